@@ -1,0 +1,17 @@
+/* Every limit on the size of a job, each well above real use. docs/limits.md explains them. */
+#ifndef CBM_BASE_LIMITS_H
+#define CBM_BASE_LIMITS_H
+
+enum {
+    MAX_DIMENSION = 3,
+    MAX_FIELDS = 8,          /* unknowns of a system */
+    MAX_DEGREE = 100,        /* of a polynomial in the unknowns */
+    MAX_TERMS = 5000,        /* of an expanded equation */
+    MAX_EXPR_SIZE = 100000,  /* operations in an expression, with formulas substituted */
+    MAX_EXPR_DEPTH = 1000,   /* nesting of an expression or of blocks */
+    MAX_CALL_DEPTH = 200,    /* nesting of procedure calls, formulas and `use` */
+    MAX_LEVEL = 24,          /* refinements of the coarsest mesh */
+    MAX_ENTRIES = 1000000000 /* nonzeros of a Jacobian, which are indexed by int */
+};
+
+#endif

@@ -1,0 +1,128 @@
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum { RESERVE_BYTES = 64 << 20, UNCHECKED_BYTES = 4 << 20 };
+
+/* The heap belongs to the process, so this state does too. */
+static _Atomic(void *) reserve;
+static atomic_bool ran_out;
+static void (*give_up)(void) = abort;
+
+void memory_reserve(void (*last_resort)(void))
+{
+    give_up = last_resort;
+    ran_out = false;
+    if (!reserve)
+        reserve = malloc(RESERVE_BYTES);
+}
+
+bool memory_ran_out(void)
+{
+    return ran_out;
+}
+
+static void release_reserve(void)
+{
+    ran_out = true;
+    free(atomic_exchange(&reserve, NULL));
+}
+
+static void *or_give_up(void *block)
+{
+    if (!block) {
+        give_up();
+        abort();
+    }
+    return block;
+}
+
+void *memory_allocate(size_t count, size_t size)
+{
+    const size_t at_least_one = count ? count : 1;
+    void *block = calloc(at_least_one, size);
+    if (block)
+        return block;
+    release_reserve();
+    return or_give_up(calloc(at_least_one, size));
+}
+
+void *memory_copy(const void *array, size_t count, size_t size)
+{
+    void *block = memory_allocate(count, size);
+    return count ? memcpy(block, array, count * size) : block;
+}
+
+void *memory_grow(void *array, int count, int *capacity, size_t size)
+{
+    if (array && count < *capacity)
+        return array;
+    *capacity = count + count / 2 + 8;
+    void *block = realloc(array, (size_t)*capacity * size);
+    if (block)
+        return block;
+    release_reserve();
+    return or_give_up(realloc(array, (size_t)*capacity * size));
+}
+
+char *string_copy(const char *string)
+{
+    return COPY(char, string, strlen(string) + 1);
+}
+
+/* The number after the first line that starts with `label`, or `otherwise`. */
+static double read_number(const char *path, const char *label, double otherwise)
+{
+    FILE *file = fopen(path, "r");
+    if (!file)
+        return otherwise;
+    double number = otherwise;
+    char line[256];
+    while (fgets(line, sizeof line, file)) {
+        if (strncmp(line, label, strlen(label)) != 0)
+            continue;
+        char *end = NULL;
+        const double read = strtod(line + strlen(label), &end);
+        if (end != line + strlen(label))
+            number = read;
+        break;
+    }
+    (void)fclose(file);
+    return number;
+}
+
+static double left_under_limit(int resource, const char *usage_label)
+{
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return INFINITY;
+    return (double)limit.rlim_cur - 1024 * read_number("/proc/self/status", usage_label, 0);
+}
+
+double memory_available(void)
+{
+    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    const double machine = 1024 * read_number("/proc/meminfo", "MemAvailable:", physical / 1024);
+    const double group = read_number("/sys/fs/cgroup/memory.max", "", INFINITY) -
+                         read_number("/sys/fs/cgroup/memory.stat", "anon ", 0);
+    const double process =
+        fmin(left_under_limit(RLIMIT_AS, "VmSize:"), left_under_limit(RLIMIT_DATA, "VmData:"));
+    return fmax(0, fmin(machine, fmin(group, process)));
+}
+
+bool memory_require(double bytes, const char *what, Error *error)
+{
+    if (bytes < UNCHECKED_BYTES)
+        return true;
+    const double available = memory_available();
+    if (bytes <= available)
+        return true;
+    return error_set(error, "%s needs about %.3g GB of memory, and %.3g GB are available", what,
+                     bytes / 1e9, available / 1e9);
+}

@@ -1,0 +1,34 @@
+#include "base/progress.h"
+
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+void progress_show(const Progress *progress, const char *format, ...)
+{
+    if (!progress || !progress->show)
+        return;
+    char line[160];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    progress->show(progress->context, line);
+}
+
+bool progress_stopped(const Progress *progress)
+{
+    return memory_ran_out() || (progress && progress->cancel && *progress->cancel);
+}
+
+bool progress_continue(const Progress *progress, Error *error)
+{
+    if (!progress_stopped(progress))
+        return true;
+    if (memory_ran_out())
+        return error_set(error, "out of memory");
+    error_set(error, "interrupted");
+    error->interrupted = true;
+    return false;
+}

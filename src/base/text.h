@@ -1,0 +1,21 @@
+/* A growing string. A zeroed Text is empty and ready. */
+#ifndef CBM_BASE_TEXT_H
+#define CBM_BASE_TEXT_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+typedef struct {
+    char *bytes;
+    int length, capacity;
+} Text;
+
+void text_append(Text *text, const char *string);
+void text_append_bytes(Text *text, const char *bytes, size_t length);
+void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
+/* Never NULL; valid until the text next changes. */
+const char *text_string(const Text *text);
+void text_free(Text *text);
+
+#endif

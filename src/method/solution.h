@@ -1,0 +1,83 @@
+/* A discrete solution, or a guess at one, with what is known of its past. */
+#ifndef CBM_METHOD_SOLUTION_H
+#define CBM_METHOD_SOLUTION_H
+
+#include "base/limits.h"
+
+#include <stdbool.h>
+
+/* The step that first found a solution. */
+typedef enum {
+    ORIGIN_COMPANION,
+    ORIGIN_GUESS,
+    ORIGIN_CONSTANT,
+    ORIGIN_PUSH,
+    ORIGIN_SMOOTH,
+    ORIGIN_SYMMETRY,
+    ORIGIN_BRANCH
+} Origin;
+
+typedef enum {
+    STATUS_UNCONFIRMED, /* too few levels to tell, or not converging */
+    STATUS_CONFIRMED,   /* converging as the theorem says */
+    STATUS_DEGENERATE,  /* converging, with an eigenvalue that tends to zero */
+    STATUS_FAMILY       /* stands for a continuum of solutions */
+} Status;
+
+enum { RECORDED_STEPS = 12, INDEX_UNKNOWN = -1 };
+
+/* What happened on one level. */
+typedef struct {
+    int level;
+    Origin origin;
+    int parent;                  /* its number on the level below, or 0 */
+    int far_roots;               /* nodes at which the start took a root other than the nearest */
+    double l2_change, h1_change; /* norms of u_h - u_H; NAN with no parent */
+    int iterations;
+    float steps[RECORDED_STEPS]; /* the relative sizes of the last Newton steps */
+} Stage;
+
+/* Shared between sets by counting references; `values` never change once it is in a set. */
+typedef struct {
+    int references;
+    int number;     /* 0 for a guess that has never been a solution */
+    double *values; /* [field_count * node + field] */
+    double norm;    /* L2, all fields together */
+    double size;    /* the largest absolute value */
+    double key;     /* nearly equal for near copies and for images under a symmetry */
+    double blur;    /* how far, relatively, Newton's method may have stopped from the solution */
+    double error;   /* estimated relative L2 distance from the PDE's solution, or NAN */
+    Origin origin;
+    int found_level;
+    Status status;
+    int index; /* a cache: ask study_index */
+    int stage_count;
+    Stage *stages; /* its ancestry, the present level last */
+} Solution;
+
+/* A zeroed set is empty and ready. */
+typedef struct {
+    int count, capacity;
+    Solution **items;
+} SolutionSet;
+
+/* Takes over `values`. */
+Solution *solution_create(double *values, Origin origin, int level);
+/* A solution with other values and the same number, origin and past. Takes over `values`. */
+Solution *solution_descendant(const Solution *parent, double *values);
+void solution_add_stage(Solution *solution, const Stage *stage);
+Solution *solution_share(Solution *solution);
+void solution_release(Solution *solution);
+
+/* Takes over the caller's reference. */
+void set_add(SolutionSet *set, Solution *solution);
+void set_remove(SolutionSet *set, int position);
+SolutionSet set_copy(const SolutionSet *set);
+void set_clear(SolutionSet *set);
+/* The solution of that number, or NULL. */
+Solution *set_find(const SolutionSet *set, int number);
+
+const char *origin_name(Origin origin);
+const char *status_name(Status status);
+
+#endif

@@ -1,0 +1,65 @@
+/* One problem under study: its levels, the present one, and the solutions found there.
+ *
+ * A step that fails leaves the study as it was, except that an interrupted study_solve keeps the
+ * last level that it finished. */
+#ifndef CBM_METHOD_STUDY_H
+#define CBM_METHOD_STUDY_H
+
+#include "base/progress.h"
+#include "fem/measure.h"
+#include "method/reports.h"
+#include "method/solution.h"
+#include "method/verdict.h"
+#include "symbolic/model.h"
+
+typedef struct {
+    struct Ladder *ladder; /* the model and its levels, shared between copies */
+    int level;
+    SolutionSet solutions; /* converged on this level, in order of number */
+    /* Not converged here: interpolants after `refine`, the user's guesses, and the solutions of
+     * the problem as it was before a change. They are the parents of study_candidates. */
+    SolutionSet guesses;
+    struct Candidates *candidates; /* between study_candidates and study_newton, or NULL */
+    int last_number;
+    Verdict verdict; /* of the last study_solve */
+} Study;
+
+/* Starts on level 0 with nothing found. Takes over the model and the mesh, even if it fails, as it
+ * does for an unknown boundary part or a coefficient that is not finite. */
+Study *study_create(Model *model, Mesh *mesh, int element_degree, Error *error);
+/* Cheap: the copy shares all that is large. */
+Study *study_copy(const Study *study);
+void study_free(Study *study);
+/* Moves a new study to the level of `old` and makes guesses of its solutions and guesses. Does
+ * nothing if the two differ in their unknowns or in the cells of their meshes. */
+bool study_inherit(Study *study, const Study *old, Error *error);
+/* Back to level 0 with nothing found. */
+void study_reset(Study *study);
+
+const Model *study_model(const Study *study);
+const Space *study_space(const Study *study); /* of the present level */
+int study_unknown_count(const Study *study);  /* nodal values that no condition fixes */
+Field study_field(const Study *study, const Solution *solution, int field);
+/* Does any condition on that field cover that patch of the boundary? */
+bool study_has_condition(const Study *study, int field, int patch);
+
+bool study_refine(Study *study, Error *error);
+/* The parents are the guesses and the solutions; with neither, the boundary values alone. */
+bool study_candidates(Study *study, const Progress *progress, CandidateReport *report,
+                      Error *error);
+/* Sound conditions for the present candidates. */
+Filter study_default_filter(const Study *study);
+/* Needs candidates. Conditions add to those of an earlier call. */
+bool study_filter(Study *study, const Filter *filter, const Progress *progress,
+                  FilterReport *report, Error *error);
+/* Solves from the candidates, or else from the guesses, and adds to the solutions. With neither it
+ * makes no runs, which is no error. */
+bool study_newton(Study *study, const Progress *progress, NewtonReport *report, Error *error);
+/* Everything from level 0, replacing what was found. */
+bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error);
+
+/* Adds a guess from nodal values, [field_count * node + field], which it takes over. */
+void study_add_guess(Study *study, double *values);
+void study_drop(Study *study, int number);
+
+#endif

@@ -1,0 +1,92 @@
+/* Expressions in parameters, coordinates and fields: immutable trees that may share branches. */
+#ifndef CBM_SYMBOLIC_EXPR_H
+#define CBM_SYMBOLIC_EXPR_H
+
+#include "base/arena.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
+
+typedef enum {
+    EXPR_NUMBER,     /* value */
+    EXPR_PARAMETER,  /* name and its present value; also constants such as pi */
+    EXPR_COORDINATE, /* name; index is the axis */
+    EXPR_FIELD,      /* name; index counts the unknowns, or the fields that a measurement binds */
+    EXPR_TABLE,      /* index: a coefficient whose values the caller of a Program supplies */
+    EXPR_PARTIAL,    /* d(left)/d(axis `index`), not carried out */
+    EXPR_NORMAL,     /* dn(left), in a boundary condition */
+    EXPR_NEGATE,
+    EXPR_ADD,
+    EXPR_SUBTRACT,
+    EXPR_MULTIPLY,
+    EXPR_DIVIDE,
+    EXPR_POWER,
+    EXPR_CALL /* function number `index` of left, and of right if it takes two */
+} ExprKind;
+
+/* What an expression contains, as bits. */
+enum { USES_COORDINATE = 1, USES_FIELD = 2, USES_PARTIAL = 4, USES_NORMAL = 8, USES_TABLE = 16 };
+
+typedef struct Expr {
+    ExprKind kind;
+    int index;
+    double value;
+    const char *name;
+    const struct Expr *left, *right;
+    Place place;
+    unsigned uses;
+    int size, depth; /* as a tree; size stops growing above MAX_EXPR_SIZE */
+} Expr;
+
+/* Leaves. Names are not copied. */
+const Expr *expr_number(Arena *arena, double value);
+const Expr *expr_parameter(Arena *arena, const char *name, double value);
+const Expr *expr_coordinate(Arena *arena, const char *name, int axis);
+const Expr *expr_field(Arena *arena, const char *name, int index);
+const Expr *expr_table(Arena *arena, int index);
+
+/* Operations. These fold numbers and drop neutral elements, and give the result the place that
+ * its operands span. */
+const Expr *expr_negate(Arena *arena, const Expr *operand);
+const Expr *expr_add(Arena *arena, const Expr *left, const Expr *right);
+const Expr *expr_subtract(Arena *arena, const Expr *left, const Expr *right);
+const Expr *expr_multiply(Arena *arena, const Expr *left, const Expr *right);
+const Expr *expr_divide(Arena *arena, const Expr *left, const Expr *right);
+const Expr *expr_power(Arena *arena, const Expr *base, const Expr *exponent);
+const Expr *expr_call(Arena *arena, int function, const Expr *first, const Expr *second);
+const Expr *expr_partial(Arena *arena, const Expr *operand, int axis);
+const Expr *expr_normal(Arena *arena, const Expr *operand);
+
+/* The same expression, blamed on another place. */
+const Expr *expr_placed(Arena *arena, const Expr *expr, Place place);
+bool expr_is_number(const Expr *expr, double value);
+/* The same tree, places aside. */
+bool expr_equal(const Expr *a, const Expr *b);
+
+/* The usual functions: sin, exp, abs, atan2, min, max and so on, numbered from 0. */
+int function_count(void);
+int function_find(const char *name); /* or -1 */
+const char *function_name(int function);
+int function_arity(int function);
+
+/* The exact derivative with respect to a field (axis < 0) or to its partial derivative along an
+ * axis. Partial derivatives in `expr` must apply to bare fields. */
+const Expr *expr_derivative(Arena *arena, const Expr *expr, int field, int axis);
+/* Carries out partial derivatives by the chain rule, until they apply to bare fields only. */
+const Expr *expr_carry_out_partials(Arena *arena, const Expr *expr);
+
+/* Where an expression is evaluated. Members that it does not use may be NULL. */
+typedef struct {
+    const double *coordinates;
+    const double *fields;
+    const double *gradients; /* [MAX_DIMENSION * field + axis] */
+} ExprPoint;
+
+/* `point` may be NULL for a constant. Partial derivatives must be first ones, of bare fields. */
+double expr_evaluate(const Expr *expr, const ExprPoint *point);
+
+/* Appends the expression in the syntax of the language, with no needless brackets. `axes` names
+ * the coordinates of a domain of that dimension, for derivatives. */
+void expr_print(Text *text, const Expr *expr, int dimension, const char *const *axes);
+
+#endif

@@ -1,0 +1,74 @@
+/* A problem in normal form. Field i has the equation and the boundary conditions
+ *
+ *     -sum_a d_a(k_ia(x) d_a u_i) + f_i(x, u, grad u) = 0,
+ *     u_i = g(x)     or     dn(u_i) + b(x, u) = 0,
+ *
+ * with f_i and b expanded into sums of terms. A constant diffusion matrix D has been divided out,
+ * so that k = 1 unless the diffusion varies in space or with direction. */
+#ifndef CBM_SYMBOLIC_MODEL_H
+#define CBM_SYMBOLIC_MODEL_H
+
+#include "symbolic/problem.h"
+
+enum { NOT_POLYNOMIAL = -1 };
+
+/* coefficient(x) * factor(u, grad u). No two terms of a sum have the same factor. */
+typedef struct {
+    const Expr *coefficient; /* in parameters and coordinates; its place is the term's */
+    const Expr *factor;      /* a product of powers; if not a polynomial it may hold x too */
+    int degree;              /* of the factor in u and grad u together, or NOT_POLYNOMIAL */
+} Term;
+
+/* Terms whose coefficient is a constant of value zero are left out. */
+typedef struct {
+    int count;
+    const Term *terms;
+} Sum;
+
+typedef struct {
+    const Expr *diffusion[MAX_DIMENSION]; /* k for each axis; the same pointer if isotropic */
+    Sum reaction;                         /* f */
+} Equation;
+
+typedef struct {
+    int field;
+    const char *part;
+    Place part_place;
+    const Expr *value; /* g of a Dirichlet condition, or NULL */
+    Sum flux;          /* b otherwise */
+} Condition;
+
+typedef struct {
+    Arena arena;     /* owns all of this */
+    Problem problem; /* a deep copy */
+    int dimension, field_count;
+    Equation equations[MAX_FIELDS];
+    int condition_count;
+    const Condition *conditions;
+    int degree; /* the highest in any f or b, at least 1; or NOT_POLYNOMIAL */
+
+    /* The time-dependent problem, in which each equation as typed, signed so that it diffuses, is
+     * its unknown's rate, reads: sum_j inertia[i][j] du_j/dt + (equation i above) = 0. So this is
+     * the inverse of D. */
+    double inertia[MAX_FIELDS][MAX_FIELDS];
+
+    /* Independent combinations sum_i weights[c][i] * (equation i) in which all nonlinear terms
+     * cancel. With field_count - 1 of them, a node's equations reduce to one polynomial: that of
+     * `nonlinear_equation`, which has a nonlinear term if any equation has. */
+    int combination_count;
+    double weights[MAX_FIELDS][MAX_FIELDS];
+    int nonlinear_equation;
+} Model;
+
+/* Expands a problem. What lies outside the normal form is an error that points at the term. */
+Model *model_create(const Problem *problem, Error *error);
+/* The same problem with another value of one parameter. Threads may share `model`. */
+Model *model_with_parameter(const Model *model, const char *name, double value, Error *error);
+bool model_uses_parameter(const Model *model, const char *name);
+void model_free(Model *model);
+
+/* Appends equation i as `-lap u + u^2 - s*sin(pi*x) = 0`, or a condition as `u = 0 on left`. */
+void model_print_equation(Text *text, const Model *model, int i);
+void model_print_condition(Text *text, const Model *model, const Condition *condition);
+
+#endif
