@@ -1,0 +1,52 @@
+# One makefile for the whole tree: each folder's local.mk adds its files.
+
+AM_CPPFLAGS = -I$(srcdir)/src -include config.h
+# ISO mode also keeps GCC from fusing a*b + c, which would round differently on each processor.
+C_STANDARD = -std=c11
+AM_CFLAGS = $(C_STANDARD) $(OPENMP_CFLAGS) $(WARNING_CFLAGS) $(SANITIZER_CFLAGS)
+
+bin_PROGRAMS = cbm
+cbm_SOURCES = src/main.c
+cbm_LDADD = libcbm.a
+
+noinst_LIBRARIES = libcbm.a
+libcbm_a_SOURCES =
+
+CLEANFILES =
+EXTRA_DIST = bootstrap .clang-format .clang-tidy
+
+# $(call find_files,FOLDERS,PATTERN): the files of that name below those folders of the source
+# tree, sorted. Hidden files, such as an editor's locks, are left out.
+find_files = $(sort $(shell cd $(srcdir) && find $1 -name '$2' ! -name '.*' 2>/dev/null))
+
+.DELETE_ON_ERROR:
+
+include src/base/local.mk
+include src/symbolic/local.mk
+include src/linalg/local.mk
+include src/mesh/local.mk
+include src/fem/local.mk
+include src/method/local.mk
+include src/output/local.mk
+include src/lang/local.mk
+include src/repl/local.mk
+# Switch these two on once grammar/parser.y, lexer.l and src/lang/library.h exist.
+#include grammar/local.mk
+#include stdlib/local.mk
+include tests/local.mk
+
+# make lint [FILES='src/base/text.c src/base/text.h'] runs clang-format and clang-tidy.
+# clang-tidy sees a header through the sources that include it.
+FILES = $(call find_files,src tests,*.[ch])
+tidy_targets = $(addprefix tidy/,$(filter %.c,$(FILES)))
+
+.PHONY: lint lint-format $(tidy_targets)
+lint: lint-format $(tidy_targets)
+
+lint-format:
+	$(AM_V_at)cd $(srcdir) && $(CLANG_FORMAT) --dry-run --Werror $(FILES)
+
+$(tidy_targets): tidy/%: | $(parser_header)
+	@echo '  TIDY     $*'
+	$(AM_V_at)$(CLANG_TIDY) --quiet $(srcdir)/$* -- -fno-caret-diagnostics $(DEFS) \
+	    $(DEFAULT_INCLUDES) $(AM_CPPFLAGS) $(CPPFLAGS) $(C_STANDARD) $(OPENMP_CFLAGS)

@@ -1,0 +1,71 @@
+AC_PREREQ([2.69])
+AC_INIT([cbm], [0.1.0])
+AC_CONFIG_SRCDIR([src/base/error.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AC_CONFIG_HEADERS([config.h])
+# The makefiles are written for GNU make.
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+# Programs
+
+: "${CFLAGS=-O3 -g -fno-math-errno}"
+: "${ARFLAGS=cr}"
+AC_SUBST([ARFLAGS])
+AC_PROG_CC
+AC_PROG_RANLIB
+AC_OPENMP
+AC_DEFINE([_XOPEN_SOURCE], [700], [POSIX 2008 with the X/Open extensions, such as M_PI.])
+CBM_REQUIRE_GENERATOR([BISON], [bison], [grammar/parser.c])
+CBM_REQUIRE_GENERATOR([FLEX], [flex], [grammar/lexer.c])
+AC_CHECK_PROGS([CLANG_FORMAT], [clang-format], [clang-format])
+AC_CHECK_PROGS([CLANG_TIDY], [clang-tidy], [clang-tidy])
+
+# Libraries
+
+CBM_ADD_FLAGS([AM_LDFLAGS], [-Wl,--as-needed])
+AC_SUBST([AM_LDFLAGS])
+CBM_REQUIRE_LIBRARY([libm], [libc6-dev], [math.h], [cos], [m])
+CBM_REQUIRE_LIBRARY([libdl], [libc6-dev], [dlfcn.h], [dlsym], [dl])
+CBM_REQUIRE_LIBRARY([Readline], [libreadline-dev], [readline/readline.h],
+  [rl_callback_sigcleanup], [readline])
+CBM_REQUIRE_LIBRARY([LAPACKE], [liblapacke-dev], [lapacke.h], [LAPACKE_dgeev_work],
+  [lapacke openblas])
+CBM_FIND_SUITESPARSE
+CBM_REQUIRE_LIBRARY([AMD], [libsuitesparse-dev], [amd.h], [amd_order], [amd])
+CBM_REQUIRE_LIBRARY([LDL], [libsuitesparse-dev], [ldl.h], [ldl_numeric], [ldl])
+CBM_REQUIRE_LIBRARY([KLU], [libsuitesparse-dev], [klu.h], [klu_factor], [klu])
+CBM_REQUIRE_LIBRARY([UMFPACK], [libsuitesparse-dev], [umfpack.h], [umfpack_di_numeric], [umfpack])
+
+# Tests
+
+AC_CHECK_LIB([cmocka], [_cmocka_run_group_tests], [CMOCKA_LIBS=-lcmocka],
+  [AC_MSG_WARN([make check needs cmocka: install the Debian package libcmocka-dev])])
+AC_SUBST([CMOCKA_LIBS])
+AC_CHECK_PROGS([PYTHON], [python3])
+AS_IF([test -z "$PYTHON"],
+  [AC_MSG_WARN([make check needs Python: install the Debian package python3])])
+# Automake cannot read a list that make computes, but it lets a substitution through.
+AC_SUBST([FOUND_TESTS], ['$(found_tests)'])
+
+# Options
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make strict warnings errors])])
+AS_IF([test "$enable_werror" = yes],
+  [CBM_ADD_FLAGS([WARNING_CFLAGS],
+    [-Werror -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+     -Wold-style-definition -Wconversion -Wno-sign-conversion -Wformat=2 -Wvla -Wundef
+     -Wwrite-strings -Wpointer-arith -Wduplicated-cond -Wlogical-op])],
+  [CBM_ADD_FLAGS([WARNING_CFLAGS], [-Wall])])
+AC_SUBST([WARNING_CFLAGS])
+
+AC_ARG_ENABLE([sanitizers],
+  [AS_HELP_STRING([--enable-sanitizers], [stop at the first fault that ASan or UBSan finds])])
+AS_IF([test "$enable_sanitizers" = yes],
+  [SANITIZER_CFLAGS="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+   SANITIZER_CFLAGS="$SANITIZER_CFLAGS -fno-omit-frame-pointer"])
+AC_SUBST([SANITIZER_CFLAGS])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

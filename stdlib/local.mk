@@ -1,0 +1,14 @@
+# Every script below stdlib/ is compiled into the program.
+
+library_scripts = $(call find_files,stdlib,*.cbm)
+nodist_libcbm_a_SOURCES = stdlib/library_files.c
+EXTRA_DIST += stdlib/embed $(library_scripts)
+CLEANFILES += stdlib/library_files.c
+
+# Timestamps miss a script that was removed or renamed. So the table is written on every run, and
+# replaces the old one only if it differs.
+.PHONY: always
+stdlib/library_files.c: always
+	$(AM_V_at)$(MKDIR_P) stdlib
+	$(AM_V_at)$(SHELL) $(srcdir)/stdlib/embed $(srcdir)/stdlib >$@.new
+	$(AM_V_at)if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
