@@ -13,11 +13,10 @@ noinst_LIBRARIES = libcbm.a
 libcbm_a_SOURCES =
 
 CLEANFILES =
-EXTRA_DIST = bootstrap .clang-format .clang-tidy
+EXTRA_DIST = bootstrap .clang-format .clang-tidy $(call list_files,docs/*)
 
-# $(call find_files,FOLDERS,PATTERN): the files of that name below those folders of the source
-# tree, sorted. Hidden files, such as an editor's locks, are left out.
-find_files = $(sort $(shell cd $(srcdir) && find $1 -name '$2' ! -name '.*' 2>/dev/null))
+# $(call list_files,PATTERNS): the files of the source tree that match, sorted.
+list_files = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$1))))
 
 .DELETE_ON_ERROR:
 
@@ -30,14 +29,19 @@ include src/method/local.mk
 include src/output/local.mk
 include src/lang/local.mk
 include src/repl/local.mk
-# Switch these two on once grammar/parser.y, lexer.l and src/lang/library.h exist.
-#include grammar/local.mk
-#include stdlib/local.mk
+include grammar/local.mk
+include stdlib/local.mk
 include tests/local.mk
+
+# BEGIN scaffold: lets libcbm.a build without the language. Delete it once these files exist.
+language_files = $(wildcard $(addprefix $(srcdir)/,grammar/lexer.l grammar/parser.y src/lang/library.h))
+without_language := $(if $(word 3,$(language_files)),,$(eval parser_header :=) \
+    $(eval libcbm_a_OBJECTS := $(filter-out grammar/% stdlib/%,$(libcbm_a_OBJECTS))))
+# END scaffold
 
 # make lint [FILES='src/base/text.c src/base/text.h'] runs clang-format and clang-tidy.
 # clang-tidy sees a header through the sources that include it.
-FILES = $(call find_files,src tests,*.[ch])
+FILES = $(call list_files,src/*.[ch] src/*/*.[ch] tests/*/*.[ch])
 tidy_targets = $(addprefix tidy/,$(filter %.c,$(FILES)))
 
 .PHONY: lint lint-format $(tidy_targets)

@@ -1,8 +1,8 @@
 # Tests are found by their file names, and named by them: make check TESTS=tests/unit/test_base.c
 
-unit_tests := $(call find_files,tests/unit,test_*.c)
-script_tests := $(call find_files,tests/scripts examples,*.cbm)
-python_tests := $(call find_files,tests,test_*.py)
+unit_tests := $(call list_files,tests/unit/test_*.c)
+script_tests := $(call list_files,tests/scripts/*.cbm examples/*.cbm)
+python_tests := $(call list_files,tests/test_*.py)
 found_tests = $(unit_tests) $(script_tests) $(python_tests)
 
 TESTS = @FOUND_TESTS@
@@ -15,12 +15,11 @@ AM_TESTS_ENVIRONMENT = export CBM='$(abs_builddir)/cbm$(EXEEXT)' PYTHON='$(PYTHO
 # Has Automake print the logs of failed tests.
 export VERBOSE = 1
 
-EXTRA_DIST += tests/run-test $(script_tests) $(call find_files,tests,*.py) \
-    $(call find_files,tests/unit,*.[ch])
+EXTRA_DIST += tests/run-test $(script_tests) $(call list_files,tests/*.py tests/unit/*.[ch])
 
 # Automake builds only the programs that it is told by name, so these have their own rules.
 unit_programs = $(unit_tests:.c=)
-unit_support := $(patsubst %.c,%.$(OBJEXT),$(call find_files,tests/unit,support.c))
+unit_support := $(patsubst %.c,%.$(OBJEXT),$(call list_files,tests/unit/support.c))
 unit_objects = $(unit_tests:.c=.$(OBJEXT)) $(unit_support)
 unit_dependencies = $(wildcard tests/unit/$(DEPDIR)/*.Po)
 CLEANFILES += $(unit_programs) $(unit_objects) $(unit_dependencies)
