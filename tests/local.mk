@@ -14,6 +14,7 @@ PY_LOG_COMPILER = $(run_test)
 AM_TESTS_ENVIRONMENT = export CBM='$(abs_builddir)/cbm$(EXEEXT)' PYTHON='$(PYTHON)';
 # Has Automake print the logs of failed tests.
 export VERBOSE = 1
+.PRECIOUS: $(TEST_SUITE_LOG)
 
 EXTRA_DIST += tests/run-test $(script_tests) $(call list_files,tests/*.py tests/unit/*.[ch])
 
