@@ -7,6 +7,8 @@
 #include "base/limits.h"
 #include "base/text.h"
 
+#include <stdint.h>
+
 typedef enum {
     EXPR_NUMBER,     /* value */
     EXPR_PARAMETER,  /* name and its present value; also constants such as pi */
@@ -36,6 +38,8 @@ typedef struct Expr {
     Place place;
     unsigned uses;
     int size, depth; /* as a tree; size stops growing above MAX_EXPR_SIZE */
+    bool jumps;      /* it holds a step, or the like, in a coordinate */
+    uint64_t hash;   /* equal trees have equal hashes */
 } Expr;
 
 /* Leaves. Names are not copied. */
@@ -62,6 +66,10 @@ const Expr *expr_placed(Arena *arena, const Expr *expr, Place place);
 bool expr_is_number(const Expr *expr, double value);
 /* The same tree, places aside. */
 bool expr_equal(const Expr *a, const Expr *b);
+/* The same operation on other operands; `right` is NULL if it takes one. */
+const Expr *expr_rebuild(Arena *arena, const Expr *expr, const Expr *left, const Expr *right);
+/* Beyond MAX_EXPR_SIZE or MAX_EXPR_DEPTH. */
+bool expr_too_large(const Expr *expr);
 
 /* The usual functions: sin, exp, abs, atan2, min, max and so on, numbered from 0. */
 int function_count(void);
@@ -72,7 +80,8 @@ int function_arity(int function);
 /* The exact derivative with respect to a field (axis < 0) or to its partial derivative along an
  * axis. Partial derivatives in `expr` must apply to bare fields. */
 const Expr *expr_derivative(Arena *arena, const Expr *expr, int field, int axis);
-/* Carries out partial derivatives by the chain rule, until they apply to bare fields only. */
+/* Carries out partial derivatives by the chain rule, until they apply to bare fields only. It
+ * leaves the work unfinished once the result is expr_too_large. */
 const Expr *expr_carry_out_partials(Arena *arena, const Expr *expr);
 
 /* Where an expression is evaluated. Members that it does not use may be NULL. */

@@ -1,0 +1,282 @@
+/* Gives each unknown its equation, signed so that it diffuses, and divides constant diffusion out.
+ */
+#include "symbolic/normal_form.h"
+
+#include "symbolic/elimination.h"
+
+typedef struct {
+    Algebra *algebra;
+    Model *model;
+    const DivergenceForm *typed;
+    const DivergenceForm *rows[MAX_FIELDS]; /* the equation of each field */
+    Polynomial reactions[MAX_FIELDS];       /* f */
+} System;
+
+static bool diffuses(const DivergenceForm *form, int field)
+{
+    for (int axis = 0; axis < MAX_DIMENSION; axis++)
+        if (form->diffusion[field][axis].count > 0)
+            return true;
+    return false;
+}
+
+static bool is_constant(Polynomial polynomial)
+{
+    for (int i = 0; i < polynomial.count; i++)
+        if (monomial_uses(polynomial.monomials[i]))
+            return false;
+    return true;
+}
+
+static double constant_value(Polynomial polynomial)
+{
+    double sum = 0;
+    for (int i = 0; i < polynomial.count; i++)
+        sum += monomial_constant(polynomial.monomials[i]);
+    return sum;
+}
+
+/* Goes by form and not by value, so that the scaling of an equation is continuous in parameters. */
+static bool is_isotropic(const System *system, const Polynomial *diffusion)
+{
+    for (int axis = 1; axis < system->model->dimension; axis++) {
+        Polynomial difference = {0};
+        polynomial_add(system->algebra, &difference, 1, diffusion[0]);
+        polynomial_add(system->algebra, &difference, -1, diffusion[axis]);
+        for (int i = 0; i < difference.count; i++)
+            if (difference.monomials[i].number != 0)
+                return false;
+    }
+    return true;
+}
+
+static bool is_uniform(const System *system, const Polynomial *diffusion)
+{
+    return is_constant(diffusion[0]) && is_isotropic(system, diffusion);
+}
+
+/* Finds a permutation with a nonzero diagonal; the order typed comes first. */
+static bool match_from(System *system, int equation)
+{
+    const int count = system->model->field_count;
+    if (equation == count)
+        return true;
+    for (int field = 0; field < count; field++) {
+        if (system->rows[field] || !diffuses(&system->typed[equation], field))
+            continue;
+        system->rows[field] = &system->typed[equation];
+        if (match_from(system, equation + 1))
+            return true;
+        system->rows[field] = NULL;
+    }
+    return false;
+}
+
+static bool refuse_singular(const System *system, Place place)
+{
+    return algebra_fail(system->algebra, place,
+                        "no combination of the equations may cancel all second derivatives",
+                        "the diffusion matrix is singular");
+}
+
+static bool match_equations(System *system)
+{
+    const int count = system->model->field_count;
+    for (int i = 0; i < count; i++) {
+        const DivergenceForm *form = &system->typed[i];
+        bool any = false;
+        for (int field = 0; field < count; field++)
+            any = any || diffuses(form, field);
+        if (!any)
+            return algebra_fail(system->algebra, form->term_places[i],
+                                "give the second derivative a coefficient other than zero",
+                                "the diffusion in this equation is zero%s",
+                                count > 1 ? ", so the diffusion matrix is singular" : "");
+    }
+    return match_from(system, 0) || refuse_singular(system, system->typed[count - 1].place);
+}
+
+static bool check_elliptic(const System *system, int field)
+{
+    const Problem *problem = &system->model->problem;
+    const Polynomial *diffusion = system->rows[field]->diffusion[field];
+    bool signs[2] = {false, false};
+    for (int axis = 0; axis < problem->dimension; axis++) {
+        if (diffusion[axis].count == 0)
+            return algebra_fail(system->algebra, system->rows[field]->term_places[field],
+                                "use lap, or a domain with fewer dimensions",
+                                "the equation is not elliptic: it has no second derivative of %s "
+                                "along %s",
+                                problem->fields[field], problem->axes[axis]);
+        if (!is_constant(diffusion[axis]))
+            continue;
+        signs[constant_value(diffusion[axis]) > 0] = true;
+        if (signs[0] && signs[1])
+            return algebra_fail(system->algebra, diffusion[axis].monomials[0].place,
+                                "the second derivatives along all axes must have the same sign",
+                                "the equation is not elliptic: the second derivatives of %s have "
+                                "opposite signs",
+                                problem->fields[field]);
+    }
+    return true;
+}
+
+/* A matrix can be divided out only where its row and column are constant. */
+static bool check_cross_diffusion(const System *system, int i, int j)
+{
+    const DivergenceForm *const *rows = system->rows;
+    if (i == j || !diffuses(rows[i], j))
+        return true;
+    if (is_uniform(system, rows[i]->diffusion[j]) && is_uniform(system, rows[i]->diffusion[i]) &&
+        is_uniform(system, rows[j]->diffusion[j]))
+        return true;
+    return algebra_fail(system->algebra, rows[i]->term_places[j],
+                        "diffusion may vary only if an equation has second derivatives of its own "
+                        "unknown alone",
+                        "cross-diffusion needs coefficients that vary neither in space nor with "
+                        "direction");
+}
+
+/* 1 or -1: the factor that gives an equation the form -d(k d u) with k > 0, as far as constants
+ * tell. Where they do not, it stays as typed. */
+static double diffusing_sign(const Polynomial *diffusion, int dimension)
+{
+    for (int axis = 0; axis < dimension; axis++)
+        if (is_constant(diffusion[axis]))
+            return constant_value(diffusion[axis]) > 0 ? -1 : 1;
+    for (int i = 0; i < diffusion[0].count; i++)
+        if (monomial_constant(diffusion[0].monomials[i]) < 0)
+            return 1;
+    return -1;
+}
+
+static Polynomial scaled(Algebra *algebra, double weight, Polynomial polynomial)
+{
+    Polynomial result = {0};
+    polynomial_add(algebra, &result, weight, polynomial);
+    return result;
+}
+
+/* Sets k, and row i of D. Diffusion that stays in k counts as 1 there. */
+static void set_diffusion(const System *system, int i, double sign, double *matrix_row)
+{
+    Algebra *algebra = system->algebra;
+    const DivergenceForm *row = system->rows[i];
+    const bool uniform = is_uniform(system, row->diffusion[i]);
+    const bool isotropic = uniform || is_isotropic(system, row->diffusion[i]);
+    const Expr **k = system->model->equations[i].diffusion;
+    for (int axis = 0; axis < MAX_DIMENSION; axis++) {
+        if (axis > 0 && (isotropic || axis >= system->model->dimension)) {
+            k[axis] = k[0];
+            continue;
+        }
+        const Expr *expr =
+            uniform ? expr_number(algebra->arena, 1)
+                    : polynomial_expr(algebra, scaled(algebra, -sign, row->diffusion[i][axis]));
+        k[axis] = expr_placed(algebra->arena, expr, row->term_places[i]);
+    }
+    for (int j = 0; j < system->model->field_count; j++)
+        matrix_row[j] = uniform ? -sign * constant_value(row->diffusion[j][0]) : (double)(i == j);
+}
+
+/* Row i of the inverse of D, applied to the signed reactions; in symbols where it is a division. */
+static Polynomial normal_reaction(const System *system, int i, const double *signs)
+{
+    Algebra *algebra = system->algebra;
+    const DivergenceForm *row = system->rows[i];
+    Polynomial sum = {0};
+    bool coupled = false;
+    for (int j = 0; j < system->model->field_count; j++)
+        coupled = coupled || (j != i && diffuses(row, j));
+    if (!coupled && is_uniform(system, row->diffusion[i]))
+        return polynomial_divide(algebra, row->reaction, scaled(algebra, -1, row->diffusion[i][0]));
+    for (int j = 0; j < system->model->field_count; j++)
+        polynomial_add(algebra, &sum, system->model->inertia[i][j] * signs[j],
+                       system->rows[j]->reaction);
+    return sum;
+}
+
+static bool divide_out_diffusion(System *system)
+{
+    Algebra *algebra = system->algebra;
+    Model *model = system->model;
+    const int count = model->field_count;
+    double signs[MAX_FIELDS] = {0}, matrix[MAX_FIELDS * MAX_FIELDS] = {0};
+    for (int i = 0; i < count; i++) {
+        signs[i] = diffusing_sign(system->rows[i]->diffusion[i], model->dimension);
+        set_diffusion(system, i, signs[i], matrix + (ptrdiff_t)i * count);
+    }
+    const Elimination inverse = eliminate(&algebra->scratch, matrix, count, count);
+    if (inverse.rank < count)
+        return refuse_singular(system, system->rows[inverse.origin[inverse.rank]]->place);
+    for (int i = 0; i < count; i++) {
+        for (int j = 0; j < count; j++)
+            model->inertia[i][j] = inverse.transform[i][j];
+        algebra->place = system->rows[i]->place;
+        system->reactions[i] = normal_reaction(system, i, signs);
+        model->equations[i].reaction = polynomial_terms(algebra, system->reactions[i]);
+    }
+    return !algebra->failed;
+}
+
+static Polynomial nonlinear_part(Algebra *algebra, Polynomial reaction)
+{
+    Polynomial part = {0};
+    for (int i = 0; i < reaction.count; i++) {
+        const int degree = monomial_degree(reaction.monomials[i]);
+        if (degree != 0 && degree != 1)
+            polynomial_add_monomial(algebra, &part, reaction.monomials[i]);
+    }
+    return polynomial_prune(algebra, expand_spatial_sums(algebra, part));
+}
+
+/* The left null space of the matrix with a column for each nonlinear function of x and u. */
+static void find_combinations(const System *system)
+{
+    Algebra *algebra = system->algebra;
+    Model *model = system->model;
+    const int count = model->field_count;
+    Polynomial parts[MAX_FIELDS], columns = {0};
+    for (int i = 0; i < count; i++) {
+        parts[i] = nonlinear_part(algebra, system->reactions[i]);
+        for (int k = 0; k < parts[i].count; k++)
+            polynomial_position(algebra, &columns,
+                                monomial_from(parts[i].monomials[k], ATOM_SPATIAL));
+    }
+    double *matrix = ARENA_NEW(&algebra->scratch, double, count *columns.count);
+    for (int i = 0; i < count; i++)
+        for (int k = 0; k < parts[i].count; k++) {
+            const Monomial term = parts[i].monomials[k];
+            const int j = polynomial_position(algebra, &columns, monomial_from(term, ATOM_SPATIAL));
+            matrix[i * columns.count + j] += monomial_constant(term);
+        }
+    const Elimination reduced = eliminate(&algebra->scratch, matrix, count, columns.count);
+    model->nonlinear_equation = reduced.origin[0];
+    model->combination_count = count - reduced.rank;
+    for (int c = 0; c < model->combination_count; c++)
+        for (int i = 0; i < count; i++)
+            model->weights[c][i] = reduced.transform[reduced.rank + c][i];
+}
+
+bool equations_build(Algebra *algebra, Model *model)
+{
+    const int count = model->field_count;
+    DivergenceForm *typed = ARENA_NEW(&algebra->scratch, DivergenceForm, count);
+    for (int i = 0; i < count; i++)
+        if (!divergence_form_build(algebra, model->problem.equations[i], &typed[i]))
+            return false;
+    System system = {.algebra = algebra, .model = model, .typed = typed};
+    if (!match_equations(&system))
+        return false;
+    for (int i = 0; i < count; i++) {
+        if (!check_elliptic(&system, i))
+            return false;
+        for (int j = 0; j < count; j++)
+            if (!check_cross_diffusion(&system, i, j))
+                return false;
+    }
+    if (!divide_out_diffusion(&system))
+        return false;
+    find_combinations(&system);
+    return !algebra->failed;
+}

@@ -1,0 +1,61 @@
+/* The value of an expression at one point. */
+#include "symbolic/function.h"
+#include "symbolic/memo.h"
+
+#include <math.h>
+
+/* Smaller trees are quicker to evaluate again than to look up. */
+enum { WORTH_REMEMBERING = 64 };
+
+typedef struct {
+    const ExprPoint *point;
+    Arena scratch;
+    Memo values;
+} Evaluation;
+
+static double evaluate(Evaluation *evaluation, const Expr *expr);
+
+static double evaluate_node(Evaluation *evaluation, const Expr *expr)
+{
+    const ExprPoint *point = evaluation->point;
+    switch (expr->kind) {
+    case EXPR_NUMBER:
+    case EXPR_PARAMETER:
+        return expr->value;
+    case EXPR_COORDINATE:
+        return point && point->coordinates ? point->coordinates[expr->index] : NAN;
+    case EXPR_FIELD:
+        return point && point->fields ? point->fields[expr->index] : NAN;
+    case EXPR_PARTIAL:
+        if (!point || !point->gradients || expr->left->kind != EXPR_FIELD)
+            return NAN;
+        return point->gradients[MAX_DIMENSION * expr->left->index + expr->index];
+    case EXPR_TABLE:
+    case EXPR_NORMAL:
+        return NAN;
+    default:
+        return operation_value(expr, evaluate(evaluation, expr->left),
+                               expr->right ? evaluate(evaluation, expr->right) : 0);
+    }
+}
+
+static double evaluate(Evaluation *evaluation, const Expr *expr)
+{
+    if (expr->size < WORTH_REMEMBERING)
+        return evaluate_node(evaluation, expr);
+    const MemoValue *known = memo_find(&evaluation->values, (uintptr_t)expr);
+    if (known)
+        return known->number;
+    const double value = evaluate_node(evaluation, expr);
+    memo_store(&evaluation->scratch, &evaluation->values, (uintptr_t)expr,
+               (MemoValue){.number = value});
+    return value;
+}
+
+double expr_evaluate(const Expr *expr, const ExprPoint *point)
+{
+    Evaluation evaluation = {.point = point};
+    const double value = evaluate(&evaluation, expr);
+    arena_free(&evaluation.scratch);
+    return value;
+}

@@ -1,0 +1,233 @@
+#include "symbolic/expr.h"
+
+#include "symbolic/function.h"
+#include "symbolic/memo.h"
+
+#include <math.h>
+#include <string.h>
+
+static const Expr *keep(Arena *arena, const Expr *expr)
+{
+    return memcpy(ARENA_NEW(arena, Expr, 1), expr, sizeof *expr);
+}
+
+static const Expr *leaf(Arena *arena, Expr expr)
+{
+    expr.size = expr.depth = 1;
+    expr.hash = hash_mix(hash_mix(expr.hash, expr.kind), (uint64_t)expr.index);
+    return keep(arena, &expr);
+}
+
+const Expr *expr_number(Arena *arena, double value)
+{
+    return leaf(arena,
+                (Expr){.kind = EXPR_NUMBER, .value = value, .hash = hash_mix_number(0, value)});
+}
+
+/* The hash leaves the value out, so that a copy may change it. */
+const Expr *expr_parameter(Arena *arena, const char *name, double value)
+{
+    uint64_t hash = 0;
+    for (const char *c = name; *c; c++)
+        hash = hash_mix(hash, (unsigned char)*c);
+    return leaf(arena, (Expr){.kind = EXPR_PARAMETER, .name = name, .value = value, .hash = hash});
+}
+
+const Expr *expr_coordinate(Arena *arena, const char *name, int axis)
+{
+    return leaf(
+        arena,
+        (Expr){.kind = EXPR_COORDINATE, .name = name, .index = axis, .uses = USES_COORDINATE});
+}
+
+const Expr *expr_field(Arena *arena, const char *name, int index)
+{
+    return leaf(arena,
+                (Expr){.kind = EXPR_FIELD, .name = name, .index = index, .uses = USES_FIELD});
+}
+
+const Expr *expr_table(Arena *arena, int index)
+{
+    return leaf(arena, (Expr){.kind = EXPR_TABLE, .index = index, .uses = USES_TABLE});
+}
+
+static Place span(Place a, Place b)
+{
+    if (!a.source)
+        return b;
+    if (a.source != b.source)
+        return a;
+    return (Place){a.source, a.begin < b.begin ? a.begin : b.begin, a.end > b.end ? a.end : b.end};
+}
+
+const Expr *expr_placed(Arena *arena, const Expr *expr, Place place)
+{
+    const Place old = expr->place;
+    if (old.source == place.source && old.begin == place.begin && old.end == place.end)
+        return expr;
+    Expr copy = *expr;
+    copy.place = place;
+    return keep(arena, &copy);
+}
+
+static void absorb_operand(Expr *expr, const Expr *operand)
+{
+    expr->place = span(expr->place, operand->place);
+    expr->uses |= operand->uses;
+    expr->jumps |= operand->jumps;
+    expr->hash = hash_mix(expr->hash, operand->hash);
+    expr->size += operand->size;
+    if (expr->size > MAX_EXPR_SIZE)
+        expr->size = MAX_EXPR_SIZE + 1;
+    if (operand->depth >= expr->depth)
+        expr->depth = operand->depth + 1;
+}
+
+/* The operand or constant to which neutral and absorbing elements reduce an operation; or NULL. */
+static const Expr *reduced(Arena *arena, ExprKind kind, const Expr *left, const Expr *right)
+{
+    if (!right)
+        return kind == EXPR_NEGATE && left->kind == EXPR_NEGATE ? left->left : NULL;
+    switch (kind) {
+    case EXPR_ADD:
+    case EXPR_SUBTRACT:
+        if (expr_is_number(left, 0))
+            return kind == EXPR_ADD ? right : expr_negate(arena, right);
+        return expr_is_number(right, 0) ? left : NULL;
+    case EXPR_MULTIPLY:
+        if (expr_is_number(left, 1) || expr_is_number(right, 0))
+            return right;
+        if (expr_is_number(left, -1))
+            return expr_negate(arena, right);
+        return expr_is_number(right, 1) || expr_is_number(left, 0) ? left : NULL;
+    case EXPR_DIVIDE:
+        return expr_is_number(right, 1) || expr_is_number(left, 0) ? left : NULL;
+    case EXPR_POWER:
+        if (expr_is_number(right, 0))
+            return expr_number(arena, 1);
+        return expr_is_number(right, 1) ? left : NULL;
+    default:
+        return NULL;
+    }
+}
+
+static const Expr *operation(Arena *arena, ExprKind kind, int index, const Expr *left,
+                             const Expr *right)
+{
+    Expr expr = {.kind = kind, .index = index, .left = left, .right = right, .size = 1};
+    expr.hash = hash_mix(kind, (uint64_t)index);
+    absorb_operand(&expr, left);
+    if (right)
+        absorb_operand(&expr, right);
+
+    const bool numeric = left->kind == EXPR_NUMBER && (!right || right->kind == EXPR_NUMBER);
+    const Expr *simpler =
+        numeric ? expr_number(arena, operation_value(&expr, left->value, right ? right->value : 0))
+                : reduced(arena, kind, left, right);
+    if (simpler)
+        return expr_placed(arena, simpler, expr.place);
+
+    if (kind == EXPR_PARTIAL)
+        expr.uses |= USES_PARTIAL;
+    if (kind == EXPR_NORMAL)
+        expr.uses |= USES_NORMAL;
+    if (kind == EXPR_CALL && !function_get(index)->slopes[0] && (expr.uses & USES_COORDINATE))
+        expr.jumps = true;
+    return keep(arena, &expr);
+}
+
+const Expr *expr_negate(Arena *arena, const Expr *operand)
+{
+    return operation(arena, EXPR_NEGATE, 0, operand, NULL);
+}
+
+const Expr *expr_add(Arena *arena, const Expr *left, const Expr *right)
+{
+    return operation(arena, EXPR_ADD, 0, left, right);
+}
+
+const Expr *expr_subtract(Arena *arena, const Expr *left, const Expr *right)
+{
+    return operation(arena, EXPR_SUBTRACT, 0, left, right);
+}
+
+const Expr *expr_multiply(Arena *arena, const Expr *left, const Expr *right)
+{
+    return operation(arena, EXPR_MULTIPLY, 0, left, right);
+}
+
+const Expr *expr_divide(Arena *arena, const Expr *left, const Expr *right)
+{
+    return operation(arena, EXPR_DIVIDE, 0, left, right);
+}
+
+const Expr *expr_power(Arena *arena, const Expr *base, const Expr *exponent)
+{
+    return operation(arena, EXPR_POWER, 0, base, exponent);
+}
+
+const Expr *expr_call(Arena *arena, int function, const Expr *first, const Expr *second)
+{
+    return operation(arena, EXPR_CALL, function, first, second);
+}
+
+const Expr *expr_partial(Arena *arena, const Expr *operand, int axis)
+{
+    return operation(arena, EXPR_PARTIAL, axis, operand, NULL);
+}
+
+const Expr *expr_normal(Arena *arena, const Expr *operand)
+{
+    return operation(arena, EXPR_NORMAL, 0, operand, NULL);
+}
+
+const Expr *expr_rebuild(Arena *arena, const Expr *expr, const Expr *left, const Expr *right)
+{
+    return expr_placed(arena, operation(arena, expr->kind, expr->index, left, right), expr->place);
+}
+
+bool expr_is_number(const Expr *expr, double value)
+{
+    return expr->kind == EXPR_NUMBER && expr->value == value;
+}
+
+bool expr_too_large(const Expr *expr)
+{
+    return expr->size > MAX_EXPR_SIZE || expr->depth > MAX_EXPR_DEPTH;
+}
+
+static bool same_node(const Expr *a, const Expr *b)
+{
+    return a->hash == b->hash && a->kind == b->kind && a->index == b->index &&
+           (a->value == b->value || (isnan(a->value) && isnan(b->value))) &&
+           (a->kind != EXPR_PARAMETER || strcmp(a->name, b->name) == 0);
+}
+
+/* `twins` remembers the pairs found equal, lest shared branches be compared again and again. */
+static bool same_tree(const Expr *a, const Expr *b, Arena *scratch, Memo *twins)
+{
+    enum { WORTH_REMEMBERING = 32 };
+    if (a == b)
+        return true;
+    if (!a || !b || !same_node(a, b))
+        return false;
+    uint64_t key = (uintptr_t)a ^ hash_mix(0, (uintptr_t)b);
+    for (const MemoValue *known; (known = memo_find(twins, key)); key++)
+        if (known->pointer == b)
+            return true;
+    if (!same_tree(a->left, b->left, scratch, twins) ||
+        !same_tree(a->right, b->right, scratch, twins))
+        return false;
+    if (a->size > WORTH_REMEMBERING)
+        memo_store(scratch, twins, key, (MemoValue){.pointer = b});
+    return true;
+}
+
+bool expr_equal(const Expr *a, const Expr *b)
+{
+    Arena scratch = {0};
+    Memo twins = {0};
+    const bool equal = same_tree(a, b, &scratch, &twins);
+    arena_free(&scratch);
+    return equal;
+}

@@ -1,0 +1,138 @@
+#include "symbolic/model.h"
+
+#include "base/memory.h"
+#include "symbolic/normal_form.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A copy into the model's arena, in which one parameter, if named, takes another value. */
+typedef struct {
+    Algebra *algebra;
+    const char *name;
+    double value;
+    Memo done;
+} Copy;
+
+static bool is_parameter(const Expr *expr, const char *name)
+{
+    return expr->kind == EXPR_PARAMETER && strcmp(expr->name, name) == 0;
+}
+
+static const Expr *copy_expr(Copy *copy, const Expr *expr)
+{
+    if (!expr)
+        return NULL;
+    const MemoValue *known = memo_find(&copy->done, (uintptr_t)expr);
+    if (known)
+        return known->pointer;
+    Expr *twin = ARENA_NEW(copy->algebra->arena, Expr, 1);
+    *twin = *expr;
+    twin->left = copy_expr(copy, expr->left);
+    twin->right = copy_expr(copy, expr->right);
+    if (copy->name && is_parameter(expr, copy->name))
+        twin->value = copy->value;
+    if (expr->name)
+        twin->name = arena_string(copy->algebra->arena, expr->name);
+    if (expr->left)
+        memo_store(&copy->algebra->scratch, &copy->done, (uintptr_t)expr,
+                   (MemoValue){.pointer = twin});
+    return twin;
+}
+
+static const Expr *copy_within_limits(Copy *copy, const Expr *expr)
+{
+    copy->algebra->place = expr->place;
+    return algebra_admit(copy->algebra, expr) ? copy_expr(copy, expr) : NULL;
+}
+
+static bool copy_problem(Copy *copy, const Problem *from, Problem *to)
+{
+    Arena *arena = copy->algebra->arena;
+    TypedCondition *conditions = ARENA_NEW(arena, TypedCondition, from->condition_count);
+    *to = (Problem){.dimension = from->dimension,
+                    .field_count = from->field_count,
+                    .condition_count = from->condition_count,
+                    .conditions = conditions};
+    for (int axis = 0; axis < from->dimension; axis++)
+        to->axes[axis] = arena_string(arena, from->axes[axis]);
+    for (int i = 0; i < from->field_count; i++) {
+        to->fields[i] = arena_string(arena, from->fields[i]);
+        to->equations[i] = copy_within_limits(copy, from->equations[i]);
+    }
+    for (int c = 0; c < from->condition_count; c++) {
+        const TypedCondition *typed = &from->conditions[c];
+        conditions[c] = (TypedCondition){copy_within_limits(copy, typed->expr),
+                                         arena_string(arena, typed->part), typed->part_place};
+    }
+    return !copy->algebra->failed;
+}
+
+static int sum_degree(Sum sum)
+{
+    return sum.count ? sum.terms[0].degree : 0;
+}
+
+static int highest_degree(const Model *model)
+{
+    int degree = 1;
+    for (int i = 0; i < model->field_count; i++)
+        degree = degree_higher(degree, sum_degree(model->equations[i].reaction));
+    for (int c = 0; c < model->condition_count; c++)
+        degree = degree_higher(degree, sum_degree(model->conditions[c].flux));
+    return degree;
+}
+
+static Model *build(const Problem *problem, const char *name, double value, Error *error)
+{
+    Model *model = NEW(Model, 1);
+    model->dimension = problem->dimension;
+    model->field_count = problem->field_count;
+    Algebra algebra = {.problem = &model->problem, .arena = &model->arena, .error = error};
+    Copy copy = {.algebra = &algebra, .name = name, .value = value};
+    const bool built = copy_problem(&copy, problem, &model->problem) &&
+                       equations_build(&algebra, model) && conditions_build(&algebra, model);
+    arena_free(&algebra.scratch);
+    if (!built) {
+        model_free(model);
+        return NULL;
+    }
+    model->degree = highest_degree(model);
+    return model;
+}
+
+Model *model_create(const Problem *problem, Error *error)
+{
+    return build(problem, NULL, 0, error);
+}
+
+Model *model_with_parameter(const Model *model, const char *name, double value, Error *error)
+{
+    return build(&model->problem, name, value, error);
+}
+
+/* A model's problem is within MAX_EXPR_SIZE as a tree, so shared branches do no harm. */
+static bool mentions(const Expr *expr, const char *name)
+{
+    return expr &&
+           (is_parameter(expr, name) || mentions(expr->left, name) || mentions(expr->right, name));
+}
+
+bool model_uses_parameter(const Model *model, const char *name)
+{
+    for (int i = 0; i < model->field_count; i++)
+        if (mentions(model->problem.equations[i], name))
+            return true;
+    for (int c = 0; c < model->problem.condition_count; c++)
+        if (mentions(model->problem.conditions[c].expr, name))
+            return true;
+    return false;
+}
+
+void model_free(Model *model)
+{
+    if (!model)
+        return;
+    arena_free(&model->arena);
+    free(model);
+}

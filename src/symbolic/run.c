@@ -1,0 +1,93 @@
+/* Runs a Program: each instruction is one loop over the points. */
+#include "symbolic/bytecode.h"
+
+#include "base/simd.h"
+#include "symbolic/function.h"
+
+#include <math.h>
+
+/* With the pragma, the compiler vectorises at -O2 as well as at -O3. */
+#ifdef _OPENMP
+#define FOR_POINTS(i, count) _Pragma("omp simd") for (int i = 0; i < (count); i++)
+#else
+#define FOR_POINTS(i, count) for (int i = 0; i < (count); i++)
+#endif
+
+/* An operand that is the constant has stride 0. */
+static void run_call(const Instruction *instruction, int count, double *result, const double *a,
+                     const double *b)
+{
+    const Function *function = function_get(instruction->function);
+    if (instruction->opcode == OP_CALL && function->unary) {
+        for (int i = 0; i < count; i++)
+            result[i] = function->unary(a[i]);
+        return;
+    }
+    double (*binary)(double, double) = instruction->opcode == OP_CALL ? function->binary : pow;
+    const ptrdiff_t a_stride = instruction->operands[0].bank != BANK_CONSTANT;
+    const ptrdiff_t b_stride = instruction->operands[1].bank != BANK_CONSTANT;
+    for (int i = 0; i < count; i++)
+        result[i] = binary(a[i * a_stride], b[i * b_stride]);
+}
+
+VECTORISED static void run_instruction(const Instruction *instruction, int count,
+                                       double *restrict result, const double *a, const double *b,
+                                       const double *c)
+{
+    const double k = instruction->constant;
+    // clang-format off
+    switch (instruction->opcode) {
+    case OP_FILL:         FOR_POINTS(i, count) result[i] = k;                  break;
+    case OP_ADD:          FOR_POINTS(i, count) result[i] = a[i] + b[i];        break;
+    case OP_SUBTRACT:     FOR_POINTS(i, count) result[i] = a[i] - b[i];        break;
+    case OP_MULTIPLY:     FOR_POINTS(i, count) result[i] = a[i] * b[i];        break;
+    case OP_DIVIDE:       FOR_POINTS(i, count) result[i] = a[i] / b[i];        break;
+    case OP_SHIFT:        FOR_POINTS(i, count) result[i] = k + a[i];           break;
+    case OP_REFLECT:      FOR_POINTS(i, count) result[i] = k - a[i];           break;
+    case OP_SCALE:        FOR_POINTS(i, count) result[i] = k * a[i];           break;
+    case OP_INVERT:       FOR_POINTS(i, count) result[i] = k / a[i];           break;
+    case OP_SCALE_ADD:    FOR_POINTS(i, count) result[i] = k * a[i] + c[i];    break;
+    case OP_MULTIPLY_ADD: FOR_POINTS(i, count) result[i] = a[i] * b[i] + c[i]; break;
+    case OP_ABS:          FOR_POINTS(i, count) result[i] = fabs(a[i]);         break;
+    case OP_SQRT:         FOR_POINTS(i, count) result[i] = sqrt(a[i]);         break;
+    case OP_POWER:
+    case OP_CALL:         run_call(instruction, count, result, a, b);          break;
+    }
+    // clang-format on
+}
+
+static const double *locate(Operand operand, const ProgramInput *input, const double *registers,
+                            int point_count, const double *constant)
+{
+    switch (operand.bank) {
+    case BANK_REGISTER:
+        return registers + (ptrdiff_t)operand.index * point_count;
+    case BANK_COORDINATE:
+        return input->coordinates[operand.index];
+    case BANK_FIELD:
+        return input->fields[operand.index];
+    case BANK_GRADIENT:
+        return input->gradients[operand.index];
+    case BANK_TABLE:
+        return input->tables[operand.index];
+    default:
+        return constant;
+    }
+}
+
+void program_run(const Program *program, const ProgramInput *input, int point_count,
+                 double *scratch, const double **results)
+{
+    for (int i = 0; i < program->instruction_count; i++) {
+        const Instruction *instruction = &program->instructions[i];
+        const double *arrays[MAX_OPERANDS];
+        for (int k = 0; k < MAX_OPERANDS; k++)
+            arrays[k] = locate(instruction->operands[k], input, scratch, point_count,
+                               &instruction->constant);
+        run_instruction(instruction, point_count,
+                        scratch + (ptrdiff_t)instruction->target * point_count, arrays[0],
+                        arrays[1], arrays[2]);
+    }
+    for (int k = 0; k < program->output_count; k++)
+        results[k] = locate(program->outputs[k], input, scratch, point_count, NULL);
+}
