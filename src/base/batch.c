@@ -1,7 +1,15 @@
 #include "base/batch.h"
 
+enum { SHORTEST_SHARED_LOOP = 20000 };
+
 #ifdef _OPENMP
 #include <omp.h>
+#else
+#define omp_set_num_threads(count) ((void)(count))
+#define omp_get_max_threads() 1
+#define omp_get_thread_num() 0
+#define omp_in_parallel() false
+#endif
 
 void batch_set_threads(int count)
 {
@@ -12,29 +20,20 @@ int batch_threads(void)
 {
     return omp_get_max_threads();
 }
-#else
-void batch_set_threads(int count)
-{
-    (void)count;
-}
 
-int batch_threads(void)
+bool batch_worth_sharing(int length)
 {
-    return 1;
+    return length >= SHORTEST_SHARED_LOOP && !omp_in_parallel() && batch_threads() > 1;
 }
-#endif
 
 void batch_run(int count, int workers, BatchJob *job, void *context)
 {
-#ifdef _OPENMP
     if (count > 1 && workers > 1 && !omp_in_parallel()) {
-#pragma omp parallel for schedule(dynamic) num_threads(workers)
+        OPENMP(omp parallel for schedule(dynamic) num_threads(workers))
         for (int i = 0; i < count; i++)
             job(context, i, omp_get_thread_num());
-        return;
+    } else {
+        for (int i = 0; i < count; i++)
+            job(context, i, 0);
     }
-#endif
-    (void)workers;
-    for (int i = 0; i < count; i++)
-        job(context, i, 0);
 }

@@ -3,6 +3,8 @@
 #ifndef CBM_BASE_BATCH_H
 #define CBM_BASE_BATCH_H
 
+#include <stdbool.h>
+
 /* `worker`, below batch_threads(), names scratch space that no job running meanwhile uses. */
 typedef void BatchJob(void *context, int job, int worker);
 
@@ -11,5 +13,29 @@ int batch_threads(void);
 /* Runs jobs 0, ..., count - 1 on at most `workers` threads. A batch inside a parallel batch runs on
  * the calling thread; inside a serial one it has all threads. */
 void batch_run(int count, int workers, BatchJob *job, void *context);
+
+/* Is a loop of that length worth sharing among threads that are idle? */
+bool batch_worth_sharing(int length);
+
+#ifdef _OPENMP
+#define OPENMP(directive) _Pragma(#directive)
+#else
+#define OPENMP(directive)
+#endif
+
+/* Runs the statement for i = 0, ..., length - 1, which must be independent. */
+// NOLINTBEGIN(bugprone-macro-parentheses): i is declared, not evaluated
+#define PARALLEL_FOR(i, length, ...)                                                               \
+    do {                                                                                           \
+        if (batch_worth_sharing(length)) {                                                         \
+            OPENMP(omp parallel for schedule(static))                                              \
+            for (int i = 0; i < (length); i++)                                                     \
+                __VA_ARGS__;                                                                       \
+        } else {                                                                                   \
+            for (int i = 0; i < (length); i++)                                                     \
+                __VA_ARGS__;                                                                       \
+        }                                                                                          \
+    } while (0)
+// NOLINTEND(bugprone-macro-parentheses)
 
 #endif

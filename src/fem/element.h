@@ -17,8 +17,7 @@ void element_values(const Element *element, const double *barycentric, double *v
 /* slopes[a][v]: the derivative of basis function a with respect to barycentric coordinate v. */
 void element_slopes(const Element *element, const double *barycentric,
                     double slopes[][MAX_VERTICES]);
-/* gradients[a][axis], given those of the barycentric coordinates. */
-void element_gradients(const Element *element, const double *barycentric,
-                       double vertex_gradients[][MAX_DIMENSION], double gradients[][MAX_DIMENSION]);
+/* The barycentric coordinates of a node. */
+void element_node(const Element *element, int node, double *barycentric);
 
 #endif

@@ -5,12 +5,6 @@
 #include "fem/space.h"
 #include "symbolic/expr.h"
 
-/* A finite element function: its value at node n is values[stride * n]. */
-typedef struct {
-    const double *values;
-    int stride;
-} Field;
-
 /* An expression whose EXPR_FIELD number i stands for fields[i]. */
 typedef struct {
     const Space *space;

@@ -2,39 +2,49 @@
 #ifndef CBM_FEM_SPACE_H
 #define CBM_FEM_SPACE_H
 
-#include "fem/element.h"
-#include "linalg/sparse.h"
-#include "mesh/mesh.h"
+#include "fem/simplices.h"
+#include "mesh/refine.h"
 
-#include <stdint.h>
-
-/* Simplices to integrate over: the cells, or the facets of the boundary. */
-typedef struct {
-    Element element;
-    int count;
-    const int *nodes; /* element.node_count each, vertices first */
-    double *volumes;
-    /* [(simplex * n + a) * n + b]: where node b stands among the neighbours of node a */
-    uint16_t *slots;
-} Simplices;
-
-typedef struct {
+typedef struct Space {
     const Mesh *mesh;
+    const struct Space *coarser; /* the space on the mesh that this one refines, or NULL */
     int dimension, degree, node_count;
     const double *points; /* [dimension * node + axis] */
-    Simplices cells, facets;
-    Pattern neighbours; /* nodes that share a cell */
-    double *weights;    /* a positive share of the domain's volume for each node; they sum to 1 */
+    double *owned_points; /* the same, unless they are the mesh's own */
+    Simplices cells;
+    const int *facet_nodes; /* of the mesh's facets, as an element of one dimension less has them */
+    int *owned_facet_nodes;
+    Pattern neighbours;       /* nodes that share a cell */
+    double *mass, *stiffness; /* on that pattern: the products of L2 and of the H1 seminorm */
+    double *weights; /* a positive share of the domain's volume for each node; they sum to 1 */
     double volume;
 } Space;
 
-/* The mesh must outlive the space. P2 nodes are numbered like the refined mesh's vertices. */
-Space *space_create(const Mesh *mesh, int degree);
+/* A finite element function: its value at node n is values[stride * n]. */
+typedef struct {
+    const double *values;
+    int stride;
+} Field;
+
+static inline const double *space_point(const Space *space, int node)
+{
+    return space->points + (long)space->dimension * node;
+}
+
+/* The mesh and the coarser space must outlive the space. P2 needs the mesh's edges, and numbers its
+ * nodes like the refined mesh's vertices. */
+Space *space_create(const Mesh *mesh, int degree, const Edges *edges, const Space *coarser);
 void space_free(Space *space);
+/* The facets of the boundary for which `chosen` is set. The caller frees them. */
+Simplices space_facets(const Space *space, const bool *chosen);
 
 /* The gradients of a cell's barycentric coordinates: gradients[vertex][axis]. */
 void space_cell_gradients(const Space *space, int cell, double gradients[][MAX_DIMENSION]);
 /* The cell that holds a point, with its barycentric coordinates there; or -1. */
 int space_locate(const Space *space, const double *point, double *barycentric);
+
+/* Norms of `field_count` interleaved fields together; the second leaves out the L2 part. */
+double space_l2_norm(const Space *space, int field_count, const double *values);
+double space_h1_seminorm(const Space *space, int field_count, const double *values);
 
 #endif

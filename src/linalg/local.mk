@@ -1,0 +1,15 @@
+libcbm_a_SOURCES += \
+    src/linalg/dense.c \
+    src/linalg/dense.h \
+    src/linalg/direct.c \
+    src/linalg/direct.h \
+    src/linalg/factorisation.c \
+    src/linalg/factorisation.h \
+    src/linalg/gmres.c \
+    src/linalg/gmres.h \
+    src/linalg/roots.c \
+    src/linalg/roots.h \
+    src/linalg/sparse.c \
+    src/linalg/sparse.h \
+    src/linalg/vector.c \
+    src/linalg/vector.h

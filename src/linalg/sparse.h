@@ -1,13 +1,17 @@
-/* Square sparse matrices in compressed rows, with the pattern apart so that many can share it. */
+/* Sparse matrices in compressed rows, with the pattern apart so that many can share it. */
 #ifndef CBM_LINALG_SPARSE_H
 #define CBM_LINALG_SPARSE_H
 
-/* Row i has the columns columns[start[i]..start[i + 1]), in rising order, i among them. */
+/* Row i has the columns columns[start[i]..start[i + 1]). A square pattern lists them in
+ * rising order, i among them. */
 typedef struct {
     int size;
     int *start, *columns;
 } Pattern;
 
+/* The pattern in which two rows meet if they belong to the same clique, as the nodes of a cell do.
+ * `members` holds `clique_size` rows for each clique. */
+Pattern pattern_of_cliques(int size, const int *members, int clique_count, int clique_size);
 int pattern_entries(const Pattern *pattern);
 /* The position of entry (row, column), or -1. */
 int pattern_find(const Pattern *pattern, int row, int column);
@@ -15,10 +19,26 @@ int pattern_find(const Pattern *pattern, int row, int column);
 Pattern pattern_with_blocks(const Pattern *pattern, int block);
 void pattern_free(Pattern *pattern);
 
+/* One row of A times x[0], x[stride], ... */
+static inline double sparse_row_times(const Pattern *pattern, const double *values, int row,
+                                      const double *x, int stride)
+{
+    double sum = 0;
+    for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)
+        sum += values[k] * x[(long)pattern->columns[k] * stride];
+    return sum;
+}
+
 /* y = A x */
 void sparse_multiply(const Pattern *pattern, const double *values, const double *x, double *y);
 /* r = b - A x; r may be b. */
 void sparse_defect(const Pattern *pattern, const double *values, const double *x, const double *b,
                    double *r);
+/* y = A x for each of several interleaved fields. */
+void sparse_multiply_fields(const Pattern *pattern, const double *values, int field_count,
+                            const double *x, double *y);
+/* The caller owns the result. */
+void sparse_transpose(const Pattern *pattern, const double *values, int column_count,
+                      Pattern *transposed, double **transposed_values);
 
 #endif

@@ -24,17 +24,14 @@ typedef struct {
     double *patch_radius; /* positive if the patch follows a circle about the origin */
     int part_count;
     Part *parts; /* "boundary", which is every patch, is not among them */
-
-    /* Of a refined mesh: the ends of the coarse edge that each vertex halves, or twice the coarse
-     * vertex that it is. The children of coarse cell c are cells 2^dimension * c onward. */
-    int (*parents)[2];
 } Mesh;
 
-/* The edges of a mesh: those from vertex v to higher ones end at ends[start[v]..start[v + 1]), in
- * rising order. */
-typedef struct {
-    int *start, *ends;
-} Edges;
+static inline const double *mesh_point(const Mesh *mesh, int vertex)
+{
+    return mesh->points + (long)mesh->dimension * vertex;
+}
+
+double point_distance(int dimension, const double *a, const double *b);
 
 Mesh *mesh_create(int dimension, int vertex_count, int cell_count);
 void mesh_free(Mesh *mesh);
@@ -50,15 +47,7 @@ void mesh_bounds(const Mesh *mesh, double *low, double *high);
 /* The length of the diagonal of the bounding box. */
 double mesh_diameter(const Mesh *mesh);
 double mesh_longest_edge(const Mesh *mesh);
-
-Edges mesh_edges(const Mesh *mesh);
-void edges_free(Edges *edges);
-/* The number, on the refined mesh, of the midpoint of vertices a and b, which may be equal; or -1
- * if they share no edge. Each vertex is followed by the midpoints of its edges, so neighbours stay
- * near each other in memory and an interval stays in order. */
-int edges_midpoint(const Edges *edges, int a, int b);
-
-/* Halves every edge. */
-Mesh *mesh_refine(const Mesh *coarse, const Edges *edges);
+/* The same cells, wherever the vertices lie? */
+bool mesh_same_cells(const Mesh *a, const Mesh *b);
 
 #endif

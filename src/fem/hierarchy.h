@@ -1,0 +1,35 @@
+/* The nested meshes and spaces of a domain, built as they are asked for. */
+#ifndef CBM_FEM_HIERARCHY_H
+#define CBM_FEM_HIERARCHY_H
+
+#include "fem/transfer.h"
+
+typedef struct {
+    Mesh *mesh;
+    Edges edges; /* empty until hierarchy_edges is asked */
+    Space *space;
+    Transfer transfer; /* from the level below */
+} Grid;
+
+typedef struct {
+    int degree;
+    int count;
+    Grid grids[MAX_LEVEL + 1];
+} Hierarchy;
+
+/* Takes over the mesh, which is level 0. */
+Hierarchy *hierarchy_create(Mesh *mesh, int degree);
+void hierarchy_free(Hierarchy *hierarchy);
+/* Builds the levels up to this one. Ask hierarchy_estimate first whether they fit. */
+const Grid *hierarchy_reach(Hierarchy *hierarchy, int level);
+const Edges *hierarchy_edges(Hierarchy *hierarchy, int level);
+
+/* The size of a level that need not exist yet. */
+typedef struct {
+    double nodes, entries; /* of a scalar problem's matrix */
+    double bytes;          /* of its Grid */
+} GridSize;
+
+GridSize hierarchy_estimate(const Hierarchy *hierarchy, int level);
+
+#endif

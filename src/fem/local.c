@@ -1,0 +1,150 @@
+#include "fem/local.h"
+
+#include "base/memory.h"
+#include "linalg/vector.h"
+
+#include <stdlib.h>
+
+double *affine_residual(const System *system, const double *u)
+{
+    double *residual = NEW(double, system->size);
+    sparse_multiply(&system->pattern, system->linear, u, residual);
+    vector_add(system->size, 1, system->load, residual);
+    return residual;
+}
+
+double local_coupling(const System *system, int node, int i, int j)
+{
+    const int m = system->field_count;
+    return system->linear[pattern_find(&system->pattern, node * m + i, node * m + j)];
+}
+
+/* The fields and their gradients at one quadrature point, each as start + t slope. */
+typedef struct {
+    double fields[2][MAX_FIELDS];
+    double gradients[2][MAX_FIELDS * MAX_DIMENSION];
+} Motion;
+
+/* Multiplies c[0..degree] by a product of powers of fields and gradients; returns the new degree.
+ */
+static int multiply_by(const Expr *factor, const Motion *motion, double *c, int degree)
+{
+    if (factor->kind == EXPR_MULTIPLY)
+        return multiply_by(factor->right, motion, c, multiply_by(factor->left, motion, c, degree));
+    if (factor->kind == EXPR_POWER) {
+        for (int k = (int)expr_evaluate(factor->right, NULL); k > 0; k--)
+            degree = multiply_by(factor->left, motion, c, degree);
+        return degree;
+    }
+    const double start =
+        expr_evaluate(factor, &(ExprPoint){NULL, motion->fields[0], motion->gradients[0]});
+    const double slope =
+        expr_evaluate(factor, &(ExprPoint){NULL, motion->fields[1], motion->gradients[1]});
+    c[degree + 1] = 0;
+    for (int k = degree + 1; k > 0; k--)
+        c[k] = start * c[k] + slope * c[k - 1];
+    c[0] *= start;
+    return degree + 1;
+}
+
+typedef struct {
+    const Integrand *integrand;
+    const double *u;
+    const Line *lines;
+    int length; /* of each node's result */
+    double *results;
+    double *scratch;
+} LocalJob;
+
+/* At point q of simplex s, as its node a moves along its line. */
+static Motion motion_at(const LocalJob *job, const Samples *samples, int s, int q, int a)
+{
+    const Sampler *sampler = &job->integrand->sampler;
+    const int node = simplex_nodes(sampler->simplices, samples->first + s)[a];
+    const Line *line = &job->lines[node];
+    const int point = q * samples->count + s;
+    const Basis *basis = &sampler->basis[q];
+    Motion motion;
+    for (int i = 0; i < sampler->field_count; i++) {
+        const double offset = line->base[i] - job->u[node * sampler->field_count + i];
+        motion.fields[0][i] = samples->fields[i][point] + basis->values[a] * offset;
+        motion.fields[1][i] = basis->values[a] * line->direction[i];
+        for (int axis = 0; sampler->uses & USES_PARTIAL && axis < sampler->space->dimension;
+             axis++) {
+            const int k = MAX_DIMENSION * i + axis;
+            double slope = 0;
+            for (int v = 0; v <= sampler->space->dimension; v++)
+                slope += basis->slopes[a][v] * samples->vertex_gradients[v][axis][s];
+            motion.gradients[0][k] = samples->gradients[k][point] + slope * offset;
+            motion.gradients[1][k] = slope * line->direction[i];
+        }
+    }
+    return motion;
+}
+
+static void add_node_of_simplex(const LocalJob *job, const Samples *samples, int s, int a)
+{
+    const Integrand *integrand = job->integrand;
+    const Sampler *sampler = &integrand->sampler;
+    const int node = simplex_nodes(sampler->simplices, samples->first + s)[a];
+    double *result = job->results + (size_t)node * job->length;
+    for (int q = 0; job->lines[node].equation >= 0 && q < sampler->rule.count; q++) {
+        const Motion motion = motion_at(job, samples, s, q, a);
+        const double weight = sampler->rule.points[q].weight * sampler->basis[q].values[a] *
+                              sampler->simplices->volumes[samples->first + s];
+        for (int t = 0; t < integrand->term_count; t++) {
+            const IntegrandTerm *term = &integrand->terms[t];
+            if (term->row != job->lines[node].equation)
+                continue;
+            double c[MAX_DEGREE + 2];
+            c[0] = weight * integrand_coefficient(integrand, term, samples, q * samples->count + s);
+            const int degree = multiply_by(term->term.factor, &motion, c, 0);
+            for (int k = 0; k <= degree; k++)
+                result[k] += c[k];
+        }
+    }
+}
+
+static void add_block(void *context, int first, int count, int worker)
+{
+    const LocalJob *job = context;
+    const Sampler *sampler = &job->integrand->sampler;
+    Samples samples;
+    integrand_sample(job->integrand, job->u, first, count,
+                     job->scratch + worker * sampler_scratch(sampler, NULL), &samples);
+    for (int s = 0; s < count; s++)
+        for (int a = 0; a < sampler->simplices->element.node_count; a++)
+            add_node_of_simplex(job, &samples, s, a);
+}
+
+double *local_polynomials(const System *system, const double *u, const Line *lines)
+{
+    const int m = system->field_count;
+    const int length = system->model->degree + 1;
+    LocalJob job = {NULL,
+                    u,
+                    lines,
+                    length,
+                    NEW(double, (size_t)system->space->node_count *length),
+                    system_scratch(system)};
+    double *affine = affine_residual(system, u);
+    for (int node = 0; node < system->space->node_count; node++) {
+        const Line *line = &lines[node];
+        if (line->equation < 0)
+            continue;
+        double *c = job.results + (size_t)node * length;
+        c[0] = affine[node * m + line->equation];
+        for (int j = 0; j < m; j++) {
+            const double coupling = local_coupling(system, node, line->equation, j);
+            c[0] += coupling * (line->base[j] - u[node * m + j]);
+            c[1] += coupling * line->direction[j];
+        }
+    }
+    for (int i = 0; i < system->nonlinear_count; i++) {
+        job.integrand = system->nonlinear[i];
+        simplices_for_each_block(job.integrand->sampler.simplices, add_block, &job);
+    }
+    free(affine);
+    free(job.scratch);
+    return job.results;
+}

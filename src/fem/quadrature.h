@@ -1,0 +1,29 @@
+/* Quadrature on a simplex of dimension 0 to 3. Every rule has interior points only, so that a
+ * coefficient may be singular on the boundary, and is symmetric in the vertices, so that a
+ * problem's symmetries survive discretisation. */
+#ifndef CBM_FEM_QUADRATURE_H
+#define CBM_FEM_QUADRATURE_H
+
+#include "fem/element.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    double barycentric[MAX_VERTICES];
+    double weight; /* a rule's weights sum to 1 */
+} QuadraturePoint;
+
+typedef struct {
+    int count, capacity;
+    QuadraturePoint *points;
+} Quadrature;
+
+/* Exact for polynomials of that degree: of any degree on an interval, up to 21 otherwise. If the
+ * integrand is not a `polynomial`, positive weights are preferred to few points. */
+Quadrature quadrature_create(int dimension, int degree, bool polynomial);
+void quadrature_add(Quadrature *rule, const double *barycentric, double weight);
+/* Adds the points (offset + i) / (sum + (dimension + 1) offset) for whole i >= 0 of that sum. */
+void quadrature_add_lattice(Quadrature *rule, int dimension, int sum, double offset, double weight);
+void quadrature_free(Quadrature *rule);
+
+#endif

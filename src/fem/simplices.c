@@ -1,0 +1,177 @@
+#include "fem/simplices.h"
+
+#include "base/batch.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { RUN = 16 * BLOCK, FEWEST_RUNS = 32 };
+
+static double simplex_volume(const Simplices *simplices, int simplex, int dimension,
+                             const double *points)
+{
+    const int *nodes = simplex_nodes(simplices, simplex);
+    double e[MAX_DIMENSION][MAX_DIMENSION] = {{0}};
+    for (int k = 0; k < simplices->element.dimension; k++)
+        for (int axis = 0; axis < dimension; axis++)
+            e[k][axis] = points[(long)nodes[k + 1] * dimension + axis] -
+                         points[(long)nodes[0] * dimension + axis];
+    const double n[MAX_DIMENSION] = {e[0][1] * e[1][2] - e[0][2] * e[1][1],
+                                     e[0][2] * e[1][0] - e[0][0] * e[1][2],
+                                     e[0][0] * e[1][1] - e[0][1] * e[1][0]};
+    switch (simplices->element.dimension) {
+    case 0:
+        return 1;
+    case 1:
+        return sqrt(e[0][0] * e[0][0] + e[0][1] * e[0][1] + e[0][2] * e[0][2]);
+    case 2:
+        return sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]) / 2;
+    default:
+        return fabs(n[0] * e[2][0] + n[1] * e[2][1] + n[2] * e[2][2]) / 6;
+    }
+}
+
+/* A sorted row's slot for a column is the number of smaller ones: no branch to mispredict. */
+static void find_slots(const Simplices *simplices, int simplex, const Pattern *neighbours)
+{
+    const int n = simplices->element.node_count;
+    const int *nodes = simplex_nodes(simplices, simplex);
+    uint16_t *slot = simplices->slots + (long)simplex * n * n;
+    for (int a = 0; a < n; a++) {
+        const int *row = neighbours->columns + neighbours->start[nodes[a]];
+        const int length = neighbours->start[nodes[a] + 1] - neighbours->start[nodes[a]];
+        for (int b = 0; b < n; b++) {
+            int smaller = 0;
+            for (int k = 0; k < length; k++)
+                smaller += row[k] < nodes[b];
+            *slot++ = (uint16_t)smaller;
+        }
+    }
+}
+
+static int run_length(const Simplices *simplices, int run)
+{
+    return simplices->count - run * RUN < RUN ? simplices->count - run * RUN : RUN;
+}
+
+/* Greedy colouring. Runs for which no colour is left get the last, which one thread works through.
+ */
+static void colour_runs(Simplices *simplices, int node_count)
+{
+    const int run_count = (simplices->count + RUN - 1) / RUN;
+    uint64_t *colours_at = NEW(uint64_t, node_count);
+    int *colours = NEW(int, run_count);
+    for (int run = 0; run < run_count; run++) {
+        const int *nodes = simplex_nodes(simplices, run * RUN);
+        const int length = run_length(simplices, run) * simplices->element.node_count;
+        uint64_t taken = 0;
+        for (int k = 0; k < length; k++)
+            taken |= colours_at[nodes[k]];
+        const uint64_t lowest_free = ~taken & (taken + 1);
+        for (int k = 0; k < length; k++)
+            colours_at[nodes[k]] |= lowest_free;
+        colours[run] = lowest_free ? __builtin_ctzll(lowest_free) : COLOURS - 1;
+    }
+    simplices->runs = NEW(int, run_count);
+    for (int colour = 0, sorted = 0; colour < COLOURS; colour++) {
+        for (int run = 0; run < run_count; run++)
+            if (colours[run] == colour)
+                simplices->runs[sorted++] = run;
+        simplices->colour_start[colour + 1] = sorted;
+    }
+    free(colours_at);
+    free(colours);
+}
+
+void simplices_prepare(Simplices *simplices, int dimension, const double *points,
+                       const Pattern *neighbours)
+{
+    const size_t n = (size_t)simplices->element.node_count;
+    simplices->volumes = NEW(double, simplices->count);
+    simplices->slots = NEW(uint16_t, (n * n * simplices->count));
+    PARALLEL_FOR(s, simplices->count, {
+        simplices->volumes[s] = simplex_volume(simplices, s, dimension, points);
+        find_slots(simplices, s, neighbours);
+    });
+    if (simplices->count >= FEWEST_RUNS * RUN)
+        colour_runs(simplices, neighbours->size);
+}
+
+void simplices_free(Simplices *simplices)
+{
+    free(simplices->owned_nodes);
+    free(simplices->volumes);
+    free(simplices->slots);
+    free(simplices->runs);
+}
+
+typedef struct {
+    const Simplices *simplices;
+    const int *runs;
+    BlockJob *job;
+    void *context;
+} Sweep;
+
+static void visit_blocks(const Sweep *sweep, int first, int count, int worker)
+{
+    for (int done = 0; done < count; done += BLOCK)
+        sweep->job(sweep->context, first + done, count - done < BLOCK ? count - done : BLOCK,
+                   worker);
+}
+
+static void visit_run(void *context, int position, int worker)
+{
+    const Sweep *sweep = context;
+    const int run = sweep->runs[position];
+    visit_blocks(sweep, run * RUN, run_length(sweep->simplices, run), worker);
+}
+
+int simplices_workers(const Simplices *simplices)
+{
+    return simplices->runs ? batch_threads() : 1;
+}
+
+void simplices_for_each_block(const Simplices *simplices, BlockJob *job, void *context)
+{
+    Sweep sweep = {simplices, NULL, job, context};
+    if (!simplices->runs) {
+        visit_blocks(&sweep, 0, simplices->count, 0);
+        return;
+    }
+    for (int colour = 0; colour < COLOURS; colour++) {
+        sweep.runs = simplices->runs + simplices->colour_start[colour];
+        batch_run(simplices->colour_start[colour + 1] - simplices->colour_start[colour],
+                  colour < COLOURS - 1 ? batch_threads() : 1, visit_run, &sweep);
+    }
+}
+
+void scatter_vectors(const Simplices *simplices, int first, int count, ElementVectors vectors,
+                     const Coupling *coupling, double *values)
+{
+    const int n = simplices->element.node_count;
+    const int *nodes = simplex_nodes(simplices, first);
+    for (int a = 0; a < n; a++)
+        for (int s = 0; s < count; s++)
+            values[nodes[s * n + a] * coupling->field_count + coupling->row] += vectors[a][s];
+}
+
+void scatter_matrices(const Simplices *simplices, int first, int count, ElementMatrices matrices,
+                      bool symmetric, const Coupling *coupling, double *values)
+{
+    const int n = simplices->element.node_count;
+    const int m = coupling->field_count;
+    const int *nodes = simplex_nodes(simplices, first);
+    const uint16_t *slots = simplices->slots + (long)first * n * n;
+    for (int a = 0; a < n; a++) {
+        double *rows[BLOCK];
+        for (int s = 0; s < count; s++)
+            rows[s] = values + coupling->pattern->start[nodes[s * n + a] * m + coupling->row] +
+                      coupling->column;
+        for (int b = 0; b < n; b++) {
+            const double *entries = symmetric && a > b ? matrices[b][a] : matrices[a][b];
+            for (int s = 0; s < count; s++)
+                rows[s][slots[(s * n + a) * n + b] * m] += entries[s];
+        }
+    }
+}

@@ -1,0 +1,217 @@
+/* Everything about a system that does not depend on the solution, computed once for a level. */
+#include "fem/system.h"
+
+#include "base/memory.h"
+#include "fem/boundary.h"
+#include "fem/finite.h"
+#include "fem/forms.h"
+#include "linalg/vector.h"
+
+#include <stdlib.h>
+
+/* Poles are looked for on the coarse levels, through which every fine one is reached. */
+enum { MOST_NODES_FOR_POLES = 600 };
+
+typedef struct {
+    int count, capacity;
+    IntegrandTerm *items;
+} Terms;
+
+/* The terms over one set of simplices: those that L and the load take, and those of N. */
+typedef struct {
+    Terms affine, nonlinear;
+} SortedTerms;
+
+static void sort_terms(System *system, SortedTerms *sorted, int row, const Sum *sum,
+                       const Expr *factor)
+{
+    for (const Term *term = sum->terms; term < sum->terms + sum->count; term++) {
+        Terms *terms =
+            term->degree == 0 || term->degree == 1 ? &sorted->affine : &sorted->nonlinear;
+        GROW(IntegrandTerm, terms->items, terms->count, terms->capacity);
+        IntegrandTerm *added = &terms->items[terms->count++];
+        *added = (IntegrandTerm){.row = row, .term = *term};
+        added->term.coefficient =
+            expr_placed(&system->arena, expr_multiply(&system->arena, factor, term->coefficient),
+                        term->coefficient->place);
+        system->symmetric = system->symmetric && !(term->factor->uses & USES_PARTIAL);
+    }
+}
+
+/* An affine integrand's value at zero is the load, and its derivative is a part of L. */
+static bool add_affine(System *system, const Simplices *simplices, const Terms *terms, Error *error)
+{
+    Integrand *integrand = integrand_create(system->space, simplices, system->field_count,
+                                            terms->items, terms->count, false);
+    double *scratch = NEW(double, integrand_scratch(integrand));
+    integrand_add(integrand, NULL, system->load, &system->pattern, system->linear, scratch);
+    const bool finite = vector_is_finite(system->size, system->load) ||
+                        check_quadrature_points(system->model, integrand, error);
+    free(scratch);
+    integrand_free(integrand);
+    return finite;
+}
+
+static bool add_nonlinear(System *system, const Simplices *simplices, const Terms *terms,
+                          Error *error)
+{
+    Integrand *integrand = integrand_create(system->space, simplices, system->field_count,
+                                            terms->items, terms->count, true);
+    system->nonlinear[system->nonlinear_count++] = integrand;
+    return integrand_tables_finite(integrand) ||
+           check_quadrature_points(system->model, integrand, error);
+}
+
+/* Frees the lists. */
+static bool add_terms(System *system, const Simplices *simplices, SortedTerms *sorted, Error *error)
+{
+    const bool added =
+        (sorted->affine.count == 0 || add_affine(system, simplices, &sorted->affine, error)) &&
+        (sorted->nonlinear.count == 0 ||
+         add_nonlinear(system, simplices, &sorted->nonlinear, error));
+    free(sorted->affine.items);
+    free(sorted->nonlinear.items);
+    return added;
+}
+
+static bool is_isotropic(const System *system, int field)
+{
+    const Expr *const *k = system->model->equations[field].diffusion;
+    return k[0] == k[system->space->dimension - 1] && k[0] == k[system->space->dimension / 2];
+}
+
+static const Expr *signed_diffusion(System *system, int field, int axis)
+{
+    const Expr *k = system->model->equations[field].diffusion[axis];
+    return system->signs[field] > 0 ? k : expr_negate(&system->arena, k);
+}
+
+static double diffusion_sign(const System *system, int field)
+{
+    const Space *space = system->space;
+    static const double off_centre[MAX_VERTICES] = {0.37, 0.29, 0.21, 0.13};
+    double point[MAX_DIMENSION] = {0};
+    for (int axis = 0; axis < space->dimension; axis++)
+        for (int v = 0; v < MAX_VERTICES; v++)
+            point[axis] += off_centre[v] *
+                           space_point(space, space->cells.nodes[v % (space->dimension + 1)])[axis];
+    const Expr *k = system->model->equations[field].diffusion[0];
+    return expr_evaluate(k, &(ExprPoint){.coordinates = point}) < 0 ? -1 : 1;
+}
+
+static bool add_diffusion(System *system, int field, Error *error)
+{
+    const Space *space = system->space;
+    const Expr *k[MAX_DIMENSION] = {0};
+    system->signs[field] = diffusion_sign(system, field);
+    for (int axis = 0; axis < space->dimension; axis++)
+        k[axis] = signed_diffusion(system, field, axis);
+    if (is_isotropic(system, field) && expr_is_number(k[0], 1)) {
+        system_add_block(system, field, field, 1, space->stiffness, system->linear);
+        return true;
+    }
+    const Coupling coupling = {&system->pattern, system->field_count, field, field};
+    return assemble_diffusion(space, k, &coupling, system->linear, error);
+}
+
+static bool add_equations(System *system, Error *error)
+{
+    for (int i = 0; i < system->field_count; i++)
+        if (!add_diffusion(system, i, error))
+            return false;
+    SortedTerms sorted = {0};
+    for (int i = 0; i < system->field_count; i++)
+        sort_terms(system, &sorted, i, &system->model->equations[i].reaction,
+                   expr_number(&system->arena, system->signs[i]));
+    return add_terms(system, &system->space->cells, &sorted, error);
+}
+
+/* Integration by parts leaves -k dn(u) v = k b v on the boundary. Where k depends on the direction,
+ * each facet takes that of its own axis. */
+static bool add_flux(System *system, const Condition *condition, const Condition *const *by_patch,
+                     int axis, Error *error)
+{
+    const Mesh *mesh = system->space->mesh;
+    const bool isotropic = is_isotropic(system, condition->field);
+    bool *chosen = NEW(bool, mesh->facet_count);
+    bool oblique = false;
+    for (int f = 0; f < mesh->facet_count; f++)
+        if (by_patch[mesh->facet_patch[f] * system->field_count + condition->field] == condition) {
+            chosen[f] = isotropic || facet_axis(mesh, f) == axis;
+            oblique = oblique || (!isotropic && facet_axis(mesh, f) < 0);
+        }
+    Simplices *facets = &system->boundaries[system->boundary_count++];
+    *facets = space_facets(system->space, chosen);
+    free(chosen);
+    if (oblique) {
+        error_at(
+            error, condition->part_place,
+            "with diffusion that depends on direction, dn is taken only on sides along the axes");
+        return error_hint(error,
+                          "rescale the coordinates so that the diffusion is the same in all");
+    }
+    SortedTerms sorted = {0};
+    sort_terms(system, &sorted, condition->field, &condition->flux,
+               signed_diffusion(system, condition->field, axis));
+    return add_terms(system, facets, &sorted, error);
+}
+
+static bool add_conditions(System *system, Error *error)
+{
+    const Model *model = system->model;
+    const Condition **by_patch = conditions_by_patch(model, system->space->mesh, error);
+    bool added = by_patch && boundary_fix_values(system, by_patch, error);
+    for (int c = 0; c < model->condition_count; c++) {
+        const Condition *condition = &model->conditions[c];
+        const int axes = is_isotropic(system, condition->field) ? 1 : model->dimension;
+        for (int axis = 0; added && !condition->value && axis < axes; axis++)
+            added = add_flux(system, condition, by_patch, axis, error);
+    }
+    free((void *)by_patch);
+    return added;
+}
+
+System *system_create(const Model *model, const Space *space, Error *error)
+{
+    const int m = model->field_count;
+    const int most_parts = 1 + model->condition_count * model->dimension;
+    System *system = NEW(System, 1);
+    *system =
+        (System){.model = model,
+                 .space = space,
+                 .field_count = m,
+                 .size = space->node_count * m,
+                 .pattern = m > 1 ? pattern_with_blocks(&space->neighbours, m) : space->neighbours,
+                 .symmetric = m == 1,
+                 .nonlinear = NEW(Integrand *, most_parts),
+                 .boundaries = NEW(Simplices, most_parts)};
+    system->linear = NEW(double, pattern_entries(&system->pattern));
+    system->load = NEW(double, system->size);
+    if ((space->node_count > MOST_NODES_FOR_POLES || check_poles(model, space, error)) &&
+        add_equations(system, error) && add_conditions(system, error))
+        return system;
+    system_free(system);
+    return NULL;
+}
+
+void system_free(System *system)
+{
+    if (!system)
+        return;
+    for (int i = 0; i < system->nonlinear_count; i++)
+        integrand_free(system->nonlinear[i]);
+    for (int i = 0; i < system->boundary_count; i++)
+        simplices_free(&system->boundaries[i]);
+    if (system->field_count > 1)
+        pattern_free(&system->pattern);
+    arena_free(&system->arena);
+    free((void *)system->nonlinear);
+    free(system->boundaries);
+    free(system->fixed);
+    free(system->fixed_rows);
+    free(system->fixed_values);
+    free(system->fixed_entries);
+    free(system->linear);
+    free(system->load);
+    free(system);
+}

@@ -1,0 +1,28 @@
+/* Moves nodal values between a space and the next finer one. */
+#ifndef CBM_FEM_TRANSFER_H
+#define CBM_FEM_TRANSFER_H
+
+#include "fem/space.h"
+
+typedef struct {
+    Pattern up, down; /* interpolation, and its transpose */
+    double *up_weights, *down_weights;
+    int *fine_node; /* the number that each coarse node has on the fine space */
+} Transfer;
+
+/* Between `fine` and fine->coarser. */
+Transfer transfer_create(const Space *fine);
+void transfer_free(Transfer *transfer);
+
+/* Each acts on `field_count` interleaved fields. */
+
+/* The same function, in the fine basis. */
+void transfer_interpolate(const Transfer *transfer, int field_count, const double *coarse,
+                          double *fine);
+/* The transpose of that, which suits residuals. */
+void transfer_restrict(const Transfer *transfer, int field_count, const double *fine,
+                       double *coarse);
+/* The values at the coarse nodes. */
+void transfer_inject(const Transfer *transfer, int field_count, const double *fine, double *coarse);
+
+#endif

@@ -1,0 +1,249 @@
+#include "linalg/direct.h"
+
+#include "base/memory.h"
+#include "linalg/factorisation.h"
+#include "linalg/vector.h"
+
+#include <amd.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* The operations above which dense fronts beat a column at a time. L D L' is kept for longer,
+ * since it alone tells the inertia. */
+static const double MOST_FOR_LU = 2e7, MOST_FOR_LDL = 2e9;
+/* The backward error above which a solve without pivoting is done again with it. */
+static const double UNSTABLE = 1e-9;
+
+struct Analysis {
+    int full_size;
+    int *unknowns;   /* the free rows, in order of elimination */
+    Pattern reduced; /* among those */
+    int *sources;    /* where each of its entries, taken by columns, stands in the full matrix */
+    double operations, fill;
+    const Factorisation *method;
+    void *symbolic;
+};
+
+struct Factors {
+    const Analysis *analysis;
+    double *values, *b, *x;
+    void *numeric;
+    bool checked;                               /* a solve has shown these factors to be stable */
+    bool pivoted;                               /* the fallback holds the factors */
+    void *fallback_symbolic, *fallback_numeric; /* made when first needed */
+};
+
+/* Sets `reduced` and `sources` for the present order of `unknowns`. Walking the rows in order and
+ * dealing their entries to the columns leaves each column sorted. */
+static void reduce(Analysis *analysis, const Pattern *pattern, int count)
+{
+    int *rank = NEW(int, pattern->size); /* 1 + the position among the unknowns */
+    for (int i = 0; i < count; i++)
+        rank[analysis->unknowns[i]] = i + 1;
+    int *start = NEW(int, count + 2);
+    for (int i = 0; i < count; i++) {
+        const int row = analysis->unknowns[i];
+        start[i + 2] = start[i + 1];
+        for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)
+            start[i + 2] += rank[pattern->columns[k]] > 0;
+    }
+    pattern_free(&analysis->reduced);
+    free(analysis->sources);
+    analysis->reduced = (Pattern){count, start, NEW(int, start[count + 1])};
+    analysis->sources = NEW(int, start[count + 1]);
+    for (int i = 0; i < count; i++) {
+        const int row = analysis->unknowns[i];
+        for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++) {
+            if (!rank[pattern->columns[k]])
+                continue;
+            const int entry = start[rank[pattern->columns[k]]]++;
+            analysis->reduced.columns[entry] = i;
+            analysis->sources[entry] = k;
+        }
+    }
+    free(rank);
+}
+
+static bool is_tridiagonal(const Pattern *pattern)
+{
+    for (int row = 0; row < pattern->size; row++)
+        for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)
+            if (abs(pattern->columns[k] - row) > 1)
+                return false;
+    return pattern_entries(pattern) == 3 * pattern->size - 2;
+}
+
+/* Approximate minimum degree, which leaves a band matrix with no fill. */
+static void order_for_little_fill(Analysis *analysis, const Pattern *pattern)
+{
+    const int count = analysis->reduced.size;
+    int *order = NEW(int, count);
+    double info[AMD_INFO];
+    if (amd_order(count, analysis->reduced.start, analysis->reduced.columns, order, NULL, info) ==
+        AMD_OK) {
+        for (int i = 0; i < count; i++)
+            order[i] = analysis->unknowns[order[i]];
+        for (int i = 0; i < count; i++)
+            analysis->unknowns[i] = order[i];
+        analysis->operations = info[AMD_NMULTSUBS_LU];
+        analysis->fill = info[AMD_LNZ];
+        reduce(analysis, pattern, count);
+    }
+    free(order);
+}
+
+Analysis *analysis_create(const Pattern *pattern, const bool *fixed, bool symmetric)
+{
+    Analysis *analysis = NEW(Analysis, 1);
+    analysis->full_size = pattern->size;
+    analysis->unknowns = NEW(int, pattern->size);
+    int count = 0;
+    for (int row = 0; row < pattern->size; row++)
+        if (!fixed[row])
+            analysis->unknowns[count++] = row;
+    reduce(analysis, pattern, count);
+    analysis->operations = analysis->fill = count;
+    if (count == 0)
+        return analysis;
+    if (is_tridiagonal(&analysis->reduced)) {
+        analysis->method = &tridiagonal_lu;
+    } else {
+        order_for_little_fill(analysis, pattern);
+        analysis->method = symmetric ? &sparse_ldl : &sparse_lu;
+        if (analysis->operations > (symmetric ? MOST_FOR_LDL : MOST_FOR_LU))
+            analysis->method = &frontal_lu;
+    }
+    analysis->symbolic = analysis->method->analyse(&analysis->reduced);
+    return analysis;
+}
+
+void analysis_free(Analysis *analysis)
+{
+    if (!analysis)
+        return;
+    if (analysis->method)
+        analysis->method->free_symbolic(analysis->symbolic);
+    free(analysis->unknowns);
+    free(analysis->sources);
+    pattern_free(&analysis->reduced);
+    free(analysis);
+}
+
+double analysis_operations(const Analysis *analysis)
+{
+    return analysis->operations;
+}
+
+double analysis_fill(const Analysis *analysis)
+{
+    return analysis->fill;
+}
+
+Factors *factors_create(const Analysis *analysis)
+{
+    Factors *factors = NEW(Factors, 1);
+    factors->analysis = analysis;
+    factors->values = NEW(double, pattern_entries(&analysis->reduced));
+    factors->b = NEW(double, analysis->reduced.size);
+    factors->x = NEW(double, analysis->reduced.size);
+    if (analysis->method)
+        factors->numeric = analysis->method->create(&analysis->reduced, analysis->symbolic);
+    return factors;
+}
+
+void factors_free(Factors *factors)
+{
+    if (!factors)
+        return;
+    if (factors->numeric)
+        factors->analysis->method->free_numeric(factors->numeric);
+    if (factors->fallback_numeric) {
+        frontal_lu.free_numeric(factors->fallback_numeric);
+        frontal_lu.free_symbolic(factors->fallback_symbolic);
+    }
+    free(factors->values);
+    free(factors->b);
+    free(factors->x);
+    free(factors);
+}
+
+static bool factor_with_pivots(Factors *factors)
+{
+    const Pattern *reduced = &factors->analysis->reduced;
+    if (!factors->fallback_numeric) {
+        factors->fallback_symbolic = frontal_lu.analyse(reduced);
+        factors->fallback_numeric = frontal_lu.create(reduced, factors->fallback_symbolic);
+    }
+    factors->pivoted = factors->checked = true;
+    return frontal_lu.factor(factors->fallback_numeric, factors->values);
+}
+
+bool factors_compute(Factors *factors, const double *values)
+{
+    const Analysis *analysis = factors->analysis;
+    if (!analysis->method)
+        return true;
+    const int entries = pattern_entries(&analysis->reduced);
+    for (int k = 0; k < entries; k++)
+        factors->values[k] = values[analysis->sources[k]];
+    factors->pivoted = false;
+    factors->checked = analysis->method->pivots;
+    if (!vector_is_finite(entries, factors->values))
+        return false;
+    if (analysis->method->factor(factors->numeric, factors->values))
+        return true;
+    return !analysis->method->pivots && factor_with_pivots(factors);
+}
+
+/* Is b - A x small beside |A| |x|? Overwrites b. */
+static bool is_stable(Factors *factors)
+{
+    const Pattern *reduced = &factors->analysis->reduced;
+    double size = 0;
+    for (int column = 0; column < reduced->size; column++) {
+        const double x = factors->x[column];
+        double column_size = 0;
+        for (int k = reduced->start[column]; k < reduced->start[column + 1]; k++) {
+            factors->b[reduced->columns[k]] -= factors->values[k] * x;
+            column_size += fabs(factors->values[k] * x);
+        }
+        size = column_size > size ? column_size : size;
+    }
+    factors->checked = size > 0;
+    return vector_largest(reduced->size, factors->b, 1) <= UNSTABLE * size && isfinite(size);
+}
+
+static void solve_reduced(Factors *factors, const double *b)
+{
+    const Analysis *analysis = factors->analysis;
+    for (int i = 0; i < analysis->reduced.size; i++)
+        factors->x[i] = factors->b[i] = b[analysis->unknowns[i]];
+    if (factors->pivoted)
+        frontal_lu.solve(factors->fallback_numeric, factors->x);
+    else if (analysis->method)
+        analysis->method->solve(factors->numeric, factors->x);
+}
+
+bool factors_solve(Factors *factors, const double *b, double *x)
+{
+    const Analysis *analysis = factors->analysis;
+    solve_reduced(factors, b);
+    if (!factors->checked && !is_stable(factors)) {
+        if (!factor_with_pivots(factors))
+            return false;
+        solve_reduced(factors, b);
+    }
+    vector_zero(analysis->full_size, x);
+    for (int i = 0; i < analysis->reduced.size; i++)
+        x[analysis->unknowns[i]] = factors->x[i];
+    return vector_is_finite(analysis->reduced.size, factors->x);
+}
+
+int factors_negative_count(const Factors *factors)
+{
+    const Factorisation *method = factors->analysis->method;
+    if (!method)
+        return 0;
+    return method->negative_count && !factors->pivoted ? method->negative_count(factors->numeric)
+                                                       : -1;
+}

@@ -1,0 +1,30 @@
+/* Direct solution of sparse systems with a symmetric pattern, in two phases: one Analysis for a
+ * pattern, which threads share, and Factors for each thread, which are used again and again. */
+#ifndef CBM_LINALG_DIRECT_H
+#define CBM_LINALG_DIRECT_H
+
+#include "linalg/sparse.h"
+
+#include <stdbool.h>
+
+typedef struct Analysis Analysis;
+typedef struct Factors Factors;
+
+/* Rows and columns marked `fixed` are left out, and the solution is zero there. `symmetric`
+ * promises that the values will be. */
+Analysis *analysis_create(const Pattern *pattern, const bool *fixed, bool symmetric);
+void analysis_free(Analysis *analysis);
+/* Of one factorisation: the multiplications, and the entries of the lower factor. */
+double analysis_operations(const Analysis *analysis);
+double analysis_fill(const Analysis *analysis);
+
+Factors *factors_create(const Analysis *analysis);
+void factors_free(Factors *factors);
+/* Fails if the matrix is singular. The result depends on these values alone, not on past ones. */
+bool factors_compute(Factors *factors, const double *values);
+/* x may be b. Fails if the matrix is singular or the result not finite. */
+bool factors_solve(Factors *factors, const double *b, double *x);
+/* The number of negative eigenvalues of a symmetric matrix, or -1 if these factors cannot tell. */
+int factors_negative_count(const Factors *factors);
+
+#endif

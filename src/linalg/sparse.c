@@ -1,0 +1,138 @@
+#include "linalg/sparse.h"
+
+#include "base/batch.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+/* The cliques that each row belongs to, stored like a pattern. */
+static Pattern memberships(int size, const int *members, int clique_count, int clique_size)
+{
+    const size_t total = (size_t)clique_count * clique_size;
+    Pattern cliques = {size, NEW(int, size + 2), NEW(int, total)};
+    for (size_t k = 0; k < total; k++)
+        cliques.start[members[k] + 2]++;
+    for (int row = 0; row < size; row++)
+        cliques.start[row + 2] += cliques.start[row + 1];
+    for (int clique = 0; clique < clique_count; clique++)
+        for (int k = 0; k < clique_size; k++)
+            cliques.columns[cliques.start[members[(size_t)clique * clique_size + k] + 1]++] =
+                clique;
+    return cliques;
+}
+
+static void sort_row(int *columns, int length)
+{
+    for (int i = 1; i < length; i++) {
+        const int column = columns[i];
+        int j = i;
+        for (; j > 0 && columns[j - 1] > column; j--)
+            columns[j] = columns[j - 1];
+        columns[j] = column;
+    }
+}
+
+Pattern pattern_of_cliques(int size, const int *members, int clique_count, int clique_size)
+{
+    Pattern cliques = memberships(size, members, clique_count, clique_size);
+    Pattern pattern = {size, NEW(int, size + 1), NULL};
+    int *seen_in = NEW(int, size); /* 1 + the last row that listed this column */
+    int count = 0;
+    int capacity = 0;
+    GROW(int, pattern.columns, size *clique_size * 2, capacity);
+    for (int row = 0; row < size; row++) {
+        const int most = (cliques.start[row + 1] - cliques.start[row]) * clique_size;
+        GROW(int, pattern.columns, count + most, capacity);
+        for (int k = cliques.start[row]; k < cliques.start[row + 1]; k++) {
+            const int *clique = members + (size_t)cliques.columns[k] * clique_size;
+            for (int a = 0; a < clique_size; a++) {
+                pattern.columns[count] = clique[a];
+                count += seen_in[clique[a]] != row + 1;
+                seen_in[clique[a]] = row + 1;
+            }
+        }
+        pattern.start[row + 1] = count;
+    }
+    PARALLEL_FOR(row, size,
+                 sort_row(pattern.columns + pattern.start[row],
+                          pattern.start[row + 1] - pattern.start[row]));
+    free(seen_in);
+    pattern_free(&cliques);
+    return pattern;
+}
+
+int pattern_entries(const Pattern *pattern)
+{
+    return pattern->start[pattern->size];
+}
+
+int pattern_find(const Pattern *pattern, int row, int column)
+{
+    for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)
+        if (pattern->columns[k] == column)
+            return k;
+    return -1;
+}
+
+Pattern pattern_with_blocks(const Pattern *pattern, int block)
+{
+    const int size = pattern->size * block;
+    Pattern blocks = {size, NEW(int, size + 1), NEW(int, pattern_entries(pattern) * block * block)};
+    int count = 0;
+    for (int row = 0; row < size; row++) {
+        for (int k = pattern->start[row / block]; k < pattern->start[row / block + 1]; k++)
+            for (int j = 0; j < block; j++)
+                blocks.columns[count++] = pattern->columns[k] * block + j;
+        blocks.start[row + 1] = count;
+    }
+    return blocks;
+}
+
+void pattern_free(Pattern *pattern)
+{
+    free(pattern->start);
+    free(pattern->columns);
+    *pattern = (Pattern){0};
+}
+
+void sparse_multiply(const Pattern *pattern, const double *values, const double *x, double *y)
+{
+    PARALLEL_FOR(row, pattern->size, y[row] = sparse_row_times(pattern, values, row, x, 1));
+}
+
+void sparse_defect(const Pattern *pattern, const double *values, const double *x, const double *b,
+                   double *r)
+{
+    PARALLEL_FOR(row, pattern->size,
+                 r[row] = b[row] - sparse_row_times(pattern, values, row, x, 1));
+}
+
+void sparse_multiply_fields(const Pattern *pattern, const double *values, int field_count,
+                            const double *x, double *y)
+{
+    if (field_count == 1) {
+        sparse_multiply(pattern, values, x, y);
+        return;
+    }
+    for (int i = 0; i < field_count; i++)
+        PARALLEL_FOR(row, pattern->size,
+                     y[row * field_count + i] =
+                         sparse_row_times(pattern, values, row, x + i, field_count));
+}
+
+void sparse_transpose(const Pattern *pattern, const double *values, int column_count,
+                      Pattern *transposed, double **transposed_values)
+{
+    const int entries = pattern_entries(pattern);
+    *transposed = memberships(column_count, pattern->columns, entries, 1);
+    *transposed_values = NEW(double, entries);
+    int *row_of = NEW(int, entries);
+    for (int row = 0; row < pattern->size; row++)
+        for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)
+            row_of[k] = row;
+    PARALLEL_FOR(k, entries, {
+        (*transposed_values)[k] = values[transposed->columns[k]];
+        transposed->columns[k] = row_of[transposed->columns[k]];
+    });
+    free(row_of);
+}

@@ -1,0 +1,107 @@
+#include "linalg/vector.h"
+
+#include "base/batch.h"
+#include "base/simd.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <string.h>
+
+/* A long sum is always cut into this many pieces, so that its rounding is always the same. */
+enum { PIECES = 64, SHORTEST_CUT_SUM = 4096 };
+
+static int piece_start(int n, int piece)
+{
+    return (int)((long long)n * piece / PIECES);
+}
+
+void vector_copy(int n, const double *x, double *y)
+{
+    if (batch_worth_sharing(n))
+        PARALLEL_FOR(i, n, y[i] = x[i]);
+    else
+        memcpy(y, x, (size_t)n * sizeof *x);
+}
+
+void vector_zero(int n, double *x)
+{
+    PARALLEL_FOR(i, n, x[i] = 0);
+}
+
+VECTORISED void vector_scale(int n, double a, double *x)
+{
+    PARALLEL_FOR(i, n, x[i] *= a);
+}
+
+VECTORISED void vector_add(int n, double a, const double *x, double *y)
+{
+    PARALLEL_FOR(i, n, y[i] += a * x[i]);
+}
+
+VECTORISED static double short_dot(int n, const double *x, const double *y)
+{
+    enum { LANES = 8 };
+    double lanes[LANES] = {0};
+    int i = 0;
+    for (; i + LANES <= n; i += LANES)
+        for (int lane = 0; lane < LANES; lane++)
+            lanes[lane] += x[i + lane] * y[i + lane];
+    double sum = 0;
+    for (; i < n; i++)
+        sum += x[i] * y[i];
+    for (int lane = 0; lane < LANES; lane++)
+        sum += lanes[lane];
+    return sum;
+}
+
+typedef struct {
+    int n;
+    const double *x, *y;
+    double pieces[PIECES];
+} LongDot;
+
+static void dot_piece(void *context, int piece, int worker)
+{
+    (void)worker;
+    LongDot *dot = context;
+    const int start = piece_start(dot->n, piece);
+    dot->pieces[piece] =
+        short_dot(piece_start(dot->n, piece + 1) - start, dot->x + start, dot->y + start);
+}
+
+double vector_dot(int n, const double *x, const double *y)
+{
+    if (n < SHORTEST_CUT_SUM)
+        return short_dot(n, x, y);
+    LongDot dot = {.n = n, .x = x, .y = y};
+    batch_run(PIECES, batch_worth_sharing(n) ? batch_threads() : 1, dot_piece, &dot);
+    double sum = 0;
+    for (int piece = 0; piece < PIECES; piece++)
+        sum += dot.pieces[piece];
+    return sum;
+}
+
+double vector_norm(int n, const double *x)
+{
+    return sqrt(vector_dot(n, x, x));
+}
+
+/* Without their signs, doubles sort as their bits do, NAN above all; and that loop vectorises. */
+VECTORISED double vector_largest(int n, const double *x, int stride)
+{
+    long long largest = 0;
+    for (int i = 0; i < n; i++) {
+        const double size = fabs(x[(ptrdiff_t)i * stride]);
+        long long bits = 0;
+        memcpy(&bits, &size, sizeof bits);
+        largest = bits > largest ? bits : largest;
+    }
+    double result = 0;
+    memcpy(&result, &largest, sizeof result);
+    return result;
+}
+
+bool vector_is_finite(int n, const double *x)
+{
+    return isfinite(vector_largest(n, x, 1));
+}
