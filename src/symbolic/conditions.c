@@ -68,8 +68,7 @@ static bool build_condition(Algebra *algebra, const TypedCondition *typed, Condi
         condition->flux = polynomial_terms(algebra, quotient);
         return !algebra->failed;
     }
-    Polynomial value = {0};
-    polynomial_add(algebra, &value, -1, quotient);
+    const Polynomial value = polynomial_scale(algebra, -1, quotient);
     condition->value = expr_placed(algebra->arena, polynomial_expr(algebra, value),
                                    value.count == 1 ? value.monomials[0].place : algebra->place);
     return polynomial_require_finite(algebra, value);

@@ -29,10 +29,10 @@ static Polynomial divide_by_jump(Algebra *algebra, Polynomial equation)
 static void add_diffusion(Algebra *algebra, DivergenceForm *form, Monomial term, const Atom *atom)
 {
     Arena *arena = algebra->arena;
-    const Polynomial k = expand(algebra, expr_placed(arena, atom->conductivity, term.place));
+    const Polynomial k = expand_factor(algebra, atom->conductivity);
     const Polynomial factor = polynomial_of(algebra, monomial_before(term, ATOM_FIELD));
     polynomial_add(algebra, &form->diffusion[atom->field][atom->axis], 1,
-                   polynomial_multiply(algebra, factor, polynomial_compact(algebra, k)));
+                   polynomial_multiply(algebra, factor, k));
     if (outer_factor(term).count == 0)
         return;
     const Expr *outer = monomial_expr(algebra, outer_factor(term));

@@ -150,13 +150,6 @@ static double diffusing_sign(const Polynomial *diffusion, int dimension)
     return -1;
 }
 
-static Polynomial scaled(Algebra *algebra, double weight, Polynomial polynomial)
-{
-    Polynomial result = {0};
-    polynomial_add(algebra, &result, weight, polynomial);
-    return result;
-}
-
 /* Sets k, and row i of D. Diffusion that stays in k counts as 1 there. */
 static void set_diffusion(const System *system, int i, double sign, double *matrix_row)
 {
@@ -172,7 +165,8 @@ static void set_diffusion(const System *system, int i, double sign, double *matr
         }
         const Expr *expr =
             uniform ? expr_number(algebra->arena, 1)
-                    : polynomial_expr(algebra, scaled(algebra, -sign, row->diffusion[i][axis]));
+                    : polynomial_expr(algebra,
+                                      polynomial_scale(algebra, -sign, row->diffusion[i][axis]));
         k[axis] = expr_placed(algebra->arena, expr, row->term_places[i]);
     }
     for (int j = 0; j < system->model->field_count; j++)
@@ -189,7 +183,8 @@ static Polynomial normal_reaction(const System *system, int i, const double *sig
     for (int j = 0; j < system->model->field_count; j++)
         coupled = coupled || (j != i && diffuses(row, j));
     if (!coupled && is_uniform(system, row->diffusion[i]))
-        return polynomial_divide(algebra, row->reaction, scaled(algebra, -1, row->diffusion[i][0]));
+        return polynomial_divide(algebra, row->reaction,
+                                 polynomial_scale(algebra, -1, row->diffusion[i][0]));
     for (int j = 0; j < system->model->field_count; j++)
         polynomial_add(algebra, &sum, system->model->inertia[i][j] * signs[j],
                        system->rows[j]->reaction);

@@ -55,9 +55,10 @@ static Polynomial expand_by_chain_rule(Algebra *algebra, const Expr *partial)
     return algebra_admit(algebra, derivative) ? expand(algebra, derivative) : (Polynomial){0};
 }
 
-/* An operand of a product, where a sum without fields stays whole. */
-static Polynomial expand_factor(Algebra *algebra, const Expr *expr)
+Polynomial expand_factor(Algebra *algebra, const Expr *expr)
 {
+    if (expr->kind == EXPR_NEGATE)
+        return polynomial_scale(algebra, -1, expand_factor(algebra, expr->left));
     if (is_sum(expr) && !has_fields(expr) && !(expr->uses & USES_PARTIAL))
         return whole(algebra, expr, 1);
     return expand(algebra, expr);
@@ -110,6 +111,8 @@ static bool is_small_whole(double number)
 /* A power that is not multiplied out. A small whole exponent can still merge with others. */
 static Polynomial whole_power(Algebra *algebra, const Expr *expr)
 {
+    if (expr->kind == EXPR_NUMBER)
+        return expand(algebra, expr);
     if (expr->right->kind == EXPR_NUMBER && is_small_whole(expr->right->value))
         return whole(algebra, expr->left, (long)expr->right->value);
     return whole(algebra, expr, 1);
@@ -225,7 +228,6 @@ static Polynomial expand_derivative(Algebra *algebra, const Expr *expr)
 
 static Polynomial expand_term(Algebra *algebra, const Expr *expr)
 {
-    Polynomial negated = {0};
     switch (expr->kind) {
     case EXPR_NUMBER:
         return polynomial_of(algebra, (Monomial){.number = expr->value});
@@ -235,8 +237,7 @@ static Polynomial expand_term(Algebra *algebra, const Expr *expr)
     case EXPR_NORMAL:
         return expand_derivative(algebra, expr);
     case EXPR_NEGATE:
-        polynomial_add(algebra, &negated, -1, expand_factor(algebra, expr->left));
-        return negated;
+        return expand_factor(algebra, expr);
     case EXPR_MULTIPLY:
         return expand_product(algebra, expr);
     case EXPR_DIVIDE:
@@ -317,14 +318,22 @@ Polynomial expand_spatial_sums(Algebra *algebra, Polynomial polynomial)
     return result;
 }
 
+static bool is_finite(Monomial monomial)
+{
+    for (int i = 0; i < monomial.count; i++)
+        if (monomial.powers[i].atom->undefined)
+            return false;
+    return isfinite(monomial_constant(monomial));
+}
+
 bool polynomial_require_finite(Algebra *algebra, Polynomial polynomial)
 {
     for (int i = 0; i < polynomial.count; i++)
-        if (!isfinite(monomial_constant(polynomial.monomials[i])))
+        if (!is_finite(polynomial.monomials[i]))
             return algebra_fail(algebra, polynomial.monomials[i].place,
                                 "look for a division by zero, an overflow, or a function outside "
                                 "its domain",
-                                "the coefficient of this term is not finite");
+                                "a coefficient in this term is not finite");
     return !algebra->failed;
 }
 

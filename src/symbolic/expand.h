@@ -6,6 +6,8 @@
 
 /* The expression must have passed algebra_admit. */
 Polynomial expand(Algebra *algebra, const Expr *expr);
+/* The same for an operand of a product, where a sum without fields stays whole. */
+Polynomial expand_factor(Algebra *algebra, const Expr *expr);
 /* Multiplies out a coefficient such as p*(1 + x), so that it can be compared with p + p*x. */
 Polynomial expand_spatial_sums(Algebra *algebra, Polynomial polynomial);
 
@@ -13,7 +15,7 @@ Polynomial expand_spatial_sums(Algebra *algebra, Polynomial polynomial);
 bool refuse_quasilinear(Algebra *algebra, Place place);
 bool refuse_jump(Algebra *algebra, Place place);
 
-/* Fails at the first monomial whose constant is infinite or undefined. */
+/* Fails at the first monomial with a constant in it that is infinite or undefined. */
 bool polynomial_require_finite(Algebra *algebra, Polynomial polynomial);
 /* The terms by falling degree, and otherwise as typed. */
 Sum polynomial_terms(Algebra *algebra, Polynomial polynomial);

@@ -47,6 +47,17 @@ static bool has_cancelled(double sum, double magnitude)
     return isfinite(sum) && fabs(sum) <= 4 * DBL_EPSILON * magnitude;
 }
 
+static bool is_undefined(const Expr *expr)
+{
+    if (!expr)
+        return false;
+    if (!expr->uses)
+        return !isfinite(expr_evaluate(expr, NULL));
+    if (expr->kind == EXPR_DIVIDE && !expr->right->uses && expr_evaluate(expr->right, NULL) == 0)
+        return true;
+    return is_undefined(expr->left) || is_undefined(expr->right);
+}
+
 static const Atom *intern(Algebra *algebra, Atom atom)
 {
     uint64_t key = atom.expr->hash;
@@ -59,6 +70,8 @@ static const Atom *intern(Algebra *algebra, Atom atom)
     atom.rank = in_field_order ? MAX_DIMENSION * atom.field + atom.axis : algebra->atoms.count;
     if (atom.kind == ATOM_CONSTANT)
         atom.value = expr_evaluate(atom.expr, NULL);
+    else
+        atom.undefined = is_undefined(atom.expr);
     const Atom *kept = memcpy(ARENA_NEW(&algebra->scratch, Atom, 1), &atom, sizeof atom);
     memo_store(&algebra->scratch, &algebra->atoms, key, (MemoValue){.pointer = kept});
     return kept;
@@ -240,6 +253,13 @@ void polynomial_add(Algebra *algebra, Polynomial *sum, double weight, Polynomial
         monomial.number *= weight;
         polynomial_add_monomial(algebra, sum, monomial);
     }
+}
+
+Polynomial polynomial_scale(Algebra *algebra, double weight, Polynomial polynomial)
+{
+    Polynomial result = {0};
+    polynomial_add(algebra, &result, weight, polynomial);
+    return result;
 }
 
 Polynomial polynomial_multiply(Algebra *algebra, Polynomial a, Polynomial b)

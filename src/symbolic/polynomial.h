@@ -21,8 +21,9 @@ typedef struct {
     AtomKind kind;
     int rank; /* orders the atoms of a kind */
     const Expr *expr;
-    double value;             /* of a constant */
-    int field, axis;          /* where the kind has them */
+    double value;    /* of a constant */
+    bool undefined;  /* of the others: it holds a constant that is not finite, or divides by 0 */
+    int field, axis; /* where the kind has them */
     const Expr *conductivity; /* k */
 } Atom;
 
@@ -88,6 +89,7 @@ Polynomial polynomial_of(Algebra *algebra, Monomial monomial);
 int polynomial_position(Algebra *algebra, Polynomial *polynomial, Monomial monomial);
 void polynomial_add_monomial(Algebra *algebra, Polynomial *sum, Monomial monomial);
 void polynomial_add(Algebra *algebra, Polynomial *sum, double weight, Polynomial terms);
+Polynomial polynomial_scale(Algebra *algebra, double weight, Polynomial polynomial);
 /* A monomial of a product is blamed where its factor in `a` is. */
 Polynomial polynomial_multiply(Algebra *algebra, Polynomial a, Polynomial b);
 /* a/b, where b is one monomial or has no fields. */
