@@ -8,8 +8,9 @@ typedef struct {
     Algebra *algebra;
     Model *model;
     const DivergenceForm *typed;
-    const DivergenceForm *rows[MAX_FIELDS]; /* the equation of each field */
-    Polynomial reactions[MAX_FIELDS];       /* f */
+    DivergenceForm *rows; /* the equation of each field */
+    bool matched[MAX_FIELDS];
+    Polynomial reactions[MAX_FIELDS]; /* f */
 } System;
 
 static bool diffuses(const DivergenceForm *form, int field)
@@ -62,12 +63,13 @@ static bool match_from(System *system, int equation)
     if (equation == count)
         return true;
     for (int field = 0; field < count; field++) {
-        if (system->rows[field] || !diffuses(&system->typed[equation], field))
+        if (system->matched[field] || !diffuses(&system->typed[equation], field))
             continue;
-        system->rows[field] = &system->typed[equation];
+        system->rows[field] = system->typed[equation];
+        system->matched[field] = true;
         if (match_from(system, equation + 1))
             return true;
-        system->rows[field] = NULL;
+        system->matched[field] = false;
     }
     return false;
 }
@@ -99,11 +101,11 @@ static bool match_equations(System *system)
 static bool check_elliptic(const System *system, int field)
 {
     const Problem *problem = &system->model->problem;
-    const Polynomial *diffusion = system->rows[field]->diffusion[field];
+    const Polynomial *diffusion = system->rows[field].diffusion[field];
     bool signs[2] = {false, false};
     for (int axis = 0; axis < problem->dimension; axis++) {
         if (diffusion[axis].count == 0)
-            return algebra_fail(system->algebra, system->rows[field]->term_places[field],
+            return algebra_fail(system->algebra, system->rows[field].term_places[field],
                                 "use lap, or a domain with fewer dimensions",
                                 "the equation is not elliptic: it has no second derivative of %s "
                                 "along %s",
@@ -124,13 +126,13 @@ static bool check_elliptic(const System *system, int field)
 /* A matrix can be divided out only where its row and column are constant. */
 static bool check_cross_diffusion(const System *system, int i, int j)
 {
-    const DivergenceForm *const *rows = system->rows;
-    if (i == j || !diffuses(rows[i], j))
+    const DivergenceForm *rows = system->rows;
+    if (i == j || !diffuses(&rows[i], j))
         return true;
-    if (is_uniform(system, rows[i]->diffusion[j]) && is_uniform(system, rows[i]->diffusion[i]) &&
-        is_uniform(system, rows[j]->diffusion[j]))
+    if (is_uniform(system, rows[i].diffusion[j]) && is_uniform(system, rows[i].diffusion[i]) &&
+        is_uniform(system, rows[j].diffusion[j]))
         return true;
-    return algebra_fail(system->algebra, rows[i]->term_places[j],
+    return algebra_fail(system->algebra, rows[i].term_places[j],
                         "diffusion may vary only if an equation has second derivatives of its own "
                         "unknown alone",
                         "cross-diffusion needs coefficients that vary neither in space nor with "
@@ -154,7 +156,7 @@ static double diffusing_sign(const Polynomial *diffusion, int dimension)
 static void set_diffusion(const System *system, int i, double sign, double *matrix_row)
 {
     Algebra *algebra = system->algebra;
-    const DivergenceForm *row = system->rows[i];
+    const DivergenceForm *row = &system->rows[i];
     const bool uniform = is_uniform(system, row->diffusion[i]);
     const bool isotropic = uniform || is_isotropic(system, row->diffusion[i]);
     const Expr **k = system->model->equations[i].diffusion;
@@ -177,7 +179,7 @@ static void set_diffusion(const System *system, int i, double sign, double *matr
 static Polynomial normal_reaction(const System *system, int i, const double *signs)
 {
     Algebra *algebra = system->algebra;
-    const DivergenceForm *row = system->rows[i];
+    const DivergenceForm *row = &system->rows[i];
     Polynomial sum = {0};
     bool coupled = false;
     for (int j = 0; j < system->model->field_count; j++)
@@ -187,7 +189,7 @@ static Polynomial normal_reaction(const System *system, int i, const double *sig
                                  polynomial_scale(algebra, -1, row->diffusion[i][0]));
     for (int j = 0; j < system->model->field_count; j++)
         polynomial_add(algebra, &sum, system->model->inertia[i][j] * signs[j],
-                       system->rows[j]->reaction);
+                       system->rows[j].reaction);
     return sum;
 }
 
@@ -198,16 +200,16 @@ static bool divide_out_diffusion(System *system)
     const int count = model->field_count;
     double signs[MAX_FIELDS] = {0}, matrix[MAX_FIELDS * MAX_FIELDS] = {0};
     for (int i = 0; i < count; i++) {
-        signs[i] = diffusing_sign(system->rows[i]->diffusion[i], model->dimension);
+        signs[i] = diffusing_sign(system->rows[i].diffusion[i], model->dimension);
         set_diffusion(system, i, signs[i], matrix + (ptrdiff_t)i * count);
     }
     const Elimination inverse = eliminate(&algebra->scratch, matrix, count, count);
     if (inverse.rank < count)
-        return refuse_singular(system, system->rows[inverse.origin[inverse.rank]]->place);
+        return refuse_singular(system, system->rows[inverse.origin[inverse.rank]].place);
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++)
             model->inertia[i][j] = inverse.transform[i][j];
-        algebra->place = system->rows[i]->place;
+        algebra->place = system->rows[i].place;
         system->reactions[i] = normal_reaction(system, i, signs);
         model->equations[i].reaction = polynomial_terms(algebra, system->reactions[i]);
     }
@@ -260,7 +262,10 @@ bool equations_build(Algebra *algebra, Model *model)
     for (int i = 0; i < count; i++)
         if (!divergence_form_build(algebra, model->problem.equations[i], &typed[i]))
             return false;
-    System system = {.algebra = algebra, .model = model, .typed = typed};
+    System system = {.algebra = algebra,
+                     .model = model,
+                     .typed = typed,
+                     .rows = ARENA_NEW(&algebra->scratch, DivergenceForm, count)};
     if (!match_equations(&system))
         return false;
     for (int i = 0; i < count; i++) {

@@ -143,10 +143,23 @@ int monomial_degree(Monomial monomial)
     return (int)degree;
 }
 
+/* The short decimal from which a number differs by rounding only: 1/0.05^2 is 400. */
+static double tidy_number(double number)
+{
+    enum { DIGITS = 9, LARGEST_EXACT_POWER = 22 };
+    if (number == floor(number))
+        return number;
+    const double places = DIGITS - ceil(log10(fabs(number)));
+    if (!(places >= 0 && places <= LARGEST_EXACT_POWER))
+        return number;
+    const double scale = pow(10, places), decimal = round(number * scale) / scale;
+    return has_cancelled(decimal - number, fabs(number)) ? decimal : number;
+}
+
 const Expr *monomial_expr(Algebra *algebra, Monomial monomial)
 {
     Arena *arena = algebra->arena;
-    const Expr *sides[2] = {expr_number(arena, monomial.number), NULL};
+    const Expr *sides[2] = {expr_number(arena, tidy_number(monomial.number)), NULL};
     for (int i = 0; i < monomial.count; i++) {
         const Power power = monomial.powers[i];
         const Expr *factor = power.atom->expr;
@@ -159,9 +172,9 @@ const Expr *monomial_expr(Algebra *algebra, Monomial monomial)
     return sides[1] ? expr_divide(arena, sides[0], sides[1]) : sides[0];
 }
 
-static int compare_atoms(const Atom *a, const Atom *b)
+static bool precedes(const Atom *a, const Atom *b)
 {
-    return a->kind == b->kind ? a->rank - b->rank : (int)a->kind - (int)b->kind;
+    return a->kind == b->kind ? a->rank < b->rank : a->kind < b->kind;
 }
 
 /* a b if sign is 1 and a/b if it is -1, by merging the two ordered lists of powers. */
@@ -169,18 +182,18 @@ static Monomial monomial_combine(Algebra *algebra, Monomial a, Monomial b, int s
 {
     Power *powers = ARENA_NEW(&algebra->scratch, Power, a.count + b.count);
     int count = 0;
-    for (int i = 0, j = 0; i < a.count || j < b.count;) {
-        int order = i == a.count ? 1 : -1;
-        if (i < a.count && j < b.count)
-            order = compare_atoms(a.powers[i].atom, b.powers[j].atom);
-        Power power = {order <= 0 ? a.powers[i].atom : b.powers[j].atom, 0};
-        if (order <= 0)
+    int i = 0;
+    for (int j = 0; j < b.count; j++) {
+        Power power = {b.powers[j].atom, sign * b.powers[j].exponent};
+        while (i < a.count && precedes(a.powers[i].atom, power.atom))
+            powers[count++] = a.powers[i++];
+        if (i < a.count && a.powers[i].atom == power.atom)
             power.exponent += a.powers[i++].exponent;
-        if (order >= 0)
-            power.exponent += sign * b.powers[j++].exponent;
         if (power.exponent != 0)
             powers[count++] = power;
     }
+    while (i < a.count)
+        powers[count++] = a.powers[i++];
     return (Monomial){sign > 0 ? a.number * b.number : a.number / b.number, count, powers, a.place};
 }
 
@@ -199,12 +212,12 @@ static void make_room(Algebra *algebra, Polynomial *polynomial)
     if (polynomial->count >= MAX_TERMS)
         algebra_fail(algebra, algebra->place, "use lower powers or fewer products of sums",
                      "this expression expands to more than %d terms", MAX_TERMS);
-    if (polynomial->count < polynomial->capacity)
+    if (polynomial->monomials && polynomial->count < polynomial->capacity)
         return;
     polynomial->capacity = 3 * polynomial->capacity + 2;
     Monomial *monomials = ARENA_NEW(&algebra->scratch, Monomial, polynomial->capacity);
-    for (int i = 0; i < polynomial->count; i++)
-        monomials[i] = polynomial->monomials[i];
+    if (polynomial->monomials)
+        memcpy(monomials, polynomial->monomials, (size_t)polynomial->count * sizeof *monomials);
     polynomial->monomials = monomials;
 }
 
@@ -217,7 +230,7 @@ int polynomial_position(Algebra *algebra, Polynomial *polynomial, Monomial monom
                        (uint64_t)monomial.powers[i].exponent);
     spend(algebra, 1 + monomial.count);
     for (const MemoValue *known; (known = memo_find(&polynomial->positions, key)); key++)
-        if (are_like(polynomial->monomials[known->index], monomial))
+        if (polynomial->monomials && are_like(polynomial->monomials[known->index], monomial))
             return known->index;
     spend(algebra, COST_OF_STORING);
     make_room(algebra, polynomial);

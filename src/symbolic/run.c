@@ -6,11 +6,11 @@
 
 #include <math.h>
 
-/* With the pragma, the compiler vectorises at -O2 as well as at -O3. */
+/* A loop of i up to `count`. With the pragma, the compiler vectorises at -O2 as well as at -O3. */
 #ifdef _OPENMP
-#define FOR_POINTS(i, count) _Pragma("omp simd") for (int i = 0; i < (count); i++)
+#define FOR_POINTS _Pragma("omp simd") for (int i = 0; i < count; i++)
 #else
-#define FOR_POINTS(i, count) for (int i = 0; i < (count); i++)
+#define FOR_POINTS for (int i = 0; i < count; i++)
 #endif
 
 /* An operand that is the constant has stride 0. */
@@ -37,21 +37,21 @@ VECTORISED static void run_instruction(const Instruction *instruction, int count
     const double k = instruction->constant;
     // clang-format off
     switch (instruction->opcode) {
-    case OP_FILL:         FOR_POINTS(i, count) result[i] = k;                  break;
-    case OP_ADD:          FOR_POINTS(i, count) result[i] = a[i] + b[i];        break;
-    case OP_SUBTRACT:     FOR_POINTS(i, count) result[i] = a[i] - b[i];        break;
-    case OP_MULTIPLY:     FOR_POINTS(i, count) result[i] = a[i] * b[i];        break;
-    case OP_DIVIDE:       FOR_POINTS(i, count) result[i] = a[i] / b[i];        break;
-    case OP_SHIFT:        FOR_POINTS(i, count) result[i] = k + a[i];           break;
-    case OP_REFLECT:      FOR_POINTS(i, count) result[i] = k - a[i];           break;
-    case OP_SCALE:        FOR_POINTS(i, count) result[i] = k * a[i];           break;
-    case OP_INVERT:       FOR_POINTS(i, count) result[i] = k / a[i];           break;
-    case OP_SCALE_ADD:    FOR_POINTS(i, count) result[i] = k * a[i] + c[i];    break;
-    case OP_MULTIPLY_ADD: FOR_POINTS(i, count) result[i] = a[i] * b[i] + c[i]; break;
-    case OP_ABS:          FOR_POINTS(i, count) result[i] = fabs(a[i]);         break;
-    case OP_SQRT:         FOR_POINTS(i, count) result[i] = sqrt(a[i]);         break;
+    case OP_FILL:         FOR_POINTS result[i] = k; break;
+    case OP_ADD:          FOR_POINTS result[i] = a[i] + b[i]; break;
+    case OP_SUBTRACT:     FOR_POINTS result[i] = a[i] - b[i]; break;
+    case OP_MULTIPLY:     FOR_POINTS result[i] = a[i] * b[i]; break;
+    case OP_DIVIDE:       FOR_POINTS result[i] = a[i] / b[i]; break;
+    case OP_SHIFT:        FOR_POINTS result[i] = k + a[i]; break;
+    case OP_REFLECT:      FOR_POINTS result[i] = k - a[i]; break;
+    case OP_SCALE:        FOR_POINTS result[i] = k * a[i]; break;
+    case OP_INVERT:       FOR_POINTS result[i] = k / a[i]; break;
+    case OP_SCALE_ADD:    FOR_POINTS result[i] = k * a[i] + c[i]; break;
+    case OP_MULTIPLY_ADD: FOR_POINTS result[i] = a[i] * b[i] + c[i]; break;
+    case OP_ABS:          FOR_POINTS result[i] = fabs(a[i]); break;
+    case OP_SQRT:         FOR_POINTS result[i] = sqrt(a[i]); break;
     case OP_POWER:
-    case OP_CALL:         run_call(instruction, count, result, a, b);          break;
+    case OP_CALL:         run_call(instruction, count, result, a, b); break;
     }
     // clang-format on
 }

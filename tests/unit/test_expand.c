@@ -12,10 +12,10 @@ static Model *try_model(Arena *arena, int dimension, const char *equations, cons
     for (const char *text = equations; *text; text += *text == ';') {
         const size_t length = strcspn(text, ";");
         const int i = problem.field_count++;
-        problem.fields[i] = field_names[i];
+        problem.fields[i] = arena_substring(arena, &"uvw"[i], 1);
         problem.equations[i] = formula(arena, dimension, arena_substring(arena, text, length));
         conditions[i] = (TypedCondition){
-            .expr = formula(arena, dimension, condition && i == 0 ? condition : field_names[i]),
+            .expr = formula(arena, dimension, condition && i == 0 ? condition : problem.fields[i]),
             .part = "right"};
         text += length;
     }
@@ -85,6 +85,7 @@ static void diffusion_takes_divergence_form(void **state)
 {
     static const EchoCase cases[] = {
         {1, "eps^2*u'' + u^2 = 1", "-u'' - u^2/eps^2 + 1/eps^2 = 0"},
+        {1, "0.05^2*u'' + u^2 = 1", "-u'' - 400*u^2 + 400 = 0"},
         {1, "(a + b)*u'' = u", "-u'' + u/(a + b) = 0"},
         {1, "((1 + x^2)*u')' + u^2 + 1 = 3*u'", "-div((1 + x^2)*grad u) + 3*u' - u^2 - 1 = 0"},
         {2, "-div((1 + step(x - a))*grad u) = 1", "-div((1 + step(x - a))*grad u) - 1 = 0"},
