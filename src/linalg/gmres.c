@@ -53,8 +53,7 @@ static double *basis_vector(Gmres *gmres, int k)
     return gmres->basis[k];
 }
 
-bool gmres_solve(Gmres *gmres, Operator *apply, void *context, double *b, double tolerance,
-                 int *steps)
+bool gmres_solve(Gmres *gmres, Operator *apply, void *context, double *b, double tolerance)
 {
     const int n = gmres->size;
     const double initial = vector_norm(n, b);
@@ -67,7 +66,6 @@ bool gmres_solve(Gmres *gmres, Operator *apply, void *context, double *b, double
     for (int k = 0; k < GMRES_MOST_STEPS && isfinite(length); k++) {
         vector_scale(n, 1 / length, gmres->basis[k]);
         double *next = basis_vector(gmres, k + 1);
-        ++*steps;
         if (!apply(context, gmres->basis[k], next))
             return false;
         for (int i = 0; i <= k; i++) {

@@ -15,9 +15,8 @@ typedef struct {
     double *basis[GMRES_MOST_STEPS + 1];
 } Gmres;
 
-/* Replaces b by an x with |b - A x| <= tolerance |b|, or fails. Adds the steps taken to `steps`. */
-bool gmres_solve(Gmres *gmres, Operator *apply, void *context, double *b, double tolerance,
-                 int *steps);
+/* Replaces b by an x with |b - A x| <= tolerance |b|, or fails. */
+bool gmres_solve(Gmres *gmres, Operator *apply, void *context, double *b, double tolerance);
 void gmres_free(Gmres *gmres);
 
 #endif

@@ -4,4 +4,6 @@ libcbm_a_SOURCES += \
     src/mesh/refine.c \
     src/mesh/refine.h \
     src/mesh/shapes.c \
-    src/mesh/shapes.h
+    src/mesh/shapes.h \
+    src/mesh/symmetry.c \
+    src/mesh/symmetry.h

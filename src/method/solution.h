@@ -33,20 +33,31 @@ typedef struct {
     int parent;                  /* its number on the level below, or 0 */
     int far_roots;               /* nodes at which the start took a root other than the nearest */
     double l2_change, h1_change; /* norms of u_h - u_H; NAN with no parent */
+    double change;               /* the first of those, relative to the solution */
+    double height;               /* the largest absolute value, in the problem's own units */
+    double gap;                  /* the eigenvalue nearest zero; NAN if it was not computed */
+    int index;                   /* INDEX_UNKNOWN if it was not computed */
     int iterations;
     float steps[RECORDED_STEPS]; /* the relative sizes of the last Newton steps */
 } Stage;
+
+/* What is measured once of every solution. */
+typedef struct {
+    double norm;      /* L2, all fields together */
+    double size;      /* the largest absolute value */
+    double key;       /* nearly equal for near copies and for images under a symmetry */
+    double blur;      /* how far Newton's method may have stopped from it, in the problem's units */
+    double roughness; /* the largest local wavenumber times the spacing of the nodes */
+    double rate;      /* a bound on how fast the reaction makes a disturbance grow or decay */
+} Traits;
 
 /* Shared between sets by counting references; `values` never change once it is in a set. */
 typedef struct {
     int references;
     int number;     /* 0 for a guess that has never been a solution */
     double *values; /* [field_count * node + field] */
-    double norm;    /* L2, all fields together */
-    double size;    /* the largest absolute value */
-    double key;     /* nearly equal for near copies and for images under a symmetry */
-    double blur;    /* how far, relatively, Newton's method may have stopped from the solution */
-    double error;   /* estimated relative L2 distance from the PDE's solution, or NAN */
+    Traits traits;
+    double error; /* estimated relative L2 distance from the PDE's solution, or NAN */
     Origin origin;
     int found_level;
     Status status;
@@ -66,6 +77,9 @@ Solution *solution_create(double *values, Origin origin, int level);
 /* A solution with other values and the same number, origin and past. Takes over `values`. */
 Solution *solution_descendant(const Solution *parent, double *values);
 void solution_add_stage(Solution *solution, const Stage *stage);
+/* Its stage on that level, or NULL. */
+const Stage *solution_stage(const Solution *solution, int level);
+double solution_roughness(const Solution *solution);
 Solution *solution_share(Solution *solution);
 void solution_release(Solution *solution);
 
@@ -73,7 +87,11 @@ void solution_release(Solution *solution);
 void set_add(SolutionSet *set, Solution *solution);
 void set_remove(SolutionSet *set, int position);
 SolutionSet set_copy(const SolutionSet *set);
+void set_append(SolutionSet *set, const SolutionSet *more);
+void set_truncate(SolutionSet *set, int count);
 void set_clear(SolutionSet *set);
+/* By rising rank, keeping the order of ties. */
+void set_sort(SolutionSet *set, double (*rank)(const Solution *solution));
 /* The solution of that number, or NULL. */
 Solution *set_find(const SolutionSet *set, int number);
 

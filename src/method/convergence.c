@@ -1,0 +1,99 @@
+#include "method/convergence.h"
+
+#include <math.h>
+#include <stddef.h>
+
+static const double EXACT = 1e-8;     /* a smaller relative change is the solver's own error */
+static const double PERSISTENT = 0.3; /* a larger one is a jump to another solution */
+/* The least factors by which the changes must fall: a re-entrant corner lowers the orders in L2 and
+ * H1 to 4/3 and 2/3. A fall far above the theorem's means that the change before was a jump. */
+static const double L2_FALL = 2.3, H1_FALL = 1.3, STEEPEST_FALL = 40, ANY_FALL = 1.3;
+/* An eigenvalue this small beside the reaction's rate is lost in rounding. */
+static const double NO_GAP = 1e-9;
+
+/* The stage `back` levels before the last, or NULL. */
+static const Stage *stage_before(const Solution *solution, int back)
+{
+    if (solution->stage_count == 0)
+        return NULL;
+    return solution_stage(solution, solution->stages[solution->stage_count - 1].level - back);
+}
+
+static bool is_exact(const Solution *solution)
+{
+    const Stage *last = stage_before(solution, 0);
+    return last->change <= EXACT + solution->traits.blur;
+}
+
+bool convergence_persists(const Solution *solution)
+{
+    return stage_before(solution, 0) && stage_before(solution, 0)->change < PERSISTENT;
+}
+
+/* NAN without three levels. */
+static double l2_fall(const Solution *solution)
+{
+    const Stage *before = stage_before(solution, 1);
+    return before ? before->l2_change / stage_before(solution, 0)->l2_change : NAN;
+}
+
+bool convergence_contracts(const Solution *solution)
+{
+    return convergence_persists(solution) && (is_exact(solution) || l2_fall(solution) > ANY_FALL);
+}
+
+bool convergence_grows(const Solution *solution)
+{
+    const Stage *last = stage_before(solution, 0);
+    const Stage *before = stage_before(solution, 1);
+    const Stage *earlier = stage_before(solution, 2);
+    if (!before || !earlier)
+        return false;
+    const double rise = last->height - before->height;
+    return rise > 0.03 * last->height && rise > 0.8 * (before->height - earlier->height) &&
+           before->height > earlier->height;
+}
+
+static bool has_theorems_rate(const Solution *solution)
+{
+    if (!convergence_persists(solution) || is_exact(solution))
+        return convergence_persists(solution);
+    const double fall = l2_fall(solution);
+    return fall > L2_FALL && fall < STEEPEST_FALL && !convergence_grows(solution) &&
+           stage_before(solution, 1)->h1_change > H1_FALL * stage_before(solution, 0)->h1_change;
+}
+
+/* The gap's error is of second order, so a third of its last change is still to come. */
+bool convergence_stability_settled(const Solution *solution)
+{
+    const Stage *last = stage_before(solution, 0);
+    const Stage *before = stage_before(solution, 1);
+    return last && before && last->change < PERSISTENT / 2 && last->index == before->index &&
+           fabs(last->gap - before->gap) < 0.6 * fabs(last->gap) &&
+           fabs(last->gap) > NO_GAP * solution->traits.rate;
+}
+
+/* The gap is lost in rounding, or it has fallen towards zero on each of the last two levels. */
+static bool gap_vanishes(const Solution *solution)
+{
+    const double gap = fabs(stage_before(solution, 0)->gap);
+    const Stage *before = stage_before(solution, 1);
+    const Stage *earlier = stage_before(solution, 2);
+    return gap <= NO_GAP * solution->traits.rate ||
+           (before && earlier && gap < 0.01 * solution->traits.rate &&
+            gap < 0.6 * fabs(before->gap) && fabs(before->gap) < 0.6 * fabs(earlier->gap));
+}
+
+void convergence_judge(Solution *solution)
+{
+    const Stage *last = stage_before(solution, 0);
+    solution->index = last->index;
+    solution->error = NAN;
+    if (convergence_contracts(solution))
+        solution->error =
+            is_exact(solution) ? last->change : last->change / (fmin(l2_fall(solution), 8) - 1);
+    if (convergence_contracts(solution) && gap_vanishes(solution))
+        solution->status = STATUS_DEGENERATE;
+    else
+        solution->status = has_theorems_rate(solution) ? STATUS_CONFIRMED : STATUS_UNCONFIRMED;
+}

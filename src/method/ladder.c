@@ -1,0 +1,157 @@
+#include "method/ladder.h"
+
+#include "base/memory.h"
+#include "linalg/vector.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+/* What a Newton run holds at once: its own vectors and a Krylov basis. */
+enum { WORKING_VECTORS = 24 };
+
+static void measure_magnitudes(Level *level)
+{
+    const System *system = level->system;
+    const int m = system->field_count;
+    for (int i = 0; i < m; i++) {
+        double *magnitude = level->magnitude[i];
+        magnitude[0] = vector_largest(system->space->node_count, system->load + i, m);
+        for (int n = 0; n < system->space->node_count; n++) {
+            const int diagonal = pattern_find(&system->pattern, n * m + i, n * m);
+            for (int j = 0; j < m; j++)
+                if (2 * fabs(system->linear[diagonal + j]) > magnitude[1 + j])
+                    magnitude[1 + j] = 2 * fabs(system->linear[diagonal + j]);
+        }
+    }
+}
+
+static bool add_level(Ladder *ladder, Error *error)
+{
+    const Grid *grid = hierarchy_reach(ladder->hierarchy, ladder->count);
+    Level *level = &ladder->levels[ladder->count];
+    level->system = system_create(ladder->model, grid->space, error);
+    if (!level->system)
+        return false;
+    level->gauge = roughness_gauge_create(level->system);
+    measure_magnitudes(level);
+    ladder->count++;
+    return true;
+}
+
+Ladder *ladder_create(Model *model, Mesh *mesh, int element_degree, Error *error)
+{
+    Ladder *ladder = NEW(Ladder, 1);
+    ladder->references = 1;
+    ladder->model = model;
+    ladder->hierarchy = hierarchy_create(mesh, element_degree);
+    pthread_mutex_init(&ladder->lock, NULL);
+    if (!add_level(ladder, error)) {
+        ladder_release(ladder);
+        return NULL;
+    }
+    ladder->scales = scales_of(model, ladder->hierarchy->grids[0].space);
+    return ladder;
+}
+
+Ladder *ladder_share(Ladder *ladder)
+{
+    ladder->references++;
+    return ladder;
+}
+
+void ladder_release(Ladder *ladder)
+{
+    if (!ladder || --ladder->references > 0)
+        return;
+    for (Level *level = ladder->levels; level < ladder->levels + ladder->count; level++) {
+        analysis_free(level->analysis);
+        roughness_gauge_free(level->gauge);
+        system_free(level->system);
+    }
+    group_free(ladder->group);
+    hierarchy_free(ladder->hierarchy);
+    model_free(ladder->model);
+    pthread_mutex_destroy(&ladder->lock);
+    free(ladder);
+}
+
+double ladder_size(const Ladder *ladder, int level)
+{
+    return hierarchy_estimate(ladder->hierarchy, level).nodes * ladder->model->field_count;
+}
+
+bool ladder_check_fit(const Ladder *ladder, int level, int solutions, Error *error)
+{
+    const int m = ladder->model->field_count;
+    const GridSize top = hierarchy_estimate(ladder->hierarchy, level);
+    double bytes = top.nodes * m * 8 * solutions;
+    for (int l = ladder->count; l <= level && l <= MAX_LEVEL; l++) {
+        const GridSize size = hierarchy_estimate(ladder->hierarchy, l);
+        bytes += size.bytes + size.entries * m * m * 24 + size.nodes * m * 8 * WORKING_VECTORS;
+    }
+    char what[32];
+    (void)snprintf(what, sizeof what, "level %d", level);
+    if (level > MAX_LEVEL || top.entries * m * m > MAX_ENTRIES)
+        error_set(error, "%s would have about %.2g nodes, which is too many", what, top.nodes);
+    else if (memory_require(bytes, what, error))
+        return true;
+    return error_hint(error, "choose a lower level: each has %d times the nodes of the one before",
+                      1 << ladder->model->dimension);
+}
+
+bool ladder_reach(Ladder *ladder, int level, Error *error)
+{
+    if (level >= ladder->count && !ladder_check_fit(ladder, level, 1, error))
+        return false;
+    while (ladder->count <= level)
+        if (!add_level(ladder, error))
+            return false;
+    return true;
+}
+
+const Group *ladder_symmetries(Ladder *ladder, int level)
+{
+    if (!ladder->group) {
+        /* The level must be fine enough to see the coefficients. If it cannot be built, that error
+         * comes again when the level is needed. */
+        Error ignored;
+        int trial = 0;
+        while (hierarchy_estimate(ladder->hierarchy, trial).nodes < SYMMETRY_TRIAL_NODES &&
+               ladder_reach(ladder, trial + 1, &ignored))
+            trial++;
+        ladder->group =
+            group_create(ladder->hierarchy, trial, ladder_system(ladder, trial), &ladder->scales);
+    }
+    group_reach(ladder->group, ladder->hierarchy, level);
+    return ladder->group;
+}
+
+const Analysis *ladder_analysis(Ladder *ladder, int level)
+{
+    Level *own = &ladder->levels[level];
+    pthread_mutex_lock(&ladder->lock);
+    if (!own->analysis)
+        own->analysis =
+            analysis_create(&own->system->pattern, own->system->fixed, own->system->symmetric);
+    pthread_mutex_unlock(&ladder->lock);
+    return own->analysis;
+}
+
+double *ladder_move(const Ladder *ladder, const double *u, int from, int to)
+{
+    if (from == to)
+        return COPY(double, u, ladder_system(ladder, to)->size);
+    const int m = ladder->model->field_count;
+    const int next = from < to ? from + 1 : from - 1;
+    double *moved = NEW(double, ladder_system(ladder, next)->size);
+    if (from < to)
+        transfer_interpolate(ladder_transfer(ladder, next), m, u, moved);
+    else
+        transfer_inject(ladder_transfer(ladder, from), m, u, moved);
+    if (next == to)
+        return moved;
+    double *result = ladder_move(ladder, moved, next, to);
+    free(moved);
+    return result;
+}

@@ -1,0 +1,64 @@
+/* A model on the nested levels of a domain: all that the method shares and never changes. */
+#ifndef CBM_METHOD_LADDER_H
+#define CBM_METHOD_LADDER_H
+
+#include "fem/hierarchy.h"
+#include "linalg/direct.h"
+#include "method/roughness.h"
+#include "method/scale.h"
+#include "method/symmetry.h"
+
+#include <pthread.h>
+
+typedef struct {
+    System *system;
+    RoughnessGauge *gauge;
+    Analysis *analysis; /* made by ladder_analysis */
+    /* The rounding error of the residual of field i is about that of magnitude[i] . (1, |u|). */
+    double magnitude[MAX_FIELDS][1 + MAX_FIELDS];
+} Level;
+
+typedef struct Ladder {
+    int references;
+    Model *model;
+    Hierarchy *hierarchy;
+    Scales scales;
+    Group *group; /* made by ladder_symmetries */
+    int count;
+    Level levels[MAX_LEVEL + 1];
+    pthread_mutex_t lock; /* for the analyses */
+} Ladder;
+
+/* Takes over the model and the mesh, even if it fails. */
+Ladder *ladder_create(Model *model, Mesh *mesh, int element_degree, Error *error);
+Ladder *ladder_share(Ladder *ladder);
+void ladder_release(Ladder *ladder);
+
+/* Would a level, with that many solutions on it, fit in memory? This builds nothing. */
+bool ladder_check_fit(const Ladder *ladder, int level, int solutions, Error *error);
+/* Builds the levels up to this one. */
+bool ladder_reach(Ladder *ladder, int level, Error *error);
+/* The symmetries, ready for use on every level up to this one, which must have been reached. */
+const Group *ladder_symmetries(Ladder *ladder, int level);
+
+static inline const System *ladder_system(const Ladder *ladder, int level)
+{
+    return ladder->levels[level].system;
+}
+
+/* From the level below to this one. */
+static inline const Transfer *ladder_transfer(const Ladder *ladder, int level)
+{
+    return &ladder->hierarchy->grids[level].transfer;
+}
+
+/* The nodal values of a level, fixed ones too; an estimate if it has not been built. */
+double ladder_size(const Ladder *ladder, int level);
+/* The one symbolic analysis of a level. Any thread may ask. */
+const Analysis *ladder_analysis(Ladder *ladder, int level);
+
+/* Values moved from one level to another: up by interpolation, down by injection. The boundary
+ * values of the new level are not imposed. The caller frees the result. */
+double *ladder_move(const Ladder *ladder, const double *u, int from, int to);
+
+#endif

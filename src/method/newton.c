@@ -1,0 +1,193 @@
+#include "method/newton.h"
+
+#include "linalg/vector.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+/* Steps that keep shrinking may go on this long: at a singular solution they shrink only linearly.
+ */
+enum { MOST_STEPS = 200 };
+
+static const double ACCURACY = 1e-9;     /* the relative error that may be left */
+static const double LONGEST_LAST = 1e-6; /* a longer step is never taken on trust as the last */
+static const double NEAR = 1e-2;         /* below this relative step, a run may be falling in */
+static const double ESCAPE = 1e3;        /* the growth at which a run has diverged */
+static const double WIDEST_BLUR = 0.02;
+
+typedef struct {
+    Solver *solver;
+    const NewtonOptions *options;
+    double *u, *step, *nearest;
+    double height;           /* of u */
+    double length, previous; /* the heights of this step and the last */
+    double tolerance;        /* of this step's linear solve */
+    NewtonResult result;
+} Newton;
+
+static double height_of(const Newton *run, const double *x)
+{
+    return scaled_height(&run->solver->ladder->scales, solver_system(run->solver)->size, x);
+}
+
+static double relative(const Newton *run, double length)
+{
+    return length / scaled_reference(&run->solver->ladder->scales, run->height);
+}
+
+/* Is the residual no larger than the rounding errors in it? */
+static bool is_noise(const Newton *run)
+{
+    const System *system = solver_system(run->solver);
+    const Level *level = &run->solver->ladder->levels[run->solver->level];
+    const int m = system->field_count;
+    for (int i = 0; i < m; i++) {
+        double magnitude = level->magnitude[i][0];
+        for (int j = 0; j < m; j++)
+            magnitude +=
+                level->magnitude[i][1 + j] * run->height * run->solver->ladder->scales.unit[j];
+        if (vector_largest(system->size / m, run->solver->residual + i, m) >
+            4 * DBL_EPSILON * magnitude)
+            return false;
+    }
+    return true;
+}
+
+/* An iterative solve need be no more exact than the step will turn out to be, which is about the
+ * square of its length; nor than what is left to gain. */
+static double forcing_term(const Newton *run)
+{
+    if (solver_is_direct(run->solver))
+        return 0;
+    if (run->result.iterations == 0)
+        return run->solver->ladder->model->degree == 1 ? 1e-7 : 1e-3;
+    const double last = relative(run, run->length);
+    const double expected = last * fmax(last, run->tolerance);
+    return fmin(1e-2, fmax(fmax(1e-5, expected), 0.3 * ACCURACY / expected));
+}
+
+static void record_step(Newton *run)
+{
+    NewtonResult *result = &run->result;
+    if (result->iterations >= RECORDED_STEPS)
+        memmove(result->steps, result->steps + 1, sizeof result->steps - sizeof(float));
+    result->steps[result->iterations < RECORDED_STEPS ? result->iterations : RECORDED_STEPS - 1] =
+        (float)fmin(relative(run, run->length), FLT_MAX);
+    result->iterations++;
+}
+
+/* Far from a solution the linear model is not to be trusted, so a step is capped at half of the
+ * problem's unit plus the height of u. */
+static void take_step(Newton *run)
+{
+    const double cap = run->solver->ladder->model->degree == 1 ? INFINITY : (1 + run->height) / 2;
+    vector_add(solver_system(run->solver)->size, -fmin(1, cap / run->length), run->step, run->u);
+    run->height = height_of(run, run->u);
+    record_step(run);
+}
+
+static bool has_converged(const Newton *run)
+{
+    const double step = relative(run, run->length);
+    const double contraction = run->result.iterations > 1 ? run->length / run->previous : 1;
+    return step <= LONGEST_LAST &&
+           step * fmax(contraction * fmin(1, 30 * contraction), run->tolerance) <= ACCURACY;
+}
+
+/* Converging quadratically, and already much nearer to a known solution than the last step was
+ * long. */
+static bool is_falling_in(Newton *run)
+{
+    const Catalogue *known = run->options->known;
+    if (!known || run->length > NEAR * (run->height + run->solver->ladder->scales.smallest) ||
+        !(run->length < 0.2 * run->previous))
+        return false;
+    run->result.repeat = catalogue_find(
+        known, run->u, catalogue_key(known->ladder, known->level, run->u), 0.1 * run->length);
+    return run->result.repeat >= 0;
+}
+
+/* A field that is zero within the accuracy reached is set to zero, if that solves its equation. */
+static void round_to_zero(Newton *run)
+{
+    const System *system = solver_system(run->solver);
+    const Scales *scales = &run->solver->ladder->scales;
+    const int m = system->field_count;
+    const double small = run->result.blur + 10 * ACCURACY * scaled_reference(scales, run->height);
+    for (int i = 0; i < m; i++) {
+        const double size = vector_largest(system->size / m, run->u + i, m);
+        if (size == 0 || size > small * scales->unit[i])
+            continue;
+        for (int k = 0; k < system->size; k++)
+            run->step[k] = k % m == i ? 0 : run->u[k];
+        system_impose(system, run->step);
+        solver_evaluate(run->solver, run->step);
+        if (vector_largest(system->size / m, run->solver->residual + i, m) == 0) {
+            vector_copy(system->size, run->step, run->u);
+            run->result.blur = m == 1 ? 0 : run->result.blur;
+        }
+    }
+}
+
+static Fate iterate(Newton *run)
+{
+    Solver *solver = run->solver;
+    const int size = solver_system(solver)->size;
+    const double ceiling =
+        solver->ladder->model->degree == 1 ? INFINITY : ESCAPE * (1 + run->height);
+    double shortest = INFINITY;
+    for (int wasted = 0;
+         run->result.iterations < MOST_STEPS && !progress_stopped(solver->progress);) {
+        solver_linearise(solver, run->u, 0);
+        const double residual = vector_largest(size, solver->residual, 1);
+        if (!isfinite(residual) || residual == 0)
+            return residual == 0 ? FATE_NEW : FATE_NOT_FINITE;
+        run->tolerance = forcing_term(run);
+        if (!solver_solve(solver, solver->residual, run->step, run->tolerance))
+            return is_noise(run) ? FATE_NEW : FATE_SINGULAR;
+        run->previous = run->length;
+        run->length = height_of(run, run->step);
+        if (!(run->length < 0.5 * run->previous && relative(run, run->length) < NEAR) &&
+            is_noise(run)) {
+            run->result.blur = fmin(10 * run->length, WIDEST_BLUR * (1 + run->height));
+            return FATE_NEW;
+        }
+        if (run->length < 0.97 * shortest) {
+            shortest = run->length;
+            run->result.shortest = relative(run, shortest);
+            vector_copy(size, run->u, run->nearest);
+        } else if (++wasted > run->options->patience) {
+            break;
+        }
+        take_step(run);
+        if (has_converged(run))
+            return FATE_NEW;
+        if (is_falling_in(run))
+            return FATE_REPEATED;
+        if (!(run->height < ceiling))
+            return FATE_DIVERGED;
+    }
+    return FATE_WANDERED;
+}
+
+NewtonResult newton_run(Solver *solver, double *u, const NewtonOptions *options)
+{
+    const System *system = solver_system(solver);
+    Newton run = {.solver = solver,
+                  .options = options,
+                  .u = u,
+                  .step = solver->work[0],
+                  .nearest = solver->work[1],
+                  .length = INFINITY,
+                  .result = {.repeat = -1, .shortest = INFINITY}};
+    system_impose(system, u);
+    run.height = height_of(&run, u);
+    solver_begin(solver, u, false);
+    run.result.fate = iterate(&run);
+    if (run.result.fate == FATE_NEW)
+        round_to_zero(&run);
+    else if (run.result.fate != FATE_REPEATED && isfinite(run.result.shortest))
+        vector_copy(system->size, run.nearest, u);
+    return run.result;
+}

@@ -1,0 +1,27 @@
+/* One run of Newton's method. */
+#ifndef CBM_METHOD_NEWTON_H
+#define CBM_METHOD_NEWTON_H
+
+#include "method/catalogue.h"
+#include "method/reports.h"
+#include "method/solver.h"
+
+typedef struct {
+    int patience;           /* how many steps may be no shorter than the shortest so far */
+    const Catalogue *known; /* the run ends once it is falling into one of these; or NULL */
+} NewtonOptions;
+
+typedef struct {
+    Fate fate;       /* FATE_NEW means converged, to a solution that may yet prove a repeat */
+    int repeat;      /* the position of the known solution, if repeated */
+    double blur;     /* how far from a solution a converged run may have stopped */
+    double shortest; /* the shortest relative step */
+    int iterations;
+    float steps[RECORDED_STEPS];
+} NewtonResult;
+
+/* Starts from u and leaves there the solution or, if it fails, the point where it came nearest.
+ * It uses the first two of the solver's work vectors. */
+NewtonResult newton_run(Solver *solver, double *u, const NewtonOptions *options);
+
+#endif

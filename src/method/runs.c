@@ -1,0 +1,302 @@
+#include "method/runs.h"
+
+#include "base/batch.h"
+#include "base/memory.h"
+#include "linalg/vector.h"
+#include "method/convergence.h"
+#include "method/stability.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Steps that bring no progress: for a run from anywhere, and for one that follows a solution. */
+enum { EXPLORING_PATIENCE = 12, FOLLOWING_PATIENCE = 20, PATIENCE_ON_LARGE_LEVELS = 6 };
+/* On larger levels, threads share each run rather than hold a solver each. */
+enum { LARGE_LEVEL = 3000, HUGE_LEVEL = 1000000, MOST_MISSES = 64 };
+
+/* A failed run whose step was once this short may have met a solution that a finer level holds. */
+static const double NEAR_MISS = 0.03;
+/* A run that ends this far from the parent it should follow is tried again from the parent itself.
+ */
+static const double ASTRAY = 0.3;
+
+Workshop workshop_open(Ladder *ladder, int level, bool by_class, const Progress *progress)
+{
+    const Workshop workshop = {
+        .ladder = ladder,
+        .level = level,
+        .progress = progress,
+        .solvers = NEW(Solver *, batch_threads()),
+        .workers =
+            (int)fmax(1, fmin(batch_threads(), 1.5 * HUGE_LEVEL / ladder_size(ladder, level))),
+        .found = {ladder, level, by_class ? ladder_symmetries(ladder, level) : NULL}};
+    return workshop;
+}
+
+void workshop_rest(Workshop *workshop)
+{
+    for (int worker = 0; worker < workshop->workers; worker++) {
+        solver_free(workshop->solvers[worker]);
+        workshop->solvers[worker] = NULL;
+    }
+}
+
+void workshop_close(Workshop *workshop)
+{
+    workshop_rest(workshop);
+    free((void *)workshop->solvers);
+    catalogue_clear(&workshop->found);
+    set_clear(&workshop->misses);
+    *workshop = (Workshop){0};
+}
+
+Solver *workshop_solver(Workshop *workshop, int worker)
+{
+    if (!workshop->solvers[worker])
+        workshop->solvers[worker] =
+            solver_create(workshop->ladder, workshop->level, workshop->progress);
+    return workshop->solvers[worker];
+}
+
+/* The L2 norm in the problem's units, in which a constant 1 has norm 1. Overwrites x. */
+static double scaled_norm(const Solver *solver, double *x, double plain_norm)
+{
+    const System *system = solver_system(solver);
+    const Scales *scales = &solver->ladder->scales;
+    if (system->field_count == 1)
+        return plain_norm / (scales->unit[0] * sqrt(system->space->volume));
+    for (int k = 0; k < system->size; k++)
+        x[k] /= scales->unit[k % system->field_count];
+    return space_l2_norm(system->space, system->field_count, x) / sqrt(system->space->volume);
+}
+
+void solution_measure(Solver *solver, const double *u, const double *parent, Traits *traits,
+                      Stage *stage)
+{
+    const System *system = solver_system(solver);
+    const Ladder *ladder = solver->ladder;
+    const int m = system->field_count;
+    const Roughness roughness = roughness_of(ladder->levels[solver->level].gauge, u);
+    traits->norm = space_l2_norm(system->space, m, u);
+    traits->size = vector_largest(system->size, u, 1);
+    traits->key = catalogue_key(ladder, solver->level, u);
+    traits->roughness = roughness.all;
+    traits->rate = roughness.rate + slowest_diffusion_rate(ladder);
+    *stage = (Stage){.level = solver->level,
+                     .l2_change = NAN,
+                     .h1_change = NAN,
+                     .change = NAN,
+                     .height = scaled_height(&ladder->scales, system->size, u),
+                     .gap = NAN,
+                     .index = INDEX_UNKNOWN};
+    if (!parent)
+        return;
+    double *copy = solver->work[0];
+    double *difference = solver->work[1];
+    vector_copy(system->size, u, copy);
+    vector_copy(system->size, u, difference);
+    vector_add(system->size, -1, parent, difference);
+    stage->l2_change = space_l2_norm(system->space, m, difference);
+    stage->h1_change = hypot(stage->l2_change, space_h1_seminorm(system->space, m, difference));
+    stage->change = scaled_norm(solver, difference, stage->l2_change) /
+                    scaled_reference(&ladder->scales, scaled_norm(solver, copy, traits->norm));
+}
+
+typedef struct {
+    Workshop *workshop;
+    Run *runs;
+    Starter *start;
+    void *context;
+} Batch;
+
+/* The values of the solution on the level below that the run descends from, or NULL. */
+static const double *coarse_parent(const Run *run, int level)
+{
+    const Solution *parent = run->parent;
+    return parent && parent->stage_count > 0 &&
+                   parent->stages[parent->stage_count - 1].level == level - 1
+               ? parent->values
+               : NULL;
+}
+
+static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run)
+{
+    const bool large =
+        solver_system(solver)->size > LARGE_LEVEL && workshop->ladder->model->dimension > 1;
+    const NewtonOptions options = {large            ? PATIENCE_ON_LARGE_LEVELS
+                                   : run->continues ? FOLLOWING_PATIENCE
+                                                    : EXPLORING_PATIENCE,
+                                   run->continues ? NULL : &workshop->found};
+    Outcome *outcome = &run->outcome;
+    outcome->newton = newton_run(solver, run->values, &options);
+    if (outcome->newton.fate != FATE_NEW)
+        return;
+    solution_measure(solver, run->values, coarse_parent(run, workshop->level), &outcome->traits,
+                     &outcome->stage);
+    outcome->traits.blur = outcome->newton.blur;
+    Stage *stage = &outcome->stage;
+    stage->origin = run->origin;
+    stage->parent = run->parent ? run->parent->number : 0;
+    stage->far_roots = run->far_roots;
+    stage->iterations = outcome->newton.iterations;
+    memcpy(stage->steps, outcome->newton.steps, sizeof stage->steps);
+}
+
+static void solve_run(void *context, int position, int worker)
+{
+    const Batch *batch = context;
+    Workshop *workshop = batch->workshop;
+    Run *run = &batch->runs[position];
+    run->outcome.newton.fate = FATE_WANDERED;
+    if (progress_stopped(workshop->progress))
+        return;
+    Solver *solver = workshop_solver(workshop, worker);
+    const int size = solver_system(solver)->size;
+    solver->cost = 0;
+    const bool from_parent = !run->values && !batch->start;
+    if (!run->values)
+        run->values = from_parent ? COPY(double, run->parent->values, size) : NEW(double, size);
+    if (batch->start)
+        batch->start(batch->context, position, solver, run);
+    solve_and_measure(workshop, solver, run);
+    if (run->continues && !from_parent &&
+        (run->outcome.newton.fate != FATE_NEW || run->outcome.stage.change > ASTRAY)) {
+        Run again = *run;
+        again.values = COPY(double, run->parent->values, size);
+        solve_and_measure(workshop, solver, &again);
+        const bool better =
+            again.outcome.newton.fate == FATE_NEW &&
+            (run->outcome.newton.fate != FATE_NEW || again.outcome.stage.change < ASTRAY);
+        free(better ? run->values : again.values);
+        *run = better ? again : *run;
+    }
+    if (run->outcome.newton.fate == FATE_NEW && workshop->watch_stability)
+        stability_watch(solver, run->values, run->continues ? run->parent : NULL,
+                        &run->outcome.stage);
+    run->outcome.cost = solver->cost;
+}
+
+bool runs_solve(Workshop *workshop, Run *runs, int count, Starter *start, void *context,
+                Error *error)
+{
+    Batch batch = {workshop, runs, start, context};
+    batch_run(count, workshop->workers, solve_run, &batch);
+    for (int i = 0; i < count; i++)
+        workshop->cost += runs[i].outcome.cost;
+    if (progress_continue(workshop->progress, error))
+        return true;
+    for (int i = 0; i < count; i++)
+        free(runs[i].values);
+    return false;
+}
+
+Solution *run_solution(Run *run, int level)
+{
+    Solution *solution = run->parent ? solution_descendant(run->parent, run->values)
+                                     : solution_create(run->values, run->origin, level);
+    run->values = NULL;
+    if (!run->continues) {
+        solution->number = 0;
+        solution->origin = run->origin;
+        solution->found_level = level;
+    }
+    solution->traits = run->outcome.traits;
+    solution_add_stage(solution, &run->outcome.stage);
+    convergence_judge(solution);
+    return solution;
+}
+
+/* Of two ancestries that lead to one solution, the true one is that which moved least. */
+static bool is_better_descent(const Solution *solution, const Solution *known, int level)
+{
+    const double change = solution_stage(solution, level)->change;
+    const double known_change = solution_stage(known, level)->change;
+    return change < 0.9 * known_change || (isnan(known_change) && change < ASTRAY);
+}
+
+static Fate enter_solution(Workshop *workshop, Run *run)
+{
+    Catalogue *found = &workshop->found;
+    Solution *solution = run_solution(run, workshop->level);
+    const int position = catalogue_find_solution(found, solution);
+    if (position < 0) {
+        catalogue_add(found, run->found = solution);
+        return FATE_NEW;
+    }
+    Solution *known = found->set.items[position];
+    if (run->continues && known->references == 1 &&
+        is_better_descent(solution, known, workshop->level)) {
+        const Solution replaced = *known;
+        *known = *solution;
+        *solution = replaced;
+        catalogue_reindex(found);
+    }
+    solution_release(solution);
+    run->found = known;
+    return FATE_REPEATED;
+}
+
+static void remember_miss(Workshop *workshop, Run *run)
+{
+    const bool lost_parent = run->continues && coarse_parent(run, workshop->level);
+    if (!lost_parent && !(run->outcome.newton.shortest < NEAR_MISS))
+        return;
+    const double key = catalogue_key(workshop->ladder, workshop->level, run->values);
+    for (int i = 0; !lost_parent && i < workshop->misses.count; i++)
+        if (i >= MOST_MISSES || fabs(workshop->misses.items[i]->traits.key - key) < NEAR_MISS * key)
+            return;
+    if (lost_parent)
+        vector_copy(ladder_system(workshop->ladder, workshop->level)->size, run->parent->values,
+                    run->values);
+    Solution *miss = solution_create(
+        run->values, run->continues ? run->parent->origin : run->origin, workshop->level);
+    run->values = NULL;
+    miss->traits.key = key;
+    miss->traits.blur = run->outcome.newton.shortest;
+    set_add(&workshop->misses, miss);
+}
+
+void runs_merge(Workshop *workshop, Run *runs, int count)
+{
+    for (Run *run = runs; run < runs + count; run++) {
+        Fate *fate = &run->outcome.newton.fate;
+        if (*fate == FATE_NEW)
+            *fate = enter_solution(workshop, run);
+        else if (*fate == FATE_REPEATED)
+            run->found = workshop->found.set.items[run->outcome.newton.repeat];
+        else
+            remember_miss(workshop, run);
+        workshop->report.runs++;
+        workshop->report.fates[*fate]++;
+        free(run->values);
+        run->values = NULL;
+    }
+}
+
+bool workshop_follow(Workshop *workshop, const SolutionSet *guesses, Error *error)
+{
+    for (int first = 0; first < guesses->count; first += BATCH) {
+        Run runs[BATCH];
+        int count = 0;
+        for (; count < BATCH && first + count < guesses->count; count++) {
+            const Solution *guess = guesses->items[first + count];
+            runs[count] = (Run){.parent = guess, .origin = guess->origin, .continues = true};
+        }
+        progress_show(workshop->progress, "level %d: following %d of %d", workshop->level,
+                      first + 1, guesses->count);
+        if (!runs_solve(workshop, runs, count, NULL, NULL, error))
+            return false;
+        runs_merge(workshop, runs, count);
+    }
+    return true;
+}
+
+SolutionSet set_move(const Ladder *ladder, const SolutionSet *set, int from, int to)
+{
+    SolutionSet moved = {0};
+    for (int i = 0; i < set->count; i++)
+        set_add(&moved, solution_descendant(set->items[i],
+                                            ladder_move(ladder, set->items[i]->values, from, to)));
+    return moved;
+}

@@ -1,0 +1,71 @@
+/* Batches of Newton runs on one level, and the merging of what they find. */
+#ifndef CBM_METHOD_RUNS_H
+#define CBM_METHOD_RUNS_H
+
+#include "method/newton.h"
+
+/* A batch's size is fixed, so that what each run knows of the others never depends on the threads.
+ */
+enum { BATCH = 32 };
+
+/* All that a run tells beside its values. */
+typedef struct {
+    NewtonResult newton;
+    Traits traits;
+    Stage stage;
+    double cost;
+} Outcome;
+
+typedef struct {
+    /* A guess on this level. The result is measured against it and inherits its past. May be NULL.
+     */
+    const Solution *parent;
+    Origin origin; /* of a result that is not simply its parent again */
+    int far_roots;
+    bool continues; /* it starts at or next to its parent, to follow it */
+    double *values; /* the start, and then the result; NULL to start from the parent */
+    Outcome outcome;
+    Solution *found; /* after merging: the catalogue's solution that it ended at, or NULL */
+} Run;
+
+/* Fills run->values, a zeroed vector, on the thread that will use it. */
+typedef void Starter(void *context, int position, Solver *solver, Run *run);
+
+/* A level's solvers, one for each thread, and the solutions found with them. */
+typedef struct {
+    Ladder *ladder;
+    int level;
+    const Progress *progress;
+    Solver **solvers;
+    int workers;
+    Catalogue found;
+    SolutionSet misses; /* where failed runs came near to a solution */
+    NewtonReport report;
+    double cost;
+    bool watch_stability; /* follow each solution's index and gap until they settle */
+} Workshop;
+
+/* The level must have been reached. `by_class` keeps one solution of each symmetry class. */
+Workshop workshop_open(Ladder *ladder, int level, bool by_class, const Progress *progress);
+/* Frees the solvers and keeps the rest, so that a finished level holds little memory. */
+void workshop_rest(Workshop *workshop);
+void workshop_close(Workshop *workshop);
+Solver *workshop_solver(Workshop *workshop, int worker);
+
+/* Solves every run; `start` may be NULL. Fails only if stopped, having freed their values. */
+bool runs_solve(Workshop *workshop, Run *runs, int count, Starter *start, void *context,
+                Error *error);
+/* A converged run as a solution, to which its values pass. */
+Solution *run_solution(Run *run, int level);
+/* Enters solved runs in the catalogue, in order, and frees their values. */
+void runs_merge(Workshop *workshop, Run *runs, int count);
+/* Follows each guess to a solution of this level, and merges them. */
+bool workshop_follow(Workshop *workshop, const SolutionSet *guesses, Error *error);
+
+/* Measures a solution; a parent is the one it refines. Uses all the solver's work vectors. */
+void solution_measure(Solver *solver, const double *u, const double *parent, Traits *traits,
+                      Stage *stage);
+/* The members of `set`, on level `from`, as guesses on level `to`. */
+SolutionSet set_move(const Ladder *ladder, const SolutionSet *set, int from, int to);
+
+#endif

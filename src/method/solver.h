@@ -1,0 +1,58 @@
+/* One thread's means of linearising a level and solving with its Jacobian: a factorisation on small
+ * levels, and on large ones GMRES around a multigrid cycle that ends in a factorisation. */
+#ifndef CBM_METHOD_SOLVER_H
+#define CBM_METHOD_SOLVER_H
+
+#include "base/progress.h"
+#include "linalg/gmres.h"
+#include "method/ladder.h"
+
+/* What one level of the cycle needs; all NULL until it is first used. */
+typedef struct {
+    double *u, *jacobian, *scratch;
+    double *inverse_diagonal; /* scaled so that the eigenvalues of its product with J are below 1 */
+    double *x, *b, *spare;
+    Factors *factors;
+} Rung;
+
+typedef struct {
+    Ladder *ladder;
+    const Progress *progress;
+    int level;
+    int direct_level; /* where the cycle ends: `level` itself for a direct solve */
+    double shift;
+    double *residual; /* F at the last linearisation */
+    bool factored;
+    Rung rungs[MAX_LEVEL + 1];
+    Gmres gmres;
+    double *work[3]; /* vectors for the solver's user */
+    double cost;     /* of all that it has done, in units of about a microsecond */
+} Solver;
+
+Solver *solver_create(Ladder *ladder, int level, const Progress *progress);
+void solver_free(Solver *solver);
+
+static inline const System *solver_system(const Solver *solver)
+{
+    return ladder_system(solver->ladder, solver->level);
+}
+
+/* Chooses the direct level for work near u, whatever went before. With `many_solves` for each
+ * Jacobian, a factorisation pays on larger levels. */
+void solver_begin(Solver *solver, const double *u, bool many_solves);
+static inline bool solver_is_direct(const Solver *solver)
+{
+    return solver->direct_level == solver->level;
+}
+
+/* Sets `residual`, and the matrix to F'(u) + shift B. */
+void solver_linearise(Solver *solver, const double *u, double shift);
+/* Sets `residual` alone. */
+void solver_evaluate(Solver *solver, const double *u);
+/* An iterative solve ends at that relative error. x must not be b. Fails if the matrix is singular.
+ */
+bool solver_solve(Solver *solver, const double *b, double *x, double tolerance);
+/* The negative eigenvalues of a symmetric matrix that has been solved with directly, or -1. */
+int solver_negative_count(const Solver *solver);
+
+#endif

@@ -1,0 +1,129 @@
+#include "method/stability.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "linalg/vector.h"
+#include "method/convergence.h"
+#include "method/spectrum.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { INVERSE_ITERATIONS = 12, FEWEST_NODES = 30 };
+
+/* An inherited gap is exact enough for the whole climb only if the solution moves little. */
+static const double SMALL_CHANGE = 0.05;
+
+double slowest_diffusion_rate(const Ladder *ladder)
+{
+    const Model *model = ladder->model;
+    const ExprPoint middle = {.coordinates = ladder->scales.samples[SAMPLE_COUNT / 2]};
+    double slowest = INFINITY;
+    for (int i = 0; i < model->field_count; i++)
+        slowest = fmin(slowest, fabs(expr_evaluate(model->equations[i].diffusion[0], &middle) /
+                                     model->inertia[i][i]));
+    return slowest * pow(ladder->scales.wavenumber, 2);
+}
+
+double stability_gap(Solver *solver, const double *u)
+{
+    const System *system = solver_system(solver);
+    double *x = solver->work[0];
+    double *side = solver->work[1];
+    double *next = solver->work[2];
+    if (system->fixed_count == system->size)
+        return INFINITY;
+    solver_begin(solver, u, false);
+    solver_linearise(solver, u, 0);
+    Random random = random_stream(4, 0);
+    for (int k = 0; k < system->size; k++)
+        x[k] =
+            solver->ladder->scales.unit[k % system->field_count] * random_between(&random, -1, 1);
+    double gap = INFINITY;
+    for (int step = 0; step < INVERSE_ITERATIONS; step++) {
+        system_inertia_times(system, x, side);
+        if (!solver_solve(solver, side, next, 1e-3))
+            return 0;
+        const double previous = gap;
+        const double length = vector_norm(system->size, next);
+        gap = copysign(vector_norm(system->size, x) / length, vector_dot(system->size, x, next));
+        vector_copy(system->size, next, x);
+        vector_scale(system->size, 1 / length, x);
+        if (step > 1 && fabs(gap - previous) < 0.02 * fabs(gap))
+            break;
+    }
+    return gap;
+}
+
+void stability_watch(Solver *solver, const double *u, const Solution *parent, Stage *stage)
+{
+    const Stage *before = parent ? solution_stage(parent, solver->level - 1) : NULL;
+    if (before && stage->change < fmin(SMALL_CHANGE, before->change / 2) + 1e-9 &&
+        convergence_stability_settled(parent)) {
+        stage->gap = before->gap;
+        stage->index = before->index;
+        return;
+    }
+    stage->gap = stability_gap(solver, u);
+    stage->index = solver_negative_count(solver);
+    /* With two eigenvalues about as near on either side, the sign is not to be relied on. */
+    if (solver_system(solver)->symmetric)
+        stage->gap = fabs(stage->gap);
+    if (stage->index == INDEX_UNKNOWN && solver_system(solver)->symmetric) {
+        solver_begin(solver, u, true);
+        if (solver_is_direct(solver)) {
+            solver_linearise(solver, u, 0);
+            solver_solve(solver, solver->work[0], solver->work[1], 0);
+            stage->index = solver_negative_count(solver);
+        }
+    }
+}
+
+/* The index on one level, and the distance of the nearest eigenvalue from the imaginary axis. */
+static int index_on_level(Solver *solver, const double *u, double rate, double *margin)
+{
+    solver_begin(solver, u, true);
+    if (solver_system(solver)->symmetric && solver_is_direct(solver)) {
+        Stage stage = {0};
+        stability_watch(solver, u, NULL, &stage);
+        *margin = stage.gap;
+        if (stage.index != INDEX_UNKNOWN && stage.gap > 1e-9 * rate)
+            return stage.index;
+    }
+    Spectrum spectrum =
+        spectrum_compute(solver, u, &(SpectrumRequest){.stable = 1, .tolerance = 1e-5});
+    int index = spectrum.converged ? 0 : INDEX_UNKNOWN;
+    *margin = INFINITY;
+    for (int k = 0; spectrum.converged && k < spectrum.count; k++) {
+        index += spectrum.real[k] < -1e-9 * rate;
+        *margin = fmin(*margin, fabs(spectrum.real[k]));
+    }
+    spectrum_free(&spectrum);
+    return index;
+}
+
+int stability_index(Ladder *ladder, int level, const Solution *solution, const Progress *progress)
+{
+    const System *system = ladder_system(ladder, level);
+    const double limit = roughness_limit(system->space);
+    int first = level;
+    while (first > 0 && ldexp(solution->traits.roughness, level - first + 1) <= limit &&
+           ladder_system(ladder, first - 1)->space->node_count >= FEWEST_NODES &&
+           !(system->symmetric && system->space->dimension == 1))
+        first--;
+    int index = INDEX_UNKNOWN;
+    double margin = NAN;
+    for (int l = first; l <= level && !progress_stopped(progress); l++) {
+        const int coarser_index = index;
+        const double coarser_margin = margin;
+        Solver *solver = solver_create(ladder, l, progress);
+        double *u = ladder_move(ladder, solution->values, level, l);
+        index = index_on_level(solver, u, solution->traits.rate, &margin);
+        free(u);
+        solver_free(solver);
+        if (index != INDEX_UNKNOWN && index == coarser_index &&
+            fabs(margin - coarser_margin) < margin)
+            break;
+    }
+    return progress_stopped(progress) ? INDEX_UNKNOWN : index;
+}

@@ -1,0 +1,22 @@
+/* The Morse index, and how near a solution is to losing or gaining an unstable direction. */
+#ifndef CBM_METHOD_STABILITY_H
+#define CBM_METHOD_STABILITY_H
+
+#include "method/solution.h"
+#include "method/solver.h"
+
+/* The rate at which diffusion alone damps the longest wave of the slowest field. */
+double slowest_diffusion_rate(const Ladder *ladder);
+
+/* The eigenvalue nearest zero, roughly, by inverse iteration; its vector is left in the solver's
+ * first work vector. The solver is left with the Jacobian at u. */
+double stability_gap(Solver *solver, const double *u);
+/* Sets a stage's gap, and its index if that comes free with the factors. They are inherited from a
+ * parent for which they have settled, so that fine levels pay nothing. */
+void stability_watch(Solver *solver, const double *u, const Solution *parent, Stage *stage);
+
+/* The number of eigenvalues with a negative real part, found on the coarsest level that settles it;
+ * or INDEX_UNKNOWN. */
+int stability_index(Ladder *ladder, int level, const Solution *solution, const Progress *progress);
+
+#endif

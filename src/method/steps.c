@@ -1,0 +1,134 @@
+/* The paper's algorithm, one step at a time. */
+#include "method/study.h"
+
+#include "method/filter.h"
+
+#include <limits.h>
+#include <math.h>
+
+enum { MOST_SOLUTIONS = 1000 };
+
+static void replace_candidates(Study *study, Candidates *candidates)
+{
+    candidates_release(study->candidates);
+    study->candidates = candidates;
+}
+
+static SolutionSet solutions_and_guesses(const Study *study)
+{
+    SolutionSet all = set_copy(&study->solutions);
+    set_append(&all, &study->guesses);
+    return all;
+}
+
+bool study_refine(Study *study, Error *error)
+{
+    const int level = study->level + 1;
+    if (!ladder_check_fit(study->ladder, level, 2 * (study->solutions.count + study->guesses.count),
+                          error) ||
+        !ladder_reach(study->ladder, level, error))
+        return false;
+    SolutionSet parents = solutions_and_guesses(study);
+    set_clear(&study->solutions);
+    set_clear(&study->guesses);
+    study->guesses = set_move(study->ladder, &parents, study->level, level);
+    set_clear(&parents);
+    replace_candidates(study, NULL);
+    study->level = level;
+    study->verdict = (Verdict){0};
+    return true;
+}
+
+bool study_candidates(Study *study, const Progress *progress, CandidateReport *report, Error *error)
+{
+    SolutionSet parents = solutions_and_guesses(study);
+    Candidates *candidates =
+        candidates_create(study->ladder, study->level, &parents, progress, error);
+    set_clear(&parents);
+    if (!candidates)
+        return false;
+    replace_candidates(study, candidates);
+    *report = candidates_report(candidates);
+    return true;
+}
+
+Filter study_default_filter(const Study *study)
+{
+    return candidates_default_filter(study->candidates);
+}
+
+bool study_filter(Study *study, const Filter *filter, const Progress *progress,
+                  FilterReport *report, Error *error)
+{
+    Candidates *filtered = candidates_filter(study->candidates, filter,
+                                             candidates_budget(study->candidates), progress, error);
+    if (!filtered)
+        return false;
+    replace_candidates(study, filtered);
+    *report = filtered->filtered;
+    return true;
+}
+
+static bool solve_candidates(Candidates *candidates, Workshop *workshop, Error *error)
+{
+    Candidates *walked = candidates->unfiltered ? candidates_share(candidates)
+                                                : candidates_filter(candidates, &candidates->filter,
+                                                                    candidates_budget(candidates),
+                                                                    workshop->progress, error);
+    const bool solved = walked && candidates_solve(walked, workshop, INT_MAX, error);
+    workshop->report.cut_by_budget = walked && walked->filtered.by_budget > 0;
+    candidates_release(walked);
+    return solved;
+}
+
+static double number_or_last(const Solution *solution)
+{
+    return solution->number > 0 ? solution->number : INFINITY;
+}
+
+static double norm_of(const Solution *solution)
+{
+    return solution->traits.norm;
+}
+
+/* Makes the workshop's solutions the study's. New ones are numbered by their norms. */
+static void adopt(Study *study, Workshop *workshop)
+{
+    SolutionSet *found = &workshop->found.set;
+    if (found->count > MOST_SOLUTIONS &&
+        found->count > study->solutions.count + study->guesses.count) {
+        workshop->report.dropped = found->count - MOST_SOLUTIONS;
+        set_sort(found, solution_roughness);
+        set_truncate(found, MOST_SOLUTIONS);
+    }
+    set_sort(found, norm_of);
+    set_sort(found, number_or_last);
+    for (int i = 0; i < found->count; i++)
+        if (found->items[i]->number == 0)
+            found->items[i]->number = ++study->last_number;
+    set_clear(&study->solutions);
+    study->solutions = set_copy(found);
+}
+
+static Workshop workshop_with_solutions(const Study *study, const Progress *progress)
+{
+    Workshop workshop = workshop_open(study->ladder, study->level, false, progress);
+    set_append(&workshop.found.set, &study->solutions);
+    catalogue_reindex(&workshop.found);
+    return workshop;
+}
+
+bool study_newton(Study *study, const Progress *progress, NewtonReport *report, Error *error)
+{
+    Workshop workshop = workshop_with_solutions(study, progress);
+    const bool solved = study->candidates ? solve_candidates(study->candidates, &workshop, error)
+                                          : workshop_follow(&workshop, &study->guesses, error);
+    if (solved) {
+        adopt(study, &workshop);
+        set_clear(&study->guesses);
+        replace_candidates(study, NULL);
+        *report = workshop.report;
+    }
+    workshop_close(&workshop);
+    return solved;
+}

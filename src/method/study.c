@@ -1,0 +1,119 @@
+#include "method/study.h"
+
+#include "base/memory.h"
+#include "fem/boundary.h"
+#include "method/candidates.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+Study *study_create(Model *model, Mesh *mesh, int element_degree, Error *error)
+{
+    Ladder *ladder = ladder_create(model, mesh, element_degree, error);
+    return ladder ? COPY(Study, &(Study){.ladder = ladder}, 1) : NULL;
+}
+
+Study *study_copy(const Study *study)
+{
+    Study *copy = COPY(Study, study, 1);
+    ladder_share(copy->ladder);
+    candidates_share(copy->candidates);
+    copy->solutions = set_copy(&study->solutions);
+    copy->guesses = set_copy(&study->guesses);
+    return copy;
+}
+
+void study_reset(Study *study)
+{
+    set_clear(&study->solutions);
+    set_clear(&study->guesses);
+    candidates_release(study->candidates);
+    *study = (Study){.ladder = study->ladder};
+}
+
+void study_free(Study *study)
+{
+    if (!study)
+        return;
+    study_reset(study);
+    ladder_release(study->ladder);
+    free(study);
+}
+
+static bool has_same_nodes(const Ladder *a, const Ladder *b)
+{
+    bool same = a->model->field_count == b->model->field_count &&
+                a->hierarchy->degree == b->hierarchy->degree &&
+                mesh_same_cells(a->hierarchy->grids[0].mesh, b->hierarchy->grids[0].mesh);
+    for (int i = 0; same && i < a->model->field_count; i++)
+        same = strcmp(a->model->problem.fields[i], b->model->problem.fields[i]) == 0;
+    return same;
+}
+
+/* A solution of another problem keeps its number, but its past says nothing of this one. */
+static void inherit_guesses(Study *study, const SolutionSet *set)
+{
+    const int size = ladder_system(study->ladder, study->level)->size;
+    for (int i = 0; i < set->count; i++) {
+        Solution *guess =
+            solution_descendant(set->items[i], COPY(double, set->items[i]->values, size));
+        guess->stage_count = 0;
+        set_add(&study->guesses, guess);
+    }
+}
+
+bool study_inherit(Study *study, const Study *old, Error *error)
+{
+    if (!has_same_nodes(study->ladder, old->ladder))
+        return true;
+    if (!ladder_reach(study->ladder, old->level, error))
+        return false;
+    study->level = old->level;
+    study->last_number = old->last_number;
+    inherit_guesses(study, &old->solutions);
+    inherit_guesses(study, &old->guesses);
+    return true;
+}
+
+const Model *study_model(const Study *study)
+{
+    return study->ladder->model;
+}
+
+const Space *study_space(const Study *study)
+{
+    return ladder_system(study->ladder, study->level)->space;
+}
+
+int study_unknown_count(const Study *study)
+{
+    const System *system = ladder_system(study->ladder, study->level);
+    return system->size - system->fixed_count;
+}
+
+Field study_field(const Study *study, const Solution *solution, int field)
+{
+    return (Field){solution->values + field, study_model(study)->field_count};
+}
+
+bool study_has_condition(const Study *study, int field, int patch)
+{
+    Error impossible; /* the parts were checked when the study was made */
+    const Condition **by_patch =
+        conditions_by_patch(study_model(study), study_space(study)->mesh, &impossible);
+    const bool has = by_patch[patch * study_model(study)->field_count + field] != NULL;
+    free((void *)by_patch);
+    return has;
+}
+
+void study_add_guess(Study *study, double *values)
+{
+    set_add(&study->guesses, solution_create(values, ORIGIN_GUESS, study->level));
+}
+
+void study_drop(Study *study, int number)
+{
+    for (int i = 0; i < study->solutions.count; i++)
+        if (study->solutions.items[i]->number == number)
+            set_remove(&study->solutions, i);
+}
