@@ -1,0 +1,15 @@
+libcbm_a_SOURCES += \
+    src/output/console.c \
+    src/output/console.h \
+    src/output/problem.c \
+    src/output/problem.h \
+    src/output/show.c \
+    src/output/show.h \
+    src/output/steps.c \
+    src/output/steps.h \
+    src/output/summary.c \
+    src/output/summary.h \
+    src/output/table.c \
+    src/output/table.h \
+    src/output/wording.c \
+    src/output/wording.h

@@ -1,0 +1,185 @@
+#include "lang/apply.h"
+
+#include "lang/arithmetic.h"
+#include "lang/point.h"
+#include "lang/resolve.h"
+
+static bool takes(Evaluator *evaluator, const Node *call, int least, int most)
+{
+    if (call->count >= least && call->count <= most)
+        return true;
+    return error_at(evaluator->error, call->place, "'%s' takes %s%d argument%s, not %d",
+                    call->left->text, most > least ? "at least " : "", least, plural(least),
+                    call->count);
+}
+
+static bool apply_formula(Evaluator *evaluator, const Node *call, const Meaning *formula,
+                          Value *value)
+{
+    Value arguments;
+    return meaning_accepts(formula, call, evaluator->error) &&
+           evaluate_list(evaluator, call, &arguments) &&
+           substitute_formula(evaluator, call, formula, arguments.items, value);
+}
+
+static bool apply_function(Evaluator *evaluator, const Node *call, int function, Value *value)
+{
+    Value arguments;
+    return takes(evaluator, call, function_arity(function), function_arity(function)) &&
+           evaluate_list(evaluator, call, &arguments) &&
+           call_function(evaluator, call, function, arguments.items, value);
+}
+
+static bool apply_derivative(Evaluator *evaluator, const Node *call, Partials partials,
+                             Value *value)
+{
+    const Expr *operand = NULL;
+    return takes(evaluator, call, 1, 1) && evaluate_function(evaluator, call->items[0], &operand) &&
+           differentiate(evaluator, call, value_function(operand), partials, value);
+}
+
+static bool all_constant(const Value *values, int count)
+{
+    double number = 0;
+    for (int i = 0; i < count; i++)
+        if (!value_constant(values[i], &number))
+            return false;
+    return true;
+}
+
+/* As in u(x, y), which is just u. */
+static bool are_coordinates(const Value *values, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (values[i].kind != VALUE_FUNCTION || values[i].expr->kind != EXPR_COORDINATE ||
+            values[i].expr->index != i)
+            return false;
+    return true;
+}
+
+static bool append_factor(Evaluator *evaluator, const Node *node, Value factor, Factors *factors)
+{
+    if (factors->has_lead &&
+        !combine(evaluator, node, NODE_MULTIPLY, factors->lead, factors->last, &factors->last))
+        return false;
+    *factors = (Factors){.has_lead = true, .lead = factors->last, .last = factor};
+    return true;
+}
+
+/* What the brackets follow. Sets `is_function` if numbers in them would be a point. */
+static bool evaluate_callee(Evaluator *evaluator, const Node *callee, Factors *factors,
+                            bool *is_function)
+{
+    const bool spatial = evaluator->spatial;
+    const int end_values = evaluator->ends ? evaluator->ends->count : 0;
+    if (callee->kind == NODE_NAME) {
+        const Meaning *meaning = workspace_find(evaluator->workspace, callee->text);
+        evaluator->spatial = spatial || (meaning && meaning->kind == MEANING_FORMULA);
+    }
+    const bool done = evaluate_factors(evaluator, callee, factors);
+    evaluator->spatial = spatial;
+    const Value last = factors->last;
+    const unsigned uses = done && last.kind == VALUE_FUNCTION ? last.expr->uses : 0;
+    const bool has_values = evaluator->purpose == FOR_VALUE ||
+                            (evaluator->ends && evaluator->ends->count == end_values);
+    if (callee->kind == NODE_INDEX && !uses)
+        factors->is_named = false;
+    *is_function = factors->is_named || (has_values && (uses & USES_FIELD));
+    return done;
+}
+
+static bool apply_value(Evaluator *evaluator, const Node *call, Factors *factors)
+{
+    bool is_function = false;
+    Value list;
+    if (!evaluate_callee(evaluator, call->left, factors, &is_function) ||
+        !evaluate_list(evaluator, call, &list))
+        return false;
+    const Value *items = list.items;
+    if (call->count > 0 && factors->is_named && are_coordinates(items, call->count))
+        return true;
+    if (call->count > 0 && (is_function || call->count > 1) && all_constant(items, call->count)) {
+        factors->is_named = false;
+        return value_at_point(evaluator, call, factors->last, items, &factors->last);
+    }
+    if (call->count == 1)
+        return append_factor(evaluator, call, items[0], factors);
+    return error_at(evaluator->error, call->place,
+                    "expected one factor in these brackets, or the numbers of a point");
+}
+
+bool evaluate_application(Evaluator *evaluator, const Node *node, Factors *factors)
+{
+    Referent callee = {0};
+    if (node->left->kind == NODE_NAME && !resolve(evaluator, node->left, &callee))
+        return false;
+    Value *value = &factors->last;
+    if (callee.kind == REFERS_TO_MEANING && callee.meaning->kind == MEANING_FORMULA &&
+        (callee.meaning->argument_count > 0 || node->count == 0))
+        return apply_formula(evaluator, node, callee.meaning, value);
+    if (callee.kind == REFERS_TO_FUNCTION)
+        return apply_function(evaluator, node, callee.index, value);
+    if (callee.kind == REFERS_TO_DERIVATIVE) {
+        factors->is_named = true;
+        return apply_derivative(evaluator, node, callee.partials, value);
+    }
+    if (callee.kind == REFERS_TO_BUILTIN && callee.builtin->most > 0) {
+        factors->is_named = spelling_operator_order(callee.builtin->name) > 0;
+        return takes(evaluator, node, callee.builtin->least, callee.builtin->most) &&
+               callee.builtin->evaluate(evaluator, node, value);
+    }
+    return apply_value(evaluator, node, factors);
+}
+
+static bool prime_has_meaning(Evaluator *evaluator, const Node *node)
+{
+    if (node->left->kind == NODE_NUMBER)
+        return error_at(evaluator->error, node->place,
+                        "this prime is on a number; write (u^2)' for the derivative of a power");
+    if (evaluator->purpose == FOR_DOMAIN)
+        return true;
+    const Domain *domain = evaluator_domain(evaluator);
+    if (!domain || domain->dimension == 1)
+        return domain != NULL;
+    error_at(evaluator->error, node->place,
+             "a prime needs an interval, and this domain has %d "
+             "dimensions",
+             domain->dimension);
+    return error_hint(evaluator->error, "write lap u, dx(u) or, in a condition, dn(u)");
+}
+
+bool evaluate_prime(Evaluator *evaluator, const Node *node, Factors *factors)
+{
+    const bool spatial = evaluator->spatial;
+    evaluator->spatial = true;
+    const bool done = evaluate_factors(evaluator, node->left, factors);
+    evaluator->spatial = spatial;
+    factors->is_named = true;
+    return done && prime_has_meaning(evaluator, node) &&
+           differentiate(evaluator, node, factors->last, (Partials){1, {0}}, &factors->last);
+}
+
+bool evaluate_unbroken(Evaluator *evaluator, const Node *operation, Value *value)
+{
+    Factors factors;
+    if (!evaluate_factors(evaluator, operation->right, &factors))
+        return false;
+    *value = factors.last;
+    if (!factors.has_lead)
+        return true;
+    error_at(evaluator->error, operation->place, "'%.*s' is ambiguous",
+             PLACE_TEXT(operation->place));
+    return error_hint(evaluator->error,
+                      "put a * between the factors, or brackets around the whole %s",
+                      operation->kind == NODE_POWER ? "exponent" : "divisor");
+}
+
+bool evaluate_power(Evaluator *evaluator, const Node *node, Factors *factors)
+{
+    Value exponent;
+    if (!evaluate_factors(evaluator, node->left, factors) ||
+        !evaluate_unbroken(evaluator, node, &exponent))
+        return false;
+    factors->is_named = false;
+    return combine(evaluator, node, NODE_POWER, factors->last, exponent, &factors->last);
+}

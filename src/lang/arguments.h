@@ -1,0 +1,30 @@
+/* Reads the arguments of any command, as its row in the table describes them. */
+#ifndef CBM_LANG_ARGUMENTS_H
+#define CBM_LANG_ARGUMENTS_H
+
+#include "lang/commands.h"
+#include "lang/evaluate.h"
+
+/* What a handler gets. The options have been evaluated and checked; the operands are syntax. */
+typedef struct Call {
+    Workspace *workspace;
+    const Command *command;
+    const Node *statement;
+    Evaluator evaluator;
+    int operand_count;
+    const Node **operands;
+    const Node *options[MAX_OPTIONS]; /* in the table's order; NULL if not given */
+    Value values[MAX_OPTIONS];
+} Call;
+
+/* Finds what is wrong with a command's form, without running anything. */
+bool arguments_check(const Node *statement, Error *error);
+/* Takes a command statement, or a command written as a call: print(1, 2). */
+bool run_command(Workspace *workspace, const Node *statement, Error *error);
+
+bool option_given(const Call *call, const char *name);
+double option_number(const Call *call, const char *name, double otherwise);
+/* Appends how a command is written: `solve [level N, bound X]`. */
+void command_print_usage(Text *text, const Command *command);
+
+#endif

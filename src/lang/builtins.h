@@ -1,0 +1,17 @@
+/* The built-in names, besides the usual functions of symbolic/expr.h. */
+#ifndef CBM_LANG_BUILTINS_H
+#define CBM_LANG_BUILTINS_H
+
+#include "lang/evaluate.h"
+
+typedef struct {
+    const char *name;
+    int least, most; /* arguments; with none, the name stands alone */
+    /* `node` is the call, whose items are not yet evaluated, or the name. */
+    bool (*evaluate)(Evaluator *evaluator, const Node *node, Value *value);
+} Builtin;
+
+/* The built-in of that name, or NULL. */
+const Builtin *builtin_find(const char *name);
+
+#endif

@@ -1,0 +1,138 @@
+/* The commands of the method: all of it at once, and step by step. */
+#include "lang/handlers.h"
+
+#include "base/memory.h"
+#include "lang/prepare.h"
+#include "output/steps.h"
+#include "output/summary.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The study, once what was said about it so far is out, since a long computation may follow. */
+static Study *study_to_work_on(const Call *call, Error *error)
+{
+    Study *study = workspace_study(call->workspace, error);
+    return study && console_flush(error) ? study : NULL;
+}
+
+bool command_solve(Call *call, Error *error)
+{
+    const Workspace *workspace = call->workspace;
+    const SolveOptions options = {.level = (int)option_number(call, "level", LEVEL_AUTOMATIC),
+                                  .bound = option_number(call, "bound", INFINITY),
+                                  .effort = option_number(call, "effort", 1)};
+    Study *study = study_to_work_on(call, error);
+    return study && study_solve(study, &options, &workspace->progress, error) &&
+           summary_print(&workspace->console, study, error);
+}
+
+bool command_refine(Call *call, Error *error)
+{
+    Study *study = study_to_work_on(call, error);
+    if (!study || !study_refine(study, error))
+        return false;
+    steps_print_refine(&call->workspace->console, study);
+    return true;
+}
+
+bool command_candidates(Call *call, Error *error)
+{
+    Study *study = study_to_work_on(call, error);
+    CandidateReport report;
+    if (!study || !study_candidates(study, &call->workspace->progress, &report, error))
+        return false;
+    steps_print_candidates(&call->workspace->console, &report);
+    return true;
+}
+
+static Filter chosen_filter(const Call *call, const Study *study)
+{
+    if (call->statement->count == 0)
+        return study_default_filter(study);
+    return (Filter){.locality = option_number(call, "locality", INFINITY),
+                    .convergence = option_number(call, "convergence", INFINITY),
+                    .bound = option_number(call, "bound", INFINITY)};
+}
+
+bool command_filter(Call *call, Error *error)
+{
+    Study *study = study_to_work_on(call, error);
+    if (!study)
+        return false;
+    if (!study->candidates) {
+        error_set(error, "there are no candidates to filter");
+        return error_hint(error, "the steps are: refine; candidates; filter; newton");
+    }
+    const Filter filter = chosen_filter(call, study);
+    FilterReport report;
+    if (!study_filter(study, &filter, &call->workspace->progress, &report, error))
+        return false;
+    steps_print_filter(&call->workspace->console, &filter, &report);
+    return true;
+}
+
+bool command_newton(Call *call, Error *error)
+{
+    Study *study = study_to_work_on(call, error);
+    NewtonReport report;
+    if (!study || !study_newton(study, &call->workspace->progress, &report, error))
+        return false;
+    steps_print_newton(&call->workspace->console, study, &report);
+    return true;
+}
+
+/* The unknown that an operand of `guess` is for, or -1. */
+static int guessed_field(Evaluator *evaluator, const Node *operand)
+{
+    const Survey *survey = evaluator_survey(evaluator);
+    const bool is_named = operand->kind == NODE_BINDING;
+    const int field = is_named ? survey_find(survey, operand->left->text) : 0;
+    if (field >= 0 && (is_named || survey->count == 1))
+        return field;
+    if (is_named)
+        error_at(evaluator->error, operand->left->place, "'%s' is not an unknown",
+                 operand->left->text);
+    else
+        error_at(evaluator->error, operand->place, "a guess for which unknown?");
+    error_hint(evaluator->error, "write guess %s = ...", survey->unknowns[0].name);
+    return -1;
+}
+
+static bool interpolate_guess(Call *call, double *values, int field_count, Error *error)
+{
+    bool given[MAX_FIELDS] = {0};
+    for (int i = 0; i < call->operand_count; i++) {
+        const Node *operand = call->operands[i];
+        const Node *formula = operand->kind == NODE_BINDING ? operand->right : operand;
+        const int field = guessed_field(&call->evaluator, operand);
+        const Expr *expr = NULL;
+        Quantity quantity;
+        if (field < 0)
+            return false;
+        if (given[field])
+            return error_at(error, operand->place, "this unknown has been guessed already");
+        given[field] = true;
+        if (!evaluate_function(&call->evaluator, formula, &expr) ||
+            !evaluator_quantity(&call->evaluator, formula, expr, &quantity) ||
+            !quantity_at_nodes(&quantity, values + field, field_count, error))
+            return error_blame(error, formula->place);
+    }
+    return true;
+}
+
+bool command_guess(Call *call, Error *error)
+{
+    Study *study = workspace_study(call->workspace, error);
+    if (!study)
+        return false;
+    const int field_count = study_model(study)->field_count;
+    double *values = NEW(double, field_count *study_space(study)->node_count);
+    if (!interpolate_guess(call, values, field_count, error)) {
+        free(values);
+        return false;
+    }
+    study_add_guess(study, values);
+    steps_print_guess(&call->workspace->console, study);
+    return true;
+}

@@ -1,0 +1,152 @@
+/* The commands that look at the set of solutions, and choose from it. */
+#include "lang/handlers.h"
+
+#include "lang/prepare.h"
+#include "lang/resolve.h"
+#include "output/show.h"
+#include "output/steps.h"
+#include "output/table.h"
+
+bool command_list(Call *call, Error *error)
+{
+    const Study *study = workspace_study(call->workspace, error);
+    Text text = {0};
+    const bool done = study && table_print(&text, study, error);
+    if (done)
+        console_print(&text);
+    text_free(&text);
+    return done;
+}
+
+/* Marks the solutions whose numbers a value holds, by their positions in the set. */
+static bool mark_numbered(Evaluator *evaluator, const Node *node, Value value, const Study *study,
+                          bool *marked)
+{
+    if (value.kind == VALUE_LIST) {
+        for (int i = 0; i < value.count; i++)
+            if (!mark_numbered(evaluator, node, value.items[i], study, marked))
+                return false;
+        return true;
+    }
+    if (value.kind != VALUE_NUMBER)
+        return evaluator_refuse(evaluator, node, "the number of a solution", value);
+    const Solution *solution =
+        solution_numbered(study, value.number, node->place, evaluator->error);
+    for (int i = 0; i < study->solutions.count; i++)
+        marked[i] = marked[i] || study->solutions.items[i] == solution;
+    return solution != NULL;
+}
+
+/* Marks the solutions that meet a condition, or else those that it gives the numbers of. */
+static bool mark_operand(Evaluator *evaluator, const Node *node, const Study *study, bool *marked)
+{
+    for (int i = 0; i < study->solutions.count; i++) {
+        Value value;
+        evaluator->subject = (Subject){
+            .given = true, .number = study->solutions.items[i]->number, .place = node->place};
+        if (!evaluate_data(evaluator, node, &value))
+            return false;
+        if (!value.is_truth && !evaluator->subject.used)
+            return mark_numbered(evaluator, node, value, study, marked);
+        if (!value.is_truth)
+            return evaluator_refuse(evaluator, node, "a condition, such as min(u) > 0", value);
+        marked[i] = marked[i] || value.number != 0;
+    }
+    return true;
+}
+
+/* For each solution, whether the operands choose it; or NULL. */
+static const bool *choose_solutions(Call *call, const Study *study)
+{
+    bool *marked = ARENA_NEW(&call->evaluator.arena, bool, study->solutions.count);
+    for (int i = 0; i < call->operand_count; i++) {
+        const Node *operand = call->operands[i];
+        if (call->operand_count > 1 && node_is_condition(operand)) {
+            error_at(call->evaluator.error, operand->place, "a comma cannot join conditions");
+            error_hint(call->evaluator.error, "join them with 'and' or 'or'");
+            return NULL;
+        }
+        const bool done = operand->kind == NODE_NUMBER
+                              ? mark_numbered(&call->evaluator, operand,
+                                              value_number(operand->number), study, marked)
+                              : mark_operand(&call->evaluator, operand, study, marked);
+        if (!done)
+            return NULL;
+    }
+    return marked;
+}
+
+static void print_clauses(Text *text, const Clause *clauses, int count)
+{
+    for (int i = 0; i < count; i++) {
+        clause_print(text, &clauses[i]);
+        text_append(text, "\n");
+    }
+}
+
+/* The definitions as statements. They need not make a sound problem yet. */
+static void print_definitions(Text *text, const Definitions *given)
+{
+    for (int i = 0; i < given->names.count; i++)
+        meaning_print(text, given->names.items[i]);
+    print_clauses(text, &given->domain, given->domain.left ? 1 : 0);
+    if (given->element_degree != 1)
+        text_printf(text, "element P%d\n", given->element_degree);
+    print_clauses(text, given->equations.items, given->equations.count);
+    print_clauses(text, given->conditions.items, given->conditions.count);
+    if (text->length == 0)
+        text_append(text, "nothing is defined yet\n");
+}
+
+static bool print_chosen(Text *text, Call *call, Error *error)
+{
+    const Study *study = workspace_study(call->workspace, error);
+    const bool *chosen = study ? choose_solutions(call, study) : NULL;
+    for (int i = 0; chosen && i < study->solutions.count; i++) {
+        text_append(text, chosen[i] && text->length > 0 ? "\n" : "");
+        if (chosen[i] && !show_print(text, study, study->solutions.items[i], error))
+            return false;
+    }
+    if (text->length == 0)
+        text_append(text, "no such solution\n");
+    return chosen != NULL;
+}
+
+bool command_show(Call *call, Error *error)
+{
+    Text text = {0};
+    if (call->operand_count == 0)
+        print_definitions(&text, &call->workspace->state.given);
+    const bool done = call->operand_count == 0 || print_chosen(&text, call, error);
+    if (done)
+        console_print(&text);
+    text_free(&text);
+    return done;
+}
+
+static bool drop_where(Call *call, bool chosen_go, Error *error)
+{
+    Study *study = workspace_study(call->workspace, error);
+    const bool *chosen = study ? choose_solutions(call, study) : NULL;
+    if (!chosen)
+        return false;
+    const int before = study->solutions.count;
+    if (before == 0 && study->guesses.count > 0)
+        console_warn("%s does nothing here: there are only guesses until newton has run",
+                     call->command->name);
+    for (int i = before - 1; i >= 0; i--)
+        if (chosen[i] == chosen_go)
+            study_drop(study, study->solutions.items[i]->number);
+    steps_print_choice(&call->workspace->console, call->command->name, study, before);
+    return true;
+}
+
+bool command_keep(Call *call, Error *error)
+{
+    return drop_where(call, false, error);
+}
+
+bool command_drop(Call *call, Error *error)
+{
+    return drop_where(call, true, error);
+}

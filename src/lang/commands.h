@@ -1,0 +1,42 @@
+/* The one table of commands. The parser, the interpreter and `help` all read it. */
+#ifndef CBM_LANG_COMMANDS_H
+#define CBM_LANG_COMMANDS_H
+
+#include "base/error.h"
+
+enum { MAX_OPTIONS = 8 };
+
+typedef enum {
+    OPTION_FLAG,     /* the word alone */
+    OPTION_WHOLE,    /* a whole number from 0 to `most` */
+    OPTION_POSITIVE, /* a number above 0 */
+} OptionKind;
+
+typedef struct {
+    const char *name;
+    OptionKind kind;
+    int most;
+    const char *help;
+} Option;
+
+struct Call;
+
+typedef struct {
+    const char *name;
+    const char *operands; /* how the arguments that are no options are written, or NULL */
+    int least_operands, most_operands;
+    bool takes_bindings;   /* an operand may be NAME = EXPR */
+    const Option *options; /* ended by a NULL name; or NULL */
+    const char *help, *example;
+    bool (*run)(struct Call *call, Error *error);
+} Command;
+
+/* Ended by a NULL name. */
+extern const Command commands[];
+
+/* What the word at a place names, or NULL. */
+const Command *command_at(Place word);
+const Option *command_option_at(const Command *command, Place word);
+bool command_refuse_unknown(Place word, Error *error);
+
+#endif

@@ -1,0 +1,87 @@
+#include "lang/diagnostic.h"
+
+#include "lang/source.h"
+#include "output/console.h"
+#include "output/wording.h"
+
+#include <ctype.h>
+
+/* How much of a long line is shown, in bytes before the place and in all. */
+enum { LEAD_BYTES = 48, SHOWN_BYTES = 70 };
+
+static bool starts_character(char byte)
+{
+    return ((unsigned char)byte & 0xC0) != 0x80;
+}
+
+static int characters_between(const char *text, int begin, int end)
+{
+    int count = 0;
+    for (int i = begin; i < end; i++)
+        count += starts_character(text[i]);
+    return count;
+}
+
+/* The line on which a place begins. */
+static Place line_around(Place place)
+{
+    const Source *source = place.source;
+    Place line = {source, place.begin, place.begin};
+    while (line.begin > 0 && source->text[line.begin - 1] != '\n')
+        line.begin--;
+    while (line.end < source->length && source->text[line.end] != '\n')
+        line.end++;
+    return line;
+}
+
+static Place shown_part(Place line, Place place)
+{
+    Place shown = line;
+    if (line.end - line.begin <= SHOWN_BYTES)
+        return shown;
+    if (place.begin - line.begin > LEAD_BYTES)
+        shown.begin = place.begin - LEAD_BYTES;
+    if (line.end - shown.begin > SHOWN_BYTES)
+        shown.end = shown.begin + SHOWN_BYTES;
+    while (shown.begin < place.begin && !starts_character(line.source->text[shown.begin]))
+        shown.begin++;
+    while (shown.end < line.end && !starts_character(line.source->text[shown.end]))
+        shown.end++;
+    return shown;
+}
+
+static void append_excerpt(Text *report, Place line, Place place)
+{
+    const char *text = place.source->text;
+    const Place shown = shown_part(line, place);
+    text_append(report, shown.begin > line.begin ? " ..." : "    ");
+    for (int i = shown.begin; i < shown.end; i++)
+        text_append_bytes(report, iscntrl((unsigned char)text[i]) ? " " : text + i, 1);
+    text_printf(report, "%s\n    %*s^", shown.end < line.end ? "..." : "",
+                characters_between(text, shown.begin, place.begin), "");
+    const int end = place.end < shown.end ? place.end : shown.end;
+    for (int i = characters_between(text, place.begin, end); i > 1; i--)
+        text_append(report, "~");
+    text_append(report, "\n");
+}
+
+void diagnostic_print(const Error *error)
+{
+    Text report = {0};
+    const Place place = error->place;
+    if (error->interrupted) {
+        text_append(&report, "interrupted\n");
+    } else if (place.source) {
+        const Place line = line_around(place);
+        text_printf(&report, "%s:%d:%d: error: %s\n", place.source->name, place_line(place),
+                    1 + characters_between(place.source->text, line.begin, place.begin),
+                    error->message);
+        append_excerpt(&report, line, place);
+    } else {
+        text_printf(&report, "cbm: error: %s\n", error->message);
+    }
+    if (error->hint[0])
+        text_append_wrapped(&report, "hint: ", error->hint);
+    console_complain(text_string(&report));
+    text_free(&report);
+}

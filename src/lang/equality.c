@@ -1,0 +1,282 @@
+#include "lang/equality.h"
+
+#include "lang/evaluate.h"
+#include "lang/spelling.h"
+
+#include <string.h>
+
+/* In a chain a = b = c, each side equals the last. */
+static Clause clause_of_side(const Workspace *workspace, const Node *statement, int side)
+{
+    return (Clause){.left = statement->items[side],
+                    .right = statement->items[statement->count - 1],
+                    .captured = names_copy(&workspace->locals)};
+}
+
+/* Assignments. */
+
+static bool is_unknown(const Definitions *given, const char *name)
+{
+    const Survey survey = survey_equations(given);
+    const int position = survey_find(&survey, name);
+    return position >= 0 && survey.unknowns[position].certain;
+}
+
+static bool may_define(const Workspace *workspace, const char *name, Place place, Error *error)
+{
+    if (workspace_find(workspace, name) || !is_unknown(&workspace->state.given, name))
+        return true;
+
+    error_at(error, place, "'%s' is an unknown of the problem, and cannot be set", name);
+    return error_hint(error,
+                      "a condition says where it holds: %s = 0 on boundary; a start for newton "
+                      "reads: guess %s = 1",
+                      name, name);
+}
+
+bool define_name(Workspace *workspace, Meaning *meaning, Place place, Error *error)
+{
+    const char *name = meaning->name;
+    if (!may_define(workspace, name, place, error)) {
+        meaning_release(meaning);
+        return false;
+    }
+    if (names_find(&workspace->locals, name))
+        names_set(&workspace->locals, meaning);
+    else if (names_find(&workspace->counters, name))
+        names_set(&workspace->counters, meaning);
+    else
+        names_set(&workspace_edit(workspace)->names, meaning);
+    return true;
+}
+
+static bool assign_value(Workspace *workspace, const Node *statement, Value value, Error *error)
+{
+    const Node *right = statement->items[statement->count - 1];
+    if (!value_is_data(value)) {
+        error_at(error, right->place, "a parameter cannot hold %s", value_description(value));
+        return error_hint(error, "make it a formula: def %s = %.*s", statement->items[0]->text,
+                          PLACE_TEXT(right->place));
+    }
+    Arena arena = {0};
+    value = value_copy(&arena, value); /* it may lie in a meaning that is about to go */
+    bool done = true;
+    for (int i = 0; done && i < statement->count - 1; i++) {
+        const Node *name = statement->items[i];
+        done = define_name(workspace, meaning_of_value(name->text, value), name->place, error);
+    }
+    arena_free(&arena);
+    return done;
+}
+
+static bool assign(Workspace *workspace, const Node *statement, Error *error)
+{
+    const Node *first = statement->items[0];
+    if (!may_define(workspace, first->text, first->place, error))
+        return false;
+    Evaluator evaluator = evaluator_start(workspace, error);
+    Value value;
+    const bool done = evaluate(&evaluator, statement->items[statement->count - 1], &value) &&
+                      assign_value(workspace, statement, value, error);
+    evaluator_finish(&evaluator);
+    return done;
+}
+
+static bool is_assignment(const Node *statement)
+{
+    for (int i = 0; i < statement->count - 1; i++)
+        if (statement->items[i]->kind != NODE_NAME)
+            return false;
+    return true;
+}
+
+/* Equations. */
+
+static bool same_unknowns(const Survey *a, const Survey *b)
+{
+    for (int i = 0; i < a->count; i++)
+        if (survey_find(b, a->unknowns[i].name) < 0)
+            return false;
+    return a->count == b->count;
+}
+
+/* Among several with the same unknowns the oldest goes, so that typing all anew replaces all. */
+static bool replace_equation(Definitions *given, const Survey *own, Clause equation)
+{
+    Clause *slot = NULL;
+    for (int i = 0; i < given->equations.count; i++) {
+        Clause *old = &given->equations.items[i];
+        Survey survey = {0};
+        survey_clause(&survey, given, old);
+        if (!same_unknowns(&survey, own))
+            continue;
+        if (slot)
+            *slot = *old;
+        else
+            names_clear(&old->captured);
+        slot = old;
+    }
+    if (slot)
+        *slot = equation;
+    return slot != NULL;
+}
+
+static bool refuse_surplus(const Node *statement, const Survey *all, Error *error)
+{
+    Text names = {0};
+    survey_print_unknowns(&names, all);
+    error_at(error, statement->place, "too many equations for %s", text_string(&names));
+    text_free(&names);
+    return error_hint(error, "a new equation replaces one with second derivatives of the same "
+                             "unknowns, and there is none; 'reset problem' starts afresh");
+}
+
+static void note_growth(const Workspace *workspace, const Survey *all)
+{
+    Text names = {0};
+    survey_print_unknowns(&names, all);
+    console_note(&workspace->console,
+                 "the problem is now a system in %s; for a new problem, begin with 'reset problem'",
+                 text_string(&names));
+    text_free(&names);
+}
+
+static void claim_names(Workspace *workspace, const Survey *own)
+{
+    Names *names = &workspace_edit(workspace)->names;
+    for (int i = 0; i < own->count; i++) {
+        const char *name = own->unknowns[i].name;
+        if (names_find(names, name))
+            console_note(&workspace->console, "%s is an unknown now, and no longer a parameter",
+                         name);
+        names_remove(names, name);
+    }
+}
+
+static bool state_equation(Workspace *workspace, const Node *statement, const Survey *own,
+                           Error *error)
+{
+    if (statement->count > 2)
+        return error_at(error, statement->place, "an equation has one '='; this has %d",
+                        statement->count - 1);
+    Definitions *given = workspace_edit(workspace);
+    Clause equation = clause_of_side(workspace, statement, 0);
+    Survey all = survey_equations(given);
+    survey_clause(&all, given, &equation);
+    if (given->equations.count < all.count) {
+        clauses_add(&given->equations, equation);
+        if (workspace->state.study)
+            note_growth(workspace, &all);
+    } else if (!replace_equation(given, own, equation)) {
+        names_clear(&equation.captured);
+        return refuse_surplus(statement, &all, error);
+    }
+    claim_names(workspace, own);
+    return true;
+}
+
+/* Conditions. */
+
+static bool conditions_read_alike(const Clause *a, const Clause *b)
+{
+    const bool same_part = a->part && b->part ? strcmp(a->part, b->part) == 0 : a->part == b->part;
+    return same_part && a->captured.count == 0 && b->captured.count == 0 &&
+           places_read_alike(a->left->place, b->left->place) &&
+           places_read_alike(a->right->place, b->right->place);
+}
+
+/* The conditions of an earlier problem, and one that was refused, now stay only if they fit. */
+static void add_condition(Workspace *workspace, Clause condition)
+{
+    Clauses *conditions = &workspace_edit(workspace)->conditions;
+    for (int i = conditions->count - 1; i >= 0; i--) {
+        Clause *old = &conditions->items[i];
+        old->yields = old->yields || old->used || old->left == workspace->blamed;
+        if (conditions_read_alike(old, &condition))
+            clauses_remove(conditions, i);
+    }
+    clauses_add(conditions, condition);
+}
+
+/* A name is the part's own, unless it holds a string. */
+static const char *part_name(Workspace *workspace, const Node *part)
+{
+    const char *string = workspace_string(workspace, part);
+    return string ? arena_string(&workspace->arena, string) : part->text;
+}
+
+static void state_conditions(Workspace *workspace, const Node *statement)
+{
+    const Node *parts = statement->left;
+    for (int side = 0; side < statement->count - 1; side++) {
+        for (int i = 0; i < (parts ? parts->count : 1); i++) {
+            Clause condition = clause_of_side(workspace, statement, side);
+            condition.part = parts ? part_name(workspace, parts->items[i]) : NULL;
+            condition.part_place = parts ? parts->items[i]->place : condition.left->place;
+            add_condition(workspace, condition);
+        }
+    }
+}
+
+static bool mentions(const Node *node, const char *name)
+{
+    if (!node)
+        return false;
+    for (int i = 0; i < node->count; i++)
+        if (mentions(node->items[i], name))
+            return true;
+    return (node->kind == NODE_NAME && strcmp(node->text, name) == 0) ||
+           mentions(node->left, name) || mentions(node->right, name);
+}
+
+/* Like f(w) = w^2, where `def` is missing. */
+static bool resembles_formula(const Workspace *workspace, const Node *statement)
+{
+    const Node *left = statement->items[0];
+    if (left->kind != NODE_APPLY || left->left->kind != NODE_NAME || left->count == 0 ||
+        is_unknown(&workspace->state.given, left->left->text))
+        return false;
+    const Node *argument = left->items[0];
+    return argument->kind == NODE_NAME && !workspace_find(workspace, argument->text) &&
+           (spelling_axis(&workspace->state.given, argument->text) == 0 ||
+            is_unknown(&workspace->state.given, argument->text)) &&
+           mentions(statement->items[1], argument->text);
+}
+
+static bool refuse_shapeless(const Workspace *workspace, const Node *statement, Error *error)
+{
+    error_at(error, statement->place, "this is no equation, boundary condition or assignment");
+    if (resembles_formula(workspace, statement))
+        return error_hint(error, "a formula begins with def: def %.*s",
+                          PLACE_TEXT(statement->place));
+    return error_hint(error, "an equation has a second derivative, as in -u'' = u^2; a condition "
+                             "says where it holds, as in u(0) = 0 or dn(u) = 0 on boundary");
+}
+
+static bool has_point(const Workspace *workspace, const Node *statement)
+{
+    const Definitions *given = &workspace->state.given;
+    Survey survey = survey_equations(given);
+    survey.point = NULL;
+    for (int i = 0; i < statement->count; i++)
+        survey_expression(&survey, given, statement->items[i], &workspace->locals);
+    return survey.point != NULL;
+}
+
+bool run_equality(Workspace *workspace, const Node *statement, Error *error)
+{
+    if (!statement->left) {
+        Survey own = {0};
+        for (int i = 0; i < statement->count; i++)
+            survey_expression(&own, &workspace->state.given, statement->items[i],
+                              &workspace->locals);
+        if (own.count > 0)
+            return state_equation(workspace, statement, &own, error);
+        if (is_assignment(statement))
+            return assign(workspace, statement, error);
+        if (!has_point(workspace, statement) || resembles_formula(workspace, statement))
+            return refuse_shapeless(workspace, statement, error);
+    }
+    state_conditions(workspace, statement);
+    return true;
+}

@@ -1,0 +1,11 @@
+/* A statement with '=' in it: an equation, a boundary condition or an assignment. */
+#ifndef CBM_LANG_EQUALITY_H
+#define CBM_LANG_EQUALITY_H
+
+#include "lang/workspace.h"
+
+bool run_equality(Workspace *workspace, const Node *statement, Error *error);
+/* Gives a name its meaning, unless it is an unknown. Takes over the meaning in any case. */
+bool define_name(Workspace *workspace, Meaning *meaning, Place place, Error *error);
+
+#endif

@@ -1,0 +1,21 @@
+/* What the commands do, by the file that holds them. commands.c has their table. */
+#ifndef CBM_LANG_HANDLERS_H
+#define CBM_LANG_HANDLERS_H
+
+#include "lang/arguments.h"
+
+typedef bool Handler(Call *call, Error *error);
+
+/* command_problem.c */
+Handler command_domain, command_element, command_reset;
+/* command_method.c */
+Handler command_solve, command_refine, command_candidates, command_filter, command_newton,
+    command_guess;
+/* command_set.c */
+Handler command_list, command_show, command_keep, command_drop;
+/* command_script.c */
+Handler command_print, command_assert, command_use, command_break, command_quit;
+/* command_help.c */
+Handler command_help;
+
+#endif

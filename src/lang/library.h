@@ -1,0 +1,13 @@
+/* The standard library: the files below stdlib/, compiled into the program. */
+#ifndef CBM_LANG_LIBRARY_H
+#define CBM_LANG_LIBRARY_H
+
+typedef struct {
+    const char *name; /* the path below stdlib/, without .cbm */
+    const char *text;
+} LibraryFile;
+
+/* Ended by a NULL name. */
+extern const LibraryFile library_files[];
+
+#endif

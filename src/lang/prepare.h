@@ -1,0 +1,11 @@
+/* Keeps the study in step with the definitions. */
+#ifndef CBM_LANG_PREPARE_H
+#define CBM_LANG_PREPARE_H
+
+#include "lang/workspace.h"
+
+/* The study of the problem as it is defined now, or NULL. If the problem has changed since the
+ * last call, this is a new study, in which the old solutions are guesses. */
+Study *workspace_study(Workspace *workspace, Error *error);
+
+#endif

@@ -1,0 +1,41 @@
+/* What a name means in an expression. The user's names hide the built-in ones. */
+#ifndef CBM_LANG_RESOLVE_H
+#define CBM_LANG_RESOLVE_H
+
+#include "lang/apply.h"
+#include "lang/builtins.h"
+#include "lang/spelling.h"
+
+typedef enum {
+    REFERS_TO_NOTHING,
+    REFERS_TO_MEANING,    /* meaning, is_local */
+    REFERS_TO_UNKNOWN,    /* index */
+    REFERS_TO_COORDINATE, /* index */
+    REFERS_TO_CONSTANT,   /* constant */
+    REFERS_TO_BUILTIN,    /* builtin */
+    REFERS_TO_FUNCTION,   /* index */
+    REFERS_TO_DERIVATIVE, /* partials, as of dx */
+    REFERS_TO_SUBSCRIPT   /* partials, as of u_x */
+} ReferentKind;
+
+typedef struct {
+    ReferentKind kind;
+    bool is_local;
+    union {
+        const Meaning *meaning;
+        int index;
+        double constant;
+        const Builtin *builtin;
+        Partials partials;
+    };
+} Referent;
+
+/* Fails only if the name may be a coordinate and the domain is at fault. */
+bool resolve(Evaluator *evaluator, const Node *name, Referent *referent);
+bool evaluate_name(Evaluator *evaluator, const Node *name, Factors *factors);
+bool substitute_formula(Evaluator *evaluator, const Node *use, const Meaning *formula,
+                        const Value *arguments, Value *value);
+/* The solution of that number, or NULL with an error that says why there is none. */
+Solution *solution_numbered(const Study *study, double number, Place place, Error *error);
+
+#endif

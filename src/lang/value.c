@@ -1,0 +1,116 @@
+#include "lang/value.h"
+
+#include <string.h>
+
+Value value_number(double number)
+{
+    return (Value){.kind = VALUE_NUMBER, .number = number};
+}
+
+Value value_truth(bool truth)
+{
+    return (Value){.kind = VALUE_NUMBER, .is_truth = true, .number = truth};
+}
+
+Value value_string(const char *string)
+{
+    return (Value){.kind = VALUE_STRING, .string = string};
+}
+
+Value value_list(const Value *items, int count)
+{
+    return (Value){.kind = VALUE_LIST, .count = count, .items = items};
+}
+
+Value value_function(const Expr *expr)
+{
+    return (Value){.kind = VALUE_FUNCTION, .expr = expr};
+}
+
+bool value_constant(Value value, double *number)
+{
+    if (value.kind == VALUE_NUMBER)
+        *number = value.number;
+    else if (value.kind == VALUE_FUNCTION && !value.expr->uses)
+        *number = expr_evaluate(value.expr, NULL);
+    else
+        return false;
+    return true;
+}
+
+bool value_is_data(Value value)
+{
+    for (int i = 0; i < value.count; i++)
+        if (!value_is_data(value.items[i]))
+            return false;
+    return value.kind != VALUE_FUNCTION;
+}
+
+static bool fits(Value value, int depth, int *room)
+{
+    *room -= value.count;
+    if (*room < 0 || depth > MAX_CALL_DEPTH)
+        return false;
+    for (int i = 0; i < value.count; i++)
+        if (!fits(value.items[i], depth + 1, room))
+            return false;
+    return true;
+}
+
+bool value_fits(Value value)
+{
+    int room = MAX_EXPR_SIZE;
+    return fits(value, 0, &room);
+}
+
+Value value_copy(Arena *arena, Value value)
+{
+    if (value.kind == VALUE_STRING)
+        value.string = arena_string(arena, value.string);
+    if (value.kind == VALUE_LIST) {
+        Value *items = ARENA_NEW(arena, Value, value.count);
+        for (int i = 0; i < value.count; i++)
+            items[i] = value_copy(arena, value.items[i]);
+        value.items = items;
+    }
+    return value;
+}
+
+bool value_equal(Value a, Value b)
+{
+    if (a.kind != b.kind || a.count != b.count)
+        return false;
+    if (a.kind == VALUE_NUMBER)
+        return a.number == b.number;
+    if (a.kind == VALUE_STRING)
+        return strcmp(a.string, b.string) == 0;
+    for (int i = 0; i < a.count; i++)
+        if (!value_equal(a.items[i], b.items[i]))
+            return false;
+    return true;
+}
+
+void value_print(Text *text, Value value)
+{
+    if (value.kind == VALUE_NUMBER) {
+        text_printf(text, "%.12g", value.number + 0.0); /* -0 + 0 is 0 */
+    } else if (value.kind == VALUE_STRING) {
+        text_append(text, value.string);
+    } else {
+        text_append(text, "[");
+        for (int i = 0; i < value.count; i++) {
+            text_append(text, i ? ", " : "");
+            value_print(text, value.items[i]);
+        }
+        text_append(text, "]");
+    }
+}
+
+const char *value_description(Value value)
+{
+    if (value.kind == VALUE_STRING)
+        return "a string";
+    if (value.kind == VALUE_LIST)
+        return value_is_data(value) ? "a list" : "a vector";
+    return value.kind == VALUE_FUNCTION && value.expr->uses ? "a function of position" : "a number";
+}

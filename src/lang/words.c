@@ -1,0 +1,245 @@
+#include "lang/words.h"
+
+#include "base/memory.h"
+#include "grammar/parser.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *word;
+    int kind;
+} Role;
+
+/* Each list ends with a NULL word. */
+static const Role openers[] = {
+    {"if", TOKEN_IF}, {"while", TOKEN_WHILE}, {"for", TOKEN_FOR}, {"def", TOKEN_DEF}, {0}};
+static const Role infixes[] = {
+    {"on", TOKEN_ON}, {"in", TOKEN_IN}, {"and", TOKEN_AND}, {"or", TOKEN_OR}, {0}};
+static const Role prefixes[] = {
+    {"lap", TOKEN_PREFIX}, {"grad", TOKEN_PREFIX}, {"div", TOKEN_PREFIX}, {"not", TOKEN_NOT}, {0}};
+
+static int role_among(const Role *roles, const Token *token)
+{
+    for (; roles->word; roles++)
+        if (place_reads(token->place, roles->word))
+            return roles->kind;
+    return TOKEN_NAME;
+}
+
+int token_nesting(const Token *token)
+{
+    const int kind = token->kind;
+    return (kind == '(' || kind == '[' || kind == '{') -
+           (kind == ')' || kind == ']' || kind == '}');
+}
+
+static bool ends_operand(int kind)
+{
+    return kind == TOKEN_NUMBER || kind == TOKEN_STRING || kind == TOKEN_NAME || kind == ')' ||
+           kind == ']' || kind == '\'';
+}
+
+static bool is_literal(int kind)
+{
+    return kind == TOKEN_NUMBER || kind == TOKEN_STRING || kind == TOKEN_OPEN_STRING;
+}
+
+/* A token that starts an operand and cannot continue one. */
+static bool is_atom(const Token *token)
+{
+    return is_literal(token->kind) ||
+           (token->kind == TOKEN_NAME && role_among(infixes, token) == TOKEN_NAME);
+}
+
+/* A token that can do either. */
+static bool is_sign_or_bracket(int kind)
+{
+    return kind == '-' || kind == '+' || kind == '(' || kind == '[';
+}
+
+static bool is_operator(int kind)
+{
+    static const int operators[] = {'+',
+                                    '-',
+                                    '*',
+                                    '/',
+                                    '^',
+                                    '=',
+                                    '<',
+                                    '>',
+                                    TOKEN_RANGE,
+                                    TOKEN_EQUAL,
+                                    TOKEN_UNEQUAL,
+                                    TOKEN_AT_MOST,
+                                    TOKEN_AND,
+                                    TOKEN_OR,
+                                    TOKEN_ON,
+                                    TOKEN_AT_LEAST,
+                                    TOKEN_IN,
+                                    TOKEN_CROSS,
+                                    ','};
+    for (int i = 0; i < LENGTH(operators); i++)
+        if (kind == operators[i])
+            return true;
+    return false;
+}
+
+static bool ends_statement(int kind)
+{
+    return kind == TOKEN_NEWLINE || kind == TOKEN_SEPARATOR || kind == TOKEN_END || kind == '}';
+}
+
+static bool starts_statement(const Words *words)
+{
+    const int before = words->previous.kind;
+    return before == TOKEN_SEPARATOR || before == '{' || before == TOKEN_ELSE;
+}
+
+/* Is there an '=' in the statement that begins with this word? */
+static bool equates(const Token *word)
+{
+    int depth = 0;
+    for (const Token *token = word + 1; token->kind != TOKEN_END; token++) {
+        if (token->kind == '=')
+            return true;
+        const bool continued = token->kind == TOKEN_NEWLINE && is_operator(token[-1].kind);
+        if (token->kind == '{' || (depth <= 0 && !continued && ends_statement(token->kind)))
+            break;
+        depth += token_nesting(token);
+    }
+    return false;
+}
+
+/* Is the whole statement `word(...)`? A procedure of that name then hides the command. */
+static bool is_call(const Token *word)
+{
+    const Token *token = word + 1;
+    if (token->kind != '(' || token->place.begin != word->place.end)
+        return false;
+    for (int depth = token_nesting(token++); depth > 0 && token->kind != TOKEN_END; token++)
+        depth += token_nesting(token);
+    return ends_statement(token->kind);
+}
+
+/* Does the first word of a statement govern the rest, rather than begin an expression? */
+static bool governs(const Token *word)
+{
+    const int after = word[1].kind;
+    if (is_sign_or_bracket(after))
+        return !equates(word);
+    return !is_operator(after) && after != '\'';
+}
+
+static const Token *skip_newlines(const Token *token)
+{
+    while (token->kind == TOKEN_NEWLINE)
+        token++;
+    return token;
+}
+
+static bool is_else(const Token *token)
+{
+    if (!place_reads(token->place, "else"))
+        return false;
+    const Token *after = skip_newlines(token + 1);
+    return after->kind == '{' || place_reads(after->place, "if");
+}
+
+static int prefix_role(const Token *word)
+{
+    const int role = role_among(prefixes, word);
+    const bool negates = role == TOKEN_NOT && (word[1].kind == '(' || word[1].kind == '-');
+    return negates || is_atom(word + 1) ? role : TOKEN_NAME;
+}
+
+static int opening_role(Words *words, const Token *word)
+{
+    const int opener = role_among(openers, word);
+    if (opener != TOKEN_NAME)
+        return governs(word) ? opener : TOKEN_NAME;
+    const Command *command = command_at(word->place);
+    if (command && governs(word) && !is_call(word)) {
+        words->command = command;
+        return TOKEN_COMMAND;
+    }
+    const int role = prefix_role(word);
+    return role == TOKEN_NAME && is_atom(word + 1) && !equates(word) ? TOKEN_UNKNOWN_COMMAND : role;
+}
+
+/* A misspelt option counts too if it can be nothing else, so that the error can name it. */
+static bool is_option(const Words *words, const Token *word)
+{
+    const Command *command = words->command;
+    const int before = words->previous.kind, after = word[1].kind;
+    const bool leads = before == TOKEN_COMMAND || before == ',';
+    if (!command || !command->options || words->brackets > 0 || !(leads || ends_operand(before)))
+        return false;
+    if (is_literal(after) || (leads && command->most_operands == 0))
+        return true;
+    return command_option_at(command, word->place) &&
+           (after == '=' || after == ',' || governs(word));
+}
+
+static bool is_cross(const Words *words, const Token *word)
+{
+    return words->command && strcmp(words->command->name, "domain") == 0 && words->brackets == 0 &&
+           place_reads(word->place, "x");
+}
+
+static int word_role(Words *words, const Token *word)
+{
+    if ((words->previous.kind == '}' || starts_statement(words)) && is_else(word))
+        return TOKEN_ELSE;
+    if (starts_statement(words))
+        return opening_role(words, word);
+    if (ends_operand(words->previous.kind)) {
+        const int role = is_cross(words, word) ? TOKEN_CROSS : role_among(infixes, word);
+        if (role != TOKEN_NAME)
+            return role;
+    }
+    return is_option(words, word) ? TOKEN_OPTION : prefix_role(word);
+}
+
+/* Does the statement go on after a line end, where `resumed` is the next line's first token? */
+static bool continues(const Words *words, const Token *resumed)
+{
+    const int before = words->previous.kind;
+    return words->brackets > 0 || is_operator(before) || before == TOKEN_ELSE ||
+           resumed->kind == '{' || (before == '}' && is_else(resumed));
+}
+
+/* A number never comes second: `2 3` is a slip, and `level 7` is an option. */
+static bool is_juxtaposed(int before, int kind)
+{
+    if (kind == '(')
+        return before == TOKEN_NUMBER;
+    return (kind == TOKEN_NAME || kind == TOKEN_PREFIX) && ends_operand(before) &&
+           before != TOKEN_STRING;
+}
+
+Words words_start(const Token *tokens)
+{
+    return (Words){.next = tokens, .previous = {TOKEN_SEPARATOR, tokens->place}};
+}
+
+Token words_next(Words *words)
+{
+    const Token *resumed = skip_newlines(words->next);
+    if (resumed != words->next && !continues(words, resumed)) {
+        words->previous = (Token){TOKEN_SEPARATOR, words->next->place};
+        words->next = resumed;
+        return words->previous;
+    }
+    if (starts_statement(words))
+        words->command = NULL;
+    Token token = *resumed;
+    if (token.kind == TOKEN_NAME)
+        token.kind = word_role(words, resumed);
+    if (is_juxtaposed(words->previous.kind, token.kind))
+        token.kind = TOKEN_JUXTAPOSED;
+    if (token.kind != '{' && token.kind != '}')
+        words->brackets += token_nesting(&token);
+    words->next = resumed + (token.kind != TOKEN_JUXTAPOSED && token.kind != TOKEN_END);
+    words->previous = token;
+    return token;
+}

@@ -1,0 +1,21 @@
+/* Between scanner and parser: no word is reserved, so each gets its role from its neighbours.
+ * This also drops the newlines that end nothing, and marks products without a star. */
+#ifndef CBM_LANG_WORDS_H
+#define CBM_LANG_WORDS_H
+
+#include "lang/commands.h"
+#include "lang/tokens.h"
+
+typedef struct {
+    const Token *next;      /* from the scanner */
+    Token previous;         /* given to the parser */
+    int brackets;           /* open round and square ones */
+    const Command *command; /* that the present statement began with, or NULL */
+} Words;
+
+Words words_start(const Token *tokens);
+Token words_next(Words *words);
+/* 1 for a token that opens a bracket of any shape, -1 for one that closes it, or 0. */
+int token_nesting(const Token *token);
+
+#endif

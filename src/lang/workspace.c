@@ -1,0 +1,67 @@
+#include "lang/workspace.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+State state_copy(const State *state)
+{
+    State copy = *state;
+    copy.given = definitions_copy(&state->given);
+    copy.study = state->study ? study_copy(state->study) : NULL;
+    return copy;
+}
+
+void state_free(State *state)
+{
+    definitions_clear(&state->given);
+    study_free(state->study);
+    state->study = NULL;
+}
+
+Workspace *workspace_create(Console console, Progress progress)
+{
+    Workspace *workspace = NEW(Workspace, 1);
+    workspace->state.given = definitions_empty();
+    workspace->console = console;
+    workspace->progress = progress;
+    return workspace;
+}
+
+void workspace_free(Workspace *workspace)
+{
+    state_free(&workspace->state);
+    names_clear(&workspace->counters);
+    arena_free(&workspace->arena);
+    free(workspace->echo);
+    free(workspace->notes);
+    free(workspace);
+}
+
+void workspace_restore(Workspace *workspace, State state)
+{
+    state_free(&workspace->state);
+    workspace->state = state;
+}
+
+Definitions *workspace_edit(Workspace *workspace)
+{
+    workspace->state.checked = false;
+    return &workspace->state.given;
+}
+
+Meaning *workspace_find(const Workspace *workspace, const char *name)
+{
+    Meaning *meaning = names_find(&workspace->locals, name);
+    if (!meaning)
+        meaning = names_find(&workspace->counters, name);
+    return meaning ? meaning : names_find(&workspace->state.given.names, name);
+}
+
+const char *workspace_string(const Workspace *workspace, const Node *node)
+{
+    if (node->kind == NODE_STRING)
+        return node->text;
+    const Meaning *meaning = node->kind == NODE_NAME ? workspace_find(workspace, node->text) : NULL;
+    return meaning && meaning->value.kind == VALUE_STRING ? meaning->value.string : NULL;
+}

@@ -1,0 +1,52 @@
+/* Everything that scripts and the prompt work on. */
+#ifndef CBM_LANG_WORKSPACE_H
+#define CBM_LANG_WORKSPACE_H
+
+#include "lang/definitions.h"
+#include "lang/domain.h"
+#include "method/study.h"
+#include "output/console.h"
+#include "output/wording.h"
+
+/* What statements change. A copy is cheap, and serves as a snapshot. */
+typedef struct {
+    Definitions given;
+    Study *study;  /* of the problem as it was last used, or NULL: ask workspace_study */
+    Domain domain; /* of the study */
+    bool checked;  /* nothing has been defined since the study was compared with `given` */
+} State;
+
+typedef enum { FLOW_ON, FLOW_BREAK, FLOW_QUIT } Flow;
+
+typedef struct Workspace {
+    State state;
+    Console console;
+    Progress progress;
+    Arena arena; /* every source and syntax tree, since definitions point into them */
+
+    /* Of the statement being run. */
+    Names locals;   /* the arguments of the running procedure */
+    Names counters; /* variables of loops over solutions, which the problem does not see */
+    int depth, calls, loops;
+    Flow flow;
+
+    /* What the user has been told, which no snapshot takes back. */
+    char *echo, *notes;
+    const Node *blamed; /* the left side of the condition that last failed */
+} Workspace;
+
+State state_copy(const State *state);
+void state_free(State *state);
+
+Workspace *workspace_create(Console console, Progress progress);
+void workspace_free(Workspace *workspace);
+/* Takes over the state. */
+void workspace_restore(Workspace *workspace, State state);
+/* The definitions, for one who is about to change them. */
+Definitions *workspace_edit(Workspace *workspace);
+/* What a name means to the statement being run, or NULL. */
+Meaning *workspace_find(const Workspace *workspace, const char *name);
+/* The text of a string, or of a name that holds one; otherwise NULL. */
+const char *workspace_string(const Workspace *workspace, const Node *node);
+
+#endif

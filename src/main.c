@@ -1,0 +1,170 @@
+/* The command line. */
+#include "base/batch.h"
+#include "base/memory.h"
+#include "lang/diagnostic.h"
+#include "lang/run.h"
+#include "repl/interrupt.h"
+#include "repl/prompt.h"
+
+#include <getopt.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { EXIT_USAGE = 2, EXIT_INTERRUPTED = 130 };
+enum { MAX_THREADS = 1024 };
+/* What getopt_long returns for a file, and for the options that have no letter. */
+enum { ARGUMENT_FILE = 1, ARGUMENT_THREADS = 256, ARGUMENT_VERSION };
+
+static const char usage[] =
+    "usage: cbm [OPTION]... [FILE.cbm | -e STATEMENTS]...\n"
+    "Find the many solutions of a nonlinear elliptic equation, with no initial guess.\n"
+    "\n"
+    "Files and statements run in the order given, in one workspace. With neither,\n"
+    "cbm opens its prompt, or runs what is piped in. The file - is standard input.\n"
+    "\n"
+    "  -e STATEMENTS     run these statements\n"
+    "  -i                stay at the prompt afterwards\n"
+    "  -q, --quiet       print only what is asked for, and warnings\n"
+    "      --threads N   use N threads; by default, one for each core\n"
+    "  -h, --help        print this and exit\n"
+    "      --version     print the version and exit\n"
+    "\n"
+    "Exit status: 0; 1 for an error in a script; 2 for wrong usage; 130 after Ctrl-C.\n";
+
+typedef struct {
+    bool is_file;
+    const char *text; /* a path, or statements */
+} Script;
+
+typedef struct {
+    Script *scripts;
+    int script_count;
+    bool interactive;
+    Console console;
+    const char *answer; /* to --help or --version */
+} Invocation;
+
+static void run_out_of_memory(void)
+{
+    console_complain("cbm: error: out of memory\n");
+    _Exit(EXIT_FAILURE);
+}
+
+static bool set_threads(const char *text)
+{
+    char *end = NULL;
+    const long count = strtol(text, &end, 10);
+    if (*end || count < 1 || count > MAX_THREADS) {
+        (void)fprintf(stderr, "cbm: --threads needs a whole number from 1 to %d, not '%s'\n",
+                      MAX_THREADS, text);
+        return false;
+    }
+    batch_set_threads((int)count);
+    return true;
+}
+
+static bool read_option(Invocation *invocation, int option)
+{
+    switch (option) {
+    case ARGUMENT_FILE:
+    case 'e':
+        invocation->scripts[invocation->script_count++] = (Script){option != 'e', optarg};
+        return true;
+    case 'i':
+        invocation->interactive = true;
+        return true;
+    case 'q':
+        invocation->console.quiet = true;
+        return true;
+    case 'h':
+    case ARGUMENT_VERSION:
+        invocation->answer = option == 'h' ? usage : "cbm " PACKAGE_VERSION "\n";
+        return true;
+    default:
+        return option == ARGUMENT_THREADS && set_threads(optarg);
+    }
+}
+
+static bool read_arguments(Invocation *invocation, int argc, char **argv)
+{
+    static const struct option options[] = {{"quiet", no_argument, NULL, 'q'},
+                                            {"threads", required_argument, NULL, ARGUMENT_THREADS},
+                                            {"help", no_argument, NULL, 'h'},
+                                            {"version", no_argument, NULL, ARGUMENT_VERSION},
+                                            {0}};
+    /* The leading '-' keeps files and -e in their order. */
+    for (int option = 0; (option = getopt_long(argc, argv, "-e:iqh", options, NULL)) != -1;)
+        if (!read_option(invocation, option))
+            return false;
+    for (int i = optind; i < argc; i++)
+        invocation->scripts[invocation->script_count++] = (Script){true, argv[i]};
+    if (invocation->script_count == 0)
+        invocation->interactive = true;
+    if (invocation->interactive && !isatty(STDIN_FILENO)) {
+        invocation->interactive = false;
+        invocation->scripts[invocation->script_count++] = (Script){true, "-"};
+    }
+    return true;
+}
+
+static const Source *load_script(Arena *arena, Script script, Error *error)
+{
+    if (!script.is_file)
+        return source_create(arena, "-e", script.text, strlen(script.text));
+    if (strcmp(script.text, "-") == 0)
+        return source_from_stream(arena, "<stdin>", stdin, error);
+    return source_from_file(arena, script.text, error);
+}
+
+static int run_scripts(Workspace *workspace, const Invocation *invocation)
+{
+    Error error = {0};
+    for (int i = 0; i < invocation->script_count && workspace->flow != FLOW_QUIT; i++) {
+        const Source *source = load_script(&workspace->arena, invocation->scripts[i], &error);
+        if (source && run_source(workspace, source, &error) &&
+            progress_continue(&workspace->progress, &error))
+            continue;
+        if (interrupt_take())
+            error = (Error){.interrupted = true};
+        diagnostic_print(&error);
+        return error.interrupted ? EXIT_INTERRUPTED : EXIT_FAILURE;
+    }
+    return EXIT_SUCCESS;
+}
+
+static int run(const Invocation *invocation)
+{
+    const Progress progress = {.cancel = interrupt_catch()};
+    Workspace *workspace = workspace_create(invocation->console, progress);
+    int status = run_scripts(workspace, invocation);
+    if (invocation->interactive && workspace->flow != FLOW_QUIT) {
+        prompt_run(workspace, run_out_of_memory);
+        status = EXIT_SUCCESS;
+    }
+    workspace_free(workspace);
+    return status;
+}
+
+static int answer(const char *text)
+{
+    Error error;
+    (void)fputs(text, stdout);
+    if (console_flush(&error))
+        return EXIT_SUCCESS;
+    diagnostic_print(&error);
+    return EXIT_FAILURE;
+}
+
+int main(int argc, char **argv)
+{
+    memory_reserve(run_out_of_memory);
+    Invocation invocation = {.scripts = NEW(Script, argc + 1)};
+    int status = EXIT_USAGE;
+    if (read_arguments(&invocation, argc, argv))
+        status = invocation.answer ? answer(invocation.answer) : run(&invocation);
+    else
+        console_complain("Try 'cbm --help'.\n");
+    free(invocation.scripts);
+    return status;
+}

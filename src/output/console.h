@@ -1,0 +1,21 @@
+/* Results go to standard output; notes, warnings and errors to standard error. */
+#ifndef CBM_OUTPUT_CONSOLE_H
+#define CBM_OUTPUT_CONSOLE_H
+
+#include "base/text.h"
+
+typedef struct {
+    bool quiet; /* only what was asked for, and warnings */
+} Console;
+
+/* What was asked for, as it stands. */
+void console_print(const Text *text);
+/* What a command tells of its own accord, in lines that fit. */
+void console_say(const Console *console, const Text *text);
+void console_note(const Console *console, const char *format, ...) PRINTF_LIKE(2);
+void console_warn(const char *format, ...) PRINTF_LIKE(1);
+void console_complain(const char *lines);
+/* Fails if anything could not be written to standard output. */
+bool console_flush(Error *error);
+
+#endif

@@ -1,0 +1,9 @@
+/* What `show` tells about one solution. */
+#ifndef CBM_OUTPUT_SHOW_H
+#define CBM_OUTPUT_SHOW_H
+
+#include "method/study.h"
+
+bool show_print(Text *text, const Study *study, const Solution *solution, Error *error);
+
+#endif

@@ -1,0 +1,121 @@
+#include "output/steps.h"
+
+#include "base/memory.h"
+#include "output/wording.h"
+
+#include <math.h>
+
+static void say(const Console *console, Text *line)
+{
+    console_say(console, line);
+    text_free(line);
+}
+
+void steps_print_refine(const Console *console, const Study *study)
+{
+    Text line = {0};
+    text_printf(&line, "refine: level %d has ", study->level);
+    text_append_counted(&line, study_space(study)->node_count, "node");
+    text_append(&line, " and ");
+    text_append_counted(&line, study_unknown_count(study), "unknown");
+    text_append(&line, "; ");
+    text_append_counted(&line, study->guesses.count, "parent");
+    say(console, &line);
+}
+
+void steps_print_candidates(const Console *console, const CandidateReport *report)
+{
+    Text line = {0};
+    const double count = round(pow(10, report->log10_count));
+    text_append(&line, "candidates: ");
+    if (isfinite(count))
+        text_append_count(&line, count);
+    else
+        text_printf(&line, "about 10^%.0f", report->log10_count);
+    text_append(&line, ", from ");
+    text_append_counted(&line, report->parents, "parent");
+    text_append(&line, " and ");
+    text_append_counted(&line, report->new_nodes, "new node");
+    if (report->new_nodes > 0)
+        text_printf(&line, " with polynomials of degree %d", report->degree);
+    say(console, &line);
+}
+
+void steps_print_filter(const Console *console, const Filter *filter, const FilterReport *report)
+{
+    const struct {
+        const char *name;
+        double constant, removed;
+    } conditions[] = {{"bound", filter->bound, report->by_bound},
+                      {"locality", filter->locality, report->by_locality},
+                      {"convergence", filter->convergence, report->by_convergence}};
+    Text line = {0};
+    text_append(&line, "filter: kept ");
+    text_append_count(&line, report->kept);
+    for (int i = 0; i < LENGTH(conditions); i++) {
+        if (isinf(conditions[i].constant))
+            continue;
+        text_printf(&line, "; %s %.3g removed ", conditions[i].name, conditions[i].constant);
+        text_append_count(&line, conditions[i].removed);
+    }
+    if (report->by_budget > 0) {
+        text_append(&line, "; the budget left ");
+        text_append_count(&line, report->by_budget);
+        text_append(&line, " unseen");
+    }
+    say(console, &line);
+}
+
+static void append_fates(Text *line, const NewtonReport *report)
+{
+    static const char *const fates[FATE_COUNT] = {[FATE_NEW] = "new",
+                                                  [FATE_REPEATED] = "repeated",
+                                                  [FATE_DIVERGED] = "diverged",
+                                                  [FATE_WANDERED] = "did not converge",
+                                                  [FATE_SINGULAR] = "met a singular Jacobian",
+                                                  [FATE_NOT_FINITE] = "met a value not finite"};
+    for (int fate = 0; fate < FATE_COUNT; fate++) {
+        if (report->fates[fate] == 0 && fate != FATE_NEW)
+            continue;
+        text_append(line, fate == FATE_NEW ? " (" : ", ");
+        text_append_count(line, report->fates[fate]);
+        text_printf(line, " %s", fates[fate]);
+    }
+    text_append(line, ")");
+}
+
+void steps_print_newton(const Console *console, const Study *study, const NewtonReport *report)
+{
+    Text line = {0};
+    text_append(&line, "newton: ");
+    text_append_counted(&line, study->solutions.count, "solution");
+    if (report->runs == 0) {
+        text_append(&line, "; there was no candidate or guess to start from");
+    } else {
+        text_append(&line, " after ");
+        text_append_counted(&line, report->runs, "run");
+        append_fates(&line, report);
+    }
+    if (report->cut_by_budget)
+        text_append(&line, "; the budget left candidates untried");
+    if (report->dropped > 0)
+        text_printf(&line, "; too many for this level, so the %d roughest went", report->dropped);
+    say(console, &line);
+}
+
+void steps_print_guess(const Console *console, const Study *study)
+{
+    Text line = {0};
+    text_printf(&line, "guess: %d waiting for newton on level %d", study->guesses.count,
+                study->level);
+    say(console, &line);
+}
+
+void steps_print_choice(const Console *console, const char *command, const Study *study, int before)
+{
+    Text line = {0};
+    text_printf(&line, "%s: ", command);
+    text_append_counted(&line, study->solutions.count, "solution");
+    text_printf(&line, " kept, %d dropped", before - study->solutions.count);
+    say(console, &line);
+}

@@ -1,0 +1,61 @@
+#include "output/wording.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+static const double LARGEST_IN_FULL = 1e12;
+
+const char *plural(double count)
+{
+    return count == 1 ? "" : "s";
+}
+
+const char *list_separator(int i, int count)
+{
+    if (i == 0)
+        return "";
+    return i == count - 1 ? " and " : ", ";
+}
+
+void text_append_count(Text *text, double count)
+{
+    if (!(count < LARGEST_IN_FULL)) {
+        text_printf(text, isfinite(count) ? "%.2g" : "over %.0e", fmin(count, 1e308));
+        return;
+    }
+    char digits[16];
+    const int length = snprintf(digits, sizeof digits, "%.0f", count);
+    for (int i = 0; i < length; i++)
+        text_printf(text, "%s%c", i > 0 && (length - i) % 3 == 0 ? "," : "", digits[i]);
+}
+
+void text_append_counted(Text *text, double count, const char *noun)
+{
+    text_append_count(text, count);
+    text_printf(text, " %s%s", noun, plural(count));
+}
+
+/* How much of a line goes into `room` columns. A longer word is not broken. */
+static int fitting_length(const char *line, int room)
+{
+    const int length = (int)strcspn(line, "\n");
+    if (length <= room)
+        return length;
+    for (int end = room; end > 0; end--)
+        if (line[end] == ' ')
+            return end;
+    return room + (int)strcspn(line + room, " \n");
+}
+
+void text_append_wrapped(Text *text, const char *lead, const char *lines)
+{
+    const int indent = *lead ? (int)strlen(lead) : 4;
+    for (bool continued = false; *lines;) {
+        const int margin = continued ? indent : (int)strlen(lead);
+        const int length = fitting_length(lines, LINE_WIDTH - margin);
+        text_printf(text, "%*s%.*s\n", margin, continued ? "" : lead, length, lines);
+        continued = lines[length] == ' ';
+        lines += length + (lines[length] != '\0');
+    }
+}
