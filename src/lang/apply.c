@@ -66,10 +66,18 @@ static bool append_factor(Evaluator *evaluator, const Node *node, Value factor, 
     return true;
 }
 
-/* What the brackets follow. Sets `is_function` if numbers in them would be a point. */
-static bool evaluate_callee(Evaluator *evaluator, const Node *callee, Factors *factors,
+static bool holds_sum(const Node *call)
+{
+    return call->count == 1 &&
+           (call->items[0]->kind == NODE_ADD || call->items[0]->kind == NODE_SUBTRACT);
+}
+
+/* What the brackets follow. Sets `is_function` if numbers in them would be a point. A constant
+ * formula is a function in g(0), but a factor in g(1 - p). */
+static bool evaluate_callee(Evaluator *evaluator, const Node *call, Factors *factors,
                             bool *is_function)
 {
+    const Node *callee = call->left;
     const bool spatial = evaluator->spatial;
     const int end_values = evaluator->ends ? evaluator->ends->count : 0;
     if (callee->kind == NODE_NAME) {
@@ -82,7 +90,7 @@ static bool evaluate_callee(Evaluator *evaluator, const Node *callee, Factors *f
     const unsigned uses = done && last.kind == VALUE_FUNCTION ? last.expr->uses : 0;
     const bool has_values = evaluator->purpose == FOR_VALUE ||
                             (evaluator->ends && evaluator->ends->count == end_values);
-    if (callee->kind == NODE_INDEX && !uses)
+    if (!uses && (callee->kind == NODE_INDEX || (callee->kind == NODE_NAME && holds_sum(call))))
         factors->is_named = false;
     *is_function = factors->is_named || (has_values && (uses & USES_FIELD));
     return done;
@@ -92,7 +100,7 @@ static bool apply_value(Evaluator *evaluator, const Node *call, Factors *factors
 {
     bool is_function = false;
     Value list;
-    if (!evaluate_callee(evaluator, call->left, factors, &is_function) ||
+    if (!evaluate_callee(evaluator, call, factors, &is_function) ||
         !evaluate_list(evaluator, call, &list))
         return false;
     const Value *items = list.items;
@@ -108,11 +116,22 @@ static bool apply_value(Evaluator *evaluator, const Node *call, Factors *factors
                     "expected one factor in these brackets, or the numbers of a point");
 }
 
+static bool refuse_undefined_callee(Evaluator *evaluator, const Node *name)
+{
+    error_at(evaluator->error, name->place, "'%s' has no value", name->text);
+    return error_hint(
+        evaluator->error, "define a function as def %s(w) = w^2, or a factor as %s = 1%s",
+        name->text, name->text,
+        evaluator->ends ? "; an unknown needs an equation with its second derivative" : "");
+}
+
 bool evaluate_application(Evaluator *evaluator, const Node *node, Factors *factors)
 {
     Referent callee = {0};
     if (node->left->kind == NODE_NAME && !resolve(evaluator, node->left, &callee))
         return false;
+    if (node->left->kind == NODE_NAME && callee.kind == REFERS_TO_NOTHING)
+        return refuse_undefined_callee(evaluator, node->left);
     Value *value = &factors->last;
     if (callee.kind == REFERS_TO_MEANING && callee.meaning->kind == MEANING_FORMULA &&
         (callee.meaning->argument_count > 0 || node->count == 0))

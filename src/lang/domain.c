@@ -7,7 +7,7 @@
 #include <string.h>
 
 static const char forms[] =
-    "A domain is [a, b], [a, b] x [c, d], a box of three factors, square, cube, or r in [a, b]";
+    "a domain is [a, b], [a, b] x [c, d], a box of three factors, square, cube, or r in [a, b]";
 
 const char *box_side_name(int side)
 {

@@ -5,11 +5,12 @@
 
 #include <string.h>
 
-/* In a chain a = b = c, each side equals the last. */
+/* In a chain a = b = c, each side equals the last; in 0 = a = b, the first. */
 static Clause clause_of_side(const Workspace *workspace, const Node *statement, int side)
 {
-    return (Clause){.left = statement->items[side],
-                    .right = statement->items[statement->count - 1],
+    const bool from_first = statement->items[0]->kind == NODE_NUMBER;
+    return (Clause){.left = statement->items[from_first ? 0 : side],
+                    .right = statement->items[from_first ? side + 1 : statement->count - 1],
                     .captured = names_copy(&workspace->locals)};
 }
 
@@ -263,20 +264,30 @@ static bool has_point(const Workspace *workspace, const Node *statement)
     return survey.point != NULL;
 }
 
+/* Like u''(0) = 1 or lap u = 1 on top, which must not take the place of the equation. */
+static bool says_where(const Node *statement)
+{
+    const Node *left = statement->items[0];
+    return statement->left || (left->kind == NODE_APPLY && left->left->kind == NODE_PRIME &&
+                               left->count == 1 && left->items[0]->kind == NODE_NUMBER);
+}
+
 bool run_equality(Workspace *workspace, const Node *statement, Error *error)
 {
-    if (!statement->left) {
-        Survey own = {0};
-        for (int i = 0; i < statement->count; i++)
-            survey_expression(&own, &workspace->state.given, statement->items[i],
-                              &workspace->locals);
-        if (own.count > 0)
-            return state_equation(workspace, statement, &own, error);
-        if (is_assignment(statement))
-            return assign(workspace, statement, error);
-        if (!has_point(workspace, statement) || resembles_formula(workspace, statement))
-            return refuse_shapeless(workspace, statement, error);
+    Survey own = {0};
+    for (int i = 0; i < statement->count; i++)
+        survey_expression(&own, &workspace->state.given, statement->items[i], &workspace->locals);
+    if (own.count > 0 && says_where(statement)) {
+        error_at(error, statement->place, "a boundary condition cannot hold a second derivative");
+        return error_hint(error, "an equation holds everywhere, so it has no 'on' and no point");
     }
+    if (own.count > 0)
+        return state_equation(workspace, statement, &own, error);
+    if (!statement->left && is_assignment(statement))
+        return assign(workspace, statement, error);
+    if (!statement->left &&
+        (!has_point(workspace, statement) || resembles_formula(workspace, statement)))
+        return refuse_shapeless(workspace, statement, error);
     state_conditions(workspace, statement);
     return true;
 }

@@ -301,7 +301,13 @@ bool evaluate_data(Evaluator *evaluator, const Node *node, Value *value)
         return false;
     if (value->kind == VALUE_FUNCTION && value_constant(*value, &number))
         *value = value_number(number);
-    return value_is_data(*value) || evaluator_refuse(evaluator, node, "a number", *value);
+    if (value_is_data(*value))
+        return true;
+    evaluator_refuse(evaluator, node, "a number", *value);
+    if (evaluator->purpose == FOR_PROBLEM)
+        error_hint(evaluator->error,
+                   "for a coefficient that jumps at x = 0.5, write step(x - 0.5)");
+    return false;
 }
 
 bool evaluate_number(Evaluator *evaluator, const Node *node, double *number)

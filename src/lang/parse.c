@@ -99,6 +99,8 @@ static bool refuse_unexpected(const Stop *stop, Error *error)
                  PLACE_TEXT(token.place));
     if (token.kind == '=')
         error_hint(error, "to compare two values, write ==");
+    else if (token.kind == ',')
+        error_hint(error, "statements on one line are separated by ';'");
     else if (token.kind == TOKEN_ELSE)
         error_hint(error, "put 'else' right after the '}' of its 'if'");
     else if (token.kind == TOKEN_ON)

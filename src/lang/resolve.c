@@ -239,7 +239,9 @@ bool evaluate_name(Evaluator *evaluator, const Node *name, Factors *factors)
         !referent_value(evaluator, name, referent, &factors->last))
         return false;
     const bool varies = factors->last.kind == VALUE_FUNCTION && factors->last.expr->uses;
-    factors->is_named =
-        referent.kind == REFERS_TO_SUBSCRIPT || (varies && referent.kind != REFERS_TO_COORDINATE);
+    const bool is_formula =
+        referent.kind == REFERS_TO_MEANING && referent.meaning->kind == MEANING_FORMULA;
+    factors->is_named = is_formula || referent.kind == REFERS_TO_SUBSCRIPT ||
+                        (varies && referent.kind != REFERS_TO_COORDINATE);
     return true;
 }

@@ -32,12 +32,12 @@ void steps_print_candidates(const Console *console, const CandidateReport *repor
         text_append_count(&line, count);
     else
         text_printf(&line, "about 10^%.0f", report->log10_count);
-    text_append(&line, ", from ");
+    text_append(&line, " from ");
     text_append_counted(&line, report->parents, "parent");
-    text_append(&line, " and ");
+    text_append(&line, "; ");
     text_append_counted(&line, report->new_nodes, "new node");
     if (report->new_nodes > 0)
-        text_printf(&line, " with polynomials of degree %d", report->degree);
+        text_printf(&line, ", degree %d", report->degree);
     say(console, &line);
 }
 
@@ -68,20 +68,19 @@ void steps_print_filter(const Console *console, const Filter *filter, const Filt
 
 static void append_fates(Text *line, const NewtonReport *report)
 {
-    static const char *const fates[FATE_COUNT] = {[FATE_NEW] = "new",
-                                                  [FATE_REPEATED] = "repeated",
+    static const char *const fates[FATE_COUNT] = {[FATE_NEW] = "converged",
+                                                  [FATE_REPEATED] = "repeated a solution",
                                                   [FATE_DIVERGED] = "diverged",
                                                   [FATE_WANDERED] = "did not converge",
                                                   [FATE_SINGULAR] = "met a singular Jacobian",
-                                                  [FATE_NOT_FINITE] = "met a value not finite"};
+                                                  [FATE_NOT_FINITE] = "ceased to be finite"};
     for (int fate = 0; fate < FATE_COUNT; fate++) {
         if (report->fates[fate] == 0 && fate != FATE_NEW)
             continue;
-        text_append(line, fate == FATE_NEW ? " (" : ", ");
+        text_append(line, fate == FATE_NEW ? ": " : ", ");
         text_append_count(line, report->fates[fate]);
         text_printf(line, " %s", fates[fate]);
     }
-    text_append(line, ")");
 }
 
 void steps_print_newton(const Console *console, const Study *study, const NewtonReport *report)
@@ -92,7 +91,7 @@ void steps_print_newton(const Console *console, const Study *study, const Newton
     if (report->runs == 0) {
         text_append(&line, "; there was no candidate or guess to start from");
     } else {
-        text_append(&line, " after ");
+        text_append(&line, " from ");
         text_append_counted(&line, report->runs, "run");
         append_fates(&line, report);
     }

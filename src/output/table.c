@@ -46,7 +46,7 @@ bool table_print_measures(Text *text, const Study *study, const Solution *soluti
 static void print_heading(Text *text, const Study *study)
 {
     if (study->solutions.count == 0)
-        text_append(text, "no solution");
+        text_append(text, "no solution known");
     else
         text_append_counted(text, study->solutions.count, "solution");
     text_printf(text, " on level %d (", study->level);

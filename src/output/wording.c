@@ -36,12 +36,15 @@ void text_append_counted(Text *text, double count, const char *noun)
     text_printf(text, " %s%s", noun, plural(count));
 }
 
-/* How much of a line goes into `room` columns. A longer word is not broken. */
+/* How much of a line goes into `room` columns: whole phrases if it can, or else whole words. */
 static int fitting_length(const char *line, int room)
 {
     const int length = (int)strcspn(line, "\n");
     if (length <= room)
         return length;
+    for (int end = room; end > room / 2; end--)
+        if (line[end] == ' ' && strchr(",;", line[end - 1]))
+            return end;
     for (int end = room; end > 0; end--)
         if (line[end] == ' ')
             return end;

@@ -1,0 +1,62 @@
+"""Runs the cbm that the environment variable CBM names: as a command, or on a terminal."""
+import os
+import pty
+import select
+import subprocess
+import time
+
+CBM = os.environ["CBM"]
+PATIENCE = 120  # seconds; only a hang gets near it
+
+# Two solutions, with u(0) = 0.5227247 and 1.308412.
+QUARTIC = "domain [0, 1]\n-u'' = 1 + u^4\nu'(0) = u(1) = 0\n"
+
+
+def cbm(*arguments, stdin="", stdout=subprocess.PIPE):
+    return subprocess.run([CBM, *map(str, arguments)], input=stdin, stdout=stdout,
+                          stderr=subprocess.PIPE, encoding="utf-8", errors="replace",
+                          timeout=PATIENCE, check=False)
+
+
+class Terminal:
+    """The prompt on a pseudo-terminal. Use it in a `with` statement."""
+
+    def __init__(self, *arguments):
+        self.unread = ""
+        self.status = None
+        self.pid, self.fd = pty.fork()
+        if self.pid == 0:
+            settings = {"TERM": "dumb", "COLUMNS": "500", "INPUTRC": os.devnull, "HOME": os.getcwd()}
+            os.execve(CBM, [CBM, *arguments], {**os.environ, **settings})
+        self.greeting = self.read_until("cbm> ")
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, failure, *_):
+        if failure:
+            os.kill(self.pid, 9)
+        else:
+            self.type("\x04")
+        self.status = os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
+        os.close(self.fd)
+        if not failure and self.status != 0:
+            raise AssertionError(f"the prompt ended with status {self.status}")
+
+    def type(self, keys):
+        os.write(self.fd, keys.encode())
+
+    def read_until(self, mark):
+        """What is printed before the next `mark`."""
+        deadline = time.monotonic() + PATIENCE
+        while mark not in self.unread:
+            if not select.select([self.fd], [], [], max(0, deadline - time.monotonic()))[0]:
+                raise AssertionError(f"waited in vain for {mark!r} after {self.unread!r}")
+            self.unread += os.read(self.fd, 4096).decode(errors="replace").replace("\r", "")
+        before, _, self.unread = self.unread.partition(mark)
+        return before
+
+    def enter(self, line, prompt="cbm> "):
+        """Types a line, and returns what is printed between its echo and the next prompt."""
+        self.type(line + "\n")
+        return self.read_until(prompt).partition("\n")[2]
