@@ -7,7 +7,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-int polynomial_degree(const double *c, int degree)
+int companion_size(const double *c, int degree)
 {
     while (degree > 0 && !isfinite(vector_largest(degree, c, 1) / c[degree]))
         degree--;
@@ -25,7 +25,7 @@ void companion_matrix(const double *c, int degree, double *matrix)
 
 int polynomial_roots(const double *c, int degree, double *real, double *imaginary)
 {
-    const int n = polynomial_degree(c, degree);
+    const int n = companion_size(c, degree);
     double *matrix = NEW(double, (n * n));
     companion_matrix(c, n, matrix);
     const bool found = dense_eigenvalues(n, matrix, real, imaginary, NULL);

@@ -4,7 +4,7 @@
 
 /* The degree of sum c[k] x^k without leading coefficients that vanish, or that are so small that
  * dividing by them overflows. */
-int polynomial_degree(const double *c, int degree);
+int companion_size(const double *c, int degree);
 /* Ones below the diagonal and -c[k]/c[degree] in the last column; stored by columns. */
 void companion_matrix(const double *c, int degree, double *matrix);
 /* Returns the number of roots, which is 0 if a coefficient is not finite. */

@@ -155,3 +155,14 @@ double *ladder_move(const Ladder *ladder, const double *u, int from, int to)
     free(moved);
     return result;
 }
+
+double slowest_diffusion_rate(const Ladder *ladder)
+{
+    const Model *model = ladder->model;
+    const ExprPoint middle = {.coordinates = ladder->scales.samples[SAMPLE_COUNT / 2]};
+    double slowest = INFINITY;
+    for (int i = 0; i < model->field_count; i++)
+        slowest = fmin(slowest, fabs(expr_evaluate(model->equations[i].diffusion[0], &middle) /
+                                     model->inertia[i][i]));
+    return slowest * pow(ladder->scales.wavenumber, 2);
+}

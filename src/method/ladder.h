@@ -61,4 +61,7 @@ const Analysis *ladder_analysis(Ladder *ladder, int level);
  * values of the new level are not imposed. The caller frees the result. */
 double *ladder_move(const Ladder *ladder, const double *u, int from, int to);
 
+/* The rate at which diffusion alone damps the longest wave of the slowest field. */
+double slowest_diffusion_rate(const Ladder *ladder);
+
 #endif

@@ -3,16 +3,23 @@ libcbm_a_SOURCES += \
     src/method/candidates.h \
     src/method/catalogue.c \
     src/method/catalogue.h \
+    src/method/classes.c \
+    src/method/classes.h \
+    src/method/climb.c \
+    src/method/climb.h \
     src/method/companion.c \
     src/method/companion.h \
     src/method/convergence.c \
     src/method/convergence.h \
     src/method/filter.c \
     src/method/filter.h \
+    src/method/growth.c \
+    src/method/growth.h \
     src/method/ladder.c \
     src/method/ladder.h \
     src/method/newton.c \
     src/method/newton.h \
+    src/method/queries.c \
     src/method/reports.h \
     src/method/roughness.c \
     src/method/roughness.h \
@@ -20,6 +27,8 @@ libcbm_a_SOURCES += \
     src/method/runs.h \
     src/method/scale.c \
     src/method/scale.h \
+    src/method/search.c \
+    src/method/search.h \
     src/method/solution.c \
     src/method/solution.h \
     src/method/solve.c \
@@ -29,9 +38,13 @@ libcbm_a_SOURCES += \
     src/method/spectrum.h \
     src/method/stability.c \
     src/method/stability.h \
+    src/method/starts.c \
+    src/method/starts.h \
     src/method/steps.c \
     src/method/study.c \
     src/method/study.h \
     src/method/symmetry.c \
     src/method/symmetry.h \
+    src/method/triage.c \
+    src/method/triage.h \
     src/method/verdict.h

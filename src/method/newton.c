@@ -14,6 +14,9 @@ static const double ACCURACY = 1e-9;     /* the relative error that may be left 
 static const double LONGEST_LAST = 1e-6; /* a longer step is never taken on trust as the last */
 static const double NEAR = 1e-2;         /* below this relative step, a run may be falling in */
 static const double ESCAPE = 1e3;        /* the growth at which a run has diverged */
+static const double MOAT = 4;            /* times the square of the distance of the start */
+static const double SLIGHT_SHIFT = 1e-5;
+static const double LINEAR_ESCAPE = 1e9; /* near a resonance the solution is rightly large */
 static const double WIDEST_BLUR = 0.02;
 
 typedef struct {
@@ -23,6 +26,7 @@ typedef struct {
     double height;           /* of u */
     double length, previous; /* the heights of this step and the last */
     double tolerance;        /* of this step's linear solve */
+    double moat; /* the square of the distance within which the avoided solution repels */
     NewtonResult result;
 } Newton;
 
@@ -77,12 +81,46 @@ static void record_step(Newton *run)
     result->iterations++;
 }
 
+/* The square of the distance from the avoided solution; and the step's component along it. */
+static double distance_from_avoided(const Newton *run, double *component)
+{
+    const System *system = solver_system(run->solver);
+    const int m = system->field_count;
+    double square = 0;
+    *component = 0;
+    for (int i = 0; i < m; i++) {
+        const double weight = pow(run->solver->ladder->scales.unit[i], -2);
+        for (int k = i; k < system->size; k += m) {
+            const double offset = run->u[k] - run->options->avoid[k];
+            square += weight * offset * offset;
+            *component += weight * offset * run->step[k];
+        }
+    }
+    return square;
+}
+
+/* Farrell's deflation: Newton's step for (1 + moat / |u - avoided|^2) F(u) is this multiple of F's.
+ */
+static double deflation_factor(Newton *run)
+{
+    if (!run->options->avoid)
+        return 1;
+    double component = 0;
+    const double square = distance_from_avoided(run, &component);
+    if (run->result.iterations == 0)
+        run->moat = MOAT * square;
+    const double factor = 1 / (1 - 2 * run->moat * component / (square * (square + run->moat)));
+    return isfinite(factor) ? factor : 1;
+}
+
 /* Far from a solution the linear model is not to be trusted, so a step is capped at half of the
  * problem's unit plus the height of u. */
 static void take_step(Newton *run)
 {
+    const double factor = deflation_factor(run);
     const double cap = run->solver->ladder->model->degree == 1 ? INFINITY : (1 + run->height) / 2;
-    vector_add(solver_system(run->solver)->size, -fmin(1, cap / run->length), run->step, run->u);
+    vector_add(solver_system(run->solver)->size,
+               -copysign(fmin(fabs(factor), cap / run->length), factor), run->step, run->u);
     run->height = height_of(run, run->u);
     record_step(run);
 }
@@ -130,12 +168,25 @@ static void round_to_zero(Newton *run)
     }
 }
 
+/* Where the Jacobian is singular, a slight shift gives a step that is good in all other directions.
+ */
+static bool find_step(Newton *run)
+{
+    Solver *solver = run->solver;
+    if (solver_solve(solver, solver->residual, run->step, run->tolerance))
+        return true;
+    if (!solver_is_direct(solver) || is_noise(run))
+        return false;
+    solver_linearise(solver, run->u, SLIGHT_SHIFT * slowest_diffusion_rate(solver->ladder));
+    return solver_solve(solver, solver->residual, run->step, run->tolerance);
+}
+
 static Fate iterate(Newton *run)
 {
     Solver *solver = run->solver;
     const int size = solver_system(solver)->size;
     const double ceiling =
-        solver->ladder->model->degree == 1 ? INFINITY : ESCAPE * (1 + run->height);
+        (solver->ladder->model->degree == 1 ? LINEAR_ESCAPE : ESCAPE) * (1 + run->height);
     double shortest = INFINITY;
     for (int wasted = 0;
          run->result.iterations < MOST_STEPS && !progress_stopped(solver->progress);) {
@@ -144,7 +195,7 @@ static Fate iterate(Newton *run)
         if (!isfinite(residual) || residual == 0)
             return residual == 0 ? FATE_NEW : FATE_NOT_FINITE;
         run->tolerance = forcing_term(run);
-        if (!solver_solve(solver, solver->residual, run->step, run->tolerance))
+        if (!find_step(run))
             return is_noise(run) ? FATE_NEW : FATE_SINGULAR;
         run->previous = run->length;
         run->length = height_of(run, run->step);

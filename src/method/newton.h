@@ -9,6 +9,7 @@
 typedef struct {
     int patience;           /* how many steps may be no shorter than the shortest so far */
     const Catalogue *known; /* the run ends once it is falling into one of these; or NULL */
+    const double *avoid;    /* a solution to deflate, or NULL */
 } NewtonOptions;
 
 typedef struct {

@@ -45,6 +45,24 @@ typedef struct {
     int dropped;        /* the roughest solutions of a level that had too many */
 } NewtonReport;
 
+typedef struct {
+    int runs;
+    int quiet_runs; /* since the last news */
+    int found;
+    bool cut_by_budget;
+} SearchReport;
+
+/* Eigenvalues of a solution's Jacobian. */
+typedef struct {
+    bool converged; /* if not, these are the best that could be had */
+    int count;
+    double *real, *imaginary; /* by rising real part */
+    /* One after the other, of height 1. A complex pair has its real and its imaginary part. */
+    double *vectors;
+} Spectrum;
+
+void spectrum_free(Spectrum *spectrum);
+
 enum { LEVEL_AUTOMATIC = -1 };
 
 typedef struct {

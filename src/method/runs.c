@@ -127,7 +127,8 @@ static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run
     const NewtonOptions options = {large            ? PATIENCE_ON_LARGE_LEVELS
                                    : run->continues ? FOLLOWING_PATIENCE
                                                     : EXPLORING_PATIENCE,
-                                   run->continues ? NULL : &workshop->found};
+                                   run->continues ? NULL : &workshop->found,
+                                   run->avoid && !getenv("NODEFL") ? run->avoid->values : NULL};
     Outcome *outcome = &run->outcome;
     outcome->newton = newton_run(solver, run->values, &options);
     if (outcome->newton.fate != FATE_NEW)

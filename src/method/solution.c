@@ -135,6 +135,11 @@ void set_sort(SolutionSet *set, double (*rank)(const Solution *solution))
     free(ranked);
 }
 
+double solution_norm(const Solution *solution)
+{
+    return solution->traits.norm;
+}
+
 double solution_roughness(const Solution *solution)
 {
     return solution->traits.roughness;

@@ -79,6 +79,8 @@ Solution *solution_descendant(const Solution *parent, double *values);
 void solution_add_stage(Solution *solution, const Stage *stage);
 /* Its stage on that level, or NULL. */
 const Stage *solution_stage(const Solution *solution, int level);
+/* Ranks to sort by. */
+double solution_norm(const Solution *solution);
 double solution_roughness(const Solution *solution);
 Solution *solution_share(Solution *solution);
 void solution_release(Solution *solution);

@@ -1,26 +1,254 @@
+/* `solve`: climbs until the set is settled, judges it, and brings it to the level asked for. */
 #include "method/study.h"
 
-#include "method/filter.h"
+#include "method/classes.h"
+#include "method/climb.h"
+#include "method/convergence.h"
+#include "method/triage.h"
 
 #include <math.h>
 
-bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error)
+/* With no level given, by dimension: the relative L2 error to reach, and the largest level. */
+static const double ACCURACY[MAX_DIMENSION] = {3e-5, 1e-3, 1e-2};
+static const double LARGEST_AUTOMATIC[MAX_DIMENSION] = {70000, 600000, 600000};
+/* The nodal values of all solutions together that a level may have which the user did not ask for.
+ */
+static const double MOST_AUTOMATIC_VALUES = 1.5e7, MOST_VALUES_AHEAD = 1.5e7;
+static const double LARGEST_FOR_MISSES = 3000;
+/* A solution this far from its limit is no picture of it. */
+static const double UNRECOGNISABLE = 0.5, ROUGH_PICTURE = 0.15;
+
+static bool next_is_affordable(const Climb *climb, double most_values)
 {
-    const int top = options->level == LEVEL_AUTOMATIC
-                        ? (study_model(study)->dimension == 1 ? 10 : 6)
-                        : options->level;
-    if (!ladder_check_fit(study->ladder, top, 2, error))
+    const Workshop *last = &climb->workshop;
+    const double size = ladder_size(climb->ladder, last->level + 1);
+    Error ignored;
+    return size <= LARGEST_AUTOMATIC[climb->ladder->model->dimension - 1] &&
+           size * last->found.set.count <= most_values &&
+           ladder_check_fit(climb->ladder, last->level + 1, 4 * last->found.set.count, &ignored);
+}
+
+static bool is_settled(const Climb *climb, double accuracy)
+{
+    const Workshop *last = &climb->workshop;
+    if (!climb_has_searched(climb) || last->level < 2)
         return false;
-    study_reset(study);
-    for (int level = 0; level <= top; level++) {
-        NewtonReport report;
-        CandidateReport candidates;
-        if ((level > 0 && !study_refine(study, error)) ||
-            (study_unknown_count(study) < 100 &&
-             !study_candidates(study, progress, &candidates, error)) ||
-            !study_newton(study, progress, &report, error))
+    for (int i = 0; i < last->found.set.count; i++) {
+        const Solution *solution = last->found.set.items[i];
+        if (!triage_is_decided(&last->found, solution) || !(solution->error <= accuracy))
             return false;
     }
-    study->verdict.given = true;
+    return last->misses.count == 0 || isinf(accuracy) ||
+           ladder_size(climb->ladder, last->level) > LARGEST_FOR_MISSES;
+}
+
+static bool climb_until_settled(Climb *climb, Error *error)
+{
+    const double accuracy = ACCURACY[climb->ladder->model->dimension - 1];
+    do {
+        if (!climb_step(climb, error))
+            return false;
+    } while (!is_settled(climb, accuracy) && next_is_affordable(climb, MOST_AUTOMATIC_VALUES));
+    climb->verdict.stopped_by_size = !is_settled(climb, accuracy);
     return true;
+}
+
+static void number_in_order(SolutionSet *set)
+{
+    for (int i = 0; i < set->count; i++)
+        set->items[i]->number = i + 1;
+}
+
+/* The relative distance that a solution has moved since that level; NAN if it was not there. */
+static double travel_since(const Solution *solution, int level)
+{
+    double travel = solution_stage(solution, level) ? 0 : NAN;
+    for (int s = 0; s < solution->stage_count; s++)
+        travel += solution->stages[s].level > level ? solution->stages[s].change : 0;
+    return travel;
+}
+
+static void judge_by(Solution *solution, const Solution *limit, double travel)
+{
+    solution->error = travel + limit->error;
+    solution->status = travel < ROUGH_PICTURE ? limit->status : STATUS_UNCONFIRMED;
+}
+
+/* A solution of the finest level that has no ancestor on the level asked for may yet have a
+ * counterpart there. */
+static bool bring_down(const Climb *climb, const Solution *limit, Workshop *result, bool *held,
+                       Error *error)
+{
+    Solution *guess = solution_descendant(
+        limit, ladder_move(climb->ladder, limit->values, climb->workshop.level, result->level));
+    /* The run measures its result against a parent of the level below, so the guess poses as one.
+     */
+    solution_add_stage(
+        guess, &(Stage){.level = result->level - 1, .l2_change = NAN, .change = NAN, .gap = NAN});
+    Run run = {.parent = guess, .origin = limit->origin, .continues = true};
+    const bool solved = runs_solve(result, &run, 1, NULL, NULL, error);
+    if (solved) {
+        const double travel = run.outcome.stage.change;
+        if (run.outcome.newton.fate == FATE_NEW && !(travel < UNRECOGNISABLE))
+            run.outcome.newton.fate = FATE_WANDERED;
+        run.parent = NULL;
+        run.continues = false;
+        run.outcome.stage.l2_change = run.outcome.stage.h1_change = run.outcome.stage.change = NAN;
+        runs_merge(result, &run, 1);
+        if (run.outcome.newton.fate == FATE_NEW)
+            judge_by(run.found, limit, travel);
+        *held =
+            run.outcome.newton.fate == FATE_NEW ||
+            (run.found && travel < 1.5 * run.found->error + 1e-6 &&
+             run.found->status != STATUS_UNCONFIRMED &&
+             class_size(&result->found, run.found) == class_size(&climb->workshop.found, limit));
+    }
+    solution_release(guess);
+    return solved;
+}
+
+/* Keeps those of `undecided` that have led to a true solution of the finest level. */
+static bool judge_from_above(Climb *climb, const SolutionSet *undecided, Workshop *result,
+                             Error *error)
+{
+    Catalogue *finest = &climb->workshop.found;
+    triage_catalogue(finest);
+    SolutionSet orphans = {0};
+    for (int i = 0; i < undecided->count; i++)
+        climb->verdict.artefacts += class_size(&result->found, undecided->items[i]);
+    for (int i = 0; i < finest->set.count; i++) {
+        Solution *limit = finest->set.items[i];
+        Solution *ancestor = set_find(undecided, limit->number);
+        const double travel = travel_since(limit, result->level);
+        if (ancestor && travel < UNRECOGNISABLE &&
+            class_size(&result->found, ancestor) == class_size(finest, limit)) {
+            judge_by(ancestor, limit, travel);
+            catalogue_add(&result->found, solution_share(ancestor));
+            climb->verdict.artefacts -= class_size(&result->found, ancestor);
+        } else if (limit->traits.size <= climb->verdict.bound) {
+            set_add(&orphans, solution_share(limit));
+        }
+    }
+    bool done = true;
+    for (int i = 0; i < orphans.count && done; i++) {
+        bool held = false;
+        done = bring_down(climb, orphans.items[i], result, &held, error);
+        if (!held && orphans.items[i]->status != STATUS_UNCONFIRMED)
+            climb->verdict.too_fine += class_size(finest, orphans.items[i]);
+    }
+    set_clear(&orphans);
+    return done;
+}
+
+/* What the level asked for cannot tell, finer ones are asked. They get all its solutions if the
+ * search is still to be made or checked, and otherwise only the doubtful ones. */
+static bool look_ahead(Climb *climb, Workshop *result, Error *error)
+{
+    Catalogue *found = &climb->workshop.found;
+    const bool searched = climb_has_searched(climb);
+    number_in_order(&found->set);
+    for (int i = found->set.count - 1; searched && i >= 0; i--)
+        if (triage_is_decided(found, found->set.items[i])) {
+            catalogue_add(&result->found, solution_share(found->set.items[i]));
+            set_remove(&found->set, i);
+        }
+    catalogue_reindex(found);
+    if (searched)
+        set_clear(&climb->workshop.misses);
+    climb->only_follow = searched;
+    SolutionSet undecided = set_copy(&found->set);
+    bool done = true;
+    while (done && !is_settled(climb, INFINITY) && next_is_affordable(climb, MOST_VALUES_AHEAD))
+        done = climb_step(climb, error);
+    done = done && judge_from_above(climb, &undecided, result, error);
+    set_clear(&undecided);
+    return done;
+}
+
+static void weigh_evidence(Verdict *verdict, const Growth *growth, const SolutionSet *set)
+{
+    verdict->given = true;
+    verdict->error = NAN;
+    verdict->degree_checked = growth->degree_known && !verdict->beyond && verdict->too_fine == 0;
+    for (int i = 0; i < set->count; i++) {
+        const Solution *solution = set->items[i];
+        verdict->unconfirmed += solution->status == STATUS_UNCONFIRMED;
+        verdict->degenerate += solution->status >= STATUS_DEGENERATE;
+        verdict->error = fmax(verdict->error, solution->error);
+        verdict->index_sum += solution->index % 2 ? -1 : 1;
+        verdict->degree_checked = verdict->degree_checked && solution->index != INDEX_UNKNOWN &&
+                                  solution->status < STATUS_DEGENERATE;
+    }
+}
+
+/* Makes the classes' members, within the bound, the study's solutions. */
+static void publish(Study *study, Catalogue *classes, Verdict *verdict)
+{
+    study_reset(study);
+    study->level = classes->level;
+    set_sort(&classes->set, solution_norm);
+    for (int i = 0; i < classes->set.count; i++)
+        if (classes->set.items[i]->traits.size <= verdict->bound)
+            class_expand(classes, classes->set.items[i], &study->solutions);
+        else
+            verdict->beyond = true;
+    number_in_order(&study->solutions);
+    study->last_number = study->solutions.count;
+}
+
+static bool conclude(Study *study, Climb *climb, Catalogue *classes, Error *error)
+{
+    Verdict *verdict = &climb->verdict;
+    int members = 0;
+    for (int i = 0; i < classes->set.count; i++)
+        members += class_size(classes, classes->set.items[i]) - 1;
+    if (!ladder_check_fit(climb->ladder, classes->level, members, error))
+        return false;
+    publish(study, classes, verdict);
+    for (int i = 0; climb->growth.degree_known && i < study->solutions.count; i++)
+        study_index(study, study->solutions.items[i], climb->progress);
+    weigh_evidence(verdict, &climb->growth, &study->solutions);
+    verdict->singular = climb->ladder->model->degree == 1 &&
+                        (study->solutions.count == 0 || verdict->degenerate > 0);
+    study->verdict = *verdict;
+    return true;
+}
+
+static bool solve_to_level(Study *study, Climb *climb, Error *error)
+{
+    do {
+        if (!climb_step(climb, error))
+            return false;
+    } while (climb->workshop.level < climb->options.level);
+    Workshop result = workshop_open(climb->ladder, climb->options.level, true, climb->progress);
+    Workshop unjudged = workshop_open(climb->ladder, climb->options.level, true, climb->progress);
+    set_append(&unjudged.found.set, &climb->workshop.found.set);
+    const bool done =
+        look_ahead(climb, &result, error) && conclude(study, climb, &result.found, error);
+    workshop_close(&result);
+    workshop_close(&climb->workshop);
+    climb->workshop = unjudged;
+    return done;
+}
+
+static bool solve_automatically(Study *study, Climb *climb, Error *error)
+{
+    if (!climb_until_settled(climb, error))
+        return false;
+    climb->verdict.artefacts = triage_catalogue(&climb->workshop.found);
+    return conclude(study, climb, &climb->workshop.found, error);
+}
+
+bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error)
+{
+    const bool automatic = options->level == LEVEL_AUTOMATIC;
+    if (!automatic && !ladder_check_fit(study->ladder, options->level, 2, error))
+        return false;
+    Climb climb = climb_begin(study->ladder, options, progress);
+    const bool solved = automatic ? solve_automatically(study, &climb, error)
+                                  : solve_to_level(study, &climb, error);
+    if (!solved && error->interrupted && climb.workshop.ladder)
+        publish(study, &climb.workshop.found, &climb.verdict);
+    climb_end(&climb);
+    return solved;
 }

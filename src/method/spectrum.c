@@ -8,7 +8,6 @@
 #include "base/random.h"
 #include "linalg/dense.h"
 #include "linalg/vector.h"
-#include "method/stability.h"
 
 #include <complex.h>
 #include <math.h>

@@ -14,17 +14,6 @@ enum { INVERSE_ITERATIONS = 12, FEWEST_NODES = 30 };
 /* An inherited gap is exact enough for the whole climb only if the solution moves little. */
 static const double SMALL_CHANGE = 0.05;
 
-double slowest_diffusion_rate(const Ladder *ladder)
-{
-    const Model *model = ladder->model;
-    const ExprPoint middle = {.coordinates = ladder->scales.samples[SAMPLE_COUNT / 2]};
-    double slowest = INFINITY;
-    for (int i = 0; i < model->field_count; i++)
-        slowest = fmin(slowest, fabs(expr_evaluate(model->equations[i].diffusion[0], &middle) /
-                                     model->inertia[i][i]));
-    return slowest * pow(ladder->scales.wavenumber, 2);
-}
-
 double stability_gap(Solver *solver, const double *u)
 {
     const System *system = solver_system(solver);

@@ -5,9 +5,6 @@
 #include "method/solution.h"
 #include "method/solver.h"
 
-/* The rate at which diffusion alone damps the longest wave of the slowest field. */
-double slowest_diffusion_rate(const Ladder *ladder);
-
 /* The eigenvalue nearest zero, roughly, by inverse iteration; its vector is left in the solver's
  * first work vector. The solver is left with the Jacobian at u. */
 double stability_gap(Solver *solver, const double *u);

@@ -1,12 +1,17 @@
-/* The paper's algorithm, one step at a time. */
+/* The method one step at a time: the paper's algorithm, and the search. */
 #include "method/study.h"
 
+#include "method/classes.h"
+#include "method/climb.h"
 #include "method/filter.h"
+#include "method/search.h"
 
 #include <limits.h>
 #include <math.h>
 
 enum { MOST_SOLUTIONS = 1000 };
+
+static const double SEARCH_BUDGET = 1e7; /* in the solver's units of cost */
 
 static void replace_candidates(Study *study, Candidates *candidates)
 {
@@ -86,11 +91,6 @@ static double number_or_last(const Solution *solution)
     return solution->number > 0 ? solution->number : INFINITY;
 }
 
-static double norm_of(const Solution *solution)
-{
-    return solution->traits.norm;
-}
-
 /* Makes the workshop's solutions the study's. New ones are numbered by their norms. */
 static void adopt(Study *study, Workshop *workshop)
 {
@@ -101,7 +101,7 @@ static void adopt(Study *study, Workshop *workshop)
         set_sort(found, solution_roughness);
         set_truncate(found, MOST_SOLUTIONS);
     }
-    set_sort(found, norm_of);
+    set_sort(found, solution_norm);
     set_sort(found, number_or_last);
     for (int i = 0; i < found->count; i++)
         if (found->items[i]->number == 0)
@@ -131,4 +131,43 @@ bool study_newton(Study *study, const Progress *progress, NewtonReport *report, 
     }
     workshop_close(&workshop);
     return solved;
+}
+
+/* Adds the members of the classes that the study lacks. */
+static void adopt_classes(Study *study, const Catalogue *classes, double bound,
+                          const Progress *progress)
+{
+    Workshop all = workshop_with_solutions(study, progress);
+    for (int i = 0; i < classes->set.count; i++) {
+        SolutionSet members = {0};
+        if (classes->set.items[i]->traits.size <= bound)
+            class_expand(classes, classes->set.items[i], &members);
+        for (int k = 0; k < members.count; k++)
+            if (catalogue_find_solution(&all.found, members.items[k]) < 0)
+                catalogue_add(&all.found, solution_share(members.items[k]));
+        set_clear(&members);
+    }
+    adopt(study, &all);
+    workshop_close(&all);
+}
+
+bool study_search(Study *study, const SolveOptions *options, const Progress *progress,
+                  SearchReport *report, Error *error)
+{
+    Workshop workshop = workshop_open(study->ladder, study->level, true, progress);
+    for (int i = 0; i < study->solutions.count; i++)
+        if (catalogue_find_solution(&workshop.found, study->solutions.items[i]) < 0)
+            catalogue_add(&workshop.found, solution_share(study->solutions.items[i]));
+    const Growth growth = growth_of(study->ladder);
+    const SearchOptions search = {
+        options->effort, climb_bound(study->ladder, &growth, options->bound, &study->solutions),
+        SEARCH_BUDGET * options->effort, workshop.found.set.count + MOST_SOLUTIONS / 4, NULL};
+    const bool done = search_level(&workshop, &search, report, error);
+    if (done) {
+        const int before = study->solutions.count;
+        adopt_classes(study, &workshop.found, search.bound, progress);
+        report->found = study->solutions.count - before;
+    }
+    workshop_close(&workshop);
+    return done;
 }

@@ -55,11 +55,29 @@ bool study_filter(Study *study, const Filter *filter, const Progress *progress,
 /* Solves from the candidates, or else from the guesses, and adds to the solutions. With neither it
  * makes no runs, which is no error. */
 bool study_newton(Study *study, const Progress *progress, NewtonReport *report, Error *error);
+/* Adds what a search of this level finds, with its images. The options' level is not used. */
+bool study_search(Study *study, const SolveOptions *options, const Progress *progress,
+                  SearchReport *report, Error *error);
 /* Everything from level 0, replacing what was found. */
 bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error);
 
 /* Adds a guess from nodal values, [field_count * node + field], which it takes over. */
 void study_add_guess(Study *study, double *values);
 void study_drop(Study *study, int number);
+
+/* For each solution, the number of the first in its symmetry class. The caller frees them. */
+int *study_classes(const Study *study);
+/* The identity included. */
+int study_symmetry_count(const Study *study);
+/* The Morse index; INDEX_UNKNOWN if it could not be had, or if the work was stopped. */
+int study_index(const Study *study, Solution *solution, const Progress *progress);
+/* Fills the caches of several, in parallel. */
+void study_find_indices(const Study *study, Solution *const *solutions, int count,
+                        const Progress *progress);
+/* The unstable eigenvalues and that many more. */
+Spectrum study_spectrum(const Study *study, const Solution *solution, int stable,
+                        const Progress *progress);
+/* NAN for a problem that has none: a system, or one with first-order terms. */
+double study_energy(const Study *study, const Solution *solution);
 
 #endif

@@ -7,6 +7,27 @@
 typedef struct {
     bool given; /* false until a `solve` has finished, and once the level changes */
     int runs;   /* of Newton's method, in all */
+
+    int search_level;   /* the finest that was searched in full; -1 for a linear problem */
+    int quiet_runs;     /* of the search, since it last found anything */
+    bool cut_by_budget; /* it was still finding solutions, or had starts left to try */
+    bool coarse_search; /* some solutions were too fine for the levels that could be searched */
+
+    double bound;   /* the largest absolute value that was looked for, or INFINITY */
+    bool unbounded; /* the equation's growth allows solutions of every size */
+    bool beyond;    /* some above the bound were met */
+
+    bool degree_checked; /* the degree is known, and so is every index */
+    int degree, index_sum;
+
+    int finest_level; /* to which any solution was followed */
+    int artefacts;    /* discrete solutions of the result's level that were left out */
+    int too_fine;     /* solutions of the finest level that the result's level cannot hold */
+    int unconfirmed, degenerate; /* among the result */
+    double error;                /* the largest estimate; NAN if there is none */
+    bool stopped_by_size;        /* with no level given: before the set was settled and accurate */
+
+    bool singular; /* a linear problem with a zero eigenvalue */
 } Verdict;
 
 #endif

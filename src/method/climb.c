@@ -1,0 +1,312 @@
+#include "method/climb.h"
+
+#include "method/classes.h"
+#include "method/convergence.h"
+#include "method/filter.h"
+#include "method/search.h"
+
+#include <math.h>
+
+/* Sizes of levels, by dimension, in nodal values. */
+static const double COMPANION_SIZE[MAX_DIMENSION] = {130, 130, 260};
+static const double SMALLEST_SEARCH[MAX_DIMENSION] = {30, 100, 300};
+static const double LARGEST_SEARCH[MAX_DIMENSION] = {5000, 9000, 5000};
+static const double LARGEST_TOUCH_UP = 40000; /* also the largest on which ghosts are followed */
+
+/* In the solver's units of cost, about microseconds. A search above the level that the user asked
+ * for serves only to judge that level. */
+static const double BUDGET = 3e7, BUDGET_ABOVE_LEVEL = 2e6, TOUCH_UP_BUDGET = 2e6;
+
+enum { MOST_CLASSES = 500, MOST_PARENTS = 100, COMPANION_PATIENCE = 64, MOST_DEGREE_SEARCHES = 2 };
+
+/* Solutions overshoot on coarse levels, so until one has settled it may exceed the bound this much.
+ */
+static const double LOOSE_BOUND = 3;
+
+Climb climb_begin(Ladder *ladder, const SolveOptions *options, const Progress *progress)
+{
+    const Growth growth = growth_of(ladder);
+    return (Climb){.ladder = ladder,
+                   .options = *options,
+                   .progress = progress,
+                   .growth = growth,
+                   .verdict = {.search_level = -1,
+                               .bound = options->bound,
+                               .unbounded = growth.unbounded,
+                               .degree = growth.degree},
+                   .budget = BUDGET * options->effort};
+}
+
+void climb_end(Climb *climb)
+{
+    workshop_close(&climb->workshop);
+}
+
+static bool is_linear(const Climb *climb)
+{
+    return climb->ladder->model->degree == 1;
+}
+
+bool climb_has_searched(const Climb *climb)
+{
+    return is_linear(climb) || (climb->verdict.search_level >= 0 &&
+                                climb->workshop.level >= climb->verdict.search_level + 2);
+}
+
+static bool fits(const Climb *climb, int level, const double *sizes)
+{
+    return ladder_size(climb->ladder, level) <= sizes[climb->ladder->model->dimension - 1];
+}
+
+double climb_bound(const Ladder *ladder, const Growth *growth, double bound, const SolutionSet *set)
+{
+    if (!growth->unbounded || isfinite(bound))
+        return bound;
+    const double unit = ladder->scales.unit[0];
+    double smallest = INFINITY;
+    for (int i = 0; i < set->count; i++)
+        if (set->items[i]->traits.size > unit / 4 && convergence_persists(set->items[i]))
+            smallest = fmin(smallest, set->items[i]->traits.size);
+    const double horizon = fmax(4 * unit, 2.5 * smallest);
+    const double digit = pow(10, floor(log10(horizon)) - 1);
+    return isfinite(horizon) ? digit * ceil(horizon / digit) : INFINITY;
+}
+
+/* The first search is on the first level that resolves functions of the size that solutions have.
+ */
+static bool is_first_search(const Climb *climb, int level)
+{
+    const Ladder *ladder = climb->ladder;
+    if (is_linear(climb) || climb->verdict.search_level >= 0)
+        return false;
+    const double reach = climb->verdict.bound / ladder->scales.unit[0];
+    const double height = climb->growth.unbounded && isfinite(reach) ? 0.7 * reach : fmin(1, reach);
+    return !fits(climb, level + 1, LARGEST_SEARCH) ||
+           (!fits(climb, level, SMALLEST_SEARCH) &&
+            roughness_up_to(ladder, level, height).all <=
+                roughness_limit(ladder_system(ladder, level)->space));
+}
+
+static bool companion_step(const Climb *climb, Workshop *workshop, SolutionSet *parents,
+                           Error *error)
+{
+    set_sort(parents, solution_roughness);
+    set_truncate(parents, MOST_PARENTS);
+    Candidates *all =
+        candidates_create(climb->ladder, workshop->level, parents, climb->progress, error);
+    if (!all)
+        return false;
+    const Filter filter = {INFINITY, INFINITY,
+                           LOOSE_BOUND *
+                               fmin(climb->verdict.bound, candidates_default_filter(all).bound)};
+    const int budget = (int)fmin(1e6, candidates_budget(all) * climb->options.effort);
+    Candidates *kept = candidates_filter(all, &filter, budget, climb->progress, error);
+    const bool solved =
+        kept && candidates_solve(kept, workshop,
+                                 (int)fmin(1e6, COMPANION_PATIENCE * climb->options.effort), error);
+    candidates_release(kept);
+    candidates_release(all);
+    return solved;
+}
+
+static int most_classes(const Climb *climb)
+{
+    return (int)fmin(1e6, MOST_CLASSES * fmax(0.02, climb->options.effort));
+}
+
+static bool search(Climb *climb, Workshop *workshop, const SolutionSet *suspects, Error *error)
+{
+    const bool above_level =
+        climb->options.level != LEVEL_AUTOMATIC && workshop->level > climb->options.level;
+    const double allowance = suspects      ? TOUCH_UP_BUDGET
+                             : above_level ? BUDGET_ABOVE_LEVEL
+                                           : INFINITY;
+    const SearchOptions options = {climb->options.effort, climb->verdict.bound,
+                                   fmin(climb->budget, allowance * climb->options.effort),
+                                   most_classes(climb), suspects};
+    const double cost = workshop->cost;
+    SearchReport report;
+    if (!search_level(workshop, &options, &report, error))
+        return false;
+    Verdict *verdict = &climb->verdict;
+    climb->budget -= workshop->cost - cost;
+    verdict->quiet_runs =
+        report.quiet_runs + (report.quiet_runs == report.runs ? verdict->quiet_runs : 0);
+    if (!suspects) {
+        verdict->search_level = workshop->level;
+        verdict->cut_by_budget = report.cut_by_budget;
+    }
+    return true;
+}
+
+/* Where a solution has just appeared, or changed its index, a bifurcation point has crossed the
+ * present parameters as the mesh was refined, and it has brought other solutions with it. */
+static bool is_suspect(const Solution *solution, int level)
+{
+    const Stage *now = solution_stage(solution, level);
+    const Stage *before = solution_stage(solution, level - 1);
+    if (solution->status == STATUS_DEGENERATE || solution->status == STATUS_FAMILY)
+        return false;
+    return !before || !convergence_persists(solution) ||
+           (!isnan(before->gap) && (now->index != before->index || now->gap * before->gap < 0));
+}
+
+static bool touch_up(Climb *climb, Workshop *workshop, Error *error)
+{
+    SolutionSet suspects = {0};
+    for (int i = 0; i < workshop->found.set.count; i++)
+        if (is_suspect(workshop->found.set.items[i], workshop->level))
+            set_add(&suspects, solution_share(workshop->found.set.items[i]));
+    const bool done = suspects.count == 0 || search(climb, workshop, &suspects, error);
+    set_clear(&suspects);
+    return done;
+}
+
+static bool is_beyond_bound(const Climb *climb, const Solution *solution)
+{
+    const double slack =
+        convergence_contracts(solution) ? 1.02 + 10 * solution->error : LOOSE_BOUND;
+    return solution->traits.size > fmin(slack, LOOSE_BOUND) * climb->verdict.bound;
+}
+
+static void prune(Climb *climb, Workshop *workshop)
+{
+    SolutionSet *set = &workshop->found.set;
+    const bool costly = !is_linear(climb) && climb->verdict.search_level >= 0 &&
+                        workshop->level > climb->verdict.search_level + 1 &&
+                        ladder_size(climb->ladder, workshop->level + 1) > LARGEST_TOUCH_UP;
+    for (int i = set->count - 1; i >= 0; i--) {
+        const Solution *solution = set->items[i];
+        const bool beyond = is_beyond_bound(climb, solution);
+        climb->verdict.beyond =
+            climb->verdict.beyond || (beyond && climb->verdict.search_level >= 0);
+        if (beyond ||
+            (costly && convergence_grows(solution) &&
+             solution->traits.roughness > roughness_limit(ladder_system(climb->ladder, 0)->space)))
+            set_remove(set, i);
+    }
+    const int most = climb->verdict.search_level < 0 ? MOST_PARENTS : most_classes(climb) + BATCH;
+    if (set->count > most) {
+        set_sort(set, solution_roughness);
+        set_truncate(set, most);
+    }
+    catalogue_reindex(&workshop->found);
+}
+
+static bool degree_is_wrong(const Climb *climb, const Catalogue *found)
+{
+    int sum = 0;
+    for (int i = 0; i < found->set.count; i++) {
+        const Solution *solution = found->set.items[i];
+        if (solution->index == INDEX_UNKNOWN || solution->status >= STATUS_DEGENERATE)
+            return false;
+        if (!convergence_grows(solution))
+            sum += class_size(found, solution) * (solution->index % 2 ? -1 : 1);
+    }
+    return climb->growth.degree_known && !climb->verdict.beyond && sum != climb->growth.degree;
+}
+
+/* Was the last search too coarse? It was if a true solution is too rough for its level, or if one
+ * has turned up since that it did not find. */
+static bool search_was_coarse(const Climb *climb, const Workshop *workshop, bool *rough)
+{
+    const int searched = climb->verdict.search_level;
+    const double limit = roughness_limit(ladder_system(climb->ladder, 0)->space);
+    bool missed = false;
+    for (int i = 0; i < workshop->found.set.count; i++) {
+        const Solution *solution = workshop->found.set.items[i];
+        if (solution->traits.size > climb->verdict.bound)
+            continue;
+        if (convergence_persists(solution))
+            *rough =
+                *rough || ldexp(solution->traits.roughness, workshop->level - searched) > limit;
+        else
+            missed =
+                missed || (workshop->level == searched + 1 && solution->traits.roughness < limit);
+    }
+    return *rough || missed;
+}
+
+static bool look_for_more(Climb *climb, Workshop *workshop, bool first_search, Error *error)
+{
+    const int level = workshop->level;
+    if (first_search)
+        return search(climb, workshop, NULL, error);
+    if (climb->verdict.search_level < 0 || climb->verdict.cut_by_budget || climb->only_follow)
+        return true;
+    bool rough = false;
+    bool again = search_was_coarse(climb, workshop, &rough);
+    const bool affordable = fits(climb, level, LARGEST_SEARCH);
+    if (!again && affordable && climb->degree_searches < MOST_DEGREE_SEARCHES &&
+        degree_is_wrong(climb, &workshop->found)) {
+        again = true;
+        climb->degree_searches++;
+    }
+    climb->verdict.coarse_search = rough && !affordable;
+    if (again && affordable)
+        return search(climb, workshop, NULL, error);
+    return ladder_size(climb->ladder, level) > LARGEST_TOUCH_UP || touch_up(climb, workshop, error);
+}
+
+static double miss_distance(const Solution *miss)
+{
+    return miss->traits.blur;
+}
+
+/* Near misses get another try on each level, the nearest first and fewer as runs grow dear. */
+static bool retry_misses(const Climb *climb, Workshop *workshop, Error *error)
+{
+    const int level = workshop->level;
+    SolutionSet nearest = set_copy(&climb->workshop.misses);
+    set_sort(&nearest, miss_distance);
+    set_truncate(&nearest, (int)(2 * LARGEST_TOUCH_UP / ladder_size(climb->ladder, level)));
+    SolutionSet moved = set_move(climb->ladder, &nearest, level - 1, level);
+    const bool done = workshop_follow(workshop, &moved, error);
+    set_clear(&moved);
+    set_clear(&nearest);
+    return done;
+}
+
+static bool do_level(Climb *climb, Workshop *workshop, Error *error)
+{
+    const int level = workshop->level;
+    const System *system = ladder_system(climb->ladder, level);
+    const bool first_search = is_first_search(climb, level);
+    workshop->watch_stability =
+        is_linear(climb) || first_search || climb->verdict.search_level >= 0;
+    SolutionSet parents = set_move(climb->ladder, &climb->workshop.found.set, level - 1, level);
+    bool done = workshop_follow(workshop, &parents, error) && retry_misses(climb, workshop, error);
+    const bool small =
+        system->size - system->fixed_count <= COMPANION_SIZE[climb->ladder->model->dimension - 1];
+    if (level == 0 || (is_linear(climb) ? workshop->found.set.count == 0
+                                        : small && climb->verdict.search_level < 0))
+        done = done && companion_step(climb, workshop, &parents, error);
+    set_clear(&parents);
+    if (level == 0 && !is_linear(climb) &&
+        system->fixed_count < system->space->mesh->facet_count * system->field_count)
+        done = done && search_constants(workshop, error);
+    if (climb->verdict.search_level < 0 || isinf(climb->verdict.bound))
+        climb->verdict.bound =
+            climb_bound(climb->ladder, &climb->growth, climb->options.bound, &workshop->found.set);
+    return done && look_for_more(climb, workshop, first_search, error);
+}
+
+bool climb_step(Climb *climb, Error *error)
+{
+    const int level = climb->workshop.ladder ? climb->workshop.level + 1 : 0;
+    if (!ladder_check_fit(climb->ladder, level, 2 * climb->workshop.found.set.count, error) ||
+        !ladder_reach(climb->ladder, level, error))
+        return false;
+    Workshop workshop = workshop_open(climb->ladder, level, true, climb->progress);
+    if (!do_level(climb, &workshop, error)) {
+        workshop_close(&workshop);
+        return false;
+    }
+    prune(climb, &workshop);
+    workshop_rest(&workshop);
+    climb->verdict.runs += workshop.report.runs;
+    climb->verdict.finest_level = level;
+    workshop_close(&climb->workshop);
+    climb->workshop = workshop;
+    return true;
+}

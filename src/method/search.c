@@ -1,0 +1,312 @@
+#include "method/search.h"
+
+#include "base/batch.h"
+#include "base/memory.h"
+#include "linalg/vector.h"
+#include "method/starts.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { SEEDS_AT_ONCE = 4, FEWEST_SMOOTH_MODES = 8, MOST_SMOOTH_MODES = 80, SOFT_MODES = 2 };
+
+/* The search ends after this many random starts without news, at the least; more where they are so
+ * cheap that they all cost CHEAP, more for each class, and more the longer the last news took. */
+static const double FEWEST_QUIET = 64, MOST_CHEAP_QUIET = 1000, CHEAP = 20000, QUIET_FOR_EACH = 12;
+static const double QUIET_AMONG_SUSPECTS = 12;
+/* A solution this much rougher than a level is meant for is likely a ghost, and no news. */
+static const double TOO_ROUGH = 1.6;
+
+typedef enum { START_PUSH, START_MODE, START_RANDOM } StartKind;
+
+typedef struct {
+    StartKind kind;
+    int seed, mode;
+    double sign;
+} Plan;
+
+typedef struct {
+    Workshop *workshop;
+    const SearchOptions *options;
+    Stock stock;
+    double roughest;     /* that counts as news */
+    SolutionSet waiting; /* news that are not seeds yet */
+    int next_waiting;
+    int next_seed, next_push, next_mode; /* how far the systematic starts have come */
+    int runs, random_runs, last_news, last_random_news;
+    double run_cost;
+    Plan plans[BATCH];
+} Search;
+
+Roughness roughness_up_to(const Ladder *ladder, int level, double height)
+{
+    const System *system = ladder_system(ladder, level);
+    const int m = system->field_count;
+    double *u = NEW(double, system->size);
+    Roughness roughest = {0};
+    /* A system's fields are rarely all at their largest in one place. */
+    for (int k = m > 1 ? 0 : -2; k <= (m > 1 ? 1 : 2); k++) {
+        for (int row = 0; row < system->size; row++)
+            u[row] = k * height / 2 * ladder->scales.unit[row % m];
+        const Roughness roughness = roughness_of(ladder->levels[level].gauge, u);
+        roughest = roughness.all >= roughest.all ? roughness : roughest;
+    }
+    free(u);
+    return roughest;
+}
+
+static void start_constant(void *context, int position, Solver *solver, Run *run)
+{
+    const System *system = solver_system(solver);
+    const int serial = *(const int *)context + position;
+    Random random = random_stream(6, (uint64_t)serial);
+    for (int i = 0; i < system->field_count; i++) {
+        const double size = exp(random_between(
+            &random, log(0.1 * fmax(solver->ladder->scales.smallest, 1e-3)), log(4)));
+        const int kind = random_below(&random, 8);
+        for (int row = i; row < system->size; row += system->field_count)
+            run->values[row] = solver->ladder->scales.unit[i] * (kind == 0   ? 0
+                                                                 : kind <= 2 ? -size
+                                                                             : size);
+    }
+}
+
+bool search_constants(Workshop *workshop, Error *error)
+{
+    const System *system = ladder_system(workshop->ladder, workshop->level);
+    const int count = system->size > 1000 ? BATCH / 4 : BATCH;
+    for (int done = 0, last_news = 0; done <= 3 * last_news && done < 30 * BATCH; done += count) {
+        Run runs[BATCH];
+        for (int i = 0; i < count; i++)
+            runs[i] = (Run){.origin = ORIGIN_CONSTANT};
+        if (!runs_solve(workshop, runs, count, start_constant, &done, error))
+            return false;
+        const int before = workshop->found.set.count;
+        runs_merge(workshop, runs, count);
+        last_news =
+            workshop->found.set.count > before && system->size <= 1000 ? done + count : last_news;
+    }
+    return true;
+}
+
+static bool is_news(const Search *search, const Solution *solution)
+{
+    return solution->traits.size <= 1.2 * search->options->bound &&
+           solution->traits.roughness <= search->roughest;
+}
+
+/* Queues the news among the catalogue's solutions from that position on. */
+static bool take_news(Search *search, const SolutionSet *set, int first)
+{
+    const int before = search->waiting.count;
+    for (int i = first; i < set->count; i++)
+        if (is_news(search, set->items[i])) {
+            const Stage *stage = solution_stage(set->items[i], search->workshop->level);
+            search->stock.height = fmax(search->stock.height, stage ? stage->height : 0);
+            set_add(&search->waiting, solution_share(set->items[i]));
+        }
+    return search->waiting.count > before;
+}
+
+typedef struct {
+    Search *search;
+    double costs[SEEDS_AT_ONCE];
+} Sowing;
+
+static void sow(void *context, int position, int worker)
+{
+    Sowing *sowing = context;
+    Search *search = sowing->search;
+    Solver *solver = workshop_solver(search->workshop, worker);
+    solver->cost = 0;
+    search->stock.seeds[search->stock.seed_count + position] =
+        seed_create(solver, search->waiting.items[search->next_waiting + position]);
+    sowing->costs[position] = solver->cost;
+}
+
+static void make_seeds(Search *search)
+{
+    Stock *stock = &search->stock;
+    const int left = search->waiting.count - search->next_waiting;
+    const int count = left < SEEDS_AT_ONCE ? left : SEEDS_AT_ONCE;
+    GROW(Seed, stock->seeds, stock->seed_count + count, stock->seed_capacity);
+    Sowing sowing = {search, {0}};
+    batch_run(count, search->workshop->workers, sow, &sowing);
+    for (int i = 0; i < count; i++) {
+        Spectrum *modes = &stock->seeds[stock->seed_count++].modes;
+        if (search->options->suspects && modes->count > SOFT_MODES)
+            modes->count = SOFT_MODES;
+        search->workshop->cost += sowing.costs[i];
+    }
+    search->next_waiting += count;
+}
+
+/* A solution of index i is made of about the first i modes; twice as many leave room for the next.
+ */
+static void update_smooth_modes(Search *search)
+{
+    Stock *stock = &search->stock;
+    Solver *solver = workshop_solver(search->workshop, 0);
+    int highest = 0;
+    for (int s = 0; s < stock->seed_count; s++)
+        highest = stock->seeds[s].index > highest ? stock->seeds[s].index : highest;
+    const int unknowns = solver_system(solver)->size - solver_system(solver)->fixed_count;
+    const int needed =
+        (int)fmin(fmin(unknowns, MOST_SMOOTH_MODES), 1.3 * highest + FEWEST_SMOOTH_MODES);
+    if (stock->smooth.count >= needed || (stock->smooth.real && stock->smooth.count == 0))
+        return;
+    int unstable = 0;
+    for (int k = 0; k < stock->smooth.count; k++)
+        unstable += stock->smooth.real[k] < 0;
+    const int stable = stock->smooth.real ? needed + needed / 4 - unstable : needed;
+    spectrum_free(&stock->smooth);
+    stock->smooth = spectrum_compute(solver, stock->plain, &(SpectrumRequest){stable, 1e-2, true});
+}
+
+/* Zero, or the problem's unit if zero lies outside a function's domain. */
+static double *plain_function(Solver *solver)
+{
+    const System *system = solver_system(solver);
+    double *u = NEW(double, system->size);
+    system_impose(system, u);
+    solver_evaluate(solver, u);
+    for (int row = 0; row < system->size && !vector_is_finite(system->size, solver->residual);
+         row++)
+        u[row] =
+            system->fixed[row] ? u[row] : solver->ladder->scales.unit[row % system->field_count];
+    return u;
+}
+
+static void start_planned(void *context, int position, Solver *solver, Run *run)
+{
+    const Search *search = context;
+    const Stock *stock = &search->stock;
+    const Plan *plan = &search->plans[position];
+    Random random = random_stream(7 + (uint64_t)solver->level, (uint64_t)search->runs + position);
+    const int choice = search->options->suspects ? 0 : random_below(&random, 3);
+    if (plan->kind == START_PUSH)
+        start_push(stock, &stock->seeds[plan->seed], plan->mode, plan->sign, solver, &random, run);
+    else if (plan->kind == START_MODE)
+        start_mode(stock, plan->mode, plan->sign, solver, &random, run);
+    else if (choice == 0 && stock->seed_count > 0)
+        start_random_push(stock, solver, &random, run);
+    else if (choice == 1)
+        start_smooth(stock, solver, &random, run);
+    else
+        start_bumps(stock, solver, &random, run);
+}
+
+/* Half of a batch at most goes to the systematic starts: every smooth mode and every mode of every
+ * seed, both ways. Returns how many. */
+static int plan_systematic(Search *search)
+{
+    const Stock *stock = &search->stock;
+    int count = 0;
+    for (; count < BATCH / 2 && search->next_mode < 2 * stock->smooth.count; search->next_mode++)
+        search->plans[count++] =
+            (Plan){START_MODE, 0, search->next_mode / 2, search->next_mode % 2 ? -1 : 1};
+    while (count < BATCH / 2 && search->next_seed < stock->seed_count) {
+        if (search->next_push < 2 * stock->seeds[search->next_seed].modes.count) {
+            search->plans[count++] = (Plan){START_PUSH, search->next_seed, search->next_push / 2,
+                                            search->next_push % 2 ? -1 : 1};
+            search->next_push++;
+        } else {
+            search->next_seed++;
+            search->next_push = 0;
+        }
+    }
+    return count;
+}
+
+static bool is_patient(const Search *search)
+{
+    const double quiet = search->random_runs - search->last_random_news;
+    if (search->options->suspects)
+        return quiet < QUIET_AMONG_SUSPECTS * search->options->effort;
+    const double cheap = search->runs > 0 ? CHEAP * search->runs / search->run_cost : 0;
+    return quiet < search->options->effort *
+                       (fmax(FEWEST_QUIET, fmin(cheap, MOST_CHEAP_QUIET)) +
+                        QUIET_FOR_EACH * search->waiting.count + search->last_random_news);
+}
+
+static bool run_batch(Search *search, int count, int random_count, Error *error)
+{
+    Workshop *workshop = search->workshop;
+    Run runs[BATCH] = {{0}};
+    const double cost = workshop->cost;
+    progress_show(workshop->progress, "level %d: searching, %d runs, %d classes", workshop->level,
+                  search->runs, workshop->found.set.count);
+    if (!runs_solve(workshop, runs, count, start_planned, search, error))
+        return false;
+    const int before = workshop->found.set.count;
+    runs_merge(workshop, runs, count);
+    search->runs += count;
+    search->random_runs += random_count;
+    search->run_cost += workshop->cost - cost;
+    if (take_news(search, &workshop->found.set, before)) {
+        search->last_news = search->runs;
+        search->last_random_news = search->random_runs;
+    }
+    return true;
+}
+
+static bool run_search(Search *search, SearchReport *report, Error *error)
+{
+    Workshop *workshop = search->workshop;
+    const double last_cost = workshop->cost + search->options->budget;
+    for (;;) {
+        if (search->next_seed + 1 >= search->stock.seed_count)
+            make_seeds(search);
+        if (!search->options->suspects)
+            update_smooth_modes(search);
+        const int systematic = plan_systematic(search);
+        const bool can_draw = !search->options->suspects || search->stock.seed_count > 0;
+        const int random_count = can_draw && is_patient(search)
+                                     ? (search->options->suspects ? BATCH / 4 : BATCH - systematic)
+                                     : 0;
+        if (systematic + random_count == 0 && search->next_waiting == search->waiting.count)
+            return true;
+        if (workshop->cost >= last_cost ||
+            workshop->found.set.count >= search->options->most_found) {
+            report->cut_by_budget = true;
+            return true;
+        }
+        for (int i = 0; i < random_count; i++)
+            search->plans[systematic + i].kind = START_RANDOM;
+        if (!run_batch(search, systematic + random_count, random_count, error))
+            return false;
+    }
+}
+
+bool search_level(Workshop *workshop, const SearchOptions *options, SearchReport *report,
+                  Error *error)
+{
+    const Ladder *ladder = workshop->ladder;
+    const System *system = ladder_system(ladder, workshop->level);
+    *report = (SearchReport){0};
+    if (system->fixed_count == system->size)
+        return true;
+    const double height = fmin(1, options->bound / ladder->scales.unit[0]);
+    const Roughness typical = roughness_up_to(ladder, workshop->level, height);
+    Search search = {
+        .workshop = workshop,
+        .options = options,
+        .stock = {.found = &workshop->found,
+                  .plain = plain_function(workshop_solver(workshop, 0)),
+                  .height = height,
+                  .width = 1 / fmax(typical.wavenumber, 3 * ladder->scales.wavenumber)},
+        .roughest = TOO_ROUGH * fmax(roughness_limit(system->space), typical.all)};
+    const int before = workshop->found.set.count;
+    take_news(&search, options->suspects ? options->suspects : &workshop->found.set, 0);
+    const bool finished = run_search(&search, report, error);
+    report->runs = search.runs;
+    report->quiet_runs = search.runs - search.last_news;
+    report->found = workshop->found.set.count - before;
+    for (int s = 0; s < search.stock.seed_count; s++)
+        spectrum_free(&search.stock.seeds[s].modes);
+    free(search.stock.seeds);
+    free(search.stock.plain);
+    spectrum_free(&search.stock.smooth);
+    set_clear(&search.waiting);
+    return finished;
+}
