@@ -57,12 +57,12 @@ static bool are_coordinates(const Value *values, int count)
     return true;
 }
 
-static bool append_factor(Evaluator *evaluator, const Node *node, Value factor, Factors *factors)
+static bool append_factor(Evaluator *evaluator, const Node *node, Value factor, Product *product)
 {
-    if (factors->has_lead &&
-        !combine(evaluator, node, NODE_MULTIPLY, factors->lead, factors->last, &factors->last))
+    if (product->has_lead &&
+        !combine(evaluator, node, NODE_MULTIPLY, product->lead, product->last, &product->last))
         return false;
-    *factors = (Factors){.has_lead = true, .lead = factors->last, .last = factor};
+    *product = (Product){.has_lead = true, .lead = product->last, .last = factor};
     return true;
 }
 
@@ -74,7 +74,7 @@ static bool holds_sum(const Node *call)
 
 /* What the brackets follow. Sets `is_function` if numbers in them would be a point. A constant
  * formula is a function in g(0), but a factor in g(1 - p). */
-static bool evaluate_callee(Evaluator *evaluator, const Node *call, Factors *factors,
+static bool evaluate_callee(Evaluator *evaluator, const Node *call, Product *product,
                             bool *is_function)
 {
     const Node *callee = call->left;
@@ -84,34 +84,34 @@ static bool evaluate_callee(Evaluator *evaluator, const Node *call, Factors *fac
         const Meaning *meaning = workspace_find(evaluator->workspace, callee->text);
         evaluator->spatial = spatial || (meaning && meaning->kind == MEANING_FORMULA);
     }
-    const bool done = evaluate_factors(evaluator, callee, factors);
+    const bool done = evaluate_product(evaluator, callee, product);
     evaluator->spatial = spatial;
-    const Value last = factors->last;
+    const Value last = product->last;
     const unsigned uses = done && last.kind == VALUE_FUNCTION ? last.expr->uses : 0;
     const bool has_values = evaluator->purpose == FOR_VALUE ||
                             (evaluator->ends && evaluator->ends->count == end_values);
     if (!uses && (callee->kind == NODE_INDEX || (callee->kind == NODE_NAME && holds_sum(call))))
-        factors->is_named = false;
-    *is_function = factors->is_named || (has_values && (uses & USES_FIELD));
+        product->is_named = false;
+    *is_function = product->is_named || (has_values && (uses & USES_FIELD));
     return done;
 }
 
-static bool apply_value(Evaluator *evaluator, const Node *call, Factors *factors)
+static bool apply_value(Evaluator *evaluator, const Node *call, Product *product)
 {
     bool is_function = false;
     Value list;
-    if (!evaluate_callee(evaluator, call, factors, &is_function) ||
+    if (!evaluate_callee(evaluator, call, product, &is_function) ||
         !evaluate_list(evaluator, call, &list))
         return false;
     const Value *items = list.items;
-    if (call->count > 0 && factors->is_named && are_coordinates(items, call->count))
+    if (call->count > 0 && product->is_named && are_coordinates(items, call->count))
         return true;
     if (call->count > 0 && (is_function || call->count > 1) && all_constant(items, call->count)) {
-        factors->is_named = false;
-        return value_at_point(evaluator, call, factors->last, items, &factors->last);
+        product->is_named = false;
+        return value_at_point(evaluator, call, product->last, items, &product->last);
     }
     if (call->count == 1)
-        return append_factor(evaluator, call, items[0], factors);
+        return append_factor(evaluator, call, items[0], product);
     return error_at(evaluator->error, call->place,
                     "expected one factor in these brackets, or the numbers of a point");
 }
@@ -125,29 +125,29 @@ static bool refuse_undefined_callee(Evaluator *evaluator, const Node *name)
         evaluator->ends ? "; an unknown needs an equation with its second derivative" : "");
 }
 
-bool evaluate_application(Evaluator *evaluator, const Node *node, Factors *factors)
+bool evaluate_application(Evaluator *evaluator, const Node *node, Product *product)
 {
     Referent callee = {0};
     if (node->left->kind == NODE_NAME && !resolve(evaluator, node->left, &callee))
         return false;
     if (node->left->kind == NODE_NAME && callee.kind == REFERS_TO_NOTHING)
         return refuse_undefined_callee(evaluator, node->left);
-    Value *value = &factors->last;
+    Value *value = &product->last;
     if (callee.kind == REFERS_TO_MEANING && callee.meaning->kind == MEANING_FORMULA &&
         (callee.meaning->argument_count > 0 || node->count == 0))
         return apply_formula(evaluator, node, callee.meaning, value);
     if (callee.kind == REFERS_TO_FUNCTION)
         return apply_function(evaluator, node, callee.index, value);
     if (callee.kind == REFERS_TO_DERIVATIVE) {
-        factors->is_named = true;
+        product->is_named = true;
         return apply_derivative(evaluator, node, callee.partials, value);
     }
     if (callee.kind == REFERS_TO_BUILTIN && callee.builtin->most > 0) {
-        factors->is_named = spelling_operator_order(callee.builtin->name) > 0;
+        product->is_named = spelling_operator_order(callee.builtin->name) > 0;
         return takes(evaluator, node, callee.builtin->least, callee.builtin->most) &&
                callee.builtin->evaluate(evaluator, node, value);
     }
-    return apply_value(evaluator, node, factors);
+    return apply_value(evaluator, node, product);
 }
 
 static bool prime_has_meaning(Evaluator *evaluator, const Node *node)
@@ -167,24 +167,24 @@ static bool prime_has_meaning(Evaluator *evaluator, const Node *node)
     return error_hint(evaluator->error, "write lap u, dx(u) or, in a condition, dn(u)");
 }
 
-bool evaluate_prime(Evaluator *evaluator, const Node *node, Factors *factors)
+bool evaluate_prime(Evaluator *evaluator, const Node *node, Product *product)
 {
     const bool spatial = evaluator->spatial;
     evaluator->spatial = true;
-    const bool done = evaluate_factors(evaluator, node->left, factors);
+    const bool done = evaluate_product(evaluator, node->left, product);
     evaluator->spatial = spatial;
-    factors->is_named = true;
+    product->is_named = true;
     return done && prime_has_meaning(evaluator, node) &&
-           differentiate(evaluator, node, factors->last, (Partials){1, {0}}, &factors->last);
+           differentiate(evaluator, node, product->last, (Partials){1, {0}}, &product->last);
 }
 
 bool evaluate_unbroken(Evaluator *evaluator, const Node *operation, Value *value)
 {
-    Factors factors;
-    if (!evaluate_factors(evaluator, operation->right, &factors))
+    Product product;
+    if (!evaluate_product(evaluator, operation->right, &product))
         return false;
-    *value = factors.last;
-    if (!factors.has_lead)
+    *value = product.last;
+    if (!product.has_lead)
         return true;
     error_at(evaluator->error, operation->place, "'%.*s' is ambiguous",
              PLACE_TEXT(operation->place));
@@ -193,12 +193,12 @@ bool evaluate_unbroken(Evaluator *evaluator, const Node *operation, Value *value
                       operation->kind == NODE_POWER ? "exponent" : "divisor");
 }
 
-bool evaluate_power(Evaluator *evaluator, const Node *node, Factors *factors)
+bool evaluate_power(Evaluator *evaluator, const Node *node, Product *product)
 {
     Value exponent;
-    if (!evaluate_factors(evaluator, node->left, factors) ||
+    if (!evaluate_product(evaluator, node->left, product) ||
         !evaluate_unbroken(evaluator, node, &exponent))
         return false;
-    factors->is_named = false;
-    return combine(evaluator, node, NODE_POWER, factors->last, exponent, &factors->last);
+    product->is_named = false;
+    return combine(evaluator, node, NODE_POWER, product->last, exponent, &product->last);
 }

@@ -13,12 +13,12 @@ typedef struct {
     bool has_lead;
     bool is_named; /* `last` is written like a function, as u, g' and dx(u) are */
     Value lead, last;
-} Factors;
+} Product;
 
-bool evaluate_factors(Evaluator *evaluator, const Node *node, Factors *factors);
-bool evaluate_application(Evaluator *evaluator, const Node *node, Factors *factors);
-bool evaluate_prime(Evaluator *evaluator, const Node *node, Factors *factors);
-bool evaluate_power(Evaluator *evaluator, const Node *node, Factors *factors);
+bool evaluate_product(Evaluator *evaluator, const Node *node, Product *product);
+bool evaluate_application(Evaluator *evaluator, const Node *node, Product *product);
+bool evaluate_prime(Evaluator *evaluator, const Node *node, Product *product);
+bool evaluate_power(Evaluator *evaluator, const Node *node, Product *product);
 /* The right operand of a quotient or a power, where a product without a star is ambiguous. */
 bool evaluate_unbroken(Evaluator *evaluator, const Node *operation, Value *value);
 

@@ -5,12 +5,13 @@
 bool scalar_of(Evaluator *evaluator, const Node *node, Value value, const Expr **expr)
 {
     Arena *arena = &evaluator->arena;
-    if (value.kind == VALUE_FUNCTION)
-        *expr = value.expr;
-    else if (value.kind == VALUE_NUMBER)
-        *expr = expr_placed(arena, expr_number(arena, value.number), node->place);
-    else
-        return evaluator_refuse(evaluator, node, "a number or a function", value);
+    if (value.kind != VALUE_NUMBER && value.kind != VALUE_FUNCTION) {
+        evaluator_refuse(evaluator, node, "a number or a function", value);
+        return false;
+    }
+    *expr = value.kind == VALUE_FUNCTION
+                ? value.expr
+                : expr_placed(arena, expr_number(arena, value.number), node->place);
     return true;
 }
 

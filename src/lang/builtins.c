@@ -119,7 +119,7 @@ static bool divergence_of(Evaluator *evaluator, const Node *call, Value *value)
 
 static bool laplacian_of(Evaluator *evaluator, const Node *call, Value *value)
 {
-    Value gradient;
+    Value gradient = {0};
     return gradient_of(evaluator, call, &gradient) && divergence(evaluator, call, gradient, value);
 }
 

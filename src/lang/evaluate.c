@@ -228,9 +228,9 @@ static bool evaluate_index(Evaluator *evaluator, const Node *node, Value *value)
     return true;
 }
 
-static bool evaluate_node(Evaluator *evaluator, const Node *node, Factors *factors)
+static bool evaluate_node(Evaluator *evaluator, const Node *node, Product *product)
 {
-    Value *value = &factors->last;
+    Value *value = &product->last;
     switch (node->kind) {
     case NODE_NUMBER:
         *value = value_number(node->number);
@@ -239,20 +239,20 @@ static bool evaluate_node(Evaluator *evaluator, const Node *node, Factors *facto
         *value = value_string(node->text);
         return true;
     case NODE_NAME:
-        return evaluate_name(evaluator, node, factors);
+        return evaluate_name(evaluator, node, product);
     case NODE_GROUP:
         return evaluate(evaluator, node->left, value);
     case NODE_LIST:
         return evaluate_list(evaluator, node, value);
     case NODE_APPLY:
-        return evaluate_application(evaluator, node, factors);
+        return evaluate_application(evaluator, node, product);
     case NODE_INDEX:
-        factors->is_named = true;
+        product->is_named = true;
         return evaluate_index(evaluator, node, value);
     case NODE_PRIME:
-        return evaluate_prime(evaluator, node, factors);
+        return evaluate_prime(evaluator, node, product);
     case NODE_POWER:
-        return evaluate_power(evaluator, node, factors);
+        return evaluate_power(evaluator, node, product);
     case NODE_NEGATE:
     case NODE_MULTIPLY:
     case NODE_DIVIDE:
@@ -270,9 +270,9 @@ static bool evaluate_node(Evaluator *evaluator, const Node *node, Factors *facto
     }
 }
 
-bool evaluate_factors(Evaluator *evaluator, const Node *node, Factors *factors)
+bool evaluate_product(Evaluator *evaluator, const Node *node, Product *product)
 {
-    *factors = (Factors){0};
+    *product = (Product){0};
     if (evaluator->depth == 0)
         evaluator->steps = 0;
     if (evaluator->depth > MAX_EVALUATION_DEPTH || evaluator->steps++ > MAX_EVALUATION_STEPS)
@@ -280,18 +280,18 @@ bool evaluate_factors(Evaluator *evaluator, const Node *node, Factors *factors)
     if (!progress_continue(&evaluator->workspace->progress, evaluator->error))
         return false;
     evaluator->depth++;
-    const bool done = evaluate_node(evaluator, node, factors);
+    const bool done = evaluate_node(evaluator, node, product);
     evaluator->depth--;
     return done;
 }
 
 bool evaluate(Evaluator *evaluator, const Node *node, Value *value)
 {
-    Factors factors;
-    const bool done = evaluate_factors(evaluator, node, &factors);
-    *value = factors.last;
-    return done && (!factors.has_lead ||
-                    combine(evaluator, node, NODE_MULTIPLY, factors.lead, factors.last, value));
+    Product product;
+    const bool done = evaluate_product(evaluator, node, &product);
+    *value = product.last;
+    return done && (!product.has_lead ||
+                    combine(evaluator, node, NODE_MULTIPLY, product.lead, product.last, value));
 }
 
 bool evaluate_data(Evaluator *evaluator, const Node *node, Value *value)

@@ -232,16 +232,16 @@ static bool referent_value(Evaluator *evaluator, const Node *name, Referent refe
     }
 }
 
-bool evaluate_name(Evaluator *evaluator, const Node *name, Factors *factors)
+bool evaluate_name(Evaluator *evaluator, const Node *name, Product *product)
 {
     Referent referent;
     if (!resolve(evaluator, name, &referent) ||
-        !referent_value(evaluator, name, referent, &factors->last))
+        !referent_value(evaluator, name, referent, &product->last))
         return false;
-    const bool varies = factors->last.kind == VALUE_FUNCTION && factors->last.expr->uses;
+    const bool varies = product->last.kind == VALUE_FUNCTION && product->last.expr->uses;
     const bool is_formula =
         referent.kind == REFERS_TO_MEANING && referent.meaning->kind == MEANING_FORMULA;
-    factors->is_named = is_formula || referent.kind == REFERS_TO_SUBSCRIPT ||
+    product->is_named = is_formula || referent.kind == REFERS_TO_SUBSCRIPT ||
                         (varies && referent.kind != REFERS_TO_COORDINATE);
     return true;
 }

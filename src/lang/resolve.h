@@ -32,7 +32,7 @@ typedef struct {
 
 /* Fails only if the name may be a coordinate and the domain is at fault. */
 bool resolve(Evaluator *evaluator, const Node *name, Referent *referent);
-bool evaluate_name(Evaluator *evaluator, const Node *name, Factors *factors);
+bool evaluate_name(Evaluator *evaluator, const Node *name, Product *product);
 bool substitute_formula(Evaluator *evaluator, const Node *use, const Meaning *formula,
                         const Value *arguments, Value *value);
 /* The solution of that number, or NULL with an error that says why there is none. */
