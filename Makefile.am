@@ -33,12 +33,6 @@ include grammar/local.mk
 include stdlib/local.mk
 include tests/local.mk
 
-# BEGIN scaffold: lets libcbm.a build without the language. Delete it once these files exist.
-language_files = $(wildcard $(addprefix $(srcdir)/,grammar/lexer.l grammar/parser.y src/lang/library.h))
-without_language := $(if $(word 3,$(language_files)),,$(eval parser_header :=) \
-    $(eval libcbm_a_OBJECTS := $(filter-out grammar/% stdlib/%,$(libcbm_a_OBJECTS))))
-# END scaffold
-
 # make lint [FILES='src/base/text.c src/base/text.h'] runs clang-format and clang-tidy.
 # clang-tidy sees a header through the sources that include it.
 FILES = $(call list_files,src/*.[ch] src/*/*.[ch] tests/*/*.[ch])

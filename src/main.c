@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "lang/diagnostic.h"
 #include "lang/run.h"
+#include "linalg/dense.h"
 #include "repl/interrupt.h"
 #include "repl/prompt.h"
 
@@ -159,6 +160,7 @@ static int answer(const char *text)
 int main(int argc, char **argv)
 {
     memory_reserve(run_out_of_memory);
+    dense_use_one_thread();
     Invocation invocation = {.scripts = NEW(Script, argc + 1)};
     int status = EXIT_USAGE;
     if (read_arguments(&invocation, argc, argv))

@@ -16,7 +16,7 @@ AM_TESTS_ENVIRONMENT = export CBM='$(abs_builddir)/cbm$(EXEEXT)' PYTHON='$(PYTHO
 export VERBOSE = 1
 .PRECIOUS: $(TEST_SUITE_LOG)
 
-EXTRA_DIST += tests/run-test $(script_tests) $(call list_files,tests/*.py tests/unit/*.[ch])
+EXTRA_DIST += tests/run-test $(script_tests) $(call list_files,tests/*.py tests/unit/*.[ch] tests/scripts/support/*)
 
 # Automake builds only the programs that it is told by name, so these have their own rules.
 unit_programs = $(unit_tests:.c=)

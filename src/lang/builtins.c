@@ -2,8 +2,11 @@
 
 #include "base/memory.h"
 #include "lang/arithmetic.h"
+#include "lang/resolve.h"
 
 #include <limits.h>
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Lists. */
@@ -217,21 +220,80 @@ static bool truth_value(Evaluator *evaluator, const Node *name, Value *value)
     return true;
 }
 
+static Value numbers_of(Evaluator *evaluator, const SolutionSet *set)
+{
+    Value *numbers = ARENA_NEW(&evaluator->arena, Value, set->count);
+    for (int i = 0; i < set->count; i++)
+        numbers[i] = value_number(set->items[i]->number);
+    Value list = value_list(numbers, set->count);
+    list.lists_solutions = true;
+    return list;
+}
+
+/* `solutions`, or `classes`. */
 static bool solution_numbers(Evaluator *evaluator, const Node *name, Value *value)
 {
-    SolutionSet set = {0};
-    if (evaluator->workspace->state.given.equations.count > 0) {
-        const Study *study = evaluator_study(evaluator, name);
-        if (!study)
-            return false;
-        set = study->solutions;
-    }
-    Value *numbers = ARENA_NEW(&evaluator->arena, Value, set.count);
-    for (int i = 0; i < set.count; i++)
-        numbers[i] = value_number(set.items[i]->number);
-    *value = value_list(numbers, set.count);
-    value->lists_solutions = true;
+    *value = numbers_of(evaluator, &(SolutionSet){0});
+    if (evaluator->workspace->state.given.equations.count == 0)
+        return true;
+    const Study *study = evaluator_study(evaluator, name);
+    if (!study)
+        return false;
+    int *classes = strcmp(name->text, "classes") == 0 ? study_classes(study) : NULL;
+    SolutionSet set = classes ? study_class_firsts(study, classes) : set_copy(&study->solutions);
+    *value = numbers_of(evaluator, &set);
+    set_clear(&set);
+    free(classes);
     return true;
+}
+
+/* The solution that the argument gives the number of. In a condition of `keep`, an unknown stands
+ * for the solution in question. */
+static Solution *solution_argument(Evaluator *evaluator, const Node *call, const Study **study)
+{
+    const Node *argument = call->items[0];
+    double number = evaluator->subject.number;
+    if (evaluator->subject.given && argument->kind == NODE_NAME &&
+        survey_find(evaluator_survey(evaluator), argument->text) >= 0)
+        evaluator->subject.used = true;
+    else if (!evaluate_number(evaluator, argument, &number))
+        return NULL;
+    *study = evaluator_study(evaluator, call);
+    return *study ? solution_numbered(*study, number, argument->place, evaluator->error) : NULL;
+}
+
+static bool index_of(Evaluator *evaluator, const Node *call, Value *value)
+{
+    const Study *study = NULL;
+    Solution *solution = solution_argument(evaluator, call, &study);
+    if (!solution ||
+        !study_find_indices(study, &solution, 1, &evaluator->workspace->progress, evaluator->error))
+        return false;
+    *value = value_number(solution->index);
+    return solution->index != INDEX_UNKNOWN ||
+           error_at(evaluator->error, call->place,
+                    "the eigenvalues of solution %d did not converge, so its index is unknown",
+                    solution->number);
+}
+
+static bool energy_of(Evaluator *evaluator, const Node *call, Value *value)
+{
+    const Study *study = NULL;
+    const Solution *solution = solution_argument(evaluator, call, &study);
+    if (!solution)
+        return false;
+    *value = value_number(study_energy(study, solution));
+    return isfinite(value->number) ||
+           error_at(evaluator->error, call->place,
+                    "only a single equation with no first-order term has an energy here");
+}
+
+static bool status_of(Evaluator *evaluator, const Node *call, Value *value)
+{
+    const Study *study = NULL;
+    const Solution *solution = solution_argument(evaluator, call, &study);
+    *value = value_string(solution ? status_name(solution->status) : "");
+    return solution != NULL;
 }
 
 static bool present_level(Evaluator *evaluator, const Node *name, Value *value)
@@ -265,7 +327,9 @@ static const Builtin builtins[] = {
     {"max", 1, INT_MAX, extreme_of},   {"true", 0, 0, truth_value},
     {"false", 0, 0, truth_value},      {"solutions", 0, 0, solution_numbers},
     {"level", 0, 0, present_level},    {"nodes", 0, 0, node_count},
-    {"unknowns", 0, 0, unknown_count},
+    {"unknowns", 0, 0, unknown_count}, {"classes", 0, 0, solution_numbers},
+    {"index", 1, 1, index_of},         {"energy", 1, 1, energy_of},
+    {"status", 1, 1, status_of},
 };
 
 const Builtin *builtin_find(const char *name)

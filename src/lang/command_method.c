@@ -16,15 +16,31 @@ static Study *study_to_work_on(const Call *call, Error *error)
     return study && console_flush(error) ? study : NULL;
 }
 
+static SolveOptions solve_options(const Call *call)
+{
+    return (SolveOptions){.level = (int)option_number(call, "level", LEVEL_AUTOMATIC),
+                          .bound = option_number(call, "bound", INFINITY),
+                          .effort = option_number(call, "effort", 1)};
+}
+
 bool command_solve(Call *call, Error *error)
 {
     const Workspace *workspace = call->workspace;
-    const SolveOptions options = {.level = (int)option_number(call, "level", LEVEL_AUTOMATIC),
-                                  .bound = option_number(call, "bound", INFINITY),
-                                  .effort = option_number(call, "effort", 1)};
+    const SolveOptions options = solve_options(call);
     Study *study = study_to_work_on(call, error);
     return study && study_solve(study, &options, &workspace->progress, error) &&
-           summary_print(&workspace->console, study, error);
+           summary_print(&workspace->console, study, &workspace->progress, error);
+}
+
+bool command_search(Call *call, Error *error)
+{
+    const SolveOptions options = solve_options(call);
+    Study *study = study_to_work_on(call, error);
+    SearchReport report;
+    if (!study || !study_search(study, &options, &call->workspace->progress, &report, error))
+        return false;
+    steps_print_search(&call->workspace->console, study, &report);
+    return true;
 }
 
 bool command_refine(Call *call, Error *error)

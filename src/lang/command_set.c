@@ -11,7 +11,10 @@ bool command_list(Call *call, Error *error)
 {
     const Study *study = workspace_study(call->workspace, error);
     Text text = {0};
-    const bool done = study && table_print(&text, study, error);
+    const TableStyle style = option_given(call, "all")       ? TABLE_ALL
+                             : option_given(call, "classes") ? TABLE_CLASSES
+                                                             : TABLE_FITTING;
+    const bool done = study && table_print(&text, study, style, &call->workspace->progress, error);
     if (done)
         console_print(&text);
     text_free(&text);
@@ -104,7 +107,8 @@ static bool print_chosen(Text *text, Call *call, Error *error)
     const bool *chosen = study ? choose_solutions(call, study) : NULL;
     for (int i = 0; chosen && i < study->solutions.count; i++) {
         text_append(text, chosen[i] && text->length > 0 ? "\n" : "");
-        if (chosen[i] && !show_print(text, study, study->solutions.items[i], error))
+        if (chosen[i] &&
+            !show_print(text, study, study->solutions.items[i], &call->workspace->progress, error))
             return false;
     }
     if (text->length == 0)

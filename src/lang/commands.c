@@ -16,6 +16,11 @@ static const Option filter_options[] = {
     {"bound", OPTION_POSITIVE, 0, "every value is below this in size"},
     {0}};
 
+static const Option list_options[] = {
+    {"classes", OPTION_FLAG, 0, "one row for each symmetry class"},
+    {"all", OPTION_FLAG, 0, "one row for each solution, however many"},
+    {0}};
+
 static const Option reset_options[] = {
     {"problem", OPTION_FLAG, 0, "also forget the domain, element, equations and conditions"},
     {"all", OPTION_FLAG, 0, "also forget the problem and every name"},
@@ -58,6 +63,11 @@ const Command commands[] = {
      .help = "solve from each candidate or guess, and merge duplicates",
      .example = "candidates; filter; newton",
      .run = command_newton},
+    {.name = "search",
+     .options = solve_options + 1,
+     .help = "look on this level for solutions that were missed",
+     .example = "search effort 2",
+     .run = command_search},
     {.name = "guess",
      .operands = "NAME = EXPR, ...",
      .least_operands = 1,
@@ -67,6 +77,7 @@ const Command commands[] = {
      .example = "guess u = 1 - x^2; newton",
      .run = command_guess},
     {.name = "list",
+     .options = list_options,
      .help = "print the table of solutions",
      .example = "list",
      .run = command_list},

@@ -10,7 +10,7 @@ typedef bool Handler(Call *call, Error *error);
 Handler command_domain, command_element, command_reset;
 /* command_method.c */
 Handler command_solve, command_refine, command_candidates, command_filter, command_newton,
-    command_guess;
+    command_search, command_guess;
 /* command_set.c */
 Handler command_list, command_show, command_keep, command_drop;
 /* command_script.c */

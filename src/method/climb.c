@@ -32,7 +32,7 @@ Climb climb_begin(Ladder *ladder, const SolveOptions *options, const Progress *p
                    .growth = growth,
                    .verdict = {.search_level = -1,
                                .bound = options->bound,
-                               .unbounded = growth.unbounded,
+
                                .degree = growth.degree},
                    .budget = BUDGET * options->effort};
 }

@@ -26,9 +26,13 @@ int *study_classes(const Study *study)
     return classes;
 }
 
-int study_symmetry_count(const Study *study)
+SolutionSet study_class_firsts(const Study *study, const int *classes)
 {
-    return ladder_symmetries(study->ladder, study->level)->count;
+    SolutionSet firsts = {0};
+    for (int i = 0; i < study->solutions.count; i++)
+        if (classes[i] == study->solutions.items[i]->number)
+            set_add(&firsts, solution_share(study->solutions.items[i]));
+    return firsts;
 }
 
 static void share_index(const Study *study, Solution *solution)
@@ -61,19 +65,18 @@ static void find_index(void *context, int position, int worker)
             stability_index(batch->study->ladder, batch->study->level, solution, batch->progress);
 }
 
-void study_find_indices(const Study *study, Solution *const *solutions, int count,
-                        const Progress *progress)
+bool study_find_indices(const Study *study, Solution *const *solutions, int count,
+                        const Progress *progress, Error *error)
 {
-    batch_run(count, batch_threads(), find_index, &(IndexBatch){study, solutions, progress});
+    enum { AT_ONCE = 16 };
+    for (int done = 0; done < count; done += AT_ONCE) {
+        progress_show(progress, "finding the index of %d of %d", done + 1, count);
+        batch_run(count - done < AT_ONCE ? count - done : AT_ONCE, batch_threads(), find_index,
+                  &(IndexBatch){study, solutions + done, progress});
+    }
     for (int i = 0; i < count; i++)
         share_index(study, solutions[i]);
-}
-
-int study_index(const Study *study, Solution *solution, const Progress *progress)
-{
-    if (solution->index == INDEX_UNKNOWN)
-        study_find_indices(study, &solution, 1, progress);
-    return solution->index;
+    return progress_continue(progress, error);
 }
 
 Spectrum study_spectrum(const Study *study, const Solution *solution, int stable,

@@ -61,7 +61,7 @@ typedef struct {
     Origin origin;
     int found_level;
     Status status;
-    int index; /* a cache: ask study_index */
+    int index; /* a cache: ask study_find_indices */
     int stage_count;
     Stage *stages; /* its ancestry, the present level last */
 } Solution;

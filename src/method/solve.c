@@ -205,8 +205,10 @@ static bool conclude(Study *study, Climb *climb, Catalogue *classes, Error *erro
     if (!ladder_check_fit(climb->ladder, classes->level, members, error))
         return false;
     publish(study, classes, verdict);
-    for (int i = 0; climb->growth.degree_known && i < study->solutions.count; i++)
-        study_index(study, study->solutions.items[i], climb->progress);
+    if (climb->growth.degree_known && !verdict->cut_by_budget &&
+        !study_find_indices(study, classes->set.items, classes->set.count, climb->progress, error))
+        return false;
+    verdict->bound_is_automatic = verdict->bound != climb->options.bound;
     weigh_evidence(verdict, &climb->growth, &study->solutions);
     verdict->singular = climb->ladder->model->degree == 1 &&
                         (study->solutions.count == 0 || verdict->degenerate > 0);

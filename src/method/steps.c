@@ -88,7 +88,7 @@ static bool solve_candidates(Candidates *candidates, Workshop *workshop, Error *
 
 static double number_or_last(const Solution *solution)
 {
-    return solution->number > 0 ? solution->number : INFINITY;
+    return solution->number > 0 ? solution->number : HUGE_VAL;
 }
 
 /* Makes the workshop's solutions the study's. New ones are numbered by their norms. */

@@ -40,23 +40,26 @@ void study_free(Study *study)
     free(study);
 }
 
-static bool has_same_nodes(const Ladder *a, const Ladder *b)
+static bool has_same_fields_and_cells(const Ladder *a, const Ladder *b)
 {
     bool same = a->model->field_count == b->model->field_count &&
-                a->hierarchy->degree == b->hierarchy->degree &&
+
                 mesh_same_cells(a->hierarchy->grids[0].mesh, b->hierarchy->grids[0].mesh);
     for (int i = 0; same && i < a->model->field_count; i++)
         same = strcmp(a->model->problem.fields[i], b->model->problem.fields[i]) == 0;
     return same;
 }
 
-/* A solution of another problem keeps its number, but its past says nothing of this one. */
-static void inherit_guesses(Study *study, const SolutionSet *set)
+/* A solution of another problem keeps its number, but its past says nothing of this one. The nodes
+ * of P2 are those of P1 on the next level, so moving along the P1 ladder changes the element. */
+static void inherit_guesses(Study *study, const Study *old, const SolutionSet *set)
 {
-    const int size = ladder_system(study->ladder, study->level)->size;
+    const int rise = study->ladder->hierarchy->degree - old->ladder->hierarchy->degree;
+    const Ladder *linear = rise > 0 ? old->ladder : study->ladder;
     for (int i = 0; i < set->count; i++) {
-        Solution *guess =
-            solution_descendant(set->items[i], COPY(double, set->items[i]->values, size));
+        Solution *guess = solution_descendant(
+            set->items[i], ladder_move(linear, set->items[i]->values, study->level + (rise < 0),
+                                       study->level + (rise > 0)));
         guess->stage_count = 0;
         set_add(&study->guesses, guess);
     }
@@ -64,14 +67,16 @@ static void inherit_guesses(Study *study, const SolutionSet *set)
 
 bool study_inherit(Study *study, const Study *old, Error *error)
 {
-    if (!has_same_nodes(study->ladder, old->ladder))
+    if (!has_same_fields_and_cells(study->ladder, old->ladder))
         return true;
-    if (!ladder_reach(study->ladder, old->level, error))
+    const int rise = study->ladder->hierarchy->degree - old->ladder->hierarchy->degree;
+    if (!ladder_reach(study->ladder, old->level + (rise < 0), error) ||
+        !ladder_reach(old->ladder, old->level + (rise > 0), error))
         return false;
     study->level = old->level;
     study->last_number = old->last_number;
-    inherit_guesses(study, &old->solutions);
-    inherit_guesses(study, &old->guesses);
+    inherit_guesses(study, old, &old->solutions);
+    inherit_guesses(study, old, &old->guesses);
     return true;
 }
 

@@ -67,13 +67,11 @@ void study_drop(Study *study, int number);
 
 /* For each solution, the number of the first in its symmetry class. The caller frees them. */
 int *study_classes(const Study *study);
-/* The identity included. */
-int study_symmetry_count(const Study *study);
-/* The Morse index; INDEX_UNKNOWN if it could not be had, or if the work was stopped. */
-int study_index(const Study *study, Solution *solution, const Progress *progress);
-/* Fills the caches of several, in parallel. */
-void study_find_indices(const Study *study, Solution *const *solutions, int count,
-                        const Progress *progress);
+/* Those first solutions. The caller clears the set. */
+SolutionSet study_class_firsts(const Study *study, const int *classes);
+/* Sets the Morse index of these solutions and their images, unless it cannot be had. */
+bool study_find_indices(const Study *study, Solution *const *solutions, int count,
+                        const Progress *progress, Error *error);
 /* The unstable eigenvalues and that many more. */
 Spectrum study_spectrum(const Study *study, const Solution *solution, int stable,
                         const Progress *progress);

@@ -13,9 +13,9 @@ typedef struct {
     bool cut_by_budget; /* it was still finding solutions, or had starts left to try */
     bool coarse_search; /* some solutions were too fine for the levels that could be searched */
 
-    double bound;   /* the largest absolute value that was looked for, or INFINITY */
-    bool unbounded; /* the equation's growth allows solutions of every size */
-    bool beyond;    /* some above the bound were met */
+    double bound;            /* the largest absolute value that was looked for, or INFINITY */
+    bool bound_is_automatic; /* since the equation has solutions of every size */
+    bool beyond;             /* some above the bound were met */
 
     bool degree_checked; /* the degree is known, and so is every index */
     int degree, index_sum;

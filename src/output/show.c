@@ -2,34 +2,104 @@
 
 #include "base/memory.h"
 #include "output/table.h"
+#include "output/wording.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-static const Measure shown[] = {MEASURE_MIN, MEASURE_MAX, MEASURE_INTEGRAL, MEASURE_NORM,
-                                MEASURE_H1_NORM};
+enum { STABLE_SHOWN = 3 };
 
-static void print_last_stage(Text *text, const Stage *stage)
+static bool print_measures(Text *text, const Study *study, const Solution *solution, Error *error)
 {
+    static const char *const titles[] = {[MEASURE_MIN] = "min",
+                                         [MEASURE_MAX] = "max",
+                                         [MEASURE_INTEGRAL] = "integral",
+                                         [MEASURE_NORM] = "norm",
+                                         [MEASURE_H1_NORM] = "h1norm"};
+    const Problem *problem = &study_model(study)->problem;
+    text_printf(text, "%8s", "");
+    for (int measure = 0; measure < LENGTH(titles); measure++)
+        text_printf(text, " %12s", titles[measure]);
+    for (int field = 0; field < problem->field_count; field++) {
+        text_printf(text, "\n  %-6s", problem->fields[field]);
+        for (int measure = 0; measure < LENGTH(titles); measure++) {
+            double result = 0;
+            if (!table_measure(study, solution, field, (Measure)measure, &result, error))
+                return false;
+            text_printf(text, " %12.6g", result);
+        }
+    }
+    text_append(text, "\n");
+    return true;
+}
+
+static void print_eigenvalues(Text *text, const Spectrum *spectrum)
+{
+    Text line = {0};
+    for (int k = 0; k < spectrum->count; k++) {
+        const double imaginary = fabs(spectrum->imaginary[k]);
+        const bool is_pair = imaginary > 1e-5 * fabs(spectrum->real[k]);
+        text_printf(&line, "%s%.5g", k > 0 ? ", " : "", spectrum->real[k]);
+        if (is_pair)
+            text_printf(&line, " +- %.5gi", imaginary);
+        k += is_pair;
+    }
+    text_append(&line, spectrum->converged ? ", ..." : " (these did not converge)");
+    if (spectrum->count > 0)
+        text_append_wrapped(text, "  eigenvalues: ", text_string(&line));
+    text_free(&line);
+}
+
+static void print_status(Text *text, const Solution *solution)
+{
+    static const char *const meanings[] = {
+        [STATUS_UNCONFIRMED] = "it has not been seen to converge, and may be a mesh artefact",
+        [STATUS_CONFIRMED] = "it converges as the mesh is refined",
+        [STATUS_DEGENERATE] = "an eigenvalue cannot be told from zero",
+        [STATUS_FAMILY] = "it stands for all its rotations"};
+    text_printf(text, "  %s: %s\n", status_name(solution->status), meanings[solution->status]);
+    if (isfinite(solution->error))
+        text_printf(text, "  estimated relative error in L2: %.1g\n", solution->error);
+    const Stage *stage = &solution->stages[solution->stage_count - 1];
     if (isfinite(stage->l2_change))
         text_printf(text, "  change from its parent: %.2g in L2, %.2g in H1\n", stage->l2_change,
                     stage->h1_change);
-    text_printf(text, "  Newton steps on this level: %d\n", stage->iterations);
 }
 
-bool show_print(Text *text, const Study *study, const Solution *solution, Error *error)
+static void print_images(Text *text, const Study *study, const Solution *solution)
 {
-    const Problem *problem = &study_model(study)->problem;
-    text_printf(text, "solution %d on level %d, first found on level %d (%s)\n%8s",
-                solution->number, study->level, solution->found_level,
-                origin_name(solution->origin), "");
-    table_print_titles(text, shown, LENGTH(shown));
-    for (int field = 0; field < problem->field_count; field++) {
-        text_printf(text, "\n  %-6s", problem->fields[field]);
-        if (!table_print_measures(text, study, solution, field, shown, LENGTH(shown), error))
-            return false;
-    }
-    text_append(text, "\n");
-    if (solution->stage_count > 0)
-        print_last_stage(text, &solution->stages[solution->stage_count - 1]);
-    return true;
+    const SolutionSet *set = &study->solutions;
+    int *classes = study_classes(study);
+    int own = 0;
+    while (set->items[own] != solution)
+        own++;
+    Text line = {0};
+    for (int i = 0; i < set->count; i++)
+        if (i != own && classes[i] == classes[own])
+            text_printf(&line, "%s%d", line.length > 0 ? ", " : "", set->items[i]->number);
+    text_append_wrapped(text, "  images under symmetry: ", text_string(&line));
+    text_free(&line);
+    free(classes);
+}
+
+bool show_print(Text *text, const Study *study, Solution *solution, const Progress *progress,
+                Error *error)
+{
+    text_printf(text, "solution %d on level %d, first found on level %d by %s\n", solution->number,
+                study->level, solution->found_level, origin_name(solution->origin));
+    if (!print_measures(text, study, solution, error) ||
+        !study_find_indices(study, &solution, 1, progress, error))
+        return false;
+    if (solution->index != INDEX_UNKNOWN)
+        text_printf(text, "  index: %d, %s\n", solution->index,
+                    solution->index == 0 ? "stable" : "unstable");
+    Spectrum spectrum = study_spectrum(study, solution, STABLE_SHOWN, progress);
+    print_eigenvalues(text, &spectrum);
+    spectrum_free(&spectrum);
+    const double energy = study_energy(study, solution);
+    if (isfinite(energy))
+        text_printf(text, "  energy: %.6g\n", energy);
+    print_status(text, solution);
+    print_images(text, study, solution);
+    return progress_continue(progress, error);
 }

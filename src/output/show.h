@@ -4,6 +4,7 @@
 
 #include "method/study.h"
 
-bool show_print(Text *text, const Study *study, const Solution *solution, Error *error);
+bool show_print(Text *text, const Study *study, Solution *solution, const Progress *progress,
+                Error *error);
 
 #endif

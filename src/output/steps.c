@@ -102,6 +102,20 @@ void steps_print_newton(const Console *console, const Study *study, const Newton
     say(console, &line);
 }
 
+void steps_print_search(const Console *console, const Study *study, const SearchReport *report)
+{
+    Text line = {0};
+    text_append(&line, "search: ");
+    text_append_counted(&line, study->solutions.count, "solution");
+    text_printf(&line, ", %d of them new, after ", report->found);
+    text_append_counted(&line, report->runs, "run");
+    if (report->cut_by_budget)
+        text_append(&line, "; the budget ran out");
+    else
+        text_printf(&line, "; the last %d found nothing", report->quiet_runs);
+    say(console, &line);
+}
+
 void steps_print_guess(const Console *console, const Study *study)
 {
     Text line = {0};

@@ -9,6 +9,7 @@ void steps_print_refine(const Console *console, const Study *study);
 void steps_print_candidates(const Console *console, const CandidateReport *report);
 void steps_print_filter(const Console *console, const Filter *filter, const FilterReport *report);
 void steps_print_newton(const Console *console, const Study *study, const NewtonReport *report);
+void steps_print_search(const Console *console, const Study *study, const SearchReport *report);
 void steps_print_guess(const Console *console, const Study *study);
 /* After `keep` or `drop`, which found `before` solutions. */
 void steps_print_choice(const Console *console, const char *command, const Study *study,

@@ -3,17 +3,110 @@
 #include "output/table.h"
 #include "output/wording.h"
 
-bool summary_print(const Console *console, const Study *study, Error *error)
+#include <math.h>
+
+static bool degree_is_wrong(const Verdict *verdict)
 {
-    if (console->quiet)
-        return true;
+    return verdict->degree_checked && verdict->index_sum != verdict->degree;
+}
+
+static void doubt_the_level(Text *text, const Study *study)
+{
+    const Verdict *verdict = &study->verdict;
+    if (verdict->too_fine > 0)
+        text_printf(text, "Level %d is too coarse to hold %d more solution%s that level %d has.\n",
+                    study->level, verdict->too_fine, plural(verdict->too_fine),
+                    verdict->finest_level);
+    if (verdict->unconfirmed > 0)
+        text_printf(
+            text, "Level %d is too coarse to tell whether %d unconfirmed solution%s true.\n",
+            study->level, verdict->unconfirmed, verdict->unconfirmed == 1 ? " is" : "s are");
+    if (verdict->stopped_by_size && !verdict->singular)
+        text_printf(text,
+                    "Stopped before the set was settled and accurate, since level %d is large; "
+                    "solve level %d goes on.\n",
+                    study->level + 1, study->level + 1);
+}
+
+static void doubt_the_count(Text *text, const Study *study)
+{
+    const Verdict *verdict = &study->verdict;
+    if (verdict->singular)
+        text_printf(text, "This linear problem is singular: %s.\n",
+                    study->solutions.count == 0
+                        ? "zero is an eigenvalue, and there is no solution"
+                        : "adding any multiple of a null function to the solution gives another");
+    else if (verdict->degenerate > 0)
+        text_printf(text,
+                    "%d solution%s an eigenvalue that cannot be told from zero, and may stand for "
+                    "several.\n",
+                    verdict->degenerate, verdict->degenerate == 1 ? " has" : "s have");
+    if (verdict->cut_by_budget)
+        text_printf(text,
+                    "The list is not complete: the search on level %d ran out of budget. A larger "
+                    "effort goes further.\n",
+                    verdict->search_level);
+    else if (verdict->coarse_search)
+        text_printf(text,
+                    "The list may not be complete: level %d, the finest that could be searched, "
+                    "does not resolve all of these.\n",
+                    verdict->search_level);
+    if (degree_is_wrong(verdict) && !verdict->cut_by_budget)
+        text_printf(text,
+                    "The list is not right: the sum of (-1)^index is %d and must be %d, so a "
+                    "solution is missing or false. Try a larger effort.\n",
+                    verdict->index_sum, verdict->degree);
+    if (verdict->bound_is_automatic)
+        text_printf(text,
+                    "Larger solutions keep appearing. These are the smallest, up to %g in size; "
+                    "solve bound %g gives more.\n",
+                    verdict->bound, 2 * verdict->bound);
+}
+
+static void give_evidence(Text *text, const Study *study, bool doubted)
+{
+    const Verdict *verdict = &study->verdict;
+    if (verdict->search_level < 0) {
+        text_append(text, verdict->singular
+                              ? ""
+                              : "The problem is linear, so no other solution was looked for.\n");
+        return;
+    }
+    if (verdict->cut_by_budget || degree_is_wrong(verdict))
+        return;
+    const bool incomplete = verdict->too_fine > 0 || verdict->coarse_search ||
+                            (doubted && !verdict->bound_is_automatic);
+    text_append(text, incomplete                    ? "The"
+                      : study->solutions.count == 0 ? "Probably there is none"
+                                                    : "Probably complete");
+    if (!incomplete && isfinite(verdict->bound))
+        text_printf(text, " up to the bound %g", verdict->bound);
+    text_append(text, incomplete ? " last " : ", but not proved: the last ");
+    text_append_counted(text, verdict->quiet_runs, "run");
+    text_append(text, " of the search found nothing new");
+    if (verdict->degree_checked && study->solutions.count > 0)
+        text_printf(text, ", and the indices add up to the degree, %d", verdict->degree);
+    if (verdict->beyond && !verdict->bound_is_automatic)
+        text_append(text, "; the bound cut off larger solutions");
+    text_append(text, ".\n");
+}
+
+bool summary_print(const Console *console, const Study *study, const Progress *progress,
+                   Error *error)
+{
+    Text doubts = {0};
+    doubt_the_level(&doubts, study);
+    doubt_the_count(&doubts, study);
     Text text = {0};
-    text_append(&text, "solve: ");
-    text_append_counted(&text, study->verdict.runs, "Newton run");
-    text_append(&text, "\n");
-    const bool done = table_print(&text, study, error);
-    if (done)
+    const bool done = console->quiet || table_print(&text, study, TABLE_BRIEF, progress, error);
+    if (done && !console->quiet) {
+        text_append(&text, text_string(&doubts));
+        give_evidence(&text, study, doubts.length > 0);
         console_say(console, &text);
+    } else if (done && doubts.length > 0) {
+        console_warn("%s", text_string(&doubts));
+    }
     text_free(&text);
+    text_free(&doubts);
     return done;
 }

@@ -1,15 +1,21 @@
-/* The table of solutions that `list` prints. */
+/* The table of solutions that `list` prints, grouped by symmetry class. */
 #ifndef CBM_OUTPUT_TABLE_H
 #define CBM_OUTPUT_TABLE_H
 
 #include "method/study.h"
 
-/* Appends a heading line, and a row for each field of each solution. */
-bool table_print(Text *text, const Study *study, Error *error);
-/* Appends a column for each of these measures of one field. */
-bool table_print_measures(Text *text, const Study *study, const Solution *solution, int field,
-                          const Measure *measures, int count, Error *error);
-/* Appends their titles. */
-void table_print_titles(Text *text, const Measure *measures, int count);
+typedef enum {
+    TABLE_FITTING, /* a row for each solution if they are few, and otherwise for each class */
+    TABLE_BRIEF,   /* the same, but no more than a screenful */
+    TABLE_CLASSES,
+    TABLE_ALL
+} TableStyle;
+
+/* Appends a heading line and the rows. */
+bool table_print(Text *text, const Study *study, TableStyle style, const Progress *progress,
+                 Error *error);
+/* One measure of one field, with rounding noise shown as zero. */
+bool table_measure(const Study *study, const Solution *solution, int field, Measure measure,
+                   double *result, Error *error);
 
 #endif

@@ -1,38 +1,5 @@
 /* From problems as typed to their normal form. */
-#include "formula.h"
-
-#include "symbolic/model.h"
-
-/* Equations are separated by `;`. Without a condition of its own, each field is 0 on the right. */
-static Model *try_model(Arena *arena, int dimension, const char *equations, const char *condition,
-                        Error *error)
-{
-    TypedCondition conditions[MAX_FIELDS];
-    Problem problem = {.dimension = dimension, .axes = {"x", "y", "z"}, .conditions = conditions};
-    for (const char *text = equations; *text; text += *text == ';') {
-        const size_t length = strcspn(text, ";");
-        const int i = problem.field_count++;
-        problem.fields[i] = arena_substring(arena, &"uvw"[i], 1);
-        problem.equations[i] = formula(arena, dimension, arena_substring(arena, text, length));
-        conditions[i] = (TypedCondition){
-            .expr = formula(arena, dimension, condition && i == 0 ? condition : problem.fields[i]),
-            .part = "right"};
-        text += length;
-    }
-    problem.condition_count = problem.field_count;
-    return model_create(&problem, error);
-}
-
-static Model *make_model(Arena *arena, int dimension, const char *equations, const char *condition)
-{
-    Error error;
-    Model *model = try_model(arena, dimension, equations, condition, &error);
-    if (!model) {
-        fail_msg("%s: %s", equations, error.message);
-        abort();
-    }
-    return model;
-}
+#include "problems.h"
 
 static void assert_echo(const Model *model, const char *expected)
 {

@@ -1,0 +1,105 @@
+/* Roots of polynomials, and the linear solvers. */
+#include "problems.h"
+
+#include "linalg/roots.h"
+#include "linalg/vector.h"
+#include "method/solver.h"
+
+static void assert_has_root(const double *real, const double *imaginary, int count, double x,
+                            double y)
+{
+    for (int k = 0; k < count; k++)
+        if (hypot(real[k] - x, imaginary[k] - y) <= 1e-10 * hypot(x, y))
+            return;
+    fail_msg("no root at %g + %g i", x, y);
+}
+
+static void companion_eigenvalues_are_the_roots(void **state)
+{
+    (void)state;
+    double real[5];
+    double imaginary[5];
+    /* (x - 1)(x + 2)(x^2 + 9) */
+    assert_int_equal(polynomial_roots((double[]){-18, 9, 7, 1, 1}, 4, real, imaginary), 4);
+    assert_has_root(real, imaginary, 4, 1, 0);
+    assert_has_root(real, imaginary, 4, -2, 0);
+    assert_has_root(real, imaginary, 4, 0, 3);
+    assert_has_root(real, imaginary, 4, 0, -3);
+    /* (x - 1e6)(x - 2e6)(x - 3e6) */
+    assert_int_equal(polynomial_roots((double[]){-6e18, 11e12, -6e6, 1}, 3, real, imaginary), 3);
+    assert_has_root(real, imaginary, 3, 2e6, 0);
+}
+
+static void vanishing_leading_coefficients_lower_the_degree(void **state)
+{
+    (void)state;
+    double real[3];
+    double imaginary[3];
+    assert_int_equal(polynomial_roots((double[]){6, -2, 0, 0}, 3, real, imaginary), 1);
+    assert_has_root(real, imaginary, 1, 3, 0);
+    assert_int_equal(polynomial_roots((double[]){6, 0, 0}, 2, real, imaginary), 0);
+    assert_int_equal(polynomial_roots((double[]){NAN, 1, 1}, 2, real, imaginary), 0);
+}
+
+/* Its first pivot is all but zero, whatever the order of elimination. */
+static void a_tiny_pivot_falls_back_on_pivoting(void **state)
+{
+    (void)state;
+    const double tiny = 1e-18;
+    const Pattern full = {3, (int[]){0, 3, 6, 9}, (int[]){0, 1, 2, 0, 1, 2, 0, 1, 2}};
+    const double values[] = {tiny, 1, 2, 1, tiny, 3, 2, 3, tiny};
+    for (int symmetric = 0; symmetric < 2; symmetric++) {
+        Analysis *analysis = analysis_create(&full, (bool[3]){0}, symmetric);
+        Factors *factors = factors_create(analysis);
+        double x[3] = {8, 10, 8};
+        assert_true(factors_compute(factors, values) && factors_solve(factors, x, x));
+        for (int k = 0; k < 3; k++)
+            assert_close(x[k], k + 1, 1e-13, "solution");
+        factors_free(factors);
+        analysis_free(analysis);
+    }
+}
+
+static void every_solver_inverts_the_jacobian(void **state)
+{
+    static const struct {
+        int dimension, degree, level;
+        bool direct;
+        const char *equations;
+    } cases[] = {{1, 1, 6, true, "-u'' = 100*u"},
+                 {1, 2, 5, true, "-u'' + 3*u' = 100*u"},
+                 {2, 1, 3, true, "-lap u = 100*u"},
+                 {2, 1, 6, false, "-lap u = 100*u"},
+                 {2, 2, 5, false, "-lap u + 3*dx(u) = 100*u"},
+                 {2, 1, 5, false, "-lap u = 30*u + 1e6*v; -lap v = v - 1e-5*u"},
+                 {3, 1, 3, false, "-lap u = 40*u"}};
+    for (int c = 0; c < LENGTH(cases); c++) {
+        Ladder *ladder = make_ladder(*state, cases[c].dimension, cases[c].degree, cases[c].level,
+                                     cases[c].equations, NULL);
+        Solver *solver = solver_create(ladder, cases[c].level, NULL);
+        const System *system = solver_system(solver);
+        double *u = random_vector(*state, system->size, 1);
+        for (int k = 0; k < system->size; k++)
+            u[k] *= ladder->scales.unit[k % system->field_count] * !system->fixed[k];
+        solver_begin(solver, u, false);
+        solver_linearise(solver, u, 0);
+        assert_true(solver_solve(solver, solver->residual, solver->work[0], 1e-11));
+        assert_int_equal(solver_is_direct(solver), cases[c].direct);
+        vector_add(system->size, -1, u, solver->work[0]);
+        assert_close(scaled_height(&ladder->scales, system->size, solver->work[0]), 0, 1e-8,
+                     cases[c].equations);
+        solver_free(solver);
+        ladder_release(ladder);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(companion_eigenvalues_are_the_roots),
+        cmocka_unit_test(vanishing_leading_coefficients_lower_the_degree),
+        cmocka_unit_test(a_tiny_pivot_falls_back_on_pivoting),
+        cmocka_unit_test(every_solver_inverts_the_jacobian),
+    };
+    return cmocka_run_group_tests(tests, arena_set_up, arena_tear_down);
+}
