@@ -4,6 +4,10 @@
 #include "method/convergence.h"
 #include "method/filter.h"
 #include "method/search.h"
+#include "method/triage.h"
+#include <omp.h>    //DEBUG
+#include <stdio.h>  //DEBUG
+#include <stdlib.h> //DEBUG
 
 #include <math.h>
 
@@ -67,7 +71,7 @@ double climb_bound(const Ladder *ladder, const Growth *growth, double bound, con
     for (int i = 0; i < set->count; i++)
         if (set->items[i]->traits.size > unit / 4 && convergence_persists(set->items[i]))
             smallest = fmin(smallest, set->items[i]->traits.size);
-    const double horizon = fmax(4 * unit, 2.5 * smallest);
+    const double horizon = fmax((ladder->model->dimension == 1 ? 4 : 2) * unit, 2.5 * smallest);
     const double digit = pow(10, floor(log10(horizon)) - 1);
     return isfinite(horizon) ? digit * ceil(horizon / digit) : INFINITY;
 }
@@ -145,7 +149,7 @@ static bool is_suspect(const Solution *solution, int level)
 {
     const Stage *now = solution_stage(solution, level);
     const Stage *before = solution_stage(solution, level - 1);
-    if (solution->status == STATUS_DEGENERATE || solution->status == STATUS_FAMILY)
+    if (now->flat || solution->status == STATUS_FAMILY)
         return false;
     return !before || !convergence_persists(solution) ||
            (!isnan(before->gap) && (now->index != before->index || now->gap * before->gap < 0));
@@ -180,7 +184,10 @@ static void prune(Climb *climb, Workshop *workshop)
         const bool beyond = is_beyond_bound(climb, solution);
         climb->verdict.beyond =
             climb->verdict.beyond || (beyond && climb->verdict.search_level >= 0);
-        if (beyond ||
+        const bool resonant = is_linear(climb) && can_tell_degeneracy(&workshop->found) &&
+                              convergence_grows(solution) && solution->traits.roughness < 1;
+        climb->verdict.singular = climb->verdict.singular || resonant;
+        if (beyond || resonant ||
             (costly && convergence_grows(solution) &&
              solution->traits.roughness > roughness_limit(ladder_system(climb->ladder, 0)->space)))
             set_remove(set, i);
@@ -190,7 +197,7 @@ static void prune(Climb *climb, Workshop *workshop)
         set_sort(set, solution_roughness);
         set_truncate(set, most);
     }
-    catalogue_reindex(&workshop->found);
+    triage_near_copies(&workshop->found);
 }
 
 static bool degree_is_wrong(const Climb *climb, const Catalogue *found)
@@ -278,7 +285,7 @@ static bool do_level(Climb *climb, Workshop *workshop, Error *error)
     bool done = workshop_follow(workshop, &parents, error) && retry_misses(climb, workshop, error);
     const bool small =
         system->size - system->fixed_count <= COMPANION_SIZE[climb->ladder->model->dimension - 1];
-    if (level == 0 || (is_linear(climb) ? workshop->found.set.count == 0
+    if (level == 0 || (is_linear(climb) ? workshop->found.set.count == 0 && !climb->verdict.singular
                                         : small && climb->verdict.search_level < 0))
         done = done && companion_step(climb, workshop, &parents, error);
     set_clear(&parents);
@@ -304,6 +311,33 @@ bool climb_step(Climb *climb, Error *error)
     }
     prune(climb, &workshop);
     workshop_rest(&workshop);
+    // clang-format off //DEBUG
+    if (getenv("TRACE")) {
+        static double t0;
+        if (!t0)
+            t0 = omp_get_wtime();
+        fprintf(stderr,
+                "L%d n=%.0f classes=%d misses=%d runs=%d (new %d rep %d div %d wan %d sing %d) "
+                "cost=%.3f search=%d bound=%g t=%.3f\n",
+                level, ladder_size(climb->ladder, level), workshop.found.set.count,
+                workshop.misses.count, workshop.report.runs, workshop.report.fates[0],
+                workshop.report.fates[1], workshop.report.fates[2], workshop.report.fates[3],
+                workshop.report.fates[4], workshop.cost / 1e6, climb->verdict.search_level,
+                climb->verdict.bound, omp_get_wtime() - t0);
+        if (atoi(getenv("TRACE")) > 1)
+            for (int i = 0; i < workshop.found.set.count && i < 40; i++) {
+                const Solution *s = workshop.found.set.items[i];
+                const Stage *g = solution_stage(s, level);
+                fprintf(stderr,
+                        "    size %.5g norm %.7g rough %.2f change %.1e gap %.3g idx %d its %d st "
+                        "%d orbit %d from L%d o%d\n",
+                        s->traits.size, s->traits.norm, s->traits.roughness, g->change, g->gap,
+                        g->index, g->iterations, s->status, class_size(&workshop.found, s),
+                        s->found_level, s->origin);
+            }
+    } // DEBUG
+    // clang-format on //DEBUG
+
     climb->verdict.runs += workshop.report.runs;
     climb->verdict.finest_level = level;
     workshop_close(&climb->workshop);

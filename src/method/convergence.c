@@ -8,8 +8,6 @@ static const double PERSISTENT = 0.3; /* a larger one is a jump to another solut
 /* The least factors by which the changes must fall: a re-entrant corner lowers the orders in L2 and
  * H1 to 4/3 and 2/3. A fall far above the theorem's means that the change before was a jump. */
 static const double L2_FALL = 2.3, H1_FALL = 1.3, STEEPEST_FALL = 40, ANY_FALL = 1.3;
-/* An eigenvalue this small beside the reaction's rate is lost in rounding. */
-static const double NO_GAP = 1e-9;
 
 /* The stage `back` levels before the last, or NULL. */
 static const Stage *stage_before(const Solution *solution, int back)
@@ -22,7 +20,7 @@ static const Stage *stage_before(const Solution *solution, int back)
 static bool is_exact(const Solution *solution)
 {
     const Stage *last = stage_before(solution, 0);
-    return last->change <= EXACT + solution->traits.blur;
+    return last->change <= EXACT;
 }
 
 bool convergence_persists(const Solution *solution)
@@ -69,8 +67,7 @@ bool convergence_stability_settled(const Solution *solution)
     const Stage *last = stage_before(solution, 0);
     const Stage *before = stage_before(solution, 1);
     return last && before && last->change < PERSISTENT / 2 && last->index == before->index &&
-           fabs(last->gap - before->gap) < 0.6 * fabs(last->gap) &&
-           fabs(last->gap) > NO_GAP * solution->traits.rate;
+           fabs(last->gap - before->gap) < 0.6 * fabs(last->gap) && !last->flat;
 }
 
 /* The gap is lost in rounding, or it has fallen towards zero on each of the last two levels. */
@@ -79,20 +76,24 @@ static bool gap_vanishes(const Solution *solution)
     const double gap = fabs(stage_before(solution, 0)->gap);
     const Stage *before = stage_before(solution, 1);
     const Stage *earlier = stage_before(solution, 2);
-    return gap <= NO_GAP * solution->traits.rate ||
-           (before && earlier && gap < 0.01 * solution->traits.rate &&
-            gap < 0.6 * fabs(before->gap) && fabs(before->gap) < 0.6 * fabs(earlier->gap));
+    return stage_before(solution, 0)->flat ||
+           (before && earlier && stage_before(solution, 0)->index == earlier->index &&
+            gap < 0.01 * solution->traits.rate && gap < 0.6 * fabs(before->gap) &&
+            fabs(before->gap) < 0.6 * fabs(earlier->gap));
 }
 
 void convergence_judge(Solution *solution)
 {
     const Stage *last = stage_before(solution, 0);
-    solution->index = last->index;
+    solution->index = last->flat ? INDEX_UNKNOWN : last->index;
     solution->error = NAN;
     if (convergence_contracts(solution))
         solution->error =
-            is_exact(solution) ? last->change : last->change / (fmin(l2_fall(solution), 8) - 1);
-    if (convergence_contracts(solution) && gap_vanishes(solution))
+            is_exact(solution)
+                ? last->change
+                : last->change / (fmin(l2_fall(solution), 2 << solution->traits.degree) - 1);
+    if ((convergence_contracts(solution) || (last->flat && last->change < PERSISTENT / 10)) &&
+        gap_vanishes(solution))
         solution->status = STATUS_DEGENERATE;
     else
         solution->status = has_theorems_rate(solution) ? STATUS_CONFIRMED : STATUS_UNCONFIRMED;

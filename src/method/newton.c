@@ -8,16 +8,16 @@
 
 /* Steps that keep shrinking may go on this long: at a singular solution they shrink only linearly.
  */
-enum { MOST_STEPS = 200 };
+enum { MOST_STEPS = 200, LINEAR_STEPS = 6 };
 
 static const double ACCURACY = 1e-9;     /* the relative error that may be left */
 static const double LONGEST_LAST = 1e-6; /* a longer step is never taken on trust as the last */
 static const double NEAR = 1e-2;         /* below this relative step, a run may be falling in */
 static const double ESCAPE = 1e3;        /* the growth at which a run has diverged */
-static const double MOAT = 4;            /* times the square of the distance of the start */
+static const double LONGEST_STEP = 0.2;
+static const double MOAT = 4; /* times the square of the distance of the start */
 static const double SLIGHT_SHIFT = 1e-5;
 static const double LINEAR_ESCAPE = 1e9; /* near a resonance the solution is rightly large */
-static const double WIDEST_BLUR = 0.02;
 
 typedef struct {
     Solver *solver;
@@ -26,7 +26,8 @@ typedef struct {
     double height;           /* of u */
     double length, previous; /* the heights of this step and the last */
     double tolerance;        /* of this step's linear solve */
-    double moat; /* the square of the distance within which the avoided solution repels */
+    double moat;      /* the square of the distance within which the avoided solution repels */
+    int linear_steps; /* short ones that shrank by a steady factor, lately */
     NewtonResult result;
 } Newton;
 
@@ -79,6 +80,12 @@ static void record_step(Newton *run)
     result->steps[result->iterations < RECORDED_STEPS ? result->iterations : RECORDED_STEPS - 1] =
         (float)fmin(relative(run, run->length), FLT_MAX);
     result->iterations++;
+    const double contraction = run->length / run->previous;
+    if (contraction < 0.3)
+        run->linear_steps /= 2;
+    else if (contraction < 0.95 &&
+             run->length < NEAR * (run->height + run->solver->ladder->scales.smallest))
+        run->linear_steps++;
 }
 
 /* The square of the distance from the avoided solution; and the step's component along it. */
@@ -113,12 +120,13 @@ static double deflation_factor(Newton *run)
     return isfinite(factor) ? factor : 1;
 }
 
-/* Far from a solution the linear model is not to be trusted, so a step is capped at half of the
+/* Far from a solution the linear model is not to be trusted, so a step is capped at a share of the
  * problem's unit plus the height of u. */
 static void take_step(Newton *run)
 {
     const double factor = deflation_factor(run);
-    const double cap = run->solver->ladder->model->degree == 1 ? INFINITY : (1 + run->height) / 2;
+    const double cap =
+        run->solver->ladder->model->degree == 1 ? INFINITY : LONGEST_STEP * (1 + run->height);
     vector_add(solver_system(run->solver)->size,
                -copysign(fmin(fabs(factor), cap / run->length), factor), run->step, run->u);
     run->height = height_of(run, run->u);
@@ -163,7 +171,7 @@ static void round_to_zero(Newton *run)
         solver_evaluate(run->solver, run->step);
         if (vector_largest(system->size / m, run->solver->residual + i, m) == 0) {
             vector_copy(system->size, run->step, run->u);
-            run->result.blur = m == 1 ? 0 : run->result.blur;
+            run->result.blur = 0;
         }
     }
 }
@@ -177,6 +185,7 @@ static bool find_step(Newton *run)
         return true;
     if (!solver_is_direct(solver) || is_noise(run))
         return false;
+    run->result.singular = true;
     solver_linearise(solver, run->u, SLIGHT_SHIFT * slowest_diffusion_rate(solver->ladder));
     return solver_solve(solver, solver->residual, run->step, run->tolerance);
 }
@@ -190,7 +199,7 @@ static Fate iterate(Newton *run)
     double shortest = INFINITY;
     for (int wasted = 0;
          run->result.iterations < MOST_STEPS && !progress_stopped(solver->progress);) {
-        solver_linearise(solver, run->u, 0);
+        solver_linearise(solver, run->u, run->options->shift);
         const double residual = vector_largest(size, solver->residual, 1);
         if (!isfinite(residual) || residual == 0)
             return residual == 0 ? FATE_NEW : FATE_NOT_FINITE;
@@ -202,6 +211,7 @@ static Fate iterate(Newton *run)
         if (!(run->length < 0.5 * run->previous && relative(run, run->length) < NEAR) &&
             is_noise(run)) {
             run->result.blur = fmin(10 * run->length, WIDEST_BLUR * (1 + run->height));
+
             return FATE_NEW;
         }
         if (run->length < 0.97 * shortest) {
@@ -236,6 +246,7 @@ NewtonResult newton_run(Solver *solver, double *u, const NewtonOptions *options)
     run.height = height_of(&run, u);
     solver_begin(solver, u, false);
     run.result.fate = iterate(&run);
+    run.result.singular = run.result.singular || run.linear_steps >= LINEAR_STEPS;
     if (run.result.fate == FATE_NEW)
         round_to_zero(&run);
     else if (run.result.fate != FATE_REPEATED && isfinite(run.result.shortest))

@@ -6,10 +6,14 @@
 #include "method/reports.h"
 #include "method/solver.h"
 
+/* The farthest, relatively, that a run can have stopped from a degenerate solution. */
+static const double WIDEST_BLUR = 0.01;
+
 typedef struct {
     int patience;           /* how many steps may be no shorter than the shortest so far */
     const Catalogue *known; /* the run ends once it is falling into one of these; or NULL */
     const double *avoid;    /* a solution to deflate, or NULL */
+    double shift; /* of the Jacobian: it keeps the run from drifting along a flat direction */
 } NewtonOptions;
 
 typedef struct {
@@ -17,6 +21,7 @@ typedef struct {
     int repeat;      /* the position of the known solution, if repeated */
     double blur;     /* how far from a solution a converged run may have stopped */
     double shortest; /* the shortest relative step */
+    bool singular;   /* it met a singular Jacobian, or converged as slowly as if it had */
     int iterations;
     float steps[RECORDED_STEPS];
 } NewtonResult;

@@ -3,6 +3,7 @@
 #include "base/batch.h"
 #include "base/memory.h"
 #include "linalg/vector.h"
+#include "method/classes.h"
 #include "method/convergence.h"
 #include "method/stability.h"
 
@@ -12,24 +13,28 @@
 
 /* Steps that bring no progress: for a run from anywhere, and for one that follows a solution. */
 enum { EXPLORING_PATIENCE = 12, FOLLOWING_PATIENCE = 20, PATIENCE_ON_LARGE_LEVELS = 6 };
-/* On larger levels, threads share each run rather than hold a solver each. */
-enum { LARGE_LEVEL = 3000, HUGE_LEVEL = 1000000, MOST_MISSES = 64 };
+/* Threads do not pay on tiny levels; on huge ones they share each run rather than hold a solver
+ * each. */
+enum { TINY_LEVEL = 30, LARGE_LEVEL = 3000, HUGE_LEVEL = 1500000, MOST_MISSES = 64 };
 
 /* A failed run whose step was once this short may have met a solution that a finer level holds. */
 static const double NEAR_MISS = 0.03;
 /* A run that ends this far from the parent it should follow is tried again from the parent itself.
  */
 static const double ASTRAY = 0.3;
+/* Shares of the reaction's rate: the shift that holds a flat solution still, and the gap below
+ * which the mesh can pin a solution that is free to slide. */
+static const double FLAT_SHIFT = 1e-7, SLIDING = 1e-5;
 
 Workshop workshop_open(Ladder *ladder, int level, bool by_class, const Progress *progress)
 {
+    const double size = ladder_size(ladder, level);
     const Workshop workshop = {
         .ladder = ladder,
         .level = level,
         .progress = progress,
         .solvers = NEW(Solver *, batch_threads()),
-        .workers =
-            (int)fmax(1, fmin(batch_threads(), 1.5 * HUGE_LEVEL / ladder_size(ladder, level))),
+        .workers = size < TINY_LEVEL ? 1 : (int)fmax(1, fmin(batch_threads(), HUGE_LEVEL / size)),
         .found = {ladder, level, by_class ? ladder_symmetries(ladder, level) : NULL}};
     return workshop;
 }
@@ -82,6 +87,7 @@ void solution_measure(Solver *solver, const double *u, const double *parent, Tra
     traits->size = vector_largest(system->size, u, 1);
     traits->key = catalogue_key(ladder, solver->level, u);
     traits->roughness = roughness.all;
+    traits->degree = system->space->degree;
     traits->rate = roughness.rate + slowest_diffusion_rate(ladder);
     *stage = (Stage){.level = solver->level,
                      .l2_change = NAN,
@@ -120,6 +126,25 @@ static const double *coarse_parent(const Run *run, int level)
                : NULL;
 }
 
+static bool follows_flat(const Run *run)
+{
+    return run->continues && run->parent->stage_count > 0 &&
+           run->parent->stages[run->parent->stage_count - 1].flat;
+}
+
+static void watch(const Workshop *workshop, Solver *solver, Run *run)
+{
+    Outcome *outcome = &run->outcome;
+    if (workshop->watch_stability || outcome->newton.singular || follows_flat(run))
+        stability_watch(solver, run->values, run->continues ? run->parent : NULL, &outcome->stage);
+    if (outcome->newton.singular || follows_flat(run))
+        outcome->stage.flat =
+            outcome->stage.flat || fabs(outcome->stage.gap) < FLAT_SHIFT * outcome->traits.rate;
+    if (outcome->stage.flat)
+        outcome->traits.blur =
+            WIDEST_BLUR * (workshop->ladder->scales.smallest + outcome->stage.height);
+}
+
 static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run)
 {
     const bool large =
@@ -128,7 +153,8 @@ static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run
                                    : run->continues ? FOLLOWING_PATIENCE
                                                     : EXPLORING_PATIENCE,
                                    run->continues ? NULL : &workshop->found,
-                                   run->avoid && !getenv("NODEFL") ? run->avoid->values : NULL};
+                                   run->avoid && !getenv("NODEFL") ? run->avoid->values : NULL,
+                                   follows_flat(run) ? FLAT_SHIFT * run->parent->traits.rate : 0};
     Outcome *outcome = &run->outcome;
     outcome->newton = newton_run(solver, run->values, &options);
     if (outcome->newton.fate != FATE_NEW)
@@ -172,9 +198,8 @@ static void solve_run(void *context, int position, int worker)
         free(better ? run->values : again.values);
         *run = better ? again : *run;
     }
-    if (run->outcome.newton.fate == FATE_NEW && workshop->watch_stability)
-        stability_watch(solver, run->values, run->continues ? run->parent : NULL,
-                        &run->outcome.stage);
+    if (run->outcome.newton.fate == FATE_NEW)
+        watch(workshop, solver, run);
     run->outcome.cost = solver->cost;
 }
 
@@ -208,26 +233,53 @@ Solution *run_solution(Run *run, int level)
     return solution;
 }
 
-/* Of two ancestries that lead to one solution, the true one is that which moved least. */
-static bool is_better_descent(const Solution *solution, const Solution *known, int level)
+/* Of two ancestries that lead to one solution, the true one is that which moved least. Of two near
+ * copies of a degenerate solution, zero is the better. */
+static bool is_better_copy(const Run *run, const Solution *solution, const Solution *known,
+                           int level)
 {
     const double change = solution_stage(solution, level)->change;
     const double known_change = solution_stage(known, level)->change;
-    return change < 0.9 * known_change || (isnan(known_change) && change < ASTRAY);
+    return (solution->traits.size == 0 && known->traits.size > 0) ||
+           (run->continues &&
+            (change < 0.9 * known_change || (isnan(known_change) && change < ASTRAY)));
+}
+
+static bool slides(const Solution *solution, int level)
+{
+    return fabs(solution_stage(solution, level)->gap) < SLIDING * solution->traits.rate;
+}
+
+/* A front far from all else solves the discrete equations almost wherever it stands. Such copies
+ * share their norm and size, and one is enough, unless the next is more symmetric. */
+static int find_slid_copy(const Catalogue *found, const Solution *solution)
+{
+    const Traits *own = &solution->traits;
+    int copy = -1;
+    for (int i = 0; found->group && slides(solution, found->level) && i < found->set.count; i++) {
+        const Solution *known = found->set.items[i];
+        if (slides(known, found->level) &&
+            fabs(known->traits.norm - own->norm) < 1e-3 * own->norm &&
+            fabs(known->traits.size - own->size) < 0.03 * own->size &&
+            class_size(found, known) <= class_size(found, solution))
+            copy = i;
+    }
+    return copy;
 }
 
 static Fate enter_solution(Workshop *workshop, Run *run)
 {
     Catalogue *found = &workshop->found;
     Solution *solution = run_solution(run, workshop->level);
-    const int position = catalogue_find_solution(found, solution);
+    int position = catalogue_find_solution(found, solution);
+    if (position < 0 && !run->continues && !run->evenly_spaced)
+        position = find_slid_copy(found, solution);
     if (position < 0) {
         catalogue_add(found, run->found = solution);
         return FATE_NEW;
     }
     Solution *known = found->set.items[position];
-    if (run->continues && known->references == 1 &&
-        is_better_descent(solution, known, workshop->level)) {
+    if (known->references == 1 && is_better_copy(run, solution, known, workshop->level)) {
         const Solution replaced = *known;
         *known = *solution;
         *solution = replaced;

@@ -36,6 +36,7 @@ typedef struct {
     double change;               /* the first of those, relative to the solution */
     double height;               /* the largest absolute value, in the problem's own units */
     double gap;                  /* the eigenvalue nearest zero; NAN if it was not computed */
+    bool flat;                   /* the gap is lost in rounding */
     int index;                   /* INDEX_UNKNOWN if it was not computed */
     int iterations;
     float steps[RECORDED_STEPS]; /* the relative sizes of the last Newton steps */
@@ -49,6 +50,7 @@ typedef struct {
     double blur;      /* how far Newton's method may have stopped from it, in the problem's units */
     double roughness; /* the largest local wavenumber times the spacing of the nodes */
     double rate;      /* a bound on how fast the reaction makes a disturbance grow or decay */
+    int degree;       /* of the elements */
 } Traits;
 
 /* Shared between sets by counting references; `values` never change once it is in a set. */

@@ -15,6 +15,7 @@ static const double LARGEST_AUTOMATIC[MAX_DIMENSION] = {70000, 600000, 600000};
  */
 static const double MOST_AUTOMATIC_VALUES = 1.5e7, MOST_VALUES_AHEAD = 1.5e7;
 static const double LARGEST_FOR_MISSES = 3000;
+static const double NEAR_FOLD = 2e-3; /* the shortest step of a run that failed */
 /* A solution this far from its limit is no picture of it. */
 static const double UNRECOGNISABLE = 0.5, ROUGH_PICTURE = 0.15;
 
@@ -181,6 +182,16 @@ static void weigh_evidence(Verdict *verdict, const Growth *growth, const Solutio
     }
 }
 
+/* Which member of a class was met first is chance, so the first in order takes the credit. */
+static void add_class(const Catalogue *classes, Solution *solution, SolutionSet *set)
+{
+    const int first = set->count;
+    const Origin origin = solution->origin;
+    class_expand(classes, solution, set);
+    solution->origin = ORIGIN_SYMMETRY;
+    set->items[first]->origin = origin;
+}
+
 /* Makes the classes' members, within the bound, the study's solutions. */
 static void publish(Study *study, Catalogue *classes, Verdict *verdict)
 {
@@ -189,11 +200,25 @@ static void publish(Study *study, Catalogue *classes, Verdict *verdict)
     set_sort(&classes->set, solution_norm);
     for (int i = 0; i < classes->set.count; i++)
         if (classes->set.items[i]->traits.size <= verdict->bound)
-            class_expand(classes, classes->set.items[i], &study->solutions);
+            add_class(classes, classes->set.items[i], &study->solutions);
         else
             verdict->beyond = true;
     number_in_order(&study->solutions);
     study->last_number = study->solutions.count;
+}
+
+static bool has_near_miss(const Workshop *workshop)
+{
+    for (int i = 0; i < workshop->misses.count; i++) {
+        const Traits *miss = &workshop->misses.items[i]->traits;
+        bool apart = miss->blur < NEAR_FOLD;
+        for (int k = 0; k < workshop->found.set.count; k++)
+            apart = apart &&
+                    fabs(workshop->found.set.items[k]->traits.key - miss->key) > 0.01 * miss->key;
+        if (apart)
+            return true;
+    }
+    return false;
 }
 
 static bool conclude(Study *study, Climb *climb, Catalogue *classes, Error *error)
@@ -208,6 +233,7 @@ static bool conclude(Study *study, Climb *climb, Catalogue *classes, Error *erro
     if (climb->growth.degree_known && !verdict->cut_by_budget &&
         !study_find_indices(study, classes->set.items, classes->set.count, climb->progress, error))
         return false;
+    verdict->near_fold = !verdict->cut_by_budget && has_near_miss(&climb->workshop);
     verdict->bound_is_automatic = verdict->bound != climb->options.bound;
     weigh_evidence(verdict, &climb->growth, &study->solutions);
     verdict->singular = climb->ladder->model->degree == 1 &&

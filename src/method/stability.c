@@ -6,6 +6,7 @@
 #include "method/convergence.h"
 #include "method/spectrum.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -44,6 +45,18 @@ double stability_gap(Solver *solver, const double *u)
     return gap;
 }
 
+/* Rounding moves every eigenvalue by about epsilon times the largest. */
+static double gap_noise(const Solver *solver)
+{
+    const System *system = solver_system(solver);
+    const double mass = system->space->volume / system->space->node_count;
+    double largest = 0;
+    for (int i = 0; i < system->field_count; i++)
+        largest = fmax(largest, solver->ladder->levels[solver->level].magnitude[i][1 + i] /
+                                    fabs(system->model->inertia[i][i]) / mass);
+    return 4 * DBL_EPSILON * largest;
+}
+
 void stability_watch(Solver *solver, const double *u, const Solution *parent, Stage *stage)
 {
     const Stage *before = parent ? solution_stage(parent, solver->level - 1) : NULL;
@@ -54,6 +67,7 @@ void stability_watch(Solver *solver, const double *u, const Solution *parent, St
         return;
     }
     stage->gap = stability_gap(solver, u);
+    stage->flat = fabs(stage->gap) < gap_noise(solver);
     stage->index = solver_negative_count(solver);
     /* With two eigenvalues about as near on either side, the sign is not to be relied on. */
     if (solver_system(solver)->symmetric)
@@ -69,14 +83,14 @@ void stability_watch(Solver *solver, const double *u, const Solution *parent, St
 }
 
 /* The index on one level, and the distance of the nearest eigenvalue from the imaginary axis. */
-static int index_on_level(Solver *solver, const double *u, double rate, double *margin)
+static int index_on_level(Solver *solver, const double *u, double *margin)
 {
     solver_begin(solver, u, true);
     if (solver_system(solver)->symmetric && solver_is_direct(solver)) {
         Stage stage = {0};
         stability_watch(solver, u, NULL, &stage);
         *margin = stage.gap;
-        if (stage.index != INDEX_UNKNOWN && stage.gap > 1e-9 * rate)
+        if (stage.index != INDEX_UNKNOWN && !stage.flat)
             return stage.index;
     }
     Spectrum spectrum =
@@ -84,7 +98,7 @@ static int index_on_level(Solver *solver, const double *u, double rate, double *
     int index = spectrum.converged ? 0 : INDEX_UNKNOWN;
     *margin = INFINITY;
     for (int k = 0; spectrum.converged && k < spectrum.count; k++) {
-        index += spectrum.real[k] < -1e-9 * rate;
+        index += spectrum.real[k] < -gap_noise(solver);
         *margin = fmin(*margin, fabs(spectrum.real[k]));
     }
     spectrum_free(&spectrum);
@@ -107,7 +121,7 @@ int stability_index(Ladder *ladder, int level, const Solution *solution, const P
         const double coarser_margin = margin;
         Solver *solver = solver_create(ladder, l, progress);
         double *u = ladder_move(ladder, solution->values, level, l);
-        index = index_on_level(solver, u, solution->traits.rate, &margin);
+        index = index_on_level(solver, u, &margin);
         free(u);
         solver_free(solver);
         if (index != INDEX_UNKNOWN && index == coarser_index &&

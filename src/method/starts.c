@@ -144,6 +144,7 @@ void start_mode(const Stock *stock, int mode, double sign, Solver *solver, Rando
     const double a = ray_root(solver, stock->plain, w, sign * 8 * stock->height, true, run->values);
     place(solver, stock->plain, a != 0 ? a : sign * any_amplitude(stock, solver, random), w, run,
           ORIGIN_SMOOTH);
+    run->evenly_spaced = true;
 }
 
 static const Solution *random_solution(const Stock *stock, Random *random)

@@ -9,7 +9,7 @@
 #include <limits.h>
 #include <math.h>
 
-enum { MOST_SOLUTIONS = 1000 };
+enum { MOST_SOLUTIONS = 1000, LARGEST_WATCHED = 3000 };
 
 static const double SEARCH_BUDGET = 1e7; /* in the solver's units of cost */
 
@@ -113,6 +113,7 @@ static void adopt(Study *study, Workshop *workshop)
 static Workshop workshop_with_solutions(const Study *study, const Progress *progress)
 {
     Workshop workshop = workshop_open(study->ladder, study->level, false, progress);
+    workshop.watch_stability = ladder_size(study->ladder, study->level) <= LARGEST_WATCHED;
     set_append(&workshop.found.set, &study->solutions);
     catalogue_reindex(&workshop.found);
     return workshop;
@@ -155,6 +156,7 @@ bool study_search(Study *study, const SolveOptions *options, const Progress *pro
                   SearchReport *report, Error *error)
 {
     Workshop workshop = workshop_open(study->ladder, study->level, true, progress);
+    workshop.watch_stability = true;
     for (int i = 0; i < study->solutions.count; i++)
         if (catalogue_find_solution(&workshop.found, study->solutions.items[i]) < 0)
             catalogue_add(&workshop.found, solution_share(study->solutions.items[i]));

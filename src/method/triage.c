@@ -12,11 +12,16 @@
 static const double NODES_FOR_DEGENERACY[MAX_DIMENSION] = {4000, 30000, 30000};
 static const double SOFT = 0.01; /* a gap below this share of the reaction's rate */
 
-bool triage_is_decided(const Catalogue *catalogue, const Solution *solution)
+bool can_tell_degeneracy(const Catalogue *catalogue)
 {
     const Space *space = ladder_system(catalogue->ladder, catalogue->level)->space;
+    return space->node_count >= NODES_FOR_DEGENERACY[space->dimension - 1];
+}
+
+bool triage_is_decided(const Catalogue *catalogue, const Solution *solution)
+{
     if (solution->status >= STATUS_DEGENERATE)
-        return space->node_count >= NODES_FOR_DEGENERACY[space->dimension - 1];
+        return can_tell_degeneracy(catalogue);
     /* A ghost pinned to the mesh converges like any other, but its gap collapses. */
     return solution->status == STATUS_CONFIRMED && convergence_stability_settled(solution);
 }
@@ -106,6 +111,13 @@ static void merge_near_copies(Catalogue *catalogue)
             i -= j < i;
             j--;
         }
+}
+
+void triage_near_copies(Catalogue *catalogue)
+{
+    if (can_tell_degeneracy(catalogue))
+        merge_near_copies(catalogue);
+    catalogue_reindex(catalogue);
 }
 
 int triage_catalogue(Catalogue *catalogue)

@@ -27,7 +27,8 @@ typedef struct {
     double error;                /* the largest estimate; NAN if there is none */
     bool stopped_by_size;        /* with no level given: before the set was settled and accurate */
 
-    bool singular; /* a linear problem with a zero eigenvalue */
+    bool near_fold; /* Newton's method all but converges to one more solution */
+    bool singular;  /* a linear problem with a zero eigenvalue */
 } Verdict;
 
 #endif

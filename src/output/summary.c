@@ -41,6 +41,8 @@ static void doubt_the_count(Text *text, const Study *study)
                     "%d solution%s an eigenvalue that cannot be told from zero, and may stand for "
                     "several.\n",
                     verdict->degenerate, verdict->degenerate == 1 ? " has" : "s have");
+    if (verdict->near_fold && !verdict->singular)
+        text_append(text, "Newton's method all but converged to one more, as it does at or just past a fold.\n");
     if (verdict->cut_by_budget)
         text_printf(text,
                     "The list is not complete: the search on level %d ran out of budget. A larger "
