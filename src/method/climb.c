@@ -15,6 +15,7 @@
 static const double COMPANION_SIZE[MAX_DIMENSION] = {130, 130, 260};
 static const double SMALLEST_SEARCH[MAX_DIMENSION] = {30, 100, 300};
 static const double LARGEST_SEARCH[MAX_DIMENSION] = {5000, 9000, 5000};
+static const double RETRIED_VALUES = 4000;    /* of all near misses that a level tries again */
 static const double LARGEST_TOUCH_UP = 40000; /* also the largest on which ghosts are followed */
 
 /* In the solver's units of cost, about microseconds. A search above the level that the user asked
@@ -152,7 +153,9 @@ static bool is_suspect(const Solution *solution, int level)
     if (now->flat || solution->status == STATUS_FAMILY)
         return false;
     return !before || !convergence_persists(solution) ||
-           (!isnan(before->gap) && (now->index != before->index || now->gap * before->gap < 0));
+           (convergence_is_soft(solution) && !convergence_stability_settled(solution) &&
+            !isnan(before->gap)) ||
+           stage_crossed(before, now);
 }
 
 static bool touch_up(Climb *climb, Workshop *workshop, Error *error)
@@ -185,11 +188,10 @@ static void prune(Climb *climb, Workshop *workshop)
         climb->verdict.beyond =
             climb->verdict.beyond || (beyond && climb->verdict.search_level >= 0);
         const bool resonant = is_linear(climb) && can_tell_degeneracy(&workshop->found) &&
-                              convergence_grows(solution) && solution->traits.roughness < 1;
+                              convergence_is_soft(solution) &&
+                              solution_stage(solution, workshop->level)->change > 0.5;
         climb->verdict.singular = climb->verdict.singular || resonant;
-        if (beyond || resonant ||
-            (costly && convergence_grows(solution) &&
-             solution->traits.roughness > roughness_limit(ladder_system(climb->ladder, 0)->space)))
+        if (beyond || resonant || (costly && convergence_grows(solution)))
             set_remove(set, i);
     }
     const int most = climb->verdict.search_level < 0 ? MOST_PARENTS : most_classes(climb) + BATCH;
@@ -266,12 +268,25 @@ static bool retry_misses(const Climb *climb, Workshop *workshop, Error *error)
     const int level = workshop->level;
     SolutionSet nearest = set_copy(&climb->workshop.misses);
     set_sort(&nearest, miss_distance);
-    set_truncate(&nearest, (int)(2 * LARGEST_TOUCH_UP / ladder_size(climb->ladder, level)));
+    const double size = ladder_size(climb->ladder, level);
+    int count = 0;
+    while (count < nearest.count && size * count < RETRIED_VALUES * climb->options.effort &&
+           size <= LARGEST_TOUCH_UP)
+        count++;
+    set_truncate(&nearest, count);
     SolutionSet moved = set_move(climb->ladder, &nearest, level - 1, level);
     const bool done = workshop_follow(workshop, &moved, error);
     set_clear(&moved);
     set_clear(&nearest);
     return done;
+}
+
+static int count_contracting(const SolutionSet *set)
+{
+    int count = 0;
+    for (int i = 0; i < set->count; i++)
+        count += convergence_contracts(set->items[i]) && !convergence_grows(set->items[i]);
+    return count;
 }
 
 static bool do_level(Climb *climb, Workshop *workshop, Error *error)
@@ -282,7 +297,11 @@ static bool do_level(Climb *climb, Workshop *workshop, Error *error)
     workshop->watch_stability =
         is_linear(climb) || first_search || climb->verdict.search_level >= 0;
     SolutionSet parents = set_move(climb->ladder, &climb->workshop.found.set, level - 1, level);
-    bool done = workshop_follow(workshop, &parents, error) && retry_misses(climb, workshop, error);
+    bool done = workshop_follow(workshop, &parents, error);
+    if (system->size > LARGEST_TOUCH_UP && !is_linear(climb) && !climb->only_follow)
+        climb->verdict.lost +=
+            (int)fmax(0, count_contracting(&parents) - count_contracting(&workshop->found.set));
+    done = done && retry_misses(climb, workshop, error);
     const bool small =
         system->size - system->fixed_count <= COMPANION_SIZE[climb->ladder->model->dimension - 1];
     if (level == 0 || (is_linear(climb) ? workshop->found.set.count == 0 && !climb->verdict.singular
@@ -335,6 +354,10 @@ bool climb_step(Climb *climb, Error *error)
                         g->index, g->iterations, s->status, class_size(&workshop.found, s),
                         s->found_level, s->origin);
             }
+        if (atoi(getenv("TRACE")) > 1)
+            for (int i = 0; i < workshop.misses.count; i++)
+                fprintf(stderr, "    miss size %g step %g\n", workshop.misses.items[i]->traits.size,
+                        workshop.misses.items[i]->traits.blur);
     } // DEBUG
     // clang-format on //DEBUG
 

@@ -9,6 +9,9 @@ static const double PERSISTENT = 0.3; /* a larger one is a jump to another solut
  * H1 to 4/3 and 2/3. A fall far above the theorem's means that the change before was a jump. */
 static const double L2_FALL = 2.3, H1_FALL = 1.3, STEEPEST_FALL = 40, ANY_FALL = 1.3;
 
+static const double SOFT = 0.01;
+static const double SPIKE_ROUGHNESS = 0.8; /* a spike one cell wide is at least this rough */
+
 /* The stage `back` levels before the last, or NULL. */
 static const Stage *stage_before(const Solution *solution, int back)
 {
@@ -49,7 +52,7 @@ bool convergence_grows(const Solution *solution)
         return false;
     const double rise = last->height - before->height;
     return rise > 0.03 * last->height && rise > 0.8 * (before->height - earlier->height) &&
-           before->height > earlier->height;
+           before->height > earlier->height && solution->traits.roughness > SPIKE_ROUGHNESS;
 }
 
 static bool has_theorems_rate(const Solution *solution)
@@ -66,8 +69,13 @@ bool convergence_stability_settled(const Solution *solution)
 {
     const Stage *last = stage_before(solution, 0);
     const Stage *before = stage_before(solution, 1);
-    return last && before && last->change < PERSISTENT / 2 && last->index == before->index &&
-           fabs(last->gap - before->gap) < 0.6 * fabs(last->gap) && !last->flat;
+    return last && before && last->change < PERSISTENT / 2 && !stage_crossed(before, last) &&
+           fabs(fabs(last->gap) - fabs(before->gap)) < 0.6 * fabs(last->gap) && !last->flat;
+}
+
+bool convergence_is_soft(const Solution *solution)
+{
+    return fabs(stage_before(solution, 0)->gap) < SOFT * solution->traits.rate;
 }
 
 /* The gap is lost in rounding, or it has fallen towards zero on each of the last two levels. */
@@ -77,8 +85,8 @@ static bool gap_vanishes(const Solution *solution)
     const Stage *before = stage_before(solution, 1);
     const Stage *earlier = stage_before(solution, 2);
     return stage_before(solution, 0)->flat ||
-           (before && earlier && stage_before(solution, 0)->index == earlier->index &&
-            gap < 0.01 * solution->traits.rate && gap < 0.6 * fabs(before->gap) &&
+           (before && earlier && !stage_crossed(earlier, stage_before(solution, 0)) &&
+            convergence_is_soft(solution) && gap < 0.6 * fabs(before->gap) &&
             fabs(before->gap) < 0.6 * fabs(earlier->gap));
 }
 

@@ -15,6 +15,8 @@ bool convergence_persists(const Solution *solution);
 bool convergence_contracts(const Solution *solution);
 /* Does it grow with each level, as a spike one cell wide does? */
 bool convergence_grows(const Solution *solution);
+/* Is its gap small beside the rate of the reaction? */
+bool convergence_is_soft(const Solution *solution);
 /* Have the sign of the gap and the index stopped changing? */
 bool convergence_stability_settled(const Solution *solution);
 

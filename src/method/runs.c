@@ -18,7 +18,7 @@ enum { EXPLORING_PATIENCE = 12, FOLLOWING_PATIENCE = 20, PATIENCE_ON_LARGE_LEVEL
 enum { TINY_LEVEL = 30, LARGE_LEVEL = 3000, HUGE_LEVEL = 1500000, MOST_MISSES = 64 };
 
 /* A failed run whose step was once this short may have met a solution that a finer level holds. */
-static const double NEAR_MISS = 0.03;
+static const double NEAR_MISS = 0.25, SAME_MISS = 0.1;
 /* A run that ends this far from the parent it should follow is tried again from the parent itself.
  */
 static const double ASTRAY = 0.3;
@@ -153,7 +153,7 @@ static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run
                                    : run->continues ? FOLLOWING_PATIENCE
                                                     : EXPLORING_PATIENCE,
                                    run->continues ? NULL : &workshop->found,
-                                   run->avoid && !getenv("NODEFL") ? run->avoid->values : NULL,
+                                   run->avoid ? run->avoid->values : NULL,
                                    follows_flat(run) ? FLAT_SHIFT * run->parent->traits.rate : 0};
     Outcome *outcome = &run->outcome;
     outcome->newton = newton_run(solver, run->values, &options);
@@ -290,24 +290,61 @@ static Fate enter_solution(Workshop *workshop, Run *run)
     return FATE_REPEATED;
 }
 
+/* Of misses that look alike, the nearest stays; and when there are too many, the farthest goes. */
+static void add_miss(SolutionSet *misses, Solution *miss)
+{
+    int rival = -1;
+    for (int i = 0; i < misses->count; i++) {
+        const Traits *other = &misses->items[i]->traits;
+        if (fabs(other->key - miss->traits.key) <
+                SAME_MISS * miss->traits.key * fmin(1, 4 * (other->blur + miss->traits.blur)) &&
+            fabs(other->size - miss->traits.size) < SAME_MISS * miss->traits.size) {
+            rival = i;
+            break;
+        }
+        if (misses->count >= MOST_MISSES &&
+            (rival < 0 || other->blur > misses->items[rival]->traits.blur))
+            rival = i;
+    }
+    set_add(misses, miss);
+    if (rival >= 0)
+        set_remove(misses, misses->items[rival]->traits.blur > miss->traits.blur
+                               ? rival
+                               : misses->count - 1);
+}
+
+/* Next to a fold that the mesh has shifted by O(h^2), Newton's steps come down to O(h). They are
+ * short beside a known solution too, but that is no news. */
+static bool is_near_miss(const Workshop *workshop, const double *u, double shortest)
+{
+    const Ladder *ladder = workshop->ladder;
+    if (!(shortest < NEAR_MISS) ||
+        !(shortest < 0.01 + roughness_of(ladder->levels[workshop->level].gauge, u).all))
+        return false;
+    const double height =
+        scaled_height(&ladder->scales, ladder_system(ladder, workshop->level)->size, u);
+    return catalogue_find(&workshop->found, u, catalogue_key(ladder, workshop->level, u),
+                          1.5 * shortest * height) < 0;
+}
+
+/* A parent with no solution here is kept as it is: a level may be too coarse for a pattern that the
+ * next can hold. */
 static void remember_miss(Workshop *workshop, Run *run)
 {
-    const bool lost_parent = run->continues && coarse_parent(run, workshop->level);
-    if (!lost_parent && !(run->outcome.newton.shortest < NEAR_MISS))
+    const Ladder *ladder = workshop->ladder;
+    const int size = ladder_system(ladder, workshop->level)->size;
+    const double shortest = run->outcome.newton.shortest;
+    if (run->continues && coarse_parent(run, workshop->level))
+        vector_copy(size, run->parent->values, run->values);
+    else if (!is_near_miss(workshop, run->values, shortest))
         return;
-    const double key = catalogue_key(workshop->ladder, workshop->level, run->values);
-    for (int i = 0; !lost_parent && i < workshop->misses.count; i++)
-        if (i >= MOST_MISSES || fabs(workshop->misses.items[i]->traits.key - key) < NEAR_MISS * key)
-            return;
-    if (lost_parent)
-        vector_copy(ladder_system(workshop->ladder, workshop->level)->size, run->parent->values,
-                    run->values);
     Solution *miss = solution_create(
         run->values, run->continues ? run->parent->origin : run->origin, workshop->level);
+    miss->traits = (Traits){.size = vector_largest(size, run->values, 1),
+                            .key = catalogue_key(ladder, workshop->level, run->values),
+                            .blur = shortest};
     run->values = NULL;
-    miss->traits.key = key;
-    miss->traits.blur = run->outcome.newton.shortest;
-    set_add(&workshop->misses, miss);
+    add_miss(&workshop->misses, miss);
 }
 
 void runs_merge(Workshop *workshop, Run *runs, int count)

@@ -6,6 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+bool stage_crossed(const Stage *before, const Stage *after)
+{
+    if (before->index != INDEX_UNKNOWN && after->index != INDEX_UNKNOWN)
+        return before->index != after->index;
+    return before->gap * after->gap < 0;
+}
+
 Solution *solution_create(double *values, Origin origin, int level)
 {
     Solution *solution = NEW(Solution, 1);

@@ -74,6 +74,9 @@ typedef struct {
     Solution **items;
 } SolutionSet;
 
+/* Has an eigenvalue crossed zero between the two? */
+bool stage_crossed(const Stage *before, const Stage *after);
+
 /* Takes over `values`. */
 Solution *solution_create(double *values, Origin origin, int level);
 /* A solution with other values and the same number, origin and past. Takes over `values`. */

@@ -69,9 +69,6 @@ void stability_watch(Solver *solver, const double *u, const Solution *parent, St
     stage->gap = stability_gap(solver, u);
     stage->flat = fabs(stage->gap) < gap_noise(solver);
     stage->index = solver_negative_count(solver);
-    /* With two eigenvalues about as near on either side, the sign is not to be relied on. */
-    if (solver_system(solver)->symmetric)
-        stage->gap = fabs(stage->gap);
     if (stage->index == INDEX_UNKNOWN && solver_system(solver)->symmetric) {
         solver_begin(solver, u, true);
         if (solver_is_direct(solver)) {
@@ -80,6 +77,9 @@ void stability_watch(Solver *solver, const double *u, const Solution *parent, St
             stage->index = solver_negative_count(solver);
         }
     }
+    if (stage->index == INDEX_UNKNOWN && before && stage->change < SMALL_CHANGE &&
+        before->gap * stage->gap > 0)
+        stage->index = before->index;
 }
 
 /* The index on one level, and the distance of the nearest eigenvalue from the imaginary axis. */
@@ -89,7 +89,7 @@ static int index_on_level(Solver *solver, const double *u, double *margin)
     if (solver_system(solver)->symmetric && solver_is_direct(solver)) {
         Stage stage = {0};
         stability_watch(solver, u, NULL, &stage);
-        *margin = stage.gap;
+        *margin = fabs(stage.gap);
         if (stage.index != INDEX_UNKNOWN && !stage.flat)
             return stage.index;
     }

@@ -10,7 +10,6 @@
 
 /* On coarser levels, a gap that is merely small looks like one that vanishes. */
 static const double NODES_FOR_DEGENERACY[MAX_DIMENSION] = {4000, 30000, 30000};
-static const double SOFT = 0.01; /* a gap below this share of the reaction's rate */
 
 bool can_tell_degeneracy(const Catalogue *catalogue)
 {
@@ -24,11 +23,6 @@ bool triage_is_decided(const Catalogue *catalogue, const Solution *solution)
         return can_tell_degeneracy(catalogue);
     /* A ghost pinned to the mesh converges like any other, but its gap collapses. */
     return solution->status == STATUS_CONFIRMED && convergence_stability_settled(solution);
-}
-
-static bool is_soft(const Catalogue *catalogue, const Solution *solution)
-{
-    return fabs(solution_stage(solution, catalogue->level)->gap) < SOFT * solution->traits.rate;
 }
 
 static bool is_ghost(const Catalogue *catalogue, const Solution *solution)
@@ -69,7 +63,7 @@ static double class_distance(const Catalogue *catalogue, const Solution *a, cons
 static bool is_near_copy(const Catalogue *catalogue, const Solution *degenerate,
                          const Solution *other)
 {
-    if (degenerate->status < STATUS_DEGENERATE || !is_soft(catalogue, other))
+    if (degenerate->status < STATUS_DEGENERATE || !convergence_is_soft(other))
         return false;
     const double reach =
         3 * (last_change(catalogue, degenerate) +

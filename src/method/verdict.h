@@ -22,7 +22,8 @@ typedef struct {
 
     int finest_level; /* to which any solution was followed */
     int artefacts;    /* discrete solutions of the result's level that were left out */
-    int too_fine;     /* solutions of the finest level that the result's level cannot hold */
+    int lost; /* classes that were converging, and vanished on a level too large to look for them */
+    int too_fine; /* solutions of the finest level that the result's level cannot hold */
     int unconfirmed, degenerate; /* among the result */
     double error;                /* the largest estimate; NAN if there is none */
     bool stopped_by_size;        /* with no level given: before the set was settled and accurate */

@@ -53,6 +53,8 @@ static void doubt_the_count(Text *text, const Study *study)
                     "The list may not be complete: level %d, the finest that could be searched, "
                     "does not resolve all of these.\n",
                     verdict->search_level);
+    if (verdict->lost > 0 && !verdict->cut_by_budget)
+        text_printf(text, "The list may not be complete: %d that seemed to converge could not be followed to the finest level.\n", verdict->lost);
     if (degree_is_wrong(verdict) && !verdict->cut_by_budget)
         text_printf(text,
                     "The list is not right: the sum of (-1)^index is %d and must be %d, so a "
@@ -65,7 +67,7 @@ static void doubt_the_count(Text *text, const Study *study)
                     verdict->bound, 2 * verdict->bound);
 }
 
-static void give_evidence(Text *text, const Study *study, bool doubted)
+static void give_evidence(Text *text, const Study *study)
 {
     const Verdict *verdict = &study->verdict;
     if (verdict->search_level < 0) {
@@ -77,7 +79,7 @@ static void give_evidence(Text *text, const Study *study, bool doubted)
     if (verdict->cut_by_budget || degree_is_wrong(verdict))
         return;
     const bool incomplete = verdict->too_fine > 0 || verdict->coarse_search ||
-                            (doubted && !verdict->bound_is_automatic);
+                            verdict->lost > 0 || verdict->near_fold || verdict->unconfirmed > 0;
     text_append(text, incomplete                    ? "The"
                       : study->solutions.count == 0 ? "Probably there is none"
                                                     : "Probably complete");
@@ -103,7 +105,7 @@ bool summary_print(const Console *console, const Study *study, const Progress *p
     const bool done = console->quiet || table_print(&text, study, TABLE_BRIEF, progress, error);
     if (done && !console->quiet) {
         text_append(&text, text_string(&doubts));
-        give_evidence(&text, study, doubts.length > 0);
+        give_evidence(&text, study);
         console_say(console, &text);
     } else if (done && doubts.length > 0) {
         console_warn("%s", text_string(&doubts));
