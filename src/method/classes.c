@@ -11,13 +11,19 @@ static double own_radius(const Catalogue *catalogue, const Solution *solution)
            2 * solution->traits.blur;
 }
 
+Subgroup symmetries_keeping(const Catalogue *catalogue, const double *u, double radius)
+{
+    Subgroup subgroup = {.group = catalogue->group, .count = 1};
+    for (int g = 1; g < catalogue->group->count; g++)
+        if (catalogue_matches(catalogue, u, u, g, radius))
+            subgroup.members[subgroup.count++] = g;
+    return subgroup;
+}
+
 int class_size(const Catalogue *catalogue, const Solution *solution)
 {
-    int unmoved = 1;
-    for (int g = 1; g < catalogue->group->count; g++)
-        unmoved += catalogue_matches(catalogue, solution->values, solution->values, g,
-                                     own_radius(catalogue, solution));
-    return catalogue->group->count / unmoved;
+    return catalogue->group->count /
+           symmetries_keeping(catalogue, solution->values, own_radius(catalogue, solution)).count;
 }
 
 /* Positive before negative, and then heavy at the left, the bottom and the front first. */

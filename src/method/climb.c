@@ -5,9 +5,6 @@
 #include "method/filter.h"
 #include "method/search.h"
 #include "method/triage.h"
-#include <omp.h>    //DEBUG
-#include <stdio.h>  //DEBUG
-#include <stdlib.h> //DEBUG
 
 #include <math.h>
 
@@ -63,7 +60,19 @@ static bool fits(const Climb *climb, int level, const double *sizes)
     return ladder_size(climb->ladder, level) <= sizes[climb->ladder->model->dimension - 1];
 }
 
-double climb_bound(const Ladder *ladder, const Growth *growth, double bound, const SolutionSet *set)
+/* The height at which functions oscillate that many times faster than at this one. */
+static double height_with_faster_waves(const Ladder *ladder, int level, double height,
+                                       double factor)
+{
+    const double wanted = factor * roughness_up_to(ladder, level, height).wavenumber;
+    const double highest = 100 * height;
+    while (height < highest && roughness_up_to(ladder, level, height).wavenumber < wanted)
+        height *= 1.05;
+    return height;
+}
+
+double climb_bound(const Ladder *ladder, int level, const Growth *growth, double bound,
+                   const SolutionSet *set)
 {
     if (!growth->unbounded || isfinite(bound))
         return bound;
@@ -71,10 +80,16 @@ double climb_bound(const Ladder *ladder, const Growth *growth, double bound, con
     double smallest = INFINITY;
     for (int i = 0; i < set->count; i++)
         if (set->items[i]->traits.size > unit / 4 && convergence_persists(set->items[i]))
-            smallest = fmin(smallest, set->items[i]->traits.size);
-    const double horizon = fmax((ladder->model->dimension == 1 ? 4 : 2) * unit, 2.5 * smallest);
+            smallest = fmin(smallest, set->items[i]->traits.size / unit);
+    if (isinf(smallest))
+        return INFINITY;
+    const double horizon =
+        unit *
+        fmax(height_with_faster_waves(ladder, level, 1, ladder->model->dimension == 1 ? 4 : 2),
+             height_with_faster_waves(ladder, level, smallest,
+                                      ladder->model->dimension < 3 ? 2.4 : 1.6));
     const double digit = pow(10, floor(log10(horizon)) - 1);
-    return isfinite(horizon) ? digit * ceil(horizon / digit) : INFINITY;
+    return digit * ceil(horizon / digit);
 }
 
 /* The first search is on the first level that resolves functions of the size that solutions have.
@@ -312,8 +327,8 @@ static bool do_level(Climb *climb, Workshop *workshop, Error *error)
         system->fixed_count < system->space->mesh->facet_count * system->field_count)
         done = done && search_constants(workshop, error);
     if (climb->verdict.search_level < 0 || isinf(climb->verdict.bound))
-        climb->verdict.bound =
-            climb_bound(climb->ladder, &climb->growth, climb->options.bound, &workshop->found.set);
+        climb->verdict.bound = climb_bound(climb->ladder, level, &climb->growth,
+                                           climb->options.bound, &workshop->found.set);
     return done && look_for_more(climb, workshop, first_search, error);
 }
 
@@ -330,36 +345,6 @@ bool climb_step(Climb *climb, Error *error)
     }
     prune(climb, &workshop);
     workshop_rest(&workshop);
-    // clang-format off //DEBUG
-    if (getenv("TRACE")) {
-        static double t0;
-        if (!t0)
-            t0 = omp_get_wtime();
-        fprintf(stderr,
-                "L%d n=%.0f classes=%d misses=%d runs=%d (new %d rep %d div %d wan %d sing %d) "
-                "cost=%.3f search=%d bound=%g t=%.3f\n",
-                level, ladder_size(climb->ladder, level), workshop.found.set.count,
-                workshop.misses.count, workshop.report.runs, workshop.report.fates[0],
-                workshop.report.fates[1], workshop.report.fates[2], workshop.report.fates[3],
-                workshop.report.fates[4], workshop.cost / 1e6, climb->verdict.search_level,
-                climb->verdict.bound, omp_get_wtime() - t0);
-        if (atoi(getenv("TRACE")) > 1)
-            for (int i = 0; i < workshop.found.set.count && i < 40; i++) {
-                const Solution *s = workshop.found.set.items[i];
-                const Stage *g = solution_stage(s, level);
-                fprintf(stderr,
-                        "    size %.5g norm %.7g rough %.2f change %.1e gap %.3g idx %d its %d st "
-                        "%d orbit %d from L%d o%d\n",
-                        s->traits.size, s->traits.norm, s->traits.roughness, g->change, g->gap,
-                        g->index, g->iterations, s->status, class_size(&workshop.found, s),
-                        s->found_level, s->origin);
-            }
-        if (atoi(getenv("TRACE")) > 1)
-            for (int i = 0; i < workshop.misses.count; i++)
-                fprintf(stderr, "    miss size %g step %g\n", workshop.misses.items[i]->traits.size,
-                        workshop.misses.items[i]->traits.blur);
-    } // DEBUG
-    // clang-format on //DEBUG
 
     climb->verdict.runs += workshop.report.runs;
     climb->verdict.finest_level = level;

@@ -28,7 +28,7 @@ void climb_end(Climb *climb);
 
 /* The bound that applies to these solutions: the user's, or else for an equation with solutions of
  * every size, one that leaves the smallest few. */
-double climb_bound(const Ladder *ladder, const Growth *growth, double bound,
+double climb_bound(const Ladder *ladder, int level, const Growth *growth, double bound,
                    const SolutionSet *set);
 
 #endif

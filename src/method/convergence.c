@@ -9,6 +9,8 @@ static const double PERSISTENT = 0.3; /* a larger one is a jump to another solut
  * H1 to 4/3 and 2/3. A fall far above the theorem's means that the change before was a jump. */
 static const double L2_FALL = 2.3, H1_FALL = 1.3, STEEPEST_FALL = 40, ANY_FALL = 1.3;
 
+/* A jump in the boundary data lowers the order in L2 to 1. That counts if it is steady. */
+static const double SLOW_FALL = 1.7, RESOLVED = 0.4;
 static const double SOFT = 0.01;
 static const double SPIKE_ROUGHNESS = 0.8; /* a spike one cell wide is at least this rough */
 
@@ -60,6 +62,10 @@ static bool has_theorems_rate(const Solution *solution)
     if (!convergence_persists(solution) || is_exact(solution))
         return convergence_persists(solution);
     const double fall = l2_fall(solution);
+    const Stage *earlier = stage_before(solution, 2);
+    if (earlier && fall > SLOW_FALL && solution->traits.roughness < RESOLVED &&
+        fabs(earlier->l2_change / stage_before(solution, 1)->l2_change / fall - 1) < 0.2)
+        return true;
     return fall > L2_FALL && fall < STEEPEST_FALL && !convergence_grows(solution) &&
            stage_before(solution, 1)->h1_change > H1_FALL * stage_before(solution, 0)->h1_change;
 }
@@ -100,8 +106,9 @@ void convergence_judge(Solution *solution)
             is_exact(solution)
                 ? last->change
                 : last->change / (fmin(l2_fall(solution), 2 << solution->traits.degree) - 1);
-    if ((convergence_contracts(solution) || (last->flat && last->change < PERSISTENT / 10)) &&
-        gap_vanishes(solution))
+    else if (last->flat && last->change < PERSISTENT / 10)
+        solution->error = last->change;
+    if (isfinite(solution->error) && gap_vanishes(solution))
         solution->status = STATUS_DEGENERATE;
     else
         solution->status = has_theorems_rate(solution) ? STATUS_CONFIRMED : STATUS_UNCONFIRMED;

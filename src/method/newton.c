@@ -8,7 +8,7 @@
 
 /* Steps that keep shrinking may go on this long: at a singular solution they shrink only linearly.
  */
-enum { MOST_STEPS = 200, LINEAR_STEPS = 6 };
+enum { MOST_STEPS = 200, LINEAR_STEPS = 6, VALLEY_STEPS = 8 };
 
 static const double ACCURACY = 1e-9;     /* the relative error that may be left */
 static const double LONGEST_LAST = 1e-6; /* a longer step is never taken on trust as the last */
@@ -17,6 +17,7 @@ static const double ESCAPE = 1e3;        /* the growth at which a run has diverg
 static const double LONGEST_STEP = 0.2;
 static const double MOAT = 4; /* times the square of the distance of the start */
 static const double SLIGHT_SHIFT = 1e-5;
+static const double VALLEY_SHIFT = 1e-3, VALLEY_NEAR = 0.05, VALLEY_CONTRACTION = 0.5;
 static const double LINEAR_ESCAPE = 1e9; /* near a resonance the solution is rightly large */
 
 typedef struct {
@@ -28,6 +29,9 @@ typedef struct {
     double tolerance;        /* of this step's linear solve */
     double moat;      /* the square of the distance within which the avoided solution repels */
     int linear_steps; /* short ones that shrank by a steady factor, lately */
+    double shortest;  /* step so far */
+    int wasted;       /* steps that were no shorter */
+    bool in_valley;
     NewtonResult result;
 } Newton;
 
@@ -176,56 +180,112 @@ static void round_to_zero(Newton *run)
     }
 }
 
+static void keep_symmetric(const Newton *run, double *x)
+{
+    if (run->options->symmetries)
+        subgroup_average(run->options->symmetries, run->solver->level,
+                         solver_system(run->solver)->size, x, run->solver->work[2]);
+}
+
 /* Where the Jacobian is singular, a slight shift gives a step that is good in all other directions.
  */
 static bool find_step(Newton *run)
 {
     Solver *solver = run->solver;
-    if (solver_solve(solver, solver->residual, run->step, run->tolerance))
-        return true;
-    if (!solver_is_direct(solver) || is_noise(run))
-        return false;
-    run->result.singular = true;
-    solver_linearise(solver, run->u, SLIGHT_SHIFT * slowest_diffusion_rate(solver->ladder));
-    return solver_solve(solver, solver->residual, run->step, run->tolerance);
+    run->tolerance = forcing_term(run);
+    bool found = solver_solve(solver, solver->residual, run->step, run->tolerance);
+    if (!found && solver_is_direct(solver) && !is_noise(run)) {
+        run->result.singular = true;
+        solver_linearise(solver, run->u, SLIGHT_SHIFT * slowest_diffusion_rate(solver->ladder));
+        found = solver_solve(solver, solver->residual, run->step, run->tolerance);
+    }
+    keep_symmetric(run, run->step);
+    run->previous = run->length;
+    run->length = found ? height_of(run, run->step) : INFINITY;
+    return found;
+}
+
+/* Fronts that barely feel each other lie in a curved valley of the residual, along which Newton's
+ * step is trustworthy only from the very bottom. Shifted steps go down to it and not along it. */
+static void descend_into_valley(Newton *run)
+{
+    Solver *solver = run->solver;
+    const double rate = roughness_of(solver->ladder->levels[solver->level].gauge, run->u).rate;
+    double length = LONGEST_STEP * (1 + run->height) / VALLEY_CONTRACTION;
+    for (int k = 0; k < VALLEY_STEPS && length > 0; k++) {
+        const double previous = length;
+        solver_linearise(solver, run->u, VALLEY_SHIFT * rate);
+        if (!solver_solve(solver, solver->residual, run->step, 1e-2))
+            break;
+        length = height_of(run, run->step);
+        if (!(length < VALLEY_CONTRACTION * previous))
+            break;
+        vector_add(solver_system(solver)->size, -1, run->step, run->u);
+    }
+    run->height = height_of(run, run->u);
+}
+
+/* A run that was near a solution and is now to be flung far away has met a valley, or a fold. */
+static bool is_flung(const Newton *run)
+{
+    const double reference = run->height + run->solver->ladder->scales.smallest;
+    if (run->result.iterations == 0)
+        return run->options->starts_near && run->length > reference / 2;
+    return run->previous < VALLEY_NEAR * reference && run->length > 5 * run->previous;
+}
+
+/* Returns whether the run still has patience. */
+static bool note_progress(Newton *run)
+{
+    if (!(run->length < 0.97 * run->shortest))
+        return ++run->wasted <= run->options->patience;
+    run->shortest = run->length;
+    run->result.shortest = relative(run, run->length);
+    vector_copy(solver_system(run->solver)->size, run->u, run->nearest);
+    return true;
+}
+
+/* FATE_COUNT if the run goes on. */
+static Fate advance(Newton *run)
+{
+    Solver *solver = run->solver;
+    if (run->in_valley)
+        descend_into_valley(run);
+    solver_linearise(solver, run->u, run->options->shift);
+    const double residual = vector_largest(solver_system(solver)->size, solver->residual, 1);
+    if (!isfinite(residual))
+        return FATE_NOT_FINITE;
+    if (residual == 0 || (run->options->shift > 0 && is_noise(run)))
+        return FATE_NEW;
+    if (!find_step(run))
+        return is_noise(run) ? FATE_NEW : FATE_SINGULAR;
+    if (!(run->length < 0.5 * run->previous && relative(run, run->length) < NEAR) &&
+        is_noise(run)) {
+        run->result.blur = fmin(10 * run->length, WIDEST_BLUR * (1 + run->height));
+        return FATE_NEW;
+    }
+    if (!run->in_valley && is_flung(run) && solver->ladder->model->degree != 1) {
+        run->in_valley = true;
+        run->shortest = INFINITY;
+        run->wasted = run->options->patience / 2;
+        return FATE_COUNT;
+    }
+    if (!note_progress(run))
+        return FATE_WANDERED;
+    take_step(run);
+    if (has_converged(run))
+        return FATE_NEW;
+    return is_falling_in(run) ? FATE_REPEATED : FATE_COUNT;
 }
 
 static Fate iterate(Newton *run)
 {
-    Solver *solver = run->solver;
-    const int size = solver_system(solver)->size;
     const double ceiling =
-        (solver->ladder->model->degree == 1 ? LINEAR_ESCAPE : ESCAPE) * (1 + run->height);
-    double shortest = INFINITY;
-    for (int wasted = 0;
-         run->result.iterations < MOST_STEPS && !progress_stopped(solver->progress);) {
-        solver_linearise(solver, run->u, run->options->shift);
-        const double residual = vector_largest(size, solver->residual, 1);
-        if (!isfinite(residual) || residual == 0)
-            return residual == 0 ? FATE_NEW : FATE_NOT_FINITE;
-        run->tolerance = forcing_term(run);
-        if (!find_step(run))
-            return is_noise(run) ? FATE_NEW : FATE_SINGULAR;
-        run->previous = run->length;
-        run->length = height_of(run, run->step);
-        if (!(run->length < 0.5 * run->previous && relative(run, run->length) < NEAR) &&
-            is_noise(run)) {
-            run->result.blur = fmin(10 * run->length, WIDEST_BLUR * (1 + run->height));
-
-            return FATE_NEW;
-        }
-        if (run->length < 0.97 * shortest) {
-            shortest = run->length;
-            run->result.shortest = relative(run, shortest);
-            vector_copy(size, run->u, run->nearest);
-        } else if (++wasted > run->options->patience) {
-            break;
-        }
-        take_step(run);
-        if (has_converged(run))
-            return FATE_NEW;
-        if (is_falling_in(run))
-            return FATE_REPEATED;
+        (run->solver->ladder->model->degree == 1 ? LINEAR_ESCAPE : ESCAPE) * (1 + run->height);
+    while (run->result.iterations < MOST_STEPS && !progress_stopped(run->solver->progress)) {
+        const Fate fate = advance(run);
+        if (fate != FATE_COUNT)
+            return fate;
         if (!(run->height < ceiling))
             return FATE_DIVERGED;
     }
@@ -241,7 +301,9 @@ NewtonResult newton_run(Solver *solver, double *u, const NewtonOptions *options)
                   .step = solver->work[0],
                   .nearest = solver->work[1],
                   .length = INFINITY,
+                  .shortest = INFINITY,
                   .result = {.repeat = -1, .shortest = INFINITY}};
+    keep_symmetric(&run, u);
     system_impose(system, u);
     run.height = height_of(&run, u);
     solver_begin(solver, u, false);

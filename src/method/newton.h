@@ -13,7 +13,9 @@ typedef struct {
     int patience;           /* how many steps may be no shorter than the shortest so far */
     const Catalogue *known; /* the run ends once it is falling into one of these; or NULL */
     const double *avoid;    /* a solution to deflate, or NULL */
-    double shift; /* of the Jacobian: it keeps the run from drifting along a flat direction */
+    double shift;     /* of the Jacobian: it keeps the run from drifting along a flat direction */
+    bool starts_near; /* a solution, as an interpolant does */
+    const Subgroup *symmetries; /* that the start is given and every step keeps; or NULL */
 } NewtonOptions;
 
 typedef struct {
@@ -27,7 +29,7 @@ typedef struct {
 } NewtonResult;
 
 /* Starts from u and leaves there the solution or, if it fails, the point where it came nearest.
- * It uses the first two of the solver's work vectors. */
+ * It uses the solver's work vectors. */
 NewtonResult newton_run(Solver *solver, double *u, const NewtonOptions *options);
 
 #endif

@@ -22,9 +22,9 @@ static const double NEAR_MISS = 0.25, SAME_MISS = 0.1;
 /* A run that ends this far from the parent it should follow is tried again from the parent itself.
  */
 static const double ASTRAY = 0.3;
-/* Shares of the reaction's rate: the shift that holds a flat solution still, and the gap below
- * which the mesh can pin a solution that is free to slide. */
-static const double FLAT_SHIFT = 1e-7, SLIDING = 1e-5;
+/* Gaps, as shares of the reaction's rate: one that a slowly converging run cannot tell from zero,
+ * and one with which the mesh can pin a solution that is free to slide. */
+static const double FLAT = 1e-7, SLIDING = 1e-5;
 
 Workshop workshop_open(Ladder *ladder, int level, bool by_class, const Progress *progress)
 {
@@ -139,22 +139,47 @@ static void watch(const Workshop *workshop, Solver *solver, Run *run)
         stability_watch(solver, run->values, run->continues ? run->parent : NULL, &outcome->stage);
     if (outcome->newton.singular || follows_flat(run))
         outcome->stage.flat =
-            outcome->stage.flat || fabs(outcome->stage.gap) < FLAT_SHIFT * outcome->traits.rate;
+            outcome->stage.flat || fabs(outcome->stage.gap) < FLAT * outcome->traits.rate;
     if (outcome->stage.flat)
         outcome->traits.blur =
             WIDEST_BLUR * (workshop->ladder->scales.smallest + outcome->stage.height);
 }
 
+/* Along a soft direction, rounding errors alone can break a symmetry. A pure mode has its
+ * symmetries only roughly, having been computed. */
+static bool find_symmetries(const Workshop *workshop, const Run *run, Subgroup *subgroup)
+{
+    const bool soft =
+        run->continues && coarse_parent(run, workshop->level) && convergence_is_soft(run->parent);
+    if (!workshop->found.group || !(soft || run->evenly_spaced))
+        return false;
+    const double height =
+        scaled_height(&workshop->ladder->scales,
+                      ladder_system(workshop->ladder, workshop->level)->size, run->values);
+    *subgroup =
+        symmetries_keeping(&workshop->found, run->values,
+                           soft ? catalogue_tolerance(workshop->ladder, height) : 0.2 * height);
+    return subgroup->count > 1;
+}
+
+static int patience_for(const Workshop *workshop, const Run *run)
+{
+    if (ladder_size(workshop->ladder, workshop->level) > LARGE_LEVEL &&
+        workshop->ladder->model->dimension > 1)
+        return PATIENCE_ON_LARGE_LEVELS;
+    return run->continues ? FOLLOWING_PATIENCE : EXPLORING_PATIENCE;
+}
+
 static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run)
 {
-    const bool large =
-        solver_system(solver)->size > LARGE_LEVEL && workshop->ladder->model->dimension > 1;
-    const NewtonOptions options = {large            ? PATIENCE_ON_LARGE_LEVELS
-                                   : run->continues ? FOLLOWING_PATIENCE
-                                                    : EXPLORING_PATIENCE,
-                                   run->continues ? NULL : &workshop->found,
-                                   run->avoid ? run->avoid->values : NULL,
-                                   follows_flat(run) ? FLAT_SHIFT * run->parent->traits.rate : 0};
+    Subgroup subgroup;
+    const NewtonOptions options = {
+        .patience = patience_for(workshop, run),
+        .known = run->continues ? NULL : &workshop->found,
+        .avoid = run->avoid ? run->avoid->values : NULL,
+        .shift = follows_flat(run) ? SLIDING * run->parent->traits.rate : 0,
+        .starts_near = run->continues && coarse_parent(run, workshop->level),
+        .symmetries = find_symmetries(workshop, run, &subgroup) ? &subgroup : NULL};
     Outcome *outcome = &run->outcome;
     outcome->newton = newton_run(solver, run->values, &options);
     if (outcome->newton.fate != FATE_NEW)

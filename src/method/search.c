@@ -17,7 +17,7 @@ static const double QUIET_AMONG_SUSPECTS = 12;
 /* A solution this much rougher than a level is meant for is likely a ghost, and no news. */
 static const double TOO_ROUGH = 1.6;
 
-typedef enum { START_PUSH, START_MODE, START_RANDOM } StartKind;
+typedef enum { START_PUSH, START_MODE, START_SHARP_MODE, START_RANDOM } StartKind;
 
 typedef struct {
     StartKind kind;
@@ -186,8 +186,9 @@ static void start_planned(void *context, int position, Solver *solver, Run *run)
     const int choice = search->options->suspects ? 0 : random_below(&random, 3);
     if (plan->kind == START_PUSH)
         start_push(stock, &stock->seeds[plan->seed], plan->mode, plan->sign, solver, &random, run);
-    else if (plan->kind == START_MODE)
-        start_mode(stock, plan->mode, plan->sign, solver, &random, run);
+    else if (plan->kind != START_RANDOM)
+        start_mode(stock, plan->mode, plan->kind == START_SHARP_MODE, plan->sign, solver, &random,
+                   run);
     else if (choice == 0 && stock->seed_count > 0)
         start_random_push(stock, solver, &random, run);
     else if (choice == 1)
@@ -202,9 +203,9 @@ static int plan_systematic(Search *search)
 {
     const Stock *stock = &search->stock;
     int count = 0;
-    for (; count < BATCH / 2 && search->next_mode < 2 * stock->smooth.count; search->next_mode++)
-        search->plans[count++] =
-            (Plan){START_MODE, 0, search->next_mode / 2, search->next_mode % 2 ? -1 : 1};
+    for (; count < BATCH / 2 && search->next_mode < 4 * stock->smooth.count; search->next_mode++)
+        search->plans[count++] = (Plan){search->next_mode & 2 ? START_SHARP_MODE : START_MODE, 0,
+                                        search->next_mode / 4, search->next_mode % 2 ? -1 : 1};
     while (count < BATCH / 2 && search->next_seed < stock->seed_count) {
         if (search->next_push < 2 * stock->seeds[search->next_seed].modes.count) {
             search->plans[count++] = (Plan){START_PUSH, search->next_seed, search->next_push / 2,

@@ -138,9 +138,28 @@ static double any_amplitude(const Stock *stock, const Solver *solver, Random *ra
     return stock->height * log_uniform(random, random_below(random, 4) ? 0.3 : smallest, 1.5);
 }
 
-void start_mode(const Stock *stock, int mode, double sign, Solver *solver, Random *random, Run *run)
+/* Plateaus, with a front of the solutions' own width at each zero of the mode. */
+static const double *sharpened(const Stock *stock, const double *mode, Solver *solver)
+{
+    const System *system = solver_system(solver);
+    const int m = system->field_count;
+    const double wavenumber =
+        space_h1_seminorm(system->space, m, mode) / space_l2_norm(system->space, m, mode);
+    const double steepness =
+        0.5 / (stock->width * fmax(wavenumber, solver->ladder->scales.wavenumber));
+    double *w = solver->work[2];
+    for (int k = 0; k < system->size; k++) {
+        const double unit = solver->ladder->scales.unit[k % m];
+        w[k] = unit * tanh(fmax(2, steepness) * mode[k] / unit);
+    }
+    return w;
+}
+
+void start_mode(const Stock *stock, int mode, bool sharp, double sign, Solver *solver,
+                Random *random, Run *run)
 {
     const double *w = mode_of(&stock->smooth, solver, mode);
+    w = sharp ? sharpened(stock, w, solver) : w;
     const double a = ray_root(solver, stock->plain, w, sign * 8 * stock->height, true, run->values);
     place(solver, stock->plain, a != 0 ? a : sign * any_amplitude(stock, solver, random), w, run,
           ORIGIN_SMOOTH);

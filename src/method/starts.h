@@ -33,9 +33,9 @@ void start_push(const Stock *stock, const Seed *seed, int mode, double sign, Sol
                 Random *random, Run *run);
 /* Along a few modes, by any amount. */
 void start_random_push(const Stock *stock, Solver *solver, Random *random, Run *run);
-/* One smooth mode at its own natural amplitude. */
-void start_mode(const Stock *stock, int mode, double sign, Solver *solver, Random *random,
-                Run *run);
+/* One smooth mode, or if `sharp` its plateaus, at its own natural amplitude. */
+void start_mode(const Stock *stock, int mode, bool sharp, double sign, Solver *solver,
+                Random *random, Run *run);
 /* A sparse sum of smooth modes. */
 void start_smooth(const Stock *stock, Solver *solver, Random *random, Run *run);
 /* A known solution with a few spots put on or taken off. */

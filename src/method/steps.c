@@ -162,7 +162,8 @@ bool study_search(Study *study, const SolveOptions *options, const Progress *pro
             catalogue_add(&workshop.found, solution_share(study->solutions.items[i]));
     const Growth growth = growth_of(study->ladder);
     const SearchOptions search = {
-        options->effort, climb_bound(study->ladder, &growth, options->bound, &study->solutions),
+        options->effort,
+        climb_bound(study->ladder, study->level, &growth, options->bound, &study->solutions),
         SEARCH_BUDGET * options->effort, workshop.found.set.count + MOST_SOLUTIONS / 4, NULL};
     const bool done = search_level(&workshop, &search, report, error);
     if (done) {

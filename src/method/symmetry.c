@@ -8,8 +8,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* With more fields than this, they change sign all together or not at all. */
-enum { MOST_FIELDS_NEGATED_SINGLY = 4, PROBES = 2 };
+enum { PROBES = 2 };
 
 static const double AGREEMENT = 1e-10;
 
@@ -32,6 +31,19 @@ void group_apply(const Group *group, int level, int g, int size, const double *u
         const double sign = group_sign(group, g, i);
         PARALLEL_FOR(n, size / m, image[n * m + i] = sign * u[sources[n] * m + i] + 0.0);
     }
+}
+
+void subgroup_average(const Subgroup *subgroup, int level, int size, double *x, double *work)
+{
+    const int m = subgroup->group->field_count;
+    vector_copy(size, x, work);
+    for (int k = 1; k < subgroup->count; k++) {
+        const int *sources = group_sources(subgroup->group, level, subgroup->members[k]);
+        for (int row = 0; row < size; row++)
+            x[row] += group_sign(subgroup->group, subgroup->members[k], row % m) *
+                      work[sources[row / m] * m + row % m];
+    }
+    vector_scale(size, 1.0 / subgroup->count, x);
 }
 
 /* A random function and its residual. A large one tests the nonlinear terms; a small one, the data.
@@ -106,7 +118,7 @@ static void forget_motion(Group *group, int motion)
 static void select_symmetries(Group *group, Trial *trial)
 {
     const unsigned all = (1U << group->field_count) - 1;
-    const unsigned stride = group->field_count > MOST_FIELDS_NEGATED_SINGLY ? all : 1;
+    const unsigned stride = group->field_count > MOST_NEGATED_SINGLY ? all : 1;
     group->symmetries = NEW(Symmetry, ((all / stride + 1) * group->motion_count));
     for (int motion = 0; motion < group->motion_count; motion++) {
         const int before = group->count;

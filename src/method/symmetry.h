@@ -9,6 +9,8 @@
 #include "mesh/symmetry.h"
 #include "method/scale.h"
 
+/* With more fields than MOST_NEGATED_SINGLY, they change sign all together or not at all. */
+enum { MOST_NEGATED_SINGLY = 3, MAX_SYMMETRIES = MAX_MOTIONS << MOST_NEGATED_SINGLY };
 enum { SYMMETRY_TRIAL_NODES = 500 };
 
 typedef struct {
@@ -42,6 +44,15 @@ static inline double group_sign(const Group *group, int g, int field)
     return group->symmetries[g].negated >> field & 1 ? -1 : 1;
 }
 
+/* The symmetries that leave some function as it is. */
+typedef struct {
+    const Group *group;
+    int count;
+    int members[MAX_SYMMETRIES];
+} Subgroup;
+
+/* Makes x symmetric, by averaging its images. `work` has room for as many values. */
+void subgroup_average(const Subgroup *subgroup, int level, int size, double *x, double *work);
 void group_apply(const Group *group, int level, int g, int size, const double *u, double *image);
 
 #endif

@@ -63,8 +63,8 @@ static void doubt_the_count(Text *text, const Study *study)
     if (verdict->bound_is_automatic)
         text_printf(text,
                     "Larger solutions keep appearing. These are the smallest, up to %g in size; "
-                    "solve bound %g gives more.\n",
-                    verdict->bound, 2 * verdict->bound);
+                    "a larger bound gives more.\n",
+                    verdict->bound);
 }
 
 static void give_evidence(Text *text, const Study *study)
