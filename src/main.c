@@ -136,7 +136,7 @@ static int run_scripts(Workspace *workspace, const Invocation *invocation)
 
 static int run(const Invocation *invocation)
 {
-    const Progress progress = {.cancel = interrupt_catch()};
+    const Progress progress = {.cancel = interrupt_catch(), .show = console_progress};
     Workspace *workspace = workspace_create(invocation->console, progress);
     int status = run_scripts(workspace, invocation);
     if (invocation->interactive && workspace->flow != FLOW_QUIT) {

@@ -49,8 +49,8 @@ static void share_volume(Space *space)
     for (int n = 0; n < space->node_count; n++)
         total += space->weights[n];
     vector_scale(space->node_count, 1 / total, space->weights);
-    for (int c = 0; c < space->cells.count; c++)
-        space->volume += space->cells.volumes[c];
+    for (int k = 0; k < pattern_entries(&space->neighbours); k++)
+        space->volume += space->mass[k];
 }
 
 Space *space_create(const Mesh *mesh, int degree, const Edges *edges, const Space *coarser)

@@ -5,8 +5,10 @@
 
 void command_print_usage(Text *text, const Command *command)
 {
-    static const char *const values[] = {
-        [OPTION_FLAG] = "", [OPTION_WHOLE] = " N", [OPTION_POSITIVE] = " X"};
+    static const char *const values[] = {[OPTION_FLAG] = "",
+                                         [OPTION_WHOLE] = " N",
+                                         [OPTION_POSITIVE] = " X",
+                                         [OPTION_FORMULA] = " EXPR"};
     text_append(text, command->name);
     if (command->operands)
         text_printf(text, " %s", command->operands);
@@ -77,7 +79,7 @@ bool arguments_check(const Node *statement, Error *error)
 static bool read_option(Evaluator *evaluator, const Option *option, const Node *node, Value *value)
 {
     *value = value_number(0);
-    if (option->kind == OPTION_FLAG)
+    if (option->kind == OPTION_FLAG || option->kind == OPTION_FORMULA)
         return true;
     if (!evaluate_number(evaluator, node->left, &value->number))
         return false;
@@ -141,4 +143,10 @@ double option_number(const Call *call, const char *name, double otherwise)
 {
     const int position = given_position(call, name);
     return position < 0 ? otherwise : call->values[position].number;
+}
+
+const Node *option_syntax(const Call *call, const char *name)
+{
+    const int position = given_position(call, name);
+    return position < 0 ? NULL : call->options[position]->left;
 }

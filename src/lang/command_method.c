@@ -2,6 +2,7 @@
 #include "lang/handlers.h"
 
 #include "base/memory.h"
+#include "lang/operands.h"
 #include "lang/prepare.h"
 #include "output/steps.h"
 #include "output/summary.h"
@@ -98,41 +99,18 @@ bool command_newton(Call *call, Error *error)
     return true;
 }
 
-/* The unknown that an operand of `guess` is for, or -1. */
-static int guessed_field(Evaluator *evaluator, const Node *operand)
-{
-    const Survey *survey = evaluator_survey(evaluator);
-    const bool is_named = operand->kind == NODE_BINDING;
-    const int field = is_named ? survey_find(survey, operand->left->text) : 0;
-    if (field >= 0 && (is_named || survey->count == 1))
-        return field;
-    if (is_named)
-        error_at(evaluator->error, operand->left->place, "'%s' is not an unknown",
-                 operand->left->text);
-    else
-        error_at(evaluator->error, operand->place, "a guess for which unknown?");
-    error_hint(evaluator->error, "write guess %s = ...", survey->unknowns[0].name);
-    return -1;
-}
-
 static bool interpolate_guess(Call *call, double *values, int field_count, Error *error)
 {
-    bool given[MAX_FIELDS] = {0};
-    for (int i = 0; i < call->operand_count; i++) {
-        const Node *operand = call->operands[i];
-        const Node *formula = operand->kind == NODE_BINDING ? operand->right : operand;
-        const int field = guessed_field(&call->evaluator, operand);
-        const Expr *expr = NULL;
-        Quantity quantity;
-        if (field < 0)
+    const Expr *formulas[MAX_FIELDS] = {0};
+    for (int i = 0; i < call->operand_count; i++)
+        if (!read_field_formula(call, call->operands[i], formulas))
             return false;
-        if (given[field])
-            return error_at(error, operand->place, "this unknown has been guessed already");
-        given[field] = true;
-        if (!evaluate_function(&call->evaluator, formula, &expr) ||
-            !evaluator_quantity(&call->evaluator, formula, expr, &quantity) ||
-            !quantity_at_nodes(&quantity, values + field, field_count, error))
-            return error_blame(error, formula->place);
+    for (int field = 0; field < field_count; field++) {
+        Quantity quantity;
+        if (formulas[field] &&
+            (!evaluator_quantity(&call->evaluator, call->statement, formulas[field], &quantity) ||
+             !quantity_at_nodes(&quantity, values + field, field_count, error)))
+            return error_blame(error, formulas[field]->place);
     }
     return true;
 }

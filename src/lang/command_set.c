@@ -1,8 +1,8 @@
 /* The commands that look at the set of solutions, and choose from it. */
 #include "lang/handlers.h"
 
+#include "lang/operands.h"
 #include "lang/prepare.h"
-#include "lang/resolve.h"
 #include "output/show.h"
 #include "output/steps.h"
 #include "output/table.h"
@@ -19,64 +19,6 @@ bool command_list(Call *call, Error *error)
         console_print(&text);
     text_free(&text);
     return done;
-}
-
-/* Marks the solutions whose numbers a value holds, by their positions in the set. */
-static bool mark_numbered(Evaluator *evaluator, const Node *node, Value value, const Study *study,
-                          bool *marked)
-{
-    if (value.kind == VALUE_LIST) {
-        for (int i = 0; i < value.count; i++)
-            if (!mark_numbered(evaluator, node, value.items[i], study, marked))
-                return false;
-        return true;
-    }
-    if (value.kind != VALUE_NUMBER)
-        return evaluator_refuse(evaluator, node, "the number of a solution", value);
-    const Solution *solution =
-        solution_numbered(study, value.number, node->place, evaluator->error);
-    for (int i = 0; i < study->solutions.count; i++)
-        marked[i] = marked[i] || study->solutions.items[i] == solution;
-    return solution != NULL;
-}
-
-/* Marks the solutions that meet a condition, or else those that it gives the numbers of. */
-static bool mark_operand(Evaluator *evaluator, const Node *node, const Study *study, bool *marked)
-{
-    for (int i = 0; i < study->solutions.count; i++) {
-        Value value;
-        evaluator->subject = (Subject){
-            .given = true, .number = study->solutions.items[i]->number, .place = node->place};
-        if (!evaluate_data(evaluator, node, &value))
-            return false;
-        if (!value.is_truth && !evaluator->subject.used)
-            return mark_numbered(evaluator, node, value, study, marked);
-        if (!value.is_truth)
-            return evaluator_refuse(evaluator, node, "a condition, such as min(u) > 0", value);
-        marked[i] = marked[i] || value.number != 0;
-    }
-    return true;
-}
-
-/* For each solution, whether the operands choose it; or NULL. */
-static const bool *choose_solutions(Call *call, const Study *study)
-{
-    bool *marked = ARENA_NEW(&call->evaluator.arena, bool, study->solutions.count);
-    for (int i = 0; i < call->operand_count; i++) {
-        const Node *operand = call->operands[i];
-        if (call->operand_count > 1 && node_is_condition(operand)) {
-            error_at(call->evaluator.error, operand->place, "a comma cannot join conditions");
-            error_hint(call->evaluator.error, "join them with 'and' or 'or'");
-            return NULL;
-        }
-        const bool done = operand->kind == NODE_NUMBER
-                              ? mark_numbered(&call->evaluator, operand,
-                                              value_number(operand->number), study, marked)
-                              : mark_operand(&call->evaluator, operand, study, marked);
-        if (!done)
-            return NULL;
-    }
-    return marked;
 }
 
 static void print_clauses(Text *text, const Clause *clauses, int count)

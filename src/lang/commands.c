@@ -21,6 +21,9 @@ static const Option list_options[] = {
     {"all", OPTION_FLAG, 0, "one row for each solution, however many"},
     {0}};
 
+static const Option convergence_options[] = {
+    {"exact", OPTION_FORMULA, 0, "compare with this; for a system, write u = EXPR, v = EXPR"}, {0}};
+
 static const Option reset_options[] = {
     {"problem", OPTION_FLAG, 0, "also forget the domain, element, equations and conditions"},
     {"all", OPTION_FLAG, 0, "also forget the problem and every name"},
@@ -87,6 +90,14 @@ const Command commands[] = {
      .help = "describe solutions; alone, the problem",
      .example = "show 1",
      .run = command_show},
+    {.name = "convergence",
+     .operands = "[NUMBER, ...]",
+     .most_operands = INT_MAX,
+     .takes_bindings = true,
+     .options = convergence_options,
+     .help = "tabulate how solutions converge over the levels",
+     .example = "convergence 1",
+     .run = command_convergence},
     {.name = "keep",
      .operands = "CONDITION | NUMBER, ...",
      .least_operands = 1,

@@ -10,6 +10,7 @@ typedef enum {
     OPTION_FLAG,     /* the word alone */
     OPTION_WHOLE,    /* a whole number from 0 to `most` */
     OPTION_POSITIVE, /* a number above 0 */
+    OPTION_FORMULA,  /* left for the handler to evaluate */
 } OptionKind;
 
 typedef struct {

@@ -13,6 +13,8 @@ Handler command_solve, command_refine, command_candidates, command_filter, comma
     command_search, command_guess;
 /* command_set.c */
 Handler command_list, command_show, command_keep, command_drop;
+/* command_convergence.c */
+Handler command_convergence;
 /* command_script.c */
 Handler command_print, command_assert, command_use, command_break, command_quit;
 /* command_help.c */

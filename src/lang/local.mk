@@ -7,6 +7,7 @@ libcbm_a_SOURCES += \
     src/lang/arithmetic.h \
     src/lang/builtins.c \
     src/lang/builtins.h \
+    src/lang/command_convergence.c \
     src/lang/command_help.c \
     src/lang/command_method.c \
     src/lang/command_problem.c \
@@ -30,6 +31,8 @@ libcbm_a_SOURCES += \
     src/lang/lower.h \
     src/lang/names.c \
     src/lang/names.h \
+    src/lang/operands.c \
+    src/lang/operands.h \
     src/lang/parse.c \
     src/lang/parse.h \
     src/lang/point.c \

@@ -42,6 +42,7 @@ static void tridiagonal_free(void *numeric)
     free(lu);
 }
 
+// NOLINTNEXTLINE(readability-non-const-parameter): SuiteSparse's factorisations take no const
 static bool tridiagonal_factor(void *numeric, double *values)
 {
     Tridiagonal *lu = numeric;

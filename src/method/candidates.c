@@ -12,6 +12,8 @@
 /* A level with more nodal values than this gets fewer candidates, in proportion. */
 enum { BUDGET = 1500, FULL_BUDGET_SIZE = 300 };
 
+static const double EXACT_PARENT = 1e-10;
+
 typedef struct {
     Candidates *candidates;
     const bool *is_new;
@@ -32,7 +34,10 @@ static void breed(void *context, int position, int worker)
     double *scratch = system_scratch(system);
     system_impose(system, parent);
     system_residual(system, parent, residual, scratch);
-    brood->residual = vector_norm(system->size, residual);
+    const double height = scaled_height(&candidates->ladder->scales, system->size, parent);
+    if (!ladder_residual_is_below(candidates->ladder, candidates->level, residual, height,
+                                  EXACT_PARENT))
+        brood->residual = vector_norm(system->size, residual);
     brood->choices =
         companion_choices(candidates->ladder, candidates->level, parent, breeding->is_new);
     free(parent);

@@ -22,7 +22,8 @@ typedef struct {
 typedef struct {
     Solution *parent;
     Choices choices;
-    double residual; /* |F| of the parent */
+    double
+        residual; /* |F| of the parent; 0 if it solves this level too, as a constant state does */
 } Brood;
 
 /* Shared by counting references. A filter makes a new one. */

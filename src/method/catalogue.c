@@ -77,11 +77,13 @@ int catalogue_find(const Catalogue *catalogue, const double *u, double key, doub
     return -1;
 }
 
-int catalogue_find_solution(const Catalogue *catalogue, const Solution *solution)
+Solution *catalogue_find_solution(const Catalogue *catalogue, const Solution *solution)
 {
     const double height = solution_stage(solution, catalogue->level)->height;
-    return catalogue_find(catalogue, solution->values, solution->traits.key,
-                          catalogue_tolerance(catalogue->ladder, height) + solution->traits.blur);
+    const int position =
+        catalogue_find(catalogue, solution->values, solution->traits.key,
+                       catalogue_tolerance(catalogue->ladder, height) + solution->traits.blur);
+    return position < 0 ? NULL : catalogue->set.items[position];
 }
 
 static void enter(Catalogue *catalogue, int position)

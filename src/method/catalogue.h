@@ -25,8 +25,8 @@ bool catalogue_matches(const Catalogue *catalogue, const double *u, const double
 
 /* The position of the first solution within `radius` of u, or -1. Threads may ask at once. */
 int catalogue_find(const Catalogue *catalogue, const double *u, double key, double radius);
-/* The same for a solution, with its own tolerance. */
-int catalogue_find_solution(const Catalogue *catalogue, const Solution *solution);
+/* The one that a solution repeats, within their own tolerances; or NULL. */
+Solution *catalogue_find_solution(const Catalogue *catalogue, const Solution *solution);
 /* Takes over the caller's reference. */
 void catalogue_add(Catalogue *catalogue, Solution *solution);
 /* Call this after removing, replacing or reordering members of `set`. */

@@ -156,6 +156,21 @@ double *ladder_move(const Ladder *ladder, const double *u, int from, int to)
     return result;
 }
 
+bool ladder_residual_is_below(const Ladder *ladder, int level, const double *residual,
+                              double height, double share)
+{
+    const Level *own = &ladder->levels[level];
+    const int m = ladder->model->field_count;
+    for (int i = 0; i < m; i++) {
+        double magnitude = own->magnitude[i][0];
+        for (int j = 0; j < m; j++)
+            magnitude += own->magnitude[i][1 + j] * height * ladder->scales.unit[j];
+        if (!(vector_largest(own->system->size / m, residual + i, m) <= share * magnitude))
+            return false;
+    }
+    return true;
+}
+
 double slowest_diffusion_rate(const Ladder *ladder)
 {
     const Model *model = ladder->model;

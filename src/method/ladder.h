@@ -61,6 +61,9 @@ const Analysis *ladder_analysis(Ladder *ladder, int level);
  * values of the new level are not imposed. The caller frees the result. */
 double *ladder_move(const Ladder *ladder, const double *u, int from, int to);
 
+/* Is the residual of a function of that height below this share of the terms that make it up? */
+bool ladder_residual_is_below(const Ladder *ladder, int level, const double *residual,
+                              double height, double share);
 /* The rate at which diffusion alone damps the longest wave of the slowest field. */
 double slowest_diffusion_rate(const Ladder *ladder);
 

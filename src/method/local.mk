@@ -11,6 +11,8 @@ libcbm_a_SOURCES += \
     src/method/companion.h \
     src/method/convergence.c \
     src/method/convergence.h \
+    src/method/descent.c \
+    src/method/descent.h \
     src/method/filter.c \
     src/method/filter.h \
     src/method/growth.c \

@@ -48,19 +48,8 @@ static double relative(const Newton *run, double length)
 /* Is the residual no larger than the rounding errors in it? */
 static bool is_noise(const Newton *run)
 {
-    const System *system = solver_system(run->solver);
-    const Level *level = &run->solver->ladder->levels[run->solver->level];
-    const int m = system->field_count;
-    for (int i = 0; i < m; i++) {
-        double magnitude = level->magnitude[i][0];
-        for (int j = 0; j < m; j++)
-            magnitude +=
-                level->magnitude[i][1 + j] * run->height * run->solver->ladder->scales.unit[j];
-        if (vector_largest(system->size / m, run->solver->residual + i, m) >
-            4 * DBL_EPSILON * magnitude)
-            return false;
-    }
-    return true;
+    return ladder_residual_is_below(run->solver->ladder, run->solver->level, run->solver->residual,
+                                    run->height, 4 * DBL_EPSILON);
 }
 
 /* An iterative solve need be no more exact than the step will turn out to be, which is about the

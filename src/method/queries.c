@@ -17,10 +17,10 @@ int *study_classes(const Study *study)
     int *classes = NEW(int, study->solutions.count);
     for (int i = 0; i < study->solutions.count; i++) {
         Solution *solution = study->solutions.items[i];
-        const int position = catalogue_find_solution(&firsts, solution);
-        if (position < 0)
+        const Solution *first = catalogue_find_solution(&firsts, solution);
+        if (!first)
             catalogue_add(&firsts, solution_share(solution));
-        classes[i] = position < 0 ? solution->number : firsts.set.items[position]->number;
+        classes[i] = (first ? first : solution)->number;
     }
     catalogue_clear(&firsts);
     return classes;
@@ -43,7 +43,7 @@ static void share_index(const Study *study, Solution *solution)
     catalogue_add(&one, solution_share(solution));
     for (int i = 0; i < study->solutions.count; i++) {
         Solution *other = study->solutions.items[i];
-        if (other->index == INDEX_UNKNOWN && catalogue_find_solution(&one, other) == 0)
+        if (other->index == INDEX_UNKNOWN && catalogue_find_solution(&one, other))
             other->index = solution->index;
     }
     catalogue_clear(&one);

@@ -277,33 +277,33 @@ static bool slides(const Solution *solution, int level)
 
 /* A front far from all else solves the discrete equations almost wherever it stands. Such copies
  * share their norm and size, and one is enough, unless the next is more symmetric. */
-static int find_slid_copy(const Catalogue *found, const Solution *solution)
+static Solution *find_slid_copy(const Catalogue *found, const Solution *solution)
 {
     const Traits *own = &solution->traits;
-    int copy = -1;
+
     for (int i = 0; found->group && slides(solution, found->level) && i < found->set.count; i++) {
-        const Solution *known = found->set.items[i];
+        Solution *known = found->set.items[i];
         if (slides(known, found->level) &&
             fabs(known->traits.norm - own->norm) < 1e-3 * own->norm &&
             fabs(known->traits.size - own->size) < 0.03 * own->size &&
             class_size(found, known) <= class_size(found, solution))
-            copy = i;
+            return known;
     }
-    return copy;
+    return NULL;
 }
 
 static Fate enter_solution(Workshop *workshop, Run *run)
 {
     Catalogue *found = &workshop->found;
     Solution *solution = run_solution(run, workshop->level);
-    int position = catalogue_find_solution(found, solution);
-    if (position < 0 && !run->continues && !run->evenly_spaced)
-        position = find_slid_copy(found, solution);
-    if (position < 0) {
+    Solution *known = catalogue_find_solution(found, solution);
+    if (!known && !run->continues && !run->evenly_spaced)
+        known = find_slid_copy(found, solution);
+    if (!known) {
         catalogue_add(found, run->found = solution);
         return FATE_NEW;
     }
-    Solution *known = found->set.items[position];
+
     if (known->references == 1 && is_better_copy(run, solution, known, workshop->level)) {
         const Solution replaced = *known;
         *known = *solution;

@@ -156,7 +156,7 @@ static void update_smooth_modes(Search *search)
     if (stock->smooth.count >= needed || (stock->smooth.real && stock->smooth.count == 0))
         return;
     int unstable = 0;
-    for (int k = 0; k < stock->smooth.count; k++)
+    for (int k = 0; stock->smooth.real && k < stock->smooth.count; k++)
         unstable += stock->smooth.real[k] < 0;
     const int stable = stock->smooth.real ? needed + needed / 4 - unstable : needed;
     spectrum_free(&stock->smooth);

@@ -144,7 +144,7 @@ static void adopt_classes(Study *study, const Catalogue *classes, double bound,
         if (classes->set.items[i]->traits.size <= bound)
             class_expand(classes, classes->set.items[i], &members);
         for (int k = 0; k < members.count; k++)
-            if (catalogue_find_solution(&all.found, members.items[k]) < 0)
+            if (!catalogue_find_solution(&all.found, members.items[k]))
                 catalogue_add(&all.found, solution_share(members.items[k]));
         set_clear(&members);
     }
@@ -158,7 +158,7 @@ bool study_search(Study *study, const SolveOptions *options, const Progress *pro
     Workshop workshop = workshop_open(study->ladder, study->level, true, progress);
     workshop.watch_stability = true;
     for (int i = 0; i < study->solutions.count; i++)
-        if (catalogue_find_solution(&workshop.found, study->solutions.items[i]) < 0)
+        if (!catalogue_find_solution(&workshop.found, study->solutions.items[i]))
             catalogue_add(&workshop.found, solution_share(study->solutions.items[i]));
     const Growth growth = growth_of(study->ladder);
     const SearchOptions search = {

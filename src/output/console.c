@@ -6,11 +6,47 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <time.h>
+#include <unistd.h>
 
-enum { LONGEST_REMARK = 2048 };
+enum { LONGEST_REMARK = 2048, PROGRESS_WIDTH = 56 };
+
+/* Seconds before the progress line first appears, and between its changes. */
+static const double PROGRESS_DELAY = 0.4, PROGRESS_INTERVAL = 0.1;
+
+/* The terminal belongs to the process, so this does too. */
+static struct {
+    double due; /* 0 while no work is under way */
+    bool showing;
+} progress_line;
+
+void console_progress(void *context, const char *line)
+{
+    (void)context;
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    const double now = (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+    if (progress_line.due == 0)
+        progress_line.due = now + PROGRESS_DELAY;
+    if (now < progress_line.due || !isatty(STDERR_FILENO))
+        return;
+    (void)fflush(stdout);
+    (void)fprintf(stderr, "\r%-*.*s", PROGRESS_WIDTH, PROGRESS_WIDTH, line);
+    progress_line.due = now + PROGRESS_INTERVAL;
+    progress_line.showing = true;
+}
+
+void console_end_progress(void)
+{
+    if (progress_line.showing)
+        (void)fprintf(stderr, "\r%*s\r", PROGRESS_WIDTH + 2, ""); /* the 2 is for an echoed ^C */
+    progress_line.showing = false;
+    progress_line.due = 0;
+}
 
 void console_print(const Text *text)
 {
+    console_end_progress();
     (void)fputs(text_string(text), stdout);
 }
 
@@ -26,6 +62,7 @@ void console_say(const Console *console, const Text *text)
 
 void console_complain(const char *lines)
 {
+    console_end_progress();
     (void)fflush(stdout);
     (void)fputs(lines, stderr);
 }
@@ -61,6 +98,7 @@ void console_warn(const char *format, ...)
 
 bool console_flush(Error *error)
 {
+    console_end_progress();
     if (fflush(stdout) == 0 && !ferror(stdout))
         return true;
     clearerr(stdout);

@@ -15,6 +15,10 @@ void console_say(const Console *console, const Text *text);
 void console_note(const Console *console, const char *format, ...) PRINTF_LIKE(2);
 void console_warn(const char *format, ...) PRINTF_LIKE(1);
 void console_complain(const char *lines);
+/* Shows how long work is getting on, on a terminal only, in one line that other output erases. This
+ * is a Progress's `show`, and needs no context. */
+void console_progress(void *context, const char *line);
+void console_end_progress(void);
 /* Fails if anything could not be written to standard output. */
 bool console_flush(Error *error);
 

@@ -1,6 +1,8 @@
 libcbm_a_SOURCES += \
     src/output/console.c \
     src/output/console.h \
+    src/output/orders.c \
+    src/output/orders.h \
     src/output/problem.c \
     src/output/problem.h \
     src/output/show.c \

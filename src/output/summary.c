@@ -42,7 +42,9 @@ static void doubt_the_count(Text *text, const Study *study)
                     "several.\n",
                     verdict->degenerate, verdict->degenerate == 1 ? " has" : "s have");
     if (verdict->near_fold && !verdict->singular)
-        text_append(text, "Newton's method all but converged to one more, as it does at or just past a fold.\n");
+        text_append(
+            text,
+            "Newton's method all but converged to one more, as it does at or just past a fold.\n");
     if (verdict->cut_by_budget)
         text_printf(text,
                     "The list is not complete: the search on level %d ran out of budget. A larger "
@@ -54,7 +56,10 @@ static void doubt_the_count(Text *text, const Study *study)
                     "does not resolve all of these.\n",
                     verdict->search_level);
     if (verdict->lost > 0 && !verdict->cut_by_budget)
-        text_printf(text, "The list may not be complete: %d that seemed to converge could not be followed to the finest level.\n", verdict->lost);
+        text_printf(text,
+                    "The list may not be complete: %d that seemed to converge could not be "
+                    "followed to the finest level.\n",
+                    verdict->lost);
     if (degree_is_wrong(verdict) && !verdict->cut_by_budget)
         text_printf(text,
                     "The list is not right: the sum of (-1)^index is %d and must be %d, so a "
@@ -78,8 +83,8 @@ static void give_evidence(Text *text, const Study *study)
     }
     if (verdict->cut_by_budget || degree_is_wrong(verdict))
         return;
-    const bool incomplete = verdict->too_fine > 0 || verdict->coarse_search ||
-                            verdict->lost > 0 || verdict->near_fold || verdict->unconfirmed > 0;
+    const bool incomplete = verdict->too_fine > 0 || verdict->coarse_search || verdict->lost > 0 ||
+                            verdict->near_fold || verdict->unconfirmed > 0;
     text_append(text, incomplete                    ? "The"
                       : study->solutions.count == 0 ? "Probably there is none"
                                                     : "Probably complete");

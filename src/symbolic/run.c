@@ -35,6 +35,7 @@ VECTORISED static void run_instruction(const Instruction *instruction, int count
                                        const double *c)
 {
     const double k = instruction->constant;
+    // NOLINTBEGIN(bugprone-branch-clone): the check does not look inside a pragma's loop
     // clang-format off
     switch (instruction->opcode) {
     case OP_FILL:         FOR_POINTS result[i] = k; break;
@@ -54,6 +55,7 @@ VECTORISED static void run_instruction(const Instruction *instruction, int count
     case OP_CALL:         run_call(instruction, count, result, a, b); break;
     }
     // clang-format on
+    // NOLINTEND(bugprone-branch-clone)
 }
 
 static const double *locate(Operand operand, const ProgramInput *input, const double *registers,
