@@ -17,7 +17,7 @@ static const double LARGEST_TOUCH_UP = 40000; /* also the largest on which ghost
 
 /* In the solver's units of cost, about microseconds. A search above the level that the user asked
  * for serves only to judge that level. */
-static const double BUDGET = 3e7, BUDGET_ABOVE_LEVEL = 2e6, TOUCH_UP_BUDGET = 2e6;
+static const double BUDGET = 2.5e7, BUDGET_ABOVE_LEVEL = 2e6, TOUCH_UP_BUDGET = 2e6;
 
 enum { MOST_CLASSES = 500, MOST_PARENTS = 100, COMPANION_PATIENCE = 64, MOST_DEGREE_SEARCHES = 2 };
 
@@ -51,8 +51,10 @@ static bool is_linear(const Climb *climb)
 
 bool climb_has_searched(const Climb *climb)
 {
-    return is_linear(climb) || (climb->verdict.search_level >= 0 &&
-                                climb->workshop.level >= climb->verdict.search_level + 2);
+    const int searched = climb->verdict.search_level;
+    const int checks =
+        searched >= 0 && ladder_size(climb->ladder, searched + 2) > LARGEST_TOUCH_UP ? 1 : 2;
+    return is_linear(climb) || (searched >= 0 && climb->workshop.level >= searched + checks);
 }
 
 static bool fits(const Climb *climb, int level, const double *sizes)

@@ -22,7 +22,7 @@ typedef struct {
 Climb climb_begin(Ladder *ladder, const SolveOptions *options, const Progress *progress);
 /* Does the next level. If that fails, the last one stays. */
 bool climb_step(Climb *climb, Error *error);
-/* Has the search been made, and two more levels that asked for no other? */
+/* Has the search been made, and a level or two more that asked for no other? */
 bool climb_has_searched(const Climb *climb);
 void climb_end(Climb *climb);
 

@@ -14,6 +14,7 @@ static const double ACCURACY = 1e-9;     /* the relative error that may be left 
 static const double LONGEST_LAST = 1e-6; /* a longer step is never taken on trust as the last */
 static const double NEAR = 1e-2;         /* below this relative step, a run may be falling in */
 static const double ESCAPE = 1e3;        /* the growth at which a run has diverged */
+static const double SAME_PRECONDITIONER = 0.05; /* serves after a relative step this short */
 static const double LONGEST_STEP = 0.2;
 static const double MOAT = 4; /* times the square of the distance of the start */
 static const double SLIGHT_SHIFT = 1e-5;
@@ -56,7 +57,7 @@ static bool is_noise(const Newton *run)
  * square of its length; nor than what is left to gain. */
 static double forcing_term(const Newton *run)
 {
-    if (solver_is_direct(run->solver))
+    if (!solver_iterates(run->solver))
         return 0;
     if (run->result.iterations == 0)
         return run->solver->ladder->model->degree == 1 ? 1e-7 : 1e-3;
@@ -240,7 +241,10 @@ static Fate advance(Newton *run)
     Solver *solver = run->solver;
     if (run->in_valley)
         descend_into_valley(run);
-    solver_linearise(solver, run->u, run->options->shift);
+    if (relative(run, run->length) < SAME_PRECONDITIONER && !run->in_valley)
+        solver_relinearise(solver, run->u, run->options->shift);
+    else
+        solver_linearise(solver, run->u, run->options->shift);
     const double residual = vector_largest(solver_system(solver)->size, solver->residual, 1);
     if (!isfinite(residual))
         return FATE_NOT_FINITE;

@@ -14,6 +14,7 @@ static const double LARGEST_AUTOMATIC[MAX_DIMENSION] = {70000, 600000, 600000};
 /* The nodal values of all solutions together that a level may have which the user did not ask for.
  */
 static const double MOST_AUTOMATIC_VALUES = 1.5e7, MOST_VALUES_AHEAD = 1.5e7;
+static const double DEAR_VALUES = 2e5;
 static const double LARGEST_FOR_MISSES = 3000;
 static const double NEAR_FOLD = 2e-3; /* the shortest step of a run that failed */
 /* A solution this far from its limit is no picture of it. */
@@ -156,6 +157,12 @@ static bool look_ahead(Climb *climb, Workshop *result, Error *error)
     catalogue_reindex(found);
     if (searched)
         set_clear(&climb->workshop.misses);
+    /* A list that is incomplete anyway does without the doubtful few, if asking would be dear. */
+    if (climb->verdict.cut_by_budget && found->set.count < result->found.set.count &&
+        found->set.count * ladder_size(climb->ladder, result->level + 1) > DEAR_VALUES) {
+        set_clear(&found->set);
+        catalogue_reindex(found);
+    }
     climb->only_follow = searched;
     SolutionSet undecided = set_copy(&found->set);
     bool done = true;

@@ -15,7 +15,9 @@ static const double SMALL[MAX_DIMENSION] = {INFINITY, 1500, 800};
 static const double MODERATE[MAX_DIMENSION] = {INFINITY, 20000, 1500};
 static const double BEARABLE[MAX_DIMENSION] = {INFINITY, 150000, 40000};
 /* The k h up to which the direct level holds the modes that smoothing cannot reduce. */
-static const double HOLDS_MODES = 1.5;
+static const double HOLDS_MODES = 2.2;
+/* Old factors are kept if new ones would cost this many operations for each of their entries. */
+static const double SOLVES_IN_A_FACTORISATION = 30;
 
 Solver *solver_create(Ladder *ladder, int level, const Progress *progress)
 {
@@ -74,6 +76,7 @@ static bool is_within(const Solver *solver, int level, const double *sizes)
 void solver_begin(Solver *solver, const double *u, bool many_solves)
 {
     solver->direct_level = solver->level;
+    solver->factored = solver->lagging = false;
     if (is_within(solver, solver->level, many_solves ? MODERATE : SMALL))
         return;
     double roughness = roughness_of(solver->ladder->levels[solver->level].gauge, u).oscillating;
@@ -98,8 +101,20 @@ void solver_linearise(Solver *solver, const double *u, double shift)
         transfer_inject(ladder_transfer(solver->ladder, solver->level), system->field_count, u,
                         rung_at(solver, solver->level - 1)->u);
     solver->shift = shift;
-    solver->factored = false;
+    solver->factored = solver->lagging = false;
     solver->cost += assembly_cost(system);
+}
+
+void solver_relinearise(Solver *solver, const double *u, double shift)
+{
+    const Analysis *analysis =
+        solver->factored ? solver->ladder->levels[solver->direct_level].analysis : NULL;
+    const bool lag =
+        analysis && shift == solver->shift &&
+        (!solver_is_direct(solver) ||
+         analysis_operations(analysis) > SOLVES_IN_A_FACTORISATION * analysis_fill(analysis));
+    solver_linearise(solver, u, shift);
+    solver->factored = solver->lagging = lag;
 }
 
 void solver_evaluate(Solver *solver, const double *u)
@@ -255,8 +270,12 @@ bool solver_solve(Solver *solver, const double *b, double *x, double tolerance)
 {
     for (;;) {
         if ((solver->factored || factor(solver)) && cycle(solver, solver->level, b, x) &&
-            (solver_is_direct(solver) || iterate(solver, x, tolerance)))
+            (!solver_iterates(solver) || iterate(solver, x, tolerance)))
             return true;
+        if (solver->lagging) {
+            solver->factored = solver->lagging = false;
+            continue;
+        }
         if (solver_is_direct(solver) || !is_within(solver, solver->direct_level + 1, BEARABLE) ||
             progress_stopped(solver->progress))
             return false;
@@ -267,7 +286,7 @@ bool solver_solve(Solver *solver, const double *b, double *x, double tolerance)
 
 int solver_negative_count(const Solver *solver)
 {
-    return solver->factored && solver_is_direct(solver) && solver_system(solver)->symmetric
+    return solver->factored && !solver_iterates(solver) && solver_system(solver)->symmetric
                ? factors_negative_count(solver->rungs[solver->level].factors)
                : -1;
 }

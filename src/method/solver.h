@@ -22,7 +22,8 @@ typedef struct {
     int direct_level; /* where the cycle ends: `level` itself for a direct solve */
     double shift;
     double *residual; /* F at the last linearisation */
-    bool factored;
+    bool factored;    /* the cycle is ready */
+    bool lagging;     /* it was made for an earlier Jacobian */
     Rung rungs[MAX_LEVEL + 1];
     Gmres gmres;
     double *work[3]; /* vectors for the solver's user */
@@ -45,8 +46,17 @@ static inline bool solver_is_direct(const Solver *solver)
     return solver->direct_level == solver->level;
 }
 
+/* Does a solve end at a tolerance rather than at rounding? */
+static inline bool solver_iterates(const Solver *solver)
+{
+    return !solver_is_direct(solver) || solver->lagging;
+}
+
 /* Sets `residual`, and the matrix to F'(u) + shift B. */
 void solver_linearise(Solver *solver, const double *u, double shift);
+/* The same for a u near the last one. Where that saves work, the old factors and coarse matrices go
+ * on serving as the preconditioner. */
+void solver_relinearise(Solver *solver, const double *u, double shift);
 /* Sets `residual` alone. */
 void solver_evaluate(Solver *solver, const double *u);
 /* An iterative solve ends at that relative error. x must not be b. Fails if the matrix is singular.

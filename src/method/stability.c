@@ -15,7 +15,8 @@ enum { INVERSE_ITERATIONS = 12, FEWEST_NODES = 30 };
 /* An inherited gap is exact enough for the whole climb only if the solution moves little. */
 static const double SMALL_CHANGE = 0.05;
 
-double stability_gap(Solver *solver, const double *u)
+/* The eigenvalue nearest zero, roughly, by inverse iteration. */
+static double stability_gap(Solver *solver, const double *u)
 {
     const System *system = solver_system(solver);
     double *x = solver->work[0];
@@ -23,8 +24,10 @@ double stability_gap(Solver *solver, const double *u)
     double *next = solver->work[2];
     if (system->fixed_count == system->size)
         return INFINITY;
-    solver_begin(solver, u, false);
-    solver_linearise(solver, u, 0);
+    if (solver_is_direct(solver))
+        solver_linearise(solver, u, 0);
+    else
+        solver_relinearise(solver, u, 0);
     Random random = random_stream(4, 0);
     for (int k = 0; k < system->size; k++)
         x[k] =
@@ -32,14 +35,14 @@ double stability_gap(Solver *solver, const double *u)
     double gap = INFINITY;
     for (int step = 0; step < INVERSE_ITERATIONS; step++) {
         system_inertia_times(system, x, side);
-        if (!solver_solve(solver, side, next, 1e-3))
+        if (!solver_solve(solver, side, next, 1e-2))
             return 0;
         const double previous = gap;
         const double length = vector_norm(system->size, next);
         gap = copysign(vector_norm(system->size, x) / length, vector_dot(system->size, x, next));
         vector_copy(system->size, next, x);
         vector_scale(system->size, 1 / length, x);
-        if (step > 1 && fabs(gap - previous) < 0.02 * fabs(gap))
+        if (step > 1 && fabs(gap - previous) < 0.04 * fabs(gap))
             break;
     }
     return gap;

@@ -5,11 +5,9 @@
 #include "method/solution.h"
 #include "method/solver.h"
 
-/* The eigenvalue nearest zero, roughly, by inverse iteration; its vector is left in the solver's
- * first work vector. The solver is left with the Jacobian at u. */
-double stability_gap(Solver *solver, const double *u);
 /* Sets a stage's gap, and its index if that comes free with the factors. They are inherited from a
- * parent for which they have settled, so that fine levels pay nothing. */
+ * parent for which they have settled, so that fine levels pay nothing. The solver must have been
+ * begun near u. */
 void stability_watch(Solver *solver, const double *u, const Solution *parent, Stage *stage);
 
 /* The number of eigenvalues with a negative real part, found on the coarsest level that settles it;
