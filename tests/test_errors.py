@@ -113,6 +113,7 @@ class Errors(unittest.TestCase):
                      ("@f(x) = x^2", "def f(x) = x^2"),
                      ("@u'' + v'' = 1; u(0) = v(0) = 0; solve", "too few equations"),
                      ("u'' = v; v'' = u; @u'' + v'' = 1", "too many equations"),
+                     ("u'' + v'' = 1; @2*u'' + 2*v'' = u; u(0) = v(0) = 0; solve", "singular"),
                      ("domain square; -@u'' = 1; u = 0 on boundary; solve", "needs an interval"),
                      ("domain square; -lap @y = 1; y = 0 on top; solve", "is a coordinate"),
                      ("domain @sqare", "not a domain"),

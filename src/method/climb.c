@@ -17,7 +17,7 @@ static const double LARGEST_TOUCH_UP = 40000; /* also the largest on which ghost
 
 /* In the solver's units of cost, about microseconds. A search above the level that the user asked
  * for serves only to judge that level. */
-static const double BUDGET = 2.5e7, BUDGET_ABOVE_LEVEL = 2e6, TOUCH_UP_BUDGET = 2e6;
+static const double BUDGET = 7.5e7, BUDGET_ABOVE_LEVEL = 2e6, TOUCH_UP_BUDGET = 2e6;
 
 enum { MOST_CLASSES = 500, MOST_PARENTS = 100, COMPANION_PATIENCE = 64, MOST_DEGREE_SEARCHES = 2 };
 

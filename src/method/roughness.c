@@ -128,6 +128,6 @@ Roughness roughness_of(const RoughnessGauge *gauge, const double *u)
 
 double roughness_limit(const Space *space)
 {
-    static const double limits[MAX_DIMENSION] = {0.8, 1.6, 2};
+    static const double limits[MAX_DIMENSION] = {0.8, 1.6, 2.4};
     return limits[space->dimension - 1];
 }

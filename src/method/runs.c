@@ -15,7 +15,7 @@
 enum { EXPLORING_PATIENCE = 12, FOLLOWING_PATIENCE = 20, PATIENCE_ON_LARGE_LEVELS = 6 };
 /* Threads do not pay on tiny levels; on huge ones they share each run rather than hold a solver
  * each. */
-enum { TINY_LEVEL = 30, LARGE_LEVEL = 3000, HUGE_LEVEL = 1500000, MOST_MISSES = 64 };
+enum { TINY_LEVEL = 30, LARGE_LEVEL = 10000, HUGE_LEVEL = 1500000, MOST_MISSES = 64 };
 
 /* A failed run whose step was once this short may have met a solution that a finer level holds. */
 static const double NEAR_MISS = 0.25, SAME_MISS = 0.1;

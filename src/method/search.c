@@ -8,7 +8,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SEEDS_AT_ONCE = 4, FEWEST_SMOOTH_MODES = 8, MOST_SMOOTH_MODES = 80, SOFT_MODES = 2 };
+enum {
+    SEEDS_AT_ONCE = 4,
+    FEWEST_SMOOTH_MODES = 8,
+    MOST_SMOOTH_MODES = 80,
+    SOFT_MODES = 2,
+    FIRST_TICKETS = 4
+};
 
 /* The search ends after this many random starts without news, at the least; more where they are so
  * cheap that they all cost CHEAP, more for each class, and more the longer the last news took. */
@@ -17,7 +23,15 @@ static const double QUIET_AMONG_SUSPECTS = 12;
 /* A solution this much rougher than a level is meant for is likely a ghost, and no news. */
 static const double TOO_ROUGH = 1.6;
 
-typedef enum { START_PUSH, START_MODE, START_SHARP_MODE, START_RANDOM } StartKind;
+typedef enum {
+    START_PUSH,
+    START_MODE,
+    START_SHARP_MODE,
+    START_RANDOM_PUSH,
+    START_SMOOTH,
+    START_BUMPS,
+    START_KINDS
+} StartKind;
 
 typedef struct {
     StartKind kind;
@@ -35,6 +49,8 @@ typedef struct {
     int next_seed, next_push, next_mode; /* how far the systematic starts have come */
     int runs, random_runs, last_news, last_random_news;
     double run_cost;
+    int finds[START_KINDS];
+    Random random;
     Plan plans[BATCH];
 } Search;
 
@@ -183,30 +199,45 @@ static void start_planned(void *context, int position, Solver *solver, Run *run)
     const Stock *stock = &search->stock;
     const Plan *plan = &search->plans[position];
     Random random = random_stream(7 + (uint64_t)solver->level, (uint64_t)search->runs + position);
-    const int choice = search->options->suspects ? 0 : random_below(&random, 3);
     if (plan->kind == START_PUSH)
         start_push(stock, &stock->seeds[plan->seed], plan->mode, plan->sign, solver, &random, run);
-    else if (plan->kind != START_RANDOM)
+    else if (plan->kind == START_RANDOM_PUSH)
+        start_random_push(stock, solver, &random, run);
+    else if (plan->kind == START_SMOOTH)
+        start_smooth(stock, solver, &random, run);
+    else if (plan->kind == START_BUMPS)
+        start_bumps(stock, solver, &random, run);
+    else
         start_mode(stock, plan->mode, plan->kind == START_SHARP_MODE, plan->sign, solver, &random,
                    run);
-    else if (choice == 0 && stock->seed_count > 0)
-        start_random_push(stock, solver, &random, run);
-    else if (choice == 1)
-        start_smooth(stock, solver, &random, run);
-    else
-        start_bumps(stock, solver, &random, run);
 }
 
-/* Half of a batch at most goes to the systematic starts: every smooth mode and every mode of every
+/* The kinds that have found more are drawn more often. */
+static StartKind draw_kind(Search *search)
+{
+    if (search->options->suspects)
+        return START_RANDOM_PUSH;
+    const int first = search->stock.seed_count > 0 ? START_RANDOM_PUSH : START_SMOOTH;
+    int tickets = 0;
+    for (int kind = first; kind < START_KINDS; kind++)
+        tickets += FIRST_TICKETS + search->finds[kind];
+    int kind = first - 1;
+    for (int ticket = random_below(&search->random, tickets); ticket >= 0;
+         ticket -= FIRST_TICKETS + search->finds[kind])
+        kind++;
+    return (StartKind)kind;
+}
+
+/* Most of a batch may go to the systematic starts: every smooth mode and every mode of every
  * seed, both ways. Returns how many. */
 static int plan_systematic(Search *search)
 {
     const Stock *stock = &search->stock;
     int count = 0;
-    for (; count < BATCH / 2 && search->next_mode < 4 * stock->smooth.count; search->next_mode++)
+    for (; count < BATCH / 4 && search->next_mode < 4 * stock->smooth.count; search->next_mode++)
         search->plans[count++] = (Plan){search->next_mode & 2 ? START_SHARP_MODE : START_MODE, 0,
                                         search->next_mode / 4, search->next_mode % 2 ? -1 : 1};
-    while (count < BATCH / 2 && search->next_seed < stock->seed_count) {
+    while (count < BATCH * 3 / 4 && search->next_seed < stock->seed_count) {
         if (search->next_push < 2 * stock->seeds[search->next_seed].modes.count) {
             search->plans[count++] = (Plan){START_PUSH, search->next_seed, search->next_push / 2,
                                             search->next_push % 2 ? -1 : 1};
@@ -241,6 +272,8 @@ static bool run_batch(Search *search, int count, int random_count, Error *error)
         return false;
     const int before = workshop->found.set.count;
     runs_merge(workshop, runs, count);
+    for (int i = 0; i < count; i++)
+        search->finds[search->plans[i].kind] += runs[i].outcome.newton.fate == FATE_NEW;
     search->runs += count;
     search->random_runs += random_count;
     search->run_cost += workshop->cost - cost;
@@ -273,7 +306,7 @@ static bool run_search(Search *search, SearchReport *report, Error *error)
             return true;
         }
         for (int i = 0; i < random_count; i++)
-            search->plans[systematic + i].kind = START_RANDOM;
+            search->plans[systematic + i].kind = draw_kind(search);
         if (!run_batch(search, systematic + random_count, random_count, error))
             return false;
     }

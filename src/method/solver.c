@@ -162,7 +162,9 @@ static bool factor(Solver *solver)
     const Analysis *analysis = ladder_analysis(solver->ladder, solver->direct_level);
     if (!bottom->factors)
         bottom->factors = factors_create(analysis);
-    solver->cost += 3e-4 * analysis_operations(analysis) + 0.004 * analysis_fill(analysis);
+    solver->cost +=
+        (solver_system(solver)->symmetric ? 3e-4 : 9e-4) * analysis_operations(analysis) +
+        0.004 * analysis_fill(analysis);
     solver->factored = factors_compute(bottom->factors, bottom->jacobian);
     return solver->factored;
 }
