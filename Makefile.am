@@ -27,6 +27,8 @@ include src/mesh/local.mk
 include src/fem/local.mk
 include src/method/local.mk
 include src/output/local.mk
+include src/plot/local.mk
+include src/files/local.mk
 include src/lang/local.mk
 include src/repl/local.mk
 include grammar/local.mk

@@ -5,10 +5,9 @@
 
 void command_print_usage(Text *text, const Command *command)
 {
-    static const char *const values[] = {[OPTION_FLAG] = "",
-                                         [OPTION_WHOLE] = " N",
-                                         [OPTION_POSITIVE] = " X",
-                                         [OPTION_FORMULA] = " EXPR"};
+    static const char *const values[] = {
+        [OPTION_FLAG] = "",     [OPTION_WHOLE] = " N",       [OPTION_POSITIVE] = " X",
+        [OPTION_NUMBER] = " X", [OPTION_TEXT] = " \"TEXT\"", [OPTION_FORMULA] = " EXPR"};
     text_append(text, command->name);
     if (command->operands)
         text_printf(text, " %s", command->operands);
@@ -81,9 +80,15 @@ static bool read_option(Evaluator *evaluator, const Option *option, const Node *
     *value = value_number(0);
     if (option->kind == OPTION_FLAG || option->kind == OPTION_FORMULA)
         return true;
+    if (option->kind == OPTION_TEXT)
+        return evaluate_data(evaluator, node->left, value) &&
+               (value->kind == VALUE_STRING ||
+                evaluator_refuse(evaluator, node->left, "text in quotes", *value));
     if (!evaluate_number(evaluator, node->left, &value->number))
         return false;
     const double number = value->number;
+    if (option->kind == OPTION_NUMBER)
+        return true;
     if (option->kind == OPTION_POSITIVE)
         return number > 0 || error_at(evaluator->error, node->left->place,
                                       "%s must be positive, not %.15g", option->name, number);
@@ -149,4 +154,10 @@ const Node *option_syntax(const Call *call, const char *name)
 {
     const int position = given_position(call, name);
     return position < 0 ? NULL : call->options[position]->left;
+}
+
+const char *option_text(const Call *call, const char *name)
+{
+    const int position = given_position(call, name);
+    return position < 0 ? NULL : call->values[position].string;
 }

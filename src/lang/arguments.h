@@ -25,6 +25,8 @@ bool run_command(Workspace *workspace, const Node *statement, Error *error);
 bool option_given(const Call *call, const char *name);
 /* The expression after the option's name, or NULL. */
 const Node *option_syntax(const Call *call, const char *name);
+/* NULL if it was not given. */
+const char *option_text(const Call *call, const char *name);
 double option_number(const Call *call, const char *name, double otherwise);
 /* Appends how a command is written: `solve [level N, bound X]`. */
 void command_print_usage(Text *text, const Command *command);

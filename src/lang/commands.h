@@ -4,13 +4,15 @@
 
 #include "base/error.h"
 
-enum { MAX_OPTIONS = 8 };
+enum { MAX_OPTIONS = 16 };
 
 typedef enum {
     OPTION_FLAG,     /* the word alone */
     OPTION_WHOLE,    /* a whole number from 0 to `most` */
     OPTION_POSITIVE, /* a number above 0 */
-    OPTION_FORMULA,  /* left for the handler to evaluate */
+    OPTION_NUMBER,
+    OPTION_TEXT,    /* a string */
+    OPTION_FORMULA, /* left for the handler to evaluate */
 } OptionKind;
 
 typedef struct {

@@ -15,6 +15,17 @@ Handler command_solve, command_refine, command_candidates, command_filter, comma
 Handler command_list, command_show, command_keep, command_drop;
 /* command_convergence.c */
 Handler command_convergence;
+/* command_explain.c */
+Handler command_explain;
+extern const Option explain_options[];
+/* command_plot.c */
+Handler command_plot;
+extern const Option plot_options[];
+/* command_files.c */
+Handler command_export, command_save, command_load;
+/* tutorial.c */
+Handler command_tutorial;
+extern const Option tutorial_options[];
 /* command_script.c */
 Handler command_print, command_assert, command_use, command_break, command_quit;
 /* command_help.c */

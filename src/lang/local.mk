@@ -8,8 +8,11 @@ libcbm_a_SOURCES += \
     src/lang/builtins.c \
     src/lang/builtins.h \
     src/lang/command_convergence.c \
+    src/lang/command_explain.c \
+    src/lang/command_files.c \
     src/lang/command_help.c \
     src/lang/command_method.c \
+    src/lang/command_plot.c \
     src/lang/command_problem.c \
     src/lang/command_script.c \
     src/lang/command_set.c \
@@ -54,6 +57,8 @@ libcbm_a_SOURCES += \
     src/lang/syntax.c \
     src/lang/syntax.h \
     src/lang/tokens.h \
+    src/lang/tutorial.c \
+    src/lang/tutorial.h \
     src/lang/value.c \
     src/lang/value.h \
     src/lang/words.c \

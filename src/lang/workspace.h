@@ -30,6 +30,9 @@ typedef struct Workspace {
     int depth, calls, loops;
     Flow flow;
 
+    bool interactive;   /* someone is at the prompt */
+    const char *lesson; /* the rest of the tutorial, from the line to type next; or NULL */
+
     /* What the user has been told, which no snapshot takes back. */
     char *echo, *notes;
     const Node *blamed; /* the left side of the condition that last failed */

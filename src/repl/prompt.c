@@ -4,6 +4,7 @@
 #include "lang/diagnostic.h"
 #include "lang/parse.h"
 #include "lang/run.h"
+#include "lang/tutorial.h"
 #include "repl/interrupt.h"
 #include "repl/line.h"
 
@@ -23,6 +24,7 @@ static void run_entry(Workspace *workspace, const Source *source)
     Error error = {0};
     if (run_source(workspace, source, &error)) {
         state_free(&before);
+        tutorial_notice(workspace, source->text);
         return;
     }
     diagnostic_print(&error);
@@ -42,6 +44,7 @@ static void greet(const Console *console)
 
 void prompt_run(Workspace *workspace, void (*last_resort)(void))
 {
+    workspace->interactive = true;
     greet(&workspace->console);
     LineOutcome outcome = LINE_READ;
     for (int line = 1; outcome != LINE_END_OF_INPUT && workspace->flow != FLOW_QUIT;) {

@@ -1,0 +1,1 @@
+libcbm_a_SOURCES +=
