@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -19,6 +20,13 @@ static struct {
     double due; /* 0 while no work is under way */
     bool showing;
 } progress_line;
+
+bool console_has_colour(FILE *stream)
+{
+    const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
+    return isatty(fileno(stream)) && !(refusal && *refusal) && terminal && *terminal &&
+           strcmp(terminal, "dumb") != 0;
+}
 
 void console_progress(void *context, const char *line)
 {

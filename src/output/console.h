@@ -4,10 +4,14 @@
 
 #include "base/text.h"
 
+#include <stdio.h>
+
 typedef struct {
     bool quiet; /* only what was asked for, and warnings */
 } Console;
 
+/* Whether the stream is a terminal that may be coloured: NO_COLOR and TERM=dumb forbid it. */
+bool console_has_colour(FILE *stream);
 /* What was asked for, as it stands. */
 void console_print(const Text *text);
 /* What a command tells of its own accord, in lines that fit. */
