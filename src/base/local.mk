@@ -5,6 +5,8 @@ libcbm_a_SOURCES += \
     src/base/batch.h \
     src/base/error.c \
     src/base/error.h \
+    src/base/file.c \
+    src/base/file.h \
     src/base/limits.h \
     src/base/memory.c \
     src/base/memory.h \
