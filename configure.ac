@@ -32,6 +32,7 @@ CBM_REQUIRE_LIBRARY([Readline], [libreadline-dev], [readline/readline.h],
   [rl_callback_sigcleanup], [readline])
 CBM_REQUIRE_LIBRARY([LAPACKE], [liblapacke-dev], [lapacke.h], [LAPACKE_dgeev_work],
   [lapacke openblas])
+CBM_REQUIRE_LIBRARY([zlib], [zlib1g-dev], [zlib.h], [crc32_z], [z])
 CBM_FIND_SUITESPARSE
 CBM_REQUIRE_LIBRARY([AMD], [libsuitesparse-dev], [amd.h], [amd_order], [amd])
 CBM_REQUIRE_LIBRARY([LDL], [libsuitesparse-dev], [ldl.h], [ldl_numeric], [ldl])
