@@ -13,7 +13,8 @@ noinst_LIBRARIES = libcbm.a
 libcbm_a_SOURCES =
 
 CLEANFILES =
-EXTRA_DIST = bootstrap .clang-format .clang-tidy $(call list_files,docs/*)
+EXTRA_DIST = bootstrap .clang-format .clang-tidy $(call list_files,docs/*.md docs/*.png bench/*.*)
+dist_man_MANS = docs/cbm.1 $(call list_files,docs/*)
 
 # $(call list_files,PATTERNS): the files of the source tree that match, sorted.
 list_files = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$1))))

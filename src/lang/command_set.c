@@ -3,6 +3,7 @@
 
 #include "lang/operands.h"
 #include "lang/prepare.h"
+#include "output/explain.h"
 #include "output/show.h"
 #include "output/steps.h"
 #include "output/table.h"
@@ -14,7 +15,11 @@ bool command_list(Call *call, Error *error)
     const TableStyle style = option_given(call, "all")       ? TABLE_ALL
                              : option_given(call, "classes") ? TABLE_CLASSES
                                                              : TABLE_FITTING;
-    const bool done = study && table_print(&text, study, style, &call->workspace->progress, error);
+    const Progress *progress = &call->workspace->progress;
+    const bool done =
+        study && (option_given(call, "candidates")
+                      ? explain_candidate_list(&text, study, style == TABLE_ALL, progress, error)
+                      : table_print(&text, study, style, progress, error));
     if (done)
         console_print(&text);
     text_free(&text);

@@ -177,16 +177,20 @@ static int *order_of_runs(const Candidates *candidates)
     return order;
 }
 
-typedef struct {
-    const Candidates *candidates;
-    const int *positions;
-} Selection;
-
-static void start_at_candidate(void *context, int position, Solver *solver, Run *run)
+Run candidate_run(const Candidates *candidates, int position)
 {
-    (void)solver;
-    const Selection *selection = context;
-    candidate_values(selection->candidates, selection->positions[position], run->values);
+    const Candidate *candidate = &candidates->visited[position];
+    const Solution *parent = candidates->broods[candidate->parent].parent;
+    const bool is_known =
+        parent->stage_count > 0 || parent->number > 0 || parent->origin == ORIGIN_GUESS;
+    const Run run = {.parent = parent,
+                     .origin = ORIGIN_COMPANION,
+                     .far_roots = candidate->far_roots,
+                     .continues = candidate->far_roots == 0 && is_known,
+                     .values =
+                         NEW(double, ladder_system(candidates->ladder, candidates->level)->size)};
+    candidate_values(candidates, position, run.values);
+    return run;
 }
 
 bool candidates_solve(const Candidates *candidates, Workshop *workshop, int patience, Error *error)
@@ -197,20 +201,11 @@ bool candidates_solve(const Candidates *candidates, Workshop *workshop, int pati
     for (int done = 0, last_news = 0; going && done < total && done - 2 * last_news < patience;) {
         Run runs[BATCH];
         const int count = total - done < BATCH ? total - done : BATCH;
-        for (int i = 0; i < count; i++) {
-            const Candidate *candidate = &candidates->visited[order[done + i]];
-            const Solution *parent = candidates->broods[candidate->parent].parent;
-            runs[i] = (Run){.parent = parent,
-                            .origin = ORIGIN_COMPANION,
-                            .far_roots = candidate->far_roots,
-                            .continues = candidate->far_roots == 0 &&
-                                         (parent->stage_count > 0 || parent->number > 0 ||
-                                          parent->origin == ORIGIN_GUESS)};
-        }
+        for (int i = 0; i < count; i++)
+            runs[i] = candidate_run(candidates, order[done + i]);
         progress_show(workshop->progress, "level %d: candidate %d of %d, %d found", workshop->level,
                       done + 1, total, workshop->found.set.count);
-        going = runs_solve(workshop, runs, count, start_at_candidate,
-                           &(Selection){candidates, order + done}, error);
+        going = runs_solve(workshop, runs, count, NULL, NULL, error);
         const int before = workshop->found.set.count;
         if (going)
             runs_merge(workshop, runs, count);

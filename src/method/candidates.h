@@ -56,6 +56,7 @@ int nearest_choice(const Candidates *candidates, const Choices *choices, int k);
 /* Writes out a visited candidate. */
 void candidate_values(const Candidates *candidates, int position, double *values);
 
+Run candidate_run(const Candidates *candidates, int position);
 /* Runs Newton's method from the kept candidates, and stops early after `patience` runs in a row
  * without news, and as many again as it took to get the last. */
 bool candidates_solve(const Candidates *candidates, Workshop *workshop, int patience, Error *error);

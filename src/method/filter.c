@@ -259,3 +259,11 @@ Candidates *candidates_filter(Candidates *candidates, const Filter *filter, int 
     candidates_release(filtered);
     return NULL;
 }
+
+Candidates *candidates_walked(Candidates *candidates, const Progress *progress, Error *error)
+{
+    if (candidates->unfiltered)
+        return candidates_share(candidates);
+    return candidates_filter(candidates, &candidates->filter, candidates_budget(candidates),
+                             progress, error);
+}

@@ -7,6 +7,9 @@
 /* Walks until `budget` candidates have passed the filter, which adds to that of `candidates`. */
 Candidates *candidates_filter(Candidates *candidates, const Filter *filter, int budget,
                               const Progress *progress, Error *error);
+/* A share of these candidates if a filter has walked them, and otherwise a walk with no conditions.
+ */
+Candidates *candidates_walked(Candidates *candidates, const Progress *progress, Error *error);
 /* Conditions that remove only what is absurd. A far root leaves a large residual at its neighbours,
  * so tight ones would remove just the candidates that lead to new solutions. */
 Filter candidates_default_filter(const Candidates *candidates);

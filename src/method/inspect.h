@@ -23,7 +23,8 @@ typedef struct {
     Judgement judgement;
 } CandidateFacts;
 
-/* Fails, saying what to do, if the study has no candidates. */
+/* The study's candidates; or those that its last Newton step used; or those that its parents would
+ * have. Fails, saying what to do, if there are none of these. */
 bool study_list_candidates(const Study *study, const Progress *progress, CandidateList *list,
                            Error *error);
 void candidate_list_free(CandidateList *list);
@@ -32,5 +33,41 @@ double *candidate_list_values(const CandidateList *list, int position);
 CandidateFacts candidate_list_facts(const CandidateList *list, int position);
 /* The interpolant that parent number `parent`, from 1, is. */
 const Solution *candidate_list_parent(const CandidateList *list, int parent);
+
+/* Where Newton's method goes from a candidate. */
+typedef struct {
+    Fate fate;
+    int iterations;
+    float steps[RECORDED_STEPS];
+    int number;  /* of the study's solution that it reaches, or 0 */
+    int novelty; /* otherwise, it reaches the first, second, ... solution that the study lacks */
+    double size;
+} CandidateFate;
+
+/* Runs from `count` candidates in order, whatever the filter made of them. */
+bool candidate_list_fates(const Study *study, const CandidateList *list, const int *positions,
+                          int count, const Progress *progress, CandidateFate *fates, Error *error);
+
+/* One polynomial of a node, in the value t of one of its fields. */
+typedef struct {
+    int equation, field;
+    double base[MAX_FIELDS], direction[MAX_FIELDS]; /* the fields are base + t direction */
+    int degree;
+    double coefficients[MAX_DEGREE + 1];
+    double real[MAX_DEGREE], imaginary[MAX_DEGREE];
+} NodePolynomial;
+
+typedef struct {
+    const double *point;
+    const double *held; /* the parent's values there */
+    int polynomial_count;
+    NodePolynomial polynomials[MAX_FIELDS];
+    int choice_count;
+    const double *choices; /* [field_count * choice + field], the nearest first */
+} NodeFacts;
+
+int candidate_list_new_nodes(const CandidateList *list);
+/* Parents and new nodes count from 1. */
+void candidate_list_node(const CandidateList *list, int parent, int node, NodeFacts *facts);
 
 #endif

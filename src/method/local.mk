@@ -17,6 +17,7 @@ libcbm_a_SOURCES += \
     src/method/filter.h \
     src/method/growth.c \
     src/method/growth.h \
+    src/method/inspect.c \
     src/method/inspect.h \
     src/method/ladder.c \
     src/method/ladder.h \

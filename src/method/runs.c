@@ -175,7 +175,7 @@ static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run
     Subgroup subgroup;
     const NewtonOptions options = {
         .patience = patience_for(workshop, run),
-        .known = run->continues ? NULL : &workshop->found,
+        .known = run->continues || workshop->runs_to_the_end ? NULL : &workshop->found,
         .avoid = run->avoid ? run->avoid->values : NULL,
         .shift = follows_flat(run) ? SLIDING * run->parent->traits.rate : 0,
         .starts_near = run->continues && coarse_parent(run, workshop->level),

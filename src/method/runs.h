@@ -45,6 +45,7 @@ typedef struct {
     NewtonReport report;
     double cost;
     bool watch_stability; /* follow each solution's index and gap until they settle */
+    bool runs_to_the_end; /* even when a run is falling into a known solution */
 } Workshop;
 
 /* The level must have been reached. `by_class` keeps one solution of each symmetry class. */

@@ -16,7 +16,9 @@ static const double SEARCH_BUDGET = 1e7; /* in the solver's units of cost */
 static void replace_candidates(Study *study, Candidates *candidates)
 {
     candidates_release(study->candidates);
+    candidates_release(study->spent);
     study->candidates = candidates;
+    study->spent = NULL;
 }
 
 static SolutionSet solutions_and_guesses(const Study *study)
@@ -76,10 +78,7 @@ bool study_filter(Study *study, const Filter *filter, const Progress *progress,
 
 static bool solve_candidates(Candidates *candidates, Workshop *workshop, Error *error)
 {
-    Candidates *walked = candidates->unfiltered ? candidates_share(candidates)
-                                                : candidates_filter(candidates, &candidates->filter,
-                                                                    candidates_budget(candidates),
-                                                                    workshop->progress, error);
+    Candidates *walked = candidates_walked(candidates, workshop->progress, error);
     const bool solved = walked && candidates_solve(walked, workshop, INT_MAX, error);
     workshop->report.cut_by_budget = walked && walked->filtered.by_budget > 0;
     candidates_release(walked);
@@ -127,7 +126,9 @@ bool study_newton(Study *study, const Progress *progress, NewtonReport *report, 
     if (solved) {
         adopt(study, &workshop);
         set_clear(&study->guesses);
+        Candidates *spent = candidates_share(study->candidates);
         replace_candidates(study, NULL);
+        study->spent = spent;
         *report = workshop.report;
     }
     workshop_close(&workshop);

@@ -18,6 +18,7 @@ Study *study_copy(const Study *study)
     Study *copy = COPY(Study, study, 1);
     ladder_share(copy->ladder);
     candidates_share(copy->candidates);
+    candidates_share(copy->spent);
     copy->solutions = set_copy(&study->solutions);
     copy->guesses = set_copy(&study->guesses);
     return copy;
@@ -28,6 +29,7 @@ void study_reset(Study *study)
     set_clear(&study->solutions);
     set_clear(&study->guesses);
     candidates_release(study->candidates);
+    candidates_release(study->spent);
     *study = (Study){.ladder = study->ladder};
 }
 

@@ -20,6 +20,7 @@ typedef struct {
      * the problem as it was before a change. They are the parents of study_candidates. */
     SolutionSet guesses;
     struct Candidates *candidates; /* between study_candidates and study_newton, or NULL */
+    struct Candidates *spent;      /* those that study_newton last used on this level, or NULL */
     int last_number;
     Verdict verdict; /* of the last study_solve */
 } Study;

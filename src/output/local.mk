@@ -1,6 +1,9 @@
 libcbm_a_SOURCES += \
     src/output/console.c \
     src/output/console.h \
+    src/output/explain.c \
+    src/output/explain.h \
+    src/output/explain_node.c \
     src/output/orders.c \
     src/output/orders.h \
     src/output/problem.c \

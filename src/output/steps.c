@@ -66,7 +66,7 @@ void steps_print_filter(const Console *console, const Filter *filter, const Filt
     say(console, &line);
 }
 
-static void append_fates(Text *line, const NewtonReport *report)
+const char *fate_description(Fate fate)
 {
     static const char *const fates[FATE_COUNT] = {[FATE_NEW] = "converged",
                                                   [FATE_REPEATED] = "repeated a solution",
@@ -74,12 +74,17 @@ static void append_fates(Text *line, const NewtonReport *report)
                                                   [FATE_WANDERED] = "did not converge",
                                                   [FATE_SINGULAR] = "met a singular Jacobian",
                                                   [FATE_NOT_FINITE] = "ceased to be finite"};
+    return fates[fate];
+}
+
+static void append_fates(Text *line, const NewtonReport *report)
+{
     for (int fate = 0; fate < FATE_COUNT; fate++) {
         if (report->fates[fate] == 0 && fate != FATE_NEW)
             continue;
         text_append(line, fate == FATE_NEW ? ": " : ", ");
         text_append_count(line, report->fates[fate]);
-        text_printf(line, " %s", fates[fate]);
+        text_printf(line, " %s", fate_description((Fate)fate));
     }
 }
 

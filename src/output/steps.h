@@ -5,6 +5,9 @@
 #include "method/study.h"
 #include "output/console.h"
 
+/* "converged", "diverged" and so on. */
+const char *fate_description(Fate fate);
+
 void steps_print_refine(const Console *console, const Study *study);
 void steps_print_candidates(const Console *console, const CandidateReport *report);
 void steps_print_filter(const Console *console, const Filter *filter, const FilterReport *report);
