@@ -16,6 +16,11 @@
 #include "lang/syntax.h"
 }
 
+%code provides {
+/* Sets allows[kind] for each kind of token that could be pushed next. */
+void grammar_find_allowed(yypstate *parser, bool *allows, int kind_count);
+}
+
 %code {
 #include "base/memory.h"
 
@@ -206,6 +211,15 @@ static int yyreport_syntax_error(const yypcontext_t *context, Builder *builder)
             if (expected[e] == YYTRANSLATE(telling[t].token))
                 builder->wanted = telling[t].words;
     return 0;
+}
+
+void grammar_find_allowed(yypstate *parser, bool *allows, int kind_count)
+{
+    yysymbol_kind_t expected[YYNTOKENS];
+    const int count = yypstate_expected_tokens(parser, expected, YYNTOKENS);
+    for (int kind = 0; kind < kind_count; kind++)
+        for (int e = 0; e < count; e++)
+            allows[kind] = allows[kind] || expected[e] == YYTRANSLATE(kind);
 }
 
 /* Bison calls this only when its stack is full. */

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "lang/diagnostic.h"
 #include "lang/run.h"
+#include "lang/undo.h"
 #include "linalg/dense.h"
 #include "repl/interrupt.h"
 #include "repl/prompt.h"
@@ -15,7 +16,7 @@
 enum { EXIT_USAGE = 2, EXIT_INTERRUPTED = 130 };
 enum { MAX_THREADS = 1024 };
 /* What getopt_long returns for a file, and for the options that have no letter. */
-enum { ARGUMENT_FILE = 1, ARGUMENT_THREADS = 256, ARGUMENT_VERSION };
+enum { ARGUMENT_FILE = 1, ARGUMENT_THREADS = 256, ARGUMENT_VERSION, ARGUMENT_ECHO };
 
 static const char usage[] =
     "usage: cbm [OPTION]... [FILE.cbm | -e STATEMENTS]...\n"
@@ -26,6 +27,7 @@ static const char usage[] =
     "\n"
     "  -e STATEMENTS     run these statements\n"
     "  -i                stay at the prompt afterwards\n"
+    "      --echo        show each statement, and its comments, before its output\n"
     "  -q, --quiet       print only what is asked for, and warnings\n"
     "      --threads N   use N threads; by default, one for each core\n"
     "  -h, --help        print this and exit\n"
@@ -35,7 +37,9 @@ static const char usage[] =
 
 typedef struct {
     bool is_file;
-    const char *text; /* a path, or statements */
+    const char *text;     /* a path, or statements */
+    const Source *source; /* once it is loaded; or NULL, and then: */
+    Error failure;
 } Script;
 
 typedef struct {
@@ -70,13 +74,17 @@ static bool read_option(Invocation *invocation, int option)
     switch (option) {
     case ARGUMENT_FILE:
     case 'e':
-        invocation->scripts[invocation->script_count++] = (Script){option != 'e', optarg};
+        invocation->scripts[invocation->script_count++] =
+            (Script){.is_file = option != 'e', .text = optarg};
         return true;
     case 'i':
         invocation->interactive = true;
         return true;
     case 'q':
         invocation->console.quiet = true;
+        return true;
+    case ARGUMENT_ECHO:
+        invocation->console.echo = true;
         return true;
     case 'h':
     case ARGUMENT_VERSION:
@@ -91,6 +99,7 @@ static bool read_arguments(Invocation *invocation, int argc, char **argv)
 {
     static const struct option options[] = {{"quiet", no_argument, NULL, 'q'},
                                             {"threads", required_argument, NULL, ARGUMENT_THREADS},
+                                            {"echo", no_argument, NULL, ARGUMENT_ECHO},
                                             {"help", no_argument, NULL, 'h'},
                                             {"version", no_argument, NULL, ARGUMENT_VERSION},
                                             {0}};
@@ -99,31 +108,45 @@ static bool read_arguments(Invocation *invocation, int argc, char **argv)
         if (!read_option(invocation, option))
             return false;
     for (int i = optind; i < argc; i++)
-        invocation->scripts[invocation->script_count++] = (Script){true, argv[i]};
+        invocation->scripts[invocation->script_count++] =
+            (Script){.is_file = true, .text = argv[i]};
     if (invocation->script_count == 0)
         invocation->interactive = true;
     if (invocation->interactive && !isatty(STDIN_FILENO)) {
         invocation->interactive = false;
-        invocation->scripts[invocation->script_count++] = (Script){true, "-"};
+        invocation->scripts[invocation->script_count++] = (Script){.is_file = true, .text = "-"};
     }
     return true;
 }
 
-static const Source *load_script(Arena *arena, Script script, Error *error)
+static const Source *load_script(Arena *arena, const Script *script, Error *error)
 {
-    if (!script.is_file)
-        return source_create(arena, "-e", script.text, strlen(script.text));
-    if (strcmp(script.text, "-") == 0)
+    if (!script->is_file)
+        return source_create(arena, "-e", script->text, strlen(script->text));
+    if (strcmp(script->text, "-") == 0)
         return source_from_stream(arena, "<stdin>", stdin, error);
-    return source_from_file(arena, script.text, error);
+    return source_from_file(arena, script->text, error);
+}
+
+/* All are read before any runs, since a later one may undo what an earlier one did. */
+static void load_scripts(Workspace *workspace, const Invocation *invocation)
+{
+    for (int i = 0; i < invocation->script_count; i++) {
+        Script *script = &invocation->scripts[i];
+        script->source = load_script(&workspace->arena, script, &script->failure);
+        if (!script->source)
+            return;
+        undo_enable_for(workspace, script->source);
+    }
 }
 
 static int run_scripts(Workspace *workspace, const Invocation *invocation)
 {
-    Error error = {0};
+    load_scripts(workspace, invocation);
     for (int i = 0; i < invocation->script_count && workspace->flow != FLOW_QUIT; i++) {
-        const Source *source = load_script(&workspace->arena, invocation->scripts[i], &error);
-        if (source && run_source(workspace, source, &error) &&
+        const Source *source = invocation->scripts[i].source;
+        Error error = invocation->scripts[i].failure;
+        if (source && run_script(workspace, source, &error) &&
             progress_continue(&workspace->progress, &error))
             continue;
         if (interrupt_take())

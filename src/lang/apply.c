@@ -3,6 +3,7 @@
 #include "lang/arithmetic.h"
 #include "lang/point.h"
 #include "lang/resolve.h"
+#include "lang/vocabulary.h"
 
 static bool takes(Evaluator *evaluator, const Node *call, int least, int most)
 {
@@ -119,10 +120,10 @@ static bool apply_value(Evaluator *evaluator, const Node *call, Product *product
 static bool refuse_undefined_callee(Evaluator *evaluator, const Node *name)
 {
     error_at(evaluator->error, name->place, "'%s' has no value", name->text);
-    return error_hint(
-        evaluator->error, "define a function as def %s(w) = w^2, or a factor as %s = 1%s",
-        name->text, name->text,
-        evaluator->ends ? "; an unknown needs an equation with its second derivative" : "");
+    error_hint(evaluator->error, "define a function as def %s(w) = w^2, or a factor as %s = 1%s",
+               name->text, name->text,
+               evaluator->ends ? "; an unknown needs an equation with its second derivative" : "");
+    return error_suggest_name(evaluator->error, evaluator->workspace);
 }
 
 bool evaluate_application(Evaluator *evaluator, const Node *node, Product *product)

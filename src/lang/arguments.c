@@ -1,5 +1,7 @@
 #include "lang/arguments.h"
 
+#include "lang/vocabulary.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -22,7 +24,7 @@ static bool hint_usage(const Command *command, Error *error)
     command_print_usage(&usage, command);
     error_hint(error, "write %s, as in: %s", text_string(&usage), command->example);
     text_free(&usage);
-    return false;
+    return error_suggest_option(error, command);
 }
 
 static const Command *command_of(const Node *statement)
@@ -117,6 +119,19 @@ static bool read_arguments(Call *call)
     return true;
 }
 
+/* A misspelt option with no literal after it reads as an operand, and fails as a name. */
+static void suggest_option(const Call *call, Error *error)
+{
+    for (int i = 0; i < call->operand_count; i++) {
+        const Node *word = call->operands[i];
+        if (word->kind == NODE_NAME && place_contains(word->place, error->place) &&
+            !workspace_find(call->workspace, word->text)) {
+            error_suggest_option(error, call->command);
+            return;
+        }
+    }
+}
+
 bool run_command(Workspace *workspace, const Node *statement, Error *error)
 {
     if (statement->kind == NODE_APPLY && !arguments_check(statement, error))
@@ -125,7 +140,10 @@ bool run_command(Workspace *workspace, const Node *statement, Error *error)
                  .command = command_of(statement),
                  .statement = statement,
                  .evaluator = evaluator_start(workspace, error)};
+    workspace->changed = workspace->changed || call.command->changes_study;
     const bool done = read_arguments(&call) && call.command->run(&call, error);
+    if (!done)
+        suggest_option(&call, error);
     evaluator_finish(&call.evaluator);
     return done;
 }

@@ -339,3 +339,8 @@ const Builtin *builtin_find(const char *name)
             return &builtins[i];
     return NULL;
 }
+
+const char *builtin_name(int position)
+{
+    return position < LENGTH(builtins) ? builtins[position].name : NULL;
+}

@@ -14,4 +14,7 @@ typedef struct {
 /* The built-in of that name, or NULL. */
 const Builtin *builtin_find(const char *name);
 
+/* Counting from 0; NULL past the last. */
+const char *builtin_name(int position);
+
 #endif

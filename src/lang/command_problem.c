@@ -1,6 +1,8 @@
 /* The commands that state a problem, or forget it. */
 #include "lang/handlers.h"
 
+#include "lang/vocabulary.h"
+
 #include <stdlib.h>
 
 bool command_domain(Call *call, Error *error)
@@ -19,7 +21,8 @@ bool command_element(Call *call, Error *error)
     const Place word = call->operands[0]->place;
     if (!place_reads(word, "P1") && !place_reads(word, "P2")) {
         error_at(error, word, "unknown element '%.*s'", PLACE_TEXT(word));
-        return error_hint(error, "the elements are P1, which is linear, and P2, quadratic");
+        error_hint(error, "the elements are P1, which is linear, and P2, quadratic");
+        return error_suggest_operand(error, OPERAND_ELEMENT);
     }
     workspace_edit(call->workspace)->element_degree = place_reads(word, "P1") ? 1 : 2;
     return true;

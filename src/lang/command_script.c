@@ -4,6 +4,8 @@
 #include "lang/library.h"
 #include "lang/parse.h"
 #include "lang/run.h"
+#include "lang/undo.h"
+#include "lang/vocabulary.h"
 
 #include <string.h>
 
@@ -75,11 +77,11 @@ static const Source *library_source(Arena *arena, Place name, Error *error)
         text_printf(&text, "stdlib/%s.cbm", file->name);
         source = source_create(arena, text_string(&text), file->text, strlen(file->text));
     } else {
-        for (file = library_files; file->name; file++)
-            text_printf(&text, "%s%s", text.length ? ", " : "", file->name);
+        vocabulary_print_operands(&text, OPERAND_LIBRARY);
         error_at(error, name, "the standard library has no '%.*s'", PLACE_TEXT(name));
         error_hint(error, "it has %s; a file of your own needs quotes: use \"model.cbm\"",
                    text_string(&text));
+        error_suggest_operand(error, OPERAND_LIBRARY);
     }
     text_free(&text);
     return source;
@@ -103,6 +105,8 @@ bool command_use(Call *call, Error *error)
 {
     const Source *source = used_source(call, error);
     const Node *script = source ? parse_source(&call->workspace->arena, source, error) : NULL;
+    if (script)
+        undo_enable_for(call->workspace, source);
     return script && run_nested(call->workspace, script, (Names){0}, error);
 }
 

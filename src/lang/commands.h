@@ -1,4 +1,4 @@
-/* The one table of commands. The parser, the interpreter and `help` all read it. */
+/* The one table of commands. The parser, the interpreter, completion and `help` all read it. */
 #ifndef CBM_LANG_COMMANDS_H
 #define CBM_LANG_COMMANDS_H
 
@@ -22,12 +22,23 @@ typedef struct {
     const char *help;
 } Option;
 
+/* Which words an operand may be, besides an expression. */
+typedef enum {
+    OPERAND_VALUE,
+    OPERAND_SHAPE,
+    OPERAND_ELEMENT,
+    OPERAND_LIBRARY,
+    OPERAND_TOPIC
+} OperandKind;
+
 struct Call;
 
 typedef struct {
     const char *name;
     const char *operands; /* how the arguments that are no options are written, or NULL */
     int least_operands, most_operands;
+    OperandKind operand_kind;
+    bool changes_study;    /* so `undo` takes it back; a change of definitions is noticed anyway */
     bool takes_bindings;   /* an operand may be NAME = EXPR */
     const Option *options; /* ended by a NULL name; or NULL */
     const char *help, *example;
@@ -40,6 +51,5 @@ extern const Command commands[];
 /* What the word at a place names, or NULL. */
 const Command *command_at(Place word);
 const Option *command_option_at(const Command *command, Place word);
-bool command_refuse_unknown(Place word, Error *error);
 
 #endif

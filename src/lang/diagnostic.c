@@ -2,9 +2,9 @@
 
 #include "lang/source.h"
 #include "output/console.h"
-#include "output/wording.h"
 
 #include <ctype.h>
+#include <unistd.h>
 
 /* How much of a long line is shown, in bytes before the place and in all. */
 enum { LEAD_BYTES = 48, SHOWN_BYTES = 70 };
@@ -57,12 +57,22 @@ static void append_excerpt(Text *report, Place line, Place place)
     text_append(report, shown.begin > line.begin ? " ..." : "    ");
     for (int i = shown.begin; i < shown.end; i++)
         text_append_bytes(report, iscntrl((unsigned char)text[i]) ? " " : text + i, 1);
-    text_printf(report, "%s\n    %*s^", shown.end < line.end ? "..." : "",
+    text_printf(report, "%s\n    %*s", shown.end < line.end ? "..." : "",
                 characters_between(text, shown.begin, place.begin), "");
+    Text caret = {0};
+    text_append(&caret, "^");
     const int end = place.end < shown.end ? place.end : shown.end;
     for (int i = characters_between(text, place.begin, end); i > 1; i--)
-        text_append(report, "~");
+        text_append(&caret, "~");
+    console_paint(report, stderr, TINT_ERROR, text_string(&caret));
     text_append(report, "\n");
+    text_free(&caret);
+}
+
+static void append_cause(Text *report, const Error *error)
+{
+    console_paint(report, stderr, TINT_ERROR, "error:");
+    text_printf(report, " %s\n", error->message);
 }
 
 void diagnostic_print(const Error *error)
@@ -70,18 +80,19 @@ void diagnostic_print(const Error *error)
     Text report = {0};
     const Place place = error->place;
     if (error->interrupted) {
-        text_append(&report, "interrupted\n");
+        /* On a terminal, this covers the echoed ^C. */
+        text_append(&report, isatty(STDERR_FILENO) ? "\rinterrupted\n" : "interrupted\n");
     } else if (place.source) {
         const Place line = line_around(place);
-        text_printf(&report, "%s:%d:%d: error: %s\n", place.source->name, place_line(place),
-                    1 + characters_between(place.source->text, line.begin, place.begin),
-                    error->message);
+        text_printf(&report, "%s:%d:%d: ", place.source->name, place_line(place),
+                    1 + characters_between(place.source->text, line.begin, place.begin));
+        append_cause(&report, error);
         append_excerpt(&report, line, place);
     } else {
-        text_printf(&report, "cbm: error: %s\n", error->message);
+        text_append(&report, "cbm: ");
+        append_cause(&report, error);
     }
-    if (error->hint[0])
-        text_append_wrapped(&report, "hint: ", error->hint);
     console_complain(text_string(&report));
     text_free(&report);
+    console_remark(TINT_NOTE, "hint: ", error->hint);
 }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "lang/evaluate.h"
+#include "lang/vocabulary.h"
 #include "mesh/shapes.h"
 
 #include <string.h>
@@ -28,20 +29,34 @@ static Domain unit_box(int dimension)
     return (Domain){.dimension = dimension, .high = {1, 1, 1}};
 }
 
+const char *unit_box_name(int dimension)
+{
+    static const char *const names[MAX_DIMENSION] = {"interval", "square", "cube"};
+    return names[dimension - 1];
+}
+
 /* The dimension of the unit box that a word names, or 0. */
 static int unit_dimension(const Node *shape)
 {
-    static const char *const names[] = {"interval", "square", "cube"};
-    for (int i = 0; i < LENGTH(names); i++)
-        if (place_reads(shape->place, names[i]))
-            return i + 1;
+    for (int dimension = 1; dimension <= MAX_DIMENSION; dimension++)
+        if (place_reads(shape->place, unit_box_name(dimension)))
+            return dimension;
     return 0;
+}
+
+int domain_shape_dimension(const Node *shape)
+{
+    int dimension = unit_dimension(shape) > 0 ? unit_dimension(shape) : 1;
+    for (; shape->kind == NODE_CROSS && dimension < MAX_DIMENSION; shape = shape->left)
+        dimension++;
+    return dimension;
 }
 
 static bool refuse_shape(const Node *shape, Error *error)
 {
     error_at(error, shape->place, "'%.*s' is not a domain", PLACE_TEXT(shape->place));
-    return error_hint(error, "%s", forms);
+    error_hint(error, "%s", forms);
+    return error_suggest_operand(error, OPERAND_SHAPE);
 }
 
 bool domain_check(const Workspace *workspace, const Node *shape, Error *error)

@@ -21,6 +21,11 @@ bool domain_equal(const Domain *a, const Domain *b);
 Mesh *domain_mesh(const Domain *domain, Error *error);
 void domain_print(Text *text, const Domain *domain);
 
+/* As far as the syntax tells. */
+int domain_shape_dimension(const Node *shape);
+/* "interval", "square" or "cube". */
+const char *unit_box_name(int dimension);
+
 /* Side 2*axis of a box is at the low end of that axis, and the next at the high end. */
 const char *box_side_name(int side);
 /* The side of that name, or -1. */

@@ -28,6 +28,8 @@ Handler command_tutorial;
 extern const Option tutorial_options[];
 /* command_script.c */
 Handler command_print, command_assert, command_use, command_break, command_quit;
+/* undo.c */
+Handler command_undo;
 /* command_help.c */
 Handler command_help;
 

@@ -18,6 +18,8 @@ libcbm_a_SOURCES += \
     src/lang/command_set.c \
     src/lang/commands.c \
     src/lang/commands.h \
+    src/lang/completion.c \
+    src/lang/completion.h \
     src/lang/definitions.c \
     src/lang/definitions.h \
     src/lang/diagnostic.c \
@@ -48,6 +50,10 @@ libcbm_a_SOURCES += \
     src/lang/rewrite.h \
     src/lang/run.c \
     src/lang/run.h \
+    src/lang/saved_definitions.c \
+    src/lang/saved_definitions.h \
+    src/lang/saved_workspace.c \
+    src/lang/saved_workspace.h \
     src/lang/source.c \
     src/lang/source.h \
     src/lang/spelling.c \
@@ -57,10 +63,18 @@ libcbm_a_SOURCES += \
     src/lang/syntax.c \
     src/lang/syntax.h \
     src/lang/tokens.h \
+    src/lang/topics.c \
+    src/lang/topics.h \
+    src/lang/transcript.c \
+    src/lang/transcript.h \
     src/lang/tutorial.c \
     src/lang/tutorial.h \
+    src/lang/undo.c \
+    src/lang/undo.h \
     src/lang/value.c \
     src/lang/value.h \
+    src/lang/vocabulary.c \
+    src/lang/vocabulary.h \
     src/lang/words.c \
     src/lang/words.h \
     src/lang/workspace.c \

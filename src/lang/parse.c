@@ -2,11 +2,14 @@
 
 #include "grammar/parser.h"
 #include "lang/arguments.h"
+#include "lang/vocabulary.h"
 #include "lang/words.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+
+_Static_assert((int)TOKEN_UNKNOWN_COMMAND < TOKEN_KINDS, "a Prospect has room for the last token");
 
 /* Where the grammar gave up. */
 typedef struct {
@@ -75,6 +78,8 @@ static bool refuse_stray(Place place, Error *error)
     error_at(error, place, "unexpected character '%.*s'", PLACE_TEXT(place));
     if (first == '|' || first == '&' || first == '!')
         error_hint(error, "write abs(...) for an absolute value; and, or, not for conditions");
+    if (first == '?')
+        error_hint(error, "for help, write help, or help solve");
     return false;
 }
 
@@ -116,7 +121,7 @@ static bool refuse(const Stop *stop, Error *error)
     if (stop->token.kind == TOKEN_STRAY)
         return refuse_stray(place, error);
     if (stop->token.kind == TOKEN_UNKNOWN_COMMAND)
-        return command_refuse_unknown(place, error);
+        return command_refuse_unknown(place, NULL, error);
     if (stop->token.kind == TOKEN_OPEN_STRING) {
         error_at(error, place, "this string has no closing quote");
         return error_hint(error, "a second derivative is written with two apostrophes: u''");
@@ -135,6 +140,12 @@ static void check_command(Builder *builder, const Node *command)
     builder->failed = builder->failed || !arguments_check(command, builder->error);
 }
 
+static int push_token(yypstate *parser, Builder *builder, Token token)
+{
+    Node *value = token_value(builder, token);
+    return yypush_parse(parser, token.kind, &value, &token.place, builder);
+}
+
 static const Node *parse(Arena *arena, const Source *source, bool *unfinished, Error *error)
 {
     Builder builder = {.arena = arena, .error = error, .check_command = check_command};
@@ -150,8 +161,7 @@ static const Node *parse(Arena *arena, const Source *source, bool *unfinished, E
     while (status == YYPUSH_MORE && !builder.failed) {
         stop.previous = words.previous;
         stop.token = words_next(&words);
-        Node *value = token_value(&builder, stop.token);
-        status = yypush_parse(parser, stop.token.kind, &value, &stop.token.place, &builder);
+        status = push_token(parser, &builder, stop.token);
     }
     if (status != 0 && !builder.failed) {
         stop.wanted = builder.wanted ? builder.wanted : "something else";
@@ -177,4 +187,60 @@ bool parse_needs_more(const char *text)
     parse(&arena, source_create(&arena, "", text, strlen(text)), &unfinished, &error);
     arena_free(&arena);
     return unfinished;
+}
+
+int parse_entry_length(const char *text)
+{
+    Token *tokens = tokens_scan(&(Source){.text = text, .length = (int)strlen(text)});
+    Words words = words_start(tokens);
+    Token token = words_next(&words);
+    for (int depth = 0; token.kind != TOKEN_END; token = words_next(&words)) {
+        depth += token_nesting(&token);
+        if (depth <= 0 && token.kind == TOKEN_SEPARATOR && *place_start(token.place) == '\n')
+            break;
+    }
+    free(tokens);
+    return token.place.begin;
+}
+
+/* Of a source that ends in the word _. */
+static Prospect prospect_of_last_word(yypstate *parser, Builder *builder, const Source *source)
+{
+    Prospect prospect = {0};
+    Token *tokens = tokens_scan(source);
+    Words words = words_start(tokens);
+    Token previous = words.previous, token = previous;
+    int status = push_token(parser, builder, previous);
+    while (status == YYPUSH_MORE && (token = words_next(&words)).place.end < source->length) {
+        status = push_token(parser, builder, token);
+        previous = token;
+    }
+    if (status == YYPUSH_MORE && place_reads(token.place, "_")) {
+        grammar_find_allowed(parser, prospect.allows, TOKEN_KINDS);
+        prospect.previous = previous.kind;
+        prospect.command = words.brackets == 0 ? words.command : NULL;
+        if (previous.kind == TOKEN_OPTION)
+            prospect.option = command_option_at(words.command, previous.place);
+    }
+    free(tokens);
+    return prospect;
+}
+
+Prospect parse_prospect(const char *text)
+{
+    yypstate *parser = yypstate_new();
+    if (!parser)
+        return (Prospect){0};
+    Arena arena = {0};
+    Error ignored;
+    Builder builder = {.arena = &arena, .error = &ignored, .check_command = check_command};
+    /* A word's role depends on the next, so one stands in for that which is to come. */
+    Text padded = {0};
+    text_printf(&padded, "%s_", text);
+    const Prospect prospect = prospect_of_last_word(
+        parser, &builder, source_create(&arena, "", padded.bytes, (size_t)padded.length));
+    text_free(&padded);
+    arena_free(&arena);
+    yypstate_delete(parser);
+    return prospect;
 }

@@ -2,11 +2,27 @@
 #ifndef CBM_LANG_PARSE_H
 #define CBM_LANG_PARSE_H
 
+#include "lang/commands.h"
 #include "lang/syntax.h"
 
 /* A block of all the statements, in the arena. */
 const Node *parse_source(Arena *arena, const Source *source, Error *error);
 /* Is the text right so far, but in the middle of a statement? */
 bool parse_needs_more(const char *text);
+
+/* The bytes up to the first line end that ends a top-level statement. */
+int parse_entry_length(const char *text);
+
+enum { TOKEN_KINDS = 320 };
+
+/* What the grammar would make of a word at the end of a text. */
+typedef struct {
+    bool allows[TOKEN_KINDS]; /* by kind of token; none after an error or in a comment */
+    int previous;             /* the kind of the last token */
+    const Command *command;   /* whose arguments these are, outside any bracket; or NULL */
+    const Option *option;     /* that the last token names, or NULL */
+} Prospect;
+
+Prospect parse_prospect(const char *text);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "lang/lower.h"
+#include "lang/vocabulary.h"
 #include "output/problem.h"
 
 #include <stdlib.h>
@@ -55,6 +56,15 @@ static int condition_at(const Clauses *conditions, Place place)
     return -1;
 }
 
+static void suggest_part(const Clause *condition, int dimension, Error *error)
+{
+    if (!condition->part || !place_contains(condition->part_place, error->place))
+        return;
+    Vocabulary parts = {0};
+    vocabulary_add_parts(&parts, dimension);
+    error_suggest(error, &parts);
+}
+
 static bool update_study(Workspace *workspace, int *culprit, Error *error)
 {
     const State *state = &workspace->state;
@@ -66,7 +76,21 @@ static bool update_study(Workspace *workspace, int *culprit, Error *error)
     evaluator_finish(&evaluator);
     if (!done && *culprit < 0)
         *culprit = condition_at(&state->given.conditions, error->place);
+    if (!done && *culprit >= 0)
+        suggest_part(&state->given.conditions.items[*culprit], evaluator.domain.dimension, error);
     return done;
+}
+
+bool workspace_has_new_problem(Workspace *workspace)
+{
+    Error ignored;
+    Evaluator evaluator = evaluator_start(workspace, &ignored);
+    Problem problem;
+    int culprit = -1;
+    const bool is_new = lower_problem(&evaluator, &problem, &culprit) &&
+                        !is_up_to_date(&workspace->state, &problem, &evaluator.domain);
+    evaluator_finish(&evaluator);
+    return is_new;
 }
 
 /* Drops a faulty condition if newer ones have superseded it. */

@@ -8,4 +8,8 @@
  * last call, this is a new study, in which the old solutions are guesses. */
 Study *workspace_study(Workspace *workspace, Error *error);
 
+/* Do the definitions, which must hold an equation, make a problem other than the study's? Says and
+ * changes nothing. */
+bool workspace_has_new_problem(Workspace *workspace);
+
 #endif

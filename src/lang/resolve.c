@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "lang/arithmetic.h"
+#include "lang/vocabulary.h"
 
 #include <limits.h>
 #include <math.h>
@@ -186,11 +187,12 @@ static bool refuse_undefined(Evaluator *evaluator, const Node *name)
             error, "it is no list, and there is no equation of which it could be the unknown");
     if (spelling_axis(given, name->text) >= 0 && evaluator->purpose != FOR_DOMAIN)
         return error_hint(error, "the domain has no such coordinate");
-    return error_hint(error, "give it one, as in %s = 1, or a formula, as in def %s = sin(x)%s",
-                      name->text, name->text,
-                      evaluator->purpose == FOR_PROBLEM
-                          ? "; an unknown needs an equation with its second derivative"
-                          : "");
+    error_hint(error, "give it one, as in %s = 1, or a formula, as in def %s = sin(x)%s",
+               name->text, name->text,
+               evaluator->purpose == FOR_PROBLEM
+                   ? "; an unknown needs an equation with its second derivative"
+                   : "");
+    return error_suggest_name(error, evaluator->workspace);
 }
 
 /* D_x is an undefined name of its own, unless D is a function. */

@@ -4,6 +4,9 @@
 #include "lang/equality.h"
 #include "lang/parse.h"
 #include "lang/resolve.h"
+#include "lang/transcript.h"
+#include "lang/undo.h"
+#include "lang/vocabulary.h"
 
 static bool run_statement(Workspace *workspace, const Node *statement, Error *error);
 
@@ -195,7 +198,7 @@ static bool print_expression(Workspace *workspace, const Node *expression, Error
     Value value;
     bool done = expression->kind != NODE_NAME || resolve(&evaluator, expression, &referent);
     if (done && referent.kind == REFERS_TO_NOTHING)
-        done = command_refuse_unknown(expression->place, error);
+        done = command_refuse_unknown(expression->place, workspace, error);
     done = done && evaluate_data(&evaluator, expression, &value);
     if (done) {
         Text line = {0};
@@ -261,4 +264,25 @@ bool run_source(Workspace *workspace, const Source *source, Error *error)
 {
     const Node *script = parse_source(&workspace->arena, source, error);
     return script && run_block(workspace, script, error) && console_flush(error);
+}
+
+bool run_script(Workspace *workspace, const Source *source, Error *error)
+{
+    const Node *script = parse_source(&workspace->arena, source, error);
+    if (!script)
+        return false;
+    int shown = 0;
+    for (int i = 0; i < script->count && workspace->flow == FLOW_ON; i++) {
+        const Node *statement = script->items[i];
+        if (workspace->console.echo)
+            shown = transcript_print(shown, statement->place);
+        entry_begin(workspace, statement->place);
+        const bool done = run_statement(workspace, statement, error);
+        entry_commit(workspace);
+        if (!done)
+            return false;
+    }
+    if (workspace->console.echo && workspace->flow == FLOW_ON)
+        transcript_print(shown, (Place){source, source->length, source->length});
+    return console_flush(error);
 }

@@ -5,15 +5,9 @@
 
 #include <string.h>
 
-typedef struct {
-    const char *word;
-    int kind;
-} Role;
-
-/* Each list ends with a NULL word. */
-static const Role openers[] = {
+const Role openers[] = {
     {"if", TOKEN_IF}, {"while", TOKEN_WHILE}, {"for", TOKEN_FOR}, {"def", TOKEN_DEF}, {0}};
-static const Role infixes[] = {
+const Role infixes[] = {
     {"on", TOKEN_ON}, {"in", TOKEN_IN}, {"and", TOKEN_AND}, {"or", TOKEN_OR}, {0}};
 static const Role prefixes[] = {
     {"lap", TOKEN_PREFIX}, {"grad", TOKEN_PREFIX}, {"div", TOKEN_PREFIX}, {"not", TOKEN_NOT}, {0}};

@@ -13,6 +13,15 @@ typedef struct {
     const Command *command; /* that the present statement began with, or NULL */
 } Words;
 
+/* A word, and the token that it can be. */
+typedef struct {
+    const char *word;
+    int kind;
+} Role;
+
+/* Those that begin a statement, and those that stand between operands. A NULL word ends each. */
+extern const Role openers[], infixes[];
+
 Words words_start(const Token *tokens);
 Token words_next(Words *words);
 /* 1 for a token that opens a bracket of any shape, -1 for one that closes it, or 0. */

@@ -1,6 +1,7 @@
 #include "lang/workspace.h"
 
 #include "base/memory.h"
+#include "lang/undo.h"
 
 #include <stdlib.h>
 
@@ -31,6 +32,7 @@ Workspace *workspace_create(Console console, Progress progress)
 void workspace_free(Workspace *workspace)
 {
     state_free(&workspace->state);
+    undo_free(workspace->undo);
     names_clear(&workspace->counters);
     arena_free(&workspace->arena);
     free(workspace->echo);
@@ -42,11 +44,13 @@ void workspace_restore(Workspace *workspace, State state)
 {
     state_free(&workspace->state);
     workspace->state = state;
+    workspace->changed = true;
 }
 
 Definitions *workspace_edit(Workspace *workspace)
 {
     workspace->state.checked = false;
+    workspace->changed = true;
     return &workspace->state.given;
 }
 

@@ -30,6 +30,9 @@ typedef struct Workspace {
     int depth, calls, loops;
     Flow flow;
 
+    struct Undo *undo; /* or NULL, while nothing could ask for it */
+    bool changed;      /* by the entry being run */
+
     bool interactive;   /* someone is at the prompt */
     const char *lesson; /* the rest of the tutorial, from the line to type next; or NULL */
 

@@ -28,6 +28,22 @@ bool console_has_colour(FILE *stream)
            strcmp(terminal, "dumb") != 0;
 }
 
+const char *tint_code(Tint tint)
+{
+    static const char *const codes[] = {
+        [TINT_NONE] = "\033[0m",  [TINT_ERROR] = "\033[1;31m", [TINT_WARNING] = "\033[1;33m",
+        [TINT_NOTE] = "\033[36m", [TINT_HINT] = "\033[2m",     [TINT_PROMPT] = "\033[1;32m"};
+    return codes[tint];
+}
+
+void console_paint(Text *text, FILE *stream, Tint tint, const char *words)
+{
+    if (console_has_colour(stream))
+        text_printf(text, "%s%s%s", tint_code(tint), words, tint_code(TINT_NONE));
+    else
+        text_append(text, words);
+}
+
 void console_progress(void *context, const char *line)
 {
     (void)context;
@@ -75,15 +91,40 @@ void console_complain(const char *lines)
     (void)fputs(lines, stderr);
 }
 
-__attribute__((format(printf, 2, 0))) static void remark(const char *lead, const char *format,
-                                                         va_list arguments)
+void console_remark(Tint tint, const char *lead, const char *lines)
+{
+    Text wrapped = {0}, painted = {0};
+    text_append_wrapped(&wrapped, lead, lines);
+    for (const char *line = text_string(&wrapped); *line; line = strchr(line, '\n') + 1) {
+        if (strncmp(line, lead, strlen(lead)) == 0) {
+            console_paint(&painted, stderr, tint, lead);
+            line += strlen(lead);
+        }
+        text_append_bytes(&painted, line, strcspn(line, "\n") + 1);
+    }
+    console_complain(text_string(&painted));
+    text_free(&wrapped);
+    text_free(&painted);
+}
+
+__attribute__((format(printf, 3, 0))) static void remark(Tint tint, const char *lead,
+                                                         const char *format, va_list arguments)
 {
     char lines[LONGEST_REMARK];
     (void)vsnprintf(lines, sizeof lines, format, arguments);
-    Text wrapped = {0};
-    text_append_wrapped(&wrapped, lead, lines);
-    console_complain(text_string(&wrapped));
+    console_remark(tint, lead, lines);
+}
+
+void console_hint(const Console *console, const char *line)
+{
+    if (console->quiet)
+        return;
+    Text wrapped = {0}, painted = {0};
+    text_append_wrapped(&wrapped, "next: ", line);
+    console_paint(&painted, stderr, TINT_HINT, text_string(&wrapped));
+    console_complain(text_string(&painted));
     text_free(&wrapped);
+    text_free(&painted);
 }
 
 void console_note(const Console *console, const char *format, ...)
@@ -92,7 +133,7 @@ void console_note(const Console *console, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    remark("note: ", format, arguments);
+    remark(TINT_NOTE, "note: ", format, arguments);
     va_end(arguments);
 }
 
@@ -100,7 +141,7 @@ void console_warn(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    remark("warning: ", format, arguments);
+    remark(TINT_WARNING, "warning: ", format, arguments);
     va_end(arguments);
 }
 

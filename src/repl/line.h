@@ -6,9 +6,11 @@
 
 typedef enum { LINE_READ, LINE_CANCELLED, LINE_END_OF_INPUT } LineOutcome;
 
-/* Appends the line and a newline. A pasted line can hold several. */
-LineOutcome line_read(const char *prompt, Text *text);
-/* Adds an entry to the history, without its last newline. */
-void line_remember(const Text *entry);
+/* Appends the line and a newline. A pasted line can hold several. If Enter is pressed on an empty
+ * line, `offer` is typed in it. */
+LineOutcome line_read(const char *prompt, const char *offer, Text *text);
+/* Have keys arrived that are not yet read? Right after a key, that means a paste. */
+bool line_is_waiting(void);
+void line_discard_waiting(void);
 
 #endif

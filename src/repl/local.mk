@@ -1,7 +1,13 @@
 libcbm_a_SOURCES += \
+    src/repl/hints.c \
+    src/repl/hints.h \
+    src/repl/history.c \
+    src/repl/history.h \
     src/repl/interrupt.c \
     src/repl/interrupt.h \
     src/repl/line.c \
     src/repl/line.h \
     src/repl/prompt.c \
-    src/repl/prompt.h
+    src/repl/prompt.h \
+    src/repl/tab.c \
+    src/repl/tab.h

@@ -4,62 +4,130 @@
 #include "lang/diagnostic.h"
 #include "lang/parse.h"
 #include "lang/run.h"
+#include "lang/transcript.h"
 #include "lang/tutorial.h"
+#include "lang/undo.h"
+#include "repl/hints.h"
+#include "repl/history.h"
 #include "repl/interrupt.h"
 #include "repl/line.h"
+#include "repl/tab.h"
+
+#include <string.h>
+
+typedef struct {
+    Workspace *workspace;
+    Text typed; /* one entry, or several that were pasted */
+    int line;   /* the number of the next */
+    Hints hints;
+} Session;
+
+static const char *skip_space(const char *text)
+{
+    return text + strspn(text, " \t\r\n");
+}
 
 /* Reads lines until they make whole statements, or are wrong. */
-static LineOutcome read_entry(Text *entry)
+static LineOutcome read_statements(Session *session)
 {
-    LineOutcome outcome = line_read("cbm> ", entry);
-    while (outcome == LINE_READ && parse_needs_more(text_string(entry)))
-        outcome = line_read("...> ", entry);
-    return outcome == LINE_END_OF_INPUT && entry->length > 0 ? LINE_READ : outcome;
+    Text *typed = &session->typed, lesson_line = {0};
+    tutorial_expected(session->workspace, &lesson_line);
+    LineOutcome outcome = line_read(FIRST_PROMPT, text_string(&lesson_line), typed);
+    text_free(&lesson_line);
+    while (outcome == LINE_READ && parse_needs_more(text_string(typed)))
+        outcome = line_read(NEXT_PROMPT, "", typed);
+    history_add(text_string(typed));
+    return outcome == LINE_END_OF_INPUT && typed->length > 0 ? LINE_READ : outcome;
+}
+
+static void say_what_is_kept(const Workspace *workspace)
+{
+    const Study *study = workspace->state.study;
+    if (!workspace->state.checked)
+        return;
+    Text count = {0};
+    text_append_counted(&count, study->solutions.count, "solution");
+    const bool unjudged = study->solutions.count > 0 && !study->verdict.given;
+    console_warn("kept level %d, the last one finished, with %s%s", study->level,
+                 text_string(&count), unjudged ? "; some may be missing, or spurious" : "");
+    text_free(&count);
 }
 
 /* An error takes back the whole entry. An interruption keeps the work that was finished. */
-static void run_entry(Workspace *workspace, const Source *source)
+static bool run_entry(Workspace *workspace, const Source *source)
 {
-    State before = state_copy(&workspace->state);
     Error error = {0};
-    if (run_source(workspace, source, &error)) {
-        state_free(&before);
-        tutorial_notice(workspace, source->text);
-        return;
+    entry_begin(workspace, (Place){source, 0, source->length});
+    const bool done = run_source(workspace, source, &error);
+    if (!done)
+        diagnostic_print(&error);
+    if (!done && !error.interrupted) {
+        entry_take_back(workspace);
+        return false;
     }
-    diagnostic_print(&error);
-    if (error.interrupted)
-        state_free(&before);
-    else
-        workspace_restore(workspace, before);
+    entry_commit(workspace);
+    if (done)
+        tutorial_notice(workspace, source->text);
+    else if (workspace->changed)
+        say_what_is_kept(workspace);
+    return done;
+}
+
+/* Makes a source of the first entry of the text, and moves past it. */
+static const Source *take_entry(Session *session, const char **text)
+{
+    const int length = parse_entry_length(*text);
+    Source *source = source_create(&session->workspace->arena, "<prompt>", *text, (size_t)length);
+    source->first_line = session->line;
+    session->line = place_line((Place){source, length, length}) + 1;
+    *text += length + ((*text)[length] == '\n');
+    return source;
+}
+
+/* What was pasted after a failed entry counted on it, and so does not run. */
+static void run_typed(Session *session)
+{
+    Workspace *workspace = session->workspace;
+    const bool paste_goes_on = line_is_waiting();
+    const char *rest = text_string(&session->typed);
+    bool done = true, changed = false;
+    while (done && *skip_space(rest) && workspace->flow != FLOW_QUIT) {
+        done = run_entry(workspace, take_entry(session, &rest));
+        changed = changed || workspace->changed;
+    }
+    if (!done && paste_goes_on)
+        line_discard_waiting();
+    if (!done && (paste_goes_on || *skip_space(rest)))
+        console_warn("the rest of what was pasted did not run");
+    if (done && changed && !paste_goes_on && workspace->flow != FLOW_QUIT)
+        hints_offer(&session->hints, workspace);
 }
 
 static void greet(const Console *console)
 {
     Text greeting = {0};
-    text_append(&greeting, PACKAGE_STRING ". Type 'help' to begin, and 'quit' to leave.");
+    text_append(&greeting,
+                PACKAGE_STRING ". Type 'help' or 'tutorial' to begin, and 'quit' to leave.");
     console_say(console, &greeting);
     text_free(&greeting);
 }
 
 void prompt_run(Workspace *workspace, void (*last_resort)(void))
 {
+    Session session = {.workspace = workspace, .line = 1};
     workspace->interactive = true;
+    undo_enable(workspace);
+    history_load();
+    tab_install(workspace, &session.typed);
     greet(&workspace->console);
     LineOutcome outcome = LINE_READ;
-    for (int line = 1; outcome != LINE_END_OF_INPUT && workspace->flow != FLOW_QUIT;) {
-        Text entry = {0};
+    while (outcome != LINE_END_OF_INPUT && workspace->flow != FLOW_QUIT) {
         memory_reserve(last_resort);
         interrupt_take();
-        outcome = read_entry(&entry);
-        if (outcome == LINE_READ) {
-            line_remember(&entry);
-            Source *source = source_create(&workspace->arena, "<prompt>", text_string(&entry),
-                                           (size_t)entry.length);
-            source->first_line = line;
-            line = place_line((Place){source, source->length, source->length});
-            run_entry(workspace, source);
-        }
-        text_free(&entry);
+        console_end_progress();
+        outcome = read_statements(&session);
+        if (outcome == LINE_READ)
+            run_typed(&session);
+        text_free(&session.typed);
     }
 }

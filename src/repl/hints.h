@@ -1,0 +1,15 @@
+/* A word on the natural next step, each said once. */
+#ifndef CBM_REPL_HINTS_H
+#define CBM_REPL_HINTS_H
+
+#include "lang/workspace.h"
+
+/* Zeroed, none has been given. */
+typedef struct {
+    unsigned given; /* a bit for each */
+} Hints;
+
+/* For after an entry that changed something. */
+void hints_offer(Hints *hints, Workspace *workspace);
+
+#endif

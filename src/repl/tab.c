@@ -1,0 +1,89 @@
+#include "repl/tab.h"
+
+#include "lang/completion.h"
+#include "repl/line.h"
+
+#include <string.h>
+
+#include <readline/readline.h>
+
+/* Readline's callbacks take no context. */
+static struct {
+    const Workspace *workspace;
+    const Text *entry;
+    Completions found;
+    int digits; /* of a number before the word, as in 2sin */
+    int next;
+} tab;
+
+/* Readline frees each match. */
+static char *next_match(const char *typed, int continued)
+{
+    const Vocabulary *keywords = &tab.found.keywords, *names = &tab.found.names;
+    const int i = continued ? tab.next : 0;
+    tab.next = i + 1;
+    if (i >= keywords->count + names->count)
+        return NULL;
+    Text match = {0};
+    text_printf(&match, "%.*s%s", tab.digits, typed,
+                i < keywords->count ? keywords->words[i] : names->words[i - keywords->count]);
+    return match.bytes;
+}
+
+static char **find_matches(const char *typed, int start, int end)
+{
+    (void)end;
+    rl_attempted_completion_over = 1;
+    if (rl_completion_quote_character == '"')
+        return rl_completion_matches(typed, rl_filename_completion_function);
+    tab.digits = (int)strspn(typed, "0123456789");
+    Text before = {0};
+    text_printf(&before, "%s%.*s", text_string(tab.entry), start + tab.digits, rl_line_buffer);
+    tab.found = completions_find(tab.workspace, text_string(&before), typed + tab.digits);
+    rl_completion_suppress_append = tab.found.keywords.count == 0;
+    char **matches = rl_completion_matches(typed, next_match);
+    completions_free(&tab.found);
+    text_free(&before);
+    return matches;
+}
+
+/* Nobody types text on the heels of a tab. Counts the tabs that come with this one. */
+static bool is_pasted(int *tabs)
+{
+    for (; line_is_waiting(); ++*tabs) {
+        const int key = rl_read_key();
+        if (key != '\t') {
+            rl_execute_next(key);
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_indenting(void)
+{
+    int start = rl_point;
+    while (start > 0 && strchr(" \t", rl_line_buffer[start - 1]))
+        start--;
+    return start > 0 ? rl_line_buffer[start - 1] == '\n' : tab.entry->length > 0;
+}
+
+static int press_tab(int count, int key)
+{
+    if (is_pasted(&count))
+        return rl_insert(count, key);
+    if (is_indenting())
+        return rl_insert(4 * count, ' ');
+    return rl_complete_internal('!');
+}
+
+void tab_install(const Workspace *workspace, const Text *entry)
+{
+    static char breaks[] = " \t\n\"'+-*/^=<>!,;.#()[]{}";
+    tab.workspace = workspace;
+    tab.entry = entry;
+    rl_attempted_completion_function = find_matches;
+    rl_completer_word_break_characters = breaks;
+    rl_completer_quote_characters = "\"";
+    rl_bind_key('\t', press_tab);
+}

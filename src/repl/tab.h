@@ -1,0 +1,10 @@
+/* The Tab key: it completes a word or a file's name, unless it indents or was pasted. */
+#ifndef CBM_REPL_TAB_H
+#define CBM_REPL_TAB_H
+
+#include "lang/workspace.h"
+
+/* `entry` holds the lines before the one being typed. Both must last as long as lines are read. */
+void tab_install(const Workspace *workspace, const Text *entry);
+
+#endif
