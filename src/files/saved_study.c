@@ -1,0 +1,237 @@
+#include "files/saved_study.h"
+
+#include "files/members.h"
+#include "method/filter.h"
+
+#include <string.h>
+#include <zlib.h>
+
+static int value_count(const Study *study)
+{
+    return ladder_system(study->ladder, study->level)->size;
+}
+
+/* Values are saved in the order of the nodes, which this pins down. */
+static uint32_t numbering_checksum(const Space *space)
+{
+    const Simplices *cells = &space->cells;
+    uLong checksum = 0;
+    for (int cell = 0; cell < cells->count; cell++) {
+        uint8_t bytes[MAX_ELEMENT_NODES * sizeof(uint32_t)];
+        for (int a = 0; a < cells->element.node_count; a++)
+            bytes_encode(bytes + a * sizeof(uint32_t), sizeof(uint32_t),
+                         simplex_nodes(cells, cell)[a]);
+        checksum = crc32_z(checksum, bytes, cells->element.node_count * sizeof(uint32_t));
+    }
+    return (uint32_t)checksum;
+}
+
+/* Item `position` of the solutions followed by the guesses. */
+static Solution *held_at(const Study *study, int position)
+{
+    const int count = study->solutions.count;
+    return position < count ? study->solutions.items[position]
+                            : study->guesses.items[position - count];
+}
+
+static int held_count(const Study *study)
+{
+    return study->solutions.count + study->guesses.count;
+}
+
+/* Writing. */
+
+static void put_solution(Buffer *buffer, const char *name, const Study *study,
+                         const Solution *solution)
+{
+    const size_t opened = member_open(buffer, name);
+    members_write(buffer, solution_members, solution);
+    put_structure(buffer, "traits", traits_members, &solution->traits);
+    for (int i = 0; i < solution->stage_count; i++)
+        put_structure(buffer, "stage", stage_members, &solution->stages[i]);
+    put_reals(buffer, "values", solution->values, value_count(study));
+    member_close(buffer, opened);
+}
+
+/* A parent may have been dropped since it was bred from. */
+static void put_parent(Buffer *buffer, const Study *study, const Solution *parent)
+{
+    int position = 0;
+    while (position < held_count(study) && held_at(study, position) != parent)
+        position++;
+    const size_t opened = member_open(buffer, "parent");
+    if (position < held_count(study))
+        put_whole(buffer, "position", position);
+    else
+        put_solution(buffer, "solution", study, parent);
+    member_close(buffer, opened);
+}
+
+/* Is it the parent that candidates_create makes when it is given none? */
+static bool is_stand_in(const Solution *parent)
+{
+    return parent->origin == ORIGIN_COMPANION && parent->number == 0 && parent->stage_count == 0;
+}
+
+/* Candidates follow from their parents and their filter. */
+static void put_candidates(Buffer *buffer, const char *name, const Study *study,
+                           const Candidates *candidates)
+{
+    if (!candidates)
+        return;
+    const size_t opened = member_open(buffer, name);
+    for (int p = 0; p < candidates->brood_count; p++)
+        if (!is_stand_in(candidates->broods[p].parent))
+            put_parent(buffer, study, candidates->broods[p].parent);
+    if (candidates->unfiltered)
+        put_structure(buffer, "filter", filter_members, &candidates->filter);
+    member_close(buffer, opened);
+}
+
+void put_study(Buffer *buffer, const char *name, const Study *study)
+{
+    const size_t opened = member_open(buffer, name);
+    members_write(buffer, study_members, study);
+    for (int field = 0; field < study_model(study)->field_count; field++)
+        put_text(buffer, "field", study_model(study)->problem.fields[field]);
+    put_whole(buffer, "nodes", study_space(study)->node_count);
+    put_whole(buffer, "numbering", numbering_checksum(study_space(study)));
+    put_structure(buffer, "verdict", verdict_members, &study->verdict);
+    for (int i = 0; i < held_count(study); i++)
+        put_solution(buffer, i < study->solutions.count ? "solution" : "guess", study,
+                     held_at(study, i));
+    put_candidates(buffer, "candidates", study, study->candidates);
+    put_candidates(buffer, "spent", study, study->spent);
+    member_close(buffer, opened);
+}
+
+/* Reading. */
+
+static bool check_fields(Record record, const Model *model)
+{
+    Arena arena = {0};
+    bool same = true;
+    int count = 0;
+    for (Record rest = record, field; same && record_next(&rest, "field", &field); count++)
+        same = count < model->field_count &&
+               strcmp(record_text(field, &arena), model->problem.fields[count]) == 0;
+    arena_free(&arena);
+    return (same && count == model->field_count) ||
+           record_refuse(record, "its unknowns are not those of its problem");
+}
+
+/* A stray level number must not have a huge mesh built. */
+static bool reach_level(Record record, Study *study)
+{
+    const double nodes = (double)record_whole(record_require(record, "nodes"), 1, MAX_ENTRIES);
+    const int64_t numbering = record_whole(record_require(record, "numbering"), 0, UINT32_MAX);
+    const double expected = hierarchy_estimate(study->ladder->hierarchy, study->level).nodes;
+    Error *error = record.reading->error;
+    if (!record_check(record, "level", expected <= 2 * nodes) ||
+        !ladder_reach(study->ladder, study->level, error))
+        return false;
+    const Space *space = study_space(study);
+    return (nodes == space->node_count && numbering == numbering_checksum(space)) ||
+           error_set(error, "its nodes are not numbered as this cbm numbers those of level %d",
+                     study->level);
+}
+
+static void read_stages(Record record, const Study *study, Solution *solution)
+{
+    int level = -1;
+    for (Record rest = record, saved; record_next(&rest, "stage", &saved);) {
+        Stage stage = {0};
+        members_read(saved, stage_members, &stage);
+        record_check(saved, "stage",
+                     level < stage.level && stage.level <= study->level &&
+                         stage.index <= value_count(study));
+        solution_add_stage(solution, &stage);
+        level = stage.level;
+    }
+}
+
+/* Never NULL, but sound only if the reading is. */
+static Solution *read_solution(Record record, const Study *study)
+{
+    Solution *solution = solution_create(
+        record_reals(record_require(record, "values"), value_count(study)), ORIGIN_GUESS, 0);
+    members_read(record, solution_members, solution);
+    members_read(record_require(record, "traits"), traits_members, &solution->traits);
+    read_stages(record, study, solution);
+    record_check(record, "number", solution->number <= study->last_number);
+    record_check(record, "index", solution->index <= value_count(study));
+    return solution;
+}
+
+static void read_solutions(Record record, Study *study)
+{
+    int number = 0;
+    for (Record rest = record, saved; record_next(&rest, "solution", &saved);) {
+        Solution *solution = read_solution(saved, study);
+        set_add(&study->solutions, solution);
+        record_check(saved, "number", solution->number > number);
+        record_check(saved, "degree", solution->traits.degree == study_space(study)->degree);
+        number = solution->number;
+        if (!solution_stage(solution, study->level))
+            record_refuse(saved, "solution %d has no stage on level %d", number, study->level);
+    }
+    for (Record rest = record, saved; record_next(&rest, "guess", &saved);)
+        set_add(&study->guesses, read_solution(saved, study));
+}
+
+static SolutionSet read_parents(Record record, const Study *study)
+{
+    SolutionSet parents = {0};
+    int shared = 0; /* bounded, so that a small file cannot ask for many broods */
+    for (Record rest = record, parent, saved; record_next(&rest, "parent", &parent);) {
+        if (record_find(parent, "solution", &saved)) {
+            set_add(&parents, read_solution(saved, study));
+            continue;
+        }
+        const int position =
+            (int)record_whole(record_require(parent, "position"), 0, held_count(study) - 1);
+        if (record_check(parent, "parent", shared++ < held_count(study)))
+            set_add(&parents, solution_share(held_at(study, position)));
+    }
+    return parents;
+}
+
+static Candidates *breed(Record record, const Study *study, const Progress *progress)
+{
+    SolutionSet parents = read_parents(record, study);
+    Candidates *candidates = record.reading->failed
+                                 ? NULL
+                                 : candidates_create(study->ladder, study->level, &parents,
+                                                     progress, record.reading->error);
+    set_clear(&parents);
+    return candidates;
+}
+
+static bool read_candidates(Record record, const char *name, const Study *study,
+                            const Progress *progress, Candidates **candidates)
+{
+    Record saved, conditions;
+    if (!record_find(record, name, &saved))
+        return !record.reading->failed;
+    Filter filter = {0};
+    const bool filtered = record_find(saved, "filter", &conditions);
+    if (filtered)
+        members_read(conditions, filter_members, &filter);
+    Candidates *all = breed(saved, study, progress);
+    *candidates = all && filtered ? candidates_filter(all, &filter, candidates_budget(all),
+                                                      progress, record.reading->error)
+                                  : candidates_share(all);
+    candidates_release(all);
+    return *candidates != NULL;
+}
+
+bool record_study(Record record, Study *study, const Progress *progress)
+{
+    members_read(record, study_members, study);
+    members_read(record_require(record, "verdict"), verdict_members, &study->verdict);
+    if (!check_fields(record, study_model(study)) || !reach_level(record, study))
+        return false;
+    read_solutions(record, study);
+    return read_candidates(record, "candidates", study, progress, &study->candidates) &&
+           read_candidates(record, "spent", study, progress, &study->spent);
+}

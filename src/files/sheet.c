@@ -1,0 +1,121 @@
+#include "files/sheet.h"
+
+#include "base/memory.h"
+#include "files/literal.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    double point[MAX_DIMENSION];
+    int node;
+} Located;
+
+static int compare_located(const void *first, const void *second)
+{
+    const Located *a = first, *b = second;
+    for (int axis = MAX_DIMENSION - 1; axis >= 0; axis--)
+        if (a->point[axis] != b->point[axis])
+            return a->point[axis] < b->point[axis] ? -1 : 1;
+    return a->node - b->node;
+}
+
+Sheet sheet_create(const Export *export)
+{
+    const Problem *problem = &study_model(export->study)->problem;
+    const Space *space = study_space(export->study);
+    const int count = space->node_count;
+    const Sheet sheet = {.export = export,
+                         .problem = problem,
+                         .space = space,
+                         .nodes = NEW(int, count),
+                         .rows = NEW(int, count),
+                         .column_count = export->chosen.count * problem->field_count};
+    Located *located = NEW(Located, count);
+    for (int node = 0; node < count; node++) {
+        located[node].node = node;
+        memcpy(located[node].point, space_point(space, node), space->dimension * sizeof(double));
+    }
+    qsort(located, count, sizeof *located, compare_located);
+    for (int row = 0; row < count; row++) {
+        sheet.nodes[row] = located[row].node;
+        sheet.rows[located[row].node] = row;
+    }
+    free(located);
+    return sheet;
+}
+
+void sheet_free(Sheet *sheet)
+{
+    free(sheet->nodes);
+    free(sheet->rows);
+}
+
+void sheet_write_name(FILE *stream, const Sheet *sheet, int column)
+{
+    const int m = sheet->problem->field_count;
+    fprintf(stream, "%s[%d]", sheet->problem->fields[column % m],
+            sheet->export->chosen.items[column / m]->number);
+}
+
+double sheet_value(const Sheet *sheet, int row, int column)
+{
+    const int m = sheet->problem->field_count;
+    return sheet->export->chosen.items[column / m]->values[m * sheet->nodes[row] + column % m];
+}
+
+void sheet_write_column(FILE *stream, const Sheet *sheet, int column, const char *separator)
+{
+    for (int row = 0; row < sheet->space->node_count; row++) {
+        fputs(row > 0 ? separator : "", stream);
+        write_real(stream, sheet_value(sheet, row, column));
+    }
+}
+
+void sheet_write_point(FILE *stream, const Sheet *sheet, int row, const char *separator)
+{
+    for (int axis = 0; axis < sheet->space->dimension; axis++) {
+        fputs(axis > 0 ? separator : "", stream);
+        write_real(stream, space_point(sheet->space, sheet->nodes[row])[axis]);
+    }
+}
+
+/* The sign of the determinant of the edges from vertex 0. */
+static bool is_inverted(const Space *space, const int *nodes)
+{
+    double e[MAX_DIMENSION][MAX_DIMENSION] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    for (int v = 0; v < space->dimension; v++)
+        for (int axis = 0; axis < space->dimension; axis++)
+            e[v][axis] =
+                space_point(space, nodes[v + 1])[axis] - space_point(space, nodes[0])[axis];
+    double determinant = 0;
+    for (int i = 0; i < 3; i++) {
+        const int j = (i + 1) % 3, k = (i + 2) % 3;
+        determinant += e[0][i] * (e[1][j] * e[2][k] - e[1][k] * e[2][j]);
+    }
+    return determinant < 0;
+}
+
+static int node_between(const Element *element, int v, int w)
+{
+    const int low = v < w ? v : w;
+    int a = 0;
+    while (element->ends[a][0] != low || element->ends[a][1] != v + w - low)
+        a++;
+    return a;
+}
+
+void sheet_write_cell(FILE *stream, const Sheet *sheet, int cell, const char *separator)
+{
+    static const int edges[][2] = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}};
+    const Element *element = &sheet->space->cells.element;
+    const int *nodes = simplex_nodes(&sheet->space->cells, cell);
+    const int swap = is_inverted(sheet->space, nodes);
+    const int vertices[MAX_VERTICES] = {swap, 1 - swap, 2, 3};
+    for (int v = 0; v < MAX_VERTICES && v <= element->dimension; v++)
+        fprintf(stream, "%s%d", v > 0 ? separator : "", sheet->rows[nodes[vertices[v]]]);
+    for (int e = 0; e < LENGTH(edges) && e < element->node_count - element->dimension - 1; e++) {
+        const int a = node_between(element, vertices[edges[e][0]], vertices[edges[e][1]]);
+        fprintf(stream, "%s%d", separator, sheet->rows[nodes[a]]);
+    }
+}

@@ -1,0 +1,32 @@
+/* What all formats of export share: a row for each node, sorted by z, then y, then x, and a column
+ * for each field of each solution. */
+#ifndef CBM_FILES_SHEET_H
+#define CBM_FILES_SHEET_H
+
+#include "base/file.h"
+#include "files/export.h"
+
+typedef struct {
+    const Export *export;
+    const Problem *problem;
+    const Space *space;
+    int *nodes; /* of each row */
+    int *rows;  /* of each node */
+    int column_count;
+} Sheet;
+
+Sheet sheet_create(const Export *export);
+void sheet_free(Sheet *sheet);
+
+/* As in the language: u[3]. No format needs to escape that. */
+void sheet_write_name(FILE *stream, const Sheet *sheet, int column);
+double sheet_value(const Sheet *sheet, int row, int column);
+void sheet_write_column(FILE *stream, const Sheet *sheet, int column, const char *separator);
+void sheet_write_point(FILE *stream, const Sheet *sheet, int row, const char *separator);
+/* The rows of a cell's nodes, in VTK's order and with positive orientation. */
+void sheet_write_cell(FILE *stream, const Sheet *sheet, int cell, const char *separator);
+
+/* Their context is a Sheet. */
+FileWriter sheet_write_csv, sheet_write_json, sheet_write_vtu;
+
+#endif

@@ -1,0 +1,13 @@
+/* The definitions in a saved workspace. Values are stored as data and all else as it was typed. */
+#ifndef CBM_LANG_SAVED_DEFINITIONS_H
+#define CBM_LANG_SAVED_DEFINITIONS_H
+
+#include "files/record.h"
+#include "lang/definitions.h"
+
+void put_definitions(Buffer *buffer, const char *name, const Definitions *given);
+/* Fills empty definitions, which need clearing even after a failure. Their text is parsed into the
+ * arena, as sources named `origin`, and is never run. */
+bool record_definitions(Record record, Arena *arena, const char *origin, Definitions *given);
+
+#endif
