@@ -1,8 +1,494 @@
+/* `plot`: what to draw, and where. */
 #include "lang/handlers.h"
 
-const Option plot_options[] = {{0}};
+#include "base/memory.h"
+#include "lang/operands.h"
+#include "lang/prepare.h"
+#include "method/inspect.h"
+#include "plot/fields.h"
+#include "plot/gnuplot.h"
+#include "plot/terminal.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const Option plot_options[] = {
+    {"title", OPTION_TEXT, 0, "goes above the picture"},
+    {"all", OPTION_FLAG, 0, "every solution; the default in 1D"},
+    {"classes", OPTION_FLAG, 0, "one solution of each class; the default in 2D and 3D"},
+    {"page", OPTION_WHOLE, INT_MAX, "which part of a long gallery"},
+    {"scaled", OPTION_FLAG, 0, "divide each by its largest absolute value"},
+    {"slice", OPTION_FORMULA, 0, "in 3D, the coordinate that is fixed: x, y or z"},
+    {"at", OPTION_FORMULA, 0, "the value of that coordinate, or a list of values"},
+    {"mesh", OPTION_FLAG, 0, "the mesh"},
+    {"candidates", OPTION_FLAG, 0, "the parents and the candidates that the filter kept"},
+    {0}};
+
+/* What a panel shows of a solution: a formula, or else a field. */
+typedef struct {
+    const Node *formula;
+    int field;
+} View;
+
+/* Something to draw. It has a formula of its own, or nodal values, or is a candidate. */
+typedef struct {
+    const char *label;
+    const char *key; /* in the legend, or NULL */
+    Style style;
+    const Node *formula;
+    const Solution *solution;
+    int candidate;
+} Item;
+
+typedef struct {
+    Call *call;
+    const Study *study;
+    const Problem *problem;
+    const char *path; /* NULL for the terminal */
+    Screen screen;
+    Slices slices;
+    int view_count, formula_count, item_count, item_capacity;
+    View views[MAX_PANELS];
+    const Node **formulas; /* those that name no solution's field bare, as sin(x) or u[1] - u[2] */
+    Item *items;
+    CandidateList candidates;
+    Figure figure;
+    Text remark;
+} Plot;
+
+/* Takes over the text. */
+static const char *keep_text(Plot *plot, Text *text)
+{
+    const char *string = arena_string(&plot->figure.arena, text_string(text));
+    text_free(text);
+    return string;
+}
+
+static const char *numbered(Plot *plot, const char *noun, int number)
+{
+    Text text = {0};
+    text_printf(&text, "%s%d", noun, number);
+    return keep_text(plot, &text);
+}
+
+static const char *as_typed(Plot *plot, const Node *node)
+{
+    return arena_substring(&plot->figure.arena, place_start(node->place),
+                           (size_t)(node->place.end - node->place.begin));
+}
+
+static void add_item(Plot *plot, Item item)
+{
+    GROW(Item, plot->items, plot->item_count, plot->item_capacity);
+    plot->items[plot->item_count++] = item;
+}
+
+/* The position of a bare name in a list, or -1. */
+static int name_position(const Node *node, const char *const *names, int count)
+{
+    for (int i = 0; i < count && node->kind == NODE_NAME; i++)
+        if (strcmp(node->text, names[i]) == 0)
+            return i;
+    return -1;
+}
+
+static bool add_view(Plot *plot, const Node *operand, View view, Error *error)
+{
+    if (plot->view_count == MAX_PANELS)
+        return error_at(error, operand->place, "a plot has room for %d fields", MAX_PANELS);
+    plot->views[plot->view_count++] = view;
+    return true;
+}
+
+static void set_subject(Evaluator *evaluator, const Solution *solution, const Node *user)
+{
+    evaluator->subject = (Subject){
+        .given = solution != NULL, .number = solution ? solution->number : 0, .place = user->place};
+}
+
+/* An operand's value tells what it is. Those that choose solutions stay in the call. */
+static bool sort_operand(Plot *plot, const Node *operand, Error *error)
+{
+    Call *call = plot->call;
+    const SolutionSet *solutions = &plot->study->solutions;
+    const int field = name_position(operand, plot->problem->fields, plot->problem->field_count);
+    if (field >= 0)
+        return add_view(plot, operand, (View){.field = field}, error);
+    Value value = value_number(0);
+    const bool has_subject = solutions->count > 0 && !option_given(call, "candidates");
+    set_subject(&call->evaluator, has_subject ? solutions->items[0] : NULL, operand);
+    if (!node_is_condition(operand) && !evaluate(&call->evaluator, operand, &value))
+        return false;
+    if (value.kind == VALUE_STRING && plot->path)
+        return error_at(error, operand->place, "a plot goes to one file") ||
+               error_hint(error, "for a title, write title \"...\"");
+    if (value.kind == VALUE_STRING)
+        plot->path = value.string;
+    else if (value.kind != VALUE_FUNCTION)
+        call->operands[call->operand_count++] = operand;
+    else if (call->evaluator.subject.used)
+        return add_view(plot, operand, (View){.formula = operand}, error);
+    else
+        plot->formulas[plot->formula_count++] = operand;
+    return true;
+}
+
+static bool read_operands(Plot *plot, Error *error)
+{
+    Call *call = plot->call;
+    const int count = call->operand_count;
+    plot->formulas = ARENA_NEW(&plot->figure.arena, const Node *, count);
+    call->operand_count = 0;
+    for (int i = 0; i < count; i++)
+        if (!sort_operand(plot, call->operands[i], error))
+            return false;
+    return true;
+}
+
+static bool read_positions(Plot *plot, const Node *at, Error *error)
+{
+    Value value;
+    if (!evaluate_data(&plot->call->evaluator, at, &value))
+        return false;
+    const Value *items = value.kind == VALUE_LIST ? value.items : &value;
+    const int count = value.kind == VALUE_LIST ? value.count : 1;
+    if (count < 1 || count > FILE_TILES)
+        return error_at(error, at->place, "give from 1 to %d positions", FILE_TILES);
+    const int axis = plot->slices.normal == ANY_AXIS ? 2 : plot->slices.normal;
+    double low[MAX_DIMENSION], high[MAX_DIMENSION];
+    mesh_bounds(study_space(plot->study)->mesh, low, high);
+    double *positions = ARENA_NEW(&plot->figure.arena, double, count);
+    for (int i = 0; i < count; i++) {
+        if (items[i].kind != VALUE_NUMBER)
+            return evaluator_refuse(&plot->call->evaluator, at, "a number", items[i]);
+        positions[i] = items[i].number;
+        if (positions[i] < low[axis] || positions[i] > high[axis])
+            return error_at(error, at->place, "%g is outside the domain, where %s is in [%g, %g]",
+                            positions[i], plot->problem->axes[axis], low[axis], high[axis]);
+    }
+    plot->slices = (Slices){axis, count, positions};
+    return true;
+}
+
+static bool read_slices(Plot *plot, Error *error)
+{
+    const Node *slice = option_syntax(plot->call, "slice"), *at = option_syntax(plot->call, "at");
+    if ((slice || at) && plot->problem->dimension < 3)
+        return error_at(error, (slice ? slice : at)->place, "only a 3D domain has slices");
+    plot->slices.normal = slice ? name_position(slice, plot->problem->axes, 3) : ANY_AXIS;
+    if (slice && plot->slices.normal < 0)
+        return error_at(error, slice->place, "a slice fixes x, y or z") ||
+               error_hint(error, "write plot slice x, at 0.3");
+    return !at || read_positions(plot, at, error);
+}
+
+static const char *class_label(Plot *plot, const int *classes, int position)
+{
+    int size = 0;
+    for (int i = 0; classes && i < plot->study->solutions.count; i++)
+        size += classes[i] == classes[position];
+    Text text = {0};
+    text_printf(&text, "%d", plot->study->solutions.items[position]->number);
+    if (size > 1)
+        text_printf(&text, " (1 of %d)", size);
+    return keep_text(plot, &text);
+}
+
+/* If the colours do not suffice, runs of solutions share one, and an entry in the legend. */
+static void colour_solutions(Plot *plot)
+{
+    const int count = plot->item_count, run = (count + CURVE_COLOURS - 1) / CURVE_COLOURS;
+    for (int i = 0; i < count; i++) {
+        Item *item = &plot->items[i];
+        const int last = (i + run < count ? i + run : count) - 1;
+        item->style.colour = i / run;
+        if (i % run != 0)
+            continue;
+        Text text = {0};
+        if (last > i)
+            text_printf(&text, "%d-%d", item->solution->number, plot->items[last].solution->number);
+        item->key = last > i ? keep_text(plot, &text) : item->label;
+    }
+}
+
+static bool choose_from_solutions(Plot *plot, Error *error)
+{
+    Call *call = plot->call;
+    const SolutionSet *solutions = &plot->study->solutions;
+    const bool *chosen = call->operand_count ? choose_solutions(call, plot->study) : NULL;
+    if (call->operand_count && !chosen)
+        return false;
+    const bool by_class = option_given(call, "classes") ||
+                          (!chosen && plot->problem->dimension > 1 && !option_given(call, "all"));
+    int *classes = by_class ? study_classes(plot->study) : NULL;
+    for (int i = 0; i < solutions->count; i++) {
+        bool is_wanted = !chosen || chosen[i];
+        for (int j = 0; classes && is_wanted && j < i; j++)
+            is_wanted = classes[j] != classes[i] || (chosen && !chosen[j]);
+        if (!is_wanted)
+            continue;
+        const Solution *solution = solutions->items[i];
+        add_item(plot, (Item){.label = class_label(plot, classes, i), .solution = solution});
+    }
+    free(classes);
+    colour_solutions(plot);
+    return plot->item_count > 0 || error_set(error, "no solution is among those chosen");
+}
+
+static bool choose_guesses(Plot *plot, Error *error)
+{
+    const SolutionSet *guesses = &plot->study->guesses;
+    if (guesses->count == 0 || plot->call->operand_count > 0)
+        return error_set(error, "there is no solution to plot") ||
+               error_hint(error, guesses->count ? "run newton or solve first" : "run solve first");
+    for (int i = 0; i < guesses->count; i++) {
+        const char *label = numbered(plot, "guess ", i + 1);
+        add_item(plot, (Item){.label = label,
+                              .key = i < CURVE_COLOURS ? label : NULL,
+                              .style = {i, LINE_DASHED, MARK_NONE},
+                              .solution = guesses->items[i]});
+    }
+    text_append(&plot->remark, "These are guesses: `newton` solves from them.\n");
+    return true;
+}
+
+static void add_family(Plot *plot, int parent, int colour, const CandidateFacts *facts)
+{
+    const char *label = numbered(plot, "parent ", parent);
+    const bool has_key = colour < CURVE_COLOURS / 2;
+    add_item(plot, (Item){.label = label,
+                          .key = has_key ? label : NULL,
+                          .style = {colour, LINE_DASHED, MARK_NONE},
+                          .solution = candidate_list_parent(&plot->candidates, parent)});
+    const char *key = has_key ? "its candidates" : NULL;
+    for (int i = 0; i < plot->candidates.count; i++) {
+        if (facts[i].parent != parent || facts[i].judgement != KEPT)
+            continue;
+        add_item(plot, (Item){.label = numbered(plot, "candidate ", i + 1),
+                              .key = key,
+                              .style = {colour, LINE_SOLID, MARK_NONE},
+                              .candidate = i});
+        key = NULL;
+    }
+}
+
+/* Numbers among the operands choose parents. */
+static bool choose_candidates(Plot *plot, Error *error)
+{
+    Call *call = plot->call;
+    const CandidateList *list = &plot->candidates;
+    if (!study_list_candidates(plot->study, &call->workspace->progress, &plot->candidates, error))
+        return false;
+    CandidateFacts *facts = ARENA_NEW(&plot->figure.arena, CandidateFacts, list->count);
+    for (int i = 0; i < list->count; i++)
+        facts[i] = candidate_list_facts(list, i);
+    for (int i = 0; i < (call->operand_count ? call->operand_count : list->parent_count); i++) {
+        double parent = i + 1;
+        if (call->operand_count && !evaluate_whole(&call->evaluator, call->operands[i], &parent))
+            return false;
+        if (parent < 1 || parent > list->parent_count)
+            return error_at(error, call->operands[i]->place, "the parents are numbered 1 to %d",
+                            list->parent_count);
+        add_family(plot, (int)parent, i, facts);
+    }
+    return true;
+}
+
+static bool choose_items(Plot *plot, Error *error)
+{
+    const Call *call = plot->call;
+    const bool only_formulas = plot->formula_count > 0 && plot->view_count == 0 &&
+                               call->operand_count == 0 && !option_given(call, "all") &&
+                               !option_given(call, "classes");
+    bool done = true;
+    if (option_given(call, "candidates"))
+        done = choose_candidates(plot, error);
+    else if (!only_formulas)
+        done = plot->study->solutions.count ? choose_from_solutions(plot, error)
+                                            : choose_guesses(plot, error);
+    const int others = plot->item_count;
+    for (int i = 0; i < plot->formula_count; i++) {
+        const char *label = as_typed(plot, plot->formulas[i]);
+        const Style style = {others + i, others ? LINE_DASHED : LINE_SOLID, MARK_NONE};
+        add_item(plot, (Item){label, label, style, .formula = plot->formulas[i]});
+    }
+    if (plot->view_count == 0 && others > 0)
+        for (; plot->view_count < plot->problem->field_count; plot->view_count++)
+            plot->views[plot->view_count].field = plot->view_count;
+    return done;
+}
+
+static void add_panels(Plot *plot)
+{
+    const bool is_scaled = option_given(plot->call, "scaled");
+    for (const View *view = plot->views; view < plot->views + plot->view_count; view++) {
+        Text label = {0};
+        text_printf(&label, "%s%s",
+                    view->formula ? as_typed(plot, view->formula)
+                                  : plot->problem->fields[view->field],
+                    is_scaled ? ", scaled" : "");
+        figure_add_panel(&plot->figure, keep_text(plot, &label));
+    }
+    if (plot->view_count == 0)
+        figure_add_panel(&plot->figure, is_scaled ? "scaled" : "");
+}
+
+static int page_capacity(const Plot *plot)
+{
+    enum { PAGE_CURVES = 1000, PAGE_CANDIDATES = 64 };
+    if (plot->problem->dimension == 1)
+        return option_given(plot->call, "candidates") ? PAGE_CANDIDATES : PAGE_CURVES;
+    const int tiles = plot->path
+                          ? FILE_TILES
+                          : terminal_tile_capacity(&plot->screen, study_space(plot->study)->mesh,
+                                                   plot->slices.normal, plot->figure.panel_count);
+    return (int)fmax(1, tiles / fmax(1, plot->slices.count));
+}
+
+/* Drops the items of the other pages. */
+static bool turn_to_page(Plot *plot, Error *error)
+{
+    const int capacity = page_capacity(plot), total = plot->item_count;
+    const int pages = (total + capacity - 1) / capacity;
+    const int page = (int)option_number(plot->call, "page", 1);
+    if (page < 1 || page > pages)
+        return error_at(error, option_syntax(plot->call, "page")->place,
+                        "this plot has %d page%s, numbered from 1", pages, plural(pages));
+    const int first = (page - 1) * capacity;
+    plot->item_count = total - first < capacity ? total - first : capacity;
+    memmove(plot->items, plot->items + first, (size_t)plot->item_count * sizeof(Item));
+    if (pages > 1)
+        text_printf(&plot->remark, "Page %d of %d shows %d of the %d.", page, pages,
+                    plot->item_count, total);
+    if (page < pages)
+        text_printf(&plot->remark, " Add `page %d` for the next.", page + 1);
+    text_append(&plot->remark, pages > 1 ? "\n" : "");
+    return true;
+}
+
+static bool formula_at_nodes(Plot *plot, const Node *formula, const Solution *subject,
+                             double *values, Error *error)
+{
+    Evaluator evaluator = evaluator_start(plot->call->workspace, error);
+    set_subject(&evaluator, subject, formula);
+    const Expr *expr = NULL;
+    Quantity quantity;
+    const bool done = evaluate_function(&evaluator, formula, &expr) &&
+                      evaluator_quantity(&evaluator, formula, expr, &quantity) &&
+                      quantity_at_nodes(&quantity, values, 1, error);
+    evaluator_finish(&evaluator);
+    return done || error_blame(error, formula->place);
+}
+
+/* What a panel shows of an item, at the nodes; or NULL. */
+static const double *item_values(Plot *plot, const Item *item, const View *view, Error *error)
+{
+    const int count = study_space(plot->study)->node_count;
+    double *values = ARENA_NEW(&plot->figure.arena, double, count);
+    const Node *formula = item->formula ? item->formula : view->formula;
+    if (formula && !formula_at_nodes(plot, formula, item->solution, values, error))
+        return NULL;
+    if (!formula) {
+        double *made =
+            item->solution ? NULL : candidate_list_values(&plot->candidates, item->candidate);
+        const double *fields = item->solution ? item->solution->values : made;
+        for (long node = 0; node < count; node++)
+            values[node] = fields[node * plot->problem->field_count + view->field];
+        free(made);
+    }
+    const Range range = range_of(values, count);
+    const double size = option_given(plot->call, "scaled") ? fmax(-range.low, range.high) : 0;
+    for (int node = 0; size > 0 && node < count; node++)
+        values[node] /= size;
+    return values;
+}
+
+static bool show_items(Plot *plot, Error *error)
+{
+    if (!choose_items(plot, error))
+        return false;
+    add_panels(plot);
+    if (!turn_to_page(plot, error))
+        return false;
+    Figure *figure = &plot->figure;
+    Exhibit *exhibits = ARENA_NEW(&figure->arena, Exhibit, plot->item_count);
+    for (int i = 0; i < plot->item_count; i++) {
+        const Item *item = &plot->items[i];
+        exhibits[i] = (Exhibit){.label = item->label, .style = item->style};
+        if (item->key)
+            figure_add_key(figure, item->style, item->key);
+        for (int p = 0; p < figure->panel_count; p++) {
+            exhibits[i].values[p] = item_values(plot, item, &plot->views[p], error);
+            if (!exhibits[i].values[p] ||
+                !progress_continue(&plot->call->workspace->progress, error))
+                return false;
+        }
+    }
+    figure_show_fields(figure, study_space(plot->study), plot->problem->axes, exhibits,
+                       plot->item_count, &plot->slices);
+    return true;
+}
+
+/* A mesh that would be a solid blot gives way to the finest that is not. */
+static bool show_mesh(Plot *plot, Error *error)
+{
+    if (plot->call->operand_count || plot->view_count || plot->formula_count ||
+        option_given(plot->call, "candidates") || plot->slices.count > 1)
+        return error_set(error, "plot mesh draws the mesh alone, and one slice of it in 3D");
+    const Space *space = study_space(plot->study);
+    const double rows = plot->screen.rows, fine = plot->screen.kind == SCREEN_PLAIN ? 4 : 2;
+    const double most_edges = plot->path ? 100 : space->dimension == 1 ? 32 : rows / fine;
+    int level = plot->study->level;
+    for (;
+         space->coarser && mesh_diameter(space->mesh) > most_edges * mesh_longest_edge(space->mesh);
+         level--)
+        space = space->coarser;
+    if (level < plot->study->level)
+        text_printf(&plot->remark, "This is level %d: level %d is too fine to draw.\n", level,
+                    plot->study->level);
+    figure_show_mesh(&plot->figure, space->mesh, plot->problem->axes, &plot->slices);
+    return true;
+}
+
+/* The remark tells what the picture leaves out, so even a quiet run prints it. */
+static bool deliver(const Plot *plot, Error *error)
+{
+    const Workspace *workspace = plot->call->workspace;
+    if (plot->path && !figure_save(&plot->figure, plot->path, &workspace->progress, error))
+        return false;
+    Text text = {0};
+    if (plot->path) {
+        text_printf(&text, "Wrote %s.\n", plot->path);
+        console_say(&workspace->console, &text);
+        text_free(&text);
+    } else {
+        terminal_draw(&text, &plot->figure, &plot->screen);
+    }
+    text_append(&text, text_string(&plot->remark));
+    console_print(&text);
+    text_free(&text);
+    return true;
+}
+
 bool command_plot(Call *call, Error *error)
 {
-    (void)call;
-    return error_set(error, "not written yet");
+    const Study *study = workspace_study(call->workspace, error);
+    if (!study)
+        return false;
+    Plot plot = {.call = call,
+                 .study = study,
+                 .problem = &study_model(study)->problem,
+                 .screen = screen_detect(),
+                 .figure.title = option_text(call, "title")};
+    const bool done =
+        read_slices(&plot, error) && read_operands(&plot, error) &&
+        (option_given(call, "mesh") ? show_mesh(&plot, error) : show_items(&plot, error)) &&
+        deliver(&plot, error);
+    candidate_list_free(&plot.candidates);
+    figure_free(&plot.figure);
+    text_free(&plot.remark);
+    free(plot.items);
+    return done;
 }

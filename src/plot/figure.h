@@ -1,0 +1,79 @@
+/* What a picture shows, whatever draws it: panels of curves, or panels of tiles. */
+#ifndef CBM_PLOT_FIGURE_H
+#define CBM_PLOT_FIGURE_H
+
+#include "base/arena.h"
+#include "plot/raster.h"
+#include "plot/scale.h"
+
+enum { MAX_PANELS = 8 };
+
+typedef enum { LINE_SOLID, LINE_DASHED, LINE_NONE } Line;
+typedef enum { MARK_NONE, MARK_DOT, MARK_RING, MARK_SQUARE, MARK_TRIANGLE, MARK_DIAMOND } Mark;
+
+typedef struct {
+    int colour; /* for curve_colour */
+    Line line;
+    Mark mark; /* at every point */
+} Style;
+
+/* A point whose x is NAN lifts the pen. Later curves cover earlier ones. */
+typedef struct {
+    Style style;
+    int count, capacity;
+    double *points; /* [2 * point + axis] */
+} Curve;
+
+/* An entry of the legend, which may stand for any number of curves. */
+typedef struct {
+    Style style;
+    const char *label;
+} Key;
+
+typedef struct {
+    const char *label;
+    const char *cut; /* "z = 0.5" for a slice, or NULL */
+    Plane plane;
+    const double *values; /* at the nodes of the figure's space */
+} Tile;
+
+/* One quantity: curves on one pair of axes, or tiles on one colour scale. */
+typedef struct {
+    const char *label;
+    int curve_count, curve_capacity;
+    Curve *curves;
+    int tile_count;
+    Tile *tiles;
+    Scale scale;
+} Panel;
+
+/* A zeroed figure is empty and ready. It does not own its strings, unless they are in its arena. */
+typedef struct {
+    Arena arena;
+    const char *title; /* or NULL */
+    int panel_count;
+    Panel panels[MAX_PANELS]; /* from the top down */
+
+    /* Of curves. */
+    const char *x_label;
+    bool to_scale; /* a unit is as long on one axis as on the other */
+    int key_count, key_capacity;
+    Key *keys;
+
+    /* Of tiles, of which every panel has the same number. */
+    const Space *space; /* NULL in a figure of curves */
+    const char *const *axes;
+} Figure;
+
+Panel *figure_add_panel(Figure *figure, const char *label);
+void figure_add_key(Figure *figure, Style style, const char *label);
+void figure_free(Figure *figure);
+
+/* Valid until the panel gets another. */
+Curve *panel_add_curve(Panel *panel, Style style);
+void curve_add_point(Curve *curve, double x, double y);
+void curve_lift_pen(Curve *curve);
+/* What the axes span: x, which all panels share, and y. */
+void figure_ranges(const Figure *figure, const Panel *panel, Range *x, Range *y);
+
+#endif

@@ -1,0 +1,154 @@
+#include "plot/raster.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* How far outside a cell a pixel may lie, in barycentric terms. */
+static const double SLACK = 1e-9;
+
+Plane plane_create(const Mesh *mesh, int normal, double at)
+{
+    double low[MAX_DIMENSION] = {0}, high[MAX_DIMENSION] = {0};
+    mesh_bounds(mesh, low, high);
+    normal = mesh->dimension < 3 || normal == ANY_AXIS ? 2 : normal;
+    Plane plane = {.normal = normal,
+                   .at = isnan(at) ? (low[normal] + high[normal]) / 2 : at,
+                   .axes = {normal == 0 ? 1 : 0, normal == 2 ? 1 : 2}};
+    for (int k = 0; k < 2; k++)
+        plane.ranges[k] = (Range){low[plane.axes[k]], high[plane.axes[k]]};
+    return plane;
+}
+
+double plane_aspect(const Plane *plane)
+{
+    return range_width(plane->ranges[1]) / range_width(plane->ranges[0]);
+}
+
+Size plane_fit(const Plane *plane, Size most)
+{
+    const double aspect = plane_aspect(plane), width = fmin(most.width, most.height / aspect);
+    return (Size){(int)fmax(2, round(width)), (int)fmax(2, round(width * aspect))};
+}
+
+static Range cell_range(const Space *space, int cell, int axis)
+{
+    const int *nodes = simplex_nodes(&space->cells, cell);
+    Range range = range_empty();
+    for (int v = 0; v <= space->dimension; v++)
+        range = range_with(range, space_point(space, nodes[v])[axis]);
+    const double slack = SLACK * range_width(range);
+    return (Range){range.low - slack, range.high + slack};
+}
+
+/* NAN outside the cell. */
+static double cell_value(const Space *space, int cell, double gradients[][MAX_DIMENSION],
+                         const double *values, const double *point)
+{
+    const int *nodes = simplex_nodes(&space->cells, cell);
+    const double *origin = space_point(space, nodes[0]);
+    double barycentric[MAX_VERTICES] = {1}, basis[MAX_ELEMENT_NODES], value = 0;
+    for (int v = 0; v <= space->dimension; v++) {
+        for (int axis = 0; axis < space->dimension; axis++)
+            barycentric[v] += gradients[v][axis] * (point[axis] - origin[axis]);
+        if (barycentric[v] < -SLACK)
+            return NAN;
+    }
+    element_values(&space->cells.element, barycentric, basis);
+    for (int a = 0; a < space->cells.element.node_count; a++)
+        value += basis[a] * values[nodes[a]];
+    return value;
+}
+
+static void sample_cell(const Space *space, int cell, const double *values, const Plane *plane,
+                        Size size, double *pixels)
+{
+    const int counts[2] = {size.width, size.height};
+    int first[2], last[2];
+    for (int k = 0; k < 2; k++) {
+        const Range range = cell_range(space, cell, plane->axes[k]);
+        first[k] = (int)ceil(range_fraction(plane->ranges[k], range.low) * counts[k] - 0.5);
+        last[k] = (int)floor(range_fraction(plane->ranges[k], range.high) * counts[k] - 0.5);
+        if (first[k] > last[k])
+            return;
+    }
+    double gradients[MAX_VERTICES][MAX_DIMENSION], point[MAX_DIMENSION] = {0};
+    space_cell_gradients(space, cell, gradients);
+    point[plane->normal] = plane->at;
+    for (int row = first[1]; row <= last[1]; row++) {
+        for (int column = first[0]; column <= last[0]; column++) {
+            for (int k = 0; k < 2; k++)
+                point[plane->axes[k]] = plane->ranges[k].low + range_width(plane->ranges[k]) *
+                                                                   ((k ? row : column) + 0.5) /
+                                                                   counts[k];
+            double *pixel = &pixels[row * size.width + column];
+            if (isnan(*pixel))
+                *pixel = cell_value(space, cell, gradients, values, point);
+        }
+    }
+}
+
+static bool cell_meets(const Space *space, int cell, const Plane *plane)
+{
+    if (space->dimension < 3)
+        return true;
+    const Range range = cell_range(space, cell, plane->normal);
+    return range.low <= plane->at && plane->at <= range.high;
+}
+
+double *raster_sample(const Space *space, const double *values, const Plane *plane, Size size)
+{
+    double *pixels = NEW(double, size.width *size.height);
+    for (int i = 0; i < size.width * size.height; i++)
+        pixels[i] = NAN;
+    for (int cell = 0; cell < space->cells.count; cell++)
+        if (cell_meets(space, cell, plane))
+            sample_cell(space, cell, values, plane, size, pixels);
+    return pixels;
+}
+
+static double plane_spread(const Space *space, const double *values, const Plane *plane)
+{
+    const Size size = {32, 32};
+    double *pixels = raster_sample(space, values, plane, size);
+    const double spread = range_width(range_of(pixels, size.width * size.height));
+    free(pixels);
+    return spread;
+}
+
+/* The node whose value lies farthest from the mean. */
+static int extreme_node(const Space *space, const double *values)
+{
+    double mean = 0;
+    for (int node = 0; node < space->node_count; node++)
+        mean += space->weights[node] * values[node];
+    int extreme = 0;
+    for (int node = 0; node < space->node_count; node++)
+        if (fabs(values[node] - mean) > fabs(values[extreme] - mean))
+            extreme = node;
+    return extreme;
+}
+
+Plane plane_revealing(const Space *space, const double *values, int normal)
+{
+    Plane best = plane_create(space->mesh, normal, NAN);
+    if (space->dimension < 3)
+        return best;
+    const Range range = range_of(values, space->node_count);
+    const double *extreme = space_point(space, extreme_node(space, values));
+    /* Rounding errors are no variation. */
+    double most = 1e-9 * range_width(range_opened(range));
+    for (int trial = 0; trial < 6 && most < 0.6 * range_width(range); trial++) {
+        const int axis = 2 - trial % 3;
+        if (normal != ANY_AXIS && axis != normal)
+            continue;
+        const Plane plane = plane_create(space->mesh, axis, trial < 3 ? NAN : extreme[axis]);
+        const double spread = plane_spread(space, values, &plane);
+        if (spread > 1.1 * most) {
+            best = plane;
+            most = spread;
+        }
+    }
+    return best;
+}

@@ -1,0 +1,19 @@
+/* Draws a figure in characters, to fit the screen. */
+#ifndef CBM_PLOT_TERMINAL_H
+#define CBM_PLOT_TERMINAL_H
+
+#include "plot/canvas.h"
+#include "plot/figure.h"
+
+/* Rows that a figure leaves for its title, a remark and the prompt. */
+enum { SPARE_ROWS = 4 };
+
+void terminal_draw(Text *text, const Figure *figure, const Screen *screen);
+
+/* The two kinds of figure, without the title. */
+void terminal_draw_curves(Text *text, const Figure *figure, const Screen *screen);
+void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen);
+/* How many tiles of each panel fit on the screen; at least one. */
+int terminal_tile_capacity(const Screen *screen, const Mesh *mesh, int normal, int panel_count);
+
+#endif

@@ -1,0 +1,222 @@
+/* Curves in Braille, which has 2 x 4 nearly square dots to a character; or in ASCII. */
+#include "plot/terminal.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_COLUMNS = 120, LEAST_ROWS = 5, MOST_ROWS = 28, KEY_SAMPLE = 3 };
+
+/* The part of a canvas that lies within the axes. */
+typedef struct {
+    Canvas canvas;
+    bool plain;
+    int left, columns, rows; /* its top row is row 1, below the label */
+    Range x, y;
+    unsigned char *dots; /* of each character */
+} Chart;
+
+typedef struct {
+    int x, y; /* from the top left */
+} Dot;
+
+static const char *mark_glyph(Mark mark, bool plain)
+{
+    static const char *const glyphs[][2] = {[MARK_DOT] = {"●", "O"},
+                                            [MARK_RING] = {"○", "Q"},
+                                            [MARK_SQUARE] = {"■", "H"},
+                                            [MARK_TRIANGLE] = {"▲", "A"},
+                                            [MARK_DIAMOND] = {"◆", "X"}};
+    return glyphs[mark][plain];
+}
+
+/* What stands in for a colour. */
+static const char *plain_glyph(int colour)
+{
+    static const char glyphs[CURVE_COLOURS + 1] = "*o+x#@%&=~abcdefghkm";
+    return colour == INK ? "-" : &glyphs[colour % CURVE_COLOURS];
+}
+
+static const char *slope_glyph(int across, int down)
+{
+    if (abs(across) > 2 * abs(down))
+        return "-";
+    if (abs(down) > 2 * abs(across))
+        return "|";
+    return (across > 0) == (down > 0) ? "\\" : "/";
+}
+
+static Dot chart_dot(const Chart *chart, double x, double y)
+{
+    return (Dot){(int)lround(range_fraction(chart->x, x) * (2 * chart->columns - 1)),
+                 (int)lround((1 - range_fraction(chart->y, y)) * (4 * chart->rows - 1))};
+}
+
+static void chart_put(Chart *chart, Dot dot, const char *glyph, int colour)
+{
+    canvas_put(&chart->canvas, chart->left + dot.x / 2, 1 + dot.y / 4, glyph, curve_colour(colour),
+               INK);
+}
+
+static void chart_set_dot(Chart *chart, Dot dot, int colour)
+{
+    static const unsigned char bits[4][2] = {{1, 8}, {2, 16}, {4, 32}, {64, 128}};
+    unsigned char *dots = &chart->dots[dot.y / 4 * chart->columns + dot.x / 2];
+    *dots |= bits[dot.y % 4][dot.x % 2];
+    /* U+2800 + dots */
+    const char glyph[] = {'\xe2', (char)(0xa0 | *dots >> 6), (char)(0x80 | (*dots & 63)), 0};
+    chart_put(chart, dot, glyph, colour);
+}
+
+/* `travelled` counts dots along the curve, so that dashes run on from segment to segment. */
+static void draw_segment(Chart *chart, Dot from, Dot to, Style style, int *travelled)
+{
+    const int across = to.x - from.x, down = to.y - from.y;
+    const int steps = abs(across) > abs(down) ? abs(across) : abs(down);
+    const int period = chart->plain ? 8 : 6;
+    for (int k = 0; k <= steps; k++) {
+        const double t = steps ? (double)k / steps : 0;
+        const Dot dot = {from.x + (int)lround(t * across), from.y + (int)lround(t * down)};
+        if (style.line == LINE_DASHED && (*travelled + k) % period >= 3)
+            continue;
+        if (!chart->plain)
+            chart_set_dot(chart, dot, style.colour);
+        else if (style.colour != INK)
+            chart_put(chart, dot, plain_glyph(style.colour), style.colour);
+        else if (steps > 0)
+            chart_put(chart, dot, slope_glyph(across, down), INK);
+    }
+    *travelled += steps;
+}
+
+static void draw_line(Chart *chart, const Curve *curve)
+{
+    int travelled = 0;
+    for (int k = 1; k < curve->count && curve->style.line != LINE_NONE; k++) {
+        const double *pair = curve->points + 2 * (k - 1);
+        if (!isnan(pair[0]) && !isnan(pair[2]))
+            draw_segment(chart, chart_dot(chart, pair[0], pair[1]),
+                         chart_dot(chart, pair[2], pair[3]), curve->style, &travelled);
+    }
+}
+
+static void draw_marks(Chart *chart, const Curve *curve)
+{
+    for (int k = 0; k < curve->count && curve->style.mark != MARK_NONE; k++)
+        if (!isnan(curve->points[2 * k]))
+            chart_put(chart, chart_dot(chart, curve->points[2 * k], curve->points[2 * k + 1]),
+                      mark_glyph(curve->style.mark, chart->plain), curve->style.colour);
+}
+
+static Ticks vertical_ticks(Range range, int rows)
+{
+    return range_ticks(range, rows > 10 ? 1 + rows / 3 : 1 + rows / 2);
+}
+
+static void draw_vertical_axis(Chart *chart, const char *label)
+{
+    const int column = chart->left - 1;
+    canvas_write(&chart->canvas, column, 0, label, INK);
+    for (int row = 1; row <= chart->rows; row++)
+        canvas_write(&chart->canvas, column, row, chart->plain ? "|" : "│", INK);
+    const Ticks ticks = vertical_ticks(chart->y, chart->rows);
+    for (int i = 0; i < ticks.count; i++) {
+        const int row = 1 + chart_dot(chart, chart->x.low, ticks.values[i]).y / 4;
+        canvas_write(&chart->canvas, column - 1 - string_width(ticks.labels[i]), row,
+                     ticks.labels[i], INK);
+        canvas_write(&chart->canvas, column, row, chart->plain ? "+" : "┤", INK);
+    }
+}
+
+/* The ticks' labels go in the row below, if the canvas has it. */
+static void draw_horizontal_axis(Chart *chart, const char *label)
+{
+    const int row = chart->rows + 1;
+    int end = canvas_write(&chart->canvas, chart->left - 1, row, chart->plain ? "+" : "└", INK);
+    while (end < chart->left + chart->columns)
+        end = canvas_write(&chart->canvas, end, row, chart->plain ? "-" : "─", INK);
+    canvas_write(&chart->canvas, end + 1, row, label, INK);
+    const Ticks ticks = range_ticks(chart->x, 1 + chart->columns / 10);
+    int written = -1;
+    for (int i = 0; i < ticks.count; i++) {
+        const int column = chart->left + chart_dot(chart, ticks.values[i], chart->y.low).x / 2;
+        const int start = column - string_width(ticks.labels[i]) / 2;
+        canvas_write(&chart->canvas, column, row, chart->plain ? "+" : "┬", INK);
+        if (start > written)
+            written = canvas_write(&chart->canvas, start, row + 1, ticks.labels[i], INK);
+    }
+}
+
+/* Returns the rows that the legend takes. */
+static int draw_legend(Canvas *canvas, const Figure *figure, int left, bool plain)
+{
+    int column = left, row = 0;
+    for (const Key *key = figure->keys; key < figure->keys + figure->key_count; key++) {
+        if (column > left && column + KEY_SAMPLE + 1 + string_width(key->label) > canvas->columns) {
+            column = left;
+            row++;
+        }
+        const Style style = key->style;
+        for (int k = 0; k < KEY_SAMPLE; k++) {
+            const bool is_gap = style.line == LINE_NONE || (style.line == LINE_DASHED && k == 1);
+            const char *glyph = is_gap ? " " : plain ? plain_glyph(style.colour) : "━";
+            if (k == 1 && style.mark != MARK_NONE)
+                glyph = mark_glyph(style.mark, plain);
+            canvas_put(canvas, column++, row, glyph, curve_colour(style.colour), INK);
+        }
+        column = canvas_write(canvas, column + 1, row, key->label, INK) + 2;
+    }
+    return figure->key_count ? row + 1 : 0;
+}
+
+/* The column after the widest label of a tick, and the axis. */
+static int left_margin(const Figure *figure, int rows)
+{
+    int widest = 0;
+    for (int p = 0; p < figure->panel_count; p++) {
+        Range x, y;
+        figure_ranges(figure, &figure->panels[p], &x, &y);
+        const Ticks ticks = vertical_ticks(y, rows);
+        for (int i = 0; i < ticks.count; i++)
+            widest = (int)fmax(widest, string_width(ticks.labels[i]));
+    }
+    return widest + 2;
+}
+
+static void draw_panel(Text *text, const Figure *figure, const Panel *panel, const Screen *screen,
+                       int rows)
+{
+    Chart chart = {.plain = screen->kind == SCREEN_PLAIN, .rows = rows};
+    figure_ranges(figure, panel, &chart.x, &chart.y);
+    const int room = (int)fmin(screen->columns, MOST_COLUMNS) - string_width(figure->x_label) - 2;
+    const double columns_per_row = 2 * range_width(chart.x) / range_width(chart.y);
+    if (figure->to_scale)
+        chart.rows = (int)fmax(2, fmin(rows, (room - left_margin(figure, rows)) / columns_per_row));
+    chart.left = left_margin(figure, chart.rows);
+    chart.columns = (int)fmax(
+        2, fmin(room - chart.left, figure->to_scale ? round(chart.rows * columns_per_row) : room));
+
+    const bool is_last = panel == &figure->panels[figure->panel_count - 1];
+    chart.canvas = canvas_create(screen->columns, chart.rows + 2 + is_last);
+    chart.dots = NEW(unsigned char, chart.columns *chart.rows);
+    draw_vertical_axis(&chart, panel->label);
+    draw_horizontal_axis(&chart, is_last ? figure->x_label : "");
+    for (int i = 0; i < panel->curve_count; i++)
+        draw_line(&chart, &panel->curves[i]);
+    for (int i = 0; i < panel->curve_count; i++)
+        draw_marks(&chart, &panel->curves[i]);
+    canvas_finish(&chart.canvas, screen, text);
+    free(chart.dots);
+}
+
+void terminal_draw_curves(Text *text, const Figure *figure, const Screen *screen)
+{
+    Canvas legend = canvas_create((int)fmin(screen->columns, MOST_COLUMNS), figure->key_count);
+    legend.rows = draw_legend(&legend, figure, 2, screen->kind == SCREEN_PLAIN);
+    const int rows = (screen->rows - SPARE_ROWS - legend.rows - 1) / figure->panel_count - 2;
+    for (int p = 0; p < figure->panel_count; p++)
+        draw_panel(text, figure, &figure->panels[p], screen,
+                   (int)fmin(fmax(rows, LEAST_ROWS), MOST_ROWS));
+    canvas_finish(&legend, screen, text);
+}

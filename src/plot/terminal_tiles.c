@@ -1,0 +1,131 @@
+/* A gallery of fields. A character is two square pixels, one above the other; or a shade. */
+#include "plot/terminal.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { LEAST_SIDE = 14, MOST_SIDE = 72, LABEL_COLUMNS = 14, GAP = 2, BAR_COLUMNS = 45 };
+
+typedef struct {
+    Size tile;       /* in pixels */
+    int label_rows;  /* above each tile */
+    int pitch, rows; /* the columns and rows that a tile takes with its label */
+    int across, down;
+} Gallery;
+
+/* For tiles whose longer side has that many pixels. `down` is 0 if not even one row fits. */
+static Gallery gallery_plan(const Screen *screen, const Plane *plane, int dimension,
+                            int panel_count, int side)
+{
+    Gallery gallery = {.tile = plane_fit(plane, (Size){side, side}), .label_rows = dimension - 1};
+    gallery.pitch = (int)fmax(gallery.tile.width, LABEL_COLUMNS) + GAP;
+    gallery.rows = gallery.label_rows + (gallery.tile.height + 1) / 2;
+    gallery.across = (screen->columns + GAP) / gallery.pitch;
+    const int room = (screen->rows - SPARE_ROWS) / panel_count - 3;
+    gallery.down = room > 0 ? room / gallery.rows : 0;
+    return gallery;
+}
+
+/* A long, thin domain needs a longer side to show anything. */
+static int least_side(const Screen *screen, const Plane *plane)
+{
+    const double aspect = plane_aspect(plane);
+    const double side = LEAST_SIDE * sqrt(fmax(aspect, 1 / aspect));
+    return (int)fmin(side, fmin(screen->columns, MOST_SIDE));
+}
+
+int terminal_tile_capacity(const Screen *screen, const Mesh *mesh, int normal, int panel_count)
+{
+    const Plane plane = plane_create(mesh, normal, NAN);
+    const Gallery gallery =
+        gallery_plan(screen, &plane, mesh->dimension, panel_count, least_side(screen, &plane));
+    /* On a large screen, tiles of the least size would be too many to take in. */
+    return gallery.across * (int)fmax(1, fmin(gallery.down, 3));
+}
+
+static Gallery gallery_largest(const Figure *figure, const Screen *screen)
+{
+    const Tile *first = figure->panels[0].tiles;
+    const int least = least_side(screen, &first->plane);
+    for (int side = MOST_SIDE;; side -= 2) {
+        const Gallery gallery = gallery_plan(screen, &first->plane, figure->space->dimension,
+                                             figure->panel_count, side > least ? side : least);
+        if (side <= least || gallery.across * gallery.down >= figure->panels[0].tile_count)
+            return gallery;
+    }
+}
+
+/* The two values are fractions of the scale, or NAN outside the domain. */
+static void put_pixels(Canvas *canvas, int column, int row, const Scale *scale, bool plain,
+                       double upper, double lower)
+{
+    static const char shades[2][10] = {".:-=+*%#@", "W=~-.+*#@"};
+    if (isnan(upper) && isnan(lower))
+        return;
+    const double mean = (fmin(upper, lower) + fmax(upper, lower)) / 2;
+    if (plain)
+        canvas_put(canvas, column, row, &shades[scale->diverging][(int)fmin(fmax(9 * mean, 0), 8)],
+                   INK, INK);
+    else if (isnan(upper))
+        canvas_put(canvas, column, row, "▄", scale_colour(scale, lower), INK);
+    else
+        canvas_put(canvas, column, row, "▀", scale_colour(scale, upper),
+                   isnan(lower) ? INK : scale_colour(scale, lower));
+}
+
+static void draw_tile(Canvas *canvas, int left, int top, const Space *space, const Tile *tile,
+                      const Scale *scale, Size most, bool plain)
+{
+    const Size size = plane_fit(&tile->plane, most);
+    double *pixels = raster_sample(space, tile->values, &tile->plane, size);
+    for (int y = size.height - 1; y >= 0; y -= 2, top++) {
+        for (int x = 0; x < size.width; x++) {
+            const double *upper = &pixels[y * size.width + x];
+            put_pixels(canvas, left + x, top, scale, plain, range_fraction(scale->range, *upper),
+                       y > 0 ? range_fraction(scale->range, upper[-size.width]) : NAN);
+        }
+    }
+    free(pixels);
+}
+
+static void draw_scale(Canvas *canvas, int row, const Panel *panel, bool plain)
+{
+    const int left = (int)fmax(3, canvas_write(canvas, 0, row, panel->label, INK) + 2);
+    const int width = (int)fmax(9, fmin(BAR_COLUMNS, canvas->columns - left - 3));
+    for (int k = 0; k < width; k++)
+        put_pixels(canvas, left + k, row, &panel->scale, plain, (k + 0.5) / width,
+                   (k + 0.5) / width);
+    const Ticks ticks = range_ticks(panel->scale.range, 1 + width / 7);
+    int written = -1;
+    for (int i = 0; i < ticks.count; i++) {
+        const double at = range_fraction(panel->scale.range, ticks.values[i]) * (width - 1);
+        const int start =
+            (int)fmax(0, left + round(at) - floor(string_width(ticks.labels[i]) / 2.0));
+        if (start > written)
+            written = canvas_write(canvas, start, row + 1, ticks.labels[i], INK);
+    }
+}
+
+void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen)
+{
+    const Gallery gallery = gallery_largest(figure, screen);
+    const bool plain = screen->kind == SCREEN_PLAIN;
+    const int count = figure->panels[0].tile_count;
+    const int down = (count + gallery.across - 1) / gallery.across;
+    const int across = (count + down - 1) / down;
+    for (const Panel *panel = figure->panels; panel < figure->panels + figure->panel_count;
+         panel++) {
+        Canvas canvas = canvas_create(screen->columns, down * gallery.rows + 3);
+        for (int i = 0; i < count; i++) {
+            const Tile *tile = &panel->tiles[i];
+            const int left = i % across * gallery.pitch, top = i / across * gallery.rows;
+            canvas_write(&canvas, left, top, tile->label, INK);
+            if (tile->cut)
+                canvas_write(&canvas, left, top + 1, tile->cut, INK);
+            draw_tile(&canvas, left, top + gallery.label_rows, figure->space, tile, &panel->scale,
+                      gallery.tile, plain);
+        }
+        draw_scale(&canvas, canvas.rows - 2, panel, plain);
+        canvas_finish(&canvas, screen, text);
+    }
+}
