@@ -3,7 +3,6 @@ import os
 import pty
 import select
 import subprocess
-import time
 
 CBM = os.environ["CBM"]
 PATIENCE = 120  # seconds; only a hang gets near it
@@ -19,14 +18,18 @@ def cbm(*arguments, stdin="", stdout=subprocess.PIPE):
 
 
 class Terminal:
-    """The prompt on a pseudo-terminal. Use it in a `with` statement."""
+    """The prompt on a pseudo-terminal. Use it in a `with` statement.
 
-    def __init__(self, *arguments):
+    Keywords set variables of the environment. Unless they say otherwise, no history is kept.
+    """
+
+    def __init__(self, *arguments, **environment):
         self.unread = ""
         self.status = None
         self.pid, self.fd = pty.fork()
         if self.pid == 0:
-            settings = {"TERM": "dumb", "COLUMNS": "500", "INPUTRC": os.devnull, "HOME": os.getcwd()}
+            settings = {"TERM": "dumb", "COLUMNS": "500", "INPUTRC": os.devnull, "HOME": "",
+                        "XDG_STATE_HOME": "", "NO_COLOR": "", **environment}
             os.execve(CBM, [CBM, *arguments], {**os.environ, **settings})
         self.greeting = self.read_until("cbm> ")
 
@@ -46,13 +49,15 @@ class Terminal:
     def type(self, keys):
         os.write(self.fd, keys.encode())
 
+    def read_more(self):
+        if not select.select([self.fd], [], [], PATIENCE)[0]:
+            raise AssertionError(f"waited in vain for more after {self.unread!r}")
+        self.unread += os.read(self.fd, 4096).decode(errors="replace").replace("\r", "")
+
     def read_until(self, mark):
         """What is printed before the next `mark`."""
-        deadline = time.monotonic() + PATIENCE
         while mark not in self.unread:
-            if not select.select([self.fd], [], [], max(0, deadline - time.monotonic()))[0]:
-                raise AssertionError(f"waited in vain for {mark!r} after {self.unread!r}")
-            self.unread += os.read(self.fd, 4096).decode(errors="replace").replace("\r", "")
+            self.read_more()
         before, _, self.unread = self.unread.partition(mark)
         return before
 

@@ -1,4 +1,4 @@
-"""The command line, what commands print, and the prompt."""
+"""The command line, what commands print, and undo in scripts."""
 import os
 import re
 import signal
@@ -7,7 +7,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from harness import CBM, PATIENCE, QUARTIC, Terminal, cbm
+from harness import CBM, PATIENCE, QUARTIC, cbm
 
 
 class CommandLine(unittest.TestCase):
@@ -86,6 +86,14 @@ class CommandLine(unittest.TestCase):
             process.send_signal(signal.SIGINT)
             self.assertEqual(process.wait(PATIENCE), 130)
 
+    def test_long_work_shows_no_progress_off_a_terminal(self):
+        with subprocess.Popen([CBM, "-q", "--threads", "1", "-e", "use gray_scott; solve level 9"],
+                              stderr=subprocess.PIPE) as process:
+            with self.assertRaises(subprocess.TimeoutExpired):
+                process.wait(1.5)
+            process.send_signal(signal.SIGINT)
+            self.assertEqual(process.communicate(timeout=PATIENCE)[1], b"interrupted\n")
+
 
 class Output(unittest.TestCase):
     def test_print(self):
@@ -135,46 +143,63 @@ class Output(unittest.TestCase):
                 self.assertEqual(run.returncode, 0, run.stderr)
 
 
-class Prompt(unittest.TestCase):
-    def test_an_unfinished_statement_continues_and_a_wrong_one_does_not(self):
-        with Terminal() as terminal:
-            terminal.enter("for i in 1..2 {", "...> ")
-            terminal.enter("print (i +", "...> ")
-            self.assertEqual(terminal.enter("10) }"), "11\n12\n")
-            self.assertIn("<prompt>:4:12: error", terminal.enter("print (1 + * 2"))
+class Help(unittest.TestCase):
+    def setUp(self):
+        self.overview = cbm("-e", "help").stdout
+        self.topics = re.findall(r"\w+", self.overview.partition("also help on")[2])
 
-    def test_an_error_changes_nothing(self):
-        with Terminal("-q", "-i", "-e", QUARTIC + "p = 1; solve level 4") as terminal:
-            self.assertIn("error", terminal.enter("p = 2; drop 1; refine; u(1) = 1; print nil"))
-            self.assertIn("error", terminal.enter("reset all; solve level 40"))
-            self.assertEqual(terminal.enter("print p, level, solutions"), "1 4 [1, 2]\n")
+    def test_the_example_of_every_topic_runs(self):
+        self.assertIn("conditions", self.topics)
+        for topic in self.topics:
+            with self.subTest(topic):
+                example = cbm("-e", f"help {topic}").stdout.partition("example:\n")[2]
+                run = cbm("-e", example)
+                self.assertEqual(run.returncode, 0, run.stderr)
+                self.assertNotEqual(run.stdout, "")
 
-    def test_a_mistyped_condition_can_be_typed_again(self):
-        with Terminal("-q") as terminal:
-            terminal.enter("-u'' = 2; u(0) = 0; u(2) = 0")
-            self.assertIn("2 is not an end", terminal.enter("solve level 2"))
-            terminal.enter("u(1) = 0")
-            self.assertIn("u(2) = 0 is dropped", terminal.enter("solve level 2"))
-            self.assertEqual(terminal.enter("u[1](0.5)"), "0.25\n")
+    def test_every_page_fits_80_columns(self):
+        names = re.findall(r"^  (\w+)  ", self.overview, re.M) + self.topics
+        run = cbm("-e", "; ".join(f"help {name}" for name in names))
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertLessEqual(max(map(len, run.stdout.splitlines())), 80)
 
-    def test_a_new_unknown_makes_a_system_unless_the_problem_is_reset(self):
-        with Terminal("-i", "-e", QUARTIC + "solve level 2") as terminal:
-            self.assertIn("reset problem", terminal.enter("-y'' = 2"))
-            terminal.enter("reset problem; -y'' = 2; y(0) = y(1) = 0; solve level 2")
-            self.assertEqual(terminal.enter("y[1](0.5)"), "0.25\n")
+    def test_a_word_leads_to_its_topic(self):
+        for word, topic in (("for", "scripting"), ("sin", "functions"), ("lap", "equations")):
+            self.assertEqual(cbm("-e", f"help {word}").stdout, cbm("-e", f"help {topic}").stdout)
 
-    def test_history(self):
-        with Terminal() as terminal:
-            terminal.enter("print 6*7")
-            self.assertEqual(terminal.enter("\x10"), "42\n")
 
-    def test_interrupt_clears_a_line_and_stops_a_loop(self):
-        with Terminal() as terminal:
-            terminal.type("half a line")
-            terminal.read_until("half a line")
-            terminal.type("\x03")
-            terminal.read_until("cbm> ")
-            terminal.enter("n = 7; print 6*n; while true {}", "42\n")
-            terminal.type("\x03")
-            self.assertIn("interrupted", terminal.read_until("cbm> "))
-            self.assertEqual(terminal.enter("print n"), "7\n")
+class Echo(unittest.TestCase):
+    def test_each_statement_comes_before_its_output(self):
+        script = ("# Two.\na = 2; print a  # so\n\n"
+                  "for i in 1..2 {\n  print i\n}\nprint \"#\"\n# End.")
+        for text in (script, script.replace("\n", "\r\n")):
+            self.assertEqual(cbm("--echo", "-e", text).stdout,
+                             "# Two.\ncbm> a = 2\ncbm> print a  # so\n2\n\n"
+                             "cbm> for i in 1..2 {\n...>   print i\n...> }\n1\n2\n"
+                             "cbm> print \"#\"\n#\n# End.\n")
+
+    def test_only_what_runs_at_the_top_level_is_shown(self):
+        run = cbm("--echo", "-q", "-e", "use algorithm; quit; print 1")
+        self.assertEqual(run.stdout, "cbm> use algorithm\ncbm> quit\n")
+
+
+class Undo(unittest.TestCase):
+    def test_statements_that_change_nothing_are_passed_over(self):
+        run = cbm("-e", "a = 1; a = 2; for i in 1..3 { a = a + i }; print a",
+                  "-e", "undo; print a; undo; print a")
+        self.assertEqual(run.stdout, "8\nundo: took back for i in 1..3 { a = a + i }\n2\n"
+                                     "undo: took back a = 2\n1\n")
+
+    def test_solutions_come_back(self):
+        for change in ("drop 1", "refine", "reset all", "u(1) = 0.1; list", "solve level 2",
+                       "use carrier", 'load "empty.cbmw"'):
+            with self.subTest(change):
+                run = cbm("-q", "-e", 'save "empty.cbmw"', "-e", QUARTIC + "solve level 4",
+                          "-e", change, "-e", "undo; print level, solutions")
+                self.assertEqual(run.stdout.splitlines()[-1:], ["4 [1, 2]"], run.stderr)
+
+    def test_the_depth_is_bounded(self):
+        script = "".join(f"a = {i}\n" for i in range(30)) + "undo\n" * 20 + "print a; undo"
+        run = cbm("-q", "-e", script)
+        self.assertEqual((run.returncode, run.stdout), (1, "9\n"))
+        self.assertIn("nothing to undo", run.stderr)

@@ -59,6 +59,18 @@ class Errors(unittest.TestCase):
                      ("@slove level 3", "unknown command 'slove'"),
                      ("@slove", "unknown command 'slove'"))
 
+    def test_misspellings(self):
+        cases = (("@slove level 3", "solve"), ("@refien", "refine"), ("@Solve", "solve"),
+                 ("@exit", "quit"), ("@whiel true { }", "while"), ("solve @levle 3", "level"),
+                 ("list @clases", "classes"), (SOLVED + "plot @mseh", "mesh"),
+                 ("lambda = 1; print @lamda", "lambda"), ("lambda = 1; @lamda", "lambda"),
+                 ("print @sqr(2)", "sqrt"), ("domain @sqare", "square"), ("element @p2", "P2"),
+                 ("use @carier", "carrier"), ("use @gray", "gray_scott"),
+                 ("help @equation", "equations"), (SQUARE + "u = 0 on @botom; solve", "bottom"))
+        self.refused(*((script, f"hint: did you mean '{word}'?") for script, word in cases))
+        for script in ("a = 1; print b", "frobnicate", "solve level 3, level 4"):
+            self.assertNotIn("did you mean", cbm("-e", script).stderr)
+
     def test_ambiguous_products(self):
         self.refused(("p = @1/2pi", "write (1/2)*pi or 1/(2*pi)"),
                      ("p = 2; q = @1/p(p + 1)", "ambiguous"),

@@ -139,6 +139,14 @@ static int edit_distance(Place typed, const char *b)
     return cost[rows][columns];
 }
 
+static bool begins_with_word(Place typed, const char *word)
+{
+    const char *start = place_start(typed);
+    const size_t length = strlen(word);
+    return strncmp(start, word, length) == 0 && !isalnum((unsigned char)start[length]) &&
+           start[length] != '_';
+}
+
 /* One slip in three letters is forgiven, and two at most; failing that, a word cut short. */
 static const char *nearest_word(const Vocabulary *vocabulary, Place typed)
 {
@@ -147,7 +155,7 @@ static const char *nearest_word(const Vocabulary *vocabulary, Place typed)
     int record = least(length / 3, 2) + 1;
     for (int i = 0; i < vocabulary->count; i++) {
         const char *word = vocabulary->words[i];
-        if (place_reads(typed, word))
+        if (begins_with_word(typed, word))
             return NULL;
         const int distance = edit_distance(typed, word);
         if (distance < record) {

@@ -104,7 +104,9 @@ LineOutcome line_read(const char *prompt, const char *offer, Text *text)
         rl_callback_read_char();
     }
     if (!typed.line) {
-        rl_crlf();
+        /* Readline ends the line itself when it turns bracketed paste off. */
+        if (strcmp(rl_variable_value("enable-bracketed-paste"), "on") != 0)
+            rl_crlf();
         return LINE_END_OF_INPUT;
     }
     text_printf(text, "%s\n", typed.line);

@@ -48,8 +48,8 @@ static void say_what_is_kept(const Workspace *workspace)
     Text count = {0};
     text_append_counted(&count, study->solutions.count, "solution");
     const bool unjudged = study->solutions.count > 0 && !study->verdict.given;
-    console_warn("kept level %d, the last one finished, with %s%s", study->level,
-                 text_string(&count), unjudged ? "; some may be missing, or spurious" : "");
+    console_warn("kept level %d, with %s%s", study->level, text_string(&count),
+                 unjudged ? "; some may be missing, or spurious" : "");
     text_free(&count);
 }
 

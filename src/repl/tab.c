@@ -16,6 +16,16 @@ static struct {
     int next;
 } tab;
 
+/* Readline would take the first character of "/path" or "./path" for a break, even in quotes. */
+static char *word_breaks(void)
+{
+    static char in_code[] = " \t\n\"'+-*/^=<>!,;.#()[]{}", in_string[] = "\"";
+    bool quoted = false;
+    for (int i = 0; i < rl_point; i += rl_line_buffer[i] == '\\' ? 2 : 1)
+        quoted = quoted != (rl_line_buffer[i] == '"');
+    return quoted ? in_string : in_code;
+}
+
 /* Readline frees each match. */
 static char *next_match(const char *typed, int continued)
 {
@@ -79,11 +89,10 @@ static int press_tab(int count, int key)
 
 void tab_install(const Workspace *workspace, const Text *entry)
 {
-    static char breaks[] = " \t\n\"'+-*/^=<>!,;.#()[]{}";
     tab.workspace = workspace;
     tab.entry = entry;
     rl_attempted_completion_function = find_matches;
-    rl_completer_word_break_characters = breaks;
+    rl_completion_word_break_hook = word_breaks;
     rl_completer_quote_characters = "\"";
     rl_bind_key('\t', press_tab);
 }
