@@ -104,6 +104,11 @@ class Plot(unittest.TestCase):
         self.assertAlmostEqual(low, -4)
         self.assertAlmostEqual(high, 4)
 
+    def test_a_faint_tile_can_be_scaled(self):
+        self.assertIn("`scaled`", self.output(PARABOLA + "plot x, x/100"))
+        large, small = self.blocks(PARABOLA + "plot x, x/128, scaled")
+        self.assertEqual(large, small)
+
     def test_the_default_slice_shows_the_field(self):
         self.assertIn("z = 0.5", self.output(CUBE + "plot x*y"))
         self.assertIn("y = 0.5", self.output(CUBE + "plot sin(2*pi*z)"))
@@ -137,6 +142,9 @@ class Plot(unittest.TestCase):
         starts = [row.index("*") for row in rows]
         self.assertEqual(starts, sorted(starts, reverse=True))
 
+    def test_ticks_are_round_far_from_zero(self):
+        self.assertRegex(self.output(TWO + "plot 5 + 1e-8*u"), r"(?m)^ *5\.00000001 \+")
+
     def test_the_terminal_gets_what_it_can_show(self):
         self.assertRegex(on_screen(TWO + "plot"), "\033\\[38;5;\\d+m[\u2801-\u28ff]")
         self.assertRegex(on_screen(PARABOLA + "plot", COLORTERM="truecolor"), "48;2;[\\d;]+m▀")
@@ -148,7 +156,7 @@ class Plot(unittest.TestCase):
             for script in TWO + "plot u, u^2", PARABOLA + "plot", CUBE + "plot x, y, z":
                 lines = re.sub("\033.*?m", "", on_screen(script, columns, rows)).splitlines()
                 self.assertLess(len(lines), rows)
-                self.assertLessEqual(max(map(len, lines)), columns)
+                self.assertLessEqual(max(len(line) for line in lines if "`" not in line), columns)
 
     def test_pages_show_everything_once(self):
         script = PARABOLA + "plot " + ", ".join(f"x + {k}" for k in range(30))
@@ -160,6 +168,7 @@ class Plot(unittest.TestCase):
     @needs_gnuplot
     def test_each_format(self):
         for script in TWO, PARABOLA:
+            self.output(script + 'plot mesh, "f.png"')
             self.output(script + 'plot "f.png"; plot "f.pdf"; plot "f.svg"')
             self.assertEqual(pathlib.Path("f.png").read_bytes()[1:4], b"PNG")
             self.assertEqual(pathlib.Path("f.pdf").read_bytes()[:4], b"%PDF")

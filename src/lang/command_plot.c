@@ -428,6 +428,8 @@ static bool show_items(Plot *plot, Error *error)
     }
     figure_show_fields(figure, study_space(plot->study), plot->problem->axes, exhibits,
                        plot->item_count, &plot->slices);
+    if (figure_has_faint_tile(figure))
+        text_append(&plot->remark, "Some are too small to show on this scale: add `scaled`.\n");
     return true;
 }
 
@@ -439,7 +441,7 @@ static bool show_mesh(Plot *plot, Error *error)
         return error_set(error, "plot mesh draws the mesh alone, and one slice of it in 3D");
     const Space *space = study_space(plot->study);
     const double rows = plot->screen.rows, fine = plot->screen.kind == SCREEN_PLAIN ? 4 : 2;
-    const double most_edges = plot->path ? 100 : space->dimension == 1 ? 32 : rows / fine;
+    const double most_edges = plot->path ? 50 : space->dimension == 1 ? 32 : rows / fine;
     int level = plot->study->level;
     for (;
          space->coarser && mesh_diameter(space->mesh) > most_edges * mesh_longest_edge(space->mesh);
@@ -460,7 +462,7 @@ static bool deliver(const Plot *plot, Error *error)
         return false;
     Text text = {0};
     if (plot->path) {
-        text_printf(&text, "Wrote %s.\n", plot->path);
+        text_printf(&text, "Wrote '%s'\n", plot->path);
         console_say(&workspace->console, &text);
         text_free(&text);
     } else {

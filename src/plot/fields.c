@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* More points than this would not show. */
-enum { CURVE_POINTS = 2048, SMOOTH_POINTS = 256 };
+enum { CURVE_POINTS = 1500, SMOOTH_POINTS = 256 };
 
 typedef struct {
     double x, y;
@@ -125,6 +125,21 @@ void figure_show_fields(Figure *figure, const Space *space, const char *const *a
             add_graph(&figure->panels[p], space, exhibits[i].values[p], exhibits[i].style);
 }
 
+bool figure_has_faint_tile(const Figure *figure)
+{
+    for (const Panel *panel = figure->panels; panel < figure->panels + figure->panel_count;
+         panel++) {
+        const double width = range_width(panel->scale.range);
+        for (int i = 0; i < panel->tile_count; i++) {
+            const Range own = range_of(panel->tiles[i].values, figure->space->node_count);
+            const double size = fmax(-own.low, own.high);
+            if (size > 1e-6 * width && size < 0.05 * width)
+                return true;
+        }
+    }
+    return false;
+}
+
 static void trace_cell(Curve *curve, const Mesh *mesh, const int *vertices)
 {
     const bool is_flat = mesh->dimension == 2;
@@ -165,10 +180,10 @@ void figure_show_mesh(Figure *figure, const Mesh *mesh, const char *const *axes,
     const Plane plane =
         slices->count ? plane_create(mesh, slices->normal, slices->positions[0]) : middle;
     figure->x_label = axes[plane.axes[0]];
-    figure->to_scale = dimension > 1;
+    figure->to_scale = true;
     if (dimension == 3 && !figure->title)
         figure->title = describe_cut(figure, axes, &plane);
-    Panel *panel = figure_add_panel(figure, dimension > 1 ? axes[plane.axes[1]] : "");
+    Panel *panel = figure_add_panel(figure, dimension > 1 ? axes[plane.axes[1]] : NULL);
     Curve *curve =
         panel_add_curve(panel, (Style){INK, LINE_SOLID, dimension > 1 ? MARK_NONE : MARK_DOT});
     for (long cell = 0; cell < mesh->cell_count; cell++) {

@@ -22,6 +22,8 @@ typedef struct {
  * names of the axes and the values must outlive the figure. */
 void figure_show_fields(Figure *figure, const Space *space, const char *const *axes,
                         const Exhibit *exhibits, int count, const Slices *slices);
+/* Is there a tile that is not zero, but too small to show on the scale that it shares? */
+bool figure_has_faint_tile(const Figure *figure);
 /* Draws the cells in an empty figure; in 3D, their sections by the first slice. */
 void figure_show_mesh(Figure *figure, const Mesh *mesh, const char *const *axes,
                       const Slices *slices);

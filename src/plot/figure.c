@@ -64,5 +64,7 @@ void figure_ranges(const Figure *figure, const Panel *panel, Range *x, Range *y)
     for (int i = 0; i < figure->panel_count; i++)
         *x = panel_extend(&figure->panels[i], 0, *x);
     *x = range_opened(*x);
-    *y = range_opened(panel_extend(panel, 1, range_empty()));
+    const double strip = range_width(*x) / 30;
+    *y =
+        panel->label ? range_opened(panel_extend(panel, 1, range_empty())) : (Range){-strip, strip};
 }

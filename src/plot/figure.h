@@ -39,7 +39,7 @@ typedef struct {
 
 /* One quantity: curves on one pair of axes, or tiles on one colour scale. */
 typedef struct {
-    const char *label;
+    const char *label; /* NULL for curves whose height means nothing */
     int curve_count, curve_capacity;
     Curve *curves;
     int tile_count;

@@ -1,5 +1,7 @@
 #include "plot/scale.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <stdio.h>
 
@@ -47,9 +49,9 @@ double range_fraction(Range range, double value)
     return (value / 2 - range.low / 2) / (range.high / 2 - range.low / 2);
 }
 
-static Ticks ticks_every(Range range, double step)
+Ticks range_ticks_every(Range range, double step)
 {
-    Ticks ticks = {0};
+    Ticks ticks = {.step = step};
     const double first = ceil(range.low / step - 1e-6), last = floor(range.high / step + 1e-6);
     for (; ticks.count < MAX_TICKS && first + ticks.count <= last; ticks.count++) {
         const double value = (first + ticks.count) * step + 0.0; /* never -0 */
@@ -65,8 +67,8 @@ Ticks range_ticks(Range range, int most)
     static const double steps[] = {10, 5, 2, 1, 0.5, 0.2, 0.1};
     const double decade = pow(10, floor(log10(range.high / 2 - range.low / 2)));
     Ticks ticks = {0};
-    for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {
-        const Ticks finer = ticks_every(range, steps[i] * decade);
+    for (int i = 0; i < LENGTH(steps); i++) {
+        const Ticks finer = range_ticks_every(range, steps[i] * decade);
         if (ticks.count >= 2 && (finer.count > most || finer.count == MAX_TICKS))
             break;
         ticks = finer;
@@ -100,6 +102,20 @@ int scale_colour(const Scale *scale, double fraction)
         colour |= (int)lround(from + (position - stop) * (to - from)) << shift;
     }
     return colour;
+}
+
+int scale_coarse_colour(const Scale *scale, double fraction)
+{
+    static const int rising[] = {0x5f005f, 0x5f0087, 0x5f5f87, 0x5f5faf, 0x5f87af,
+                                 0x0087af, 0x00afaf, 0x00af87, 0x5faf5f, 0x5fd75f,
+                                 0x87d75f, 0xafd75f, 0xd7d700, 0xffff00};
+    static const int diverging[] = {0x00005f, 0x000087, 0x005faf, 0x005fd7, 0x0087d7, 0x5f87d7,
+                                    0x5fafff, 0x87d7ff, 0xafd7ff, 0xd7ffff, 0xffffff, 0xffd7d7,
+                                    0xffafaf, 0xffaf87, 0xff875f, 0xff5f5f, 0xd75f5f, 0xd70000,
+                                    0xaf0000, 0x870000, 0x5f0000};
+    const int count = scale->diverging ? LENGTH(diverging) : LENGTH(rising);
+    return (scale->diverging ? diverging
+                             : rising)[lround(fmin(fmax(fraction, 0), 1) * (count - 1))];
 }
 
 int curve_colour(int number)

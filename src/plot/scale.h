@@ -22,10 +22,11 @@ enum { MAX_TICKS = 12, TICK_LENGTH = 32 };
 
 typedef struct {
     int count;
-    double values[MAX_TICKS];
+    double step, values[MAX_TICKS];
     char labels[MAX_TICKS][TICK_LENGTH];
 } Ticks;
 
+Ticks range_ticks_every(Range range, double step);
 /* At most `most` round numbers in an open range, but at least two. */
 Ticks range_ticks(Range range, int most);
 
@@ -40,6 +41,8 @@ enum { SCALE_STOPS = 11, CURVE_COLOURS = 20, INK = -1 };
 Scale scale_for(Range values);
 /* The colour at a fraction of the range: linear between SCALE_STOPS evenly spaced ones. */
 int scale_colour(const Scale *scale, double fraction);
+/* The same for a terminal of 256 colours, in which the nearest ones would stray in hue. */
+int scale_coarse_colour(const Scale *scale, double fraction);
 /* Numbers from 0 give CURVE_COLOURS colours that show on black and on white, and then repeat. INK,
  * the colour of text, stays INK. */
 int curve_colour(int number);

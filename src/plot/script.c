@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Lengths are in the pixels of a PNG. */
 enum { LINE_HEIGHT = 22, LETTER_WIDTH = 9, PIXELS_PER_INCH = 120, SHADES = 999 };
@@ -23,8 +24,7 @@ static void append_quoted(Text *script, const char *before, const char *string)
             text_printf(script, "\\%o", (unsigned)*c);
         else if (*c == '\n')
             text_append(script, "\\n");
-        else if (c[0] == '&' && c[1] == '#')
-            text_append(script, "&\u2060"); /* else the SVG gets "&#x" as markup */
+
         else
             text_append_bytes(script, (unsigned char)*c < ' ' ? " " : c, 1);
     }
@@ -51,7 +51,7 @@ static void begin_page(Text *script, const Figure *figure, Size page, Format for
 {
     text_append(script, "# A figure by cbm, for gnuplot 5 or later.\nset encoding utf8\n");
     if (format == FORMAT_PDF)
-        text_printf(script, "set terminal pdfcairo size %.3fin,%.3fin font 'sans,13' linewidth 0.6",
+        text_printf(script, "set terminal pdfcairo size %.3fin,%.3fin font 'sans,13'",
                     (double)page.width / PIXELS_PER_INCH, (double)page.height / PIXELS_PER_INCH);
     else
         text_printf(script, "set terminal %s size %d,%d font 'sans,%d' background 'white'",
@@ -90,7 +90,10 @@ static void set_axis(Text *script, const char *axis, Range range, int most, cons
                     ticks.values[i]);
     text_printf(script, ")\nset %slabel", axis);
     append_quoted(script, " ", label ? label : "");
-    text_append(script, axis[0] == 'x' ? " offset 0,0.4\n" : "\n");
+    const bool is_short = !label || string_width(label) <= 2;
+    text_append(script, axis[0] == 'x' ? " offset 0,0.4\n"
+                        : is_short     ? " norotate\n"
+                                       : " rotate by 90\n");
 }
 
 static void append_style(Text *script, Style style, double width)
@@ -236,7 +239,7 @@ static Grid grid_plan(const Figure *figure)
     const Plane *plane = &panel->tiles[0].plane;
     const int count = panel->tile_count;
     const double shape = fmin(plane_aspect(plane), 4) * figure->panel_count;
-    const int most = (int)fmin(fmax(ceil(sqrt(2 * count * shape)), 1), 8);
+    const int most = (int)fmin(fmax(ceil(sqrt(3 * count * shape)), 1), 8);
     Grid grid = {.down = (count + most - 1) / most};
     grid.across = (count + grid.down - 1) / grid.down;
     const int side = (int)fmin(fmax(780.0 / grid.across, 150), 440);
@@ -295,9 +298,16 @@ static void write_tiles(Text *script, const Figure *figure, Format format, const
 
 void script_write(Text *script, const Figure *figure, Format format, const char *output)
 {
+    Text body = {0};
     if (figure->space)
-        write_tiles(script, figure, format, output);
+        write_tiles(&body, figure, format, output);
     else
-        write_curves(script, figure, format, output);
+        write_curves(&body, figure, format, output);
+    /* gnuplot would copy a text's "&#x" into SVG as markup. An invisible joiner parts the two. */
+    const char *rest = text_string(&body);
+    for (const char *found; format == FORMAT_SVG && (found = strstr(rest, "&#")); rest = found + 1)
+        text_printf(script, "%.*s&\u2060", (int)(found - rest), rest);
+    text_append(script, rest);
+    text_free(&body);
     text_append(script, "unset multiplot\n");
 }

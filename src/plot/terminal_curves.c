@@ -109,22 +109,42 @@ static void draw_marks(Chart *chart, const Curve *curve)
                       mark_glyph(curve->style.mark, chart->plain), curve->style.colour);
 }
 
-static Ticks vertical_ticks(Range range, int rows)
+/* A slightly wider range, in which the ticks fall on the middles of evenly spaced rows. */
+static Range align_with_rows(Range range, double step, int rows)
 {
-    return range_ticks(range, rows > 10 ? 1 + rows / 3 : 1 + rows / 2);
+    const double reach = 0.375; /* from the middle of a row to its outer dots */
+    for (int apart = rows; apart > 0; apart--) {
+        const double height = step / apart;
+        const double top = ceil(range.high / height - reach),
+                     bottom = floor(range.low / height + reach);
+        const double spare = rows - 1 - (top - bottom), below = floor(spare / 2);
+        if (spare >= 0)
+            return (Range){(bottom - below - reach) * height,
+                           (top + spare - below + reach) * height};
+    }
+    return range;
 }
 
-static void draw_vertical_axis(Chart *chart, const char *label)
+/* May widen the range. */
+static Ticks vertical_ticks(const Figure *figure, const Panel *panel, Range *range, int rows)
+{
+    const Ticks ticks = panel->label ? range_ticks(*range, 2 + rows / 4) : (Ticks){0};
+    if (figure->to_scale || ticks.count < 2)
+        return ticks;
+    *range = align_with_rows(*range, ticks.step, rows);
+    return range_ticks_every(*range, ticks.step);
+}
+
+static void draw_vertical_axis(Chart *chart, const Ticks *ticks, const char *label)
 {
     const int column = chart->left - 1;
     canvas_write(&chart->canvas, column, 0, label, INK);
     for (int row = 1; row <= chart->rows; row++)
         canvas_write(&chart->canvas, column, row, chart->plain ? "|" : "│", INK);
-    const Ticks ticks = vertical_ticks(chart->y, chart->rows);
-    for (int i = 0; i < ticks.count; i++) {
-        const int row = 1 + chart_dot(chart, chart->x.low, ticks.values[i]).y / 4;
-        canvas_write(&chart->canvas, column - 1 - string_width(ticks.labels[i]), row,
-                     ticks.labels[i], INK);
+    for (int i = 0; i < ticks->count; i++) {
+        const int row = 1 + chart_dot(chart, chart->x.low, ticks->values[i]).y / 4;
+        canvas_write(&chart->canvas, column - 1 - string_width(ticks->labels[i]), row,
+                     ticks->labels[i], INK);
         canvas_write(&chart->canvas, column, row, chart->plain ? "+" : "┤", INK);
     }
 }
@@ -177,7 +197,7 @@ static int left_margin(const Figure *figure, int rows)
     for (int p = 0; p < figure->panel_count; p++) {
         Range x, y;
         figure_ranges(figure, &figure->panels[p], &x, &y);
-        const Ticks ticks = vertical_ticks(y, rows);
+        const Ticks ticks = vertical_ticks(figure, &figure->panels[p], &y, rows);
         for (int i = 0; i < ticks.count; i++)
             widest = (int)fmax(widest, string_width(ticks.labels[i]));
     }
@@ -200,7 +220,9 @@ static void draw_panel(Text *text, const Figure *figure, const Panel *panel, con
     const bool is_last = panel == &figure->panels[figure->panel_count - 1];
     chart.canvas = canvas_create(screen->columns, chart.rows + 2 + is_last);
     chart.dots = NEW(unsigned char, chart.columns *chart.rows);
-    draw_vertical_axis(&chart, panel->label);
+    const Ticks ticks = vertical_ticks(figure, panel, &chart.y, chart.rows);
+    if (panel->label)
+        draw_vertical_axis(&chart, &ticks, panel->label);
     draw_horizontal_axis(&chart, is_last ? figure->x_label : "");
     for (int i = 0; i < panel->curve_count; i++)
         draw_line(&chart, &panel->curves[i]);

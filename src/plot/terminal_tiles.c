@@ -55,45 +55,61 @@ static Gallery gallery_largest(const Figure *figure, const Screen *screen)
     }
 }
 
+static int pixel_colour(const Scale *scale, ScreenKind kind, double fraction)
+{
+    if (isnan(fraction))
+        return INK;
+    return kind == SCREEN_TRUE_COLOUR ? scale_colour(scale, fraction)
+                                      : scale_coarse_colour(scale, fraction);
+}
+
 /* The two values are fractions of the scale, or NAN outside the domain. */
-static void put_pixels(Canvas *canvas, int column, int row, const Scale *scale, bool plain,
+static void put_pixels(Canvas *canvas, int column, int row, const Scale *scale, ScreenKind kind,
                        double upper, double lower)
 {
     static const char shades[2][10] = {".:-=+*%#@", "W=~-.+*#@"};
     if (isnan(upper) && isnan(lower))
         return;
     const double mean = (fmin(upper, lower) + fmax(upper, lower)) / 2;
-    if (plain)
+    if (kind == SCREEN_PLAIN)
         canvas_put(canvas, column, row, &shades[scale->diverging][(int)fmin(fmax(9 * mean, 0), 8)],
                    INK, INK);
     else if (isnan(upper))
-        canvas_put(canvas, column, row, "▄", scale_colour(scale, lower), INK);
+        canvas_put(canvas, column, row, "▄", pixel_colour(scale, kind, lower), INK);
     else
-        canvas_put(canvas, column, row, "▀", scale_colour(scale, upper),
-                   isnan(lower) ? INK : scale_colour(scale, lower));
+        canvas_put(canvas, column, row, "▀", pixel_colour(scale, kind, upper),
+                   pixel_colour(scale, kind, lower));
 }
 
 static void draw_tile(Canvas *canvas, int left, int top, const Space *space, const Tile *tile,
-                      const Scale *scale, Size most, bool plain)
+                      const Scale *scale, Size most, ScreenKind kind)
 {
     const Size size = plane_fit(&tile->plane, most);
     double *pixels = raster_sample(space, tile->values, &tile->plane, size);
     for (int y = size.height - 1; y >= 0; y -= 2, top++) {
         for (int x = 0; x < size.width; x++) {
             const double *upper = &pixels[y * size.width + x];
-            put_pixels(canvas, left + x, top, scale, plain, range_fraction(scale->range, *upper),
+            put_pixels(canvas, left + x, top, scale, kind, range_fraction(scale->range, *upper),
                        y > 0 ? range_fraction(scale->range, upper[-size.width]) : NAN);
         }
     }
     free(pixels);
 }
 
-static void draw_scale(Canvas *canvas, int row, const Panel *panel, bool plain)
+/* One that is longer than `room` ends in dots. */
+static void draw_label(Canvas *canvas, int left, int row, const char *label, int room)
+{
+    const int end = canvas_write(canvas, left, row, label, INK);
+    for (int column = left + room - 3; end > left + room && column < end; column++)
+        canvas_put(canvas, column, row, column < left + room ? "." : "", INK, INK);
+}
+
+static void draw_scale(Canvas *canvas, int row, const Panel *panel, ScreenKind kind)
 {
     const int left = (int)fmax(3, canvas_write(canvas, 0, row, panel->label, INK) + 2);
     const int width = (int)fmax(9, fmin(BAR_COLUMNS, canvas->columns - left - 3));
     for (int k = 0; k < width; k++)
-        put_pixels(canvas, left + k, row, &panel->scale, plain, (k + 0.5) / width,
+        put_pixels(canvas, left + k, row, &panel->scale, kind, (k + 0.5) / width,
                    (k + 0.5) / width);
     const Ticks ticks = range_ticks(panel->scale.range, 1 + width / 7);
     int written = -1;
@@ -109,7 +125,7 @@ static void draw_scale(Canvas *canvas, int row, const Panel *panel, bool plain)
 void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen)
 {
     const Gallery gallery = gallery_largest(figure, screen);
-    const bool plain = screen->kind == SCREEN_PLAIN;
+    const ScreenKind kind = screen->kind;
     const int count = figure->panels[0].tile_count;
     const int down = (count + gallery.across - 1) / gallery.across;
     const int across = (count + down - 1) / down;
@@ -119,13 +135,14 @@ void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen)
         for (int i = 0; i < count; i++) {
             const Tile *tile = &panel->tiles[i];
             const int left = i % across * gallery.pitch, top = i / across * gallery.rows;
-            canvas_write(&canvas, left, top, tile->label, INK);
+            draw_label(&canvas, left, top, tile->label,
+                       i % across + 1 < across ? gallery.pitch - 1 : canvas.columns - left);
             if (tile->cut)
                 canvas_write(&canvas, left, top + 1, tile->cut, INK);
             draw_tile(&canvas, left, top + gallery.label_rows, figure->space, tile, &panel->scale,
-                      gallery.tile, plain);
+                      gallery.tile, kind);
         }
-        draw_scale(&canvas, canvas.rows - 2, panel, plain);
+        draw_scale(&canvas, canvas.rows - 2, panel, kind);
         canvas_finish(&canvas, screen, text);
     }
 }
