@@ -122,8 +122,8 @@ static bool read_arguments(Call *call)
 /* A misspelt option with no literal after it reads as an operand, and fails as a name. */
 static void suggest_option(const Call *call, Error *error)
 {
-    for (int i = 0; i < call->operand_count; i++) {
-        const Node *word = call->operands[i];
+    for (int i = 0; i < call->statement->count; i++) {
+        const Node *word = call->statement->items[i];
         if (word->kind == NODE_NAME && place_contains(word->place, error->place) &&
             !workspace_find(call->workspace, word->text)) {
             error_suggest_option(error, call->command);
