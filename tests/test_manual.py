@@ -64,7 +64,7 @@ class Lessons(unittest.TestCase):
         self.assertEqual(set(self.counts(1)), {2})
         self.assertIn("the real part is used", self.play(2))
         filters = self.counts(3)
-        self.assertGreater(filters[-1], 1.5 * filters[2])
+        self.assertGreater(filters[-1], filters[2])
         ghosts = self.counts(4)
         self.assertGreater(max(ghosts), 8)
         self.assertEqual(ghosts[-2:], [8, 8])

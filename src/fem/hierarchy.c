@@ -13,23 +13,32 @@ const Edges *hierarchy_edges(Hierarchy *hierarchy, int level)
     return &grid->edges;
 }
 
-static void add_grid(Hierarchy *hierarchy, Mesh *mesh)
+bool hierarchy_advance(Hierarchy *hierarchy, int level)
 {
-    const int level = hierarchy->count++;
-    Grid *grid = &hierarchy->grids[level];
-    grid->mesh = mesh;
-    grid->space = space_create(mesh, hierarchy->degree,
-                               hierarchy->degree == 2 ? hierarchy_edges(hierarchy, level) : NULL,
-                               level > 0 ? grid[-1].space : NULL);
-    if (level > 0)
-        grid->transfer = transfer_create(grid->space);
+    const int next = hierarchy->count;
+    if (next > level)
+        return true;
+    Grid *grid = &hierarchy->grids[next];
+    if (!grid->mesh && next > 0) {
+        grid->mesh = mesh_refine(grid[-1].mesh, hierarchy_edges(hierarchy, next - 1));
+    } else if (!grid->space) {
+        grid->space = space_create(grid->mesh, hierarchy->degree,
+                                   hierarchy->degree == 2 ? hierarchy_edges(hierarchy, next) : NULL,
+                                   next > 0 ? grid[-1].space : NULL);
+    } else {
+        grid->transfer = next > 0 ? transfer_create(grid->space) : (Transfer){0};
+        hierarchy->count++;
+    }
+    return hierarchy->count > level;
 }
 
 Hierarchy *hierarchy_create(Mesh *mesh, int degree)
 {
     Hierarchy *hierarchy = NEW(Hierarchy, 1);
     hierarchy->degree = degree;
-    add_grid(hierarchy, mesh);
+    hierarchy->grids[0].mesh = mesh;
+    while (!hierarchy_advance(hierarchy, 0))
+        continue;
     return hierarchy;
 }
 
@@ -37,23 +46,14 @@ void hierarchy_free(Hierarchy *hierarchy)
 {
     if (!hierarchy)
         return;
-    for (Grid *grid = hierarchy->grids; grid < hierarchy->grids + hierarchy->count; grid++) {
+    for (Grid *grid = hierarchy->grids; grid <= hierarchy->grids + MAX_LEVEL && grid->mesh;
+         grid++) {
         transfer_free(&grid->transfer);
         space_free(grid->space);
         edges_free(&grid->edges);
         mesh_free(grid->mesh);
     }
     free(hierarchy);
-}
-
-const Grid *hierarchy_reach(Hierarchy *hierarchy, int level)
-{
-    while (hierarchy->count <= level) {
-        const int top = hierarchy->count - 1;
-        add_grid(hierarchy,
-                 mesh_refine(hierarchy->grids[top].mesh, hierarchy_edges(hierarchy, top)));
-    }
-    return &hierarchy->grids[level];
 }
 
 GridSize hierarchy_estimate(const Hierarchy *hierarchy, int level)

@@ -20,8 +20,9 @@ typedef struct {
 /* Takes over the mesh, which is level 0. */
 Hierarchy *hierarchy_create(Mesh *mesh, int degree);
 void hierarchy_free(Hierarchy *hierarchy);
-/* Builds the levels up to this one. Ask hierarchy_estimate first whether they fit. */
-const Grid *hierarchy_reach(Hierarchy *hierarchy, int level);
+/* Does one piece of the building that this level still needs, so that the caller can stop in
+ * between. Returns true once the level is there. Ask hierarchy_estimate first whether it fits. */
+bool hierarchy_advance(Hierarchy *hierarchy, int level);
 const Edges *hierarchy_edges(Hierarchy *hierarchy, int level);
 
 /* The size of a level that need not exist yet. */

@@ -128,7 +128,7 @@ static bool reach_level(Record record, Study *study)
     const double expected = hierarchy_estimate(study->ladder->hierarchy, study->level).nodes;
     Error *error = record.reading->error;
     if (!record_check(record, "level", expected <= 2 * nodes) ||
-        !ladder_reach(study->ladder, study->level, error))
+        !ladder_reach(study->ladder, study->level, NULL, error))
         return false;
     const Space *space = study_space(study);
     return (nodes == space->node_count && numbering == numbering_checksum(space)) ||

@@ -47,7 +47,7 @@ bool command_search(Call *call, Error *error)
 bool command_refine(Call *call, Error *error)
 {
     Study *study = study_to_work_on(call, error);
-    if (!study || !study_refine(study, error))
+    if (!study || !study_refine(study, &call->workspace->progress, error))
         return false;
     steps_print_refine(&call->workspace->console, study);
     return true;

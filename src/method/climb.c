@@ -338,7 +338,7 @@ bool climb_step(Climb *climb, Error *error)
 {
     const int level = climb->workshop.ladder ? climb->workshop.level + 1 : 0;
     if (!ladder_check_fit(climb->ladder, level, 2 * climb->workshop.found.set.count, error) ||
-        !ladder_reach(climb->ladder, level, error))
+        !ladder_reach(climb->ladder, level, climb->progress, error))
         return false;
     Workshop workshop = workshop_open(climb->ladder, level, true, climb->progress);
     if (!do_level(climb, &workshop, error)) {

@@ -28,7 +28,7 @@ static void measure_magnitudes(Level *level)
 
 static bool add_level(Ladder *ladder, Error *error)
 {
-    const Grid *grid = hierarchy_reach(ladder->hierarchy, ladder->count);
+    const Grid *grid = &ladder->hierarchy->grids[ladder->count];
     Level *level = &ladder->levels[ladder->count];
     level->system = system_create(ladder->model, grid->space, error);
     if (!level->system)
@@ -100,13 +100,18 @@ bool ladder_check_fit(const Ladder *ladder, int level, int solutions, Error *err
                       1 << ladder->model->dimension);
 }
 
-bool ladder_reach(Ladder *ladder, int level, Error *error)
+bool ladder_reach(Ladder *ladder, int level, const Progress *progress, Error *error)
 {
     if (level >= ladder->count && !ladder_check_fit(ladder, level, 1, error))
         return false;
-    while (ladder->count <= level)
-        if (!add_level(ladder, error))
+    while (ladder->count <= level) {
+        progress_show(progress, "building level %d", ladder->count);
+        while (progress_continue(progress, error) &&
+               !hierarchy_advance(ladder->hierarchy, ladder->count))
+            continue;
+        if (!progress_continue(progress, error) || !add_level(ladder, error))
             return false;
+    }
     return true;
 }
 
@@ -118,7 +123,7 @@ const Group *ladder_symmetries(Ladder *ladder, int level)
         Error ignored;
         int trial = 0;
         while (hierarchy_estimate(ladder->hierarchy, trial).nodes < SYMMETRY_TRIAL_NODES &&
-               ladder_reach(ladder, trial + 1, &ignored))
+               ladder_reach(ladder, trial + 1, NULL, &ignored))
             trial++;
         ladder->group =
             group_create(ladder->hierarchy, trial, ladder_system(ladder, trial), &ladder->scales);

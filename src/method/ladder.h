@@ -2,6 +2,7 @@
 #ifndef CBM_METHOD_LADDER_H
 #define CBM_METHOD_LADDER_H
 
+#include "base/progress.h"
 #include "fem/hierarchy.h"
 #include "linalg/direct.h"
 #include "method/roughness.h"
@@ -37,7 +38,7 @@ void ladder_release(Ladder *ladder);
 /* Would a level, with that many solutions on it, fit in memory? This builds nothing. */
 bool ladder_check_fit(const Ladder *ladder, int level, int solutions, Error *error);
 /* Builds the levels up to this one. */
-bool ladder_reach(Ladder *ladder, int level, Error *error);
+bool ladder_reach(Ladder *ladder, int level, const Progress *progress, Error *error);
 /* The symmetries, ready for use on every level up to this one, which must have been reached. */
 const Group *ladder_symmetries(Ladder *ladder, int level);
 

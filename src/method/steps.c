@@ -28,12 +28,12 @@ static SolutionSet solutions_and_guesses(const Study *study)
     return all;
 }
 
-bool study_refine(Study *study, Error *error)
+bool study_refine(Study *study, const Progress *progress, Error *error)
 {
     const int level = study->level + 1;
     if (!ladder_check_fit(study->ladder, level, 2 * (study->solutions.count + study->guesses.count),
                           error) ||
-        !ladder_reach(study->ladder, level, error))
+        !ladder_reach(study->ladder, level, progress, error))
         return false;
     SolutionSet parents = solutions_and_guesses(study);
     set_clear(&study->solutions);

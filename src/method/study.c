@@ -72,8 +72,8 @@ bool study_inherit(Study *study, const Study *old, Error *error)
     if (!has_same_fields_and_cells(study->ladder, old->ladder))
         return true;
     const int rise = study->ladder->hierarchy->degree - old->ladder->hierarchy->degree;
-    if (!ladder_reach(study->ladder, old->level + (rise < 0), error) ||
-        !ladder_reach(old->ladder, old->level + (rise > 0), error))
+    if (!ladder_reach(study->ladder, old->level + (rise < 0), NULL, error) ||
+        !ladder_reach(old->ladder, old->level + (rise > 0), NULL, error))
         return false;
     study->level = old->level;
     study->last_number = old->last_number;

@@ -44,7 +44,7 @@ Field study_field(const Study *study, const Solution *solution, int field);
 /* Does any condition on that field cover that patch of the boundary? */
 bool study_has_condition(const Study *study, int field, int patch);
 
-bool study_refine(Study *study, Error *error);
+bool study_refine(Study *study, const Progress *progress, Error *error);
 /* The parents are the guesses and the solutions; with neither, the boundary values alone. */
 bool study_candidates(Study *study, const Progress *progress, CandidateReport *report,
                       Error *error);

@@ -52,7 +52,7 @@ static inline Ladder *make_ladder(Arena *arena, int dimension, int degree, int l
     Error error;
     Ladder *ladder = ladder_create(make_model(arena, dimension, equations, condition),
                                    unit_box(dimension), degree, &error);
-    if (!ladder || !ladder_reach(ladder, level, &error)) {
+    if (!ladder || !ladder_reach(ladder, level, NULL, &error)) {
         fail_msg("%s: %s", equations, error.message);
         abort();
     }

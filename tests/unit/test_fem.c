@@ -40,6 +40,13 @@ static void quadrature_is_exact_up_to_its_degree(void **state)
             }
 }
 
+static const Grid *hierarchy_reach(Hierarchy *hierarchy, int level)
+{
+    while (!hierarchy_advance(hierarchy, level))
+        continue;
+    return &hierarchy->grids[level];
+}
+
 static void refinement_has_the_stated_counts_and_conforms(void **state)
 {
     (void)state;
