@@ -329,7 +329,7 @@ class Saving(FilesTest):
         self.output(SOLVED + 'candidates; filter; save "w"')
         headers = "".join(path.read_text("utf-8") for path in (ROOT / "src/method").glob("*.h"))
         headers = re.sub(r"/\*.*?\*/|\[\w+\]", "", headers, flags=re.S)
-        elsewhere = {"references", "ladder", "solutions", "guesses", "stages", "stage_count", "spent"}
+        elsewhere = {"references", "ladder", "solutions", "guesses", "stages", "stage_count", "spent", "diagram"}
         for name, path in [("Study", "study"), ("Verdict", "study/verdict"),
                            ("Solution", "study/solution"), ("Traits", "study/solution/traits"),
                            ("Stage", "study/solution/stage"), ("Filter", "study/candidates/filter")]:

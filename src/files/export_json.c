@@ -107,6 +107,8 @@ bool sheet_write_json(FILE *stream, const void *context, Error *error)
     write_names(stream, "unknowns", sheet->problem->fields, sheet->problem->field_count);
     write_lists(stream, sheet, "points", sheet->space->node_count, sheet_write_point);
     write_lists(stream, sheet, "cells", sheet->space->cells.count, sheet_write_cell);
+    if (export->study->diagram && !sheet_write_diagram_json(stream, sheet, error))
+        return false;
     fputs("  \"solutions\": [", stream);
     const bool done = write_solutions(stream, sheet, error);
     fputs("\n  ]\n}\n", stream);

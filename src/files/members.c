@@ -1,6 +1,7 @@
 #include "files/members.h"
 
-#include "method/study.h"
+#include "method/diagram.h"
+#include "method/symmetry.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -73,9 +74,44 @@ static const char *status_word(int status)
     return NULL;
 }
 
+static const char *event_word(int kind)
+{
+    switch ((EventKind)kind) {
+    case EVENT_FOLD:
+        return "fold";
+    case EVENT_BRANCH_POINT:
+        return "branch";
+    case EVENT_HOPF:
+        return "hopf";
+    }
+    return NULL;
+}
+
+static const char *ending_word(int ending)
+{
+    switch ((Ending)ending) {
+    case END_RANGE:
+        return "range";
+    case END_BOUND:
+        return "bound";
+    case END_LOOP:
+        return "loop";
+    case END_JOIN:
+        return "join";
+    case END_MESH:
+        return "mesh";
+    case END_FAILURE:
+        return "failure";
+    case END_STOPPED:
+        return "stopped";
+    }
+    return NULL;
+}
+
 const Member study_members[] = {
     LEVEL(Study, level),
     COUNT(Study, last_number),
+ FLAG(Study, diagram_is_latest),
     {0},
 };
 
@@ -144,6 +180,25 @@ const Member filter_members[] = {
     REAL(Filter, convergence, INFINITY, 0),
     REAL(Filter, bound, INFINITY, 0),
     {0},
+};
+
+const Member diagram_members[] = {
+    REAL(Diagram, from, 0, -INFINITY), REAL(Diagram, to, 0, -INFINITY), LEVEL(Diagram, trace_level), LEVEL(Diagram, level),
+    COUNT(Diagram, size), REAL(Diagram, bound, INFINITY, 0), FLAG(Diagram, bound_is_automatic), COUNT(Diagram, seed_count),
+    FLAG(Diagram, incomplete), {0},
+};
+
+const Member branch_members[] = {
+    WHOLE(Branch, images, 1, 1, MAX_SYMMETRIES), CHOICE(Branch, ends[0], ending_word), CHOICE(Branch, ends[1], ending_word), {0},
+};
+
+const Member point_members[] = {
+    INDEX(BranchPoint, index), WHOLE(BranchPoint, event, NO_EVENT, NO_EVENT, MAX_ENTRIES), {0},
+};
+
+const Member event_members[] = {
+    CHOICE(Event, kind, event_word), COUNT(Event, branch), COUNT(Event, point), INDEX(Event, indices[0]), INDEX(Event, indices[1]),
+    REAL(Event, value, 0, -INFINITY), FLAG(Event, refined), {0},
 };
 
 static void put_floats(Buffer *buffer, const Member *member, const char *floats)

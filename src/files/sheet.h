@@ -28,5 +28,7 @@ void sheet_write_cell(FILE *stream, const Sheet *sheet, int cell, const char *se
 
 /* Their context is a Sheet. */
 FileWriter sheet_write_csv, sheet_write_json, sheet_write_vtu;
+/* Of the study's diagram: a whole file, and one member of an object, with its comma. */
+FileWriter sheet_write_diagram_csv, sheet_write_diagram_json;
 
 #endif

@@ -2,7 +2,9 @@
 
 #include "base/memory.h"
 #include "lang/arithmetic.h"
+#include "lang/handlers.h"
 #include "lang/resolve.h"
+#include "method/diagram.h"
 
 #include <limits.h>
 #include <math.h>
@@ -296,6 +298,32 @@ static bool status_of(Evaluator *evaluator, const Node *call, Value *value)
     return solution != NULL;
 }
 
+/* `folds`, `branchpoints` or `hopfpoints`: the distinct values, rising. */
+static bool event_values(Evaluator *evaluator, const Node *name, Value *value)
+{
+    const EventKind kind = name->text[0] == 'f'   ? EVENT_FOLD
+                           : name->text[0] == 'b' ? EVENT_BRANCH_POINT
+                                                  : EVENT_HOPF;
+    const Study *study = evaluator_study(evaluator, name);
+    const Diagram *diagram = study ? require_diagram(study, evaluator->error) : NULL;
+    if (!diagram)
+        return error_blame(evaluator->error, name->place);
+    int count = 0;
+    int *order = diagram_sorted_events(diagram, &count);
+    Value *values = ARENA_NEW(&evaluator->arena, Value, count);
+    int distinct = 0;
+    for (int k = 0; k < count; k++) {
+        const Event *event = &diagram->events[order[k]];
+        if (event->kind == kind &&
+            (distinct == 0 ||
+             !diagram_same_value(diagram, values[distinct - 1].number, event->value)))
+            values[distinct++] = value_number(event->value);
+    }
+    free(order);
+    *value = value_list(values, distinct);
+    return true;
+}
+
 static bool present_level(Evaluator *evaluator, const Node *name, Value *value)
 {
     const Study *study = evaluator_study(evaluator, name);
@@ -318,18 +346,19 @@ static bool unknown_count(Evaluator *evaluator, const Node *name, Value *value)
 }
 
 static const Builtin builtins[] = {
-    {"count", 1, 1, count_of},         {"sum", 1, 1, sum_of},
-    {"append", 2, 2, append_to},       {"dot", 2, 2, dot_of},
-    {"grad", 1, 1, gradient_of},       {"div", 1, 1, divergence_of},
-    {"lap", 1, 1, laplacian_of},       {"dn", 1, 1, normal_derivative_of},
-    {"integral", 1, 1, integral_of},   {"norm", 1, 1, norm_of},
-    {"h1norm", 1, 1, h1_norm_of},      {"min", 1, INT_MAX, extreme_of},
-    {"max", 1, INT_MAX, extreme_of},   {"true", 0, 0, truth_value},
-    {"false", 0, 0, truth_value},      {"solutions", 0, 0, solution_numbers},
-    {"level", 0, 0, present_level},    {"nodes", 0, 0, node_count},
-    {"unknowns", 0, 0, unknown_count}, {"classes", 0, 0, solution_numbers},
-    {"index", 1, 1, index_of},         {"energy", 1, 1, energy_of},
-    {"status", 1, 1, status_of},
+    {"count", 1, 1, count_of},          {"sum", 1, 1, sum_of},
+    {"append", 2, 2, append_to},        {"dot", 2, 2, dot_of},
+    {"grad", 1, 1, gradient_of},        {"div", 1, 1, divergence_of},
+    {"lap", 1, 1, laplacian_of},        {"dn", 1, 1, normal_derivative_of},
+    {"integral", 1, 1, integral_of},    {"norm", 1, 1, norm_of},
+    {"h1norm", 1, 1, h1_norm_of},       {"min", 1, INT_MAX, extreme_of},
+    {"max", 1, INT_MAX, extreme_of},    {"true", 0, 0, truth_value},
+    {"false", 0, 0, truth_value},       {"solutions", 0, 0, solution_numbers},
+    {"level", 0, 0, present_level},     {"nodes", 0, 0, node_count},
+    {"unknowns", 0, 0, unknown_count},  {"classes", 0, 0, solution_numbers},
+    {"folds", 0, 0, event_values},      {"branchpoints", 0, 0, event_values},
+    {"hopfpoints", 0, 0, event_values}, {"index", 1, 1, index_of},
+    {"energy", 1, 1, energy_of},        {"status", 1, 1, status_of},
 };
 
 const Builtin *builtin_find(const char *name)

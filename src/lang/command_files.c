@@ -5,6 +5,7 @@
 #include "files/export.h"
 #include "files/literal.h"
 #include "lang/operands.h"
+#include "lang/plot_diagram.h"
 #include "lang/prepare.h"
 #include "lang/saved_workspace.h"
 
@@ -128,11 +129,13 @@ bool command_export(Call *call, Error *error)
     const Place place = call->operands[0]->place;
     const char *path = file_operand(call);
     const Study *study = path ? workspace_study(workspace, error) : NULL;
-    Export export = {study, {0}, &workspace->progress, describe_problem, &workspace->state};
-    if (!study || !choose_exported(call, study, &export.chosen))
+    Export export = {study, {0}, &workspace->progress, describe_problem, &workspace->state, study && call_wants_diagram(call, study)};
+ if (!study || (export.diagram && !require_diagram(study, error)) || !choose_exported(call, study, &export.chosen))
         return false;
     const bool done = export_write(&export, path, error) || error_blame(error, place);
-    if (done && export.chosen.count == 0)
+    if (done && export.diagram)
+ say_moved(call, "exported the diagram of", NULL, 0, 0, "to", path);
+ else if (done && export.chosen.count == 0)
         console_warn("there is no solution to export, so '%s' holds only the mesh", path);
     else if (done)
         say_moved(call, "exported", study, export.chosen.count, 0, "to", path);

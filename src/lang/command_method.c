@@ -17,7 +17,7 @@ static Study *study_to_work_on(const Call *call, Error *error)
     return study && console_flush(error) ? study : NULL;
 }
 
-static SolveOptions solve_options(const Call *call)
+SolveOptions call_solve_options(const Call *call)
 {
     return (SolveOptions){.level = (int)option_number(call, "level", LEVEL_AUTOMATIC),
                           .bound = option_number(call, "bound", INFINITY),
@@ -27,7 +27,7 @@ static SolveOptions solve_options(const Call *call)
 bool command_solve(Call *call, Error *error)
 {
     const Workspace *workspace = call->workspace;
-    const SolveOptions options = solve_options(call);
+    const SolveOptions options = call_solve_options(call);
     Study *study = study_to_work_on(call, error);
     return study && study_solve(study, &options, &workspace->progress, error) &&
            summary_print(&workspace->console, study, &workspace->progress, error);
@@ -35,7 +35,7 @@ bool command_solve(Call *call, Error *error)
 
 bool command_search(Call *call, Error *error)
 {
-    const SolveOptions options = solve_options(call);
+    const SolveOptions options = call_solve_options(call);
     Study *study = study_to_work_on(call, error);
     SearchReport report;
     if (!study || !study_search(study, &options, &call->workspace->progress, &report, error))

@@ -10,6 +10,14 @@ static const Option solve_options[] = {
     {"effort", OPTION_POSITIVE, 0, "scales the budgets; 1 by default"},
     {0}};
 
+static const Option diagram_options[] = {
+    {"from", OPTION_NUMBER, 0, "one end of the parameter's range"},
+    {"to", OPTION_NUMBER, 0, "the other end"},
+    {"level", OPTION_WHOLE, MAX_LEVEL, "on which the events are located"},
+    {"bound", OPTION_POSITIVE, 0, "a branch ends where its largest absolute value reaches this"},
+    {"effort", OPTION_POSITIVE, 0, "scales the number of seeds and the budget of steps"},
+    {0}};
+
 static const Option filter_options[] = {
     {"locality", OPTION_POSITIVE, 0, "the residual is below this times the interpolant's"},
     {"convergence", OPTION_POSITIVE, 0, "the residual is below this times h^2"},
@@ -24,6 +32,8 @@ static const Option list_options[] = {
 
 static const Option convergence_options[] = {
     {"exact", OPTION_FORMULA, 0, "compare with this; for a system, write u = EXPR, v = EXPR"}, {0}};
+
+static const Option export_options[] = {{"diagram", OPTION_FLAG, 0, "the bifurcation diagram; the default right after it"}, {0}};
 
 static const Option reset_options[] = {
     {"problem", OPTION_FLAG, 0, "also forget the domain, element, equations and conditions"},
@@ -53,6 +63,21 @@ const Command commands[] = {
      .example = "solve level 7, bound 10",
      .changes_study = true,
      .run = command_solve},
+    {.name = "diagram",
+     .operands = "[PARAMETER]",
+     .most_operands = 1,
+     .options = diagram_options,
+     .help = "trace every branch over a parameter's range",
+     .example = "-u'' = c*(1 + u^4); diagram c from 0.5 to 2",
+     .run = command_diagram},
+    {.name = "take",
+     .operands = "PARAMETER = VALUE",
+     .least_operands = 1,
+     .most_operands = 1,
+     .takes_bindings = true,
+     .help = "take the diagram's solutions at one value",
+     .example = "-u'' = c*(1 + u^4); diagram c from 1 to 2; take c = 1.3",
+     .run = command_take},
     {.name = "refine",
      .help = "halve every edge, and interpolate each solution",
      .example = "refine; newton",
@@ -139,6 +164,7 @@ const Command commands[] = {
      .changes_study = true,
      .run = command_drop},
     {.name = "export",
+ .options = export_options,
      .operands = "\"FILE\" [, NUMBER | CONDITION, ...]",
      .least_operands = 1,
      .most_operands = INT_MAX,

@@ -11,10 +11,15 @@ Handler command_domain, command_element, command_reset;
 /* command_method.c */
 Handler command_solve, command_refine, command_candidates, command_filter, command_newton,
     command_search, command_guess;
+SolveOptions call_solve_options(const Call *call);
 /* command_set.c */
 Handler command_list, command_show, command_keep, command_drop;
 /* command_convergence.c */
 Handler command_convergence;
+/* command_diagram.c */
+Handler command_diagram, command_take;
+/* The study's diagram, or NULL with an error. */
+const struct Diagram *require_diagram(const Study *study, Error *error);
 /* command_explain.c */
 Handler command_explain;
 extern const Option explain_options[];

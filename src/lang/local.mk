@@ -8,6 +8,7 @@ libcbm_a_SOURCES += \
     src/lang/builtins.c \
     src/lang/builtins.h \
     src/lang/command_convergence.c \
+    src/lang/command_diagram.c \
     src/lang/command_explain.c \
     src/lang/command_files.c \
     src/lang/command_help.c \

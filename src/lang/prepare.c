@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "lang/lower.h"
 #include "lang/vocabulary.h"
+#include "method/diagram.h"
 #include "output/problem.h"
 
 #include <stdlib.h>
@@ -31,6 +32,24 @@ static Study *create_study(const Evaluator *evaluator, const Problem *problem)
     return NULL;
 }
 
+/* Is the study's problem the old one's, but for the value of the diagram's parameter? */
+static bool keeps_diagram(const State *state, const Study *study, const Domain *domain)
+{
+    const Diagram *diagram = state->study ? state->study->diagram : NULL;
+    if (!diagram || !domain_equal(&state->domain, domain) ||
+        study_space(state->study)->degree != study_space(study)->degree)
+        return false;
+    Error ignored;
+    Model *before = model_with_parameter(study_model(state->study), diagram->parameter,
+                                         diagram->from, &ignored);
+    Model *after =
+        model_with_parameter(study_model(study), diagram->parameter, diagram->from, &ignored);
+    const bool same = before && after && problem_equal(&before->problem, &after->problem);
+    model_free(before);
+    model_free(after);
+    return same;
+}
+
 static bool replace_study(Evaluator *evaluator, const Problem *problem)
 {
     State *state = &evaluator->workspace->state;
@@ -39,6 +58,11 @@ static bool replace_study(Evaluator *evaluator, const Problem *problem)
         study_free(study);
         return false;
     }
+    if (keeps_diagram(state, study, &evaluator->domain))
+        study->diagram = diagram_share(state->study->diagram);
+    else if (state->study && state->study->diagram)
+        console_note(&evaluator->workspace->console,
+                     "the diagram was of the problem as it stood, and is dropped");
     study_free(state->study);
     state->study = study;
     state->domain = evaluator->domain;

@@ -138,8 +138,7 @@ static int most_classes(const Climb *climb)
 
 static bool search(Climb *climb, Workshop *workshop, const SolutionSet *suspects, Error *error)
 {
-    const bool above_level =
-        climb->options.level != LEVEL_AUTOMATIC && workshop->level > climb->options.level;
+    const bool above_level = climb->options.level >= 0 && workshop->level > climb->options.level;
     const double allowance = suspects      ? TOUCH_UP_BUDGET
                              : above_level ? BUDGET_ABOVE_LEVEL
                                            : INFINITY;

@@ -39,18 +39,53 @@ static bool add_level(Ladder *ladder, Error *error)
     return true;
 }
 
-Ladder *ladder_create(Model *model, Mesh *mesh, int element_degree, Error *error)
+static Ladder *new_ladder(Model *model, Hierarchy *hierarchy, Ladder *owner)
 {
     Ladder *ladder = NEW(Ladder, 1);
     ladder->references = 1;
     ladder->model = model;
-    ladder->hierarchy = hierarchy_create(mesh, element_degree);
+    ladder->hierarchy = hierarchy;
+    ladder->owner = owner;
     pthread_mutex_init(&ladder->lock, NULL);
+    return ladder;
+}
+
+static Ladder *with_first_level(Ladder *ladder, Error *error)
+{
     if (!add_level(ladder, error)) {
         ladder_release(ladder);
         return NULL;
     }
-    ladder->scales = scales_of(model, ladder->hierarchy->grids[0].space);
+    ladder->scales = scales_of(ladder->model, ladder->hierarchy->grids[0].space);
+    return ladder;
+}
+
+Ladder *ladder_create(Model *model, Mesh *mesh, int element_degree, Error *error)
+{
+    return with_first_level(new_ladder(model, hierarchy_create(mesh, element_degree), NULL), error);
+}
+
+Ladder *ladder_on_same_meshes(Ladder *ladder, Model *model, Error *error)
+{
+    return with_first_level(new_ladder(model, ladder->hierarchy, ladder_share(ladder)), error);
+}
+
+Ladder *ladder_borrow(Ladder *lender, Model *model, int lowest, int highest)
+{
+    Ladder *ladder = new_ladder(model, lender->hierarchy, lender);
+    ladder->borrowed = true;
+    ladder->scales = lender->scales;
+    ladder->group = lender->group;
+    Error ignored;
+    for (ladder->count = lowest; ladder->count <= highest;) {
+        const System *lent = ladder_system(lender, ladder->count);
+        if (!add_level(ladder, &ignored) ||
+            ladder->levels[ladder->count - 1].system->fixed_count != lent->fixed_count) {
+            ladder_release(ladder);
+            return NULL;
+        }
+        ladder->levels[ladder->count - 1].system->symmetric = lent->symmetric;
+    }
     return ladder;
 }
 
@@ -69,8 +104,11 @@ void ladder_release(Ladder *ladder)
         roughness_gauge_free(level->gauge);
         system_free(level->system);
     }
-    group_free(ladder->group);
-    hierarchy_free(ladder->hierarchy);
+    if (!ladder->borrowed) {
+        group_free(ladder->group);
+        hierarchy_free(ladder->owner ? NULL : ladder->hierarchy);
+        ladder_release(ladder->owner);
+    }
     model_free(ladder->model);
     pthread_mutex_destroy(&ladder->lock);
     free(ladder);
@@ -134,6 +172,8 @@ const Group *ladder_symmetries(Ladder *ladder, int level)
 
 const Analysis *ladder_analysis(Ladder *ladder, int level)
 {
+    if (ladder->borrowed)
+        return ladder_analysis(ladder->owner, level);
     Level *own = &ladder->levels[level];
     pthread_mutex_lock(&ladder->lock);
     if (!own->analysis)

@@ -23,6 +23,8 @@ typedef struct Ladder {
     int references;
     Model *model;
     Hierarchy *hierarchy;
+    struct Ladder *owner; /* of the hierarchy, or NULL if that is this one */
+    bool borrowed;        /* the owner's scales, symmetries and analyses serve too */
     Scales scales;
     Group *group; /* made by ladder_symmetries */
     int count;
@@ -32,6 +34,12 @@ typedef struct Ladder {
 
 /* Takes over the model and the mesh, even if it fails. */
 Ladder *ladder_create(Model *model, Mesh *mesh, int element_degree, Error *error);
+/* Another model with the same unknowns. Takes it over, even if it fails. */
+Ladder *ladder_on_same_meshes(Ladder *ladder, Model *model, Error *error);
+/* A model that differs from the lender's in a parameter's value only, on those levels alone. The
+ * lender must have reached them and must outlive it; threads may borrow at once. Takes over the
+ * model, and returns NULL if a coefficient is not finite or the conditions change their kind. */
+Ladder *ladder_borrow(Ladder *lender, Model *model, int lowest, int highest);
 Ladder *ladder_share(Ladder *ladder);
 void ladder_release(Ladder *ladder);
 

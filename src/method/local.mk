@@ -1,4 +1,8 @@
 libcbm_a_SOURCES += \
+    src/method/atlas.c \
+    src/method/atlas.h \
+    src/method/branch.c \
+    src/method/branch.h \
     src/method/candidates.c \
     src/method/candidates.h \
     src/method/catalogue.c \
@@ -13,6 +17,12 @@ libcbm_a_SOURCES += \
     src/method/convergence.h \
     src/method/descent.c \
     src/method/descent.h \
+    src/method/diagram.c \
+    src/method/diagram.h \
+    src/method/diagram_take.c \
+    src/method/diagram_trace.c \
+    src/method/events.c \
+    src/method/events.h \
     src/method/filter.c \
     src/method/filter.h \
     src/method/growth.c \
@@ -33,6 +43,8 @@ libcbm_a_SOURCES += \
     src/method/scale.h \
     src/method/search.c \
     src/method/search.h \
+    src/method/seeds.c \
+    src/method/seeds.h \
     src/method/solution.c \
     src/method/solution.h \
     src/method/solve.c \
@@ -47,8 +59,12 @@ libcbm_a_SOURCES += \
     src/method/steps.c \
     src/method/study.c \
     src/method/study.h \
+    src/method/switching.c \
+    src/method/switching.h \
     src/method/symmetry.c \
     src/method/symmetry.h \
+    src/method/tracer.c \
+    src/method/tracer.h \
     src/method/triage.c \
     src/method/triage.h \
     src/method/verdict.h

@@ -85,7 +85,7 @@ Spectrum study_spectrum(const Study *study, const Solution *solution, int stable
     Solver *solver = solver_create(study->ladder, study->level, progress);
     const Spectrum spectrum = spectrum_compute(
         solver, solution->values,
-        &(SpectrumRequest){stable, solver_system(solver)->symmetric ? 1e-4 : 1e-6, false});
+        &(SpectrumRequest){stable, solver_system(solver)->symmetric ? 1e-4 : 1e-6, false, 0});
     solver_free(solver);
     return spectrum;
 }

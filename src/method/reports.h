@@ -63,7 +63,8 @@ typedef struct {
 
 void spectrum_free(Spectrum *spectrum);
 
-enum { LEVEL_AUTOMATIC = -1 };
+/* Until the set is settled and accurate; or merely settled. */
+enum { LEVEL_AUTOMATIC = -1, LEVEL_ROUGH = -2 };
 
 typedef struct {
     int level;     /* or LEVEL_AUTOMATIC */

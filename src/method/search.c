@@ -176,7 +176,8 @@ static void update_smooth_modes(Search *search)
         unstable += stock->smooth.real[k] < 0;
     const int stable = stock->smooth.real ? needed + needed / 4 - unstable : needed;
     spectrum_free(&stock->smooth);
-    stock->smooth = spectrum_compute(solver, stock->plain, &(SpectrumRequest){stable, 1e-2, true});
+    stock->smooth =
+        spectrum_compute(solver, stock->plain, &(SpectrumRequest){stable, 1e-2, true, 0});
 }
 
 /* Zero, or the problem's unit if zero lies outside a function's domain. */

@@ -46,7 +46,9 @@ static bool is_settled(const Climb *climb, double accuracy)
 
 static bool climb_until_settled(Climb *climb, Error *error)
 {
-    const double accuracy = ACCURACY[climb->ladder->model->dimension - 1];
+    const double accuracy = climb->options.level == LEVEL_ROUGH
+                                ? ROUGH_PICTURE
+                                : ACCURACY[climb->ladder->model->dimension - 1];
     do {
         if (!climb_step(climb, error))
             return false;
@@ -276,7 +278,7 @@ static bool solve_automatically(Study *study, Climb *climb, Error *error)
 
 bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error)
 {
-    const bool automatic = options->level == LEVEL_AUTOMATIC;
+    const bool automatic = options->level < 0;
     if (!automatic && !ladder_check_fit(study->ladder, options->level, 2, error))
         return false;
     Climb climb = climb_begin(study->ladder, options, progress);
@@ -286,4 +288,25 @@ bool study_solve(Study *study, const SolveOptions *options, const Progress *prog
         publish(study, &climb.workshop.found, &climb.verdict);
     climb_end(&climb);
     return solved;
+}
+
+bool study_follow(Study *study, const SolutionSet *guesses, int from, int to,
+                  const Progress *progress, Error *error)
+{
+    if (!ladder_reach(study->ladder, to, error))
+        return false;
+    SolutionSet parents = set_copy(guesses);
+    bool done = true;
+    for (int level = from; level <= to && done; level++) {
+        Workshop workshop = workshop_open(study->ladder, level, true, progress);
+        workshop.watch_stability = true;
+        done = workshop_follow(&workshop, &parents, error);
+        set_clear(&parents);
+        if (done && level == to)
+            publish(study, &workshop.found, &(Verdict){.bound = INFINITY});
+        else if (done)
+            parents = set_move(study->ladder, &workshop.found.set, level, level + 1);
+        workshop_close(&workshop);
+    }
+    return done;
 }

@@ -67,10 +67,30 @@ static Rung *rung_at(Solver *solver, int level)
     return rung;
 }
 
+void solver_use_ladder(Solver *solver, Ladder *ladder)
+{
+    solver->ladder = ladder;
+    solver->factored = solver->lagging = false;
+    for (int level = 0; level <= solver->level; level++) {
+        Rung *rung = &solver->rungs[level];
+        free(rung->scratch);
+        rung->scratch = rung->u ? system_scratch(ladder_system(ladder, level)) : NULL;
+    }
+}
+
+static bool level_is_within(const Ladder *ladder, int level, const double *sizes)
+{
+    return level == 0 || ladder_size(ladder, level) <= sizes[ladder->model->dimension - 1];
+}
+
 static bool is_within(const Solver *solver, int level, const double *sizes)
 {
-    return level == 0 ||
-           ladder_size(solver->ladder, level) <= sizes[solver->ladder->model->dimension - 1];
+    return level_is_within(solver->ladder, level, sizes);
+}
+
+bool solver_can_factor(const Ladder *ladder, int level)
+{
+    return level_is_within(ladder, level, MODERATE);
 }
 
 void solver_begin(Solver *solver, const double *u, bool many_solves)
@@ -107,8 +127,7 @@ void solver_linearise(Solver *solver, const double *u, double shift)
 
 void solver_relinearise(Solver *solver, const double *u, double shift)
 {
-    const Analysis *analysis =
-        solver->factored ? solver->ladder->levels[solver->direct_level].analysis : NULL;
+    const Analysis *analysis = solver->factored ? solver->analysis : NULL;
     const bool lag =
         analysis && shift == solver->shift &&
         (!solver_is_direct(solver) ||
@@ -159,7 +178,8 @@ static bool factor(Solver *solver)
             prepare_smoother(system, rung);
     }
     Rung *bottom = &solver->rungs[solver->direct_level];
-    const Analysis *analysis = ladder_analysis(solver->ladder, solver->direct_level);
+    const Analysis *analysis = solver->analysis =
+        ladder_analysis(solver->ladder, solver->direct_level);
     if (!bottom->factors)
         bottom->factors = factors_create(analysis);
     solver->cost +=
@@ -200,7 +220,7 @@ static bool cycle(Solver *solver, int level, const double *b, double *x)
     const System *system = ladder_system(solver->ladder, level);
     Rung *rung = &solver->rungs[level];
     if (level == solver->direct_level) {
-        solver->cost += 0.003 * analysis_fill(solver->ladder->levels[level].analysis);
+        solver->cost += 0.003 * analysis_fill(solver->analysis);
         return factors_solve(rung->factors, b, x);
     }
     const Transfer *transfer = ladder_transfer(solver->ladder, level);

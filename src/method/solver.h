@@ -26,12 +26,18 @@ typedef struct {
     bool lagging;     /* it was made for an earlier Jacobian */
     Rung rungs[MAX_LEVEL + 1];
     Gmres gmres;
-    double *work[3]; /* vectors for the solver's user */
-    double cost;     /* of all that it has done, in units of about a microsecond */
+    double *work[3];          /* vectors for the solver's user */
+    const Analysis *analysis; /* of the direct level, once it has been factored */
+    double cost;              /* of all that it has done, in units of about a microsecond */
 } Solver;
 
 Solver *solver_create(Ladder *ladder, int level, const Progress *progress);
 void solver_free(Solver *solver);
+
+/* Goes on with a ladder that has the same patterns. */
+void solver_use_ladder(Solver *solver, Ladder *ladder);
+/* Is the level small enough to be solved directly when there are many solves? */
+bool solver_can_factor(const Ladder *ladder, int level);
 
 static inline const System *solver_system(const Solver *solver)
 {

@@ -163,14 +163,16 @@ static Spectrum extract(const Arnoldi *arnoldi, const SpectrumRequest *request)
     Ritz *ritz = ritz_values(arnoldi, &coordinates);
     Spectrum spectrum = {true, 0, NEW(double, n), NEW(double, n), NULL};
     int stable = 0;
-    for (int k = 0; k < n && stable < request->stable; k++) {
+    for (int k = 0; k < n && (stable < request->stable || k < request->least); k++) {
         spectrum.real[k] = creal(ritz[k].lambda);
         spectrum.imaginary[k] = cimag(ritz[k].lambda);
         spectrum.converged = spectrum.converged && ritz[k].converged;
         spectrum.count++;
         stable += spectrum.real[k] >= 0;
     }
-    spectrum.converged = spectrum.converged && (stable == request->stable || n == arnoldi->count);
+    spectrum.converged =
+        spectrum.converged &&
+        ((stable >= request->stable && spectrum.count >= request->least) || n == arnoldi->count);
     if (request->vectors && (spectrum.converged || arnoldi->count == arnoldi->capacity)) {
         spectrum.vectors = NEW(double, (size_t)spectrum.count * arnoldi->size);
         for (int k = 0; k < spectrum.count; k++) {
@@ -215,7 +217,7 @@ Spectrum spectrum_compute(Solver *solver, const double *u, const SpectrumRequest
     const int most = capacity == unknowns ? capacity : capacity - arnoldi.block;
     Spectrum spectrum = {.converged = unknowns == 0};
     bool solvable = true;
-    for (int target = 2 * request->stable + 8 * arnoldi.block;
+    for (int target = 2 * (request->stable + request->least) + 8 * arnoldi.block;
          solvable && !spectrum.converged && arnoldi.applied < most &&
          arnoldi.applied < arnoldi.count;
          target += target / 2) {

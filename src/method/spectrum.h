@@ -9,6 +9,7 @@ typedef struct {
     int stable;       /* how many are wanted beside all those with a negative real part */
     double tolerance; /* of the relative residuals */
     bool vectors;
+    int least; /* the fewest that are wanted in all */
 } SpectrumRequest;
 
 Spectrum spectrum_compute(Solver *solver, const double *u, const SpectrumRequest *request);

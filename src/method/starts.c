@@ -13,7 +13,7 @@ Seed seed_create(Solver *solver, const Solution *solution)
 {
     const int size = solver_system(solver)->size;
     Spectrum all =
-        spectrum_compute(solver, solution->values, &(SpectrumRequest){STABLE_MODES, 3e-3, true});
+        spectrum_compute(solver, solution->values, &(SpectrumRequest){STABLE_MODES, 3e-3, true, 0});
     const int count = all.count < SEED_MODES ? all.count : SEED_MODES;
     Seed seed = {solution,
                  {all.converged, count, NEW(double, count), NULL, NEW(double, (size_t)count *size)},

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "fem/boundary.h"
 #include "method/candidates.h"
+#include "method/diagram.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +20,7 @@ Study *study_copy(const Study *study)
     ladder_share(copy->ladder);
     candidates_share(copy->candidates);
     candidates_share(copy->spent);
+    diagram_share(copy->diagram);
     copy->solutions = set_copy(&study->solutions);
     copy->guesses = set_copy(&study->guesses);
     return copy;
@@ -30,7 +32,7 @@ void study_reset(Study *study)
     set_clear(&study->guesses);
     candidates_release(study->candidates);
     candidates_release(study->spent);
-    *study = (Study){.ladder = study->ladder};
+    *study = (Study){.ladder = study->ladder, .diagram = study->diagram};
 }
 
 void study_free(Study *study)
@@ -38,6 +40,7 @@ void study_free(Study *study)
     if (!study)
         return;
     study_reset(study);
+    diagram_release(study->diagram);
     ladder_release(study->ladder);
     free(study);
 }

@@ -21,7 +21,9 @@ typedef struct {
     SolutionSet guesses;
     struct Candidates *candidates; /* between study_candidates and study_newton, or NULL */
     struct Candidates *spent;      /* those that study_newton last used on this level, or NULL */
-    int last_number;
+    struct Diagram *diagram;       /* or NULL; it outlives a change of its own parameter */
+    bool diagram_is_latest; /* newer than the solutions */
+ int last_number;
     Verdict verdict; /* of the last study_solve */
 } Study;
 
@@ -61,6 +63,11 @@ bool study_search(Study *study, const SolveOptions *options, const Progress *pro
                   SearchReport *report, Error *error);
 /* Everything from level 0, replacing what was found. */
 bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error);
+
+/* Solves from guesses on one level and follows the results up to another. With their images, they
+ * replace what was found. */
+bool study_follow(Study *study, const SolutionSet *guesses, int from, int to,
+                  const Progress *progress, Error *error);
 
 /* Adds a guess from nodal values, [field_count * node + field], which it takes over. */
 void study_add_guess(Study *study, double *values);

@@ -1,4 +1,6 @@
 libcbm_a_SOURCES += \
+    src/output/branches.c \
+    src/output/branches.h \
     src/output/console.c \
     src/output/console.h \
     src/output/explain.c \

@@ -1,0 +1,20 @@
+/* What has been traced so far, and whether a point is on it. */
+#ifndef CBM_METHOD_ATLAS_H
+#define CBM_METHOD_ATLAS_H
+
+#include "method/diagram.h"
+#include "method/tracer.h"
+
+typedef struct {
+    int branch, segment; /* the branch is -1 if there is none */
+    int symmetry;        /* that maps the branch to the point */
+} Sighted;
+
+/* The traced branch, or an image of one, that passes through a point of the curve. */
+Sighted atlas_find(const Diagram *diagram, Tracer *tracer, const double *x);
+/* The event at that point or at an image of it, or NO_EVENT. */
+int atlas_find_event(const Diagram *diagram, const Tracer *tracer, const double *x, double radius);
+/* The image of a point, which the caller frees. */
+double *atlas_image(const Tracer *tracer, int symmetry, const double *x);
+
+#endif

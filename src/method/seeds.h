@@ -1,0 +1,30 @@
+/* The solutions from which a diagram's branches are traced: those of `solve` at several values. */
+#ifndef CBM_METHOD_SEEDS_H
+#define CBM_METHOD_SEEDS_H
+
+#include "method/diagram.h"
+#include "method/tracer.h"
+
+typedef struct {
+    double t;
+    Study *study;
+} Sowing;
+
+typedef struct {
+    int count;
+    Sowing *sowings;
+} Seeds;
+
+/* The problem at one value of the parameter, on the same meshes. An error names the value. */
+Ladder *ladder_at_value(Ladder *ladder, const char *parameter, double value, int level,
+                        Error *error);
+/* The same at a value of the diagram's range that is unlikely to be special, with its symmetries.
+ */
+Ladder *ladder_for_diagram(Ladder *ladder, const Diagram *diagram, int level, Error *error);
+
+/* Sets the diagram's bound, levels and seed count. The seeds must be freed even if this fails. */
+bool seeds_find(Seeds *seeds, Ladder *ladder, Diagram *diagram, const SolveOptions *options,
+                const Progress *progress, Error *error);
+void seeds_free(Seeds *seeds);
+
+#endif

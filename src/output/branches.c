@@ -1,0 +1,123 @@
+#include "output/branches.h"
+
+#include "output/wording.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *event_name(EventKind kind)
+{
+    static const char *const names[] = {
+        [EVENT_FOLD] = "fold", [EVENT_BRANCH_POINT] = "branch point", [EVENT_HOPF] = "Hopf point"};
+    return names[kind];
+}
+
+const char *ending_name(Ending ending)
+{
+    static const char *const names[] = {
+        [END_RANGE] = "range",    [END_BOUND] = "bound",          [END_LOOP] = "closed loop",
+        [END_JOIN] = "joins",     [END_MESH] = "mesh too coarse", [END_FAILURE] = "no convergence",
+        [END_STOPPED] = "stopped"};
+    return names[ending];
+}
+
+static void print_event(Text *text, const Diagram *diagram, const Event *event)
+{
+    const int low = event->indices[event->indices[1] < event->indices[0]];
+    const int high = event->indices[0] + event->indices[1] - low;
+    text_printf(text, "%13.7g%c %22s  %s on branch %d", event->value,
+                event->refined || diagram->level == diagram->trace_level ? ' ' : '~', "",
+                event_name(event->kind), event->branch + 1);
+    if (low != high)
+        text_printf(text, ", index %d | %d", low, high);
+    text_append(text, "\n");
+}
+
+static void print_events_and_counts(Text *text, const Diagram *diagram)
+{
+    int event_count = 0;
+    int stretch_count = 0;
+    int *order = diagram_sorted_events(diagram, &event_count);
+    Stretch *stretches = diagram_stretches(diagram, &stretch_count);
+    text_printf(text, "%13s  %9s %6s %5s  event\n", diagram->parameter, "solutions", "stable",
+                "sum");
+    for (int s = 0, e = 0; s <= stretch_count; s++) {
+        const double value = s < stretch_count ? stretches[s].from : diagram->to;
+        const int first = e;
+        for (; e < event_count &&
+               (diagram->events[order[e]].value <= value ||
+                diagram_same_value(diagram, diagram->events[order[e]].value, value));
+             e++)
+            print_event(text, diagram, &diagram->events[order[e]]);
+        if (e == first)
+            text_printf(text,
+                        s == 0 || s == stretch_count ? "%13.7g\n" : "%13.4g  %22s  a branch ends\n",
+                        value, "");
+        if (s < stretch_count)
+            text_printf(text, "%13s  %9d %6d %5d\n", "", stretches[s].solutions,
+                        stretches[s].stable, stretches[s].index_sum);
+    }
+    free(order);
+    free(stretches);
+}
+
+static void print_end(Text *text, const Diagram *diagram, const Branch *branch, int end)
+{
+    const BranchPoint *point = &branch->points[end ? branch->count - 1 : 0];
+    const bool at_event = branch->ends[end] == END_JOIN && point->event != NO_EVENT;
+    text_printf(text, " %11.5g %-*s",
+                at_event ? diagram->events[point->event].value : diagram_value(diagram, point),
+                end ? 0 : 18,
+                at_event ? event_name(diagram->events[point->event].kind)
+                         : ending_name(branch->ends[end]));
+}
+
+void branches_print(Text *text, const Diagram *diagram)
+{
+    text_printf(text,
+                "%d branch%s up to symmetry, traced on level %d, with events located on level %d\n",
+                diagram->branch_count, diagram->branch_count == 1 ? "" : "es", diagram->trace_level,
+                diagram->level);
+    if (diagram->branch_count > 0)
+        text_printf(text, "%7s %7s %11s %18s %11s\n", "branch", "copies", "from", "", "to");
+    for (int b = 0; b < diagram->branch_count; b++) {
+        text_printf(text, "%7d %7d", b + 1, diagram->branches[b].images);
+        print_end(text, diagram, &diagram->branches[b], 0);
+        print_end(text, diagram, &diagram->branches[b], 1);
+        text_append(text, "\n");
+    }
+    text_append(text, "\n");
+    print_events_and_counts(text, diagram);
+}
+
+static int count_endings(const Diagram *diagram, Ending ending)
+{
+    int count = 0;
+    for (int b = 0; b < diagram->branch_count; b++)
+        count += diagram->branches[b].ends[0] == ending || diagram->branches[b].ends[1] == ending;
+    return count;
+}
+
+void branches_print_doubts(Text *text, const Diagram *diagram)
+{
+    if (diagram->incomplete)
+        text_append(
+            text,
+            "The diagram is not complete: the search for seeds, or the tracing, was cut short.\n");
+    const int unfinished = count_endings(diagram, END_FAILURE) + count_endings(diagram, END_MESH);
+    if (unfinished > 0)
+        text_printf(
+            text,
+            "%d branch%s could not be followed to the end, so the counts beyond are too low.\n",
+            unfinished, unfinished == 1 ? "" : "es");
+    if (diagram->bound_is_automatic && count_endings(diagram, END_BOUND) > 0)
+        text_printf(text,
+                    "Solutions above %.3g in size are left out; a larger bound follows them.\n",
+                    diagram->bound);
+    int unrefined = 0;
+    for (int e = 0; e < diagram->event_count && diagram->level != diagram->trace_level; e++)
+        unrefined += !diagram->events[e].refined;
+    if (unrefined > 0)
+        text_printf(text, "%d value%s marked ~ could be located on level %d only.\n", unrefined,
+                    plural(unrefined), diagram->trace_level);
+}

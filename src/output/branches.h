@@ -1,0 +1,15 @@
+/* A bifurcation diagram in words: its events, the solutions between them, and how its branches end.
+ */
+#ifndef CBM_OUTPUT_BRANCHES_H
+#define CBM_OUTPUT_BRANCHES_H
+
+#include "method/diagram.h"
+
+const char *event_name(EventKind kind);
+const char *ending_name(Ending ending);
+
+void branches_print(Text *text, const Diagram *diagram);
+/* The reasons to doubt that it is whole; nothing if there are none. */
+void branches_print_doubts(Text *text, const Diagram *diagram);
+
+#endif

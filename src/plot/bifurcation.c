@@ -1,0 +1,62 @@
+#include "plot/bifurcation.h"
+
+#include "output/branches.h"
+
+#include <string.h>
+
+static Style event_style(EventKind kind)
+{
+    static const Mark marks[] = {[EVENT_FOLD] = MARK_DOT, [EVENT_BRANCH_POINT] = MARK_SQUARE, [EVENT_HOPF] = MARK_TRIANGLE};
+    return (Style){CURVE_COLOURS - 1, LINE_NONE, marks[kind]};
+}
+
+static Style branch_style(int branch, bool stable)
+{
+    return (Style){branch % (CURVE_COLOURS - 1), stable ? LINE_SOLID : LINE_DASHED, MARK_NONE};
+}
+
+void figure_show_branch(Panel *panel, const Diagram *diagram, int branch, const double *heights)
+{
+    const Branch *own = &diagram->branches[branch];
+    for (int first = 0, last = 0; last + 1 < own->count; first = last) {
+        const bool stable = own->points[first].index == 0;
+        Curve *curve = panel_add_curve(panel, branch_style(branch, stable));
+        while (last + 1 < own->count && (own->points[last].index == 0) == stable)
+            last++;
+        for (int k = first; k <= last; k++)
+            curve_add_point(curve, diagram_value(diagram, &own->points[k]), heights[k]);
+    }
+    for (int k = 0; k < own->count; k++)
+        if (own->points[k].event != NO_EVENT)
+            curve_add_point(panel_add_curve(panel, event_style(diagram->events[own->points[k].event].kind)),
+                            diagram_value(diagram, &own->points[k]), heights[k]);
+}
+
+static void raise_marks(Panel *panel)
+{
+    for (int k = 0, left = panel->curve_count; left > 0; left--) {
+        const Curve curve = panel->curves[k];
+        if (curve.style.line != LINE_NONE) {
+            k++;
+            continue;
+        }
+        memmove(panel->curves + k, panel->curves + k + 1, (size_t)(panel->curve_count - k - 1) * sizeof curve);
+        panel->curves[panel->curve_count - 1] = curve;
+    }
+}
+
+void figure_finish_diagram(Figure *figure, const Diagram *diagram)
+{
+    figure->x_label = diagram->parameter;
+    for (int p = 0; p < figure->panel_count; p++)
+        raise_marks(&figure->panels[p]);
+    figure_add_key(figure, branch_style(0, true), "stable");
+    figure_add_key(figure, branch_style(0, false), "unstable");
+    for (int kind = EVENT_FOLD; kind <= EVENT_HOPF; kind++) {
+        bool present = false;
+        for (int e = 0; e < diagram->event_count; e++)
+            present = present || diagram->events[e].kind == (EventKind)kind;
+        if (present)
+            figure_add_key(figure, event_style((EventKind)kind), event_name((EventKind)kind));
+    }
+}
