@@ -9,7 +9,9 @@
 static const struct {
     const char *extension;
     FileWriter *write, *write_diagram;
-} formats[] = {{".csv", sheet_write_csv, sheet_write_diagram_csv}, {".json", sheet_write_json, sheet_write_json}, {".vtu", sheet_write_vtu, NULL}};
+} formats[] = {{".csv", sheet_write_csv, sheet_write_diagram_csv},
+               {".json", sheet_write_json, sheet_write_json},
+               {".vtu", sheet_write_vtu, NULL}};
 
 static bool refuse_extension(const char *path, Error *error)
 {
@@ -30,7 +32,8 @@ bool export_write(const Export *export, const char *path, Error *error)
         FileWriter *write = export->diagram ? formats[i].write_diagram : formats[i].write;
         if (!write) {
             error_set(error, "a %s file cannot hold a diagram", formats[i].extension);
-            return error_hint(error, "export it to .csv or .json, or take the solutions at one value first");
+            return error_hint(
+                error, "export it to .csv or .json, or take the solutions at one value first");
         }
         Sheet sheet = sheet_create(export);
         const bool done = file_write(path, write, &sheet, error);

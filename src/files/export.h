@@ -13,7 +13,7 @@ typedef struct {
     /* Writes how the problem was stated, as members of a JSON object, each followed by a comma. */
     void (*describe)(FILE *stream, const void *context);
     const void *context;
-bool diagram; /* is what is wanted, in a format that cannot hold both it and the solutions */
+    bool diagram; /* is what is wanted, in a format that cannot hold both it and the solutions */
 } Export;
 
 bool export_write(const Export *export, const char *path, Error *error);

@@ -20,10 +20,12 @@ typedef struct {
 
 static void write_column_names(FILE *stream, const Sheet *sheet, const char *quote)
 {
-    fprintf(stream, "%s%s%s,%sindex%s,%sevent%s", quote, sheet->export->study->diagram->parameter, quote, quote, quote, quote, quote);
+    fprintf(stream, "%s%s%s,%sindex%s,%sevent%s", quote, sheet->export->study->diagram->parameter,
+            quote, quote, quote, quote, quote);
     for (int field = 0; field < sheet->problem->field_count; field++)
         for (int i = 0; i < LENGTH(COLUMNS); i++)
-            fprintf(stream, ",%s%s(%s)%s", quote, COLUMNS[i].name, sheet->problem->fields[field], quote);
+            fprintf(stream, ",%s%s(%s)%s", quote, COLUMNS[i].name, sheet->problem->fields[field],
+                    quote);
 }
 
 /* At an event the parameter has its value on the tracing level, where the measures are taken. */
@@ -33,11 +35,13 @@ static bool write_point(const Listing *listing, const Study *points, int k, Erro
     const BranchPoint *point = &diagram->branches[listing->branch].points[k];
     const char *quote = listing->json ? "\"" : "";
     write_real(listing->stream, diagram_value(diagram, point));
-    fprintf(listing->stream, ",%d,%s%s%s", point->index, quote, point->event == NO_EVENT ? "" : event_name(diagram->events[point->event].kind), quote);
+    fprintf(listing->stream, ",%d,%s%s%s", point->index, quote,
+            point->event == NO_EVENT ? "" : event_name(diagram->events[point->event].kind), quote);
     for (int field = 0; field < study_model(points)->field_count; field++)
         for (int i = 0; i < LENGTH(COLUMNS); i++) {
             double result = 0;
-            if (!table_measure(points, points->solutions.items[k], field, COLUMNS[i].measure, &result, error))
+            if (!table_measure(points, points->solutions.items[k], field, COLUMNS[i].measure,
+                               &result, error))
                 return false;
             fputc(',', listing->stream);
             write_real(listing->stream, result);
@@ -51,8 +55,11 @@ static bool write_image(void *context, Study *points, Error *error)
     const Branch *branch = &listing->diagram->branches[listing->branch];
     listing->copy++;
     if (listing->json)
-        fprintf(listing->stream, "%s\n      {\"branch\": %d, \"copy\": %d, \"ends\": [\"%s\", \"%s\"], \"points\": [", listing->branch + listing->copy > 1 ? "," : "",
-                listing->branch + 1, listing->copy, ending_name(branch->ends[0]), ending_name(branch->ends[1]));
+        fprintf(
+            listing->stream,
+            "%s\n      {\"branch\": %d, \"copy\": %d, \"ends\": [\"%s\", \"%s\"], \"points\": [",
+            listing->branch + listing->copy > 1 ? "," : "", listing->branch + 1, listing->copy,
+            ending_name(branch->ends[0]), ending_name(branch->ends[1]));
     for (int k = 0; k < branch->count; k++) {
         if (listing->json)
             fputs(k > 0 ? ", [" : "[", listing->stream);
@@ -70,7 +77,8 @@ static bool write_branches(FILE *stream, const Sheet *sheet, bool json, Error *e
 {
     const Study *study = sheet->export->study;
     for (int b = 0; b < study->diagram->branch_count; b++)
-        if (!study_visit_branch(study, b, write_image, &(Listing){stream, study->diagram, json, b, 0}, error) ||
+        if (!study_visit_branch(study, b, write_image,
+                                &(Listing){stream, study->diagram, json, b, 0}, error) ||
             !progress_continue(sheet->export->progress, error))
             return false;
     return true;
@@ -88,9 +96,14 @@ bool sheet_write_diagram_json(FILE *stream, const void *context, Error *error)
 {
     const Sheet *sheet = context;
     const Diagram *diagram = sheet->export->study->diagram;
-    fprintf(stream, "  \"diagram\": {\n    \"parameter\": \"%s\", \"level\": %d, \"trace_level\": %d,\n    \"events\": [", diagram->parameter, diagram->level, diagram->trace_level);
-    for (const Event *event = diagram->events; event < diagram->events + diagram->event_count; event++) {
-        fprintf(stream, "%s{\"kind\": \"%s\", \"branch\": %d, \"value\": ", event > diagram->events ? ", " : "", event_name(event->kind), event->branch + 1);
+    fprintf(stream,
+            "  \"diagram\": {\n    \"parameter\": \"%s\", \"level\": %d, \"trace_level\": %d,\n    "
+            "\"events\": [",
+            diagram->parameter, diagram->level, diagram->trace_level);
+    for (const Event *event = diagram->events; event < diagram->events + diagram->event_count;
+         event++) {
+        fprintf(stream, "%s{\"kind\": \"%s\", \"branch\": %d, \"value\": ",
+                event > diagram->events ? ", " : "", event_name(event->kind), event->branch + 1);
         write_json_number(stream, event->value);
         fputc('}', stream);
     }

@@ -4,6 +4,7 @@ libcbm_a_SOURCES += \
     src/files/export.c \
     src/files/export.h \
     src/files/export_csv.c \
+    src/files/export_diagram.c \
     src/files/export_json.c \
     src/files/export_vtu.c \
     src/files/literal.c \
@@ -12,6 +13,8 @@ libcbm_a_SOURCES += \
     src/files/members.h \
     src/files/record.c \
     src/files/record.h \
+    src/files/saved_diagram.c \
+    src/files/saved_diagram.h \
     src/files/saved_study.c \
     src/files/saved_study.h \
     src/files/sheet.c \

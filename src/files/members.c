@@ -111,7 +111,7 @@ static const char *ending_word(int ending)
 const Member study_members[] = {
     LEVEL(Study, level),
     COUNT(Study, last_number),
- FLAG(Study, diagram_is_latest),
+    FLAG(Study, diagram_is_latest),
     {0},
 };
 
@@ -183,22 +183,40 @@ const Member filter_members[] = {
 };
 
 const Member diagram_members[] = {
-    REAL(Diagram, from, 0, -INFINITY), REAL(Diagram, to, 0, -INFINITY), LEVEL(Diagram, trace_level), LEVEL(Diagram, level),
-    COUNT(Diagram, size), REAL(Diagram, bound, INFINITY, 0), FLAG(Diagram, bound_is_automatic), COUNT(Diagram, seed_count),
-    FLAG(Diagram, incomplete), {0},
+    REAL(Diagram, from, 0, -INFINITY),
+    REAL(Diagram, to, 0, -INFINITY),
+    LEVEL(Diagram, trace_level),
+    LEVEL(Diagram, level),
+    COUNT(Diagram, size),
+    REAL(Diagram, bound, INFINITY, 0),
+    FLAG(Diagram, bound_is_automatic),
+    COUNT(Diagram, seed_count),
+    FLAG(Diagram, incomplete),
+    {0},
 };
 
 const Member branch_members[] = {
-    WHOLE(Branch, images, 1, 1, MAX_SYMMETRIES), CHOICE(Branch, ends[0], ending_word), CHOICE(Branch, ends[1], ending_word), {0},
+    WHOLE(Branch, images, 1, 1, MAX_SYMMETRIES),
+    CHOICE(Branch, ends[0], ending_word),
+    CHOICE(Branch, ends[1], ending_word),
+    {0},
 };
 
 const Member point_members[] = {
-    INDEX(BranchPoint, index), WHOLE(BranchPoint, event, NO_EVENT, NO_EVENT, MAX_ENTRIES), {0},
+    INDEX(BranchPoint, index),
+    WHOLE(BranchPoint, event, NO_EVENT, NO_EVENT, MAX_ENTRIES),
+    {0},
 };
 
 const Member event_members[] = {
-    CHOICE(Event, kind, event_word), COUNT(Event, branch), COUNT(Event, point), INDEX(Event, indices[0]), INDEX(Event, indices[1]),
-    REAL(Event, value, 0, -INFINITY), FLAG(Event, refined), {0},
+    CHOICE(Event, kind, event_word),
+    COUNT(Event, branch),
+    COUNT(Event, point),
+    INDEX(Event, indices[0]),
+    INDEX(Event, indices[1]),
+    REAL(Event, value, 0, -INFINITY),
+    FLAG(Event, refined),
+    {0},
 };
 
 static void put_floats(Buffer *buffer, const Member *member, const char *floats)

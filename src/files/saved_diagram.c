@@ -10,7 +10,8 @@ static void put_branch(Buffer *buffer, const Diagram *diagram, const Branch *bra
 {
     const size_t opened = member_open(buffer, "branch");
     members_write(buffer, branch_members, branch);
-    for (const BranchPoint *point = branch->points; point < branch->points + branch->count; point++) {
+    for (const BranchPoint *point = branch->points; point < branch->points + branch->count;
+         point++) {
         const size_t inner = member_open(buffer, "point");
         members_write(buffer, point_members, point);
         put_reals(buffer, "x", point->x, diagram->size + 1);
@@ -45,13 +46,19 @@ static void read_branch(Record record, const Diagram *diagram, Branch *branch)
     record_check(record, "point", branch->count > 0);
 }
 
-/* The points' size must be the tracing level's, and a stray number must not have a huge mesh built. */
+/* The points' size must be the tracing level's, and a stray number must not have a huge mesh built.
+ */
 static bool check_level(Record record, const Study *study, const Diagram *diagram)
 {
-    const bool plausible = diagram->trace_level <= diagram->level && ladder_size(study->ladder, diagram->trace_level) <= 2.0 * diagram->size &&
-                           (diagram->size < 100000 || (size_t)diagram->size < record.length);
-    return record_check(record, "trace_level", plausible && ladder_reach(study->ladder, diagram->trace_level, record.reading->error) &&
-                                                   ladder_system(study->ladder, diagram->trace_level)->size == diagram->size);
+    const bool plausible =
+        diagram->trace_level <= diagram->level &&
+        ladder_size(study->ladder, diagram->trace_level) <= 2.0 * diagram->size &&
+        (diagram->size < 100000 || (size_t)diagram->size < record.length);
+    return record_check(
+        record, "trace_level",
+        plausible &&
+            ladder_reach(study->ladder, diagram->trace_level, NULL, record.reading->error) &&
+            ladder_system(study->ladder, diagram->trace_level)->size == diagram->size);
 }
 
 void record_diagram(Record record, Study *study)
@@ -62,8 +69,11 @@ void record_diagram(Record record, Study *study)
     diagram->parameter = string_copy(record_text(record_require(record, "parameter"), &arena));
     arena_free(&arena);
     members_read(record, diagram_members, diagram);
-    if (!record_check(record, "parameter", model_uses_parameter(study_model(study), diagram->parameter)) ||
-        !record_check(record, "to", diagram->from < diagram->to && isfinite(diagram->to - diagram->from)) || !check_level(record, study, diagram))
+    if (!record_check(record, "parameter",
+                      model_uses_parameter(study_model(study), diagram->parameter)) ||
+        !record_check(record, "to",
+                      diagram->from < diagram->to && isfinite(diagram->to - diagram->from)) ||
+        !check_level(record, study, diagram))
         return;
     for (Record rest = record, saved; record_next(&rest, "event", &saved);) {
         GROW(Event, diagram->events, diagram->event_count, diagram->event_capacity);
@@ -75,6 +85,8 @@ void record_diagram(Record record, Study *study)
     }
     for (int e = 0; e < diagram->event_count; e++) {
         const Event *event = &diagram->events[e];
-        record_check(record, "event", event->branch < diagram->branch_count && event->point < diagram->branches[event->branch].count);
+        record_check(record, "event",
+                     event->branch < diagram->branch_count &&
+                         event->point < diagram->branches[event->branch].count);
     }
 }

@@ -103,8 +103,8 @@ void put_study(Buffer *buffer, const char *name, const Study *study)
                      held_at(study, i));
     put_candidates(buffer, "candidates", study, study->candidates);
     put_candidates(buffer, "spent", study, study->spent);
- if (study->diagram)
- put_diagram(buffer, "diagram", study->diagram);
+    if (study->diagram)
+        put_diagram(buffer, "diagram", study->diagram);
     member_close(buffer, opened);
 }
 
@@ -235,9 +235,9 @@ bool record_study(Record record, Study *study, const Progress *progress)
     if (!check_fields(record, study_model(study)) || !reach_level(record, study))
         return false;
     read_solutions(record, study);
- Record diagram;
- if (record_find(record, "diagram", &diagram))
- record_diagram(diagram, study);
- return read_candidates(record, "candidates", study, progress, &study->candidates) &&
+    Record diagram;
+    if (record_find(record, "diagram", &diagram))
+        record_diagram(diagram, study);
+    return read_candidates(record, "candidates", study, progress, &study->candidates) &&
            read_candidates(record, "spent", study, progress, &study->spent);
 }

@@ -42,7 +42,8 @@ static bool check_option(const Command *command, const Node *node, bool *seen, E
     if (seen[option - command->options])
         return error_at(error, node->place, "the option '%s' is given twice", node->text);
     seen[option - command->options] = true;
-    if ((option->kind == OPTION_FLAG) == (node->left == NULL) || (node->left && command->most_operands == INT_MAX))
+    if ((option->kind == OPTION_FLAG) == (node->left == NULL) ||
+        (node->left && command->most_operands == INT_MAX))
         return true;
     return error_at(error, node->place, "the option '%s' %s", node->text,
                     node->left ? "takes no value" : "needs a value");
@@ -56,8 +57,9 @@ static bool check_form(const Command *command, const Node *statement, Error *err
         const Node *item = statement->items[i];
         if (item->kind == NODE_OPTION && !check_option(command, item, seen, error))
             return false;
-        operands += item->kind == NODE_OPTION && item->left && command_option_at(command, node_word(item))->kind == OPTION_FLAG;
- if (item->kind != NODE_OPTION && ++operands > command->most_operands)
+        operands += item->kind == NODE_OPTION && item->left &&
+                    command_option_at(command, node_word(item))->kind == OPTION_FLAG;
+        if (item->kind != NODE_OPTION && ++operands > command->most_operands)
             return error_at(error, item->place, "%s does not expect '%.*s' here", command->name,
                             PLACE_TEXT(item->place));
     }
@@ -115,8 +117,8 @@ static bool read_arguments(Call *call)
         const Option *option = command_option_at(call->command, node_word(item));
         const ptrdiff_t position = option - call->command->options;
         call->options[position] = item;
- if (option->kind == OPTION_FLAG && item->left) /* as in plot mesh "f.png" */
- call->operands[call->operand_count++] = item->left;
+        if (option->kind == OPTION_FLAG && item->left) /* as in plot mesh "f.png" */
+            call->operands[call->operand_count++] = item->left;
         if (!read_option(&call->evaluator, option, item, &call->values[position]))
             return false;
     }

@@ -123,19 +123,33 @@ static bool choose_exported(Call *call, const Study *study, SolutionSet *set)
     return chosen != NULL;
 }
 
+static void say_exported_diagram(const Console *console, const char *path)
+{
+    Text text = {0};
+    text_printf(&text, "exported the diagram to '%s'", path);
+    console_say(console, &text);
+    text_free(&text);
+}
+
 bool command_export(Call *call, Error *error)
 {
     Workspace *workspace = call->workspace;
     const Place place = call->operands[0]->place;
     const char *path = file_operand(call);
     const Study *study = path ? workspace_study(workspace, error) : NULL;
-    Export export = {study, {0}, &workspace->progress, describe_problem, &workspace->state, study && call_wants_diagram(call, study)};
- if (!study || (export.diagram && !require_diagram(study, error)) || !choose_exported(call, study, &export.chosen))
+    Export export = {study,
+                     {0},
+                     &workspace->progress,
+                     describe_problem,
+                     &workspace->state,
+                     study && call_wants_diagram(call, study)};
+    if (!study || (export.diagram && !require_diagram(study, error)) ||
+        !choose_exported(call, study, &export.chosen))
         return false;
     const bool done = export_write(&export, path, error) || error_blame(error, place);
     if (done && export.diagram)
- say_moved(call, "exported the diagram of", NULL, 0, 0, "to", path);
- else if (done && export.chosen.count == 0)
+        say_exported_diagram(&workspace->console, path);
+    else if (done && export.chosen.count == 0)
         console_warn("there is no solution to export, so '%s' holds only the mesh", path);
     else if (done)
         say_moved(call, "exported", study, export.chosen.count, 0, "to", path);

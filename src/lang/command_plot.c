@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "lang/operands.h"
+#include "lang/plot_diagram.h"
 #include "lang/prepare.h"
 #include "method/inspect.h"
 #include "plot/fields.h"
@@ -23,6 +24,7 @@ const Option plot_options[] = {
     {"slice", OPTION_FORMULA, 0, "in 3D, the coordinate that is fixed: x, y or z"},
     {"at", OPTION_FORMULA, 0, "the value of that coordinate, or a list of values"},
     {"mesh", OPTION_FLAG, 0, "the mesh"},
+    {"diagram", OPTION_FLAG, 0, "the bifurcation diagram, of a measure such as max(u)"},
     {"candidates", OPTION_FLAG, 0, "the parents and the candidates that the filter kept"},
     {0}};
 
@@ -474,6 +476,14 @@ static bool deliver(const Plot *plot, Error *error)
     return true;
 }
 
+static bool fill_figure(Plot *plot, Error *error)
+{
+    if (call_wants_diagram(plot->call, plot->study))
+        return plot_diagram(plot->call, plot->study, &plot->figure, &plot->path);
+    return read_slices(plot, error) && read_operands(plot, error) &&
+           (option_given(plot->call, "mesh") ? show_mesh(plot, error) : show_items(plot, error));
+}
+
 bool command_plot(Call *call, Error *error)
 {
     const Study *study = workspace_study(call->workspace, error);
@@ -484,10 +494,7 @@ bool command_plot(Call *call, Error *error)
                  .problem = &study_model(study)->problem,
                  .screen = screen_detect(),
                  .figure.title = option_text(call, "title")};
-    const bool done =
-        read_slices(&plot, error) && read_operands(&plot, error) &&
-        (option_given(call, "mesh") ? show_mesh(&plot, error) : show_items(&plot, error)) &&
-        deliver(&plot, error);
+    const bool done = fill_figure(&plot, error) && deliver(&plot, error);
     candidate_list_free(&plot.candidates);
     figure_free(&plot.figure);
     text_free(&plot.remark);

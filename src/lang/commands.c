@@ -33,7 +33,8 @@ static const Option list_options[] = {
 static const Option convergence_options[] = {
     {"exact", OPTION_FORMULA, 0, "compare with this; for a system, write u = EXPR, v = EXPR"}, {0}};
 
-static const Option export_options[] = {{"diagram", OPTION_FLAG, 0, "the bifurcation diagram; the default right after it"}, {0}};
+static const Option export_options[] = {
+    {"diagram", OPTION_FLAG, 0, "the bifurcation diagram; the default right after it"}, {0}};
 
 static const Option reset_options[] = {
     {"problem", OPTION_FLAG, 0, "also forget the domain, element, equations and conditions"},
@@ -69,6 +70,7 @@ const Command commands[] = {
      .options = diagram_options,
      .help = "trace every branch over a parameter's range",
      .example = "-u'' = c*(1 + u^4); diagram c from 0.5 to 2",
+     .changes_study = true,
      .run = command_diagram},
     {.name = "take",
      .operands = "PARAMETER = VALUE",
@@ -77,6 +79,7 @@ const Command commands[] = {
      .takes_bindings = true,
      .help = "take the diagram's solutions at one value",
      .example = "-u'' = c*(1 + u^4); diagram c from 1 to 2; take c = 1.3",
+     .changes_study = true,
      .run = command_take},
     {.name = "refine",
      .help = "halve every edge, and interpolate each solution",
@@ -164,7 +167,7 @@ const Command commands[] = {
      .changes_study = true,
      .run = command_drop},
     {.name = "export",
- .options = export_options,
+     .options = export_options,
      .operands = "\"FILE\" [, NUMBER | CONDITION, ...]",
      .least_operands = 1,
      .most_operands = INT_MAX,

@@ -41,6 +41,8 @@ libcbm_a_SOURCES += \
     src/lang/operands.h \
     src/lang/parse.c \
     src/lang/parse.h \
+    src/lang/plot_diagram.c \
+    src/lang/plot_diagram.h \
     src/lang/point.c \
     src/lang/point.h \
     src/lang/prepare.c \

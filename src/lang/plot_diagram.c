@@ -25,13 +25,17 @@ bool call_wants_diagram(Call *call, const Study *study)
     int others = 0;
     for (int i = 0; i < call->statement->count; i++) {
         const Node *item = call->statement->items[i];
-        others += item->kind == NODE_OPTION ? !place_reads(node_word(item), "title") : !workspace_string(call->workspace, item);
+        others += item->kind == NODE_OPTION ? !place_reads(node_word(item), "title")
+                                            : !workspace_string(call->workspace, item);
     }
-    return option_given(call, "diagram") || (study->diagram && others == 0 && (study->diagram_is_latest || study->solutions.count == 0));
+    return option_given(call, "diagram") ||
+           (study->diagram && others == 0 &&
+            (study->diagram_is_latest || study->solutions.count == 0));
 }
 
 /* The measure sees the branch's points as the solutions, and each in turn as u. */
-static bool measure_point(const Drawing *drawing, const Node *measure, Study *points, int k, double *height, Error *error)
+static bool measure_point(const Drawing *drawing, const Node *measure, Study *points, int k,
+                          double *height, Error *error)
 {
     if (!measure)
         return table_measure(points, points->solutions.items[k], 0, MEASURE_NORM, height, error);
@@ -71,12 +75,14 @@ static bool draw_image(void *context, Study *points, Error *error)
     Drawing *drawing = context;
     const int count = points->solutions.count;
     for (int p = 0; p < drawing->figure->panel_count; p++) {
-        double *heights = drawing->heights + (size_t)(drawing->drawn * drawing->figure->panel_count + p) * count;
+        double *heights =
+            drawing->heights + (size_t)(drawing->drawn * drawing->figure->panel_count + p) * count;
         for (int k = 0; k < count; k++)
             if (!measure_point(drawing, drawing->measures[p], points, k, &heights[k], error))
                 return false;
         if (!repeats_a_curve(drawing, heights, count))
-            figure_show_branch(&drawing->figure->panels[p], drawing->diagram, drawing->branch, heights);
+            figure_show_branch(&drawing->figure->panels[p], drawing->diagram, drawing->branch,
+                               heights);
     }
     drawing->drawn++;
     return progress_continue(&drawing->workspace->progress, error);
@@ -92,9 +98,12 @@ static bool read_measures(Call *call, const Study *study, Drawing *drawing, cons
             continue;
         }
         if (figure->panel_count == MAX_PANELS)
-            return error_at(call->evaluator.error, operand->place, "a plot has room for %d measures", MAX_PANELS);
+            return error_at(call->evaluator.error, operand->place,
+                            "a plot has room for %d measures", MAX_PANELS);
         drawing->measures[figure->panel_count] = operand;
-        figure_add_panel(figure, arena_substring(&figure->arena, place_start(operand->place), (size_t)(operand->place.end - operand->place.begin)));
+        figure_add_panel(figure,
+                         arena_substring(&figure->arena, place_start(operand->place),
+                                         (size_t)(operand->place.end - operand->place.begin)));
     }
     Text label = {0};
     text_printf(&label, "norm(%s)", study_model(study)->problem.fields[0]);
@@ -107,12 +116,15 @@ static bool read_measures(Call *call, const Study *study, Drawing *drawing, cons
 bool plot_diagram(Call *call, const Study *study, Figure *figure, const char **path)
 {
     Error *error = call->evaluator.error;
-    Drawing drawing = {.workspace = call->workspace, .diagram = require_diagram(study, error), .figure = figure};
+    Drawing drawing = {
+        .workspace = call->workspace, .diagram = require_diagram(study, error), .figure = figure};
     bool done = drawing.diagram && read_measures(call, study, &drawing, path) &&
-                (drawing.diagram->branch_count > 0 || error_set(error, "the diagram has no branch to plot"));
+                (drawing.diagram->branch_count > 0 ||
+                 error_set(error, "the diagram has no branch to plot"));
     for (; done && drawing.branch < drawing.diagram->branch_count; drawing.branch++) {
         drawing.drawn = 0;
-        drawing.heights = NEW(double, (size_t)MAX_SYMMETRIES * figure->panel_count * drawing.diagram->branches[drawing.branch].count);
+        drawing.heights = NEW(double, (size_t)MAX_SYMMETRIES * figure->panel_count *
+                                          drawing.diagram->branches[drawing.branch].count);
         done = study_visit_branch(study, drawing.branch, draw_image, &drawing, error);
         free(drawing.heights);
     }

@@ -97,7 +97,9 @@ static double *lifted(const Tracer *coarse, const Tracer *fine, const double *x)
 static double rounded_value(const Family *family, double t)
 {
     const double value = family_value(family, t);
-    return fabs(value) < 1e-8 * (family->to - family->from) && family->from <= 0 && family->to >= 0 ? 0 : value;
+    return fabs(value) < 1e-8 * (family->to - family->from) && family->from <= 0 && family->to >= 0
+               ? 0
+               : value;
 }
 
 static void refine_event(void *context, int position, int worker)
@@ -121,7 +123,7 @@ static void refine_event(void *context, int position, int worker)
     event->refined = polish_crossing(&fine, fine_x, fine_heading,
                                      event->indices[event->indices[1] < event->indices[0]]);
     if (event->refined)
- event->value = rounded_value(coarse->family, fine_x[fine.size]);
+        event->value = rounded_value(coarse->family, fine_x[fine.size]);
     free(heading);
     free(fine_heading);
     free(fine_x);
@@ -132,7 +134,7 @@ static bool trace(Diagram *diagram, Ladder *ladder, const Seeds *seeds, double e
                   const Progress *progress, Error *error)
 {
     for (const Sowing *sowing = seeds->sowings; sowing < seeds->sowings + seeds->count; sowing++)
-        if (!ladder_reach(sowing->study->ladder, diagram->trace_level, error))
+        if (!ladder_reach(sowing->study->ladder, diagram->trace_level, progress, error))
             return false;
     Ladder *base = ladder_for_diagram(ladder, diagram, diagram->level, error);
     if (!base)
@@ -177,6 +179,6 @@ bool study_diagram(Study *study, const char *parameter, double from, double to,
     seeds_free(&seeds);
     diagram_release(traced ? study->diagram : diagram);
     study->diagram = traced ? diagram : study->diagram;
- study->diagram_is_latest = study->diagram_is_latest || traced;
+    study->diagram_is_latest = study->diagram_is_latest || traced;
     return traced && progress_continue(progress, error);
 }

@@ -24,7 +24,7 @@ Ladder *ladder_at_value(Ladder *ladder, const char *parameter, double value, int
 {
     Model *model = model_with_parameter(ladder->model, parameter, value, error);
     Ladder *varied = model ? ladder_on_same_meshes(ladder, model, error) : NULL;
-    if (varied && ladder_reach(varied, level, error))
+    if (varied && ladder_reach(varied, level, NULL, error))
         return varied;
     ladder_release(varied);
     const Error cause = *error;

@@ -293,7 +293,7 @@ bool study_solve(Study *study, const SolveOptions *options, const Progress *prog
 bool study_follow(Study *study, const SolutionSet *guesses, int from, int to,
                   const Progress *progress, Error *error)
 {
-    if (!ladder_reach(study->ladder, to, error))
+    if (!ladder_reach(study->ladder, to, progress, error))
         return false;
     SolutionSet parents = set_copy(guesses);
     bool done = true;

@@ -107,7 +107,7 @@ static void adopt(Study *study, Workshop *workshop)
             found->items[i]->number = ++study->last_number;
     set_clear(&study->solutions);
     study->solutions = set_copy(found);
- study->diagram_is_latest = false;
+    study->diagram_is_latest = false;
 }
 
 static Workshop workshop_with_solutions(const Study *study, const Progress *progress)

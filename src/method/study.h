@@ -22,8 +22,8 @@ typedef struct {
     struct Candidates *candidates; /* between study_candidates and study_newton, or NULL */
     struct Candidates *spent;      /* those that study_newton last used on this level, or NULL */
     struct Diagram *diagram;       /* or NULL; it outlives a change of its own parameter */
-    bool diagram_is_latest; /* newer than the solutions */
- int last_number;
+    bool diagram_is_latest;        /* newer than the solutions */
+    int last_number;
     Verdict verdict; /* of the last study_solve */
 } Study;
 

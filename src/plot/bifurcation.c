@@ -6,13 +6,14 @@
 
 static Style event_style(EventKind kind)
 {
-    static const Mark marks[] = {[EVENT_FOLD] = MARK_DOT, [EVENT_BRANCH_POINT] = MARK_SQUARE, [EVENT_HOPF] = MARK_TRIANGLE};
-    return (Style){CURVE_COLOURS - 1, LINE_NONE, marks[kind]};
+    static const Mark marks[] = {
+        [EVENT_FOLD] = MARK_DOT, [EVENT_BRANCH_POINT] = MARK_SQUARE, [EVENT_HOPF] = MARK_TRIANGLE};
+    return (Style){INK, LINE_NONE, marks[kind]};
 }
 
 static Style branch_style(int branch, bool stable)
 {
-    return (Style){branch % (CURVE_COLOURS - 1), stable ? LINE_SOLID : LINE_DASHED, MARK_NONE};
+    return (Style){branch, stable ? LINE_SOLID : LINE_DASHED, MARK_NONE};
 }
 
 void figure_show_branch(Panel *panel, const Diagram *diagram, int branch, const double *heights)
@@ -28,8 +29,9 @@ void figure_show_branch(Panel *panel, const Diagram *diagram, int branch, const 
     }
     for (int k = 0; k < own->count; k++)
         if (own->points[k].event != NO_EVENT)
-            curve_add_point(panel_add_curve(panel, event_style(diagram->events[own->points[k].event].kind)),
-                            diagram_value(diagram, &own->points[k]), heights[k]);
+            curve_add_point(
+                panel_add_curve(panel, event_style(diagram->events[own->points[k].event].kind)),
+                diagram_value(diagram, &own->points[k]), heights[k]);
 }
 
 static void raise_marks(Panel *panel)
@@ -40,18 +42,30 @@ static void raise_marks(Panel *panel)
             k++;
             continue;
         }
-        memmove(panel->curves + k, panel->curves + k + 1, (size_t)(panel->curve_count - k - 1) * sizeof curve);
+        memmove(panel->curves + k, panel->curves + k + 1,
+                (size_t)(panel->curve_count - k - 1) * sizeof curve);
         panel->curves[panel->curve_count - 1] = curve;
     }
+}
+
+/* An unseen curve, so that the axis shows the stretches with no solution too. */
+static void span_range(Panel *panel, const Diagram *diagram)
+{
+    const double height = panel->curve_count > 0 ? panel->curves[0].points[1] : 0;
+    Curve *curve = panel_add_curve(panel, (Style){INK, LINE_NONE, MARK_NONE});
+    curve_add_point(curve, diagram->from, height);
+    curve_add_point(curve, diagram->to, height);
 }
 
 void figure_finish_diagram(Figure *figure, const Diagram *diagram)
 {
     figure->x_label = diagram->parameter;
-    for (int p = 0; p < figure->panel_count; p++)
-        raise_marks(&figure->panels[p]);
-    figure_add_key(figure, branch_style(0, true), "stable");
-    figure_add_key(figure, branch_style(0, false), "unstable");
+    for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++) {
+        raise_marks(panel);
+        span_range(panel, diagram);
+    }
+    figure_add_key(figure, branch_style(INK, true), "stable");
+    figure_add_key(figure, branch_style(INK, false), "unstable");
     for (int kind = EVENT_FOLD; kind <= EVENT_HOPF; kind++) {
         bool present = false;
         for (int e = 0; e < diagram->event_count; e++)

@@ -5,8 +5,8 @@
 #include "method/diagram.h"
 #include "plot/figure.h"
 
-/* Draws one image of a branch, whose points have these heights: solid where it is stable, and dashed
- * where not. */
+/* Draws one image of a branch, whose points have these heights: solid where it is stable, and
+ * dashed where not. */
 void figure_show_branch(Panel *panel, const Diagram *diagram, int branch, const double *heights);
 /* Labels the parameter's axis, puts the events' marks on top, and adds the legend. */
 void figure_finish_diagram(Figure *figure, const Diagram *diagram);

@@ -1,4 +1,6 @@
 libcbm_a_SOURCES += \
+    src/plot/bifurcation.c \
+    src/plot/bifurcation.h \
     src/plot/canvas.c \
     src/plot/canvas.h \
     src/plot/fields.c \
