@@ -9,6 +9,14 @@ bin_PROGRAMS = cbm
 cbm_SOURCES = src/main.c
 cbm_LDADD = libcbm.a
 
+# Its own transport comes first, so the library's is left out.
+if HAVE_MPI
+bin_PROGRAMS += cbm-mpi
+cbm_mpi_SOURCES = src/main.c src/base/transport_mpi.c
+cbm_mpi_CFLAGS = $(AM_CFLAGS) $(MPI_CFLAGS)
+cbm_mpi_LDADD = libcbm.a $(MPI_LIBS)
+endif
+
 noinst_LIBRARIES = libcbm.a
 libcbm_a_SOURCES =
 
@@ -36,6 +44,11 @@ include grammar/local.mk
 include stdlib/local.mk
 include tests/local.mk
 
+# make bench [CASES='square cube'] times cbm, and FreeFEM beside it.
+.PHONY: bench
+bench: $(bin_PROGRAMS)
+	$(PYTHON) $(srcdir)/bench/speed.py $(abs_builddir)/cbm$(EXEEXT) $(CASES)
+
 # make lint [FILES='src/base/text.c src/base/text.h'] runs clang-format and clang-tidy.
 # clang-tidy sees a header through the sources that include it.
 FILES = $(call list_files,src/*.[ch] src/*/*.[ch] tests/*/*.[ch])
@@ -50,4 +63,4 @@ lint-format:
 $(tidy_targets): tidy/%: | $(parser_header)
 	@echo '  TIDY     $*'
 	$(AM_V_at)$(CLANG_TIDY) --quiet $(srcdir)/$* -- -fno-caret-diagnostics $(DEFS) \
-	    $(DEFAULT_INCLUDES) $(AM_CPPFLAGS) $(CPPFLAGS) $(C_STANDARD) $(OPENMP_CFLAGS)
+	    $(DEFAULT_INCLUDES) $(AM_CPPFLAGS) $(CPPFLAGS) $(C_STANDARD) $(OPENMP_CFLAGS) $(MPI_CFLAGS)

@@ -17,6 +17,7 @@ AC_PROG_CC
 AC_PROG_RANLIB
 AC_OPENMP
 AC_DEFINE([_XOPEN_SOURCE], [700], [POSIX 2008 with the X/Open extensions, such as M_PI.])
+AC_DEFINE([_DEFAULT_SOURCE], [1], [Common extensions of it, such as madvise.])
 CBM_REQUIRE_GENERATOR([BISON], [bison], [grammar/parser.c])
 CBM_REQUIRE_GENERATOR([FLEX], [flex], [grammar/lexer.c])
 AC_CHECK_PROGS([CLANG_FORMAT], [clang-format], [clang-format])
@@ -38,6 +39,20 @@ CBM_REQUIRE_LIBRARY([AMD], [libsuitesparse-dev], [amd.h], [amd_order], [amd])
 CBM_REQUIRE_LIBRARY([LDL], [libsuitesparse-dev], [ldl.h], [ldl_numeric], [ldl])
 CBM_REQUIRE_LIBRARY([KLU], [libsuitesparse-dev], [klu.h], [klu_factor], [klu])
 CBM_REQUIRE_LIBRARY([UMFPACK], [libsuitesparse-dev], [umfpack.h], [umfpack_di_numeric], [umfpack])
+
+# MPI is optional, and only the program cbm-mpi links it.
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [do not build cbm-mpi])])
+AC_ARG_VAR([MPI_CFLAGS], [the compiler's flags for MPI, if pkg-config does not know them])
+AC_ARG_VAR([MPI_LIBS], [the linker's flags for MPI, likewise])
+AC_MSG_CHECKING([for MPI])
+for module in mpi-c ompi-c mpich; do
+  AS_IF([test -z "$MPI_LIBS" && pkg-config --exists $module 2>/dev/null],
+    [MPI_CFLAGS=$(pkg-config --cflags $module | sed 's/-I/-isystem /g')
+     MPI_LIBS=$(pkg-config --libs $module)])
+done
+AM_CONDITIONAL([HAVE_MPI], [test -n "$MPI_LIBS" && test "$with_mpi" != no])
+AM_COND_IF([HAVE_MPI], [AC_MSG_RESULT([yes])],
+  [AC_MSG_RESULT([no; the Debian packages libopenmpi-dev and pkg-config have it])])
 
 # Tests
 

@@ -1,6 +1,7 @@
 /* The command line. */
 #include "base/batch.h"
 #include "base/memory.h"
+#include "base/ranks.h"
 #include "lang/diagnostic.h"
 #include "lang/run.h"
 #include "lang/undo.h"
@@ -112,7 +113,7 @@ static bool read_arguments(Invocation *invocation, int argc, char **argv)
             (Script){.is_file = true, .text = argv[i]};
     if (invocation->script_count == 0)
         invocation->interactive = true;
-    if (invocation->interactive && !isatty(STDIN_FILENO)) {
+    if (invocation->interactive && (!isatty(STDIN_FILENO) || ranks_count() > 1)) {
         invocation->interactive = false;
         invocation->scripts[invocation->script_count++] = (Script){.is_file = true, .text = "-"};
     }
@@ -128,14 +129,41 @@ static const Source *load_script(Arena *arena, const Script *script, Error *erro
     return source_from_file(arena, script->text, error);
 }
 
+/* Only the first rank has standard input. Any other script must be the same on all. */
+static const Source *agree_on_script(Arena *arena, const Script *script, const Source *own,
+                                     Error *error)
+{
+    if (ranks_count() == 1 || !own)
+        return own;
+    if (!ranks_agree(NULL)) {
+        progress_continue(NULL, error);
+        return NULL;
+    }
+    int length = own->length;
+    ranks_copy(0, &length, sizeof length);
+    char *text = ranks_is_first() ? arena_substring(arena, own->text, (size_t)length)
+                                  : ARENA_NEW(arena, char, length + 1);
+    ranks_copy(0, text, (size_t)length);
+    if (script->is_file && strcmp(script->text, "-") == 0)
+        return source_create(arena, own->name, text, (size_t)length);
+    if (strcmp(text, own->text) == 0)
+        return own;
+    error_set(error, "'%s' differs from rank 0's: all ranks must run the same script", own->name);
+    return NULL;
+}
+
 /* All are read before any runs, since a later one may undo what an earlier one did. */
 static void load_scripts(Workspace *workspace, const Invocation *invocation)
 {
     for (int i = 0; i < invocation->script_count; i++) {
         Script *script = &invocation->scripts[i];
-        script->source = load_script(&workspace->arena, script, &script->failure);
-        if (!script->source)
+        script->source = agree_on_script(&workspace->arena, script,
+                                         load_script(&workspace->arena, script, &script->failure),
+                                         &script->failure);
+        if (!script->source) {
+            ranks_agree(script->failure.message);
             return;
+        }
         undo_enable_for(workspace, script->source);
     }
 }
@@ -146,9 +174,12 @@ static int run_scripts(Workspace *workspace, const Invocation *invocation)
     for (int i = 0; i < invocation->script_count && workspace->flow != FLOW_QUIT; i++) {
         const Source *source = invocation->scripts[i].source;
         Error error = invocation->scripts[i].failure;
-        if (source && run_script(workspace, source, &error) &&
-            progress_continue(&workspace->progress, &error))
-            continue;
+        if (source && run_script(workspace, source, &error)) {
+            ranks_agree(NULL);
+            if (progress_continue(&workspace->progress, &error))
+                continue;
+        }
+        ranks_agree(error.message);
         if (interrupt_take())
             error = (Error){.interrupted = true};
         diagnostic_print(&error);
@@ -182,6 +213,11 @@ static int answer(const char *text)
 
 int main(int argc, char **argv)
 {
+    Error error;
+    if (!ranks_start(argv, &error)) {
+        diagnostic_print(&error);
+        return EXIT_FAILURE;
+    }
     memory_reserve(run_out_of_memory);
     dense_use_one_thread();
     Invocation invocation = {.scripts = NEW(Script, argc + 1)};
@@ -191,5 +227,6 @@ int main(int argc, char **argv)
     else
         console_complain("Try 'cbm --help'.\n");
     free(invocation.scripts);
+    ranks_finish();
     return status;
 }

@@ -1,6 +1,7 @@
 #include "base/file.h"
 
 #include "base/memory.h"
+#include "base/ranks.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -147,7 +148,7 @@ static bool job_run(const Job *job)
     return write_descriptor(job, open(job->path, O_WRONLY | O_CLOEXEC), false);
 }
 
-bool file_write(const char *path, FileWriter *writer, const void *context, Error *error)
+static bool write_to_path(const char *path, FileWriter *writer, const void *context, Error *error)
 {
     if (!*path)
         return error_set(error, "the file's name is empty");
@@ -172,6 +173,14 @@ static bool write_block(FILE *stream, const void *context, Error *error)
     const Block *block = context;
     fwrite(block->bytes, 1, block->length, stream);
     return true;
+}
+
+/* The other ranks go through the motions, since a writer may hold a batch. Then they wait, so that
+ * they can read the file. */
+bool file_write(const char *path, FileWriter *writer, const void *context, Error *error)
+{
+    return write_to_path(ranks_is_first() ? path : "/dev/null", writer, context, error) &&
+           (ranks_agree(NULL) || error_set(error, "%s", ranks_failure()));
 }
 
 bool file_write_bytes(const char *path, const void *bytes, size_t length, Error *error)

@@ -14,6 +14,10 @@ libcbm_a_SOURCES += \
     src/base/progress.h \
     src/base/random.c \
     src/base/random.h \
+    src/base/ranks.c \
+    src/base/ranks.h \
     src/base/simd.h \
     src/base/text.c \
-    src/base/text.h
+    src/base/text.h \
+    src/base/transport.h \
+    src/base/transport_alone.c

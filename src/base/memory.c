@@ -2,13 +2,15 @@
 
 #include <math.h>
 #include <stdatomic.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { RESERVE_BYTES = 64 << 20, UNCHECKED_BYTES = 4 << 20 };
+enum { RESERVE_BYTES = 64 << 20, UNCHECKED_BYTES = 4 << 20, HUGE_PAGE = 2 << 20 };
 
 /* The heap belongs to the process, so this state does too. */
 static _Atomic(void *) reserve;
@@ -43,12 +45,24 @@ static void *or_give_up(void *block)
     return block;
 }
 
+/* Touching a large array for the first time costs more than computing it, unless its pages are
+ * large. */
+static void *on_huge_pages(void *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t skipped = -(uintptr_t)block % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE)
+        madvise((char *)block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+    return block;
+}
+
 void *memory_allocate(size_t count, size_t size)
 {
     const size_t at_least_one = count ? count : 1;
     void *block = calloc(at_least_one, size);
     if (block)
-        return block;
+        return on_huge_pages(block, at_least_one * size);
     release_reserve();
     return or_give_up(calloc(at_least_one, size));
 }
@@ -66,7 +80,7 @@ void *memory_grow(void *array, int count, int *capacity, size_t size)
     *capacity = count + count / 2 + 8;
     void *block = realloc(array, (size_t)*capacity * size);
     if (block)
-        return block;
+        return array ? block : on_huge_pages(block, (size_t)*capacity * size);
     release_reserve();
     return or_give_up(realloc(array, (size_t)*capacity * size));
 }

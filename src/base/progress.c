@@ -1,6 +1,7 @@
 #include "base/progress.h"
 
 #include "base/memory.h"
+#include "base/ranks.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -19,13 +20,16 @@ void progress_show(const Progress *progress, const char *format, ...)
 
 bool progress_stopped(const Progress *progress)
 {
-    return memory_ran_out() || (progress && progress->cancel && *progress->cancel);
+    return memory_ran_out() || ranks_failure() ||
+           (progress && progress->cancel && *progress->cancel);
 }
 
 bool progress_continue(const Progress *progress, Error *error)
 {
     if (!progress_stopped(progress))
         return true;
+    if (ranks_failure())
+        return error_set(error, "%s", ranks_failure());
     if (memory_ran_out())
         return error_set(error, "out of memory");
     error_set(error, "interrupted");

@@ -14,7 +14,8 @@ typedef struct {
 } Progress;
 
 void progress_show(const Progress *progress, const char *format, ...) PRINTF_LIKE(2);
-/* True if the user has interrupted or memory has run out. Any thread may ask. */
+/* True if the user has interrupted, memory has run out or another rank has failed. Any thread may
+ * ask. */
 bool progress_stopped(const Progress *progress);
 /* The opposite, with the reason as an error. */
 bool progress_continue(const Progress *progress, Error *error);

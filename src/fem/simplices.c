@@ -146,32 +146,53 @@ void simplices_for_each_block(const Simplices *simplices, BlockJob *job, void *c
     }
 }
 
+/* The scatters are written for any n, and compiled for the commonest, whose loops then unroll. */
+
+static inline void add_vectors(int n, const int *nodes, int count, ElementVectors vectors,
+                               int stride, double *values)
+{
+    for (int s = 0; s < count; s++)
+        for (int a = 0; a < n; a++)
+            values[nodes[s * n + a] * stride] += vectors[a][s];
+}
+
 void scatter_vectors(const Simplices *simplices, int first, int count, ElementVectors vectors,
                      const Coupling *coupling, double *values)
 {
     const int n = simplices->element.node_count;
     const int *nodes = simplex_nodes(simplices, first);
-    for (int a = 0; a < n; a++)
-        for (int s = 0; s < count; s++)
-            values[nodes[s * n + a] * coupling->field_count + coupling->row] += vectors[a][s];
+    if (n == 3)
+        add_vectors(3, nodes, count, vectors, coupling->field_count, values + coupling->row);
+    else
+        add_vectors(n, nodes, count, vectors, coupling->field_count, values + coupling->row);
+}
+
+__attribute__((always_inline)) static inline void
+add_matrices(int n, bool symmetric, const Simplices *simplices, int first, int count,
+             ElementMatrices matrices, const Coupling *coupling, double *values)
+{
+    const int m = coupling->field_count;
+    const int *nodes = simplex_nodes(simplices, first);
+    const int *starts = coupling->pattern->start + coupling->row;
+    const uint16_t *slots = simplices->slots + (long)first * n * n;
+    for (int s = 0; s < count; s++)
+        for (int a = 0; a < n; a++) {
+            double *row = values + starts[*nodes++ * m] + coupling->column;
+            for (int b = 0; b < n; b++)
+                row[*slots++ * m] += symmetric && a > b ? matrices[b][a][s] : matrices[a][b][s];
+        }
 }
 
 void scatter_matrices(const Simplices *simplices, int first, int count, ElementMatrices matrices,
                       bool symmetric, const Coupling *coupling, double *values)
 {
     const int n = simplices->element.node_count;
-    const int m = coupling->field_count;
-    const int *nodes = simplex_nodes(simplices, first);
-    const uint16_t *slots = simplices->slots + (long)first * n * n;
-    for (int a = 0; a < n; a++) {
-        double *rows[BLOCK];
-        for (int s = 0; s < count; s++)
-            rows[s] = values + coupling->pattern->start[nodes[s * n + a] * m + coupling->row] +
-                      coupling->column;
-        for (int b = 0; b < n; b++) {
-            const double *entries = symmetric && a > b ? matrices[b][a] : matrices[a][b];
-            for (int s = 0; s < count; s++)
-                rows[s][slots[(s * n + a) * n + b] * m] += entries[s];
-        }
-    }
+    if (symmetric && n == 2)
+        add_matrices(2, true, simplices, first, count, matrices, coupling, values);
+    else if (symmetric && n == 3)
+        add_matrices(3, true, simplices, first, count, matrices, coupling, values);
+    else if (symmetric && n == 4)
+        add_matrices(4, true, simplices, first, count, matrices, coupling, values);
+    else
+        add_matrices(n, symmetric, simplices, first, count, matrices, coupling, values);
 }

@@ -6,6 +6,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* What the last step of `combine` is counted on to gain. A multigrid cycle gains twice that. */
+static const double LAST_GAIN = 4;
+
 /* The least squares problem min |beta e_1 - H y|, kept triangular by Givens rotations. */
 typedef struct {
     double columns[GMRES_MOST_STEPS][GMRES_MOST_STEPS + 1];
@@ -35,15 +38,22 @@ static double triangulate(LeastSquares *problem, int k)
     return fabs(problem->side[k + 1]);
 }
 
-static void combine(const Gmres *gmres, LeastSquares *problem, int count, double *x)
+/* The minimiser plus its own residual, which is in the span of the basis: one more step of the
+ * preconditioner, for nothing. The last basis vector still has its `length`. */
+static void combine(const Gmres *gmres, LeastSquares *problem, int count, double length, double *x)
 {
-    vector_zero(gmres->size, x);
+    double weights[GMRES_MOST_STEPS + 1] = {0};
+    weights[count] = problem->side[count];
+    for (int k = count - 1; k >= 0; k--)
+        rotate(weights + k, problem->cosines[k], -problem->sines[k]);
+    weights[count] = length > 0 ? weights[count] / length : 0;
     for (int k = count - 1; k >= 0; k--) {
         const double y = problem->side[k] / problem->columns[k][k];
         for (int i = 0; i < k; i++)
             problem->side[i] -= y * problem->columns[k][i];
-        vector_add(gmres->size, y, gmres->basis[k], x);
+        weights[k] += y;
     }
+    vector_combine(gmres->size, count + 1, weights, (const double *const *)gmres->basis, x);
 }
 
 static double *basis_vector(Gmres *gmres, int k)
@@ -73,8 +83,8 @@ bool gmres_solve(Gmres *gmres, Operator *apply, void *context, double *b, double
             vector_add(n, -problem.columns[k][i], gmres->basis[i], next);
         }
         length = problem.columns[k][k + 1] = vector_norm(n, next);
-        if (triangulate(&problem, k) <= tolerance * initial) {
-            combine(gmres, &problem, k + 1, b);
+        if (triangulate(&problem, k) <= LAST_GAIN * tolerance * initial) {
+            combine(gmres, &problem, k + 1, length, b);
             return true;
         }
     }

@@ -15,7 +15,7 @@ typedef struct {
     double *basis[GMRES_MOST_STEPS + 1];
 } Gmres;
 
-/* Replaces b by an x with |b - A x| <= tolerance |b|, or fails. */
+/* Replaces b by an x with |b - A x| about tolerance |b|, or fails. */
 bool gmres_solve(Gmres *gmres, Operator *apply, void *context, double *b, double tolerance);
 void gmres_free(Gmres *gmres);
 

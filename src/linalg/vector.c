@@ -38,6 +38,16 @@ VECTORISED void vector_add(int n, double a, const double *x, double *y)
     PARALLEL_FOR(i, n, y[i] += a * x[i]);
 }
 
+void vector_combine(int n, int count, const double *weights, const double *const *x, double *y)
+{
+    PARALLEL_FOR(i, n, {
+        double sum = 0;
+        for (int k = 0; k < count; k++)
+            sum += weights[k] * x[k][i];
+        y[i] = sum;
+    });
+}
+
 VECTORISED static double short_dot(int n, const double *x, const double *y)
 {
     enum { LANES = 8 };

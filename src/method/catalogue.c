@@ -27,16 +27,17 @@ double catalogue_tolerance(const Ladder *ladder, double height)
     return SAME * scaled_reference(&ladder->scales, height);
 }
 
-/* The nodes are visited with a long stride, so that a difference shows early wherever it is. */
+/* The nodes are visited with a long stride, so that a difference shows early wherever it is. On a
+ * huge level, where solutions are many cells wide, that sample suffices. */
 bool catalogue_matches(const Catalogue *catalogue, const double *u, const double *v, int g,
                        double radius)
 {
-    enum { STRIDE = 61 };
+    enum { STRIDE = 61, SAMPLE_SUFFICES = 200000 };
     const Ladder *ladder = catalogue->ladder;
     const int m = ladder->model->field_count;
     const int nodes = ladder_system(ladder, catalogue->level)->space->node_count;
     const int *sources = g > 0 ? group_sources(catalogue->group, catalogue->level, g) : NULL;
-    for (int stride = STRIDE; stride > 0; stride = stride > 1)
+    for (int stride = STRIDE; stride > 0; stride = stride > 1 && nodes < SAMPLE_SUFFICES)
         for (int i = 0; i < m; i++) {
             const double sign = g > 0 ? group_sign(catalogue->group, g, i) : 1;
             const double slack = radius * ladder->scales.unit[i];

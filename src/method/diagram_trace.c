@@ -1,8 +1,8 @@
 /* The making of a diagram: seeds, then branches, and last the events on a finer level. */
 #include "method/diagram.h"
 
-#include "base/batch.h"
 #include "base/memory.h"
+#include "base/ranks.h"
 #include "linalg/vector.h"
 #include "method/classes.h"
 #include "method/convergence.h"
@@ -130,6 +130,12 @@ static void refine_event(void *context, int position, int worker)
     tracer_close(&fine);
 }
 
+static void share_event(void *context, int position, int owner)
+{
+    const Mapper *mapper = context;
+    ranks_copy(owner, &mapper->diagram->events[position], sizeof(Event));
+}
+
 static bool trace(Diagram *diagram, Ladder *ladder, const Seeds *seeds, double effort,
                   const Progress *progress, Error *error)
 {
@@ -154,7 +160,7 @@ static bool trace(Diagram *diagram, Ladder *ladder, const Seeds *seeds, double e
     diagram->size = system->size;
     trace_all(&mapper, seeds);
     progress_show(progress, "locating %d events on level %d", diagram->event_count, diagram->level);
-    batch_run(diagram->event_count, batch_threads(), refine_event, &mapper);
+    ranks_run(diagram->event_count, batch_threads(), refine_event, share_event, &mapper);
     diagram->incomplete =
         diagram->incomplete || mapper.steps_left <= 0 || progress_stopped(progress);
     tracer_close(&mapper.tracer);

@@ -200,7 +200,7 @@ static bool find_step(Newton *run)
 static void descend_into_valley(Newton *run)
 {
     Solver *solver = run->solver;
-    const double rate = roughness_of(solver->ladder->levels[solver->level].gauge, run->u).rate;
+    const double rate = solver_roughness(solver, run->u).rate;
     double length = LONGEST_STEP * (1 + run->height) / VALLEY_CONTRACTION;
     for (int k = 0; k < VALLEY_STEPS && length > 0; k++) {
         const double previous = length;

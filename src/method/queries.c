@@ -1,8 +1,8 @@
 /* What can be asked about the solutions of a study. */
 #include "method/study.h"
 
-#include "base/batch.h"
 #include "base/memory.h"
+#include "base/ranks.h"
 #include "method/catalogue.h"
 #include "method/spectrum.h"
 #include "method/stability.h"
@@ -35,7 +35,7 @@ SolutionSet study_class_firsts(const Study *study, const int *classes)
     return firsts;
 }
 
-static void share_index(const Study *study, Solution *solution)
+static void pass_to_images(const Study *study, Solution *solution)
 {
     Catalogue one = {.ladder = study->ladder,
                      .level = study->level,
@@ -65,17 +65,23 @@ static void find_index(void *context, int position, int worker)
             stability_index(batch->study->ladder, batch->study->level, solution, batch->progress);
 }
 
+static void share_found_index(void *context, int position, int owner)
+{
+    const IndexBatch *batch = context;
+    ranks_copy(owner, &batch->solutions[position]->index, sizeof(int));
+}
+
 bool study_find_indices(const Study *study, Solution *const *solutions, int count,
                         const Progress *progress, Error *error)
 {
     enum { AT_ONCE = 16 };
     for (int done = 0; done < count; done += AT_ONCE) {
         progress_show(progress, "finding the index of %d of %d", done + 1, count);
-        batch_run(count - done < AT_ONCE ? count - done : AT_ONCE, batch_threads(), find_index,
-                  &(IndexBatch){study, solutions + done, progress});
+        ranks_run(count - done < AT_ONCE ? count - done : AT_ONCE, batch_threads(), find_index,
+                  share_found_index, &(IndexBatch){study, solutions + done, progress});
     }
     for (int i = 0; i < count; i++)
-        share_index(study, solutions[i]);
+        pass_to_images(study, solutions[i]);
     return progress_continue(progress, error);
 }
 

@@ -95,17 +95,31 @@ static void take_in(Roughness *squares, const RoughnessGauge *gauge, const doubl
     }
 }
 
+double *roughness_scratch(const RoughnessGauge *gauge)
+{
+    const System *system = gauge->system;
+    return NEW(double, (NODES_AT_ONCE * (system->space->dimension + system->field_count +
+                                         program_registers(gauge->program))));
+}
+
 Roughness roughness_of(const RoughnessGauge *gauge, const double *u)
+{
+    double *scratch = roughness_scratch(gauge);
+    const Roughness roughness = roughness_in(gauge, u, scratch);
+    free(scratch);
+    return roughness;
+}
+
+Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scratch)
 {
     static const double flat[NODES_AT_ONCE] = {0};
     const Space *space = gauge->system->space;
     const int m = gauge->system->field_count;
     const int d = space->dimension;
-    double *arrays = NEW(double, (NODES_AT_ONCE * (d + m + program_registers(gauge->program))));
     const double *variables[MAX_DIMENSION + MAX_FIELDS];
     const double *gradients[MAX_DIMENSION * MAX_FIELDS];
     for (int k = 0; k < d + m; k++)
-        variables[k] = arrays + k * NODES_AT_ONCE;
+        variables[k] = scratch + k * NODES_AT_ONCE;
     for (int k = 0; k < MAX_DIMENSION * m; k++)
         gradients[k] = flat;
     const ProgramInput input = {variables, variables + d, gradients, NULL};
@@ -115,13 +129,13 @@ Roughness roughness_of(const RoughnessGauge *gauge, const double *u)
         const int count = left < NODES_AT_ONCE ? left : NODES_AT_ONCE;
         for (int k = 0; k < d + m; k++)
             for (int s = 0; s < count; s++)
-                arrays[k * NODES_AT_ONCE + s] =
+                scratch[k * NODES_AT_ONCE + s] =
                     k < d ? space_point(space, first + s)[k] : u[(first + s) * m + k - d];
         const double *outputs[MAX_OUTPUTS];
-        program_run(gauge->program, &input, count, arrays + (d + m) * NODES_AT_ONCE, outputs);
+        program_run(gauge->program, &input, count, scratch + (d + m) * NODES_AT_ONCE, outputs);
         take_in(&squares, gauge, outputs, first, count);
     }
-    free(arrays);
+
     return (Roughness){sqrt(squares.all), sqrt(squares.oscillating), sqrt(squares.wavenumber),
                        squares.rate};
 }

@@ -16,6 +16,10 @@ typedef struct RoughnessGauge RoughnessGauge;
 
 RoughnessGauge *roughness_gauge_create(const System *system);
 void roughness_gauge_free(RoughnessGauge *gauge);
+/* Space for a reading, which the caller frees. */
+double *roughness_scratch(const RoughnessGauge *gauge);
+Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scratch);
+/* The same, with space of its own. */
 Roughness roughness_of(const RoughnessGauge *gauge, const double *u);
 /* The k h up to which a level is worth searching. */
 double roughness_limit(const Space *space);

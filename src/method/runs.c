@@ -1,7 +1,7 @@
 #include "method/runs.h"
 
-#include "base/batch.h"
 #include "base/memory.h"
+#include "base/ranks.h"
 #include "linalg/vector.h"
 #include "method/classes.h"
 #include "method/convergence.h"
@@ -82,7 +82,7 @@ void solution_measure(Solver *solver, const double *u, const double *parent, Tra
     const System *system = solver_system(solver);
     const Ladder *ladder = solver->ladder;
     const int m = system->field_count;
-    const Roughness roughness = roughness_of(ladder->levels[solver->level].gauge, u);
+    const Roughness roughness = solver_roughness(solver, u);
     traits->norm = space_l2_norm(system->space, m, u);
     traits->size = vector_largest(system->size, u, 1);
     traits->key = catalogue_key(ladder, solver->level, u);
@@ -228,11 +228,26 @@ static void solve_run(void *context, int position, int worker)
     run->outcome.cost = solver->cost;
 }
 
+/* A run that repeats a known solution has no values worth sending. */
+static void share_run(void *context, int position, int owner)
+{
+    const Batch *batch = context;
+    Run *run = &batch->runs[position];
+    const int size = ladder_system(batch->workshop->ladder, batch->workshop->level)->size;
+    ranks_copy(owner, &run->outcome, sizeof run->outcome);
+    ranks_copy(owner, &run->origin, sizeof run->origin);
+    ranks_copy(owner, &run->evenly_spaced, sizeof run->evenly_spaced);
+    if (run->outcome.newton.fate == FATE_REPEATED)
+        return;
+    run->values = run->values ? run->values : NEW(double, size);
+    ranks_copy(owner, run->values, (size_t)size * sizeof(double));
+}
+
 bool runs_solve(Workshop *workshop, Run *runs, int count, Starter *start, void *context,
                 Error *error)
 {
     Batch batch = {workshop, runs, start, context};
-    batch_run(count, workshop->workers, solve_run, &batch);
+    ranks_run(count, workshop->workers, solve_run, share_run, &batch);
     for (int i = 0; i < count; i++)
         workshop->cost += runs[i].outcome.cost;
     if (progress_continue(workshop->progress, error))

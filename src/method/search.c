@@ -1,7 +1,7 @@
 #include "method/search.h"
 
-#include "base/batch.h"
 #include "base/memory.h"
+#include "base/ranks.h"
 #include "linalg/vector.h"
 #include "method/starts.h"
 
@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 enum {
-    SEEDS_AT_ONCE = 4,
+    SEEDS_AT_ONCE = 8,
     FEWEST_SMOOTH_MODES = 8,
     MOST_SMOOTH_MODES = 80,
     SOFT_MODES = 2,
@@ -140,6 +140,24 @@ static void sow(void *context, int position, int worker)
     sowing->costs[position] = solver->cost;
 }
 
+static void share_seed(void *context, int position, int owner)
+{
+    Sowing *sowing = context;
+    const Search *search = sowing->search;
+    Seed *seed = &search->stock.seeds[search->stock.seed_count + position];
+    const size_t size =
+        (size_t)ladder_system(search->workshop->ladder, search->workshop->level)->size;
+    ranks_copy(owner, &sowing->costs[position], sizeof(double));
+    ranks_copy(owner, &seed->index, sizeof seed->index);
+    ranks_copy(owner, &seed->modes.count, sizeof seed->modes.count);
+    if (!seed->modes.real) {
+        seed->modes.real = NEW(double, seed->modes.count);
+        seed->modes.vectors = NEW(double, seed->modes.count *size);
+    }
+    ranks_copy(owner, seed->modes.real, seed->modes.count * sizeof(double));
+    ranks_copy(owner, seed->modes.vectors, seed->modes.count * size * sizeof(double));
+}
+
 static void make_seeds(Search *search)
 {
     Stock *stock = &search->stock;
@@ -147,7 +165,10 @@ static void make_seeds(Search *search)
     const int count = left < SEEDS_AT_ONCE ? left : SEEDS_AT_ONCE;
     GROW(Seed, stock->seeds, stock->seed_count + count, stock->seed_capacity);
     Sowing sowing = {search, {0}};
-    batch_run(count, search->workshop->workers, sow, &sowing);
+    for (int i = 0; i < count; i++)
+        stock->seeds[stock->seed_count + i] =
+            (Seed){.solution = search->waiting.items[search->next_waiting + i]};
+    ranks_run(count, search->workshop->workers, sow, share_seed, &sowing);
     for (int i = 0; i < count; i++) {
         Spectrum *modes = &stock->seeds[stock->seed_count++].modes;
         if (search->options->suspects && modes->count > SOFT_MODES)

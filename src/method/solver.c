@@ -46,6 +46,7 @@ void solver_free(Solver *solver)
     for (int i = 0; i < LENGTH(solver->work); i++)
         free(solver->work[i]);
     gmres_free(&solver->gmres);
+    free(solver->gauge_scratch);
     free(solver->residual);
     free(solver);
 }
@@ -69,6 +70,8 @@ static Rung *rung_at(Solver *solver, int level)
 
 void solver_use_ladder(Solver *solver, Ladder *ladder)
 {
+    free(solver->gauge_scratch);
+    solver->gauge_scratch = NULL;
     solver->ladder = ladder;
     solver->factored = solver->lagging = false;
     for (int level = 0; level <= solver->level; level++) {
@@ -93,13 +96,21 @@ bool solver_can_factor(const Ladder *ladder, int level)
     return level_is_within(ladder, level, MODERATE);
 }
 
+Roughness solver_roughness(Solver *solver, const double *u)
+{
+    const RoughnessGauge *gauge = solver->ladder->levels[solver->level].gauge;
+    if (!solver->gauge_scratch)
+        solver->gauge_scratch = roughness_scratch(gauge);
+    return roughness_in(gauge, u, solver->gauge_scratch);
+}
+
 void solver_begin(Solver *solver, const double *u, bool many_solves)
 {
     solver->direct_level = solver->level;
     solver->factored = solver->lagging = false;
     if (is_within(solver, solver->level, many_solves ? MODERATE : SMALL))
         return;
-    double roughness = roughness_of(solver->ladder->levels[solver->level].gauge, u).oscillating;
+    double roughness = solver_roughness(solver, u).oscillating;
     while (!is_within(solver, solver->direct_level, TRIVIAL) &&
            (2 * roughness <= HOLDS_MODES || !is_within(solver, solver->direct_level, BEARABLE))) {
         solver->direct_level--;

@@ -26,6 +26,7 @@ typedef struct {
     bool lagging;     /* it was made for an earlier Jacobian */
     Rung rungs[MAX_LEVEL + 1];
     Gmres gmres;
+    double *gauge_scratch;
     double *work[3];          /* vectors for the solver's user */
     const Analysis *analysis; /* of the direct level, once it has been factored */
     double cost;              /* of all that it has done, in units of about a microsecond */
@@ -43,6 +44,8 @@ static inline const System *solver_system(const Solver *solver)
 {
     return ladder_system(solver->ladder, solver->level);
 }
+
+Roughness solver_roughness(Solver *solver, const double *u);
 
 /* Chooses the direct level for work near u, whatever went before. With `many_solves` for each
  * Jacobian, a factorisation pays on larger levels. */

@@ -194,8 +194,7 @@ Spectrum spectrum_compute(Solver *solver, const double *u, const SpectrumRequest
     static const int blocks[MAX_DIMENSION] = {2, 3, 6};
     const System *system = solver_system(solver);
     const int unknowns = system->size - system->fixed_count;
-    const double rate = roughness_of(solver->ladder->levels[solver->level].gauge, u).rate +
-                        slowest_diffusion_rate(solver->ladder);
+    const double rate = solver_roughness(solver, u).rate + slowest_diffusion_rate(solver->ladder);
     const double room =
         system->size < 100000 ? MOST_VECTORS : memory_available() / (32.0 * system->size);
     const int capacity = (int)fmin(fmin(unknowns, MOST_VECTORS), room);

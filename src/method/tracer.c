@@ -212,5 +212,5 @@ Spectrum tracer_spectrum(Tracer *tracer, const double *x, int count, bool vector
 
 double tracer_roughness(Tracer *tracer, const double *x)
 {
-    return roughness_of(tracer->current->levels[tracer->level].gauge, x).all;
+    return solver_roughness(tracer->solver, x).all;
 }

@@ -1,0 +1,21 @@
+/* All that cbm asks of MPI. The program `cbm` links transport_alone.c, and so loads no MPI library;
+ * started by mpirun, it hands over to `cbm-mpi`, which links transport_mpi.c. */
+#ifndef CBM_BASE_TRANSPORT_H
+#define CBM_BASE_TRANSPORT_H
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+typedef struct {
+    int rank, count;
+    int neighbours; /* the ranks on this machine, this one included */
+} Team;
+
+bool transport_start(char **argv, Team *team, Error *error);
+void transport_finish(void);
+/* The least of the ranks' values. */
+int transport_minimum(int value);
+void transport_broadcast(int root, void *bytes, size_t length);
+
+#endif
