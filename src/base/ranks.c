@@ -4,6 +4,7 @@
 #include "base/transport.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 /* The team belongs to the process. */
@@ -62,21 +63,38 @@ void ranks_copy(int owner, void *bytes, size_t length)
 }
 
 typedef struct {
+    int count;
     BatchJob *job;
     void *context;
+    int *owners;
 } Share;
 
-static void run_own_job(void *context, int turn, int worker)
+/* Jobs differ much in cost, so a rank takes the next one when it is free. */
+static void run_free_jobs(void *context, int unused, int worker)
 {
+    (void)unused;
     const Share *share = context;
-    share->job(share->context, turn * team.count + team.rank, worker);
+    for (int job = transport_draw_ticket(); job < share->count; job = transport_draw_ticket()) {
+        share->owners[job] = team.rank;
+        share->job(share->context, job, worker);
+    }
 }
 
 void ranks_run(int count, int workers, BatchJob *job, BatchSharer *share, void *context)
 {
-    batch_run((count + team.count - 1 - team.rank) / team.count, workers, run_own_job,
-              &(Share){job, context});
-    if (team.count > 1 && ranks_agree(memory_ran_out() ? "out of memory" : NULL))
+    if (team.count == 1 || has_failed || count == 0) {
+        batch_run(count, workers, job, context);
+        return;
+    }
+    int *owners = NEW(int, count);
+    const int threads = count > team.count ? workers : 1;
+    batch_run(threads, threads, run_free_jobs, &(Share){count, job, context, owners});
+    if (ranks_agree(memory_ran_out() ? "out of memory" : NULL)) {
+        if (team.rank == 0)
+            transport_reset_tickets();
+        transport_maxima(owners, count);
         for (int k = 0; k < count; k++)
-            share(context, k, k % team.count);
+            share(context, k, owners[k]);
+    }
+    free(owners);
 }

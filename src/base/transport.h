@@ -16,6 +16,11 @@ bool transport_start(char **argv, Team *team, Error *error);
 void transport_finish(void);
 /* The least of the ranks' values. */
 int transport_minimum(int value);
+/* Each of `values` becomes the greatest that any rank has. */
+void transport_maxima(int *values, int count);
+/* A counter that all ranks and threads draw 0, 1, 2, ... from. The first rank resets it. */
+int transport_draw_ticket(void);
+void transport_reset_tickets(void);
 void transport_broadcast(int root, void *bytes, size_t length);
 
 #endif

@@ -47,3 +47,19 @@ void transport_broadcast(int root, void *bytes, size_t length)
     (void)bytes;
     (void)length;
 }
+
+// NOLINTNEXTLINE(readability-non-const-parameter): with other ranks, the values would change
+void transport_maxima(int *values, int count)
+{
+    (void)values;
+    (void)count;
+}
+
+int transport_draw_ticket(void)
+{
+    return 0;
+}
+
+void transport_reset_tickets(void)
+{
+}

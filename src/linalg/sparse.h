@@ -19,14 +19,21 @@ int pattern_find(const Pattern *pattern, int row, int column);
 Pattern pattern_with_blocks(const Pattern *pattern, int block);
 void pattern_free(Pattern *pattern);
 
-/* One row of A times x[0], x[stride], ... */
+/* One row of A times x[0], x[stride], ... Two sums halve the chain of dependent additions. */
 static inline double sparse_row_times(const Pattern *pattern, const double *values, int row,
                                       const double *x, int stride)
 {
-    double sum = 0;
-    for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)
-        sum += values[k] * x[(long)pattern->columns[k] * stride];
-    return sum;
+    const int *columns = pattern->columns;
+    const int end = pattern->start[row + 1];
+    double sums[2] = {0, 0};
+    int k = pattern->start[row];
+    for (; k + 1 < end; k += 2) {
+        sums[0] += values[k] * x[(long)columns[k] * stride];
+        sums[1] += values[k + 1] * x[(long)columns[k + 1] * stride];
+    }
+    if (k < end)
+        sums[0] += values[k] * x[(long)columns[k] * stride];
+    return sums[0] + sums[1];
 }
 
 /* y = A x */

@@ -10,11 +10,13 @@
  */
 enum { MOST_STEPS = 200, LINEAR_STEPS = 6, VALLEY_STEPS = 8 };
 
-static const double ACCURACY = 1e-9;     /* the relative error that may be left */
+static const double ACCURACY = 1e-9;              /* the relative error that may be left */
+static const double BESIDE_DISCRETISATION = 2e-3; /* or this share of the change from the parent */
 static const double LONGEST_LAST = 1e-6; /* a longer step is never taken on trust as the last */
 static const double NEAR = 1e-2;         /* below this relative step, a run may be falling in */
 static const double ESCAPE = 1e3;        /* the growth at which a run has diverged */
-static const double SAME_PRECONDITIONER = 0.05; /* serves after a relative step this short */
+/* After relative steps this short, these still serve for an inexact solve. */
+static const double SAME_JACOBIAN = 1e-3, SAME_PRECONDITIONER = 0.05;
 static const double LONGEST_STEP = 0.2;
 static const double MOAT = 4; /* times the square of the distance of the start */
 static const double SLIGHT_SHIFT = 1e-5;
@@ -125,6 +127,14 @@ static void take_step(Newton *run)
                -copysign(fmin(fabs(factor), cap / run->length), factor), run->step, run->u);
     run->height = height_of(run, run->u);
     record_step(run);
+}
+
+static bool one_step_suffices(const Newton *run)
+{
+    return run->options->curvature > 0 && run->result.iterations == 1 &&
+           solver_iterates(run->solver) &&
+           run->options->curvature * relative(run, run->length) < BESIDE_DISCRETISATION &&
+           relative(run, run->length) < SAME_JACOBIAN / 4;
 }
 
 static bool has_converged(const Newton *run)
@@ -241,7 +251,10 @@ static Fate advance(Newton *run)
     Solver *solver = run->solver;
     if (run->in_valley)
         descend_into_valley(run);
-    if (relative(run, run->length) < SAME_PRECONDITIONER && !run->in_valley)
+    if (relative(run, run->length) < SAME_JACOBIAN && run->result.iterations == 1 &&
+        !solver_is_direct(solver) && !run->in_valley)
+        solver_evaluate(solver, run->u);
+    else if (relative(run, run->length) < SAME_PRECONDITIONER && !run->in_valley)
         solver_relinearise(solver, run->u, run->options->shift);
     else
         solver_linearise(solver, run->u, run->options->shift);
@@ -266,7 +279,9 @@ static Fate advance(Newton *run)
     if (!note_progress(run))
         return FATE_WANDERED;
     take_step(run);
-    if (has_converged(run))
+    if (one_step_suffices(run))
+        run->result.blur = BESIDE_DISCRETISATION * run->length;
+    if (run->result.blur > 0 || has_converged(run))
         return FATE_NEW;
     return is_falling_in(run) ? FATE_REPEATED : FATE_COUNT;
 }

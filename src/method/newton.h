@@ -16,6 +16,10 @@ typedef struct {
     double shift;     /* of the Jacobian: it keeps the run from drifting along a flat direction */
     bool starts_near; /* a solution, as an interpolant does */
     const Subgroup *symmetries; /* that the start is given and every step keeps; or NULL */
+    /* Newton's step leaves about this times its square; 0 if that is not known. Where it is, one
+     * step may do on a fine level, since the error need only be small beside the discretisation's.
+     */
+    double curvature;
 } NewtonOptions;
 
 typedef struct {

@@ -15,7 +15,13 @@
 enum { EXPLORING_PATIENCE = 12, FOLLOWING_PATIENCE = 20, PATIENCE_ON_LARGE_LEVELS = 6 };
 /* Threads do not pay on tiny levels; on huge ones they share each run rather than hold a solver
  * each. */
-enum { TINY_LEVEL = 30, LARGE_LEVEL = 10000, HUGE_LEVEL = 1500000, MOST_MISSES = 64 };
+enum {
+    TINY_LEVEL = 30,
+    LARGE_LEVEL = 10000,
+    FINE_LEVEL = 100000,
+    HUGE_LEVEL = 1500000,
+    MOST_MISSES = 64
+};
 
 /* A failed run whose step was once this short may have met a solution that a finer level holds. */
 static const double NEAR_MISS = 0.25, SAME_MISS = 0.1;
@@ -170,6 +176,18 @@ static int patience_for(const Workshop *workshop, const Run *run)
     return run->continues ? FOLLOWING_PATIENCE : EXPLORING_PATIENCE;
 }
 
+/* The second derivative of the reaction over the gap, for a well-known parent on a very fine level.
+ */
+static double known_curvature(const Workshop *workshop, const Run *run)
+{
+    if (!run->continues || !coarse_parent(run, workshop->level) ||
+        ladder_size(workshop->ladder, workshop->level) < FINE_LEVEL ||
+        !convergence_stability_settled(run->parent))
+        return 0;
+    return run->parent->traits.rate /
+           fabs(2 * solution_stage(run->parent, workshop->level - 1)->gap);
+}
+
 static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run)
 {
     Subgroup subgroup;
@@ -179,6 +197,7 @@ static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run
         .avoid = run->avoid ? run->avoid->values : NULL,
         .shift = follows_flat(run) ? SLIDING * run->parent->traits.rate : 0,
         .starts_near = run->continues && coarse_parent(run, workshop->level),
+        .curvature = known_curvature(workshop, run),
         .symmetries = find_symmetries(workshop, run, &subgroup) ? &subgroup : NULL};
     Outcome *outcome = &run->outcome;
     outcome->newton = newton_run(solver, run->values, &options);

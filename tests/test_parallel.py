@@ -1,0 +1,70 @@
+"""Threads and MPI ranks change the time, and never the answer."""
+import os
+import shutil
+import subprocess
+import unittest
+from pathlib import Path
+
+from harness import CBM, PATIENCE, QUARTIC, cbm
+
+# It has batches of every kind, and a level large enough for threads to share one solve.
+WORK = """
+use carrier; solve; search; print y[5](0.3)
+diagram eps from 0.25 to 0.5; print folds, branchpoints
+use brusselator; solve; list all; print u[4](0.3)
+use lane_emden; solve level 7; print u[2](0.3, 0.4), norm(u[2])
+"""
+
+
+def mpirun(ranks, *arguments, stdin=""):
+    # The MPI library leaks, and the sanitizers would blame cbm.
+    environment = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+                   "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_btl": "self,vader",
+                   "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"}
+    return subprocess.run(["mpirun", "-n", str(ranks), CBM, *arguments], input=stdin, capture_output=True, text=True,
+                          env=environment, timeout=PATIENCE, check=False)
+
+
+class SameAnswer(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        cls.alone = cbm("--threads", 1, "-e", WORK)
+        assert cls.alone.returncode == 0, cls.alone.stderr
+
+    def test_threads(self):
+        for threads in (2, 3):
+            self.assertEqual(cbm("--threads", threads, "-e", WORK).stdout, self.alone.stdout)
+
+    @unittest.skipUnless(Path(CBM + "-mpi").exists() and shutil.which("mpirun"), "built without MPI")
+    def test_ranks(self):
+        for run in (mpirun(2, "-e", WORK), mpirun(3, stdin=WORK)):
+            self.assertEqual((run.returncode, run.stdout), (0, self.alone.stdout), run.stderr)
+
+
+@unittest.skipUnless(Path(CBM + "-mpi").exists() and shutil.which("mpirun"), "built without MPI")
+class Ranks(unittest.TestCase):
+    def test_one_writes_and_all_read(self):
+        run = mpirun(3, "-q", "-e", 'use brusselator; solve; export "b.json"; save "w.cbmw"; reset all\n'
+                     'load "w.cbmw"; refine; newton; print count(solutions)')
+        self.assertEqual((run.returncode, run.stdout), (0, "5\n"), run.stderr)
+        self.assertEqual(sorted(os.listdir()), ["b.json", "w.cbmw"])
+
+    def test_an_error_on_all_is_told_once(self):
+        run = mpirun(2, "-q", "-e", QUARTIC + "solve; assert count(solutions) == 3")
+        self.assertEqual((run.returncode, run.stderr.count("assertion failed")), (1, 1))
+
+    def test_an_error_on_the_first_alone_ends_all(self):
+        run = mpirun(3, "-q", "-e", QUARTIC + 'solve; save "missing/w.cbmw"; solve')
+        self.assertEqual((run.returncode, run.stderr.count("error:")), (1, 1))
+
+    def test_an_error_on_another_alone_is_passed_on(self):
+        run = mpirun(1, "-e", "print 1", ":", "-n", "1", CBM, "-e", "print 2")
+        self.assertEqual(run.returncode, 1)
+        self.assertIn("on rank 1: '-e' differs", run.stderr)
+
+    def test_a_plain_cbm_loads_no_mpi(self):
+        self.assertNotIn("libmpi", subprocess.run(["ldd", CBM], capture_output=True, text=True, check=True).stdout)
+
+
+if __name__ == "__main__":
+    unittest.main()
