@@ -17,7 +17,7 @@ export VERBOSE = 1
 .PRECIOUS: $(TEST_SUITE_LOG)
 
 EXTRA_DIST += tests/run-test $(script_tests) $(call list_files,tests/*.py tests/unit/*.[ch] tests/scripts/support/*)
-EXTRA_DIST += $(call list_files,tests/data/*)
+EXTRA_DIST += $(call list_files,tests/data/* examples/*.geo examples/*.msh)
 
 # Automake builds only the programs that it is told by name, so these have their own rules.
 unit_programs = $(unit_tests:.c=)

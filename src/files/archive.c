@@ -2,7 +2,6 @@
 
 #include "base/file.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
@@ -49,28 +48,17 @@ static bool begins_like_archive(const uint8_t *bytes, size_t length)
     return length > 0 && memcmp(bytes, SIGNATURE, length < VERSION_AT ? length : VERSION_AT) == 0;
 }
 
-static bool is_worth_reading_on(const Buffer *buffer)
+static bool is_worth_reading_on(const uint8_t *bytes, size_t length)
 {
-    if (buffer->length < RECORD_AT + CHECKSUM_WIDTH)
+    if (length < RECORD_AT + CHECKSUM_WIDTH)
         return true;
-    return begins_like_archive(buffer->bytes, buffer->length) &&
-           buffer->length - RECORD_AT - CHECKSUM_WIDTH <=
-               bytes_decode(buffer->bytes + LENGTH_AT, LENGTH_WIDTH);
+    return begins_like_archive(bytes, length) &&
+           length - RECORD_AT - CHECKSUM_WIDTH <= bytes_decode(bytes + LENGTH_AT, LENGTH_WIDTH);
 }
 
 bool archive_read(const char *path, Buffer *buffer, Error *error)
 {
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return error_set(error, "%s", strerror(errno));
-    uint8_t chunk[BUFSIZ];
-    while (!feof(file) && !ferror(file) && !buffer->exhausted && is_worth_reading_on(buffer))
-        buffer_append(buffer, chunk, fread(chunk, 1, sizeof chunk, file));
-    const bool done = !ferror(file) && !buffer->exhausted;
-    if (!done)
-        error_set(error, "%s", strerror(errno));
-    (void)fclose(file);
-    return done;
+    return buffer_read_file(buffer, path, is_worth_reading_on, error);
 }
 
 static bool check_envelope(const uint8_t *bytes, size_t length, Error *error)

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <stdarg.h>
@@ -52,6 +53,23 @@ void buffer_append_number(Buffer *buffer, int width, uint64_t number)
     uint8_t bytes[WORD];
     bytes_encode(bytes, width, number);
     buffer_append(buffer, bytes, width);
+}
+
+bool buffer_read_file(Buffer *buffer, const char *path,
+                      bool (*wants_more)(const uint8_t *bytes, size_t length), Error *error)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return error_set(error, "%s", strerror(errno));
+    uint8_t chunk[BUFSIZ];
+    while (!feof(file) && !ferror(file) && !buffer->exhausted &&
+           wants_more(buffer->bytes, buffer->length))
+        buffer_append(buffer, chunk, fread(chunk, 1, sizeof chunk, file));
+    const bool done = !ferror(file) && !buffer->exhausted;
+    if (!done)
+        error_set(error, "%s", strerror(errno));
+    (void)fclose(file);
+    return done;
 }
 
 size_t member_open(Buffer *buffer, const char *name)

@@ -24,6 +24,10 @@ typedef struct {
 void buffer_append(Buffer *buffer, const void *bytes, size_t length);
 void buffer_append_number(Buffer *buffer, int width, uint64_t number);
 
+/* Appends a file, for as long as `wants_more` says so of all the bytes so far. */
+bool buffer_read_file(Buffer *buffer, const char *path,
+                      bool (*wants_more)(const uint8_t *bytes, size_t length), Error *error);
+
 /* What is appended until member_close is the member's content. */
 size_t member_open(Buffer *buffer, const char *name);
 void member_close(Buffer *buffer, size_t opened);

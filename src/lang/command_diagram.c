@@ -31,10 +31,11 @@ static bool moves_the_domain(Workspace *workspace, const Node *name, double valu
 {
     const State before = state_copy(&workspace->state);
     Error ignored;
-    Domain domain;
+    Domain domain = {0};
     const bool moves =
         set_parameter(workspace, name->text, 1.01 * value + 1e-3, name->place, &ignored) &&
         !(domain_evaluate(workspace, &domain, &ignored) && domain_equal(&domain, &before.domain));
+    domain_free(&domain);
     workspace_restore(workspace, before);
     return moves;
 }

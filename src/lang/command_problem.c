@@ -7,13 +7,7 @@
 
 bool command_domain(Call *call, Error *error)
 {
-    Workspace *workspace = call->workspace;
-    if (!domain_check(workspace, call->operands[0], error))
-        return false;
-    Clause *domain = &workspace_edit(workspace)->domain;
-    names_clear(&domain->captured);
-    *domain = (Clause){.left = call->operands[0], .captured = names_copy(&workspace->locals)};
-    return true;
+    return domain_state(call->workspace, call->operands[0], error);
 }
 
 bool command_element(Call *call, Error *error)

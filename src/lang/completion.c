@@ -33,13 +33,6 @@ static bool takes_part(const Prospect *prospect)
     return prospect->allows[TOKEN_STRING] && !prospect->allows[TOKEN_NUMBER];
 }
 
-/* With no domain yet, any part may come to exist. */
-static int dimension_so_far(const Workspace *workspace)
-{
-    const Node *shape = workspace->state.given.domain.left;
-    return shape ? domain_shape_dimension(shape) : MAX_DIMENSION;
-}
-
 static void add_roles(Vocabulary *keywords, const Role *roles, const Prospect *prospect)
 {
     for (; roles->word; roles++)
@@ -83,7 +76,7 @@ Completions completions_find(const Workspace *workspace, const char *before, con
         if (open)
             vocabulary_add_built_in_names(&found.names);
     } else if (takes_part(&prospect)) {
-        vocabulary_add_parts(&found.names, dimension_so_far(workspace));
+        vocabulary_add_parts(&found.names, workspace);
     } else if (starts_argument(&prospect)) {
         vocabulary_add_operands(&found.names, prospect.command->operand_kind);
     }

@@ -71,6 +71,7 @@ Definitions definitions_copy(const Definitions *definitions)
 {
     return (Definitions){.names = names_copy(&definitions->names),
                          .domain = clause_copy(&definitions->domain),
+                         .mesh_file = mesh_file_share(definitions->mesh_file),
                          .element_degree = definitions->element_degree,
                          .equations = clauses_copy(&definitions->equations),
                          .conditions = clauses_copy(&definitions->conditions)};
@@ -80,6 +81,7 @@ void definitions_clear_problem(Definitions *definitions)
 {
     const Names names = definitions->names;
     names_clear(&definitions->domain.captured);
+    mesh_file_release(definitions->mesh_file);
     clauses_clear(&definitions->equations);
     clauses_clear(&definitions->conditions);
     *definitions = definitions_empty();

@@ -3,6 +3,7 @@
 #ifndef CBM_LANG_DEFINITIONS_H
 #define CBM_LANG_DEFINITIONS_H
 
+#include "lang/mesh_file.h"
 #include "lang/names.h"
 
 /* An equation or a condition, left = right; or a domain, which is `left` alone. */
@@ -22,7 +23,8 @@ typedef struct {
 
 typedef struct {
     Names names;
-    Clause domain; /* `left` is NULL if none was given */
+    Clause domain;       /* `left` is NULL if none was given */
+    MeshFile *mesh_file; /* that the domain names, or NULL */
     int element_degree;
     Clauses equations, conditions; /* oldest first */
 } Definitions;

@@ -3,53 +3,32 @@
 #include "base/memory.h"
 #include "lang/evaluate.h"
 #include "lang/vocabulary.h"
+#include "mesh/polygon.h"
 #include "mesh/shapes.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const char forms[] =
-    "a domain is [a, b], [a, b] x [c, d], a box of three factors, square, cube, or r in [a, b]";
+    "a domain is [a, b], r in [a, b], [a, b] x [c, d], a box of three factors, square, cube, "
+    "disk, disk(R), annulus(R1, R2), polygon((0,0), (1,0), ...) or a Gmsh file, \"part.msh\"";
 
-const char *box_side_name(int side)
-{
-    static const char *const names[] = {"left", "right", "bottom", "top", "front", "back"};
-    return names[side];
-}
+const ShapeWord shape_words[] = {{"interval", DOMAIN_BOX, 1},
+                                 {"square", DOMAIN_BOX, 2},
+                                 {"cube", DOMAIN_BOX, 3},
+                                 {"disk", DOMAIN_DISK, 2},
+                                 {"annulus", DOMAIN_ANNULUS, 2},
+                                 {"polygon", DOMAIN_POLYGON, 2},
+                                 {0}};
 
-int box_side(const char *name)
+/* The word that a shape is or begins with, or NULL. A box takes no arguments. */
+static const ShapeWord *find_word(const Node *shape)
 {
-    for (int side = 0; side < 2 * MAX_DIMENSION; side++)
-        if (strcmp(name, box_side_name(side)) == 0)
-            return side;
-    return -1;
-}
-
-static Domain unit_box(int dimension)
-{
-    return (Domain){.dimension = dimension, .high = {1, 1, 1}};
-}
-
-const char *unit_box_name(int dimension)
-{
-    static const char *const names[MAX_DIMENSION] = {"interval", "square", "cube"};
-    return names[dimension - 1];
-}
-
-/* The dimension of the unit box that a word names, or 0. */
-static int unit_dimension(const Node *shape)
-{
-    for (int dimension = 1; dimension <= MAX_DIMENSION; dimension++)
-        if (place_reads(shape->place, unit_box_name(dimension)))
-            return dimension;
-    return 0;
-}
-
-int domain_shape_dimension(const Node *shape)
-{
-    int dimension = unit_dimension(shape) > 0 ? unit_dimension(shape) : 1;
-    for (; shape->kind == NODE_CROSS && dimension < MAX_DIMENSION; shape = shape->left)
-        dimension++;
-    return dimension;
+    const bool applied = shape->kind == NODE_APPLY;
+    for (const ShapeWord *word = shape_words; word->word; word++)
+        if (place_reads((applied ? shape->left : shape)->place, word->word))
+            return applied && word->kind == DOMAIN_BOX ? NULL : word;
+    return NULL;
 }
 
 static bool refuse_shape(const Node *shape, Error *error)
@@ -59,18 +38,20 @@ static bool refuse_shape(const Node *shape, Error *error)
     return error_suggest_operand(error, OPERAND_SHAPE);
 }
 
-bool domain_check(const Workspace *workspace, const Node *shape, Error *error)
+static bool check_syntax(const Workspace *workspace, const Node *shape, Error *error)
 {
     const Node *word = shape->kind == NODE_APPLY ? shape->left : shape;
     if (word->kind == NODE_NAME)
-        return unit_dimension(shape) > 0 || workspace_find(workspace, word->text) ||
-               refuse_shape(shape, error);
+        return find_word(shape) || workspace_find(workspace, word->text) ||
+               refuse_shape(find_word(word) ? shape : word, error);
     if (shape->kind == NODE_IN)
         return (shape->left->kind == NODE_NAME && shape->right->kind != NODE_CROSS) ||
                refuse_shape(shape, error);
     return shape->kind == NODE_LIST || shape->kind == NODE_CROSS || shape->kind == NODE_INDEX ||
-           refuse_shape(shape, error);
+           shape->kind == NODE_STRING || refuse_shape(shape, error);
 }
+
+/* Evaluation. */
 
 static bool add_interval(Evaluator *evaluator, const Node *node, Domain *domain)
 {
@@ -101,47 +82,253 @@ static bool add_factors(Evaluator *evaluator, const Node *node, Domain *domain)
            add_interval(evaluator, node->right, domain);
 }
 
+static bool read_radii(Evaluator *evaluator, const Node *shape, Domain *domain)
+{
+    const bool is_disk = domain->kind == DOMAIN_DISK;
+    if (is_disk ? shape->count > 1 : shape->count != 2)
+        return error_at(evaluator->error, shape->place, "%s",
+                        is_disk ? "a disk takes one radius, as in disk(2)"
+                                : "an annulus takes two radii, as in annulus(1, 2)");
+    domain->outer = 1;
+    for (int i = 0; i < shape->count; i++) {
+        double *radius = i == shape->count - 1 ? &domain->outer : &domain->inner;
+        if (!evaluate_number(evaluator, shape->items[i], radius))
+            return false;
+        if (!(*radius > 0))
+            return error_at(evaluator->error, shape->items[i]->place,
+                            "a radius must be positive, not %.10g", *radius);
+    }
+    return domain->inner < domain->outer ||
+           error_at(evaluator->error, shape->place,
+                    "this annulus is empty: %.10g is not below %.10g", domain->inner,
+                    domain->outer);
+}
+
+/* The arguments are the corners, or one list of them. */
+static bool read_corners(Evaluator *evaluator, const Node *shape, Domain *domain)
+{
+    static const char example[] =
+        "write polygon((0,0), (1,0), (0,1)), or polygon(points) with a list of points";
+    Value list = value_list(NULL, 0);
+    if (shape->kind == NODE_APPLY && !evaluate_list(evaluator, shape, &list))
+        return false;
+    if (list.count == 1)
+        list = list.items[0];
+    if (list.count < 3) {
+        error_at(evaluator->error, shape->place, "a polygon needs at least three corners");
+        return error_hint(evaluator->error, "%s", example);
+    }
+    domain->corner_count = list.count;
+    domain->corners = NEW(double, 2 * list.count);
+    for (int k = 0; k < list.count; k++) {
+        const Value corner = list.items[k];
+        double *at = domain->corners + 2L * k;
+        if (corner.count != 2 || !value_constant(corner.items[0], &at[0]) ||
+            !value_constant(corner.items[1], &at[1])) {
+            error_at(evaluator->error, shape->items[shape->count > 1 ? k : 0]->place,
+                     "corner %d is not a pair of numbers", k + 1);
+            return error_hint(evaluator->error, "%s", example);
+        }
+    }
+    return true;
+}
+
 /* A list named `square` hides the shape; a number of that name could not be meant. */
 static bool names_list(const Workspace *workspace, const Node *shape)
 {
-    const Meaning *meaning = names_find(&workspace->state.given.names, shape->text);
+    const Meaning *meaning =
+        shape->kind == NODE_NAME ? names_find(&workspace->state.given.names, shape->text) : NULL;
     return meaning && meaning->value.kind == VALUE_LIST;
+}
+
+static Domain unit_box(int dimension)
+{
+    return (Domain){.dimension = dimension, .high = {1, 1, 1}};
+}
+
+static bool read_shape(Evaluator *evaluator, const Node *shape, Domain *domain)
+{
+    const ShapeWord *word = names_list(evaluator->workspace, shape) ? NULL : find_word(shape);
+    if (!word)
+        return add_factors(evaluator, shape->kind == NODE_IN ? shape->right : shape, domain);
+    if (word->kind == DOMAIN_BOX) {
+        *domain = unit_box(word->dimension);
+        return true;
+    }
+    *domain = (Domain){.kind = word->kind, .dimension = word->dimension};
+    return (word->kind == DOMAIN_POLYGON ? read_corners : read_radii)(evaluator, shape, domain);
 }
 
 bool domain_evaluate(Workspace *workspace, Domain *domain, Error *error)
 {
     const Definitions *given = &workspace->state.given;
-    const Node *shape = given->domain.left;
-    if (!shape || (unit_dimension(shape) > 0 && !names_list(workspace, shape))) {
-        *domain = unit_box(shape ? unit_dimension(shape) : survey_dimension(given));
+    domain_free(domain);
+    if (given->mesh_file) {
+        *domain = (Domain){.kind = DOMAIN_FILE,
+                           .dimension = given->mesh_file->mesh->dimension,
+                           .file = mesh_file_share(given->mesh_file)};
         return true;
     }
-    *domain = (Domain){0};
+    if (!given->domain.left) {
+        *domain = unit_box(survey_dimension(given));
+        return true;
+    }
     Evaluator evaluator = evaluator_start(workspace, error);
     evaluator.purpose = FOR_DOMAIN;
     evaluator.locals = &given->domain.captured;
-    const bool done =
-        add_factors(&evaluator, shape->kind == NODE_IN ? shape->right : shape, domain);
+    const bool done = read_shape(&evaluator, given->domain.left, domain);
     evaluator_finish(&evaluator);
     return done;
 }
 
+/* A domain holds no solution, so evaluating it changes nothing in the workspace. */
+Mesh *domain_preview(const Workspace *workspace, Error *error)
+{
+    Workspace view = *workspace;
+    Domain domain = {0};
+    Mesh *mesh = domain_evaluate(&view, &domain, error) ? domain_mesh(&domain, error) : NULL;
+    domain_free(&domain);
+    return mesh;
+}
+
+/* The statement. */
+
+/* Sets `file` if the shape is a string now. A word for a shape goes before a name. */
+static bool read_named_file(Workspace *workspace, const Node *shape, MeshFile **file, Error *error)
+{
+    if (find_word(shape))
+        return true;
+    Error ignored;
+    Evaluator evaluator = evaluator_start(workspace, &ignored);
+    evaluator.purpose = FOR_DOMAIN;
+    Value name;
+    const bool is_file = evaluate(&evaluator, shape, &name) && name.kind == VALUE_STRING;
+    if (is_file)
+        *file = mesh_file_read(name.string,
+                               source_resolve(shape->place.source, &evaluator.arena, name.string),
+                               &workspace->console, error);
+    evaluator_finish(&evaluator);
+    return !is_file || *file || error_blame(error, shape->place);
+}
+
+static bool holds_name(const Node *node);
+
+static bool items_hold_name(const Node *node)
+{
+    for (int i = 0; i < node->count; i++)
+        if (holds_name(node->items[i]))
+            return true;
+    return false;
+}
+
+static bool holds_name(const Node *node)
+{
+    return node && (node->kind == NODE_NAME || holds_name(node->left) || holds_name(node->right) ||
+                    items_hold_name(node));
+}
+
+/* A disk, annulus or polygon whose arguments are plain numbers can be judged at once. */
+static bool check_literal(const Workspace *workspace, const Node *shape, Error *error)
+{
+    if (shape->kind != NODE_APPLY || !find_word(shape) || items_hold_name(shape))
+        return true;
+    Workspace view = *workspace;
+    view.state.given.domain = (Clause){.left = shape};
+    view.state.given.mesh_file = NULL;
+    Mesh *mesh = domain_preview(&view, error);
+    const bool sound = mesh != NULL;
+    mesh_free(mesh);
+    return sound || error_blame(error, shape->place);
+}
+
+bool domain_state(Workspace *workspace, const Node *shape, Error *error)
+{
+    MeshFile *file = NULL;
+    if (!check_syntax(workspace, shape, error) || !check_literal(workspace, shape, error) ||
+        !read_named_file(workspace, shape, &file, error))
+        return false;
+    Definitions *given = workspace_edit(workspace);
+    names_clear(&given->domain.captured);
+    mesh_file_release(given->mesh_file);
+    given->domain = (Clause){.left = shape, .captured = names_copy(&workspace->locals)};
+    given->mesh_file = file;
+    return true;
+}
+
+/* The value. */
+
+Domain domain_copy(const Domain *domain)
+{
+    Domain copy = *domain;
+    copy.corners = domain->corners ? COPY(double, domain->corners, 2 * domain->corner_count) : NULL;
+    copy.file = mesh_file_share(domain->file);
+    return copy;
+}
+
+void domain_free(Domain *domain)
+{
+    free(domain->corners);
+    mesh_file_release(domain->file);
+    *domain = (Domain){0};
+}
+
+static bool numbers_equal(const double *a, const double *b, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (a[i] != b[i])
+            return false;
+    return true;
+}
+
 bool domain_equal(const Domain *a, const Domain *b)
 {
-    for (int axis = 0; axis < a->dimension; axis++)
-        if (a->low[axis] != b->low[axis] || a->high[axis] != b->high[axis])
-            return false;
-    return a->dimension == b->dimension;
+    return a->kind == b->kind && a->dimension == b->dimension &&
+           numbers_equal(a->low, b->low, a->dimension) &&
+           numbers_equal(a->high, b->high, a->dimension) && a->inner == b->inner &&
+           a->outer == b->outer && a->corner_count == b->corner_count &&
+           numbers_equal(a->corners, b->corners, 2 * a->corner_count) &&
+           (a->file == b->file || mesh_equal(a->file->mesh, b->file->mesh));
 }
 
 Mesh *domain_mesh(const Domain *domain, Error *error)
 {
+    switch (domain->kind) {
+    case DOMAIN_DISK:
+        return mesh_disk(domain->outer, error);
+    case DOMAIN_ANNULUS:
+        return mesh_annulus(domain->inner, domain->outer, error);
+    case DOMAIN_POLYGON:
+        return mesh_polygon(domain->corners, domain->corner_count, error);
+    case DOMAIN_FILE:
+        return mesh_copy(domain->file->mesh);
+    case DOMAIN_BOX:
+        break;
+    }
     return mesh_box(domain->dimension, domain->low, domain->high, error);
 }
 
 void domain_print(Text *text, const Domain *domain)
 {
-    for (int axis = 0; axis < domain->dimension; axis++)
-        text_printf(text, "%s[%.10g, %.10g]", axis ? " x " : "", domain->low[axis],
-                    domain->high[axis]);
+    switch (domain->kind) {
+    case DOMAIN_BOX:
+        for (int axis = 0; axis < domain->dimension; axis++)
+            text_printf(text, "%s[%.10g, %.10g]", axis ? " x " : "", domain->low[axis],
+                        domain->high[axis]);
+        break;
+    case DOMAIN_DISK:
+        text_printf(text, "disk(%.10g)", domain->outer);
+        break;
+    case DOMAIN_ANNULUS:
+        text_printf(text, "annulus(%.10g, %.10g)", domain->inner, domain->outer);
+        break;
+    case DOMAIN_POLYGON:
+        for (long k = 0; k < domain->corner_count; k++)
+            text_printf(text, "%s(%.10g, %.10g)", k ? ", " : "polygon(", domain->corners[2 * k],
+                        domain->corners[2 * k + 1]);
+        text_append(text, ")");
+        break;
+    case DOMAIN_FILE:
+        text_printf(text, "\"%s\"", domain->file->name);
+        break;
+    }
 }

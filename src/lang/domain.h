@@ -7,28 +7,41 @@
 
 struct Workspace;
 
+typedef enum { DOMAIN_BOX, DOMAIN_DISK, DOMAIN_ANNULUS, DOMAIN_POLYGON, DOMAIN_FILE } DomainKind;
+
+/* It owns its corners and a share of its file. What its kind does not use is zero. */
 typedef struct {
+    DomainKind kind;
     int dimension;
-    double low[MAX_DIMENSION], high[MAX_DIMENSION];
+    double low[MAX_DIMENSION], high[MAX_DIMENSION]; /* of a box */
+    double inner, outer;                            /* radii */
+    int corner_count;
+    double *corners; /* x and y of each */
+    MeshFile *file;
 } Domain;
 
-/* Refuses at once what no later definition is likely to mend, such as a misspelt shape. */
-bool domain_check(const struct Workspace *workspace, const Node *shape, Error *error);
-/* The domain at the present values of its parameters; if none was given, the unit one of the
- * dimension that the problem uses. */
+typedef struct {
+    const char *word;
+    DomainKind kind;
+    int dimension;
+} ShapeWord;
+
+/* The last has no word. */
+extern const ShapeWord shape_words[];
+
+/* Runs `domain SHAPE`. A mesh file is read now. What no later definition is likely to mend, such
+ * as a misspelt shape, is refused at once. */
+bool domain_state(struct Workspace *workspace, const Node *shape, Error *error);
+/* Replaces `domain` by that at the present values of its parameters; if none was given, by the unit
+ * one of the dimension that the problem uses. It must be freed after a failure too. */
 bool domain_evaluate(struct Workspace *workspace, Domain *domain, Error *error);
+/* The mesh of that domain. */
+Mesh *domain_preview(const struct Workspace *workspace, Error *error);
+
+Domain domain_copy(const Domain *domain);
+void domain_free(Domain *domain);
 bool domain_equal(const Domain *a, const Domain *b);
 Mesh *domain_mesh(const Domain *domain, Error *error);
 void domain_print(Text *text, const Domain *domain);
-
-/* As far as the syntax tells. */
-int domain_shape_dimension(const Node *shape);
-/* "interval", "square" or "cube". */
-const char *unit_box_name(int dimension);
-
-/* Side 2*axis of a box is at the low end of that axis, and the next at the high end. */
-const char *box_side_name(int side);
-/* The side of that name, or -1. */
-int box_side(const char *name);
 
 #endif

@@ -18,6 +18,7 @@ Evaluator evaluator_start(Workspace *workspace, Error *error)
 
 void evaluator_finish(Evaluator *evaluator)
 {
+    domain_free(&evaluator->domain);
     arena_free(&evaluator->arena);
     free(evaluator->fields);
 }

@@ -35,6 +35,8 @@ libcbm_a_SOURCES += \
     src/lang/library.h \
     src/lang/lower.c \
     src/lang/lower.h \
+    src/lang/mesh_file.c \
+    src/lang/mesh_file.h \
     src/lang/names.c \
     src/lang/names.h \
     src/lang/operands.c \

@@ -2,6 +2,7 @@
 
 #include "lang/arithmetic.h"
 #include "lang/rewrite.h"
+#include "mesh/shapes.h"
 
 #include <string.h>
 
@@ -115,11 +116,12 @@ static bool add_on_side(Conditions *conditions, const Clause *clause, const Expr
 
 static bool add_on_part(Conditions *conditions, const Clause *clause, const Expr *expr)
 {
-    const int sides = 2 * conditions->evaluator->domain.dimension;
+    const Domain *domain = &conditions->evaluator->domain;
+    const int sides = domain->kind == DOMAIN_BOX ? 2 * domain->dimension : 0;
     const int side = box_side(clause->part);
     if (side >= 0 && side < sides)
         return add_on_side(conditions, clause, expr, side);
-    if (!(expr->uses & USES_PARTIAL) || strcmp(clause->part, "boundary") != 0) {
+    if (sides == 0 || !(expr->uses & USES_PARTIAL) || strcmp(clause->part, "boundary") != 0) {
         conditions->items[conditions->count++] =
             (TypedCondition){expr, clause->part, clause->part_place};
         return true;

@@ -134,3 +134,9 @@ void names_clear(Names *names)
     free((void *)names->items);
     *names = (Names){0};
 }
+
+bool text_is_name(const char *text)
+{
+    static const char letters[] = "0123456789_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    return text[0] > '9' && text[strspn(text, letters)] == '\0';
+}

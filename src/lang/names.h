@@ -47,4 +47,7 @@ void names_remove(Names *names, const char *name);
 Names names_copy(const Names *names);
 void names_clear(Names *names);
 
+/* Could it be typed as one? */
+bool text_is_name(const char *text);
+
 #endif

@@ -65,7 +65,8 @@ static bool replace_study(Evaluator *evaluator, const Problem *problem)
                      "the diagram was of the problem as it stood, and is dropped");
     study_free(state->study);
     state->study = study;
-    state->domain = evaluator->domain;
+    domain_free(&state->domain);
+    state->domain = domain_copy(&evaluator->domain);
     return true;
 }
 
@@ -80,12 +81,12 @@ static int condition_at(const Clauses *conditions, Place place)
     return -1;
 }
 
-static void suggest_part(const Clause *condition, int dimension, Error *error)
+static void suggest_part(const Workspace *workspace, const Clause *condition, Error *error)
 {
     if (!condition->part || !place_contains(condition->part_place, error->place))
         return;
     Vocabulary parts = {0};
-    vocabulary_add_parts(&parts, dimension);
+    vocabulary_add_parts(&parts, workspace);
     error_suggest(error, &parts);
 }
 
@@ -101,7 +102,7 @@ static bool update_study(Workspace *workspace, int *culprit, Error *error)
     if (!done && *culprit < 0)
         *culprit = condition_at(&state->given.conditions, error->place);
     if (!done && *culprit >= 0)
-        suggest_part(&state->given.conditions.items[*culprit], evaluator.domain.dimension, error);
+        suggest_part(workspace, &state->given.conditions.items[*culprit], error);
     return done;
 }
 

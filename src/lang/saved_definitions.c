@@ -3,6 +3,7 @@
 #include "lang/saved_definitions.h"
 
 #include "base/memory.h"
+#include "files/saved_mesh.h"
 #include "lang/parse.h"
 
 #include <math.h>
@@ -123,6 +124,14 @@ static void put_clause(Buffer *buffer, const char *name, Pool *pool, const Claus
     member_close(buffer, opened);
 }
 
+static void put_mesh_file(Buffer *buffer, const MeshFile *file)
+{
+    const size_t opened = member_open(buffer, "mesh_file");
+    put_text(buffer, "name", file->name);
+    put_mesh(buffer, "mesh", file->mesh);
+    member_close(buffer, opened);
+}
+
 void put_definitions(Buffer *buffer, const char *name, const Definitions *given)
 {
     Pool pool = {0};
@@ -132,6 +141,8 @@ void put_definitions(Buffer *buffer, const char *name, const Definitions *given)
     put_whole(buffer, "element_degree", given->element_degree);
     if (given->domain.left)
         put_clause(buffer, "domain", &pool, &given->domain);
+    if (given->mesh_file)
+        put_mesh_file(buffer, given->mesh_file);
     for (int i = 0; i < given->equations.count; i++)
         put_clause(buffer, "equation", &pool, &given->equations.items[i]);
     for (int i = 0; i < given->conditions.count; i++)
@@ -239,18 +250,12 @@ static Meaning *read_definition(const Loader *loader, Record record, const char 
     return record_check(record, "definition", valid) ? meaning_of_definition(node, captured) : NULL;
 }
 
-static bool is_name(const char *text)
-{
-    static const char letters[] = "0123456789_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
-    return text[0] > '9' && text[strspn(text, letters)] == '\0';
-}
-
 static void read_meaning(Loader *loader, Record record)
 {
     const char *name = record_text(record_require(record, "name"), loader->arena);
     Names captured = {0};
     const int depth = 1 + read_names(loader, record, "captured", &captured);
-    record_check(record, "name", is_name(name));
+    record_check(record, "name", text_is_name(name));
     record_check(record, "captured", depth <= MAX_EXPR_DEPTH);
     Record saved;
     Meaning *meaning = NULL;
@@ -282,6 +287,13 @@ static void read_domain(const Loader *loader, Record record, Clause *domain)
     read_names(loader, record, "captured", &domain->captured);
 }
 
+static MeshFile *read_mesh_file(const Loader *loader, Record record)
+{
+    const char *name = record_text(record_require(record, "name"), loader->arena);
+    Mesh *mesh = record_mesh(record_require(record, "mesh"));
+    return mesh ? mesh_file_create(name, mesh) : NULL;
+}
+
 static void read_equality(const Loader *loader, Record record, bool is_condition, Clauses *clauses)
 {
     const Node *statement = read_statement(loader, record_require(record, "statement"), "");
@@ -311,6 +323,8 @@ bool record_definitions(Record record, Arena *arena, const char *origin, Definit
     given->element_degree = (int)record_whole(record_require(record, "element_degree"), 1, 2);
     if (record_find(record, "domain", &saved))
         read_domain(&loader, saved, &given->domain);
+    if (given->domain.left && record_find(record, "mesh_file", &saved))
+        given->mesh_file = read_mesh_file(&loader, saved);
     for (Record rest = record; record_next(&rest, "equation", &saved);)
         read_equality(&loader, saved, false, &given->equations);
     for (Record rest = record; record_next(&rest, "condition", &saved);)

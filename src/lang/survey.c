@@ -1,7 +1,7 @@
 #include "lang/survey.h"
 
-#include "lang/domain.h"
 #include "lang/spelling.h"
+#include "mesh/shapes.h"
 #include "output/wording.h"
 
 #include <string.h>

@@ -28,13 +28,17 @@ const Topic topics[] = {
      "dn(u) = 0 on top\n"
      "solve level 3\n"},
     {"domains",
-     {"interval", "square", "cube"},
+     {"interval", "square", "cube", "disk", "annulus", "polygon"},
      "A domain brings its coordinates and the parts of its boundary.\n"
      "  [0, L], r in [0, 12]        x or r     left, right\n"
      "  [0, 2] x [0, 1]             x, y       also bottom, top\n"
      "  [0, 2] x [0, 1] x [0, 1]    x, y, z    also front, back\n"
-     "interval, square and cube are the same at unit size. The part 'boundary'\n"
-     "is all the others together.\n",
+     "  disk, disk(R)               x, y       outer\n"
+     "  annulus(R1, R2)             x, y       inner, outer\n"
+     "  polygon((0,0), (1,0), ...)  x, y       side1, side2, ...; left, top, ...\n"
+     "  \"part.msh\", from Gmsh       2D or 3D   its physical groups\n"
+     "interval, square and cube are boxes of unit size. The part 'boundary' is\n"
+     "all the others together.\n",
      "L = 2\n"
      "domain [0, L] x [0, 1]\n"
      "-lap u = x*y\n"

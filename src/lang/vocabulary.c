@@ -6,6 +6,7 @@
 #include "lang/survey.h"
 #include "lang/topics.h"
 #include "lang/words.h"
+#include "mesh/shapes.h"
 
 #include <ctype.h>
 #include <limits.h>
@@ -23,6 +24,7 @@ void vocabulary_add(Vocabulary *vocabulary, const char *word)
 void vocabulary_free(Vocabulary *vocabulary)
 {
     free((void *)vocabulary->words);
+    arena_free(&vocabulary->arena);
     *vocabulary = (Vocabulary){0};
 }
 
@@ -44,8 +46,8 @@ void vocabulary_add_operands(Vocabulary *vocabulary, OperandKind kind)
     case OPERAND_VALUE:
         break;
     case OPERAND_SHAPE:
-        for (int dimension = 1; dimension <= MAX_DIMENSION; dimension++)
-            vocabulary_add(vocabulary, unit_box_name(dimension));
+        for (const ShapeWord *shape = shape_words; shape->word; shape++)
+            vocabulary_add(vocabulary, shape->word);
         break;
     case OPERAND_ELEMENT:
         vocabulary_add(vocabulary, "P1");
@@ -98,11 +100,27 @@ void vocabulary_add_built_in_names(Vocabulary *vocabulary)
         vocabulary_add(vocabulary, builtin_name(i));
 }
 
-void vocabulary_add_parts(Vocabulary *vocabulary, int dimension)
+/* As it must be typed: in quotes, unless it is a name. */
+static void add_part(Vocabulary *vocabulary, const char *name)
+{
+    Text word = {0};
+    text_printf(&word, text_is_name(name) ? "%s" : "\"%s\"", name);
+    vocabulary_add(vocabulary, arena_string(&vocabulary->arena, text_string(&word)));
+    text_free(&word);
+}
+
+/* With no sound domain yet, any side of a box may come to exist. */
+void vocabulary_add_parts(Vocabulary *vocabulary, const Workspace *workspace)
 {
     vocabulary_add(vocabulary, "boundary");
-    for (int side = 0; side < 2 * dimension; side++)
+    Error ignored;
+    Mesh *mesh = workspace->state.given.domain.left ? domain_preview(workspace, &ignored) : NULL;
+    for (int side = 0; !mesh && side < 2 * MAX_DIMENSION; side++)
         vocabulary_add(vocabulary, box_side_name(side));
+    for (int i = 0; mesh && i < mesh->part_count; i++)
+        if (mesh->parts[i].patch_count > 0)
+            add_part(vocabulary, mesh->parts[i].name);
+    mesh_free(mesh);
 }
 
 /* Did you mean. */

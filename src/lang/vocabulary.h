@@ -5,10 +5,11 @@
 #include "lang/commands.h"
 #include "lang/workspace.h"
 
-/* A zeroed vocabulary is empty and ready. It does not own its words. */
+/* A zeroed vocabulary is empty and ready. It owns only the words in its arena. */
 typedef struct {
     int count, capacity;
     const char **words;
+    Arena arena;
 } Vocabulary;
 
 void vocabulary_add(Vocabulary *vocabulary, const char *word);
@@ -23,7 +24,7 @@ void vocabulary_print_operands(Text *text, OperandKind kind);
 /* Parameters, formulas, procedures and unknowns. */
 void vocabulary_add_own_names(Vocabulary *vocabulary, const Workspace *workspace);
 void vocabulary_add_built_in_names(Vocabulary *vocabulary);
-void vocabulary_add_parts(Vocabulary *vocabulary, int dimension);
+void vocabulary_add_parts(Vocabulary *vocabulary, const Workspace *workspace);
 
 /* If the word to blame is a slip for one of these, begins the error's hint by asking so. Frees the
  * vocabulary and returns false. */

@@ -9,6 +9,7 @@ State state_copy(const State *state)
 {
     State copy = *state;
     copy.given = definitions_copy(&state->given);
+    copy.domain = domain_copy(&state->domain);
     copy.study = state->study ? study_copy(state->study) : NULL;
     return copy;
 }
@@ -16,6 +17,7 @@ State state_copy(const State *state)
 void state_free(State *state)
 {
     definitions_clear(&state->given);
+    domain_free(&state->domain);
     study_free(state->study);
     state->study = NULL;
 }

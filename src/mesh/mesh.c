@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { MOST_LISTED = 24 }; /* names in a hint */
+
 Mesh *mesh_create(int dimension, int vertex_count, int cell_count)
 {
     Mesh *mesh = NEW(Mesh, 1);
@@ -16,6 +18,18 @@ Mesh *mesh_create(int dimension, int vertex_count, int cell_count)
     mesh->points = NEW(double, (size_t)vertex_count *dimension);
     mesh->cells = NEW(int, (size_t)cell_count *(dimension + 1));
     return mesh;
+}
+
+Mesh *mesh_copy(const Mesh *mesh)
+{
+    const size_t d = (size_t)mesh->dimension;
+    Mesh *copy = COPY(Mesh, mesh, 1);
+    copy->points = COPY(double, mesh->points, (d * mesh->vertex_count));
+    copy->cells = COPY(int, mesh->cells, (d + 1) * mesh->cell_count);
+    copy->facets = COPY(int, mesh->facets, (d * mesh->facet_count));
+    copy->facet_patch = COPY(int, mesh->facet_patch, mesh->facet_count);
+    mesh_copy_parts(copy, mesh);
+    return copy;
 }
 
 void mesh_free(Mesh *mesh)
@@ -35,21 +49,62 @@ void mesh_free(Mesh *mesh)
     free(mesh);
 }
 
-typedef struct {
-    int vertices[MAX_DIMENSION];
-} Face;
-
-static int compare_integers(const void *a, const void *b)
+void vertices_sort(int *vertices, int count)
 {
-    return (*(const int *)a > *(const int *)b) - (*(const int *)a < *(const int *)b);
+    for (int i = 1; i < count; i++)
+        for (int j = i; j > 0 && vertices[j] < vertices[j - 1]; j--) {
+            const int lower = vertices[j];
+            vertices[j] = vertices[j - 1];
+            vertices[j - 1] = lower;
+        }
 }
+
+int vertices_compare(const int *a, const int *b, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (a[i] != b[i])
+            return a[i] < b[i] ? -1 : 1;
+    return 0;
+}
+
+double mesh_determinant(const Mesh *mesh, const int *vertices)
+{
+    double e[MAX_DIMENSION][MAX_DIMENSION] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    for (int k = 0; k < mesh->dimension; k++)
+        for (int axis = 0; axis < mesh->dimension; axis++)
+            e[k][axis] =
+                mesh_point(mesh, vertices[k + 1])[axis] - mesh_point(mesh, vertices[0])[axis];
+    double sum = 0;
+    for (int i = 0; i < 3; i++)
+        sum += e[0][i] *
+               (e[1][(i + 1) % 3] * e[2][(i + 2) % 3] - e[1][(i + 2) % 3] * e[2][(i + 1) % 3]);
+    return sum;
+}
+
+bool mesh_refuse_at(const Mesh *mesh, const int *vertices, int count, const char *complaint,
+                    Error *error)
+{
+    Text point = {0};
+    for (int axis = 0; axis < mesh->dimension; axis++) {
+        double sum = 0;
+        for (int i = 0; i < count; i++)
+            sum += mesh_point(mesh, vertices[i])[axis];
+        text_printf(&point, "%s%g", axis ? ", " : "", sum / count);
+    }
+    error_set(error, "%s at (%s)", complaint, text_string(&point));
+    text_free(&point);
+    return false;
+}
+
+typedef struct {
+    int vertices[MAX_DIMENSION + 1]; /* rising; only as many as the dimension, and then zeros */
+    bool side;                       /* on which its cell lies */
+} Face;
 
 static int compare_faces(const void *a, const void *b)
 {
-    int order = 0;
-    for (int i = 0; i < MAX_DIMENSION && order == 0; i++)
-        order = compare_integers(((const Face *)a)->vertices + i, ((const Face *)b)->vertices + i);
-    return order;
+    return vertices_compare(((const Face *)a)->vertices, ((const Face *)b)->vertices,
+                            MAX_DIMENSION);
 }
 
 static Face *sorted_faces(const Mesh *mesh, int count)
@@ -58,9 +113,11 @@ static Face *sorted_faces(const Mesh *mesh, int count)
     Face *faces = NEW(Face, count);
     for (int f = 0; f < count; f++) {
         const int *cell = mesh->cells + (f - f % (d + 1));
-        for (int i = 0; i < d; i++)
+        for (int i = 0; i <= d; i++)
             faces[f].vertices[i] = cell[(f + 1 + i) % (d + 1)];
-        qsort(faces[f].vertices, (size_t)d, sizeof(int), compare_integers);
+        vertices_sort(faces[f].vertices, d);
+        faces[f].side = mesh_determinant(mesh, faces[f].vertices) > 0;
+        faces[f].vertices[d] = 0;
     }
     qsort(faces, (size_t)count, sizeof *faces, compare_faces);
     return faces;
@@ -72,12 +129,14 @@ bool mesh_find_boundary(Mesh *mesh, int patch_count, Error *error)
     const int count = mesh->cell_count * (d + 1);
     Face *faces = sorted_faces(mesh, count);
     int lone = 0;
-    int copies = 0;
-    for (int f = 0; f < count && copies <= 2; f += copies) {
+    bool sound = true;
+    for (int f = 0, copies = 0; f < count && sound; f += copies) {
         for (copies = 1; f + copies < count && !compare_faces(faces + f, faces + f + copies);)
             copies++;
         if (copies == 1)
             faces[lone++] = faces[f];
+        else if (copies > 2 || faces[f].side == faces[f + 1].side)
+            sound = mesh_refuse_at(mesh, faces[f].vertices, d, "two cells overlap", error);
     }
     mesh->facet_count = lone;
     mesh->facets = NEW(int, (size_t)lone *d);
@@ -87,7 +146,26 @@ bool mesh_find_boundary(Mesh *mesh, int patch_count, Error *error)
     mesh->patch_count = patch_count;
     mesh->patch_radius = NEW(double, patch_count);
     free(faces);
-    return copies <= 2 || error_set(error, "%d cells of the mesh share one side", copies);
+    return sound;
+}
+
+int mesh_find_facet(const Mesh *mesh, const int *vertices)
+{
+    const int d = mesh->dimension;
+    int sorted[MAX_DIMENSION];
+    memcpy(sorted, vertices, (size_t)d * sizeof(int));
+    vertices_sort(sorted, d);
+    for (int low = 0, high = mesh->facet_count; low < high;) {
+        const int middle = low + (high - low) / 2;
+        const int order = vertices_compare(sorted, mesh->facets + (long)middle * d, d);
+        if (order == 0)
+            return middle;
+        if (order < 0)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return -1;
 }
 
 static Part *find_part(const Mesh *mesh, const char *name)
@@ -98,42 +176,82 @@ static Part *find_part(const Mesh *mesh, const char *name)
     return NULL;
 }
 
-void mesh_name_patch(Mesh *mesh, int patch, const char *name)
+Part *mesh_part(Mesh *mesh, const char *name)
 {
     Part *part = find_part(mesh, name);
-    if (!part) {
-        int capacity = mesh->part_count;
-        GROW(Part, mesh->parts, mesh->part_count, capacity);
-        part = &mesh->parts[mesh->part_count++];
-        *part = (Part){.name = string_copy(name)};
-    }
+    if (part)
+        return part;
+    int capacity = mesh->part_count;
+    GROW(Part, mesh->parts, mesh->part_count, capacity);
+    mesh->parts[mesh->part_count] = (Part){.name = string_copy(name)};
+    return &mesh->parts[mesh->part_count++];
+}
+
+void mesh_name_patch(Mesh *mesh, int patch, const char *name)
+{
+    Part *part = mesh_part(mesh, name);
     int capacity = part->patch_count;
     GROW(int, part->patches, part->patch_count, capacity);
     part->patches[part->patch_count++] = patch;
 }
 
+void mesh_copy_parts(Mesh *mesh, const Mesh *from)
+{
+    mesh->patch_count = from->patch_count;
+    mesh->patch_radius = COPY(double, from->patch_radius, from->patch_count);
+    mesh->part_count = from->part_count;
+    mesh->parts = NEW(Part, from->part_count);
+    for (int i = 0; i < from->part_count; i++) {
+        const Part *part = &from->parts[i];
+        mesh->parts[i] = (Part){string_copy(part->name), part->patch_count,
+                                COPY(int, part->patches, part->patch_count)};
+    }
+}
+
+static bool hint_parts(const Mesh *mesh, Error *error)
+{
+    Text names = {0};
+    const char *last = "";
+    int count = 0;
+    for (const Part *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
+        if (part->patch_count == 0 || strcmp(part->name, "boundary") == 0)
+            continue;
+        last = part->name;
+        if (++count <= MOST_LISTED)
+            text_printf(&names, "'%s', ", last);
+    }
+    if (count > MOST_LISTED)
+        text_printf(&names, "..., '%s', ", last);
+    if (count == 0)
+        error_hint(error, "its only part is 'boundary'");
+    else
+        error_hint(error, "its parts are %sand 'boundary'%s", text_string(&names),
+                   find_part(mesh, "boundary") ? "" : " for all of it");
+    text_free(&names);
+    return false;
+}
+
 bool mesh_select_part(const Mesh *mesh, const char *name, bool *covered, Error *error)
 {
     const Part *part = find_part(mesh, name);
-    if (part) {
+    if (part && part->patch_count > 0) {
         for (int i = 0; i < part->patch_count; i++)
             covered[part->patches[i]] = true;
         return true;
     }
-    if (strcmp(name, "boundary") == 0) {
+    if (!part && strcmp(name, "boundary") == 0) {
         for (int patch = 0; patch < mesh->patch_count; patch++)
             covered[patch] = true;
         return true;
     }
-    Text names = {0};
-    for (int i = 0; i < mesh->part_count; i++)
-        text_printf(&names, "'%s', ", mesh->parts[i].name);
-    error_set(error, "this domain's boundary has no part named '%s'", name);
-    error_hint(error, "its parts are %sand 'boundary' for all of it", text_string(&names));
-    if (mesh->part_count == 0)
-        error_hint(error, "it has no named parts: 'boundary' is all of it");
-    text_free(&names);
-    return false;
+    if (part)
+        error_set(error,
+                  "the group '%s' is no part of the boundary: it reaches inside the domain, "
+                  "or is not made of %s",
+                  name, mesh->dimension == 2 ? "curves" : "surfaces");
+    else
+        error_set(error, "this domain's boundary has no part named '%s'", name);
+    return hint_parts(mesh, error);
 }
 
 void mesh_bounds(const Mesh *mesh, double *low, double *high)
@@ -164,17 +282,27 @@ double mesh_diameter(const Mesh *mesh)
     return point_distance(mesh->dimension, low, high);
 }
 
-double mesh_longest_edge(const Mesh *mesh)
+void mesh_edge_range(const Mesh *mesh, int first_cell, int count, double *shortest, double *longest)
 {
     const int d = mesh->dimension;
-    double longest = 0;
-    for (int c = 0; c < mesh->cell_count; c++) {
+    *shortest = INFINITY;
+    *longest = 0;
+    for (int c = first_cell; c < first_cell + count; c++) {
         const int *cell = mesh->cells + (size_t)c * (d + 1);
         for (int a = 0; a < d; a++)
-            for (int b = a + 1; b <= d; b++)
-                longest = fmax(longest, point_distance(d, mesh_point(mesh, cell[a]),
-                                                       mesh_point(mesh, cell[b])));
+            for (int b = a + 1; b <= d; b++) {
+                const double length =
+                    point_distance(d, mesh_point(mesh, cell[a]), mesh_point(mesh, cell[b]));
+                *shortest = length < *shortest ? length : *shortest;
+                *longest = length > *longest ? length : *longest;
+            }
     }
+}
+
+double mesh_longest_edge(const Mesh *mesh)
+{
+    double shortest = 0, longest = 0;
+    mesh_edge_range(mesh, 0, mesh->cell_count, &shortest, &longest);
     return longest;
 }
 
@@ -182,4 +310,24 @@ bool mesh_same_cells(const Mesh *a, const Mesh *b)
 {
     return a->dimension == b->dimension && a->cell_count == b->cell_count &&
            !memcmp(a->cells, b->cells, (size_t)a->cell_count * (a->dimension + 1) * sizeof(int));
+}
+
+static bool parts_equal(const Part *a, const Part *b)
+{
+    return strcmp(a->name, b->name) == 0 && a->patch_count == b->patch_count &&
+           vertices_compare(a->patches, b->patches, a->patch_count) == 0;
+}
+
+bool mesh_equal(const Mesh *a, const Mesh *b)
+{
+    bool equal = mesh_same_cells(a, b) && a->vertex_count == b->vertex_count &&
+                 a->patch_count == b->patch_count && a->part_count == b->part_count &&
+                 vertices_compare(a->facet_patch, b->facet_patch, a->facet_count) == 0;
+    for (long i = 0; equal && i < (long)a->vertex_count * a->dimension; i++)
+        equal = a->points[i] == b->points[i];
+    for (int patch = 0; equal && patch < a->patch_count; patch++)
+        equal = a->patch_radius[patch] == b->patch_radius[patch];
+    for (int i = 0; equal && i < a->part_count; i++)
+        equal = parts_equal(&a->parts[i], &b->parts[i]);
+    return equal;
 }

@@ -116,11 +116,22 @@ static void refine_boundary(Mesh *fine, const Mesh *coarse, const Edges *edges)
     fine->facet_patch = NEW(int, fine->facet_count);
     for (int f = 0; f < fine->facet_count; f++)
         fine->facet_patch[f] = coarse->facet_patch[f >> facet_dimension];
-    fine->patch_count = coarse->patch_count;
-    fine->patch_radius = COPY(double, coarse->patch_radius, coarse->patch_count);
-    for (const Part *part = coarse->parts; part < coarse->parts + coarse->part_count; part++)
-        for (int i = 0; i < part->patch_count; i++)
-            mesh_name_patch(fine, part->patches[i], part->name);
+    mesh_copy_parts(fine, coarse);
+}
+
+/* Moves the midpoint of each chord onto its circle. */
+static void follow_circles(Mesh *fine, const Mesh *coarse, const Edges *edges)
+{
+    for (long f = 0; f < coarse->facet_count; f++) {
+        const double radius = coarse->patch_radius[coarse->facet_patch[f]];
+        if (radius == 0)
+            continue;
+        double *point = fine->points + 2L * edges_midpoint(edges, coarse->facets[2 * f],
+                                                           coarse->facets[2 * f + 1]);
+        const double stretch = radius / hypot(point[0], point[1]);
+        point[0] *= stretch;
+        point[1] *= stretch;
+    }
 }
 
 Mesh *mesh_refine(const Mesh *coarse, const Edges *edges)
@@ -132,5 +143,6 @@ Mesh *mesh_refine(const Mesh *coarse, const Edges *edges)
     fine->cell_count = coarse->cell_count << coarse->dimension;
     fine->cells = split_simplices(edges, coarse->dimension, coarse->cells, coarse->cell_count);
     refine_boundary(fine, coarse, edges);
+    follow_circles(fine, coarse, edges);
     return fine;
 }

@@ -23,7 +23,7 @@ double *edges_points(const Edges *edges, const Mesh *mesh);
 
 /* A vertex of a child is the midpoint of these two vertices of its parent. */
 const int *child_vertex(int dimension, int child, int vertex);
-/* The children of cell c are cells 2^dimension * c onward. */
+/* The children of cell c are cells 2^dimension * c onward. A curved patch is followed. */
 Mesh *mesh_refine(const Mesh *coarse, const Edges *edges);
 
 #endif

@@ -1,10 +1,29 @@
 #include "mesh/shapes.h"
 
 #include "base/memory.h"
+#include "mesh/check.h"
 
 #include <math.h>
+#include <string.h>
 
-enum { MOST_BLOCKS = 32 };
+enum { MOST_BLOCKS = 32, FEWEST_SECTORS = 8, SYMMETRIC_SECTORS = 24, MOST_SECTORS = 960 };
+
+/* Of an annulus, as fractions of its outer radius. */
+static const double SMALLEST_HOLE = 1e-6, THINNEST_RING = 1e-4;
+
+const char *box_side_name(int side)
+{
+    static const char *const names[] = {"left", "right", "bottom", "top", "front", "back"};
+    return names[side];
+}
+
+int box_side(const char *name)
+{
+    for (int side = 0; side < 2 * MAX_DIMENSION; side++)
+        if (strcmp(name, box_side_name(side)) == 0)
+            return side;
+    return -1;
+}
 
 /* Each of these meshes the unit interval, square or cube. */
 
@@ -84,9 +103,7 @@ static int side_of(const Mesh *mesh, const int *facet)
 Mesh *mesh_box(int dimension, const double *low, const double *high, Error *error)
 {
     for (int axis = 0; axis < dimension; axis++) {
-        const double length = high[axis] - low[axis];
-        if (!(length > 1e-9 * fmax(fabs(low[axis]), fabs(high[axis])) && length > 1e-30 &&
-              length < 1e30)) {
+        if (!extent_is_moderate(low[axis], high[axis])) {
             error_set(error, "cannot put a mesh on the interval [%.15g, %.15g]", low[axis],
                       high[axis]);
             error_hint(error, "shift or rescale the coordinate so that the interval is of "
@@ -94,16 +111,109 @@ Mesh *mesh_box(int dimension, const double *low, const double *high, Error *erro
             return NULL;
         }
     }
-    static const char *const names[] = {"left", "right", "bottom", "top", "front", "back"};
     Mesh *mesh = unit_box(dimension, low, high);
     mesh_find_boundary(mesh, 2 * dimension, error);
     for (int f = 0; f < mesh->facet_count; f++)
         mesh->facet_patch[f] = side_of(mesh, mesh->facets + (long)f * dimension);
-    for (int patch = 0; patch < 2 * dimension && patch < LENGTH(names); patch++)
-        mesh_name_patch(mesh, patch, names[patch]);
+    for (int patch = 0; patch < 2 * dimension && patch < 2 * MAX_DIMENSION; patch++)
+        mesh_name_patch(mesh, patch, box_side_name(patch));
     for (int i = 0; i < mesh->vertex_count * dimension; i++) {
         const double t = mesh->points[i];
         mesh->points[i] = (1 - t) * low[i % dimension] + t * high[i % dimension];
     }
     return mesh;
+}
+
+/* The cosine of `step` of `steps` parts of a turn, where 4 divides `steps`. It is taken from the
+ * first quadrant, so that mirror images agree to the last bit. */
+static double turn_cosine(int step, int steps)
+{
+    step = (step + steps) % steps;
+    const int from_top = steps / 4 - (2 * step > steps ? steps - step : step);
+    return sin(2 * M_PI * from_top / steps);
+}
+
+/* Ring k is turned by k half sectors. */
+static void place_ring(Mesh *mesh, int ring, int sectors, double radius)
+{
+    double *point = mesh->points + 2L * ring * sectors;
+    for (int step = ring % 2; step < 2 * sectors; step += 2) {
+        *point++ = radius * turn_cosine(step, 2 * sectors);
+        *point++ = radius * turn_cosine(step - sectors / 2, 2 * sectors);
+    }
+}
+
+static int *put_triangle(int *cell, int a, int b, int c)
+{
+    memcpy(cell, (int[]){a, b, c}, 3 * sizeof(int));
+    return cell + 3;
+}
+
+/* The first `sectors` vertices lie on the outer circle. A disk has inner = 0. */
+static Mesh *bound_by_circles(Mesh *mesh, int sectors, double inner, double outer, Error *error)
+{
+    if (!extent_is_moderate(0, outer)) {
+        error_set(error, "cannot put a mesh on a circle of radius %g", outer);
+        error_hint(error, "rescale the coordinates so that it is of moderate size");
+        mesh_free(mesh);
+        return NULL;
+    }
+    mesh_find_boundary(mesh, inner > 0 ? 2 : 1, error);
+    for (long f = 0; f < mesh->facet_count; f++)
+        mesh->facet_patch[f] = mesh->facets[2 * f] >= sectors;
+    for (int patch = mesh->patch_count - 1; patch >= 0; patch--) {
+        mesh->patch_radius[patch] = patch ? inner : outer;
+        mesh_name_patch(mesh, patch, patch ? "inner" : "outer");
+    }
+    return mesh;
+}
+
+Mesh *mesh_disk(double radius, Error *error)
+{
+    const int sectors = FEWEST_SECTORS;
+    Mesh *mesh = mesh_create(2, sectors + 1, sectors);
+    place_ring(mesh, 0, sectors, radius);
+    int *cell = mesh->cells;
+    for (int k = 0; k < sectors; k++)
+        cell = put_triangle(cell, k, sectors, (k + 1) % sectors);
+    return bound_by_circles(mesh, sectors, 0, radius, error);
+}
+
+/* The fewest for which one layer is nearly as deep as a sector is wide. A thin ring gets a multiple
+ * of SYMMETRIC_SECTORS, so that it keeps as many symmetries as can be used. */
+static int annulus_sectors(double depth)
+{
+    int sectors = FEWEST_SECTORS;
+    while (depth < 0.75 * 2 * M_PI / sectors && sectors < MOST_SECTORS)
+        sectors += sectors < SYMMETRIC_SECTORS ? FEWEST_SECTORS : SYMMETRIC_SECTORS;
+    return sectors;
+}
+
+/* Staggered rings with radii in geometric progression: in the coordinates (log r, angle), which are
+ * conformal, the triangles are nearly equilateral. */
+Mesh *mesh_annulus(double inner, double outer, Error *error)
+{
+    if (inner < SMALLEST_HOLE * outer || outer - inner < THINNEST_RING * outer) {
+        const bool thin = 2 * inner > outer;
+        error_set(error, "the %s of this annulus is below %g of its outer radius",
+                  thin ? "width" : "inner radius", thin ? THINNEST_RING : SMALLEST_HOLE);
+        return NULL;
+    }
+    const double depth = log(outer / inner);
+    const int sectors = annulus_sectors(depth);
+    const int layers = (int)fmax(1, round(depth / (0.9 * 2 * M_PI / sectors)));
+    Mesh *mesh = mesh_create(2, sectors * (layers + 1), 2 * sectors * layers);
+    for (int ring = 0; ring <= layers; ring++)
+        place_ring(mesh, ring, sectors,
+                   ring == layers ? inner : outer * exp(-depth * ring / layers));
+    int *cell = mesh->cells;
+    for (int layer = 0; layer < layers; layer++) {
+        const int plain = sectors * (layer + layer % 2), turned = sectors * (layer + 1 - layer % 2);
+        for (int k = 0; k < sectors; k++) {
+            const int next = (k + 1) % sectors;
+            cell = put_triangle(cell, plain + k, turned + k, plain + next);
+            cell = put_triangle(cell, turned + k, plain + next, turned + next);
+        }
+    }
+    return bound_by_circles(mesh, sectors, inner, outer, error);
 }

@@ -8,4 +8,14 @@
  * top (y), front and back (z). */
 Mesh *mesh_box(int dimension, const double *low, const double *high, Error *error);
 
+/* About the origin, with the part outer. */
+Mesh *mesh_disk(double radius, Error *error);
+/* About the origin, with 0 < inner < outer, which are also the names of the parts. */
+Mesh *mesh_annulus(double inner, double outer, Error *error);
+
+/* Side 2*axis of a box is at the low end of that axis, and the next at the high end. */
+const char *box_side_name(int side);
+/* The side of that name, or -1. */
+int box_side(const char *name);
+
 #endif

@@ -5,7 +5,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A mesh generator's output is never symmetric, and the search is quadratic in the vertices. */
 enum { MOST_VERTICES = 2000 };
@@ -55,11 +54,12 @@ static bool keeps_cells(const Mesh *mesh, const int *permutation)
     return true;
 }
 
-static void try_motion(Finder *finder, const Motion *motion)
+/* NULL unless the motion is a symmetry. */
+static int *permutation_of(const Finder *finder, const Motion *motion)
 {
     const Mesh *mesh = finder->mesh;
     int *permutation = NEW(int, mesh->vertex_count);
-    bool kept = finder->count < MAX_MOTIONS;
+    bool kept = true;
     for (int v = 0; v < mesh->vertex_count && kept; v++) {
         double image[MAX_DIMENSION];
         for (int i = 0; i < mesh->dimension; i++) {
@@ -70,35 +70,92 @@ static void try_motion(Finder *finder, const Motion *motion)
         permutation[v] = vertex_at(finder, image);
         kept = permutation[v] >= 0;
     }
-    for (int g = 0; g < finder->count && kept; g++)
-        kept = memcmp(permutation, finder->permutations[g], mesh->vertex_count * sizeof(int)) != 0;
     if (kept && keeps_cells(mesh, permutation))
+        return permutation;
+    free(permutation);
+    return NULL;
+}
+
+static bool is_symmetry(const Finder *finder, Motion motion)
+{
+    int *permutation = permutation_of(finder, &motion);
+    const bool kept = permutation != NULL;
+    free(permutation);
+    return kept;
+}
+
+static bool is_found(const Finder *finder, const int *permutation)
+{
+    for (int g = 0; g < finder->count; g++)
+        if (!vertices_compare(permutation, finder->permutations[g], finder->mesh->vertex_count))
+            return true;
+    return false;
+}
+
+static void try_motion(Finder *finder, Motion motion)
+{
+    int *permutation = permutation_of(finder, &motion);
+    if (permutation && finder->count < MAX_MOTIONS && !is_found(finder, permutation))
         finder->permutations[finder->count++] = permutation;
     else
         free(permutation);
 }
 
-/* In the plane, a symmetry takes the farthest vertex to another as far, by turning or mirroring. */
-static void try_plane_motions(Finder *finder)
+static Motion rotation(double angle)
+{
+    return (Motion){{{cos(angle), -sin(angle)}, {sin(angle), cos(angle)}}};
+}
+
+/* It takes the direction t to angle - t. */
+static Motion reflection(double angle)
+{
+    return (Motion){{{cos(angle), sin(angle)}, {sin(angle), -cos(angle)}}};
+}
+
+/* The directions of the vertices farthest from the centre; returns how many. */
+static int farthest_directions(const Finder *finder, double *angles)
 {
     const Mesh *mesh = finder->mesh;
     double radius = 0;
-    double from = 0;
-    for (int pass = 0; pass < 2; pass++)
-        for (int v = 0; v < mesh->vertex_count; v++) {
-            const double *point = mesh_point(mesh, v);
-            const double r = point_distance(2, point, finder->centre);
-            const double to = atan2(point[1] - finder->centre[1], point[0] - finder->centre[0]);
-            if (pass == 0 && r > radius) {
-                radius = r;
-                from = to;
-            } else if (pass == 1 && r > radius - finder->tolerance) {
-                const double turn = to - from;
-                const double axis = to + from;
-                try_motion(finder, &(Motion){{{cos(turn), -sin(turn)}, {sin(turn), cos(turn)}}});
-                try_motion(finder, &(Motion){{{cos(axis), sin(axis)}, {sin(axis), -cos(axis)}}});
-            }
+    for (int v = 0; v < mesh->vertex_count; v++)
+        radius = fmax(radius, point_distance(2, mesh_point(mesh, v), finder->centre));
+    int count = 0;
+    for (int v = 0; v < mesh->vertex_count; v++) {
+        const double *point = mesh_point(mesh, v);
+        if (point_distance(2, point, finder->centre) > radius - finder->tolerance)
+            angles[count++] = atan2(point[1] - finder->centre[1], point[0] - finder->centre[0]);
+    }
+    return count;
+}
+
+/* The most turns that fit, and their products with one mirror: that in the x axis, if it is one. */
+static void try_subgroup(Finder *finder, const double *angles, int count)
+{
+    int turns = MAX_MOTIONS / 2;
+    while (turns > 1 && (count % turns || !is_symmetry(finder, rotation(2 * M_PI / turns))))
+        turns--;
+    double mirror = 0;
+    for (int i = 0; i < count && !is_symmetry(finder, reflection(mirror)); i++)
+        mirror = angles[0] + angles[i];
+    for (int k = 0; k < turns; k++) {
+        try_motion(finder, rotation(2 * M_PI * k / turns));
+        try_motion(finder, reflection(mirror + 2 * M_PI * k / turns));
+    }
+}
+
+/* In the plane, a symmetry takes a farthest vertex to another as far, by turning or mirroring. */
+static void try_plane_motions(Finder *finder)
+{
+    double *angles = NEW(double, finder->mesh->vertex_count);
+    const int count = farthest_directions(finder, angles);
+    if (2 * count > MAX_MOTIONS)
+        try_subgroup(finder, angles, count);
+    else
+        for (int i = 0; i < count; i++) {
+            try_motion(finder, rotation(angles[i] - angles[0]));
+            try_motion(finder, reflection(angles[i] + angles[0]));
         }
+    free(angles);
 }
 
 /* Axis i goes to axis first + step * i: for up to three axes, those are all the orders. */
@@ -111,13 +168,30 @@ static void try_axis_motions(Finder *finder)
                 Motion motion = {{{0}}};
                 for (int i = 0; i < d; i++)
                     motion.matrix[i][(first + step * i) % d] = flips >> i & 1 ? -1 : 1;
-                try_motion(finder, &motion);
+                try_motion(finder, motion);
             }
+}
+
+/* On a mesh that is symmetric only to about the tolerance, a product may be missing. */
+static bool is_closed(const Finder *finder)
+{
+    int *product = NEW(int, finder->mesh->vertex_count);
+    bool closed = true;
+    for (int g = 1; g < finder->count && closed; g++)
+        for (int h = 1; h < finder->count && closed; h++) {
+            for (int v = 0; v < finder->mesh->vertex_count; v++)
+                product[v] = finder->permutations[g][finder->permutations[h][v]];
+            closed = is_found(finder, product);
+        }
+    free(product);
+    return closed;
 }
 
 int mesh_symmetries(const Mesh *mesh, int **permutations)
 {
-    Finder finder = {mesh, {0}, 1e-6 * mesh_diameter(mesh), 1, permutations};
+    double shortest = 0, longest = 0;
+    mesh_edge_range(mesh, 0, mesh->cell_count, &shortest, &longest);
+    Finder finder = {mesh, {0}, fmin(1e-6 * mesh_diameter(mesh), 1e-2 * shortest), 1, permutations};
     permutations[0] = NEW(int, mesh->vertex_count);
     for (int v = 0; v < mesh->vertex_count; v++) {
         permutations[0][v] = v;
@@ -130,7 +204,13 @@ int mesh_symmetries(const Mesh *mesh, int **permutations)
         try_plane_motions(&finder);
     else
         try_axis_motions(&finder);
-    return finder.count;
+    if (is_closed(&finder))
+        return finder.count;
+    for (int g = 1; g < finder.count; g++) {
+        free(permutations[g]);
+        permutations[g] = NULL;
+    }
+    return 1;
 }
 
 int *permutation_refine(const int *permutation, const Edges *edges)

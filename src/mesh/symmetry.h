@@ -7,7 +7,8 @@
 enum { MAX_MOTIONS = 48 };
 
 /* Fills `permutations` with arrays that the caller frees, the identity first; returns how many.
- * They keep the cells and every refinement of them. */
+ * They keep the cells and every refinement of them, and form a group: a subgroup, if the mesh has
+ * more than MAX_MOTIONS. */
 int mesh_symmetries(const Mesh *mesh, int **permutations);
 /* The permutation that it induces on the refined mesh. The caller frees it. */
 int *permutation_refine(const int *permutation, const Edges *edges);

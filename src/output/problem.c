@@ -1,6 +1,11 @@
 #include "output/problem.h"
 
+#include "base/memory.h"
 #include "output/wording.h"
+
+#include <stdlib.h>
+
+enum { MOST_LISTED = 8 };
 
 void problem_print_equations(Text *text, const Model *model)
 {
@@ -27,16 +32,36 @@ static bool has_free_patch(const Study *study, int field, const Mesh *mesh)
     return false;
 }
 
+/* Marks the part's patches. Was any of them new? */
+static bool cover_part(const Part *part, bool *covered)
+{
+    bool is_new = false;
+    for (int i = 0; i < part->patch_count; i++) {
+        is_new = is_new || !covered[part->patches[i]];
+        covered[part->patches[i]] = true;
+    }
+    return is_new;
+}
+
+/* Parts may overlap, and need not cover the boundary. */
 static void print_free_parts(Text *text, const Study *study, int field, const Mesh *mesh)
 {
+    bool *covered = NEW(bool, mesh->patch_count);
+    const char *names[MOST_LISTED + 1];
     int count = 0;
-    for (int i = 0; i < mesh->part_count; i++)
-        count += part_is_free(study, field, &mesh->parts[i]);
-    for (int i = 0, listed = 0; i < mesh->part_count; i++)
-        if (part_is_free(study, field, &mesh->parts[i]))
-            text_printf(text, "%s%s", list_separator(listed++, count), mesh->parts[i].name);
-    if (count == 0)
-        text_append(text, "some of the boundary");
+    for (int i = 0; i < mesh->part_count && count < MOST_LISTED; i++)
+        if (part_is_free(study, field, &mesh->parts[i]) && cover_part(&mesh->parts[i], covered))
+            names[count++] = mesh->parts[i].name;
+    bool more = false;
+    for (int patch = 0; patch < mesh->patch_count; patch++)
+        more = more || (!covered[patch] && !study_has_condition(study, field, patch));
+    if (more) {
+        names[count] = count > 0 ? "more of the boundary" : "some of the boundary";
+        count++;
+    }
+    for (int i = 0; i < count; i++)
+        text_printf(text, "%s%s", list_separator(i, count), names[i]);
+    free(covered);
 }
 
 void problem_print_free_parts(Text *text, const Study *study)

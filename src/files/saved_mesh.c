@@ -1,0 +1,94 @@
+#include "files/saved_mesh.h"
+
+#include "base/memory.h"
+#include "mesh/check.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+enum { INDEX_WIDTH = 4 };
+
+static void put_indices(Buffer *buffer, const char *name, const int *indices, int count)
+{
+    const size_t opened = member_open(buffer, name);
+    for (int i = 0; i < count; i++)
+        buffer_append_number(buffer, INDEX_WIDTH, (uint64_t)indices[i]);
+    member_close(buffer, opened);
+}
+
+void put_mesh(Buffer *buffer, const char *name, const Mesh *mesh)
+{
+    const size_t opened = member_open(buffer, name);
+    put_whole(buffer, "dimension", mesh->dimension);
+    put_reals(buffer, "points", mesh->points, mesh->vertex_count * mesh->dimension);
+    put_indices(buffer, "cells", mesh->cells, mesh->cell_count * (mesh->dimension + 1));
+    put_whole(buffer, "patch_count", mesh->patch_count);
+    put_indices(buffer, "facet_patches", mesh->facet_patch, mesh->facet_count);
+    for (const Part *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
+        const size_t part_opened = member_open(buffer, "part");
+        put_text(buffer, "name", part->name);
+        put_indices(buffer, "patches", part->patches, part->patch_count);
+        member_close(buffer, part_opened);
+    }
+    member_close(buffer, opened);
+}
+
+/* How many items of that many bytes a member holds. */
+static int item_count(Record member, size_t size)
+{
+    const bool valid = member.length % size == 0 && member.length < INT_MAX;
+    return record_check(member, member.name, valid) ? (int)(member.length / size) : 0;
+}
+
+/* Exactly `count` of them, each below `limit`. */
+static bool read_indices(Record member, int *indices, int count, int limit)
+{
+    bool valid = member.length == (size_t)count * INDEX_WIDTH;
+    for (int i = 0; valid && i < count; i++) {
+        const uint64_t index = bytes_decode(member.bytes + (size_t)i * INDEX_WIDTH, INDEX_WIDTH);
+        valid = index < (uint64_t)limit;
+        indices[i] = (int)index;
+    }
+    return record_check(member, member.name, valid);
+}
+
+static void read_part(Record record, Mesh *mesh)
+{
+    Arena arena = {0};
+    Part *part = mesh_part(mesh, record_text(record_require(record, "name"), &arena));
+    arena_free(&arena);
+    const Record patches = record_require(record, "patches");
+    free(part->patches);
+    part->patch_count = item_count(patches, INDEX_WIDTH);
+    part->patches = NEW(int, part->patch_count);
+    read_indices(patches, part->patches, part->patch_count, mesh->patch_count);
+}
+
+static bool read_boundary(Record record, Mesh *mesh)
+{
+    const Record patches = record_require(record, "facet_patches");
+    const int patch_count = (int)record_whole(record_require(record, "patch_count"), 1,
+                                              item_count(patches, INDEX_WIDTH));
+    Error error;
+    if (!mesh_check(mesh, &error) || !mesh_find_boundary(mesh, patch_count, &error))
+        return record_refuse(record, "in its mesh, %s", error.message);
+    read_indices(patches, mesh->facet_patch, mesh->facet_count, patch_count);
+    for (Record rest = record, part; record_next(&rest, "part", &part);)
+        read_part(part, mesh);
+    return !record.reading->failed;
+}
+
+Mesh *record_mesh(Record record)
+{
+    const int d = (int)record_whole(record_require(record, "dimension"), 2, MAX_DIMENSION);
+    const Record points = record_require(record, "points"), cells = record_require(record, "cells");
+    Mesh *mesh = mesh_create(d, item_count(points, d * sizeof(double)),
+                             item_count(cells, (size_t)(d + 1) * INDEX_WIDTH));
+    free(mesh->points);
+    mesh->points = record_reals(points, mesh->vertex_count * d);
+    if (read_indices(cells, mesh->cells, mesh->cell_count * (d + 1), mesh->vertex_count) &&
+        record_check(cells, "cells", mesh->cell_count > 0) && read_boundary(record, mesh))
+        return mesh;
+    mesh_free(mesh);
+    return NULL;
+}

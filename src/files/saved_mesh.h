@@ -1,0 +1,12 @@
+/* The level 0 mesh of a mesh file, as a record. */
+#ifndef CBM_FILES_SAVED_MESH_H
+#define CBM_FILES_SAVED_MESH_H
+
+#include "files/record.h"
+#include "mesh/mesh.h"
+
+void put_mesh(Buffer *buffer, const char *name, const Mesh *mesh);
+/* It is checked like one from a mesh file. NULL fails the reading. */
+Mesh *record_mesh(Record record);
+
+#endif

@@ -1,0 +1,52 @@
+/* From the nodes, elements and groups of a mesh file to a Mesh. */
+#ifndef CBM_MESH_IMPORT_H
+#define CBM_MESH_IMPORT_H
+
+#include "mesh/mesh.h"
+
+enum { MOST_ELEMENT_CORNERS = 8, NO_GROUP = -1 };
+
+typedef enum {
+    FORM_POINT,
+    FORM_LINE,
+    FORM_TRIANGLE,
+    FORM_QUADRILATERAL,
+    FORM_TETRAHEDRON,
+    FORM_PYRAMID,
+    FORM_PRISM,
+    FORM_HEXAHEDRON
+} ElementForm;
+
+int form_dimension(ElementForm form);
+int form_corner_count(ElementForm form);
+
+typedef struct {
+    double at[MAX_DIMENSION];
+} FileNode;
+
+/* An element that is in several groups comes once for each. */
+typedef struct {
+    ElementForm form;
+    int group;
+    bool higher_order;
+    int corners[MOST_ELEMENT_CORNERS]; /* positions among the nodes, in Gmsh's order */
+} FileElement;
+
+typedef struct {
+    int node_count, element_count, group_count;
+    FileNode *nodes;
+    FileElement *elements;
+    char **groups; /* their names */
+} Import;
+
+/* What was done to the file's cells. */
+typedef struct {
+    bool straightened; /* some are of higher order, and only their corners are used */
+    bool split;        /* some are no simplices */
+} ImportNotes;
+
+/* The cells are the elements of the highest dimension. The numbering of the mesh depends on the
+ * geometry alone. */
+Mesh *mesh_import(const Import *import, ImportNotes *notes, Error *error);
+
+#endif

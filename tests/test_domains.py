@@ -1,0 +1,226 @@
+"""Disks, annuli, polygons and Gmsh files, as a user meets them."""
+import json
+import math
+import shutil
+import struct
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from harness import Terminal, cbm
+
+ROOT = Path(__file__).resolve().parent.parent
+L_SHAPE = "domain polygon((0,0), (2,0), (2,1), (1,1), (1,2), (0,2))\n"
+VOLUME = "\n-lap u + u = 1; dn(u) = 0 on boundary; solve level 1; print integral(u[1])\n"
+SQUARE = {1: (0, 0, 0), 20: (1, 0, 0), 300: (1, 1, 0), 4000: (0, 1, 0)}
+LINE, TRIANGLE, QUADRILATERAL = 1, 2, 3
+HALVES = [(TRIANGLE, 0, 1, 20, 300), (TRIANGLE, 0, 1, 300, 4000)]
+
+
+def msh(nodes, elements, names=""):
+    """Version 2.2 as text. An element is its type, its group and its nodes."""
+    lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$PhysicalNames", len(names), *names, "$EndPhysicalNames",
+             "$Nodes", len(nodes), *(" ".join(map(str, (tag, *at))) for tag, at in nodes.items()), "$EndNodes",
+             "$Elements", len(elements), *(" ".join(map(str, (k, e[0], 1, *e[1:]))) for k, e in enumerate(elements)),
+             "$EndElements", ""]
+    return "\n".join(map(str, lines))
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        self.folder = Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.folder)
+
+    def domain(self, content):
+        path = self.folder / "part.msh"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return f'domain "{path}"\n'
+
+    def numbers(self, script):
+        run = cbm("-q", "--threads", 1, "-e", script)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        return [float(word) for word in run.stdout.split()]
+
+    def assert_refused(self, script, *words):
+        run = cbm("-e", script)
+        self.assertEqual(run.returncode, 1, run.stderr)
+        for word in words:
+            self.assertIn(word, " ".join(run.stderr.split()))
+
+
+class Shapes(Case):
+    def test_second_order_on_curved_boundaries(self):
+        for problem in ["domain disk(2); def g = 4 - x^2 - y^2; -lap u = 4; u = 0 on outer",
+                        "domain disk; def g = 3 - x^2 - y^2; -lap u = 4; dn(u) + u = 0 on outer",
+                        "domain annulus(1, 3); def g = log(hypot(x, y)); lap u = 0; u = 0 on inner; dn(u) = 1/3 on outer",
+                        "domain annulus(0.9, 1); def g = log(hypot(x, y)); lap u = 0; u = log(0.9) on inner; u = 0 on outer"]:
+            with self.subTest(problem):
+                coarse, fine = self.numbers(problem + "; for l in [2, 3] { solve level l; print norm(u[1] - g) }")
+                self.assertAlmostEqual(math.log2(coarse / fine), 2, delta=0.15)
+
+    def test_sides_are_numbered_as_typed_in_either_orientation(self):
+        for corners, low, high in [("(0,0), (3,0), (3,1), (0,1)", "side4", "side2"),
+                                   ("[(0,0), (0,1), (3,1), (3,0), (0,0)]", "side1", "side3"),
+                                   ("(0,0), (3,0), (3,0.4), (3,1), (0,1)", "left", "right")]:
+            [value] = self.numbers(f"domain polygon({corners}); lap u = 0; u = 0 on {low}; u = 3 on {high}\n"
+                                   "solve level 1; print u[1](1.1, 0.3)")
+            self.assertAlmostEqual(value, 1.1)
+
+    def test_a_shape_follows_its_parameters(self):
+        areas = self.numbers("domain polygon((0,0), (a,0), (0,1)); for a in [1, 4] {" + VOLUME + "}")
+        self.assertEqual(areas, [0.5, 2])
+
+    def test_free_parts_are_named_once(self):
+        run = cbm("-e", L_SHAPE + "lap u = 1; u = 0 on left, side1, side3; solve level 1")
+        self.assertIn("no condition on right, top and side4,", run.stderr)
+
+    def test_completion_knows_the_parts(self):
+        with Terminal() as terminal:
+            for typed, completed, rest in [("domain annul", "annulus", "(1, 2); lap u = 1"), ("u = 0 on inn", "inner", "")]:
+                terminal.type(typed + "\t")
+                terminal.read_until(completed)
+                terminal.enter(rest)
+            self.assertIn("no condition on outer", terminal.enter("solve level 1"))
+
+    def test_refusals(self):
+        for script, *words in [
+                ("domain polygon((0,0), (1,1), (1,0), (0,1))", "crosses itself", "side 1 meets side 3"),
+                ("domain polygon((0,0), (2,0), (2,2), (1,0), (0,2))", "touches itself", "side 1 meets side 3"),
+                ("domain polygon((0,0), (1,1), (2,2))", "touches itself"),
+                ("domain polygon((0,0), (1,0), (1,0), (0,1))", "corners 2 and 3"),
+                ("domain polygon((0,0), (1,0))", "three corners"),
+                ("domain polygon((0,0), (1,0), (1,1,1))", "corner 3"),
+                ("domain disk(0)", "positive"), ("domain disk(1, 2)", "one radius"),
+                ("domain annulus(2, 1)", "empty"), ("domain annulus" + VOLUME, "two radii"),
+                ("domain anulus(1, 2)", "did you mean 'annulus'"),
+                ("domain annulus(1, 2); lap u = 0; u = 0 on iner; solve", "mean 'inner'", "'inner', 'outer'"),
+                (L_SHAPE + "lap u = 0; dx(u) = 0 on left; solve", "dn(u)"),
+                (L_SHAPE + VOLUME + "print u[1](1.5, 1.5)", "outside"),
+                ("domain annulus(1, 2)" + VOLUME + "print u[1](0, 0)", "outside"),
+                ("R = 1; domain disk(R); -lap u = R; u = 0 on outer; diagram R from 1 to 2", "fixed domain")]:
+            with self.subTest(script):
+                self.assert_refused(script, *words)
+
+
+class MeshFiles(Case):
+    def test_what_real_files_hold(self):
+        """Sparse tags, an orphan, a clockwise cell, a cell in two groups, a negative tag and CRLF."""
+        text = msh({**SQUARE, 7: (5, 5, 5)},
+                   [(TRIANGLE, 8, 1, 300, 20), (TRIANGLE, 9, 1, 300, 20), HALVES[1], (LINE, -1, 1, 4000),
+                    (LINE, 2, 300, 20), (LINE, 3, 1, 300)], ['1 1 "cold wall"', '1 3 "seam"', '2 8 "plate"'])
+        domain = self.domain(text.replace("\n", "\r\n")) + "lap u = 0\n"
+        [value] = self.numbers(domain + 'u = 0 on "cold wall"; u = 1 on "2"; solve level 2; print u[1](0.3, 0.6)')
+        self.assertAlmostEqual(value, 0.3)
+        self.assert_refused(domain + "u = 0 on seam; solve", "inside the domain")
+        self.assert_refused(domain + "u = 0 on plate; solve", "not made of curves")
+        self.assert_refused(domain + "u = 0 on left; solve", "no part named 'left'", "'cold wall', '2', and")
+
+    def test_a_dart_is_split_along_its_inner_diagonal(self):
+        dart = {1: (0, 0, 0), 2: (9, -1, 0), 3: (8, 0, 0), 4: (9, 1, 0)}
+        for corners in [(1, 2, 3, 4), (4, 3, 2, 1)]:
+            self.assertEqual(self.numbers(self.domain(msh(dart, [(QUADRILATERAL, 0, *corners)])) + VOLUME), [8])
+
+    def test_both_byte_orders(self):
+        for order in "<>":
+            def pack(form, *values, order=order):
+                return struct.pack(order + form, *values)
+            head = b"$MeshFormat\n%s 1 8\n" + pack("i", 1) + b"\n$EndMeshFormat\n$Nodes\n"
+            old = (head % b"2.2" + b"4\n" + b"".join(pack("i3d", tag, *at) for tag, at in SQUARE.items())
+                   + b"\n$EndNodes\n$Elements\n1\n" + pack("8i", QUADRILATERAL, 1, 0, 1, *SQUARE))
+            new = (head % b"4.1" + pack("4Q3i5Q12d", 1, 4, 1, 4000, 2, 1, 0, 4, *SQUARE, *sum(SQUARE.values(), ()))
+                   + b"\n$EndNodes\n$Elements\n" + pack("4Q3i6Q", 1, 1, 1, 1, 2, 1, QUADRILATERAL, 1, 1, *SQUARE))
+            for content in old, new:
+                self.assertEqual(self.numbers(self.domain(content + b"\n$EndElements\n") + VOLUME), [1])
+                self.assert_refused(self.domain(content[:-9]), "truncated")
+
+    def test_refusals(self):
+        good = msh(SQUARE, HALVES)
+        wheel = {k + 1: (math.cos(k / 700), math.sin(k / 700), 0) for k in range(4200)}
+        for content, words in [
+                ("", "empty"), ("Point(1) = {0, 0, 0};", "not a Gmsh mesh"), (good[:150], "truncated"),
+                (good.replace("2.2", "4"), "version 4 "),
+                (good.replace("$Nodes\n4", "$Nodes\n4000000000000"), "less than its counts promise"),
+                (good.replace("$Elements\n2", "$Elements\n1"), "more than its counts promise"),
+                (good.replace("\n20 1", "\n1 1"), "node 1 twice"),
+                (msh(SQUARE, []), "no cells"), (msh(SQUARE, [(LINE, 1, 1, 20)]), "Physical Surface"),
+                (msh({**SQUARE, 20: (0.5, 0.5, 0)}, HALVES), "flat cell"),
+                (msh({**SQUARE, 20: (0.2, 0.5, 0)}, HALVES), "overlap"),
+                (msh({**SQUARE, 20: (1, "nan", 0)}, HALVES), "node 20 is not finite"),
+                (msh({**SQUARE, 20: (1, 0, 1)}, HALVES), "constant z"),
+                (msh({**SQUARE, 5: (1, 1, 0)}, [HALVES[0], (TRIANGLE, 0, 1, 5, 4000)]), "duplicate nodes at (1, 1)"),
+                (msh(SQUARE, [(TRIANGLE, 0, 1, 20, 6)]), "node 6, which is not defined"),
+                (msh(SQUARE, [(200, 0, 1, 20, 300)]), "type 200"),
+                (msh({**wheel, 9999: (0, 0, 0)}, [(TRIANGLE, 0, 9999, k, k + 1) for k in range(1, 4200)]), "too many")]:
+            with self.subTest(words):
+                self.assert_refused(self.domain(content), "part.msh", words)
+        self.assert_refused('domain "missing.msh"', "No such file")
+
+    def test_the_file_is_read_only_by_its_statement(self):
+        domain, saved, exported = self.domain(msh(SQUARE, HALVES)), self.folder / "w.cbmw", self.folder / "u.json"
+        with Terminal("-q") as terminal:
+            terminal.enter(domain.strip())
+            self.domain(msh(SQUARE, HALVES[:1]))
+            self.assertEqual(terminal.enter(VOLUME.strip() + f'; save "{saved}"').split(), ["1"])
+            terminal.enter(domain.strip())
+            self.assertEqual(terminal.enter(VOLUME.strip()).split()[-1], "0.5")
+        (self.folder / "part.msh").unlink()
+        self.assertEqual(self.numbers(f'load "{saved}"; print integral(u[1]); export "{exported}"' + VOLUME), [1, 1])
+        self.assertEqual("domain " + json.loads(exported.read_text())["domain"], domain.strip())
+
+    def test_saved_workspaces_keep_their_meshes(self):
+        """Each holds u = x + 2y, which comes back only if the nodes are numbered as they were."""
+        for name in "annulus", "disk", "polygon", "mesh_file":
+            [error] = self.numbers(f'load "{ROOT}/tests/data/{name}.cbmw"; print norm(u[1] - x - 2y)')
+            self.assertLess(error, 1e-9)
+
+
+@unittest.skipUnless(shutil.which("gmsh"), "gmsh is not installed")
+class FromGmsh(Case):
+    FORMS = [("-format", version, *binary) for version in ("msh22", "msh41") for binary in ((), ("-bin",))]
+    BRACKET = (ROOT / "examples/bracket.geo").read_text()
+    SLAB = """Point(1) = {0,0,0}; Extrude {2,0,0} {Point{1};} Extrude {0,1,0} {Curve{1};} Mesh.MeshSizeMin = 0.6;
+              %s v[] = Extrude {0,0,1} {Surface{5}; %s};
+              Physical Surface("floor") = {5}; Physical Surface("roof") = {v[0]}; Physical Volume(9) = {v[1]};"""
+
+    def meshed(self, geometry, *options):
+        (self.folder / "part.geo").write_text(geometry + "\n")
+        subprocess.run(["gmsh", "-3", "-v", "1", "part.geo", "-o", "out.msh", *options], cwd=self.folder, check=True)
+        return f'domain "{self.folder}/out.msh"\n'
+
+    def assert_same_in_all_forms(self, geometry, reverse, problem, more=()):
+        results = [self.numbers(self.meshed(geometry + turn, *form) + problem)
+                   for turn in ("", reverse) for form in [*self.FORMS, *more]]
+        self.assertGreater(len(results[0]), 0)
+        for result in results:
+            self.assertEqual(len(result), len(results[0]))
+            for value, first in zip(result, results[0]):
+                self.assertAlmostEqual(value, first, delta=1e-8 * abs(first))
+
+    def test_forms_and_orientations_in_2d(self):
+        self.assert_same_in_all_forms(
+            self.BRACKET, "ReverseMesh Surface{1};",
+            '-lap u = 1 + x; u = 0 on wall; dn(u) = u*y/9 on "bolt hole"; solve level 1; print u[1](1, 0.3), norm(u[1])',
+            [("-save_parametric",), ("-save_parametric", "-format", "msh22"), ("-part", "2"), ("-order", "3", "-bin")])
+
+    def test_forms_and_orientations_in_3d(self):
+        self.assert_same_in_all_forms(
+            self.SLAB % ("", ""), "Physical Volume(10) = {-v[1]};",
+            "-lap u = 1 + x; u = 0 on floor; solve level 1; print u[1](1, 0.3, 0.8), norm(u[1])")
+
+    def test_solids_are_split_conformingly(self):
+        """A face cut in two ways would count as boundary, and spoil the linear solution."""
+        for surface, layers in [("", "Layers{2}; Recombine;"), ("Recombine Surface{5};", "Layers{2}; Recombine;"),
+                                ("Recombine Surface{5};", "")]:
+            domain = self.meshed(self.SLAB % (surface, layers), "-order", "2")
+            notes = cbm("-e", domain).stderr
+            self.assertIn("only their corners", " ".join(notes.split()))
+            self.assertIn("tetrahedra", notes)
+            volume, error = self.numbers(domain + "lap u = 0; u = 0 on floor; dn(u) = 1 on roof; solve level 1\n"
+                                         "print 2*integral(u[1]), norm(u[1] - z)")
+            self.assertAlmostEqual(volume, 2)
+            self.assertLess(error, 1e-8)
+
+
+if __name__ == "__main__":
+    unittest.main()
