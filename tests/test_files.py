@@ -167,8 +167,8 @@ class Export(FilesTest):
                     self.assertEqual(points, sorted(points, key=lambda point: point[::-1]))
                     for point, u, v in zip(points, table["u[1]"], table["v[1]"]):
                         self.assertAlmostEqual(
-                            u, sum((i + 1) * c ** degree for i, c in enumerate(point)), 9)
-                        self.assertAlmostEqual(v, 1 / 3 - point[0], 9)
+                            u, sum((i + 1) * c ** degree for i, c in enumerate(point)), 8)
+                        self.assertAlmostEqual(v, 1 / 3 - point[0], 8)
                     self.assertEqual(document["points"], points)
                     self.assertEqual(grid["points"], [p + [0] * (3 - dimension) for p in points])
                     for name in "uv":

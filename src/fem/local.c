@@ -1,6 +1,7 @@
 #include "fem/local.h"
 
 #include "base/memory.h"
+#include "linalg/chebyshev.h"
 #include "linalg/vector.h"
 
 #include <stdlib.h>
@@ -23,6 +24,7 @@ double local_coupling(const System *system, int node, int i, int j)
 typedef struct {
     double fields[2][MAX_FIELDS];
     double gradients[2][MAX_FIELDS * MAX_DIMENSION];
+    double coordinates[MAX_DIMENSION];
 } Motion;
 
 /* Multiplies c[0..degree] by a product of powers of fields and gradients; returns the new degree.
@@ -52,6 +54,7 @@ typedef struct {
     const double *u;
     const Line *lines;
     int length; /* of each node's result */
+    bool sampled;
     double *results;
     double *scratch;
 } LocalJob;
@@ -64,7 +67,9 @@ static Motion motion_at(const LocalJob *job, const Samples *samples, int s, int 
     const Line *line = &job->lines[node];
     const int point = q * samples->count + s;
     const Basis *basis = &sampler->basis[q];
-    Motion motion;
+    Motion motion = {0};
+    for (int axis = 0; sampler->uses & USES_COORDINATE && axis < sampler->space->dimension; axis++)
+        motion.coordinates[axis] = samples->coordinates[axis][point];
     for (int i = 0; i < sampler->field_count; i++) {
         const double offset = line->base[i] - job->u[node * sampler->field_count + i];
         motion.fields[0][i] = samples->fields[i][point] + basis->values[a] * offset;
@@ -82,6 +87,38 @@ static Motion motion_at(const LocalJob *job, const Samples *samples, int s, int 
     return motion;
 }
 
+static double sample_point(const Line *line, int k, int count)
+{
+    return (line->low + line->high + (line->high - line->low) * chebyshev_point(k, count)) / 2;
+}
+
+static void add_samples(const LocalJob *job, const Line *line, const Expr *factor,
+                        const Motion *motion, double weight, double *result)
+{
+    const int m = job->integrand->sampler.field_count;
+    for (int k = 0; k < job->length; k++) {
+        const double t = sample_point(line, k, job->length);
+        double fields[MAX_FIELDS];
+        double gradients[MAX_FIELDS * MAX_DIMENSION];
+        for (int i = 0; i < m; i++)
+            fields[i] = motion->fields[0][i] + t * motion->fields[1][i];
+        for (int i = 0; i < m * MAX_DIMENSION; i++)
+            gradients[i] = motion->gradients[0][i] + t * motion->gradients[1][i];
+        result[k] +=
+            weight * expr_evaluate(factor, &(ExprPoint){motion->coordinates, fields, gradients});
+    }
+}
+
+static void add_coefficients(const Expr *factor, const Motion *motion, double weight,
+                             double *result)
+{
+    double c[MAX_DEGREE + 2];
+    c[0] = weight;
+    const int degree = multiply_by(factor, motion, c, 0);
+    for (int k = 0; k <= degree; k++)
+        result[k] += c[k];
+}
+
 static void add_node_of_simplex(const LocalJob *job, const Samples *samples, int s, int a)
 {
     const Integrand *integrand = job->integrand;
@@ -96,11 +133,12 @@ static void add_node_of_simplex(const LocalJob *job, const Samples *samples, int
             const IntegrandTerm *term = &integrand->terms[t];
             if (term->row != job->lines[node].equation)
                 continue;
-            double c[MAX_DEGREE + 2];
-            c[0] = weight * integrand_coefficient(integrand, term, samples, q * samples->count + s);
-            const int degree = multiply_by(term->term.factor, &motion, c, 0);
-            for (int k = 0; k <= degree; k++)
-                result[k] += c[k];
+            const double scale =
+                weight * integrand_coefficient(integrand, term, samples, q * samples->count + s);
+            if (job->sampled)
+                add_samples(job, &job->lines[node], term->term.factor, &motion, scale, result);
+            else
+                add_coefficients(term->term.factor, &motion, scale, result);
         }
     }
 }
@@ -117,29 +155,36 @@ static void add_block(void *context, int first, int count, int worker)
             add_node_of_simplex(job, &samples, s, a);
 }
 
-double *local_polynomials(const System *system, const double *u, const Line *lines)
+static void set_affine_part(const System *system, const LocalJob *job, const double *affine,
+                            int node)
 {
     const int m = system->field_count;
-    const int length = system->model->degree + 1;
+    const Line *line = &job->lines[node];
+    double c[2] = {affine[node * m + line->equation], 0};
+    for (int j = 0; j < m; j++) {
+        const double coupling = local_coupling(system, node, line->equation, j);
+        c[0] += coupling * (line->base[j] - job->u[node * m + j]);
+        c[1] += coupling * line->direction[j];
+    }
+    double *result = job->results + (size_t)node * job->length;
+    for (int k = 0; k < (job->sampled ? job->length : 2); k++)
+        result[k] = job->sampled ? c[0] + c[1] * sample_point(line, k, job->length) : c[k];
+}
+
+static double *local_equations(const System *system, const double *u, const Line *lines, int length,
+                               bool sampled)
+{
     LocalJob job = {NULL,
                     u,
                     lines,
                     length,
+                    sampled,
                     NEW(double, (size_t)system->space->node_count *length),
                     system_scratch(system)};
     double *affine = affine_residual(system, u);
-    for (int node = 0; node < system->space->node_count; node++) {
-        const Line *line = &lines[node];
-        if (line->equation < 0)
-            continue;
-        double *c = job.results + (size_t)node * length;
-        c[0] = affine[node * m + line->equation];
-        for (int j = 0; j < m; j++) {
-            const double coupling = local_coupling(system, node, line->equation, j);
-            c[0] += coupling * (line->base[j] - u[node * m + j]);
-            c[1] += coupling * line->direction[j];
-        }
-    }
+    for (int node = 0; node < system->space->node_count; node++)
+        if (lines[node].equation >= 0)
+            set_affine_part(system, &job, affine, node);
     for (int i = 0; i < system->nonlinear_count; i++) {
         job.integrand = system->nonlinear[i];
         simplices_for_each_block(job.integrand->sampler.simplices, add_block, &job);
@@ -147,4 +192,14 @@ double *local_polynomials(const System *system, const double *u, const Line *lin
     free(affine);
     free(job.scratch);
     return job.results;
+}
+
+double *local_polynomials(const System *system, const double *u, const Line *lines)
+{
+    return local_equations(system, u, lines, system->model->degree + 1, false);
+}
+
+double *local_samples(const System *system, const double *u, const Line *lines, int count)
+{
+    return local_equations(system, u, lines, count, true);
 }

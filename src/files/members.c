@@ -126,10 +126,15 @@ const Member solution_members[] = {
 };
 
 const Member traits_members[] = {
-    REAL(Traits, norm, 0, 0),        REAL(Traits, size, 0, 0),
-    REAL(Traits, key, 0, -INFINITY), REAL(Traits, blur, NAN, 0),
-    REAL(Traits, roughness, NAN, 0), REAL(Traits, rate, NAN, 0),
-    WHOLE(Traits, degree, 0, 0, 2),  {0},
+    REAL(Traits, norm, 0, 0),
+    REAL(Traits, size, 0, 0),
+    REAL(Traits, key, 0, -INFINITY),
+    REAL(Traits, blur, NAN, 0),
+    REAL(Traits, roughness, NAN, 0),
+    REAL(Traits, rate, NAN, 0),
+    WHOLE(Traits, degree, 0, 0, 2),
+    FLAG(Traits, rotates),
+    {0},
 };
 
 const Member stage_members[] = {
@@ -168,6 +173,7 @@ const Member verdict_members[] = {
     COUNT(Verdict, too_fine),
     COUNT(Verdict, unconfirmed),
     COUNT(Verdict, degenerate),
+    COUNT(Verdict, families),
     REAL(Verdict, error, NAN, 0),
     FLAG(Verdict, stopped_by_size),
     FLAG(Verdict, near_fold),
@@ -197,6 +203,7 @@ const Member diagram_members[] = {
 
 const Member branch_members[] = {
     WHOLE(Branch, images, 1, 1, MAX_SYMMETRIES),
+    FLAG(Branch, rotates),
     CHOICE(Branch, ends[0], ending_word),
     CHOICE(Branch, ends[1], ending_word),
     {0},

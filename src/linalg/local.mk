@@ -1,4 +1,6 @@
 libcbm_a_SOURCES += \
+    src/linalg/chebyshev.c \
+    src/linalg/chebyshev.h \
     src/linalg/dense.c \
     src/linalg/dense.h \
     src/linalg/direct.c \

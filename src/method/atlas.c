@@ -1,6 +1,7 @@
 #include "method/atlas.h"
 
 #include "linalg/vector.h"
+#include "method/classes.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -85,6 +86,25 @@ Sighted atlas_find(const Diagram *diagram, Tracer *tracer, const double *x)
     }
     tracer->symmetries = kept;
     return sighted.symmetry < 0 ? (Sighted){-1, 0, -1} : sighted;
+}
+
+bool atlas_has_family(const Diagram *diagram, const Tracer *tracer, const double *x)
+{
+    const int n = tracer->size;
+    double *between = tracer_new_point(tracer, NULL);
+    bool known = false;
+    for (const Branch *branch = diagram->branches;
+         branch < diagram->branches + diagram->branch_count; branch++)
+        for (int k = 0; branch->rotates && !known && k + 1 < branch->count; k++) {
+            const double *ends[2] = {branch->points[k].x, branch->points[k + 1].x};
+            const double share = (x[n] - ends[0][n]) / (ends[1][n] - ends[0][n]);
+            if (!(share > -0.05 && share < 1.05))
+                continue;
+            vector_combine(n, 2, (double[]){1 - share, share}, ends, between);
+            known = family_relates(&tracer->matcher, x, between);
+        }
+    free(between);
+    return known;
 }
 
 int atlas_find_event(const Diagram *diagram, const Tracer *tracer, const double *x, double radius)

@@ -12,6 +12,8 @@ typedef struct {
 
 /* The traced branch, or an image of one, that passes through a point of the curve. */
 Sighted atlas_find(const Diagram *diagram, Tracer *tracer, const double *x);
+/* Is x a rotation of a point on a known branch of families? */
+bool atlas_has_family(const Diagram *diagram, const Tracer *tracer, const double *x);
 /* The event at that point or at an image of it, or NO_EVENT. */
 int atlas_find_event(const Diagram *diagram, const Tracer *tracer, const double *x, double radius);
 /* The image of a point, which the caller frees. */

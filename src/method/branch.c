@@ -297,7 +297,10 @@ static void begin_branch(Mapper *mapper, const double *x)
     tracer_keep_symmetries(&mapper->tracer, x);
     GROW(Branch, diagram->branches, diagram->branch_count, diagram->branch_capacity);
     diagram->branches[diagram->branch_count++] =
-        (Branch){.images = mapper->tracer.matcher.group->count / mapper->tracer.symmetries.count};
+        (Branch){.images = mapper->tracer.matcher.group->count / mapper->tracer.symmetries.count,
+                 .rotates = tracer_rotates(&mapper->tracer, x)};
+    if (newest(mapper)->rotates)
+        newest(mapper)->images = 1;
 }
 
 /* Each point's index is of the segment after it, so the indices move by one. */
@@ -322,10 +325,17 @@ static void reverse_newest(Mapper *mapper)
                              false};
 }
 
+static bool is_known(Mapper *mapper, const double *x)
+{
+    return atlas_find(mapper->diagram, &mapper->tracer, x).branch >= 0 ||
+           (tracer_rotates(&mapper->tracer, x) &&
+            atlas_has_family(mapper->diagram, &mapper->tracer, x));
+}
+
 void branch_trace_through(Mapper *mapper, const double *x)
 {
     Tracer *tracer = &mapper->tracer;
-    if (atlas_find(mapper->diagram, tracer, x).branch >= 0)
+    if (is_known(mapper, x))
         return;
     begin_branch(mapper, x);
     add_point(mapper, tracer_new_point(tracer, x), INDEX_UNKNOWN, NO_EVENT);
@@ -345,8 +355,7 @@ void branch_trace_from(Mapper *mapper, int event, const double *x)
     Tracer *tracer = &mapper->tracer;
     const Diagram *diagram = mapper->diagram;
     if (x[tracer->size] < 0 || x[tracer->size] > 1 ||
-        vector_largest(tracer->size, x, 1) > diagram->bound ||
-        atlas_find(diagram, tracer, x).branch >= 0)
+        vector_largest(tracer->size, x, 1) > diagram->bound || is_known(mapper, x))
         return;
     const double *origin =
         diagram->branches[diagram->events[event].branch].points[diagram->events[event].point].x;

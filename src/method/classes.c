@@ -1,6 +1,7 @@
 #include "method/classes.h"
 
 #include "base/memory.h"
+#include "method/rotation.h"
 
 #include <stdlib.h>
 
@@ -20,8 +21,32 @@ Subgroup symmetries_keeping(const Catalogue *catalogue, const double *u, double 
     return subgroup;
 }
 
+bool family_relates(const Catalogue *catalogue, const double *u, const double *v)
+{
+    const Group *group = catalogue->group;
+    for (int g = 0; g == 0 || (group && g < group->count && group->symmetries[g].motion == 0); g++)
+        if (rotation_relates(catalogue->ladder, catalogue->level, u, v,
+                             g ? group->symmetries[g].negated : 0))
+            return true;
+    return false;
+}
+
+/* A family has its own rotations and mirror images, so only a change of sign can give another. */
+static bool gives_another_family(const Catalogue *catalogue, const Solution *solution, int g)
+{
+    const Symmetry *symmetry = &catalogue->group->symmetries[g];
+    return symmetry->motion == 0 &&
+           !rotation_relates(catalogue->ladder, catalogue->level, solution->values,
+                             solution->values, symmetry->negated);
+}
+
 int class_size(const Catalogue *catalogue, const Solution *solution)
 {
+    int families = 1;
+    for (int g = 1; solution->traits.rotates && g < catalogue->group->count; g++)
+        families += gives_another_family(catalogue, solution, g);
+    if (solution->traits.rotates)
+        return families;
     return catalogue->group->count /
            symmetries_keeping(catalogue, solution->values, own_radius(catalogue, solution)).count;
 }
@@ -70,8 +95,9 @@ void class_expand(const Catalogue *catalogue, Solution *solution, SolutionSet *s
 {
     const int first = set->count;
     set_add(set, solution_share(solution));
-    for (int g = 1; g < catalogue->group->count && solution->status != STATUS_FAMILY; g++)
-        if (!is_among(catalogue, solution, g, set->items + first, set->count - first))
+    for (int g = 1; g < catalogue->group->count; g++)
+        if ((!solution->traits.rotates || gives_another_family(catalogue, solution, g)) &&
+            !is_among(catalogue, solution, g, set->items + first, set->count - first))
             set_add(set, image_of(catalogue, solution, g));
     Solution **images = set->items + first;
     const int count = set->count - first;

@@ -6,6 +6,8 @@
 
 /* The symmetries that move u by no more than `radius`; the identity is the first. */
 Subgroup symmetries_keeping(const Catalogue *catalogue, const double *u, double radius);
+/* Are they rotations of each other, or of each other's images? */
+bool family_relates(const Catalogue *catalogue, const double *u, const double *v);
 /* How many different images a solution on the catalogue's level has, itself included. */
 int class_size(const Catalogue *catalogue, const Solution *solution);
 /* Adds them all to `set`, the solution itself too, in an order that depends on the class alone. */

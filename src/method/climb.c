@@ -73,12 +73,20 @@ static double height_with_faster_waves(const Ladder *ladder, int level, double h
     return height;
 }
 
+static double two_digits(double value)
+{
+    const double digit = pow(10, floor(log10(value)) - 1);
+    return digit * ceil(value / digit);
+}
+
 double climb_bound(const Ladder *ladder, int level, const Growth *growth, double bound,
                    const SolutionSet *set)
 {
     if (!growth->unbounded || isfinite(bound))
         return bound;
     const double unit = ladder->scales.unit[0];
+    if (growth->oscillates)
+        return two_digits(2 * unit);
     double smallest = INFINITY;
     for (int i = 0; i < set->count; i++)
         if (set->items[i]->traits.size > unit / 4 && convergence_persists(set->items[i]))
@@ -90,8 +98,7 @@ double climb_bound(const Ladder *ladder, int level, const Growth *growth, double
         fmax(height_with_faster_waves(ladder, level, 1, ladder->model->dimension == 1 ? 4 : 2),
              height_with_faster_waves(ladder, level, smallest,
                                       ladder->model->dimension < 3 ? 2.4 : 1.6));
-    const double digit = pow(10, floor(log10(horizon)) - 1);
-    return digit * ceil(horizon / digit);
+    return two_digits(horizon);
 }
 
 /* The first search is on the first level that resolves functions of the size that solutions have.
@@ -223,10 +230,10 @@ static bool degree_is_wrong(const Climb *climb, const Catalogue *found)
     int sum = 0;
     for (int i = 0; i < found->set.count; i++) {
         const Solution *solution = found->set.items[i];
-        if (solution->index == INDEX_UNKNOWN || solution->status >= STATUS_DEGENERATE)
+        if (solution->index == INDEX_UNKNOWN || solution->status == STATUS_DEGENERATE)
             return false;
         if (!convergence_grows(solution))
-            sum += class_size(found, solution) * (solution->index % 2 ? -1 : 1);
+            sum += class_size(found, solution) * solution_degree(solution);
     }
     return climb->growth.degree_known && !climb->verdict.beyond && sum != climb->growth.degree;
 }

@@ -110,6 +110,8 @@ void convergence_judge(Solution *solution)
         solution->error = last->change;
     if (isfinite(solution->error) && gap_vanishes(solution))
         solution->status = STATUS_DEGENERATE;
+    else if (has_theorems_rate(solution))
+        solution->status = solution->traits.rotates ? STATUS_FAMILY : STATUS_CONFIRMED;
     else
-        solution->status = has_theorems_rate(solution) ? STATUS_CONFIRMED : STATUS_UNCONFIRMED;
+        solution->status = STATUS_UNCONFIRMED;
 }

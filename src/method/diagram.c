@@ -105,7 +105,9 @@ static void count_at(const Diagram *diagram, double value, Stretch *stretch)
                 (diagram_value(diagram, point + 1) < value)) {
                 stretch->solutions += branch->images;
                 stretch->stable += point->index == 0 ? branch->images : 0;
-                stretch->index_sum += point->index % 2 ? -branch->images : branch->images;
+                stretch->index_sum += branch->rotates    ? 0
+                                      : point->index % 2 ? -branch->images
+                                                         : branch->images;
             }
 }
 
@@ -167,7 +169,7 @@ bool study_visit_branch(const Study *study, int branch, BranchVisitor *visit, vo
     const double radius =
         10 * catalogue_tolerance(base, scaled_height(&base->scales, diagram->size, middle));
     bool going = true;
-    for (int g = 0; g < base->group->count && going; g++) {
+    for (int g = 0; g < (own->rotates ? 1 : base->group->count) && going; g++) {
         fill_with_image(points, diagram, own, g);
         going = repeats_an_image(&matcher, middle, points->solutions.items[own->count / 2]->values,
                                  g, radius) ||

@@ -28,7 +28,8 @@ typedef struct {
 typedef struct {
     int count, capacity;
     BranchPoint *points;
-    int images; /* itself included */
+    int images;   /* itself included */
+    bool rotates; /* each point is a family of rotations, which counts once */
     Ending ends[2];
 } Branch;
 

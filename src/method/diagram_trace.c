@@ -74,9 +74,10 @@ static void trace_all(Mapper *mapper, const Seeds *seeds)
                             !progress_stopped(mapper->tracer.family->progress);
                  i++) {
                 const Solution *solution = study->solutions.items[i];
-                if (solution->status < STATUS_DEGENERATE &&
+                if (solution->status != STATUS_DEGENERATE &&
                     solution->traits.size <= mapper->diagram->bound &&
-                    class_size(&matcher, solution) == images)
+                    (solution->traits.rotates ? group->count : class_size(&matcher, solution)) ==
+                        images)
                     trace_seed(mapper, sowing, solution);
                 follow_branch_points(mapper, &followed);
             }

@@ -4,6 +4,7 @@
 
 /* Far enough out that the leading term decides. */
 static const double FAR = 1e4;
+enum { CROSSING_SAMPLES = 32 };
 
 typedef enum {
     SIDE_RESTORING, /* everywhere, and strictly */
@@ -46,6 +47,16 @@ static Side side_of(const Ladder *ladder, double sign)
                                    : SIDE_UNKNOWN;
 }
 
+/* Does f keep crossing the pull that would balance diffusion, as sin(u) does with no flux? */
+static bool keeps_crossing(const Ladder *ladder, double balance)
+{
+    int below = 0;
+    for (int k = 0; k < CROSSING_SAMPLES; k++)
+        below += pull(ladder, ladder->scales.samples[0],
+                      FAR * ladder->scales.unit[0] * sqrt(1 + k)) < balance;
+    return below > 0 && below < CROSSING_SAMPLES;
+}
+
 static bool is_nonlinear(const Term *term)
 {
     return term->degree != 0 && term->degree != 1;
@@ -75,6 +86,22 @@ static bool has_unclassified_terms(const Ladder *ladder, bool *held)
     return false;
 }
 
+/* A drift such as 2u'/r, or a diffusion such as r^2, may stand for any number of dimensions. */
+static bool may_be_radial(const Ladder *ladder)
+{
+    const Equation *equation = &ladder->model->equations[0];
+    const Space *space = ladder_system(ladder, 0)->space;
+    bool singular = false;
+    for (int n = 0; n < space->node_count; n++) {
+        const ExprPoint at = {.coordinates = space_point(space, n)};
+        singular = singular || expr_evaluate(equation->diffusion[0], &at) == 0;
+        for (int t = 0; t < equation->reaction.count; t++)
+            singular =
+                singular || !isfinite(expr_evaluate(equation->reaction.terms[t].coefficient, &at));
+    }
+    return singular;
+}
+
 Growth growth_of(const Ladder *ladder)
 {
     const Model *model = ladder->model;
@@ -82,7 +109,9 @@ Growth growth_of(const Ladder *ladder)
         return (Growth){0};
     const Side sides[2] = {side_of(ladder, -1), side_of(ladder, 1)};
     bool held = false; /* by the boundary conditions, so that diffusion alone restores */
-    const bool classified = !has_unclassified_terms(ladder, &held);
+    const bool classified = !has_unclassified_terms(ladder, &held) && ladder->poles.count == 0;
+    if (model->degree == NOT_POLYNOMIAL && keeps_crossing(ladder, held ? -1 : 0))
+        return (Growth){.unbounded = true, .oscillates = true};
     int tame = 0;
     int runaway = 0;
     int partly = 0;
@@ -92,7 +121,8 @@ Growth growth_of(const Ladder *ladder)
         partly += sides[i] == SIDE_PARTLY_RUNAWAY;
     }
     /* In three dimensions solutions can escape unless the growth is slower than u^5. */
-    const bool subcritical = model->dimension < 3 || (model->degree > 1 && model->degree < 5);
+    const bool subcritical = !may_be_radial(ladder) &&
+                             (model->dimension < 3 || (model->degree > 1 && model->degree < 5));
     return (Growth){.unbounded = runaway + partly == 2,
                     .degree_known =
                         classified && (tame == 2 || (tame == 1 && runaway == 1 && subcritical)),

@@ -1,9 +1,10 @@
 #include "method/inspect.h"
 
 #include "base/memory.h"
-#include "linalg/roots.h"
+
 #include "linalg/vector.h"
 #include "method/filter.h"
+#include "method/sweep.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -115,31 +116,6 @@ int candidate_list_new_nodes(const CandidateList *list)
     return list->walked->broods->choices.node_count;
 }
 
-static void describe_polynomial(const System *system, const double *parent, int node, int sweep,
-                                NodeFacts *facts)
-{
-    const int degree = system->model->degree;
-    bool *is_new = NEW(bool, system->space->node_count);
-    is_new[node] = true;
-    Line *lines = companion_lines(system, parent, is_new, sweep);
-    if (lines[node].equation >= 0) {
-        NodePolynomial *polynomial = &facts->polynomials[facts->polynomial_count++];
-        double *all = local_polynomials(system, parent, lines);
-        *polynomial = (NodePolynomial){.equation = lines[node].equation};
-        memcpy(polynomial->base, lines[node].base, sizeof polynomial->base);
-        memcpy(polynomial->direction, lines[node].direction, sizeof polynomial->direction);
-        while (polynomial->direction[polynomial->field] != 1 ||
-               polynomial->base[polynomial->field] != 0)
-            polynomial->field++;
-        vector_copy(degree + 1, all + (size_t)node * (degree + 1), polynomial->coefficients);
-        polynomial->degree = polynomial_roots(polynomial->coefficients, degree, polynomial->real,
-                                              polynomial->imaginary);
-        free(all);
-    }
-    free(lines);
-    free(is_new);
-}
-
 void candidate_list_node(const CandidateList *list, int parent, int node, NodeFacts *facts)
 {
     const System *system = system_of(list);
@@ -153,9 +129,14 @@ void candidate_list_node(const CandidateList *list, int parent, int node, NodeFa
                     .choices = choices->values + choices->start[node - 1] * system->field_count};
     double *values = COPY(double, brood->parent->values, system->size);
     system_impose(system, values);
-    for (int sweep = 0;
-         system->model->degree != NOT_POLYNOMIAL && sweep < companion_sweeps(system->model);
-         sweep++)
-        describe_polynomial(system, values, number, sweep, facts);
+    bool *is_new = NEW(bool, system->space->node_count);
+    is_new[number] = true;
+    for (int s = 0; s < sweep_count(system->model); s++) {
+        Sweep sweep = sweep_create(system, &list->walked->ladder->scales, values, is_new, s);
+        facts->polynomial_count +=
+            sweep_polynomial(&sweep, number, &facts->polynomials[facts->polynomial_count]);
+        sweep_free(&sweep);
+    }
+    free(is_new);
     free(values);
 }

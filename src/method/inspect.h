@@ -2,6 +2,7 @@
 #ifndef CBM_METHOD_INSPECT_H
 #define CBM_METHOD_INSPECT_H
 
+#include "method/node_polynomial.h"
 #include "method/study.h"
 
 typedef enum { KEPT, REMOVED_BY_LOCALITY, REMOVED_BY_CONVERGENCE } Judgement;
@@ -47,15 +48,6 @@ typedef struct {
 /* Runs from `count` candidates in order, whatever the filter made of them. */
 bool candidate_list_fates(const Study *study, const CandidateList *list, const int *positions,
                           int count, const Progress *progress, CandidateFate *fates, Error *error);
-
-/* One polynomial of a node, in the value t of one of its fields. */
-typedef struct {
-    int equation, field;
-    double base[MAX_FIELDS], direction[MAX_FIELDS]; /* the fields are base + t direction */
-    int degree;
-    double coefficients[MAX_DEGREE + 1];
-    double real[MAX_DEGREE], imaginary[MAX_DEGREE];
-} NodePolynomial;
 
 typedef struct {
     const double *point;

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "linalg/vector.h"
+#include "method/rotation.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -57,6 +58,9 @@ static Ladder *with_first_level(Ladder *ladder, Error *error)
         return NULL;
     }
     ladder->scales = scales_of(ladder->model, ladder->hierarchy->grids[0].space);
+    ladder->poles = poles_of(ladder->model, &ladder->scales);
+    ladder->round =
+        problem_is_round(ladder->model, ladder->hierarchy->grids[0].mesh, &ladder->scales);
     return ladder;
 }
 

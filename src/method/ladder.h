@@ -5,6 +5,7 @@
 #include "base/progress.h"
 #include "fem/hierarchy.h"
 #include "linalg/direct.h"
+#include "method/poles.h"
 #include "method/roughness.h"
 #include "method/scale.h"
 #include "method/symmetry.h"
@@ -26,6 +27,8 @@ typedef struct Ladder {
     struct Ladder *owner; /* of the hierarchy, or NULL if that is this one */
     bool borrowed;        /* the owner's scales, symmetries and analyses serve too */
     Scales scales;
+    Poles poles;
+    bool round;   /* every rotation about the origin keeps the problem */
     Group *group; /* made by ladder_symmetries */
     int count;
     Level levels[MAX_LEVEL + 1];

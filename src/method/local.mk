@@ -33,8 +33,13 @@ libcbm_a_SOURCES += \
     src/method/ladder.h \
     src/method/newton.c \
     src/method/newton.h \
+    src/method/node_polynomial.h \
+    src/method/poles.c \
+    src/method/poles.h \
     src/method/queries.c \
     src/method/reports.h \
+    src/method/rotation.c \
+    src/method/rotation.h \
     src/method/roughness.c \
     src/method/roughness.h \
     src/method/runs.c \
@@ -59,6 +64,8 @@ libcbm_a_SOURCES += \
     src/method/steps.c \
     src/method/study.c \
     src/method/study.h \
+    src/method/sweep.c \
+    src/method/sweep.h \
     src/method/switching.c \
     src/method/switching.h \
     src/method/symmetry.c \

@@ -8,7 +8,7 @@
 
 /* Steps that keep shrinking may go on this long: at a singular solution they shrink only linearly.
  */
-enum { MOST_STEPS = 200, LINEAR_STEPS = 6, VALLEY_STEPS = 8 };
+enum { MOST_STEPS = 200, LINEAR_STEPS = 6, VALLEY_STEPS = 8, MOST_RETREATS = 24 };
 
 static const double ACCURACY = 1e-9;              /* the relative error that may be left */
 static const double BESIDE_DISCRETISATION = 2e-3; /* or this share of the change from the parent */
@@ -18,7 +18,8 @@ static const double ESCAPE = 1e3;        /* the growth at which a run has diverg
 /* After relative steps this short, these still serve for an inexact solve. */
 static const double SAME_JACOBIAN = 1e-3, SAME_PRECONDITIONER = 0.05;
 static const double LONGEST_STEP = 0.2;
-static const double MOAT = 4; /* times the square of the distance of the start */
+static const double SHRINKING = 0.85; /* of a start that crosses a pole, until it does not */
+static const double MOAT = 4;         /* times the square of the distance of the start */
 static const double SLIGHT_SHIFT = 1e-5;
 static const double VALLEY_SHIFT = 1e-3, VALLEY_NEAR = 0.05, VALLEY_CONTRACTION = 0.5;
 static const double LINEAR_ESCAPE = 1e9; /* near a resonance the solution is rightly large */
@@ -116,6 +117,12 @@ static double deflation_factor(Newton *run)
     return isfinite(factor) ? factor : 1;
 }
 
+static bool crosses_pole(const Newton *run)
+{
+    const System *system = solver_system(run->solver);
+    return poles_crossed(&run->solver->ladder->poles, system->space, system->field_count, run->u);
+}
+
 /* Far from a solution the linear model is not to be trusted, so a step is capped at a share of the
  * problem's unit plus the height of u. */
 static void take_step(Newton *run)
@@ -123,8 +130,10 @@ static void take_step(Newton *run)
     const double factor = deflation_factor(run);
     const double cap =
         run->solver->ladder->model->degree == 1 ? INFINITY : LONGEST_STEP * (1 + run->height);
-    vector_add(solver_system(run->solver)->size,
-               -copysign(fmin(fabs(factor), cap / run->length), factor), run->step, run->u);
+    const double share = copysign(fmin(fabs(factor), cap / run->length), factor);
+    vector_add(solver_system(run->solver)->size, -share, run->step, run->u);
+    for (int k = 1; k <= MOST_RETREATS && crosses_pole(run); k++)
+        vector_add(solver_system(run->solver)->size, ldexp(share, -k), run->step, run->u);
     run->height = height_of(run, run->u);
     record_step(run);
 }
@@ -259,7 +268,7 @@ static Fate advance(Newton *run)
     else
         solver_linearise(solver, run->u, run->options->shift);
     const double residual = vector_largest(solver_system(solver)->size, solver->residual, 1);
-    if (!isfinite(residual))
+    if (!isfinite(residual) || crosses_pole(run))
         return FATE_NOT_FINITE;
     if (residual == 0 || (run->options->shift > 0 && is_noise(run)))
         return FATE_NEW;
@@ -313,6 +322,10 @@ NewtonResult newton_run(Solver *solver, double *u, const NewtonOptions *options)
                   .result = {.repeat = -1, .shortest = INFINITY}};
     keep_symmetric(&run, u);
     system_impose(system, u);
+    for (int k = 0; k < MOST_RETREATS && crosses_pole(&run); k++) {
+        vector_scale(system->size, SHRINKING, u);
+        system_impose(system, u);
+    }
     run.height = height_of(&run, u);
     solver_begin(solver, u, false);
     run.result.fate = iterate(&run);

@@ -5,6 +5,7 @@
 #include "linalg/vector.h"
 #include "method/classes.h"
 #include "method/convergence.h"
+#include "method/rotation.h"
 #include "method/stability.h"
 
 #include <math.h>
@@ -94,6 +95,7 @@ void solution_measure(Solver *solver, const double *u, const double *parent, Tra
     traits->key = catalogue_key(ladder, solver->level, u);
     traits->roughness = roughness.all;
     traits->degree = system->space->degree;
+    traits->rotates = rotation_moves(ladder, solver->level, u);
     traits->rate = roughness.rate + slowest_diffusion_rate(ladder);
     *stage = (Stage){.level = solver->level,
                      .l2_change = NAN,
@@ -143,7 +145,9 @@ static void watch(const Workshop *workshop, Solver *solver, Run *run)
     Outcome *outcome = &run->outcome;
     if (workshop->watch_stability || outcome->newton.singular || follows_flat(run))
         stability_watch(solver, run->values, run->continues ? run->parent : NULL, &outcome->stage);
-    if (outcome->newton.singular || follows_flat(run))
+    if (outcome->traits.rotates)
+        stability_forget_rotation(&outcome->stage, outcome->traits.rate);
+    else if (outcome->newton.singular || follows_flat(run))
         outcome->stage.flat =
             outcome->stage.flat || fabs(outcome->stage.gap) < FLAT * outcome->traits.rate;
     if (outcome->stage.flat)
@@ -155,8 +159,12 @@ static void watch(const Workshop *workshop, Solver *solver, Run *run)
  * symmetries only roughly, having been computed. */
 static bool find_symmetries(const Workshop *workshop, const Run *run, Subgroup *subgroup)
 {
-    const bool soft =
-        run->continues && coarse_parent(run, workshop->level) && convergence_is_soft(run->parent);
+    const bool soft = run->continues && coarse_parent(run, workshop->level) &&
+                      (convergence_is_soft(run->parent) || run->parent->traits.rotates);
+    if (run->mirrored) {
+        *subgroup = rotation_mirror(workshop->ladder, workshop->level);
+        return true;
+    }
     if (!workshop->found.group || !(soft || run->evenly_spaced))
         return false;
     const double height =
@@ -326,11 +334,25 @@ static Solution *find_slid_copy(const Catalogue *found, const Solution *solution
     return NULL;
 }
 
+static Solution *find_family(const Catalogue *found, const Solution *solution)
+{
+    for (int i = 0; i < found->set.count; i++) {
+        Solution *known = found->set.items[i];
+        if (known->traits.rotates &&
+            fabs(known->traits.norm - solution->traits.norm) < 0.1 * solution->traits.norm &&
+            family_relates(found, solution->values, known->values))
+            return known;
+    }
+    return NULL;
+}
+
 static Fate enter_solution(Workshop *workshop, Run *run)
 {
     Catalogue *found = &workshop->found;
     Solution *solution = run_solution(run, workshop->level);
     Solution *known = catalogue_find_solution(found, solution);
+    if (!known && solution->traits.rotates)
+        known = find_family(found, solution);
     if (!known && !run->continues && !run->evenly_spaced)
         known = find_slid_copy(found, solution);
     if (!known) {

@@ -22,9 +22,10 @@ typedef struct {
     const Solution *parent;
     Origin origin; /* of a result that is not simply its parent again */
     int far_roots;
-    bool continues;        /* it starts at or next to its parent, to follow it */
-    bool evenly_spaced;    /* it starts at a pure mode, which puts fronts where they balance */
-    double *values;        /* the start, and then the result; NULL to start from the parent */
+    bool continues;     /* it starts at or next to its parent, to follow it */
+    bool evenly_spaced; /* it starts at a pure mode, which puts fronts where they balance */
+    bool mirrored;  /* on a round domain, it keeps the mirror in the x axis, and so cannot turn */
+    double *values; /* the start, and then the result; NULL to start from the parent */
     const Solution *avoid; /* deflated, so that the run cannot fall back into it; or NULL */
     Outcome outcome;
     Solution *found; /* after merging: the catalogue's solution that it ended at, or NULL */

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* Amplitudes are tried in steps of 2^(1/4) between 2^-200 and 2^200. */
-enum { STEPS_PER_OCTAVE = 4, OCTAVES = 200, OCTAVES_ABOVE_FIRST = 30 };
+enum { STEPS_PER_OCTAVE = 4, OCTAVES = 200, OCTAVES_ABOVE_FIRST = 30, MOST_CROSSINGS = 3 };
 
 /* A term with the size of its coefficient, beside a diffusion term of size |u_row|. */
 typedef struct {
@@ -238,6 +238,36 @@ static double last_balance(const Balance *balance, double first)
     return last;
 }
 
+/* Does the reaction of a single equation outweigh the diffusion of a hump of that height? */
+static bool hump_grows(const Balance *balance, double height)
+{
+    const Sum *reaction = &balance->model->equations[0].reaction;
+    double f = 0;
+    for (const Term *term = reaction->terms; term < reaction->terms + reaction->count; term++)
+        f += value_at(balance, term->coefficient, &height) *
+             value_at(balance, term->factor, &height);
+    return -f / height > balance->diffusion[0];
+}
+
+/* What is no polynomial has no leading term, and may balance diffusion again far above the first
+ * amplitude, as exp(u/(1 + u/10)) does. If it does so for ever, the first few times count. */
+static double last_crossing(const Balance *balance, double first)
+{
+    double last = first;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        int crossings = 0;
+        for (int step = 1;
+             step <= 2 * OCTAVES_ABOVE_FIRST * STEPS_PER_OCTAVE && crossings < MOST_CROSSINGS;
+             step++)
+            if (hump_grows(balance, sign * first * amplitude_at(step)) !=
+                hump_grows(balance, sign * first * amplitude_at(step - 1))) {
+                last = fmax(last, first * amplitude_at(step));
+                crossings++;
+            }
+    }
+    return last;
+}
+
 /* The size of what the sources and the boundary values alone would make. */
 static double response(const Balance *balance)
 {
@@ -262,7 +292,9 @@ Scales scales_of(const Model *model, const Space *space)
         data = fmax(data, balance.data[i] / scales.unit[i]);
     const double forced = fmax(data, response(&balance));
     const double first = first_balance(&balance);
-    const double largest = first > 0    ? fmax(data, last_balance(&balance, first))
+    const bool crossings = first > 0 && model->degree == NOT_POLYNOMIAL && model->field_count == 1;
+    const double least = fmax(data, crossings ? last_crossing(&balance, first) : 0);
+    const double largest = first > 0    ? fmax(least, last_balance(&balance, first))
                            : forced > 0 ? forced
                                         : 1;
     scales.smallest = fmin(first > 0 ? first : largest, forced > 0 ? forced : largest) / largest;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "linalg/vector.h"
+#include "method/growth.h"
 #include "method/starts.h"
 
 #include <math.h>
@@ -221,6 +222,8 @@ static void start_planned(void *context, int position, Solver *solver, Run *run)
     const Stock *stock = &search->stock;
     const Plan *plan = &search->plans[position];
     Random random = random_stream(7 + (uint64_t)solver->level, (uint64_t)search->runs + position);
+    run->mirrored =
+        solver->ladder->round && (plan->kind < START_RANDOM_PUSH || random_below(&random, 4));
     if (plan->kind == START_PUSH)
         start_push(stock, &stock->seeds[plan->seed], plan->mode, plan->sign, solver, &random, run);
     else if (plan->kind == START_RANDOM_PUSH)
@@ -342,7 +345,8 @@ bool search_level(Workshop *workshop, const SearchOptions *options, SearchReport
     *report = (SearchReport){0};
     if (system->fixed_count == system->size)
         return true;
-    const double height = fmin(1, options->bound / ladder->scales.unit[0]);
+    const double reach = options->bound / ladder->scales.unit[0];
+    const double height = isfinite(reach) && growth_of(ladder).oscillates ? reach : fmin(1, reach);
     const Roughness typical = roughness_up_to(ladder, workshop->level, height);
     Search search = {
         .workshop = workshop,

@@ -142,6 +142,11 @@ void set_sort(SolutionSet *set, double (*rank)(const Solution *solution))
     free(ranked);
 }
 
+int solution_degree(const Solution *solution)
+{
+    return solution->traits.rotates ? 0 : solution->index % 2 ? -1 : 1;
+}
+
 double solution_norm(const Solution *solution)
 {
     return solution->traits.norm;

@@ -51,6 +51,7 @@ typedef struct {
     double roughness; /* the largest local wavenumber times the spacing of the nodes */
     double rate;      /* a bound on how fast the reaction makes a disturbance grow or decay */
     int degree;       /* of the elements */
+    bool rotates;     /* it is one of a family of rotations */
 } Traits;
 
 /* Shared between sets by counting references; `values` never change once it is in a set. */
@@ -84,6 +85,8 @@ Solution *solution_descendant(const Solution *parent, double *values);
 void solution_add_stage(Solution *solution, const Stage *stage);
 /* Its stage on that level, or NULL. */
 const Stage *solution_stage(const Solution *solution, int level);
+/* Its share of the topological degree: (-1)^index, or 0 for a circle of solutions. */
+int solution_degree(const Solution *solution);
 /* Ranks to sort by. */
 double solution_norm(const Solution *solution);
 double solution_roughness(const Solution *solution);

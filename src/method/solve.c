@@ -183,11 +183,12 @@ static void weigh_evidence(Verdict *verdict, const Growth *growth, const Solutio
     for (int i = 0; i < set->count; i++) {
         const Solution *solution = set->items[i];
         verdict->unconfirmed += solution->status == STATUS_UNCONFIRMED;
-        verdict->degenerate += solution->status >= STATUS_DEGENERATE;
+        verdict->degenerate += solution->status == STATUS_DEGENERATE;
+        verdict->families += solution->status == STATUS_FAMILY;
         verdict->error = fmax(verdict->error, solution->error);
-        verdict->index_sum += solution->index % 2 ? -1 : 1;
+        verdict->index_sum += solution_degree(solution);
         verdict->degree_checked = verdict->degree_checked && solution->index != INDEX_UNKNOWN &&
-                                  solution->status < STATUS_DEGENERATE;
+                                  solution->status != STATUS_DEGENERATE;
     }
 }
 

@@ -238,6 +238,23 @@ Spectrum spectrum_compute(Solver *solver, const double *u, const SpectrumRequest
     return spectrum;
 }
 
+void spectrum_drop_nearest_zero(Spectrum *spectrum, int size)
+{
+    int nearest = 0;
+    for (int k = 1; k < spectrum->count; k++)
+        if (hypot(spectrum->real[k], spectrum->imaginary[k]) <
+            hypot(spectrum->real[nearest], spectrum->imaginary[nearest]))
+            nearest = k;
+    spectrum->count -= spectrum->count > 0;
+    for (int k = nearest; k < spectrum->count; k++) {
+        spectrum->real[k] = spectrum->real[k + 1];
+        spectrum->imaginary[k] = spectrum->imaginary[k + 1];
+        if (spectrum->vectors)
+            vector_copy(size, spectrum->vectors + (size_t)(k + 1) * size,
+                        spectrum->vectors + (size_t)k * size);
+    }
+}
+
 void spectrum_free(Spectrum *spectrum)
 {
     free(spectrum->real);

@@ -14,4 +14,7 @@ typedef struct {
 
 Spectrum spectrum_compute(Solver *solver, const double *u, const SpectrumRequest *request);
 
+/* With its vector of that size, if there are vectors. */
+void spectrum_drop_nearest_zero(Spectrum *spectrum, int size);
+
 #endif

@@ -85,11 +85,18 @@ void stability_watch(Solver *solver, const double *u, const Solution *parent, St
         stage->index = before->index;
 }
 
+void stability_forget_rotation(Stage *stage, double rate)
+{
+    stage->index -= stage->index > 0 && stage->gap < 0;
+    stage->gap = isnan(stage->gap) ? NAN : 0.1 * rate;
+    stage->flat = false;
+}
+
 /* The index on one level, and the distance of the nearest eigenvalue from the imaginary axis. */
-static int index_on_level(Solver *solver, const double *u, double *margin)
+static int index_on_level(Solver *solver, const double *u, bool rotates, double *margin)
 {
     solver_begin(solver, u, true);
-    if (solver_system(solver)->symmetric && solver_is_direct(solver)) {
+    if (!rotates && solver_system(solver)->symmetric && solver_is_direct(solver)) {
         Stage stage = {0};
         stability_watch(solver, u, NULL, &stage);
         *margin = fabs(stage.gap);
@@ -97,7 +104,9 @@ static int index_on_level(Solver *solver, const double *u, double *margin)
             return stage.index;
     }
     Spectrum spectrum =
-        spectrum_compute(solver, u, &(SpectrumRequest){.stable = 1, .tolerance = 1e-5});
+        spectrum_compute(solver, u, &(SpectrumRequest){.stable = 1 + rotates, .tolerance = 1e-5});
+    if (rotates)
+        spectrum_drop_nearest_zero(&spectrum, 0);
     int index = spectrum.converged ? 0 : INDEX_UNKNOWN;
     *margin = INFINITY;
     for (int k = 0; spectrum.converged && k < spectrum.count; k++) {
@@ -124,7 +133,7 @@ int stability_index(Ladder *ladder, int level, const Solution *solution, const P
         const double coarser_margin = margin;
         Solver *solver = solver_create(ladder, l, progress);
         double *u = ladder_move(ladder, solution->values, level, l);
-        index = index_on_level(solver, u, &margin);
+        index = index_on_level(solver, u, solution->traits.rotates, &margin);
         free(u);
         solver_free(solver);
         if (index != INDEX_UNKNOWN && index == coarser_index &&

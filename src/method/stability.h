@@ -10,6 +10,10 @@
  * begun near u. */
 void stability_watch(Solver *solver, const double *u, const Solution *parent, Stage *stage);
 
+/* A family's eigenvalue nearest zero is that of rotation, which only the mesh moves off zero. This
+ * takes it out of the index, and puts an unremarkable gap in its place. */
+void stability_forget_rotation(Stage *stage, double rate);
+
 /* The number of eigenvalues with a negative real part, found on the coarsest level that settles it;
  * or INDEX_UNKNOWN. */
 int stability_index(Ladder *ladder, int level, const Solution *solution, const Progress *progress);

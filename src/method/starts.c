@@ -73,9 +73,14 @@ static double along_ray(Solver *solver, const double *base, const double *w, dou
 static double ray_root(Solver *solver, const double *base, const double *w, double farthest,
                        bool outermost, double *u)
 {
+    const Scales *scales = &solver->ladder->scales;
+    const double nearest =
+        fmax(scales->smallest / 4, scaled_height(scales, solver_system(solver)->size, base) / 100);
     double root = 0;
     double outer = along_ray(solver, base, w, farthest, u);
-    for (int k = 1; k <= RAY_POINTS && !(outermost && root != 0); k++) {
+    for (int k = 1;
+         (k <= RAY_POINTS || ldexp(fabs(farthest), -k) > nearest) && !(outermost && root != 0);
+         k++) {
         const double a = ldexp(farthest, -k);
         const double inner = along_ray(solver, base, w, a, u);
         if (inner * outer < 0)

@@ -3,6 +3,7 @@
 #include "base/random.h"
 #include "linalg/vector.h"
 #include "method/classes.h"
+#include "method/rotation.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -83,7 +84,10 @@ static void try_kernel(Mapper *mapper, int event, const double *heading, const d
     Tracer *tracer = &mapper->tracer;
     tracer_keep_symmetries(tracer, event_point(mapper, event));
     const Subgroup own = tracer->symmetries;
-    const int tries = dimension == 1 ? 1 : own.count + RANDOM_DIRECTIONS_FOR_EACH * dimension;
+    const bool turning =
+        tracer->family->base->round && dimension == 2; /* all directions are one family */
+    const int tries =
+        dimension == 1 || turning ? 1 : own.count + RANDOM_DIRECTIONS_FOR_EACH * dimension;
     Random random = random_stream(8, 0);
     for (int k = 1; k <= tries; k++) {
         double *direction = tracer_new_point(tracer, NULL);
@@ -91,7 +95,10 @@ static void try_kernel(Mapper *mapper, int event, const double *heading, const d
             vector_add(tracer->size, dimension == 1 ? 1 : random_between(&random, -1, 1),
                        kernel + (size_t)j * tracer->size, direction);
         const double square = tracer_dot(tracer, direction, direction);
-        if (dimension > 1 && k < own.count)
+        if (turning)
+            fix_under(tracer, rotation_mirror(tracer->family->base, tracer->level).members[1],
+                      direction);
+        else if (dimension > 1 && k < own.count)
             fix_under(tracer, own.members[k], direction);
         if (tracer_dot(tracer, direction, direction) > 1e-4 * square)
             try_both_ways(mapper, event, heading, direction);

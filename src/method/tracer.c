@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "linalg/vector.h"
 #include "method/classes.h"
+#include "method/rotation.h"
 
 #include <float.h>
 #include <math.h>
@@ -185,13 +186,29 @@ bool tracer_tangent(Tracer *tracer, const double *x, const double *heading, doub
     return true;
 }
 
+bool tracer_rotates(const Tracer *tracer, const double *x)
+{
+    return rotation_moves(tracer->family->base, tracer->level, x);
+}
+
+static Spectrum spectrum_but_rotation(Tracer *tracer, const double *x, SpectrumRequest request)
+{
+    const bool rotates = tracer_rotates(tracer, x);
+    request.stable += rotates;
+    request.least += rotates;
+    Spectrum spectrum = spectrum_compute(tracer->solver, x, &request);
+    if (rotates)
+        spectrum_drop_nearest_zero(&spectrum, tracer->size);
+    return spectrum;
+}
+
 int tracer_index(Tracer *tracer, const double *x)
 {
     int index = solver_negative_count(tracer->solver);
-    if (index != INDEX_UNKNOWN)
+    if (index != INDEX_UNKNOWN && !tracer_rotates(tracer, x))
         return index;
     Spectrum spectrum =
-        spectrum_compute(tracer->solver, x, &(SpectrumRequest){.stable = 1, .tolerance = 1e-6});
+        spectrum_but_rotation(tracer, x, (SpectrumRequest){.stable = 1, .tolerance = 1e-6});
     for (index = 0; index < spectrum.count && spectrum.real[index] < 0;)
         index++;
     const bool converged = spectrum.converged;
@@ -204,10 +221,9 @@ Spectrum tracer_spectrum(Tracer *tracer, const double *x, int count, bool vector
     if (!move_to(tracer, x[tracer->size]))
         return (Spectrum){0};
     const double tolerance = solver_system(tracer->solver)->symmetric && !vectors ? 1e-5 : 1e-8;
-    return spectrum_compute(
-        tracer->solver, x,
-        &(SpectrumRequest){
-            .stable = 1, .tolerance = tolerance, .vectors = vectors, .least = count});
+    return spectrum_but_rotation(
+        tracer, x,
+        (SpectrumRequest){.stable = 1, .tolerance = tolerance, .vectors = vectors, .least = count});
 }
 
 double tracer_roughness(Tracer *tracer, const double *x)

@@ -49,6 +49,8 @@ void tracer_keep_symmetries(Tracer *tracer, const double *x);
 int tracer_correct(Tracer *tracer, double *x, const double *normal);
 /* The unit tangent at x, on the side of `heading`; or toward rising t if that is NULL. */
 bool tracer_tangent(Tracer *tracer, const double *x, const double *heading, double *tangent);
+/* Is x one of a family of rotations? The eigenvalue of rotation is then left out below. */
+bool tracer_rotates(const Tracer *tracer, const double *x);
 /* The index at the point whose tangent was just found, or INDEX_UNKNOWN. */
 int tracer_index(Tracer *tracer, const double *x);
 /* At least `count` eigenvalues, unless the level has fewer or the model fails there. */

@@ -19,10 +19,10 @@ bool can_tell_degeneracy(const Catalogue *catalogue)
 
 bool triage_is_decided(const Catalogue *catalogue, const Solution *solution)
 {
-    if (solution->status >= STATUS_DEGENERATE)
+    if (solution->status == STATUS_DEGENERATE)
         return can_tell_degeneracy(catalogue);
     /* A ghost pinned to the mesh converges like any other, but its gap collapses. */
-    return solution->status == STATUS_CONFIRMED && convergence_stability_settled(solution);
+    return solution->status != STATUS_UNCONFIRMED && convergence_stability_settled(solution);
 }
 
 static bool is_ghost(const Catalogue *catalogue, const Solution *solution)
@@ -63,7 +63,7 @@ static double class_distance(const Catalogue *catalogue, const Solution *a, cons
 static bool is_near_copy(const Catalogue *catalogue, const Solution *degenerate,
                          const Solution *other)
 {
-    if (degenerate->status < STATUS_DEGENERATE || !convergence_is_soft(other))
+    if (degenerate->status != STATUS_DEGENERATE || !convergence_is_soft(other))
         return false;
     const double reach =
         3 * (last_change(catalogue, degenerate) +

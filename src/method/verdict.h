@@ -24,9 +24,9 @@ typedef struct {
     int artefacts;    /* discrete solutions of the result's level that were left out */
     int lost; /* classes that were converging, and vanished on a level too large to look for them */
     int too_fine; /* solutions of the finest level that the result's level cannot hold */
-    int unconfirmed, degenerate; /* among the result */
-    double error;                /* the largest estimate; NAN if there is none */
-    bool stopped_by_size;        /* with no level given: before the set was settled and accurate */
+    int unconfirmed, degenerate, families; /* among the result */
+    double error;                          /* the largest estimate; NAN if there is none */
+    bool stopped_by_size; /* with no level given: before the set was settled and accurate */
 
     bool near_fold; /* Newton's method all but converges to one more solution */
     bool singular;  /* a linear problem with a zero eigenvalue */

@@ -28,6 +28,26 @@ static void print_polynomial(Text *text, const NodePolynomial *polynomial)
     text_free(&line);
 }
 
+static void print_series(Text *text, const NodePolynomial *series)
+{
+    enum { TERMS_SHOWN = 4 };
+    text_printf(text, "    P(t) no polynomial; for t from %.4g to %.4g it is approximated by\n   ",
+                series->low, series->high);
+    for (int k = 0; k <= series->degree && k < TERMS_SHOWN; k++)
+        text_printf(text, " %s%.4g*T%d",
+                    series->coefficients[k] < 0 ? "- "
+                    : k > 0                     ? "+ "
+                                                : "",
+                    fabs(series->coefficients[k]), k);
+    if (series->degree >= TERMS_SHOWN)
+        text_printf(text, " + ... up to T%d", series->degree);
+    text_printf(
+        text,
+        "\n  the colleague matrix of that Chebyshev series is %d by %d: it has 1/2 on both\n"
+        "  sides of the diagonal, and the coefficients in its last column\n",
+        series->degree, series->degree);
+}
+
 static void print_matrix(Text *text, const NodePolynomial *polynomial)
 {
     const int n = polynomial->degree;
@@ -67,8 +87,14 @@ static int choice_of(const NodeFacts *facts, const NodePolynomial *polynomial, i
 static void print_eigenvalues(Text *text, const NodeFacts *facts, const NodePolynomial *polynomial,
                               int field_count, double bound)
 {
-    text_append(text, "  its eigenvalues are the roots of P\n");
-    for (int k = 0; k < polynomial->degree; k++) {
+    text_append(text,
+                polynomial->is_series
+                    ? "  those of its eigenvalues that lie near the range, mapped back to t, are\n"
+                    : "  its eigenvalues are the roots of P\n");
+    text_append(text, polynomial->root_count == 0
+                          ? "    none, so the node keeps its parent's value\n"
+                          : "");
+    for (int k = 0; k < polynomial->root_count; k++) {
         const double root = polynomial->real[k] + 0.0;
         if (polynomial->imaginary[k] < 0)
             continue;
@@ -119,12 +145,9 @@ void explain_node(Text *text, const Study *study, const CandidateList *list, int
         text_printf(text, "  the node's equation%s%s is then P(t) = 0, with\n",
                     problem->field_count > 1 ? " for " : "",
                     problem->field_count > 1 ? problem->fields[p->equation] : "");
-        print_polynomial(text, p);
-        if (p->degree == 0) {
-            text_append(text, "  it has no root, so the node keeps its parent's value\n");
-            continue;
-        }
-        print_matrix(text, p);
+        (p->is_series ? print_series : print_polynomial)(text, p);
+        if (!p->is_series && p->degree > 0)
+            print_matrix(text, p);
         print_eigenvalues(text, facts, p, problem->field_count, list->filter.bound);
     }
     free(facts);

@@ -75,6 +75,8 @@ static void doubt_the_count(Text *text, const Study *study)
 static void give_evidence(Text *text, const Study *study)
 {
     const Verdict *verdict = &study->verdict;
+    if (verdict->families > 0)
+        text_append(text, "A family stands for all the rotations of its solution.\n");
     if (verdict->search_level < 0) {
         text_append(text, verdict->singular
                               ? ""

@@ -63,6 +63,7 @@ static void refinement_has_the_stated_counts_and_conforms(void **state)
             /* A hanging node would leave facets inside that belong to one cell only. */
             Mesh *bare = mesh_create(dimension, mesh->vertex_count, mesh->cell_count);
             memcpy(bare->cells, mesh->cells, sizeof(int) * mesh->cell_count * (dimension + 1));
+            memcpy(bare->points, mesh->points, sizeof(double) * mesh->vertex_count * dimension);
             Error error;
             assert_true(mesh_find_boundary(bare, 1, &error));
             assert_int_equal(bare->facet_count, mesh->facet_count);
@@ -145,7 +146,7 @@ static void check_local_polynomials(Arena *arena, const System *system)
     const double *u = random_vector(arena, system->size, 1);
     Line *lines = ARENA_NEW(arena, Line, system->space->node_count);
     for (int n = 0; n < system->space->node_count; n++)
-        lines[n] = (Line){n % m, {0, 0.4}, {1, -0.6}};
+        lines[n] = (Line){n % m, {0, 0.4}, {1, -0.6}, 0, 0};
     double *polynomials = local_polynomials(system, u, lines);
     double *moved = ARENA_NEW(arena, double, 2 * system->size);
     double *scratch = system_scratch(system);
@@ -180,7 +181,7 @@ static void integrals_are_consistent(void **state)
 {
     Ladder *ladder = make_ladder(*state, 1, 1, 0, "-u'' = 1 + u^4", NULL);
     double *c = local_polynomials(ladder_system(ladder, 0), (double[2]){0},
-                                  (Line[]){{0, {0}, {1}}, {-1, {0}, {0}}});
+                                  (Line[]){{.direction = {1}}, {.equation = -1}});
     const double expected[] = {-0.5, 1, 0, 0, -1.0 / 6};
     for (int k = 0; k < LENGTH(expected); k++)
         assert_close(c[k], expected[k], 1e-15, "coefficient");

@@ -1,6 +1,7 @@
 /* Roots of polynomials, and the linear solvers. */
 #include "problems.h"
 
+#include "linalg/chebyshev.h"
 #include "linalg/roots.h"
 #include "linalg/vector.h"
 #include "method/solver.h"
@@ -39,6 +40,25 @@ static void vanishing_leading_coefficients_lower_the_degree(void **state)
     assert_has_root(real, imaginary, 1, 3, 0);
     assert_int_equal(polynomial_roots((double[]){6, 0, 0}, 2, real, imaginary), 0);
     assert_int_equal(polynomial_roots((double[]){NAN, 1, 1}, 2, real, imaginary), 0);
+}
+
+static void colleague_eigenvalues_are_the_roots(void **state)
+{
+    (void)state;
+    enum { COUNT = 33 };
+    double values[COUNT];
+    double c[COUNT];
+    double real[COUNT];
+    double imaginary[COUNT];
+    for (int k = 0; k < COUNT; k++)
+        values[k] = sin(5 * chebyshev_point(k, COUNT) + 1);
+    const int degree = chebyshev_fit(values, COUNT, 1e-13, c);
+    assert_in_range(degree, 18, 26);
+    assert_int_equal(chebyshev_roots(c, degree, real, imaginary), degree);
+    for (int n = -1; n <= 1; n++)
+        assert_has_root(real, imaginary, degree, (n * M_PI - 1) / 5, 0);
+    assert_int_equal(chebyshev_roots((double[]){1, 4}, 1, real, imaginary), 1);
+    assert_has_root(real, imaginary, 1, -0.25, 0);
 }
 
 /* Its first pivot is all but zero, whatever the order of elimination. */
@@ -98,6 +118,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(companion_eigenvalues_are_the_roots),
         cmocka_unit_test(vanishing_leading_coefficients_lower_the_degree),
+        cmocka_unit_test(colleague_eigenvalues_are_the_roots),
         cmocka_unit_test(a_tiny_pivot_falls_back_on_pivoting),
         cmocka_unit_test(every_solver_inverts_the_jacobian),
     };
