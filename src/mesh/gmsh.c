@@ -313,8 +313,9 @@ static void read_nodes(Reader *reader, bool parametric)
         read_nodes_2(reader, parametric);
     else
         read_nodes_4(reader);
-    if (reader->tags)
-        qsort(reader->tags, (size_t)reader->tag_count, sizeof(NodeTag), compare_tags);
+    if (!reader->tags)
+        return;
+    qsort(reader->tags, (size_t)reader->tag_count, sizeof(NodeTag), compare_tags);
     for (int i = 1; i < reader->tag_count; i++)
         if (reader->tags[i].tag == reader->tags[i - 1].tag)
             scanner_fail(&reader->in, "it defines node %lld twice", (long long)reader->tags[i].tag);

@@ -274,7 +274,8 @@ static void import_cells(const Importer *importer, ImportNotes *notes)
     const Import *import = importer->import;
     Mesh *mesh = importer->mesh;
     const size_t size = (size_t)mesh->dimension + 1;
-    SimplexList list = {0};
+    SimplexList list = {.capacity = import->element_count,
+                        .items = NEW(Simplex, import->element_count)};
     for (const FileElement *element = import->elements;
          element < import->elements + import->element_count; element++)
         if (is_cell(importer, element)) {
@@ -282,8 +283,7 @@ static void import_cells(const Importer *importer, ImportNotes *notes)
             notes->straightened = notes->straightened || element->higher_order;
             notes->split = notes->split || form_corner_count(element->form) > (int)size;
         }
-    if (list.items)
-        qsort(list.items, (size_t)list.count, sizeof(Simplex), compare_simplices);
+    qsort(list.items, (size_t)list.count, sizeof(Simplex), compare_simplices);
     free(mesh->cells);
     mesh->cells = NEW(int, (size * list.count));
     for (int i = 0; i < list.count; i++) {

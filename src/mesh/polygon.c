@@ -133,7 +133,6 @@ static void add_cell(Mesh *mesh, const Triangulation *net, int edge, int apex)
     cell[2] = net->edges[edge_next(edge)].from;
 }
 
-/* Any diagonal between points on one circle would break a symmetry, so they get a centre. */
 static void add_fan(Mesh *mesh, const Triangulation *net, const int *rim, int count)
 {
     double complex sum = 0;
@@ -142,6 +141,24 @@ static void add_fan(Mesh *mesh, const Triangulation *net, const int *rim, int co
     const int centre = add_vertex(mesh, sum / count);
     for (int i = 0; i < count; i++)
         add_cell(mesh, net, rim[i], centre);
+}
+
+/* Points on one circle get a centre, since a diagonal could break a symmetry. But the longer
+ * diagonal of four breaks none, and faces the angles nearest to right ones. */
+static void fill_rim(Mesh *mesh, const Triangulation *net, const int *rim, int count)
+{
+    if (count == 3) {
+        add_cell(mesh, net, rim[0], net->edges[rim[2]].from);
+        return;
+    }
+    const double ratio = cabs(edge_start(net, rim[1]) - edge_start(net, rim[3])) /
+                         cabs(edge_start(net, rim[0]) - edge_start(net, rim[2]));
+    if (count > 4 || fabs(ratio - 1) < 1e-4) {
+        add_fan(mesh, net, rim, count);
+        return;
+    }
+    for (int i = ratio > 1; i < 4; i += 2)
+        add_cell(mesh, net, rim[i], net->edges[rim[(i + 2) % 4]].from);
 }
 
 static Mesh *mesh_of_triangulation(const Triangulation *net)
@@ -159,10 +176,7 @@ static Mesh *mesh_of_triangulation(const Triangulation *net)
         int count = 0;
         for (int edge = first; edge < first + 3; edge++)
             count = trace_rim(net, edge, seen, rim, count);
-        if (count > 3)
-            add_fan(mesh, net, rim, count);
-        else
-            add_cell(mesh, net, first, net->edges[first + 2].from);
+        fill_rim(mesh, net, rim, count);
     }
     free(rim);
     free(seen);

@@ -72,9 +72,11 @@ int64_t scan_decimal(Scanner *scanner)
 
 void scan_past_line(Scanner *scanner)
 {
-    const uint8_t *newline = memchr(scanner->at, '\n', (size_t)(scanner->end - scanner->at));
-    if (newline || refuse_end(scanner))
-        scanner->at = newline + 1;
+    while (scanner->at < scanner->end || refuse_end(scanner)) {
+        const uint8_t byte = *scanner->at++;
+        if (byte == '\n' || (byte == '\r' && (scanner->at == scanner->end || *scanner->at != '\n')))
+            return;
+    }
 }
 
 char *scan_quoted(Scanner *scanner)
