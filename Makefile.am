@@ -21,8 +21,15 @@ noinst_LIBRARIES = libcbm.a
 libcbm_a_SOURCES =
 
 CLEANFILES =
-EXTRA_DIST = bootstrap .clang-format .clang-tidy $(call list_files,docs/*.md docs/*.png bench/*.*)
-dist_man_MANS = docs/cbm.1 $(call list_files,docs/*)
+EXTRA_DIST = bootstrap .clang-format .clang-tidy $(call list_files,bench/*.*)
+
+# The pages and the examples lie beside each other as in the source tree, so their links hold.
+dist_man_MANS = docs/cbm.1
+dist_doc_DATA = README.md COPYING
+manualdir = $(docdir)/docs
+dist_manual_DATA = $(call list_files,docs/*.md docs/*.png)
+examplesdir = $(docdir)/examples
+dist_examples_DATA = $(call list_files,examples/*)
 
 # $(call list_files,PATTERNS): the files of the source tree that match, sorted.
 list_files = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$1))))
