@@ -45,6 +45,8 @@ libcbm_a_SOURCES += \
     src/lang/parse.h \
     src/lang/plot_diagram.c \
     src/lang/plot_diagram.h \
+    src/lang/plot_items.c \
+    src/lang/plot_items.h \
     src/lang/point.c \
     src/lang/point.h \
     src/lang/prepare.c \

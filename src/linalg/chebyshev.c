@@ -36,7 +36,8 @@ int chebyshev_fit(const double *values, int count, double tolerance, double *c)
 }
 
 /* x T_0 = T_1, x T_k = (T_(k-1) + T_(k+1)) / 2, and at a root T_n = -sum c_k T_k / c_n. */
-void colleague_matrix(const double *c, int degree, double *matrix)
+/* Good's matrix, which multiplies by x modulo the series; stored by columns. */
+static void colleague_matrix(const double *c, int degree, double *matrix)
 {
     vector_zero(degree * degree, matrix);
     for (int k = 0; k + 1 < degree; k++) {

@@ -7,8 +7,6 @@ double chebyshev_point(int k, int count);
 /* The coefficients of the interpolant through values at those points. Returns its degree without a
  * tail that is below `tolerance` times the largest coefficient. */
 int chebyshev_fit(const double *values, int count, double tolerance, double *c);
-/* Good's matrix, which multiplies by x modulo the series; stored by columns. */
-void colleague_matrix(const double *c, int degree, double *matrix);
 /* Returns the number of roots, which is 0 if a coefficient is not finite. */
 int chebyshev_roots(const double *c, int degree, double *real, double *imaginary);
 

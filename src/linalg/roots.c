@@ -7,7 +7,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-int companion_size(const double *c, int degree)
+/* The degree of sum c[k] x^k without leading coefficients that vanish, or that are so small that
+ * dividing by them overflows. */
+static int companion_size(const double *c, int degree)
 {
     while (degree > 0 && !isfinite(vector_largest(degree, c, 1) / c[degree]))
         degree--;

@@ -2,9 +2,6 @@
 #ifndef CBM_LINALG_ROOTS_H
 #define CBM_LINALG_ROOTS_H
 
-/* The degree of sum c[k] x^k without leading coefficients that vanish, or that are so small that
- * dividing by them overflows. */
-int companion_size(const double *c, int degree);
 /* Ones below the diagonal and -c[k]/c[degree] in the last column; stored by columns. */
 void companion_matrix(const double *c, int degree, double *matrix);
 /* Returns the number of roots, which is 0 if a coefficient is not finite. */

@@ -44,6 +44,7 @@ libcbm_a_SOURCES += \
     src/method/roughness.h \
     src/method/runs.c \
     src/method/runs.h \
+    src/method/runs_merge.c \
     src/method/scale.c \
     src/method/scale.h \
     src/method/search.c \

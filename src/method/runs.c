@@ -16,22 +16,11 @@
 enum { EXPLORING_PATIENCE = 12, FOLLOWING_PATIENCE = 20, PATIENCE_ON_LARGE_LEVELS = 6 };
 /* Threads do not pay on tiny levels; on huge ones they share each run rather than hold a solver
  * each. */
-enum {
-    TINY_LEVEL = 30,
-    LARGE_LEVEL = 10000,
-    FINE_LEVEL = 100000,
-    HUGE_LEVEL = 1500000,
-    MOST_MISSES = 64
-};
+enum { TINY_LEVEL = 30, LARGE_LEVEL = 10000, FINE_LEVEL = 100000, HUGE_LEVEL = 1500000 };
 
-/* A failed run whose step was once this short may have met a solution that a finer level holds. */
-static const double NEAR_MISS = 0.25, SAME_MISS = 0.1;
-/* A run that ends this far from the parent it should follow is tried again from the parent itself.
+/* The gap, as a share of the reaction's rate, that a slowly converging run cannot tell from zero.
  */
-static const double ASTRAY = 0.3;
-/* Gaps, as shares of the reaction's rate: one that a slowly converging run cannot tell from zero,
- * and one with which the mesh can pin a solution that is free to slide. */
-static const double FLAT = 1e-7, SLIDING = 1e-5;
+static const double FLAT = 1e-7;
 
 Workshop workshop_open(Ladder *ladder, int level, bool by_class, const Progress *progress)
 {
@@ -124,8 +113,7 @@ typedef struct {
     void *context;
 } Batch;
 
-/* The values of the solution on the level below that the run descends from, or NULL. */
-static const double *coarse_parent(const Run *run, int level)
+const double *run_coarse_parent(const Run *run, int level)
 {
     const Solution *parent = run->parent;
     return parent && parent->stage_count > 0 &&
@@ -159,7 +147,7 @@ static void watch(const Workshop *workshop, Solver *solver, Run *run)
  * symmetries only roughly, having been computed. */
 static bool find_symmetries(const Workshop *workshop, const Run *run, Subgroup *subgroup)
 {
-    const bool soft = run->continues && coarse_parent(run, workshop->level) &&
+    const bool soft = run->continues && run_coarse_parent(run, workshop->level) &&
                       (convergence_is_soft(run->parent) || run->parent->traits.rotates);
     if (run->mirrored) {
         *subgroup = rotation_mirror(workshop->ladder, workshop->level);
@@ -188,7 +176,7 @@ static int patience_for(const Workshop *workshop, const Run *run)
  */
 static double known_curvature(const Workshop *workshop, const Run *run)
 {
-    if (!run->continues || !coarse_parent(run, workshop->level) ||
+    if (!run->continues || !run_coarse_parent(run, workshop->level) ||
         ladder_size(workshop->ladder, workshop->level) < FINE_LEVEL ||
         !convergence_stability_settled(run->parent))
         return 0;
@@ -204,14 +192,14 @@ static void solve_and_measure(const Workshop *workshop, Solver *solver, Run *run
         .known = run->continues || workshop->runs_to_the_end ? NULL : &workshop->found,
         .avoid = run->avoid ? run->avoid->values : NULL,
         .shift = follows_flat(run) ? SLIDING * run->parent->traits.rate : 0,
-        .starts_near = run->continues && coarse_parent(run, workshop->level),
+        .starts_near = run->continues && run_coarse_parent(run, workshop->level),
         .curvature = known_curvature(workshop, run),
         .symmetries = find_symmetries(workshop, run, &subgroup) ? &subgroup : NULL};
     Outcome *outcome = &run->outcome;
     outcome->newton = newton_run(solver, run->values, &options);
     if (outcome->newton.fate != FATE_NEW)
         return;
-    solution_measure(solver, run->values, coarse_parent(run, workshop->level), &outcome->traits,
+    solution_measure(solver, run->values, run_coarse_parent(run, workshop->level), &outcome->traits,
                      &outcome->stage);
     outcome->traits.blur = outcome->newton.blur;
     Stage *stage = &outcome->stage;
@@ -282,167 +270,6 @@ bool runs_solve(Workshop *workshop, Run *runs, int count, Starter *start, void *
     for (int i = 0; i < count; i++)
         free(runs[i].values);
     return false;
-}
-
-Solution *run_solution(Run *run, int level)
-{
-    Solution *solution = run->parent ? solution_descendant(run->parent, run->values)
-                                     : solution_create(run->values, run->origin, level);
-    run->values = NULL;
-    if (!run->continues) {
-        solution->number = 0;
-        solution->origin = run->origin;
-        solution->found_level = level;
-    }
-    solution->traits = run->outcome.traits;
-    solution_add_stage(solution, &run->outcome.stage);
-    convergence_judge(solution);
-    return solution;
-}
-
-/* Of two ancestries that lead to one solution, the true one is that which moved least. Of two near
- * copies of a degenerate solution, zero is the better. */
-static bool is_better_copy(const Run *run, const Solution *solution, const Solution *known,
-                           int level)
-{
-    const double change = solution_stage(solution, level)->change;
-    const double known_change = solution_stage(known, level)->change;
-    return (solution->traits.size == 0 && known->traits.size > 0) ||
-           (run->continues &&
-            (change < 0.9 * known_change || (isnan(known_change) && change < ASTRAY)));
-}
-
-static bool slides(const Solution *solution, int level)
-{
-    return fabs(solution_stage(solution, level)->gap) < SLIDING * solution->traits.rate;
-}
-
-/* A front far from all else solves the discrete equations almost wherever it stands. Such copies
- * share their norm and size, and one is enough, unless the next is more symmetric. */
-static Solution *find_slid_copy(const Catalogue *found, const Solution *solution)
-{
-    const Traits *own = &solution->traits;
-
-    for (int i = 0; found->group && slides(solution, found->level) && i < found->set.count; i++) {
-        Solution *known = found->set.items[i];
-        if (slides(known, found->level) &&
-            fabs(known->traits.norm - own->norm) < 1e-3 * own->norm &&
-            fabs(known->traits.size - own->size) < 0.03 * own->size &&
-            class_size(found, known) <= class_size(found, solution))
-            return known;
-    }
-    return NULL;
-}
-
-static Solution *find_family(const Catalogue *found, const Solution *solution)
-{
-    for (int i = 0; i < found->set.count; i++) {
-        Solution *known = found->set.items[i];
-        if (known->traits.rotates &&
-            fabs(known->traits.norm - solution->traits.norm) < 0.1 * solution->traits.norm &&
-            family_relates(found, solution->values, known->values))
-            return known;
-    }
-    return NULL;
-}
-
-static Fate enter_solution(Workshop *workshop, Run *run)
-{
-    Catalogue *found = &workshop->found;
-    Solution *solution = run_solution(run, workshop->level);
-    Solution *known = catalogue_find_solution(found, solution);
-    if (!known && solution->traits.rotates)
-        known = find_family(found, solution);
-    if (!known && !run->continues && !run->evenly_spaced)
-        known = find_slid_copy(found, solution);
-    if (!known) {
-        catalogue_add(found, run->found = solution);
-        return FATE_NEW;
-    }
-
-    if (known->references == 1 && is_better_copy(run, solution, known, workshop->level)) {
-        const Solution replaced = *known;
-        *known = *solution;
-        *solution = replaced;
-        catalogue_reindex(found);
-    }
-    solution_release(solution);
-    run->found = known;
-    return FATE_REPEATED;
-}
-
-/* Of misses that look alike, the nearest stays; and when there are too many, the farthest goes. */
-static void add_miss(SolutionSet *misses, Solution *miss)
-{
-    int rival = -1;
-    for (int i = 0; i < misses->count; i++) {
-        const Traits *other = &misses->items[i]->traits;
-        if (fabs(other->key - miss->traits.key) <
-                SAME_MISS * miss->traits.key * fmin(1, 4 * (other->blur + miss->traits.blur)) &&
-            fabs(other->size - miss->traits.size) < SAME_MISS * miss->traits.size) {
-            rival = i;
-            break;
-        }
-        if (misses->count >= MOST_MISSES &&
-            (rival < 0 || other->blur > misses->items[rival]->traits.blur))
-            rival = i;
-    }
-    set_add(misses, miss);
-    if (rival >= 0)
-        set_remove(misses, misses->items[rival]->traits.blur > miss->traits.blur
-                               ? rival
-                               : misses->count - 1);
-}
-
-/* Next to a fold that the mesh has shifted by O(h^2), Newton's steps come down to O(h). They are
- * short beside a known solution too, but that is no news. */
-static bool is_near_miss(const Workshop *workshop, const double *u, double shortest)
-{
-    const Ladder *ladder = workshop->ladder;
-    if (!(shortest < NEAR_MISS) ||
-        !(shortest < 0.01 + roughness_of(ladder->levels[workshop->level].gauge, u).all))
-        return false;
-    const double height =
-        scaled_height(&ladder->scales, ladder_system(ladder, workshop->level)->size, u);
-    return catalogue_find(&workshop->found, u, catalogue_key(ladder, workshop->level, u),
-                          1.5 * shortest * height) < 0;
-}
-
-/* A parent with no solution here is kept as it is: a level may be too coarse for a pattern that the
- * next can hold. */
-static void remember_miss(Workshop *workshop, Run *run)
-{
-    const Ladder *ladder = workshop->ladder;
-    const int size = ladder_system(ladder, workshop->level)->size;
-    const double shortest = run->outcome.newton.shortest;
-    if (run->continues && coarse_parent(run, workshop->level))
-        vector_copy(size, run->parent->values, run->values);
-    else if (!is_near_miss(workshop, run->values, shortest))
-        return;
-    Solution *miss = solution_create(
-        run->values, run->continues ? run->parent->origin : run->origin, workshop->level);
-    miss->traits = (Traits){.size = vector_largest(size, run->values, 1),
-                            .key = catalogue_key(ladder, workshop->level, run->values),
-                            .blur = shortest};
-    run->values = NULL;
-    add_miss(&workshop->misses, miss);
-}
-
-void runs_merge(Workshop *workshop, Run *runs, int count)
-{
-    for (Run *run = runs; run < runs + count; run++) {
-        Fate *fate = &run->outcome.newton.fate;
-        if (*fate == FATE_NEW)
-            *fate = enter_solution(workshop, run);
-        else if (*fate == FATE_REPEATED)
-            run->found = workshop->found.set.items[run->outcome.newton.repeat];
-        else
-            remember_miss(workshop, run);
-        workshop->report.runs++;
-        workshop->report.fates[*fate]++;
-        free(run->values);
-        run->values = NULL;
-    }
 }
 
 bool workshop_follow(Workshop *workshop, const SolutionSet *guesses, Error *error)

@@ -7,6 +7,12 @@
 /* A batch's size is fixed, so that what each run knows of the others never depends on the threads.
  */
 enum { BATCH = 32 };
+/* A run that ends this far from the parent it should follow is tried again from the parent itself.
+ */
+static const double ASTRAY = 0.3;
+/* The gap, as a share of the reaction's rate, with which the mesh can pin a solution that is free
+ * to slide. */
+static const double SLIDING = 1e-5;
 
 /* All that a run tells beside its values. */
 typedef struct {
@@ -59,8 +65,8 @@ Solver *workshop_solver(Workshop *workshop, int worker);
 /* Solves every run; `start` may be NULL. Fails only if stopped, having freed their values. */
 bool runs_solve(Workshop *workshop, Run *runs, int count, Starter *start, void *context,
                 Error *error);
-/* A converged run as a solution, to which its values pass. */
-Solution *run_solution(Run *run, int level);
+/* The values of the solution on the level below that the run descends from, or NULL. */
+const double *run_coarse_parent(const Run *run, int level);
 /* Enters solved runs in the catalogue, in order, and frees their values. */
 void runs_merge(Workshop *workshop, Run *runs, int count);
 /* Follows each guess to a solution of this level, and merges them. */

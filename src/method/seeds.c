@@ -19,8 +19,9 @@ static const int LEVELS_ABOVE[MAX_DIMENSION] = {3, 2, 1};
 /* With no bound given, a branch may grow to this many times the largest seed. */
 static const double HEADROOM = 5;
 
-Ladder *ladder_at_value(Ladder *ladder, const char *parameter, double value, int level,
-                        Error *error)
+/* The problem at one value of the parameter, on the same meshes. An error names the value. */
+static Ladder *ladder_at_value(Ladder *ladder, const char *parameter, double value, int level,
+                               Error *error)
 {
     Model *model = model_with_parameter(ladder->model, parameter, value, error);
     Ladder *varied = model ? ladder_on_same_meshes(ladder, model, error) : NULL;

@@ -15,9 +15,6 @@ typedef struct {
     Sowing *sowings;
 } Seeds;
 
-/* The problem at one value of the parameter, on the same meshes. An error names the value. */
-Ladder *ladder_at_value(Ladder *ladder, const char *parameter, double value, int level,
-                        Error *error);
 /* The same at a value of the diagram's range that is unlikely to be special, with its symmetries.
  */
 Ladder *ladder_for_diagram(Ladder *ladder, const Diagram *diagram, int level, Error *error);

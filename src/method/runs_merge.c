@@ -1,0 +1,176 @@
+/* What becomes of finished runs: new solutions, repeats of known ones, and near misses. */
+#include "method/runs.h"
+
+#include "linalg/vector.h"
+#include "method/classes.h"
+#include "method/convergence.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_MISSES = 64 };
+
+/* A failed run whose step was once this short may have met a solution that a finer level holds. */
+static const double NEAR_MISS = 0.25, SAME_MISS = 0.1;
+
+/* A converged run as a solution, to which its values pass. */
+static Solution *run_solution(Run *run, int level)
+{
+    Solution *solution = run->parent ? solution_descendant(run->parent, run->values)
+                                     : solution_create(run->values, run->origin, level);
+    run->values = NULL;
+    if (!run->continues) {
+        solution->number = 0;
+        solution->origin = run->origin;
+        solution->found_level = level;
+    }
+    solution->traits = run->outcome.traits;
+    solution_add_stage(solution, &run->outcome.stage);
+    convergence_judge(solution);
+    return solution;
+}
+
+/* Of two ancestries that lead to one solution, the true one is that which moved least. Of two near
+ * copies of a degenerate solution, zero is the better. */
+static bool is_better_copy(const Run *run, const Solution *solution, const Solution *known,
+                           int level)
+{
+    const double change = solution_stage(solution, level)->change;
+    const double known_change = solution_stage(known, level)->change;
+    return (solution->traits.size == 0 && known->traits.size > 0) ||
+           (run->continues &&
+            (change < 0.9 * known_change || (isnan(known_change) && change < ASTRAY)));
+}
+
+static bool slides(const Solution *solution, int level)
+{
+    return fabs(solution_stage(solution, level)->gap) < SLIDING * solution->traits.rate;
+}
+
+/* A front far from all else solves the discrete equations almost wherever it stands. Such copies
+ * share their norm and size, and one is enough, unless the next is more symmetric. */
+static Solution *find_slid_copy(const Catalogue *found, const Solution *solution)
+{
+    const Traits *own = &solution->traits;
+
+    for (int i = 0; found->group && slides(solution, found->level) && i < found->set.count; i++) {
+        Solution *known = found->set.items[i];
+        if (slides(known, found->level) &&
+            fabs(known->traits.norm - own->norm) < 1e-3 * own->norm &&
+            fabs(known->traits.size - own->size) < 0.03 * own->size &&
+            class_size(found, known) <= class_size(found, solution))
+            return known;
+    }
+    return NULL;
+}
+
+static Solution *find_family(const Catalogue *found, const Solution *solution)
+{
+    for (int i = 0; i < found->set.count; i++) {
+        Solution *known = found->set.items[i];
+        if (known->traits.rotates &&
+            fabs(known->traits.norm - solution->traits.norm) < 0.1 * solution->traits.norm &&
+            family_relates(found, solution->values, known->values))
+            return known;
+    }
+    return NULL;
+}
+
+static Fate enter_solution(Workshop *workshop, Run *run)
+{
+    Catalogue *found = &workshop->found;
+    Solution *solution = run_solution(run, workshop->level);
+    Solution *known = catalogue_find_solution(found, solution);
+    if (!known && solution->traits.rotates)
+        known = find_family(found, solution);
+    if (!known && !run->continues && !run->evenly_spaced)
+        known = find_slid_copy(found, solution);
+    if (!known) {
+        catalogue_add(found, run->found = solution);
+        return FATE_NEW;
+    }
+
+    if (known->references == 1 && is_better_copy(run, solution, known, workshop->level)) {
+        const Solution replaced = *known;
+        *known = *solution;
+        *solution = replaced;
+        catalogue_reindex(found);
+    }
+    solution_release(solution);
+    run->found = known;
+    return FATE_REPEATED;
+}
+
+/* Of misses that look alike, the nearest stays; and when there are too many, the farthest goes. */
+static void add_miss(SolutionSet *misses, Solution *miss)
+{
+    int rival = -1;
+    for (int i = 0; i < misses->count; i++) {
+        const Traits *other = &misses->items[i]->traits;
+        if (fabs(other->key - miss->traits.key) <
+                SAME_MISS * miss->traits.key * fmin(1, 4 * (other->blur + miss->traits.blur)) &&
+            fabs(other->size - miss->traits.size) < SAME_MISS * miss->traits.size) {
+            rival = i;
+            break;
+        }
+        if (misses->count >= MOST_MISSES &&
+            (rival < 0 || other->blur > misses->items[rival]->traits.blur))
+            rival = i;
+    }
+    set_add(misses, miss);
+    if (rival >= 0)
+        set_remove(misses, misses->items[rival]->traits.blur > miss->traits.blur
+                               ? rival
+                               : misses->count - 1);
+}
+
+/* Next to a fold that the mesh has shifted by O(h^2), Newton's steps come down to O(h). They are
+ * short beside a known solution too, but that is no news. */
+static bool is_near_miss(const Workshop *workshop, const double *u, double shortest)
+{
+    const Ladder *ladder = workshop->ladder;
+    if (!(shortest < NEAR_MISS) ||
+        !(shortest < 0.01 + roughness_of(ladder->levels[workshop->level].gauge, u).all))
+        return false;
+    const double height =
+        scaled_height(&ladder->scales, ladder_system(ladder, workshop->level)->size, u);
+    return catalogue_find(&workshop->found, u, catalogue_key(ladder, workshop->level, u),
+                          1.5 * shortest * height) < 0;
+}
+
+/* A parent with no solution here is kept as it is: a level may be too coarse for a pattern that the
+ * next can hold. */
+static void remember_miss(Workshop *workshop, Run *run)
+{
+    const Ladder *ladder = workshop->ladder;
+    const int size = ladder_system(ladder, workshop->level)->size;
+    const double shortest = run->outcome.newton.shortest;
+    if (run->continues && run_coarse_parent(run, workshop->level))
+        vector_copy(size, run->parent->values, run->values);
+    else if (!is_near_miss(workshop, run->values, shortest))
+        return;
+    Solution *miss = solution_create(
+        run->values, run->continues ? run->parent->origin : run->origin, workshop->level);
+    miss->traits = (Traits){.size = vector_largest(size, run->values, 1),
+                            .key = catalogue_key(ladder, workshop->level, run->values),
+                            .blur = shortest};
+    run->values = NULL;
+    add_miss(&workshop->misses, miss);
+}
+
+void runs_merge(Workshop *workshop, Run *runs, int count)
+{
+    for (Run *run = runs; run < runs + count; run++) {
+        Fate *fate = &run->outcome.newton.fate;
+        if (*fate == FATE_NEW)
+            *fate = enter_solution(workshop, run);
+        else if (*fate == FATE_REPEATED)
+            run->found = workshop->found.set.items[run->outcome.newton.repeat];
+        else
+            remember_miss(workshop, run);
+        workshop->report.runs++;
+        workshop->report.fates[*fate]++;
+        free(run->values);
+        run->values = NULL;
+    }
+}
