@@ -1,5 +1,7 @@
 #include "base/batch.h"
 
+#include <stdatomic.h>
+
 enum { SHORTEST_SHARED_LOOP = 20000 };
 
 #ifdef _OPENMP
@@ -29,8 +31,10 @@ bool batch_worth_sharing(int length)
 void batch_run(int count, int workers, BatchJob *job, void *context)
 {
     if (count > 1 && workers > 1 && !omp_in_parallel()) {
-        OPENMP(omp parallel for schedule(dynamic) num_threads(workers))
-        for (int i = 0; i < count; i++)
+        /* A smaller team would end threads, and there may be no memory to start them again. */
+        atomic_int next = 0;
+        OPENMP(omp parallel)
+        for (int i = 0; omp_get_thread_num() < workers && (i = next++) < count;)
             job(context, i, omp_get_thread_num());
     } else {
         for (int i = 0; i < count; i++)

@@ -3,6 +3,15 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+Place place_union(Place a, Place b)
+{
+    if (!a.source)
+        return b;
+    if (a.source != b.source)
+        return a;
+    return (Place){a.source, a.begin < b.begin ? a.begin : b.begin, a.end > b.end ? a.end : b.end};
+}
+
 bool error_set(Error *error, const char *format, ...)
 {
     *error = (Error){0};

@@ -15,6 +15,9 @@ typedef struct {
     int begin, end;
 } Place;
 
+/* The shortest place that holds both; of two sources, the first's. */
+Place place_union(Place a, Place b);
+
 typedef struct {
     bool interrupted; /* the user asked to stop; nothing is wrong */
     Place place;      /* if nowhere, the statement being run is to blame */

@@ -10,6 +10,8 @@ enum {
     MAX_EXPR_SIZE = 100000,  /* operations in an expression, with formulas substituted */
     MAX_EXPR_DEPTH = 1000,   /* nesting of an expression or of blocks */
     MAX_CALL_DEPTH = 200,    /* nesting of procedure calls, formulas and `use` */
+    MAX_LIST_ITEMS = 100000, /* counting those of inner lists, and long strings by their length */
+    MAX_EFFORT = 1000,       /* the factor on the budgets */
     MAX_LEVEL = 24,          /* refinements of the coarsest mesh */
     MAX_ENTRIES = 1000000000 /* nonzeros of a Jacobian, which are indexed by int */
 };

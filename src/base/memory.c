@@ -73,16 +73,23 @@ void *memory_copy(const void *array, size_t count, size_t size)
     return count ? memcpy(block, array, count * size) : block;
 }
 
+void *memory_try(void *block, size_t bytes)
+{
+    void *resized = realloc(block, bytes);
+    if (resized)
+        return resized;
+    release_reserve();
+    return realloc(block, bytes);
+}
+
 void *memory_grow(void *array, int count, int *capacity, size_t size)
 {
     if (array && count < *capacity)
         return array;
     *capacity = count + count / 2 + 8;
-    void *block = realloc(array, (size_t)*capacity * size);
-    if (block)
-        return array ? block : on_huge_pages(block, (size_t)*capacity * size);
-    release_reserve();
-    return or_give_up(realloc(array, (size_t)*capacity * size));
+    const bool is_new = !array;
+    void *block = or_give_up(memory_try(array, (size_t)*capacity * size));
+    return is_new ? on_huge_pages(block, (size_t)*capacity * size) : block;
 }
 
 char *string_copy(const char *string)
@@ -111,12 +118,23 @@ static double read_number(const char *path, const char *label, double otherwise)
     return number;
 }
 
-static double left_under_limit(int resource, const char *usage_label)
+static double limit_on(int resource)
 {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
         return INFINITY;
-    return (double)limit.rlim_cur - 1024 * read_number("/proc/self/status", usage_label, 0);
+    return (double)limit.rlim_cur;
+}
+
+bool memory_is_limited(void)
+{
+    return isfinite(limit_on(RLIMIT_AS)) || isfinite(limit_on(RLIMIT_DATA));
+}
+
+static double left_under_limit(int resource, const char *usage_label)
+{
+    const double limit = limit_on(resource);
+    return isinf(limit) ? limit : limit - 1024 * read_number("/proc/self/status", usage_label, 0);
 }
 
 double memory_available(void)

@@ -25,6 +25,11 @@ void *memory_grow(void *array, int count, int *capacity, size_t size)
     __attribute__((returns_nonnull));
 char *string_copy(const char *string) __attribute__((returns_nonnull));
 
+/* As realloc, for a caller that can bear NULL. A failure counts as running out. */
+void *memory_try(void *block, size_t bytes);
+
+/* Has the process a limit of its own, as ulimit -v sets? */
+bool memory_is_limited(void);
 /* Bytes that the machine, its control group and the process's limits still allow. */
 double memory_available(void);
 /* Fails, naming `what` ("level 12"), unless that many more bytes are available. */

@@ -30,8 +30,10 @@ bool progress_continue(const Progress *progress, Error *error)
         return true;
     if (ranks_failure())
         return error_set(error, "%s", ranks_failure());
-    if (memory_ran_out())
-        return error_set(error, "out of memory");
+    if (memory_ran_out()) {
+        error_set(error, "out of memory");
+        return error_hint(error, "choose a lower level, or keep fewer solutions");
+    }
     error_set(error, "interrupted");
     error->interrupted = true;
     return false;

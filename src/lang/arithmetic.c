@@ -42,10 +42,14 @@ bool settle(Evaluator *evaluator, const Node *node, const Expr *expr, Value *val
 bool settle_list(Evaluator *evaluator, const Node *node, Value list, Value *value)
 {
     *value = list;
-    return value_fits(list) ||
-           error_at(evaluator->error, node->place,
-                    "this list is too large: the limit is %d items, nested %d deep", MAX_EXPR_SIZE,
-                    MAX_CALL_DEPTH);
+    if (value_fits(list))
+        return true;
+    error_at(evaluator->error, node->place,
+             "this list is too large: the limit is %d items, nested %d deep", MAX_LIST_ITEMS,
+             MAX_CALL_DEPTH);
+    return error_hint(evaluator->error,
+                      "items of inner lists count, and so do every %d bytes of a string",
+                      BYTES_PER_ITEM);
 }
 
 static const Expr *operate(Arena *arena, NodeKind operation, const Expr *left, const Expr *right)
@@ -91,11 +95,26 @@ static bool combine_lists(Evaluator *evaluator, const Node *node, NodeKind opera
     return true;
 }
 
+/* A short cut for plain numbers, which builds no expression. Not finite where there is none. */
+static double plain_result(NodeKind operation, Value left, Value right)
+{
+    if (left.kind != VALUE_NUMBER || right.kind != VALUE_NUMBER)
+        return NAN;
+    if (operation == NODE_ADD || operation == NODE_SUBTRACT)
+        return left.number + (operation == NODE_ADD ? right.number : -right.number);
+    return operation == NODE_MULTIPLY ? left.number * right.number : NAN;
+}
+
 bool combine(Evaluator *evaluator, const Node *node, NodeKind operation, Value left, Value right,
              Value *value)
 {
     if (left.kind == VALUE_LIST || right.kind == VALUE_LIST)
         return combine_lists(evaluator, node, operation, left, right, value);
+    const double plain = plain_result(operation, left, right);
+    if (isfinite(plain) && evaluator->purpose != FOR_PROBLEM) {
+        *value = value_number(plain);
+        return true;
+    }
     const Expr *first = NULL, *second = NULL;
     double divisor = 1;
     if (!scalar_of(evaluator, node->right ? node->left : node, left, &first) ||

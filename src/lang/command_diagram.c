@@ -100,9 +100,9 @@ static bool trace_diagram(Call *call, Error *error)
         !workspace_study(workspace, error) || !check_parameter(workspace, name, error))
         return false;
     Study *study = workspace_study(workspace, error);
-    if (!study || !console_flush(error))
+    SolveOptions options;
+    if (!study || !call_solve_options(call, &options, error) || !console_flush(error))
         return false;
-    const SolveOptions options = call_solve_options(call);
     const Diagram *before = study->diagram;
     const bool done = study_diagram(study, name->text, from, option_number(call, "to", 0), &options,
                                     &workspace->progress, error);

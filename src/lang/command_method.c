@@ -17,26 +17,29 @@ static Study *study_to_work_on(const Call *call, Error *error)
     return study && console_flush(error) ? study : NULL;
 }
 
-SolveOptions call_solve_options(const Call *call)
+bool call_solve_options(const Call *call, SolveOptions *options, Error *error)
 {
-    return (SolveOptions){.level = (int)option_number(call, "level", LEVEL_AUTOMATIC),
-                          .bound = option_number(call, "bound", INFINITY),
-                          .effort = option_number(call, "effort", 1)};
+    *options = (SolveOptions){.level = (int)option_number(call, "level", LEVEL_AUTOMATIC),
+                              .bound = option_number(call, "bound", INFINITY),
+                              .effort = option_number(call, "effort", 1)};
+    return options->effort <= MAX_EFFORT ||
+           error_at(error, option_syntax(call, "effort")->place,
+                    "effort must be at most %d, not %.15g", MAX_EFFORT, options->effort);
 }
 
 bool command_solve(Call *call, Error *error)
 {
     const Workspace *workspace = call->workspace;
-    const SolveOptions options = call_solve_options(call);
-    Study *study = study_to_work_on(call, error);
+    SolveOptions options;
+    Study *study = call_solve_options(call, &options, error) ? study_to_work_on(call, error) : NULL;
     return study && study_solve(study, &options, &workspace->progress, error) &&
            summary_print(&workspace->console, study, &workspace->progress, error);
 }
 
 bool command_search(Call *call, Error *error)
 {
-    const SolveOptions options = call_solve_options(call);
-    Study *study = study_to_work_on(call, error);
+    SolveOptions options;
+    Study *study = call_solve_options(call, &options, error) ? study_to_work_on(call, error) : NULL;
     SearchReport report;
     if (!study || !study_search(study, &options, &call->workspace->progress, &report, error))
         return false;

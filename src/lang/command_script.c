@@ -101,13 +101,37 @@ static const Source *used_source(Call *call, Error *error)
     return source;
 }
 
+typedef struct Use {
+    const Source *source;
+    const struct Use *outer;
+} Use;
+
+static bool check_no_cycle(const Use *use, Error *error)
+{
+    const Source *source = use->source;
+    for (const Use *outer = use->outer; outer; outer = outer->outer)
+        if (strcmp(outer->source->name, source->name) == 0 &&
+            strcmp(outer->source->text, source->text) == 0) {
+            error_set(error, "'%s' is nested in itself", source->name);
+            return error_hint(error, "a file cannot use itself, directly or through others");
+        }
+    return true;
+}
+
 bool command_use(Call *call, Error *error)
 {
-    const Source *source = used_source(call, error);
-    const Node *script = source ? parse_source(&call->workspace->arena, source, error) : NULL;
-    if (script)
-        undo_enable_for(call->workspace, source);
-    return script && run_nested(call->workspace, script, (Names){0}, error);
+    Workspace *workspace = call->workspace;
+    const Use use = {used_source(call, error), workspace->use};
+    if (!use.source || !check_no_cycle(&use, error))
+        return false;
+    const Node *script = parse_source(&workspace->arena, use.source, error);
+    if (!script)
+        return false;
+    undo_enable_for(workspace, use.source);
+    workspace->use = &use;
+    const bool done = run_nested(workspace, script, (Names){0}, error);
+    workspace->use = use.outer;
+    return done;
 }
 
 bool command_break(Call *call, Error *error)

@@ -42,7 +42,7 @@ static void clauses_clear(Clauses *clauses)
 
 Place clause_place(const Clause *clause)
 {
-    return place_span(clause->left->place, clause->right->place);
+    return place_union(clause->left->place, clause->right->place);
 }
 
 static void append_place(Text *text, const char *lead, Place place)

@@ -16,6 +16,11 @@ static Clause clause_of_side(const Workspace *workspace, const Node *statement, 
 
 /* Assignments. */
 
+static bool is_name(const Node *node, const char *name)
+{
+    return node->kind == NODE_NAME && strcmp(node->text, name) == 0;
+}
+
 static bool is_unknown(const Definitions *given, const char *name)
 {
     const Survey survey = survey_equations(given);
@@ -70,6 +75,30 @@ static bool assign_value(Workspace *workspace, const Node *statement, Value valu
     return done;
 }
 
+/* The list of `a = append(a, item)`; for any other assignment, NULL. */
+static Meaning *list_appended_to(const Workspace *workspace, const Node *statement)
+{
+    const Node *call = statement->items[1];
+    const char *name = statement->items[0]->text;
+    if (call->kind != NODE_APPLY || call->count != 2 || !is_name(call->left, "append") ||
+        workspace_find(workspace, "append") || !is_name(call->items[0], name))
+        return NULL;
+    Meaning *meaning = workspace_find(workspace, name);
+    return meaning && meaning->value.kind == VALUE_LIST ? meaning : NULL;
+}
+
+/* Spares a loop that builds a list from copying it at each turn. If this returns false nothing has
+ * changed, and the statement is to be run as any other. */
+static bool append_in_place(Evaluator *evaluator, const Node *statement)
+{
+    Meaning *list = list_appended_to(evaluator->workspace, statement);
+    Value item;
+    return list && evaluate(evaluator, statement->items[1]->items[1], &item) &&
+           value_is_data(item) && meaning_append(list, item) &&
+           define_name(evaluator->workspace, meaning_share(list), statement->place,
+                       evaluator->error);
+}
+
 static bool assign(Workspace *workspace, const Node *statement, Error *error)
 {
     const Node *first = statement->items[0];
@@ -77,8 +106,9 @@ static bool assign(Workspace *workspace, const Node *statement, Error *error)
         return false;
     Evaluator evaluator = evaluator_start(workspace, error);
     Value value;
-    const bool done = evaluate(&evaluator, statement->items[statement->count - 1], &value) &&
-                      assign_value(workspace, statement, value, error);
+    const bool done = append_in_place(&evaluator, statement) ||
+                      (evaluate(&evaluator, statement->items[statement->count - 1], &value) &&
+                       assign_value(workspace, statement, value, error));
     evaluator_finish(&evaluator);
     return done;
 }
@@ -226,8 +256,7 @@ static bool mentions(const Node *node, const char *name)
     for (int i = 0; i < node->count; i++)
         if (mentions(node->items[i], name))
             return true;
-    return (node->kind == NODE_NAME && strcmp(node->text, name) == 0) ||
-           mentions(node->left, name) || mentions(node->right, name);
+    return is_name(node, name) || mentions(node->left, name) || mentions(node->right, name);
 }
 
 /* Like f(w) = w^2, where `def` is missing. */

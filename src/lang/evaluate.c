@@ -10,6 +10,7 @@
 #include <stdlib.h>
 
 static const double LARGEST_WHOLE = 0x1p53;
+enum { ITEMS_PER_STEP = 4 };
 
 Evaluator evaluator_start(Workspace *workspace, Error *error)
 {
@@ -120,7 +121,7 @@ static bool evaluate_range(Evaluator *evaluator, const Node *node, Value *value)
     if (!evaluate_whole(evaluator, node->left, &first) ||
         !evaluate_whole(evaluator, node->right, &last))
         return false;
-    const int count = (int)fmax(0, fmin(last - first + 1, MAX_EXPR_SIZE + 1));
+    const int count = (int)fmax(0, fmin(last - first + 1, MAX_LIST_ITEMS + 1));
     Value *items = ARENA_NEW(&evaluator->arena, Value, count);
     for (int i = 0; i < count; i++)
         items[i] = value_number(first + i);
@@ -200,6 +201,12 @@ static bool evaluate_arithmetic(Evaluator *evaluator, const Node *node, Value *v
     return done && combine(evaluator, node, node->kind, left, right, value);
 }
 
+/* Whatever is done with a list takes as long as the list is, except picking an item. */
+static int steps_for(Value value)
+{
+    return value.count / ITEMS_PER_STEP;
+}
+
 /* The same syntax is an item of a list, or else an expression in the fields of a solution. */
 static bool evaluate_index(Evaluator *evaluator, const Node *node, Value *value)
 {
@@ -225,6 +232,8 @@ static bool evaluate_index(Evaluator *evaluator, const Node *node, Value *value)
         return error_at(evaluator->error, node->right->place,
                         "there is no item %.0f: the list has %d, counted from 1", index,
                         whole.count);
+    if (node->left->kind == NODE_NAME)
+        evaluator->steps -= steps_for(whole);
     *value = whole.items[(int)index - 1];
     return true;
 }
@@ -283,6 +292,7 @@ bool evaluate_product(Evaluator *evaluator, const Node *node, Product *product)
     evaluator->depth++;
     const bool done = evaluate_node(evaluator, node, product);
     evaluator->depth--;
+    evaluator->steps += done ? steps_for(product->last) : 0;
     return done;
 }
 

@@ -11,7 +11,7 @@ Handler command_domain, command_element, command_reset;
 /* command_method.c */
 Handler command_solve, command_refine, command_candidates, command_filter, command_newton,
     command_search, command_guess;
-SolveOptions call_solve_options(const Call *call);
+bool call_solve_options(const Call *call, SolveOptions *options, Error *error);
 /* command_set.c */
 Handler command_list, command_show, command_keep, command_drop;
 /* command_convergence.c */

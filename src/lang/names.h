@@ -1,4 +1,4 @@
-/* Tables of the user's names. Meanings never change and are shared, so a table is cheap to copy. */
+/* Tables of the user's names. Shared meanings never change, so a table is cheap to copy. */
 #ifndef CBM_LANG_NAMES_H
 #define CBM_LANG_NAMES_H
 
@@ -8,7 +8,8 @@
 /* A zeroed table is empty and ready. */
 typedef struct {
     int count, capacity;
-    struct Meaning **items;
+    struct Meaning **items; /* oldest first */
+    int *slots;             /* of a long table: a hash index of positions, counted from 1 */
 } Names;
 
 typedef enum { MEANING_VALUE, MEANING_FORMULA, MEANING_PROCEDURE } MeaningKind;
@@ -24,6 +25,10 @@ typedef struct Meaning {
     Names captured;               /* the arguments of the procedure that defined it */
     Arena arena;                  /* holds the value */
     int references;
+
+    /* Of a list that has been appended to. */
+    Value *items;
+    int capacity, size; /* the second by value_size */
 } Meaning;
 
 /* Copies the value, which must be data. */
@@ -35,6 +40,9 @@ Meaning *meaning_of_expression(const char *name, const Node *expression, const N
 /* Accepts NULL, as does meaning_release. */
 Meaning *meaning_share(Meaning *meaning);
 void meaning_release(Meaning *meaning);
+/* Appends a copy of the item to a list, in constant time on average. Does nothing and returns false
+ * if the meaning is shared, or the list would be too large. */
+bool meaning_append(Meaning *meaning, Value item);
 /* Appends a line that would define it; of a procedure, the heading only. */
 void meaning_print(Text *text, const Meaning *meaning);
 /* Fails unless `call` has as many items as the formula or procedure has arguments. */

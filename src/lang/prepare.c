@@ -1,5 +1,6 @@
 #include "lang/prepare.h"
 
+#include "base/libraries.h"
 #include "base/memory.h"
 #include "lang/lower.h"
 #include "lang/vocabulary.h"
@@ -173,6 +174,8 @@ Study *workspace_study(Workspace *workspace, Error *error)
         error_hint(error, "state one, such as -u'' = 1 + u^4, and its boundary conditions");
         return NULL;
     }
+    if (!libraries_prepare(error))
+        return NULL;
     for (int culprit = -1; !update_study(workspace, &culprit, error); culprit = -1)
         if (culprit < 0 || error->interrupted || !excuse_condition(workspace, culprit, error))
             return NULL;

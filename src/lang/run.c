@@ -145,8 +145,7 @@ bool run_nested(Workspace *workspace, const Node *block, Names arguments, Error 
     if (workspace->calls == MAX_CALL_DEPTH) {
         names_clear(&arguments);
         error_set(error, "procedures and files are nested more than %d deep", MAX_CALL_DEPTH);
-        return error_hint(error,
-                          "does a procedure call itself, or a file use itself, without end?");
+        return error_hint(error, "does a procedure call itself without end?");
     }
     const Names outer = workspace->locals;
     const int loops = workspace->loops;

@@ -115,7 +115,7 @@ Node *node_append_distinct(Builder *builder, Node *names, const Node *name)
     for (int i = 0; i < names->count; i++)
         if (strcmp(names->items[i]->text, name->text) == 0 && first_failure(builder))
             error_at(builder->error, name->place, "two arguments are named '%s'", name->text);
-    return node_append(builder, names, name, place_span(names->place, name->place));
+    return node_append(builder, names, name, place_union(names->place, name->place));
 }
 
 Node *node_recast(Builder *builder, Node *node, NodeKind kind, Place place, const Node *left)

@@ -46,21 +46,26 @@ bool value_is_data(Value value)
     return value.kind != VALUE_FUNCTION;
 }
 
-static bool fits(Value value, int depth, int *room)
+static int size_at(Value value, int depth)
 {
-    *room -= value.count;
-    if (*room < 0 || depth > MAX_CALL_DEPTH)
-        return false;
-    for (int i = 0; i < value.count; i++)
-        if (!fits(value.items[i], depth + 1, room))
-            return false;
-    return true;
+    if (depth > MAX_CALL_DEPTH)
+        return MAX_LIST_ITEMS + 1;
+    if (value.kind == VALUE_STRING)
+        return (int)(strlen(value.string) / BYTES_PER_ITEM);
+    int size = value.count;
+    for (int i = 0; i < value.count && size <= MAX_LIST_ITEMS; i++)
+        size += size_at(value.items[i], depth + 1);
+    return size;
+}
+
+int value_size(Value value)
+{
+    return size_at(value, 0);
 }
 
 bool value_fits(Value value)
 {
-    int room = MAX_EXPR_SIZE;
-    return fits(value, 0, &room);
+    return value_size(value) <= MAX_LIST_ITEMS;
 }
 
 Value value_copy(Arena *arena, Value value)

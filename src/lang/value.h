@@ -4,6 +4,8 @@
 
 #include "symbolic/expr.h"
 
+enum { BYTES_PER_ITEM = 100 };
+
 typedef enum {
     VALUE_NUMBER,
     VALUE_STRING,
@@ -34,7 +36,9 @@ Value value_function(const Expr *expr);
 bool value_constant(Value value, double *number);
 /* Is it free of functions, so that it can be kept and printed? */
 bool value_is_data(Value value);
-/* Is it within the limits on size and nesting? */
+/* Its items, with those of inner lists and one for each BYTES_PER_ITEM of a string. Above
+ * MAX_LIST_ITEMS it is not exact, and there also lies what is nested too deeply. */
+int value_size(Value value);
 bool value_fits(Value value);
 
 /* These three take data. */

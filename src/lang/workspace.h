@@ -28,6 +28,7 @@ typedef struct Workspace {
     Names locals;   /* the arguments of the running procedure */
     Names counters; /* variables of loops over solutions, which the problem does not see */
     int depth, calls, loops;
+    const struct Use *use; /* the innermost that is running, or NULL */
     Flow flow;
 
     struct Undo *undo; /* or NULL, while nothing could ask for it */

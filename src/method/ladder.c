@@ -134,8 +134,13 @@ bool ladder_check_fit(const Ladder *ladder, int level, int solutions, Error *err
     }
     char what[32];
     (void)snprintf(what, sizeof what, "level %d", level);
-    if (level > MAX_LEVEL || top.entries * m * m > MAX_ENTRIES)
-        error_set(error, "%s would have about %.2g nodes, which is too many", what, top.nodes);
+    if (level > MAX_LEVEL)
+        error_set(error, "%s is too fine: the limit is level %d", what, MAX_LEVEL);
+    else if (top.entries * m * m > MAX_ENTRIES)
+        error_set(
+            error,
+            "%s would have about %.2g nodes and %.2g matrix entries, and the limit is %.2g entries",
+            what, top.nodes, top.entries * m * m, (double)MAX_ENTRIES);
     else if (memory_require(bytes, what, error))
         return true;
     return error_hint(error, "choose a lower level: each has %d times the nodes of the one before",

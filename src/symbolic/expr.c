@@ -27,9 +27,7 @@ const Expr *expr_number(Arena *arena, double value)
 /* The hash leaves the value out, so that a copy may change it. */
 const Expr *expr_parameter(Arena *arena, const char *name, double value)
 {
-    uint64_t hash = 0;
-    for (const char *c = name; *c; c++)
-        hash = hash_mix(hash, (unsigned char)*c);
+    const uint64_t hash = hash_string(name);
     return leaf(arena, (Expr){.kind = EXPR_PARAMETER, .name = name, .value = value, .hash = hash});
 }
 
@@ -51,15 +49,6 @@ const Expr *expr_table(Arena *arena, int index)
     return leaf(arena, (Expr){.kind = EXPR_TABLE, .index = index, .uses = USES_TABLE});
 }
 
-static Place span(Place a, Place b)
-{
-    if (!a.source)
-        return b;
-    if (a.source != b.source)
-        return a;
-    return (Place){a.source, a.begin < b.begin ? a.begin : b.begin, a.end > b.end ? a.end : b.end};
-}
-
 const Expr *expr_placed(Arena *arena, const Expr *expr, Place place)
 {
     const Place old = expr->place;
@@ -72,7 +61,7 @@ const Expr *expr_placed(Arena *arena, const Expr *expr, Place place)
 
 static void absorb_operand(Expr *expr, const Expr *operand)
 {
-    expr->place = span(expr->place, operand->place);
+    expr->place = place_union(expr->place, operand->place);
     expr->uses |= operand->uses;
     expr->jumps |= operand->jumps;
     expr->hash = hash_mix(expr->hash, operand->hash);

@@ -59,3 +59,11 @@ void memo_store(Arena *arena, Memo *memo, uint64_t key, MemoValue value)
     memo->count += !slot->filled;
     *slot = (MemoSlot){key, value, true};
 }
+
+uint64_t hash_string(const char *string)
+{
+    uint64_t hash = 0;
+    for (const char *c = string; *c; c++)
+        hash = hash_mix(hash, (unsigned char)*c);
+    return hash;
+}

@@ -25,6 +25,7 @@ const MemoValue *memo_find(const Memo *memo, uint64_t key);
 void memo_store(Arena *arena, Memo *memo, uint64_t key, MemoValue value);
 
 uint64_t hash_mix(uint64_t hash, uint64_t word);
+uint64_t hash_string(const char *string);
 uint64_t hash_mix_number(uint64_t hash, double number);
 
 #endif

@@ -1,0 +1,120 @@
+#include "base/libraries.h"
+
+#include "base/batch.h"
+#include "base/memory.h"
+
+#include <SuiteSparse_config.h>
+#include <dlfcn.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/auxv.h>
+#include <unistd.h>
+
+/* Address space, little of which is ever touched. A thread has a stack and a heap of its own. */
+static const double BLAS_BUFFER_BYTES = 129 << 20, THREAD_BYTES = 72 << 20;
+/* Of the memory that is left, what further threads may take. */
+static const double SHARE_FOR_THREADS = 0.25;
+
+/* The libraries belong to the process, so this state does too. */
+static bool prepared;
+
+/* OpenBLAS starts a thread with a buffer for each core while it is loaded, unless the environment
+ * forbids it. This runs before that, and so early that only a new start can change the
+ * environment. */
+static void restart_without_blas_threads(int argc, char **argv, char **environment)
+{
+    static char setting[] = "OPENBLAS_NUM_THREADS=1";
+    (void)argc;
+    if (!memory_is_limited() || (environment[0] && strcmp(environment[0], setting) == 0))
+        return;
+    int count = 0;
+    while (environment[count])
+        count++;
+    char **extended = NEW(char *, count + 2);
+    extended[0] = setting;
+    memcpy((void *)(extended + 1), (const void *)environment, (size_t)count * sizeof(char *));
+    // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel gives the path as a number
+    execve((const char *)getauxval(AT_EXECFN), argv, extended);
+    free((void *)extended);
+}
+
+__attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(
+    int, char **, char **) = restart_without_blas_threads;
+
+/* Sets a pointer to a function or a variable, if some library has one of that name. */
+static bool look_up(const char *name, void *pointer)
+{
+    void *program = dlopen(NULL, RTLD_LAZY);
+    const void *symbol = program ? dlsym(program, name) : NULL;
+    memcpy(pointer, (const void *)&symbol, sizeof symbol);
+    if (program)
+        dlclose(program);
+    return symbol != NULL;
+}
+
+static void *allocate_for_suitesparse(size_t bytes)
+{
+    return memory_try(NULL, bytes);
+}
+
+static void watch_suitesparse(void)
+{
+#if SUITESPARSE_MAIN_VERSION < 7
+    struct SuiteSparse_config_struct *config = NULL;
+    if (look_up("SuiteSparse_config", (void *)&config)) {
+        config->malloc_func = allocate_for_suitesparse;
+        config->realloc_func = memory_try;
+    }
+#else
+    void (*set_malloc)(void *(*)(size_t)) = NULL;
+    void (*set_realloc)(void *(*)(void *, size_t)) = NULL;
+    if (look_up("SuiteSparse_config_malloc_func_set", (void *)&set_malloc) &&
+        look_up("SuiteSparse_config_realloc_func_set", (void *)&set_realloc)) {
+        set_malloc(allocate_for_suitesparse);
+        set_realloc(memory_try);
+    }
+#endif
+}
+
+/* OpenBLAS keeps a buffer that is given back, for the next thread that wants one. */
+static bool take_blas_buffers(int count, Error *error)
+{
+    void *(*take)(int) = NULL;
+    void (*give_back)(void *) = NULL;
+    if (!look_up("blas_memory_alloc", (void *)&take) ||
+        !look_up("blas_memory_free", (void *)&give_back))
+        return true;
+    if (!memory_require(count * BLAS_BUFFER_BYTES, "the linear algebra", error))
+        return error_hint(error, "raise the limit that ulimit -v or ulimit -d has set");
+    void **buffers = NEW(void *, count);
+    for (int i = 0; i < count; i++)
+        buffers[i] = take(0);
+    for (int i = 0; i < count; i++)
+        give_back(buffers[i]);
+    free((void *)buffers);
+    return true;
+}
+
+static void do_nothing(void *context, int job, int worker)
+{
+    (void)context, (void)job, (void)worker;
+}
+
+bool libraries_prepare(Error *error)
+{
+    if (prepared)
+        return true;
+    watch_suitesparse();
+    if (memory_is_limited()) {
+        const double further =
+            SHARE_FOR_THREADS * memory_available() / (BLAS_BUFFER_BYTES + THREAD_BYTES);
+        const int threads = (int)fmin(batch_threads(), 1 + further);
+        batch_set_threads(threads);
+        if (!take_blas_buffers(threads, error))
+            return false;
+        batch_run(threads, threads, do_nothing, NULL);
+    }
+    prepared = true;
+    return true;
+}
