@@ -22,7 +22,8 @@ static Quadrature fitting_rule(const Space *space, const Simplices *simplices,
     const int extra = dimension == 1 ? 4 : space->cells.count <= COARSE_MESH ? 2 : 1;
     int degree = 0;
     bool polynomial = true;
-    for (const IntegrandTerm *t = terms; t < terms + term_count; t++) {
+    for (int i = 0; i < term_count; i++) {
+        const IntegrandTerm *t = &terms[i];
         const bool varies = t->term.coefficient->uses & USES_COORDINATE;
         int needed = p * (t->term.degree + 1) + (varies ? extra : 0);
         if (t->term.degree == NOT_POLYNOMIAL)

@@ -100,10 +100,10 @@ bool sheet_write_diagram_json(FILE *stream, const void *context, Error *error)
             "  \"diagram\": {\n    \"parameter\": \"%s\", \"level\": %d, \"trace_level\": %d,\n    "
             "\"events\": [",
             diagram->parameter, diagram->level, diagram->trace_level);
-    for (const Event *event = diagram->events; event < diagram->events + diagram->event_count;
-         event++) {
-        fprintf(stream, "%s{\"kind\": \"%s\", \"branch\": %d, \"value\": ",
-                event > diagram->events ? ", " : "", event_name(event->kind), event->branch + 1);
+    for (int e = 0; e < diagram->event_count; e++) {
+        const Event *event = &diagram->events[e];
+        fprintf(stream, "%s{\"kind\": \"%s\", \"branch\": %d, \"value\": ", e > 0 ? ", " : "",
+                event_name(event->kind), event->branch + 1);
         write_json_number(stream, event->value);
         fputc('}', stream);
     }

@@ -24,7 +24,8 @@ void put_mesh(Buffer *buffer, const char *name, const Mesh *mesh)
     put_indices(buffer, "cells", mesh->cells, mesh->cell_count * (mesh->dimension + 1));
     put_whole(buffer, "patch_count", mesh->patch_count);
     put_indices(buffer, "facet_patches", mesh->facet_patch, mesh->facet_count);
-    for (const Part *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
+    for (int p = 0; p < mesh->part_count; p++) {
+        const Part *part = &mesh->parts[p];
         const size_t part_opened = member_open(buffer, "part");
         put_text(buffer, "name", part->name);
         put_indices(buffer, "patches", part->patches, part->patch_count);

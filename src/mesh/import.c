@@ -80,10 +80,11 @@ static Mesh *used_nodes(const Importer *importer, int *nodes)
 {
     const Import *import = importer->import;
     bool *used = NEW(bool, import->node_count);
-    for (const FileElement *element = import->elements;
-         element < import->elements + import->element_count; element++)
+    for (int e = 0; e < import->element_count; e++) {
+        const FileElement *element = &import->elements[e];
         for (int i = 0; is_cell(importer, element) && i < form_corner_count(element->form); i++)
             used[element->corners[i]] = true;
+    }
     Mesh *cloud = mesh_create(MAX_DIMENSION, import->node_count, 0);
     cloud->vertex_count = 0;
     for (int node = 0; node < import->node_count; node++)
@@ -276,13 +277,14 @@ static void import_cells(const Importer *importer, ImportNotes *notes)
     const size_t size = (size_t)mesh->dimension + 1;
     SimplexList list = {.capacity = import->element_count,
                         .items = NEW(Simplex, import->element_count)};
-    for (const FileElement *element = import->elements;
-         element < import->elements + import->element_count; element++)
+    for (int e = 0; e < import->element_count; e++) {
+        const FileElement *element = &import->elements[e];
         if (is_cell(importer, element)) {
             split_element(&list, importer, element);
             notes->straightened = notes->straightened || element->higher_order;
             notes->split = notes->split || form_corner_count(element->form) > (int)size;
         }
+    }
     qsort(list.items, (size_t)list.count, sizeof(Simplex), compare_simplices);
     free(mesh->cells);
     mesh->cells = NEW(int, (size * list.count));
@@ -310,8 +312,8 @@ static Members *group_members(const Importer *importer)
     const Import *import = importer->import;
     Members *groups = NEW(Members, import->group_count);
     SimplexList pieces = {0};
-    for (const FileElement *element = import->elements;
-         element < import->elements + import->element_count; element++) {
+    for (int e = 0; e < import->element_count; e++) {
+        const FileElement *element = &import->elements[e];
         if (element->group == NO_GROUP ||
             form_dimension(element->form) != importer->mesh->dimension - 1)
             continue;

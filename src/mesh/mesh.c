@@ -213,7 +213,8 @@ static bool hint_parts(const Mesh *mesh, Error *error)
     Text names = {0};
     const char *last = "";
     int count = 0;
-    for (const Part *part = mesh->parts; part < mesh->parts + mesh->part_count; part++) {
+    for (int p = 0; p < mesh->part_count; p++) {
+        const Part *part = &mesh->parts[p];
         if (part->patch_count == 0 || strcmp(part->name, "boundary") == 0)
             continue;
         last = part->name;

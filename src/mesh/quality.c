@@ -171,8 +171,8 @@ static bool split_encroached(Triangulation *net, const Circles *circles)
 {
     Split *splits = NEW(Split, net->site_count);
     bool any = false;
-    for (const Circle *circle = circles->items; circle < circles->items + circles->count;
-         circle++) {
+    for (int c = 0; c < circles->count; c++) {
+        const Circle *circle = &circles->items[c];
         bool *seen = NEW(bool, net->edge_count / 3);
         seen[circle->edge / 3] = true;
         for (int edge = circle->edge; edge < circle->edge + 3; edge++)

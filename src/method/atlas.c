@@ -93,8 +93,8 @@ bool atlas_has_family(const Diagram *diagram, const Tracer *tracer, const double
     const int n = tracer->size;
     double *between = tracer_new_point(tracer, NULL);
     bool known = false;
-    for (const Branch *branch = diagram->branches;
-         branch < diagram->branches + diagram->branch_count; branch++)
+    for (int b = 0; b < diagram->branch_count; b++) {
+        const Branch *branch = &diagram->branches[b];
         for (int k = 0; branch->rotates && !known && k + 1 < branch->count; k++) {
             const double *ends[2] = {branch->points[k].x, branch->points[k + 1].x};
             const double share = (x[n] - ends[0][n]) / (ends[1][n] - ends[0][n]);
@@ -103,6 +103,7 @@ bool atlas_has_family(const Diagram *diagram, const Tracer *tracer, const double
             vector_combine(n, 2, (double[]){1 - share, share}, ends, between);
             known = family_relates(&tracer->matcher, x, between);
         }
+    }
     free(between);
     return known;
 }

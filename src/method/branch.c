@@ -315,7 +315,8 @@ static void reverse_newest(Mapper *mapper)
     }
     for (int k = 0; k + 1 < branch->count; k++)
         branch->points[k].index = branch->points[k + 1].index;
-    for (Event *event = diagram->events; event < diagram->events + diagram->event_count; event++)
+    for (int e = 0; e < diagram->event_count; e++) {
+        Event *event = &diagram->events[e];
         if (event->branch == diagram->branch_count - 1)
             *event = (Event){event->kind,
                              event->branch,
@@ -323,6 +324,7 @@ static void reverse_newest(Mapper *mapper)
                              {event->indices[1], event->indices[0]},
                              0,
                              false};
+    }
 }
 
 static bool is_known(Mapper *mapper, const double *x)

@@ -77,13 +77,14 @@ static Mark *sorted_marks(const Diagram *diagram, int *count)
     marks[0] = (Mark){diagram->from, diagram->from};
     marks[1] = (Mark){diagram->to, diagram->to};
     *count = 2;
-    for (const Event *event = diagram->events; event < diagram->events + diagram->event_count;
-         event++)
+    for (int e = 0; e < diagram->event_count; e++) {
+        const Event *event = &diagram->events[e];
         marks[(*count)++] =
             (Mark){diagram_value(diagram, &diagram->branches[event->branch].points[event->point]),
                    fmax(diagram->from, fmin(diagram->to, event->value))};
-    for (const Branch *branch = diagram->branches;
-         branch < diagram->branches + diagram->branch_count; branch++)
+    }
+    for (int b = 0; b < diagram->branch_count; b++) {
+        const Branch *branch = &diagram->branches[b];
         for (int end = 0; end < 2; end++) {
             const double value =
                 diagram_value(diagram, &branch->points[end ? branch->count - 1 : 0]);
@@ -91,14 +92,15 @@ static Mark *sorted_marks(const Diagram *diagram, int *count)
                 branch->ends[end] != END_JOIN)
                 marks[(*count)++] = (Mark){value, value};
         }
+    }
     qsort(marks, (size_t)*count, sizeof *marks, compare_marks);
     return marks;
 }
 
 static void count_at(const Diagram *diagram, double value, Stretch *stretch)
 {
-    for (const Branch *branch = diagram->branches;
-         branch < diagram->branches + diagram->branch_count; branch++)
+    for (int b = 0; b < diagram->branch_count; b++) {
+        const Branch *branch = &diagram->branches[b];
         for (const BranchPoint *point = branch->points; point + 1 < branch->points + branch->count;
              point++)
             if ((diagram_value(diagram, point) < value) !=
@@ -109,6 +111,7 @@ static void count_at(const Diagram *diagram, double value, Stretch *stretch)
                                       : point->index % 2 ? -branch->images
                                                          : branch->images;
             }
+    }
 }
 
 Stretch *diagram_stretches(const Diagram *diagram, int *count)

@@ -40,10 +40,11 @@ static double *guess_on_segment(Tracer *tracer, const BranchPoint *point, double
 static double height_of(const Diagram *diagram, const Ladder *base)
 {
     double height = base->scales.smallest;
-    for (const Branch *branch = diagram->branches;
-         branch < diagram->branches + diagram->branch_count; branch++)
+    for (int b = 0; b < diagram->branch_count; b++) {
+        const Branch *branch = &diagram->branches[b];
         height = fmax(height, scaled_height(&base->scales, diagram->size,
                                             branch->points[branch->count / 2].x));
+    }
     return height;
 }
 
@@ -58,14 +59,15 @@ bool study_take(Study *study, double value, const Progress *progress, Error *err
     const double t = (value - diagram->from) / (diagram->to - diagram->from);
     Tracer tracer = tracer_open(&family, diagram->trace_level);
     SolutionSet guesses = {0};
-    for (const Branch *branch = diagram->branches;
-         branch < diagram->branches + diagram->branch_count; branch++)
+    for (int b = 0; b < diagram->branch_count; b++) {
+        const Branch *branch = &diagram->branches[b];
         for (const BranchPoint *point = branch->points; point + 1 < branch->points + branch->count;
              point++)
             if ((diagram_t(diagram, point) - t) * (diagram_t(diagram, point + 1) - t) <= 0 &&
                 diagram_t(diagram, point) != diagram_t(diagram, point + 1))
                 set_add(&guesses, solution_create(guess_on_segment(&tracer, point, t),
                                                   ORIGIN_BRANCH, diagram->trace_level));
+    }
     tracer_close(&tracer);
     ladder_release(base);
     const bool done =

@@ -116,7 +116,8 @@ static void balance_fields(Balance *balance)
     double logarithms[MAX_FIELDS] = {0};
     double own[MAX_FIELDS] = {0};
     for (int pass = 0; pass < 2; pass++)
-        for (const Weighed *t = balance->terms; t < balance->terms + balance->count; t++) {
+        for (int i = 0; i < balance->count; i++) {
+            const Weighed *t = &balance->terms[i];
             if (t->term->degree == NOT_POLYNOMIAL)
                 continue;
             double fields[MAX_FIELDS] = {1, 1, 1, 1, 1, 1, 1, 1};
@@ -273,9 +274,11 @@ static double response(const Balance *balance)
 {
     double sources = 0;
     double linear = 1;
-    for (const Weighed *t = balance->terms; t < balance->terms + balance->count; t++)
+    for (int i = 0; i < balance->count; i++) {
+        const Weighed *t = &balance->terms[i];
         if (t->term->degree == 0 || t->term->degree == 1)
             term_size(balance, t, 1, t->term->degree == 0 ? &sources : &linear);
+    }
     return sources / linear;
 }
 
