@@ -79,10 +79,9 @@ bool meaning_append(Meaning *meaning, Value item)
 void meaning_print(Text *text, const Meaning *meaning)
 {
     if (meaning->kind == MEANING_VALUE) {
-        const char *quote = meaning->value.kind == VALUE_STRING ? "\"" : "";
-        text_printf(text, "%s = %s", meaning->name, quote);
-        value_print(text, meaning->value);
-        text_printf(text, "%s\n", quote);
+        text_printf(text, "%s = ", meaning->name);
+        value_print_as_typed(text, meaning->value);
+        text_append(text, "\n");
         return;
     }
     const bool is_formula = meaning->kind == MEANING_FORMULA;

@@ -95,20 +95,43 @@ bool value_equal(Value a, Value b)
     return true;
 }
 
-void value_print(Text *text, Value value)
+static void print_quoted(Text *text, const char *string)
+{
+    static const char special[] = "\"\\\n\t", escaped[] = "\"\\nt";
+    text_append(text, "\"");
+    for (const char *c = string; *c; c++) {
+        const char *found = strchr(special, *c);
+        if (found)
+            text_append(text, "\\");
+        text_append_bytes(text, found ? &escaped[found - special] : c, 1);
+    }
+    text_append(text, "\"");
+}
+
+static void print_with(Text *text, Value value, void (*print_string)(Text *, const char *))
 {
     if (value.kind == VALUE_NUMBER) {
         text_printf(text, "%.12g", value.number + 0.0); /* -0 + 0 is 0 */
     } else if (value.kind == VALUE_STRING) {
-        text_append(text, value.string);
+        print_string(text, value.string);
     } else {
         text_append(text, "[");
         for (int i = 0; i < value.count; i++) {
             text_append(text, i ? ", " : "");
-            value_print(text, value.items[i]);
+            print_with(text, value.items[i], print_string);
         }
         text_append(text, "]");
     }
+}
+
+void value_print(Text *text, Value value)
+{
+    print_with(text, value, text_append);
+}
+
+void value_print_as_typed(Text *text, Value value)
+{
+    print_with(text, value, print_quoted);
 }
 
 const char *value_description(Value value)

@@ -41,10 +41,11 @@ bool value_is_data(Value value);
 int value_size(Value value);
 bool value_fits(Value value);
 
-/* These three take data. */
+/* These four take data. */
 Value value_copy(Arena *arena, Value value);
 bool value_equal(Value a, Value b);
 void value_print(Text *text, Value value);
+void value_print_as_typed(Text *text, Value value);
 
 /* "a number", "a list" and so on. */
 const char *value_description(Value value);
