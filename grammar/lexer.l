@@ -26,7 +26,7 @@ TEXT     ([^"\\\n]|\\.)*
 
 %%
 
-[ \t\r\f\v]+ |
+[ \t\f]+ |
 "#".*                  { }
 \n                     { return TOKEN_NEWLINE; }
 ";"                    { return TOKEN_SEPARATOR; }
@@ -79,10 +79,10 @@ Token *tokens_scan(const Source *source)
     int count = 0, capacity = 0;
     for (int kind = scan_token(scanner); kind != TOKEN_END; kind = scan_token(scanner)) {
         GROW(Token, tokens, count, capacity);
-        tokens[count++] = (Token){kind, {source, scan.begin, scan.end}};
+        tokens[count++] = (Token){.kind = kind, .place = {source, scan.begin, scan.end}};
     }
     GROW(Token, tokens, count, capacity);
-    tokens[count] = (Token){TOKEN_END, {source, source->length, source->length}};
+    tokens[count] = (Token){.kind = TOKEN_END, .place = {source, source->length, source->length}};
     yylex_destroy(scanner);
     return tokens;
 }

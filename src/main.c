@@ -139,14 +139,14 @@ static const Source *agree_on_script(Arena *arena, const Script *script, const S
         progress_continue(NULL, error);
         return NULL;
     }
-    int length = own->length;
+    int length = own->typed_length;
     ranks_copy(0, &length, sizeof length);
-    char *text = ranks_is_first() ? arena_substring(arena, own->text, (size_t)length)
+    char *text = ranks_is_first() ? arena_substring(arena, own->typed, (size_t)length)
                                   : ARENA_NEW(arena, char, length + 1);
     ranks_copy(0, text, (size_t)length);
     if (script->is_file && strcmp(script->text, "-") == 0)
         return source_create(arena, own->name, text, (size_t)length);
-    if (strcmp(text, own->text) == 0)
+    if (strcmp(text, own->typed) == 0)
         return own;
     error_set(error, "'%s' differs from rank 0's: all ranks must run the same script", own->name);
     return NULL;

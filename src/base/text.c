@@ -49,3 +49,26 @@ void text_free(Text *text)
     free(text->bytes);
     *text = (Text){0};
 }
+
+static int small_letter(char character)
+{
+    return character >= 'A' && character <= 'Z' ? character - 'A' + 'a' : character;
+}
+
+bool ascii_is_letter(char character)
+{
+    return small_letter(character) >= 'a' && small_letter(character) <= 'z';
+}
+
+bool ascii_is_digit(char character)
+{
+    return character >= '0' && character <= '9';
+}
+
+bool ascii_begins_with(const char *string, const char *prefix)
+{
+    for (; *prefix; string++, prefix++)
+        if (small_letter(*string) != small_letter(*prefix))
+            return false;
+    return true;
+}

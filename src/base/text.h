@@ -18,4 +18,10 @@ void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 const char *text_string(const Text *text);
 void text_free(Text *text);
 
+/* Unlike those of <ctype.h>, these mean the same in every locale. */
+bool ascii_is_letter(char character);
+bool ascii_is_digit(char character);
+/* Capitals and small letters count as the same. */
+bool ascii_begins_with(const char *string, const char *prefix);
+
 #endif

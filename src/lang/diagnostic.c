@@ -1,35 +1,31 @@
 #include "lang/diagnostic.h"
 
+#include "lang/commas.h"
+#include "lang/encoding.h"
 #include "lang/source.h"
 #include "output/console.h"
 
-#include <ctype.h>
 #include <unistd.h>
 
 /* How much of a long line is shown, in bytes before the place and in all. */
 enum { LEAD_BYTES = 48, SHOWN_BYTES = 70 };
 
-static bool starts_character(char byte)
-{
-    return ((unsigned char)byte & 0xC0) != 0x80;
-}
-
 static int characters_between(const char *text, int begin, int end)
 {
     int count = 0;
     for (int i = begin; i < end; i++)
-        count += starts_character(text[i]);
+        count += utf8_starts_character(text[i]);
     return count;
 }
 
-/* The line on which a place begins. */
+/* The line on which a place begins. Here places count the bytes of the typed text. */
 static Place line_around(Place place)
 {
     const Source *source = place.source;
     Place line = {source, place.begin, place.begin};
-    while (line.begin > 0 && source->text[line.begin - 1] != '\n')
+    while (line.begin > 0 && source->typed[line.begin - 1] != '\n')
         line.begin--;
-    while (line.end < source->length && source->text[line.end] != '\n')
+    while (line.end < source->typed_length && source->typed[line.end] != '\n')
         line.end++;
     return line;
 }
@@ -43,26 +39,27 @@ static Place shown_part(Place line, Place place)
         shown.begin = place.begin - LEAD_BYTES;
     if (line.end - shown.begin > SHOWN_BYTES)
         shown.end = shown.begin + SHOWN_BYTES;
-    while (shown.begin < place.begin && !starts_character(line.source->text[shown.begin]))
+    while (shown.begin < place.begin && !utf8_starts_character(line.source->typed[shown.begin]))
         shown.begin++;
-    while (shown.end < line.end && !starts_character(line.source->text[shown.end]))
+    while (shown.end < line.end && !utf8_starts_character(line.source->typed[shown.end]))
         shown.end++;
     return shown;
 }
 
 static void append_excerpt(Text *report, Place line, Place place)
 {
-    const char *text = place.source->text;
+    const char *text = place.source->typed;
     const Place shown = shown_part(line, place);
     text_append(report, shown.begin > line.begin ? " ..." : "    ");
     for (int i = shown.begin; i < shown.end; i++)
-        text_append_bytes(report, iscntrl((unsigned char)text[i]) ? " " : text + i, 1);
+        text_append_bytes(report,
+                          (unsigned char)text[i] < ' ' || text[i] == '\x7F' ? " " : text + i, 1);
     text_printf(report, "%s\n    %*s", shown.end < line.end ? "..." : "",
-                characters_between(text, shown.begin, place.begin), "");
+                utf8_width(text + shown.begin, text + place.begin), "");
     Text caret = {0};
     text_append(&caret, "^");
     const int end = place.end < shown.end ? place.end : shown.end;
-    for (int i = characters_between(text, place.begin, end); i > 1; i--)
+    for (int i = utf8_width(text + place.begin, text + end); i > 1; i--)
         text_append(&caret, "~");
     console_paint(report, stderr, TINT_ERROR, text_string(&caret));
     text_append(report, "\n");
@@ -78,14 +75,13 @@ static void append_cause(Text *report, const Error *error)
 void diagnostic_print(const Error *error)
 {
     Text report = {0};
-    const Place place = error->place;
     if (error->interrupted) {
         /* On a terminal, this covers the echoed ^C. */
         text_append(&report, isatty(STDERR_FILENO) ? "\rinterrupted\n" : "interrupted\n");
-    } else if (place.source) {
-        const Place line = line_around(place);
-        text_printf(&report, "%s:%d:%d: ", place.source->name, place_line(place),
-                    1 + characters_between(place.source->text, line.begin, place.begin));
+    } else if (error->place.source) {
+        const Place place = place_as_typed(error->place), line = line_around(place);
+        text_printf(&report, "%s:%d:%d: ", place.source->name, place_line(error->place),
+                    1 + characters_between(place.source->typed, line.begin, place.begin));
         append_cause(&report, error);
         append_excerpt(&report, line, place);
     } else {
@@ -95,4 +91,9 @@ void diagnostic_print(const Error *error)
     console_complain(text_string(&report));
     text_free(&report);
     console_remark(TINT_NOTE, "hint: ", error->hint);
+    Text doubt = {0};
+    if (!error->interrupted && error->place.source)
+        commas_question(&doubt, error->place);
+    console_remark(TINT_NOTE, "hint: ", text_string(&doubt));
+    text_free(&doubt);
 }

@@ -19,6 +19,8 @@ libcbm_a_SOURCES += \
     src/lang/command_set.c \
     src/lang/commands.c \
     src/lang/commands.h \
+    src/lang/commas.c \
+    src/lang/commas.h \
     src/lang/completion.c \
     src/lang/completion.h \
     src/lang/definitions.c \
@@ -27,6 +29,8 @@ libcbm_a_SOURCES += \
     src/lang/diagnostic.h \
     src/lang/domain.c \
     src/lang/domain.h \
+    src/lang/encoding.c \
+    src/lang/encoding.h \
     src/lang/equality.c \
     src/lang/equality.h \
     src/lang/evaluate.c \
@@ -39,6 +43,8 @@ libcbm_a_SOURCES += \
     src/lang/mesh_file.h \
     src/lang/names.c \
     src/lang/names.h \
+    src/lang/notation.c \
+    src/lang/notation.h \
     src/lang/operands.c \
     src/lang/operands.h \
     src/lang/parse.c \
@@ -67,6 +73,8 @@ libcbm_a_SOURCES += \
     src/lang/spelling.h \
     src/lang/survey.c \
     src/lang/survey.h \
+    src/lang/symbols.c \
+    src/lang/symbols.h \
     src/lang/syntax.c \
     src/lang/syntax.h \
     src/lang/tokens.h \

@@ -1,11 +1,13 @@
 #include "lang/parse.h"
 
+#include "base/memory.h"
 #include "grammar/parser.h"
 #include "lang/arguments.h"
+#include "lang/commas.h"
+#include "lang/encoding.h"
 #include "lang/vocabulary.h"
 #include "lang/words.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,6 +20,14 @@ typedef struct {
     const char *wanted;
 } Stop;
 
+static Node *word_value(Builder *builder, Token token)
+{
+    Node *name = node_name(builder, token.place);
+    if (token.word)
+        name->text = token.word;
+    return name;
+}
+
 static Node *token_value(Builder *builder, Token token)
 {
     switch (token.kind) {
@@ -29,7 +39,7 @@ static Node *token_value(Builder *builder, Token token)
     case TOKEN_COMMAND:
     case TOKEN_OPTION:
     case TOKEN_PREFIX:
-        return node_name(builder, token.place);
+        return word_value(builder, token);
     default:
         return NULL;
     }
@@ -70,24 +80,42 @@ static const Token *forgotten_bracket(const Stop *stop)
     return stop->token.kind == TOKEN_END || (later && bracket->kind != '{') ? bracket : NULL;
 }
 
-static bool refuse_stray(Place place, Error *error)
+static const char *advice_on_stray(Place place)
 {
-    const unsigned char first = (unsigned char)*place_start(place);
-    if (place.end - place.begin == 1 && !isprint(first))
-        return error_at(error, place, "unexpected byte 0x%02X", first);
-    error_at(error, place, "unexpected character '%.*s'", PLACE_TEXT(place));
-    if (first == '|' || first == '&' || first == '!')
-        error_hint(error, "write abs(...) for an absolute value; and, or, not for conditions");
-    if (first == '?')
-        error_hint(error, "for help, write help, or help solve");
-    return false;
+    static const struct {
+        const char *characters, *advice;
+    } advices[] = {
+        {"|&!", "write abs(...) for an absolute value; and, or, not for conditions"},
+        {"?", "for help, write help, or help solve"},
+        {"%", "a comment begins with #"},
+        {"∂", "write dx(u) or u_x for a partial derivative, and dn(u) for the normal one"},
+        {"√", "put the argument in brackets: √(2)"},
+        {"½⅓⅔¼¾⅕⅙⅛", "put a + or a * before the fraction"},
+        {"∫", "write integral(...)"},
+        {"‖∥", "write norm(...)"},
+        {"\uFFFD", "it was lost when the script was saved: save it as UTF-8"}};
+    char character[8];
+    (void)snprintf(character, sizeof character, "%.*s", PLACE_TEXT(place));
+    for (int i = 0; i < LENGTH(advices); i++)
+        if (strstr(advices[i].characters, character))
+            return advices[i].advice;
+    return character[1] ? "names are made of a to z, A to Z, Greek letters, digits and _" : "";
 }
 
-static bool is_decimal_comma(const Stop *stop)
+static bool refuse_stray(Place place, Error *error)
 {
-    return stop->token.kind == ',' && stop->previous.kind == TOKEN_NUMBER &&
-           stop->previous.place.end == stop->token.place.begin &&
-           isdigit((unsigned char)place_start(stop->token.place)[1]);
+    const char *cursor = place_start(place);
+    const unsigned character = utf8_take(&cursor);
+    if (character < ' ' || character == 0x7F) {
+        error_at(error, place, "unexpected byte 0x%02X", character);
+        return error_hint(error, "a script must be saved as plain text");
+    }
+    if (character < 0x80)
+        error_at(error, place, "unexpected character '%.*s'", PLACE_TEXT(place));
+    else
+        error_at(error, place, "unexpected character '%.*s' (U+%04X)", PLACE_TEXT(place),
+                 character);
+    return error_hint(error, "%s", advice_on_stray(place));
 }
 
 static bool refuse_unexpected(const Stop *stop, Error *error)
@@ -110,6 +138,8 @@ static bool refuse_unexpected(const Stop *stop, Error *error)
         error_hint(error, "put 'else' right after the '}' of its 'if'");
     else if (token.kind == TOKEN_ON)
         error_hint(error, "a boundary condition reads: u = 0 on boundary");
+    else if (token.kind == TOKEN_NUMBER && stop->previous.kind == TOKEN_NUMBER)
+        error_hint(error, "is an operator or a comma missing before it? A number holds no spaces");
     else if (token.kind == TOKEN_NUMBER || token.kind == TOKEN_STRING || token.kind == TOKEN_NAME)
         error_hint(error, "is an operator or a comma missing before it?");
     return false;
@@ -129,10 +159,7 @@ static bool refuse(const Stop *stop, Error *error)
     const Token *bracket = forgotten_bracket(stop);
     if (bracket)
         return error_at(error, bracket->place, "this '%c' is never closed", bracket->kind);
-    if (!is_decimal_comma(stop))
-        return refuse_unexpected(stop, error);
-    error_at(error, place, "a number cannot have a decimal comma");
-    return error_hint(error, "write a point: 7.5; a list needs brackets: [7, 5]");
+    return comma_is_decimal(place) ? comma_refuse(place, error) : refuse_unexpected(stop, error);
 }
 
 static void check_command(Builder *builder, const Node *command)
@@ -168,6 +195,7 @@ static const Node *parse(Arena *arena, const Source *source, bool *unfinished, E
         builder.failed = !refuse(&stop, error);
         *unfinished = stop.token.kind == TOKEN_END;
     }
+    builder.failed = builder.failed || !commas_check(tokens, error);
     yypstate_delete(parser);
     free(tokens);
     return builder.failed ? NULL : builder.tree;
@@ -191,7 +219,8 @@ bool parse_needs_more(const char *text)
 
 int parse_entry_length(const char *text)
 {
-    Token *tokens = tokens_scan(&(Source){.text = text, .length = (int)strlen(text)});
+    Arena arena = {0};
+    Token *tokens = tokens_scan(source_create(&arena, "", text, strlen(text)));
     Words words = words_start(tokens);
     Token token = words_next(&words);
     for (int depth = 0; token.kind != TOKEN_END; token = words_next(&words)) {
@@ -199,8 +228,10 @@ int parse_entry_length(const char *text)
         if (depth <= 0 && token.kind == TOKEN_SEPARATOR && *place_start(token.place) == '\n')
             break;
     }
+    const int length = place_as_typed(token.place).begin;
     free(tokens);
-    return token.place.begin;
+    arena_free(&arena);
+    return length;
 }
 
 /* Of a source that ends in the word _. */

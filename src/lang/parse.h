@@ -10,7 +10,7 @@ const Node *parse_source(Arena *arena, const Source *source, Error *error);
 /* Is the text right so far, but in the middle of a statement? */
 bool parse_needs_more(const char *text);
 
-/* The bytes up to the first line end that ends a top-level statement. */
+/* The bytes of a decoded text up to the first line end that ends a top-level statement. */
 int parse_entry_length(const char *text);
 
 enum { TOKEN_KINDS = 320 };

@@ -1,6 +1,7 @@
 #include "lang/source.h"
 
-#include "base/text.h"
+#include "lang/encoding.h"
+#include "lang/notation.h"
 
 #include <errno.h>
 #include <string.h>
@@ -9,12 +10,19 @@ enum { MAX_SOURCE_BYTES = 16 << 20, MAX_QUOTED_BYTES = 60 };
 
 Source *source_create(Arena *arena, const char *name, const char *bytes, size_t length)
 {
+    Text typed = {0};
+    encoding_decode(&typed, bytes, length);
+    Text plain = notation_plain(text_string(&typed), typed.length);
     Source *source = ARENA_NEW(arena, Source, 1);
     *source = (Source){.name = arena_string(arena, name),
                        .folder = "",
-                       .text = arena_substring(arena, bytes, length),
-                       .length = (int)length,
+                       .text = arena_substring(arena, text_string(&plain), (size_t)plain.length),
+                       .length = plain.length,
+                       .typed = arena_substring(arena, text_string(&typed), (size_t)typed.length),
+                       .typed_length = typed.length,
                        .first_line = 1};
+    text_free(&plain);
+    text_free(&typed);
     return source;
 }
 
@@ -81,6 +89,8 @@ int place_quoted_length(Place place)
     int length = 0;
     while (length < place.end - place.begin && length < MAX_QUOTED_BYTES && start[length] != '\n')
         length++;
+    while (length > 0 && !utf8_starts_character(start[length]))
+        length--;
     return length;
 }
 
@@ -92,23 +102,27 @@ int place_line(Place place)
     return line;
 }
 
+Place place_as_typed(Place place)
+{
+    const Source *source = place.source;
+    const Extent origin =
+        notation_origin(source->typed, source->typed_length, (Extent){place.begin, place.end});
+    return (Place){source, origin.begin, origin.end};
+}
+
 bool place_contains(Place outer, Place inner)
 {
     return outer.source == inner.source && outer.begin <= inner.begin && inner.end <= outer.end;
 }
 
-static bool place_holds(Place place, const char *bytes, size_t length)
-{
-    return (size_t)(place.end - place.begin) == length &&
-           memcmp(place_start(place), bytes, length) == 0;
-}
-
 bool place_reads(Place place, const char *word)
 {
-    return place_holds(place, word, strlen(word));
+    return (size_t)(place.end - place.begin) == strlen(word) &&
+           ascii_begins_with(place_start(place), word);
 }
 
 bool places_read_alike(Place a, Place b)
 {
-    return place_holds(a, place_start(b), (size_t)(b.end - b.begin));
+    return a.end - a.begin == b.end - b.begin &&
+           memcmp(place_start(a), place_start(b), (size_t)(a.end - a.begin)) == 0;
 }

@@ -7,6 +7,7 @@
 typedef struct {
     int kind; /* a character, or a TOKEN_ of grammar/parser.h */
     Place place;
+    const char *word; /* the usual spelling, if it is a built-in word that may have capitals */
 } Token;
 
 /* An array that ends with TOKEN_END, to be released with free. */

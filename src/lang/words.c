@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "grammar/parser.h"
+#include "mesh/shapes.h"
 
 #include <string.h>
 
@@ -211,24 +212,50 @@ static bool is_juxtaposed(int before, int kind)
            before != TOKEN_STRING;
 }
 
+static const char *operator_word(Place place)
+{
+    for (const Role *role = prefixes; role->word; role++)
+        if (role->kind == TOKEN_PREFIX && place_reads(place, role->word))
+            return role->word;
+    return NULL;
+}
+
+static const char *part_word(Place place)
+{
+    static const char *const others[] = {"boundary", "inner", "outer"};
+    for (int side = 0; side < 2 * MAX_DIMENSION; side++)
+        if (place_reads(place, box_side_name(side)))
+            return box_side_name(side);
+    for (int i = 0; i < LENGTH(others); i++)
+        if (place_reads(place, others[i]))
+            return others[i];
+    return NULL;
+}
+
 Words words_start(const Token *tokens)
 {
-    return (Words){.next = tokens, .previous = {TOKEN_SEPARATOR, tokens->place}};
+    return (Words){.next = tokens, .previous = {.kind = TOKEN_SEPARATOR, .place = tokens->place}};
 }
 
 Token words_next(Words *words)
 {
     const Token *resumed = skip_newlines(words->next);
     if (resumed != words->next && !continues(words, resumed)) {
-        words->previous = (Token){TOKEN_SEPARATOR, words->next->place};
+        words->previous = (Token){.kind = TOKEN_SEPARATOR, .place = words->next->place};
         words->next = resumed;
         return words->previous;
     }
-    if (starts_statement(words))
+    if (starts_statement(words)) {
         words->command = NULL;
+        words->capital_parts = false;
+    }
     Token token = *resumed;
-    if (token.kind == TOKEN_NAME)
+    if (token.kind == TOKEN_NAME) {
         token.kind = word_role(words, resumed);
+        token.word = words->capital_parts ? part_word(token.place) : operator_word(token.place);
+    }
+    if (token.kind == TOKEN_ON)
+        words->capital_parts = *place_start(token.place) == 'O';
     if (is_juxtaposed(words->previous.kind, token.kind))
         token.kind = TOKEN_JUXTAPOSED;
     if (token.kind != '{' && token.kind != '}')

@@ -11,6 +11,7 @@ typedef struct {
     Token previous;         /* given to the parser */
     int brackets;           /* open round and square ones */
     const Command *command; /* that the present statement began with, or NULL */
+    bool capital_parts;     /* after On or ON; after `on`, Left may be a name in a mesh file */
 } Words;
 
 /* A word, and the token that it can be. */

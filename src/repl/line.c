@@ -63,11 +63,21 @@ static int press_enter(int count, int key)
     return rl_newline(count, key);
 }
 
+/* In the C locale Readline would take the bytes of a pasted λ for keys pressed with Meta. */
+static void let_all_bytes_in(void)
+{
+    rl_initialize();
+    rl_variable_bind("input-meta", "on");
+    rl_variable_bind("output-meta", "on");
+    rl_variable_bind("convert-meta", "off");
+}
+
 static void begin_line(const char *prompt)
 {
     rl_readline_name = "cbm";
     rl_bind_key('\r', press_enter);
     rl_bind_key('\n', press_enter);
+    let_all_bytes_in();
     Text shown = {0};
     if (console_has_colour(stdout))
         text_printf(&shown, "%c%s%c%s%c%s%c", RL_PROMPT_START_IGNORE, tint_code(TINT_PROMPT),

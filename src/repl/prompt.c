@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "lang/diagnostic.h"
+#include "lang/encoding.h"
 #include "lang/parse.h"
 #include "lang/run.h"
 #include "lang/transcript.h"
@@ -79,7 +80,7 @@ static const Source *take_entry(Session *session, const char **text)
     const int length = parse_entry_length(*text);
     Source *source = source_create(&session->workspace->arena, "<prompt>", *text, (size_t)length);
     source->first_line = session->line;
-    session->line = place_line((Place){source, length, length}) + 1;
+    session->line = place_line((Place){source, source->length, source->length}) + 1;
     *text += length + ((*text)[length] == '\n');
     return source;
 }
@@ -89,7 +90,9 @@ static void run_typed(Session *session)
 {
     Workspace *workspace = session->workspace;
     const bool paste_goes_on = line_is_waiting();
-    const char *rest = text_string(&session->typed);
+    Text decoded = {0};
+    encoding_decode(&decoded, text_string(&session->typed), (size_t)session->typed.length);
+    const char *rest = text_string(&decoded);
     bool done = true, changed = false;
     while (done && *skip_space(rest) && workspace->flow != FLOW_QUIT) {
         done = run_entry(workspace, take_entry(session, &rest));
@@ -101,6 +104,7 @@ static void run_typed(Session *session)
         console_warn("the rest of what was pasted did not run");
     if (done && changed && !paste_goes_on && workspace->flow != FLOW_QUIT)
         hints_offer(&session->hints, workspace);
+    text_free(&decoded);
 }
 
 static void greet(const Console *console)
