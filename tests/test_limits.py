@@ -21,11 +21,14 @@ def doubling(first):
     return f"def f0 = {first}; " + "".join(f"def f{i + 1} = f{i} + f{i}; " for i in range(40))
 
 
-def cbm_within(megabytes, script, threads=1):
+def run_within(megabytes, *command):
     limit = (megabytes * MEGABYTE,) * 2
-    return subprocess.run([CBM, "-q", "--threads", str(threads), "-e", script], capture_output=True,
-                          text=True, timeout=PATIENCE, check=False,
+    return subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, check=False,
                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, limit))
+
+
+def cbm_within(megabytes, script, threads=1):
+    return run_within(megabytes, CBM, "-q", "--threads", str(threads), "-e", script)
 
 
 @functools.cache
@@ -121,6 +124,12 @@ class Memory(unittest.TestCase):
             self.assertEqual(run.stdout, "2\n")
         else:
             self.assertIn("the linear algebra needs about", run.stderr)
+
+    def test_a_script_that_names_cbm_on_its_first_line_runs_once(self):
+        Path("once.cbm").write_text(f"#!{CBM}\nprint 7\n", encoding="utf-8")
+        Path("once.cbm").chmod(0o755)
+        run = run_within(4000, "./once.cbm")
+        self.assertEqual((run.stdout, run.returncode), ("7\n", 0), run.stderr)
 
     def test_threads_are_cut_to_what_fits(self):
         for megabytes in 400, 1500:

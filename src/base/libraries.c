@@ -8,7 +8,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/auxv.h>
 #include <unistd.h>
 
 /* Address space, little of which is ever touched. A thread has a stack and a heap of its own. */
@@ -34,8 +33,10 @@ static void restart_without_blas_threads(int argc, char **argv, char **environme
     char **extended = NEW(char *, count + 2);
     extended[0] = setting;
     memcpy((void *)(extended + 1), (const void *)environment, (size_t)count * sizeof(char *));
-    // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel gives the path as a number
-    execve((const char *)getauxval(AT_EXECFN), argv, extended);
+    char *program = realpath("/proc/self/exe", NULL);
+    if (program)
+        execve(program, argv, extended);
+    free(program);
     free((void *)extended);
 }
 
