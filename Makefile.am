@@ -61,6 +61,9 @@ bench: $(bin_PROGRAMS)
 FILES = $(call list_files,src/*.[ch] src/*/*.[ch] tests/*/*.[ch])
 tidy_targets = $(addprefix tidy/,$(filter %.c,$(FILES)))
 
+# The analyzer's default is six times this, and spends minutes on the loops of numerical code.
+analyzer_budget = -Xclang -analyzer-config -Xclang max-nodes=37500
+
 .PHONY: lint lint-format $(tidy_targets)
 lint: lint-format $(tidy_targets)
 
@@ -69,5 +72,5 @@ lint-format:
 
 $(tidy_targets): tidy/%: | $(parser_header)
 	@echo '  TIDY     $*'
-	$(AM_V_at)$(CLANG_TIDY) --quiet $(srcdir)/$* -- -fno-caret-diagnostics $(DEFS) \
+	$(AM_V_at)$(CLANG_TIDY) --quiet $(srcdir)/$* -- -fno-caret-diagnostics $(analyzer_budget) $(DEFS) \
 	    $(DEFAULT_INCLUDES) $(AM_CPPFLAGS) $(CPPFLAGS) $(C_STANDARD) $(OPENMP_CFLAGS) $(MPI_CFLAGS)

@@ -107,7 +107,7 @@ static void add_permutations(Quadrature *rule, const Orbit *orbit, double *baryc
 {
     if (from == orbit->dimension && !has_point(rule, barycentric))
         quadrature_add(rule, barycentric, orbit->weight);
-    for (int v = from; v <= orbit->dimension; v++) {
+    for (int v = from; v <= orbit->dimension && v < MAX_VERTICES; v++) {
         double swapped[MAX_VERTICES];
         memcpy(swapped, barycentric, sizeof swapped);
         swapped[from] = barycentric[v];

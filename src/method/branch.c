@@ -147,14 +147,14 @@ static double longest_step(const Walker *walker)
 
 static bool take_step(Walker *walker, Station *next)
 {
-    for (; walker->step >= SHORTEST_STEP && !progress_stopped(walker->tracer->family->progress);
-         walker->step /= 2) {
+    while (walker->step >= SHORTEST_STEP && !progress_stopped(walker->tracer->family->progress)) {
         walker->step = fmin(walker->step, longest_step(walker));
         const int corrections = try_step(walker, next);
         if (corrections) {
             walker->step *= corrections <= EASY_CORRECTIONS ? 1.6 : 1;
             return true;
         }
+        walker->step /= 2;
     }
     return false;
 }

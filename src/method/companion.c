@@ -84,7 +84,10 @@ Choices companion_choices(const Ladder *ladder, int level, const double *parent,
     for (int s = 0; s < count; s++)
         sweeps[s] = sweep_create(system, &ladder->scales, parent, is_new, s);
     Collector collector = {
-        &ladder->scales, {.nodes = NEW(int, nodes), .start = NEW(int, nodes + 1)}, 0, 0};
+        &ladder->scales,
+        {.nodes = NEW(int, nodes), .start = NEW(int, nodes + 1), .values = NEW(double, nodes)},
+        0,
+        nodes};
     Choices *choices = &collector.choices;
     for (int node = 0; node < nodes; node++) {
         if (!is_new[node])

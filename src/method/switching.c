@@ -34,8 +34,8 @@ static void try_direction(Mapper *mapper, int event, const double *direction)
     Tracer *tracer = &mapper->tracer;
     const int n = tracer->size;
     double *x = tracer_new_point(tracer, NULL);
-    double offset = FIRST_OFFSET;
-    for (int tries = 0; tries <= SHORTER_TRIES; tries++, offset /= 4) {
+    for (int tries = 0; tries <= SHORTER_TRIES; tries++) {
+        const double offset = ldexp(FIRST_OFFSET, -2 * tries);
         const double *origin = event_point(mapper, event);
         vector_copy(n + 1, origin, x);
         vector_add(n + 1, offset, direction, x);

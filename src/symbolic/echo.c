@@ -1,9 +1,5 @@
-/* A model's equations and conditions, written back in the language. */
+/* A model's equations, written back in the language. */
 #include "symbolic/model.h"
-
-#include "base/memory.h"
-
-#include <string.h>
 
 static void print(Text *text, const Model *model, const Expr *expr)
 {
@@ -70,30 +66,4 @@ void model_print_equation(Text *text, const Model *model, int i)
         print_anisotropic(text, model, i, &scratch);
     print_terms(text, model, equation->reaction, &scratch);
     arena_free(&scratch);
-}
-
-/* The other parts have their names from a mesh file, and are written in quotes. */
-static bool is_built_in(const char *part)
-{
-    static const char *const parts[] = {"boundary", "left", "right", "bottom", "top",
-                                        "front",    "back", "inner", "outer"};
-    for (int i = 0; i < LENGTH(parts); i++)
-        if (strcmp(parts[i], part) == 0)
-            return true;
-    return false;
-}
-
-void model_print_condition(Text *text, const Model *model, const Condition *condition)
-{
-    const char *field = model->problem.fields[condition->field];
-    if (condition->value) {
-        text_printf(text, "%s = ", field);
-        print(text, model, condition->value);
-    } else {
-        Arena scratch = {0};
-        text_printf(text, "dn(%s)", field);
-        print_terms(text, model, condition->flux, &scratch);
-        arena_free(&scratch);
-    }
-    text_printf(text, is_built_in(condition->part) ? " on %s" : " on \"%s\"", condition->part);
 }

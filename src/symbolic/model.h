@@ -67,8 +67,7 @@ Model *model_with_parameter(const Model *model, const char *name, double value, 
 bool model_uses_parameter(const Model *model, const char *name);
 void model_free(Model *model);
 
-/* Appends equation i as `-lap u + u^2 - s*sin(pi*x) = 0`, or a condition as `u = 0 on left`. */
+/* Appends equation i as `-lap u + u^2 - s*sin(pi*x) = 0`. */
 void model_print_equation(Text *text, const Model *model, int i);
-void model_print_condition(Text *text, const Model *model, const Condition *condition);
 
 #endif

@@ -94,17 +94,27 @@ static void degrees_count_fields_and_gradients(void **state)
 static void conditions_are_solved_for_a_value_or_a_flux(void **state)
 {
     static const char *const cases[][2] = {
-        {"u = 0", "u = 0 on right"},
-        {"x = 2*u", "u = 0.5*x on right"},
-        {"2*dn(u) + 4*u = 1", "dn(u) + 2*u - 0.5 = 0 on right"},
-        {"-dn(u) = 0", "dn(u) = 0 on right"},
-        {"(1 + y)*dn(2*u) = 2*u^4*v", "dn(u) - u^4*v/(1 + y) = 0 on right"},
-        {"zero*dn(u) + u = p", "u = p on right"},
+        {"u = 0", "value 0"},
+        {"x = 2*u", "value 0.5*x"},
+        {"2*dn(u) + 4*u = 1", "flux 2*u -0.5"},
+        {"-dn(u) = 0", "flux"},
+        {"(1 + y)*dn(2*u) = 2*u^4*v", "flux -u^4*v/(1 + y)"},
+        {"zero*dn(u) + u = p", "value p"},
     };
     for (int i = 0; i < LENGTH(cases); i++) {
         Model *model = make_model(*state, 2, "lap u; lap v", cases[i][0]);
         Text text = {0};
-        model_print_condition(&text, model, &model->conditions[0]);
+        const Condition *condition = &model->conditions[0];
+        assert_string_equal(condition->part, "right");
+        text_append(&text, condition->value ? "value " : "flux");
+        if (condition->value)
+            expr_print(&text, condition->value, 2, model->problem.axes);
+        for (int t = 0; t < condition->flux.count; t++) {
+            const Term *term = &condition->flux.terms[t];
+            text_append(&text, " ");
+            expr_print(&text, expr_multiply(*state, term->coefficient, term->factor), 2,
+                       model->problem.axes);
+        }
         assert_string_equal(text_string(&text), cases[i][1]);
         text_free(&text);
         model_free(model);
