@@ -22,6 +22,7 @@ void grammar_find_allowed(yypstate *parser, bool *allows, int kind_count);
 }
 
 %code {
+#include "base/limits.h"
 #include "base/memory.h"
 
 #define YYLLOC_DEFAULT(whole, parts, count)                                                        \
@@ -32,6 +33,14 @@ void grammar_find_allowed(yypstate *parser, bool *allows, int kind_count);
 #define RECAST(node, kind, place, left) node_recast(builder, node, NODE_##kind, place, left)
 
 static void yyerror(const Place *place, Builder *builder, const char *message);
+
+/* Each is compared with all before it, so the chain of them is limited like any other. */
+static Node *add_argument(Builder *builder, Node *names, const Node *name)
+{
+    if (names->count == MAX_EXPR_DEPTH)
+        builder_refuse_depth(builder, name->place);
+    return node_append_distinct(builder, names, name);
+}
 }
 
 %token END 0
@@ -102,7 +111,7 @@ arguments
 
 names
     : NAME                              { $$ = ITEMS(LIST, @$, $1); }
-    | names ',' NAME                    { $$ = node_append_distinct(builder, $1, $3); }
+    | names ',' NAME                    { $$ = add_argument(builder, $1, $3); }
     ;
 
 equality

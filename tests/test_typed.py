@@ -85,7 +85,7 @@ class Pasted(Typed):
                   "λμ": 6, "λµ": 6, "lambda": 3, "λn": 12, "nλ": 12, "2ⁿ⁺¹": 32, "−λ²": -9,
                   "λ⁻¹(6)": 2, "λ²n": 36, "λ₁": 7, "λ_1": 7, "𝑛 + 𝜆 + 𝟐": 9, "ﬁrst": 5, "½λ": 1.5,
                   "√(9)": 3, "1 ≤ 2": 1, "1 ≥ 2": 0, "1 ≠ 2": 1, "2 ∈ 1…3": 1, "2**3": 8,
-                  "（１＋２）": 3, "𝛂 + 𝜔 + 𝜛": 11 + math.pi}
+                  "（１＋２）": 3, "2sin²(π/(cos(0) + 3))λ": 3, "𝛂 + 𝜔 + 𝜛": 11 + math.pi}
         setting = "λ = 3; μ = 2; n = 4; λ₁ = 7; first = 5; α = 1; ω = 10\n"
         lines = self.printed(setting + "".join(f"print {text}\n" for text in values)).split()
         self.assertEqual(len(lines), len(values))
@@ -153,6 +153,7 @@ class Capitals(Typed):
 class Refused(Typed):
     def test_ambiguity_names_cause_and_fix(self):
         cases = {"p = 7,5": ("decimal comma", "7.5"), "p = 1,000": ("1000", "1.000"),
+                 "p = 1.000,5": ("decimal comma", "one point"),
                  "for p in [0,5, 1] { print p }": ("decimal comma", "0.5"),
                  "print sin(0,25)": ("decimal comma", "0.25"),
                  "solve bound 2,5": ("decimal comma", "2.5"),
@@ -183,6 +184,7 @@ class Refused(Typed):
     def test_nesting_and_length(self):
         many = 100000
         for script in ("print " + "(" * many + "1" + ")" * many, "print " + "−" * many + "1",
+                       "def f(" + ", ".join(f"a{i}" for i in range(many)) + ") = 1",
                        "if 1 {" * many + "}" * many, "print 1" + " + 1" * (10 * many)):
             message = self.refusal(script)
             self.assertIn("more than 1000 deep", message)

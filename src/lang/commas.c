@@ -23,15 +23,22 @@ static Place digits_after(Place comma)
     return digits;
 }
 
-bool comma_is_decimal(Place comma)
+bool comma_joins_digits(Place comma)
 {
-    if (!place_reads(comma, ","))
+    return place_reads(comma, ",") && digits_before(comma).begin < comma.begin &&
+           digits_after(comma).end > comma.end;
+}
+
+/* Between two whole numbers, and not one of a row like 1,2,3. */
+static bool comma_is_decimal(Place comma)
+{
+    if (!comma_joins_digits(comma))
         return false;
-    const Place whole = digits_before(comma), fraction = digits_after(comma);
+    const Place whole = digits_before(comma);
     const char *before = whole.begin > 0 ? place_start(whole) - 1 : " ";
-    const char *after = comma.source->text + fraction.end;
-    return whole.begin < whole.end && fraction.begin < fraction.end && !ascii_is_letter(*before) &&
-           !strchr("_.,", *before) && *after != '.' && !(*after == ',' && after[1] != ' ');
+    const char *after = comma.source->text + digits_after(comma).end;
+    return !ascii_is_letter(*before) && !strchr("_.,", *before) && *after != '.' &&
+           !(*after == ',' && after[1] != ' ');
 }
 
 static bool hint_point(Place comma, const char *otherwise, Error *error)
@@ -48,7 +55,11 @@ static bool hint_point(Place comma, const char *otherwise, Error *error)
 bool comma_refuse(Place comma, Error *error)
 {
     error_at(error, comma, "a number cannot have a decimal comma");
-    return hint_point(comma, "a list needs brackets: [7, 5]", error);
+    if (comma_is_decimal(comma))
+        return hint_point(comma, "a list needs brackets: [7, 5]", error);
+    return error_hint(
+        error,
+        "write one point and no other separator, as in 1234567.5; a list needs brackets: [7, 5]");
 }
 
 /* The commas of one pair of brackets. */
@@ -86,6 +97,8 @@ bool commas_check(const Token *tokens, Error *error)
 /* Several in one place are the commas of points, as in polygon((0,0), (1,0), (0,1)). */
 void commas_question(Text *question, Place blamed)
 {
+    if (!memchr(blamed.source->text, ',', (size_t)blamed.end + 1))
+        return;
     Token *tokens = tokens_scan(blamed.source);
     Place comma = {0};
     int count = 0;

@@ -5,8 +5,8 @@
 #include "base/text.h"
 #include "lang/tokens.h"
 
-/* Is this a comma between two whole numbers, with no space, and not one of a row like 1,2,3? */
-bool comma_is_decimal(Place comma);
+/* Is this a comma with a digit on each side? */
+bool comma_joins_digits(Place comma);
 /* Returns false. */
 bool comma_refuse(Place comma, Error *error);
 /* Refuses brackets like [0,5, 1], whose other commas show that one is no separator. */

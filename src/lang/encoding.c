@@ -124,11 +124,18 @@ static size_t line_end_length(const char *bytes, size_t length)
 
 static void append_lines(Text *text, const char *bytes, size_t length)
 {
+    size_t line = 0;
     for (size_t i = 0; i < length;) {
-        const size_t line_end = line_end_length(bytes + i, length - i);
-        text_append_bytes(text, line_end ? "\n" : bytes + i, 1);
+        const bool is_printable = bytes[i] >= ' ' && bytes[i] <= '~';
+        const size_t line_end = is_printable ? 0 : line_end_length(bytes + i, length - i);
+        if (line_end) {
+            text_append_bytes(text, bytes + line, i - line);
+            text_append(text, "\n");
+            line = i + line_end;
+        }
         i += line_end ? line_end : 1;
     }
+    text_append_bytes(text, bytes + line, length - line);
 }
 
 static size_t mark_length(const char *bytes, size_t length)

@@ -1,5 +1,6 @@
 #include "lang/notation.h"
 
+#include "base/memory.h"
 #include "lang/encoding.h"
 #include "lang/symbols.h"
 
@@ -15,6 +16,8 @@ typedef struct {
     int statement;        /* where the present one begins in the plain text */
     int brackets;         /* open round and square ones */
     const char *unquoted; /* no single quote closes a string before here */
+    char power;           /* the 2 of sin²(x), which waits for the closing bracket; or 0 */
+    int power_brackets;   /* those open around that function */
 } Reader;
 
 static bool is_one_of(char32_t character, const char *set)
@@ -157,9 +160,11 @@ static bool read_double_quoted(Reader *reader, char32_t quote, bool is_straight)
 /* In u '(0) and u ‘’ = 1, what comes next shows that the quote is a prime. */
 static bool read_single_quoted(Reader *reader, char32_t quote)
 {
+    if ((quote != '\'' && quote != U'‘') || follows_operand(reader))
+        return false;
     const char32_t next = peek(reader);
-    if ((quote != '\'' && quote != U'‘') || follows_operand(reader) || next == U'‘' ||
-        is_single_quote(next) || is_one_of(next, " ()=+-*^,") || reader->at < reader->unquoted)
+    if (next == U'‘' || is_single_quote(next) || is_one_of(next, " ()=+-*^,") ||
+        reader->at < reader->unquoted)
         return false;
     const char *closing = find_quote(reader, is_single_quote);
     if (closing)
@@ -180,8 +185,28 @@ static Text take_run(Reader *reader, char32_t first, char (*plain)(char32_t))
     return run;
 }
 
+static bool follows_trigonometry(const Reader *reader)
+{
+    static const char *const functions[] = {"sin",  "cos",  "tan",  "cot",
+                                            "sinh", "cosh", "tanh", "sech"};
+    const char *plain = text_string(&reader->plain), *word = plain + reader->plain.length;
+    while (word > plain && (ascii_is_letter(word[-1]) || word[-1] == '_'))
+        word--;
+    for (int i = 0; i < LENGTH(functions); i++)
+        if (strcmp(word, functions[i]) == 0)
+            return true;
+    return false;
+}
+
 static void read_superscript(Reader *reader, char32_t first)
 {
+    const char digit = symbol_superscript(first);
+    if (ascii_is_digit(digit) && !reader->power && peek(reader) == '(' &&
+        follows_trigonometry(reader)) {
+        reader->power = digit;
+        reader->power_brackets = reader->brackets;
+        return;
+    }
     Text run = take_run(reader, first, symbol_superscript);
     const char *digits = run.bytes + (run.bytes[0] == '-');
     const bool is_number = *digits && digits[strspn(digits, "0123456789")] == '\0';
@@ -252,6 +277,11 @@ static void read_ascii(Reader *reader, char character)
     write_bytes(reader, &character, 1);
     reader->brackets +=
         (character == '(' || character == '[') - (character == ')' || character == ']');
+    if (reader->power && character == ')' && reader->brackets == reader->power_brackets) {
+        text_printf(&reader->plain, "^%c", reader->power);
+        reader->power = 0;
+        reader->apart = APART_ALL;
+    }
     if (is_indent || (reader->brackets == 0 && is_one_of((char32_t)character, "\n;{}")))
         reader->statement = reader->plain.length;
     if (character == '#') {
@@ -265,7 +295,8 @@ static void read_ascii(Reader *reader, char character)
 static void read_piece(Reader *reader)
 {
     const char *start = reader->at;
-    const char32_t typed = utf8_take(&reader->at), usual = symbol_usual(typed);
+    const char32_t typed = utf8_take(&reader->at),
+                   usual = typed < 0x80 ? typed : symbol_usual(typed);
     if (read_double_quoted(reader, usual, typed == '"') || read_single_quoted(reader, typed))
         return;
     if (usual < 0x80)

@@ -108,7 +108,9 @@ static bool refuse_stray(Place place, Error *error)
     const unsigned character = utf8_take(&cursor);
     if (character < ' ' || character == 0x7F) {
         error_at(error, place, "unexpected byte 0x%02X", character);
-        return error_hint(error, "a script must be saved as plain text");
+        return error_hint(error, character == '\033'
+                                     ? "it begins a terminal's colour code: remove those"
+                                     : "a script must be saved as plain text");
     }
     if (character < 0x80)
         error_at(error, place, "unexpected character '%.*s'", PLACE_TEXT(place));
@@ -159,7 +161,7 @@ static bool refuse(const Stop *stop, Error *error)
     const Token *bracket = forgotten_bracket(stop);
     if (bracket)
         return error_at(error, bracket->place, "this '%c' is never closed", bracket->kind);
-    return comma_is_decimal(place) ? comma_refuse(place, error) : refuse_unexpected(stop, error);
+    return comma_joins_digits(place) ? comma_refuse(place, error) : refuse_unexpected(stop, error);
 }
 
 static void check_command(Builder *builder, const Node *command)

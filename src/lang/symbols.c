@@ -129,10 +129,9 @@ const char *symbol_fraction(char32_t character)
 
 char symbol_superscript(char32_t character)
 {
-    static const char plain[] = "0123456789+-()/abcdeikmnpqrstuvxyz";
-    return plain[position_in(U"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟᵃᵇᶜᵈᵉⁱᵏᵐⁿᵖ𐞥ʳˢᵗᵘᵛˣʸ"
-                             U"ᶻ",
-                             character)];
+    static const char32_t raised[] = U"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᐟᵃᵇᶜᵈᵉⁱᵏᵐⁿᵖʳˢᵗᵘᵛˣʸᶻ";
+    static const char plain[] = "0123456789+-()/abcdeikmnprstuvxyz";
+    return plain[position_in(raised, character)];
 }
 
 char symbol_subscript(char32_t character)

@@ -90,19 +90,24 @@ static bool starts_statement(const Words *words)
     return before == TOKEN_SEPARATOR || before == '{' || before == TOKEN_ELSE;
 }
 
-/* Is there an '=' in the statement that begins with this word? */
-static bool equates(const Token *word)
+/* The first '=' after this word in its statement, or else the token that ends the statement. */
+static const Token *next_equals(const Token *word)
 {
-    int depth = 0;
-    for (const Token *token = word + 1; token->kind != TOKEN_END; token++) {
-        if (token->kind == '=')
-            return true;
+    const Token *token = word + 1;
+    for (int depth = 0; token->kind != TOKEN_END && token->kind != '='; token++) {
         const bool continued = token->kind == TOKEN_NEWLINE && is_operator(token[-1].kind);
         if (token->kind == '{' || (depth <= 0 && !continued && ends_statement(token->kind)))
             break;
         depth += token_nesting(token);
     }
-    return false;
+    return token;
+}
+
+static bool equates(Words *words, const Token *word)
+{
+    if (words->equals <= word)
+        words->equals = next_equals(word);
+    return words->equals->kind == '=';
 }
 
 /* Is the whole statement `word(...)`? A procedure of that name then hides the command. */
@@ -117,11 +122,11 @@ static bool is_call(const Token *word)
 }
 
 /* Does the first word of a statement govern the rest, rather than begin an expression? */
-static bool governs(const Token *word)
+static bool governs(Words *words, const Token *word)
 {
     const int after = word[1].kind;
     if (is_sign_or_bracket(after))
-        return !equates(word);
+        return !equates(words, word);
     return !is_operator(after) && after != '\'';
 }
 
@@ -151,18 +156,19 @@ static int opening_role(Words *words, const Token *word)
 {
     const int opener = role_among(openers, word);
     if (opener != TOKEN_NAME)
-        return governs(word) ? opener : TOKEN_NAME;
+        return governs(words, word) ? opener : TOKEN_NAME;
     const Command *command = command_at(word->place);
-    if (command && governs(word) && !is_call(word)) {
+    if (command && governs(words, word) && !is_call(word)) {
         words->command = command;
         return TOKEN_COMMAND;
     }
     const int role = prefix_role(word);
-    return role == TOKEN_NAME && is_atom(word + 1) && !equates(word) ? TOKEN_UNKNOWN_COMMAND : role;
+    return role == TOKEN_NAME && is_atom(word + 1) && !equates(words, word) ? TOKEN_UNKNOWN_COMMAND
+                                                                            : role;
 }
 
 /* A misspelt option counts too if it can be nothing else, so that the error can name it. */
-static bool is_option(const Words *words, const Token *word)
+static bool is_option(Words *words, const Token *word)
 {
     const Command *command = words->command;
     const int before = words->previous.kind, after = word[1].kind;
@@ -172,7 +178,7 @@ static bool is_option(const Words *words, const Token *word)
     if (is_literal(after) || (leads && command->most_operands == 0))
         return true;
     return command_option_at(command, word->place) &&
-           (after == '=' || after == ',' || governs(word));
+           (after == '=' || after == ',' || governs(words, word));
 }
 
 static bool is_cross(const Words *words, const Token *word)
@@ -234,7 +240,9 @@ static const char *part_word(Place place)
 
 Words words_start(const Token *tokens)
 {
-    return (Words){.next = tokens, .previous = {.kind = TOKEN_SEPARATOR, .place = tokens->place}};
+    return (Words){.next = tokens,
+                   .equals = tokens,
+                   .previous = {.kind = TOKEN_SEPARATOR, .place = tokens->place}};
 }
 
 Token words_next(Words *words)

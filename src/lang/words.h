@@ -8,6 +8,7 @@
 
 typedef struct {
     const Token *next;      /* from the scanner */
+    const Token *equals;    /* where the last search for '=' ended, so that none is repeated */
     Token previous;         /* given to the parser */
     int brackets;           /* open round and square ones */
     const Command *command; /* that the present statement began with, or NULL */
