@@ -26,7 +26,7 @@ void grammar_find_allowed(yypstate *parser, bool *allows, int kind_count);
 #include "base/memory.h"
 
 #define YYLLOC_DEFAULT(whole, parts, count)                                                        \
-    ((whole) = (count) ? place_span(YYRHSLOC(parts, 1), YYRHSLOC(parts, count))                    \
+    ((whole) = (count) ? place_union(YYRHSLOC(parts, 1), YYRHSLOC(parts, count))                   \
                        : YYRHSLOC(parts, 0))
 #define NODE(kind, place, left, right) node_create(builder, NODE_##kind, place, left, right)
 #define ITEMS(kind, place, first) node_append(builder, NODE(kind, place, NULL, NULL), first, place)

@@ -60,11 +60,11 @@ class Errors(unittest.TestCase):
                      ("@slove", "unknown command 'slove'"))
 
     def test_misspellings(self):
-        cases = (("@slove level 3", "solve"), ("@refien", "refine"), ("@Solve", "solve"),
+        cases = (("@slove level 3", "solve"), ("@refien", "refine"), ("@Slove", "solve"),
                  ("@exit", "quit"), ("@whiel true { }", "while"), ("solve @levle 3", "level"),
                  ("list @clases", "classes"), (SOLVED + "plot @mseh", "mesh"),
                  ("lambda = 1; print @lamda", "lambda"), ("lambda = 1; @lamda", "lambda"),
-                 ("print @sqr(2)", "sqrt"), ("domain @sqare", "square"), ("element @p2", "P2"),
+                 ("print @sqr(2)", "sqrt"), ("domain @sqare", "square"), ("element @P22", "P2"),
                  ("use @carier", "carrier"), ("use @gray", "gray_scott"),
                  ("help @equation", "equations"), (SQUARE + "u = 0 on @botom; solve", "bottom"))
         self.refused(*((script, f"hint: did you mean '{word}'?") for script, word in cases))

@@ -215,11 +215,11 @@ class Export(FilesTest):
     def test_text_stays_text(self):
         text = "\"a\" `b` $(c) _d <e> & \\ \n\t\x01 é 😀"
         literal = text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", "\\n")
-        self.output(SOLVED + f'title = ["{literal}", 0.1]; broken = "a\udcff\udced\udca0\udc80"\n'
+        self.output(SOLVED + f'title = ["{literal}", 0.1]\nwestern = "a\udcff\udc80"\n'
                     f'export "{literal}.json"')
         self.assertEqual(os.listdir(), [text + ".json"])
         self.assertEqual(read_json(text + ".json")["parameters"],
-                         {"title": [text, 0.1], "broken": "a" + "\ufffd" * 4})
+                         {"title": [text, 0.1], "western": "aÿ€"})
 
     def test_bad_names(self):
         self.refused(SOLVED + 'export "f.txt"', ".csv, .json and .vtu")

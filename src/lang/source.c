@@ -73,11 +73,6 @@ const char *source_resolve(const Source *source, Arena *arena, const char *path)
     return joined;
 }
 
-Place place_span(Place first, Place last)
-{
-    return (Place){last.source, first.begin, last.end};
-}
-
 const char *place_start(Place place)
 {
     return place.source->text + place.begin;

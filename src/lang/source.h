@@ -27,7 +27,6 @@ Source *source_from_file(Arena *arena, const char *path, Error *error);
 /* The path of a file that a source names. */
 const char *source_resolve(const Source *source, Arena *arena, const char *path);
 
-Place place_span(Place first, Place last);
 const char *place_start(Place place);
 int place_quoted_length(Place place);
 int place_line(Place place);
