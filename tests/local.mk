@@ -36,3 +36,5 @@ $(unit_programs): %: %.$(OBJEXT) $(unit_support) libcbm.a
 	$(AM_V_CCLD)$(LINK) $^ $(CMOCKA_LIBS) $(LIBS)
 
 $(addsuffix .log,$(unit_programs)): %.log: %
+
+include tests/fuzz/local.mk

@@ -1,0 +1,48 @@
+/* Any bytes as a script: parses it, states its problem and expands that. */
+#include "target.h"
+
+#include "lang/arguments.h"
+#include "lang/diagnostic.h"
+#include "lang/equality.h"
+#include "lang/handlers.h"
+#include "lang/parse.h"
+#include "lang/prepare.h"
+
+static bool states_problem(const Command *command)
+{
+    return command && (command->run == command_domain || command->run == command_element);
+}
+
+/* Passes over loops, branches, calls and all other commands. */
+static bool state(Workspace *workspace, const Node *statement, Error *error)
+{
+    switch (statement->kind) {
+    case NODE_EQUALITY:
+        return run_equality(workspace, statement, error);
+    case NODE_FORMULA:
+    case NODE_PROCEDURE:
+        return define_name(workspace, meaning_of_definition(statement, &workspace->locals),
+                           statement->place, error);
+    case NODE_COMMAND:
+        return !states_problem(command_at(node_word(statement))) ||
+               run_command(workspace, statement, error);
+    default:
+        return true;
+    }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
+{
+    Workspace *workspace = workspace_create((Console){0}, (Progress){0});
+    const Source *source = source_create(&workspace->arena, "input", (const char *)bytes, length);
+    Error error = {0};
+    const Node *script = parse_source(&workspace->arena, source, &error);
+    /* As at the prompt, work goes on after an error. */
+    for (int i = 0; script && i < script->count; i++)
+        if (!state(workspace, script->items[i], &error))
+            diagnostic_print(&error);
+    if (!script || !workspace_study(workspace, &error))
+        diagnostic_print(&error);
+    workspace_free(workspace);
+    return 0;
+}
