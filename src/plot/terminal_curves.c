@@ -172,8 +172,8 @@ static void draw_horizontal_axis(Chart *chart, const char *label)
 static int draw_legend(Canvas *canvas, const Figure *figure, int left, bool plain)
 {
     int column = left, row = 0;
-    for (int k = 0; k < figure->key_count; k++) {
-        const Key *key = &figure->keys[k];
+    for (int entry = 0; entry < figure->key_count; entry++) {
+        const Key *key = &figure->keys[entry];
         if (column > left && column + KEY_SAMPLE + 1 + string_width(key->label) > canvas->columns) {
             column = left;
             row++;
