@@ -5,7 +5,7 @@
 #include "lang/diagnostic.h"
 #include "lang/run.h"
 #include "lang/undo.h"
-#include "linalg/dense.h"
+#include "linalg/libraries.h"
 #include "repl/interrupt.h"
 #include "repl/prompt.h"
 
@@ -219,7 +219,7 @@ int main(int argc, char **argv)
         return EXIT_FAILURE;
     }
     memory_reserve(run_out_of_memory);
-    dense_use_one_thread();
+    libraries_use_one_thread();
     Invocation invocation = {.scripts = NEW(Script, argc + 1)};
     int status = EXIT_USAGE;
     if (read_arguments(&invocation, argc, argv))

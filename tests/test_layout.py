@@ -21,7 +21,7 @@ class Layers(unittest.TestCase):
     def test_only_linalg_names_the_numerical_libraries(self):
         for path, text in SOURCES.items():
             if path.parent.name != "linalg":
-                self.assertNotRegex(text, r"#include <(lapacke|amd|ldl|klu|umfpack)\.h>", path)
+                self.assertNotRegex(text, r"#include <(lapacke|amd|ldl|klu|umfpack|SuiteSparse_config)\.h>", path)
 
 
 if __name__ == "__main__":

@@ -7,8 +7,6 @@ libcbm_a_SOURCES += \
     src/base/error.h \
     src/base/file.c \
     src/base/file.h \
-    src/base/libraries.c \
-    src/base/libraries.h \
     src/base/limits.h \
     src/base/memory.c \
     src/base/memory.h \

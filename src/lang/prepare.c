@@ -1,9 +1,9 @@
 #include "lang/prepare.h"
 
-#include "base/libraries.h"
 #include "base/memory.h"
 #include "lang/lower.h"
 #include "lang/vocabulary.h"
+#include "linalg/libraries.h"
 #include "method/diagram.h"
 #include "output/problem.h"
 

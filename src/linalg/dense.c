@@ -3,36 +3,11 @@
 #include "base/memory.h"
 #include "linalg/vector.h"
 
-#include <dlfcn.h>
 #include <lapacke.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { WORK_PER_ROW = 64 };
-
-/* Sets a pointer to a function, to NULL if this BLAS has none of that name. */
-static void look_up(void *program, const char *name, void *function)
-{
-    const void *symbol = dlsym(program, name);
-    memcpy(function, (const void *)&symbol, sizeof symbol);
-}
-
-/* OpenBLAS has started its threads before main, and they spin for a while before they sleep. */
-void dense_use_one_thread(void)
-{
-    void *program = dlopen(NULL, RTLD_LAZY);
-    if (!program)
-        return;
-    void (*set_threads)(int) = NULL;
-    int (*end_threads)(void) = NULL;
-    look_up(program, "openblas_set_num_threads", (void *)&set_threads);
-    look_up(program, "blas_thread_shutdown_", (void *)&end_threads);
-    if (set_threads)
-        set_threads(1);
-    if (end_threads)
-        end_threads();
-    dlclose(program);
-}
 
 bool dense_solve(int n, double *matrix, int columns, double *sides)
 {

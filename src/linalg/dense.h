@@ -4,9 +4,6 @@
 
 #include <stdbool.h>
 
-/* Keeps the BLAS from starting threads of its own under ours. Call it once, first. */
-void dense_use_one_thread(void);
-
 /* Each of these destroys `matrix`, and fails on input that is not finite. */
 
 /* Overwrites the n by `columns` matrix `sides` with the solution. Fails if singular. */

@@ -9,6 +9,8 @@ libcbm_a_SOURCES += \
     src/linalg/factorisation.h \
     src/linalg/gmres.c \
     src/linalg/gmres.h \
+    src/linalg/libraries.c \
+    src/linalg/libraries.h \
     src/linalg/roots.c \
     src/linalg/roots.h \
     src/linalg/sparse.c \

@@ -20,10 +20,7 @@ static double pull(const Ladder *ladder, const double *point, double u)
     static const double flat[MAX_DIMENSION] = {0};
     const Equation *equation = &ladder->model->equations[0];
     const ExprPoint at = {point, &u, flat};
-    double f = 0;
-    for (const Term *term = equation->reaction.terms;
-         term < equation->reaction.terms + equation->reaction.count; term++)
-        f += expr_evaluate(term->coefficient, &at) * expr_evaluate(term->factor, &at);
+    const double f = sum_evaluate(&equation->reaction, &at);
     return f / (u * expr_evaluate(equation->diffusion[0], &at) * pow(ladder->scales.wavenumber, 2));
 }
 

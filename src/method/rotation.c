@@ -30,11 +30,7 @@ static double value_when_turned(const Sum *sum, const Expr *expr, const Scales *
         gradients[MAX_DIMENSION * i + 1] = cimag(slope);
     }
     const ExprPoint point = {(double[]){creal(z), cimag(z)}, fields, gradients};
-    double value = expr ? expr_evaluate(expr, &point) : 0;
-    for (int t = 0; sum && t < sum->count; t++)
-        value += expr_evaluate(sum->terms[t].coefficient, &point) *
-                 expr_evaluate(sum->terms[t].factor, &point);
-    return value;
+    return sum ? sum_evaluate(sum, &point) : expr_evaluate(expr, &point);
 }
 
 /* Of a sum or of an expression, whichever is not NULL. */

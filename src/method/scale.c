@@ -242,11 +242,10 @@ static double last_balance(const Balance *balance, double first)
 /* Does the reaction of a single equation outweigh the diffusion of a hump of that height? */
 static bool hump_grows(const Balance *balance, double height)
 {
-    const Sum *reaction = &balance->model->equations[0].reaction;
-    double f = 0;
-    for (const Term *term = reaction->terms; term < reaction->terms + reaction->count; term++)
-        f += value_at(balance, term->coefficient, &height) *
-             value_at(balance, term->factor, &height);
+    const double slope = height * balance->scales->wavenumber;
+    const ExprPoint at = {balance->scales->samples[SAMPLE_COUNT / 2], &height,
+                          (double[MAX_DIMENSION]){slope, slope, slope}};
+    const double f = sum_evaluate(&balance->model->equations[0].reaction, &at);
     return -f / height > balance->diffusion[0];
 }
 
@@ -257,11 +256,12 @@ static double last_crossing(const Balance *balance, double first)
     double last = first;
     for (int sign = -1; sign <= 1; sign += 2) {
         int crossings = 0;
+        bool grows = hump_grows(balance, sign * first);
         for (int step = 1;
              step <= 2 * OCTAVES_ABOVE_FIRST * STEPS_PER_OCTAVE && crossings < MOST_CROSSINGS;
              step++)
-            if (hump_grows(balance, sign * first * amplitude_at(step)) !=
-                hump_grows(balance, sign * first * amplitude_at(step - 1))) {
+            if (hump_grows(balance, sign * first * amplitude_at(step)) != grows) {
+                grows = !grows;
                 last = fmax(last, first * amplitude_at(step));
                 crossings++;
             }

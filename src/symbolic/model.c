@@ -136,3 +136,12 @@ void model_free(Model *model)
     arena_free(&model->arena);
     free(model);
 }
+
+double sum_evaluate(const Sum *sum, const ExprPoint *point)
+{
+    double value = 0;
+    for (int t = 0; t < sum->count; t++)
+        value += expr_evaluate(sum->terms[t].coefficient, point) *
+                 expr_evaluate(sum->terms[t].factor, point);
+    return value;
+}

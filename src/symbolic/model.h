@@ -67,6 +67,8 @@ Model *model_with_parameter(const Model *model, const char *name, double value, 
 bool model_uses_parameter(const Model *model, const char *name);
 void model_free(Model *model);
 
+double sum_evaluate(const Sum *sum, const ExprPoint *point);
+
 /* Appends equation i as `-lap u + u^2 - s*sin(pi*x) = 0`. */
 void model_print_equation(Text *text, const Model *model, int i);
 

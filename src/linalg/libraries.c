@@ -1,4 +1,4 @@
-#include "base/libraries.h"
+#include "linalg/libraries.h"
 
 #include "base/batch.h"
 #include "base/memory.h"
@@ -52,6 +52,17 @@ static bool look_up(const char *name, void *pointer)
     if (program)
         dlclose(program);
     return symbol != NULL;
+}
+
+/* OpenBLAS has started its threads before main, and they spin for a while before they sleep. */
+void libraries_use_one_thread(void)
+{
+    void (*set_threads)(int) = NULL;
+    int (*end_threads)(void) = NULL;
+    if (look_up("openblas_set_num_threads", (void *)&set_threads))
+        set_threads(1);
+    if (look_up("blas_thread_shutdown_", (void *)&end_threads))
+        end_threads();
 }
 
 static void *allocate_for_suitesparse(size_t bytes)

@@ -1,11 +1,13 @@
 /* The libraries under cbm take a lack of memory badly: OpenBLAS waits for ever for its buffer,
  * OpenMP exits if it cannot start a thread, and a failure of SuiteSparse looks like a singular
  * matrix. */
-#ifndef CBM_BASE_LIBRARIES_H
-#define CBM_BASE_LIBRARIES_H
+#ifndef CBM_LINALG_LIBRARIES_H
+#define CBM_LINALG_LIBRARIES_H
 
 #include "base/error.h"
 
+/* Keeps the BLAS from starting threads of its own under ours. Call it once, first. */
+void libraries_use_one_thread(void);
 /* Call it before any numerical work. Under a limit on the address space it takes all threads and
  * buffers now, lowers batch_threads() to what fits, and fails if not even one does. */
 bool libraries_prepare(Error *error);
