@@ -55,7 +55,7 @@ static bool measure_point(const Drawing *drawing, const Node *measure, Study *po
     return done;
 }
 
-/* Two dashed lines on top of each other would look solid. */
+/* Images that the measure does not tell apart are drawn once. */
 static bool repeats_a_curve(const Drawing *drawing, const double *heights, int count)
 {
     const double slack = 1e-6 * vector_largest(count, heights, 1);

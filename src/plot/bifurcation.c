@@ -1,6 +1,7 @@
 #include "plot/bifurcation.h"
 
 #include "output/branches.h"
+#include "plot/dashes.h"
 
 #include <string.h>
 
@@ -48,22 +49,14 @@ static void raise_marks(Panel *panel)
     }
 }
 
-/* An unseen curve, so that the axis shows the stretches with no solution too. */
-static void span_range(Panel *panel, const Diagram *diagram)
-{
-    const double height = panel->curve_count > 0 ? panel->curves[0].points[1] : 0;
-    Curve *curve = panel_add_curve(panel, (Style){INK, LINE_NONE, MARK_NONE});
-    curve_add_point(curve, diagram->from, height);
-    curve_add_point(curve, diagram->to, height);
-}
-
 void figure_finish_diagram(Figure *figure, const Diagram *diagram)
 {
     figure->x_label = diagram->parameter;
-    for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++) {
+    figure->least_x_range = (Range){diagram->from, diagram->to};
+    figure->keys_ignore_colour = true;
+    figure_drop_repeated_dashes(figure);
+    for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++)
         raise_marks(panel);
-        span_range(panel, diagram);
-    }
     figure_add_key(figure, branch_style(INK, true), "stable");
     figure_add_key(figure, branch_style(INK, false), "unstable");
     for (int kind = EVENT_FOLD; kind <= EVENT_HOPF; kind++) {

@@ -60,7 +60,7 @@ static Range panel_extend(const Panel *panel, int axis, Range range)
 
 void figure_ranges(const Figure *figure, const Panel *panel, Range *x, Range *y)
 {
-    *x = range_empty();
+    *x = range_width(figure->least_x_range) > 0 ? figure->least_x_range : range_empty();
     for (int i = 0; i < figure->panel_count; i++)
         *x = panel_extend(&figure->panels[i], 0, *x);
     *x = range_opened(*x);

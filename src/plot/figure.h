@@ -9,7 +9,7 @@
 enum { MAX_PANELS = 8 };
 
 typedef enum { LINE_SOLID, LINE_DASHED, LINE_NONE } Line;
-typedef enum { MARK_NONE, MARK_DOT, MARK_RING, MARK_SQUARE, MARK_TRIANGLE, MARK_DIAMOND } Mark;
+typedef enum { MARK_NONE, MARK_DOT, MARK_SQUARE, MARK_TRIANGLE } Mark;
 
 typedef struct {
     int colour; /* for curve_colour */
@@ -56,7 +56,9 @@ typedef struct {
 
     /* Of curves. */
     const char *x_label;
-    bool to_scale; /* a unit is as long on one axis as on the other */
+    Range least_x_range;     /* if it has a width, the axis spans it even where no curve does */
+    bool to_scale;           /* a unit is as long on one axis as on the other */
+    bool keys_ignore_colour; /* a key stands for the curves of its line, in whatever colour */
     int key_count, key_capacity;
     Key *keys;
 

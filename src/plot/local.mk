@@ -3,6 +3,8 @@ libcbm_a_SOURCES += \
     src/plot/bifurcation.h \
     src/plot/canvas.c \
     src/plot/canvas.h \
+    src/plot/dashes.c \
+    src/plot/dashes.h \
     src/plot/fields.c \
     src/plot/fields.h \
     src/plot/figure.c \

@@ -98,13 +98,9 @@ static void set_axis(Text *script, const char *axis, Range range, int most, cons
 
 static void append_style(Text *script, Style style, double width)
 {
-    static const int types[] = {[MARK_DOT] = 7,
-                                [MARK_RING] = 6,
-                                [MARK_SQUARE] = 5,
-                                [MARK_TRIANGLE] = 9,
-                                [MARK_DIAMOND] = 13};
-    const char *with = style.mark == MARK_NONE   ? "lines"
-                       : style.line == LINE_NONE ? "points"
+    static const int types[] = {[MARK_DOT] = 7, [MARK_SQUARE] = 5, [MARK_TRIANGLE] = 9};
+    const char *with = style.line == LINE_NONE   ? "points"
+                       : style.mark == MARK_NONE ? "lines"
                                                  : "linespoints";
     text_printf(script, " with %s linecolor '#%06x' linewidth %g", with,
                 style.colour == INK ? 0x222222U : (unsigned)curve_colour(style.colour), width);

@@ -6,13 +6,15 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_COLUMNS = 120, LEAST_ROWS = 5, MOST_ROWS = 28, KEY_SAMPLE = 3 };
+enum { MOST_COLUMNS = 120, LEAST_ROWS = 5, MOST_ROWS = 28 };
+enum { DASH_DOTS = 3 }; /* the length of a dash in Braille, and of a gap */
 
 /* The part of a canvas that lies within the axes. */
 typedef struct {
     Canvas canvas;
     bool plain;
-    int left, columns, rows; /* its top row is row 1, below the label */
+    bool ignores_colour; /* in ASCII, a character then tells the kind of line */
+    int left, top, columns, rows;
     Range x, y;
     unsigned char *dots; /* of each character */
 } Chart;
@@ -21,21 +23,25 @@ typedef struct {
     int x, y; /* from the top left */
 } Dot;
 
+/* What a curve's dashes depend on, as they run on from segment to segment. */
+typedef struct {
+    int travelled; /* in dots */
+    bool has_drawn;
+    Dot last_drawn;
+} Pen;
+
+/* The letters are for what the marks mean in a diagram: B a branch point, and H a Hopf point. */
 static const char *mark_glyph(Mark mark, bool plain)
 {
-    static const char *const glyphs[][2] = {[MARK_DOT] = {"●", "O"},
-                                            [MARK_RING] = {"○", "Q"},
-                                            [MARK_SQUARE] = {"■", "H"},
-                                            [MARK_TRIANGLE] = {"▲", "A"},
-                                            [MARK_DIAMOND] = {"◆", "X"}};
+    static const char *const glyphs[][2] = {
+        [MARK_DOT] = {"●", "O"}, [MARK_SQUARE] = {"■", "B"}, [MARK_TRIANGLE] = {"▲", "H"}};
     return glyphs[mark][plain];
 }
 
-/* What stands in for a colour. */
-static const char *plain_glyph(int colour)
+static const char *colour_glyph(int colour)
 {
     static const char glyphs[CURVE_COLOURS + 1] = "*o+x#@%&=~abcdefghkm";
-    return colour == INK ? "-" : &glyphs[colour % CURVE_COLOURS];
+    return &glyphs[colour % CURVE_COLOURS];
 }
 
 static const char *slope_glyph(int across, int down)
@@ -55,8 +61,8 @@ static Dot chart_dot(const Chart *chart, double x, double y)
 
 static void chart_put(Chart *chart, Dot dot, const char *glyph, int colour)
 {
-    canvas_put(&chart->canvas, chart->left + dot.x / 2, 1 + dot.y / 4, glyph, curve_colour(colour),
-               INK);
+    canvas_put(&chart->canvas, chart->left + dot.x / 2, chart->top + dot.y / 4, glyph,
+               curve_colour(colour), INK);
 }
 
 static void chart_set_dot(Chart *chart, Dot dot, int colour)
@@ -69,36 +75,55 @@ static void chart_set_dot(Chart *chart, Dot dot, int colour)
     chart_put(chart, dot, glyph, colour);
 }
 
-/* `travelled` counts dots along the curve, so that dashes run on from segment to segment. */
-static void draw_segment(Chart *chart, Dot from, Dot to, Style style, int *travelled)
+/* In ASCII, no two characters of a dashed line are neighbours, whichever way it runs. */
+static bool falls_in_gap(const Chart *chart, const Pen *pen, Dot dot)
+{
+    if (!chart->plain)
+        return pen->travelled % (2 * DASH_DOTS) >= DASH_DOTS;
+    return !chart->ignores_colour && pen->has_drawn && abs(dot.x / 2 - pen->last_drawn.x / 2) < 2 &&
+           abs(dot.y / 4 - pen->last_drawn.y / 4) < 2;
+}
+
+static void draw_segment(Chart *chart, Dot from, Dot to, Style style, Pen *pen)
 {
     const int across = to.x - from.x, down = to.y - from.y;
     const int steps = abs(across) > abs(down) ? abs(across) : abs(down);
-    const int period = chart->plain ? 8 : 6;
     for (int k = 0; k <= steps; k++) {
         const double t = steps ? (double)k / steps : 0;
         const Dot dot = {from.x + (int)lround(t * across), from.y + (int)lround(t * down)};
-        if (style.line == LINE_DASHED && (*travelled + k) % period >= 3)
+        pen->travelled += k > 0;
+        if (style.line == LINE_DASHED && falls_in_gap(chart, pen, dot))
             continue;
+        pen->has_drawn = true;
+        pen->last_drawn = dot;
         if (!chart->plain)
             chart_set_dot(chart, dot, style.colour);
+        else if (chart->ignores_colour)
+            chart_put(chart, dot, style.line == LINE_DASHED ? "." : "*", style.colour);
         else if (style.colour != INK)
-            chart_put(chart, dot, plain_glyph(style.colour), style.colour);
+            chart_put(chart, dot, colour_glyph(style.colour), style.colour);
         else if (steps > 0)
             chart_put(chart, dot, slope_glyph(across, down), INK);
     }
-    *travelled += steps;
 }
 
 static void draw_line(Chart *chart, const Curve *curve)
 {
-    int travelled = 0;
-    for (int k = 1; k < curve->count && curve->style.line != LINE_NONE; k++) {
+    Pen pen = {0};
+    for (int k = 1; k < curve->count; k++) {
         const double *pair = curve->points + 2 * (k - 1);
         if (!isnan(pair[0]) && !isnan(pair[2]))
             draw_segment(chart, chart_dot(chart, pair[0], pair[1]),
-                         chart_dot(chart, pair[2], pair[3]), curve->style, &travelled);
+                         chart_dot(chart, pair[2], pair[3]), curve->style, &pen);
     }
+}
+
+/* Those curves of a panel that have this kind of line. */
+static void draw_lines(Chart *chart, const Panel *panel, Line line)
+{
+    for (int i = 0; i < panel->curve_count; i++)
+        if (panel->curves[i].style.line == line)
+            draw_line(chart, &panel->curves[i]);
 }
 
 static void draw_marks(Chart *chart, const Curve *curve)
@@ -168,27 +193,44 @@ static void draw_horizontal_axis(Chart *chart, const char *label)
     }
 }
 
-/* Returns the rows that the legend takes. */
-static int draw_legend(Canvas *canvas, const Figure *figure, int left, bool plain)
+static Chart chart_for(const Figure *figure, const Screen *screen)
 {
-    int column = left, row = 0;
+    return (Chart){.plain = screen->kind == SCREEN_PLAIN,
+                   .ignores_colour = figure->keys_ignore_colour};
+}
+
+/* A key's sample is a chart of one row, drawn as the curves are. */
+static void draw_sample(Chart *sample, Style style)
+{
+    sample->dots = NEW(unsigned char, sample->columns);
+    if (style.line != LINE_NONE)
+        draw_segment(sample, (Dot){0, 1}, (Dot){2 * sample->columns - 1, 1}, style, &(Pen){0});
+    if (style.mark != MARK_NONE)
+        chart_put(sample, (Dot){sample->columns, 1}, mark_glyph(style.mark, sample->plain),
+                  style.colour);
+    free(sample->dots);
+}
+
+static Canvas draw_legend(const Figure *figure, const Screen *screen)
+{
+    enum { SPACING = 2 };
+    Chart sample = chart_for(figure, screen);
+    sample.canvas = canvas_create((int)fmin(screen->columns, MOST_COLUMNS), figure->key_count);
+    sample.columns = sample.plain ? 3 : 5; /* for two dashes */
+    sample.left = SPACING;
     for (int entry = 0; entry < figure->key_count; entry++) {
         const Key *key = &figure->keys[entry];
-        if (column > left && column + KEY_SAMPLE + 1 + string_width(key->label) > canvas->columns) {
-            column = left;
-            row++;
+        const int width = sample.columns + 1 + string_width(key->label);
+        if (entry > 0 && sample.left + width > sample.canvas.columns) {
+            sample.left = SPACING;
+            sample.top++;
         }
-        const Style style = key->style;
-        for (int k = 0; k < KEY_SAMPLE; k++) {
-            const bool is_gap = style.line == LINE_NONE || (style.line == LINE_DASHED && k == 1);
-            const char *glyph = is_gap ? " " : plain ? plain_glyph(style.colour) : "━";
-            if (k == 1 && style.mark != MARK_NONE)
-                glyph = mark_glyph(style.mark, plain);
-            canvas_put(canvas, column++, row, glyph, curve_colour(style.colour), INK);
-        }
-        column = canvas_write(canvas, column + 1, row, key->label, INK) + 2;
+        draw_sample(&sample, key->style);
+        canvas_write(&sample.canvas, sample.left + sample.columns + 1, sample.top, key->label, INK);
+        sample.left += width + SPACING;
     }
-    return figure->key_count ? row + 1 : 0;
+    sample.canvas.rows = figure->key_count ? sample.top + 1 : 0;
+    return sample.canvas;
 }
 
 /* The column after the widest label of a tick, and the axis. */
@@ -208,7 +250,9 @@ static int left_margin(const Figure *figure, int rows)
 static void draw_panel(Text *text, const Figure *figure, const Panel *panel, const Screen *screen,
                        int rows)
 {
-    Chart chart = {.plain = screen->kind == SCREEN_PLAIN, .rows = rows};
+    Chart chart = chart_for(figure, screen);
+    chart.top = 1; /* below the label */
+    chart.rows = rows;
     figure_ranges(figure, panel, &chart.x, &chart.y);
     const int room = (int)fmin(screen->columns, MOST_COLUMNS) - string_width(figure->x_label) - 2;
     const double columns_per_row = 2 * range_width(chart.x) / range_width(chart.y);
@@ -225,8 +269,9 @@ static void draw_panel(Text *text, const Figure *figure, const Panel *panel, con
     if (panel->label)
         draw_vertical_axis(&chart, &ticks, panel->label);
     draw_horizontal_axis(&chart, is_last ? figure->x_label : "");
-    for (int i = 0; i < panel->curve_count; i++)
-        draw_line(&chart, &panel->curves[i]);
+    /* Dashes over a solid line leave both to be seen. Dots without gaps would hide it. */
+    draw_lines(&chart, panel, chart.ignores_colour ? LINE_DASHED : LINE_SOLID);
+    draw_lines(&chart, panel, chart.ignores_colour ? LINE_SOLID : LINE_DASHED);
     for (int i = 0; i < panel->curve_count; i++)
         draw_marks(&chart, &panel->curves[i]);
     canvas_finish(&chart.canvas, screen, text);
@@ -235,8 +280,7 @@ static void draw_panel(Text *text, const Figure *figure, const Panel *panel, con
 
 void terminal_draw_curves(Text *text, const Figure *figure, const Screen *screen)
 {
-    Canvas legend = canvas_create((int)fmin(screen->columns, MOST_COLUMNS), figure->key_count);
-    legend.rows = draw_legend(&legend, figure, 2, screen->kind == SCREEN_PLAIN);
+    Canvas legend = draw_legend(figure, screen);
     const int rows = (screen->rows - SPARE_ROWS - legend.rows - 1) / figure->panel_count - 2;
     for (int p = 0; p < figure->panel_count; p++)
         draw_panel(text, figure, &figure->panels[p], screen,
