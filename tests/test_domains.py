@@ -1,4 +1,5 @@
 """Disks, annuli, polygons and Gmsh files, as a user meets them."""
+import itertools
 import json
 import math
 import shutil
@@ -14,7 +15,7 @@ ROOT = Path(__file__).resolve().parent.parent
 L_SHAPE = "domain polygon((0,0), (2,0), (2,1), (1,1), (1,2), (0,2))\n"
 VOLUME = "\n-lap u + u = 1; dn(u) = 0 on boundary; solve level 1; print integral(u[1])\n"
 SQUARE = {1: (0, 0, 0), 20: (1, 0, 0), 300: (1, 1, 0), 4000: (0, 1, 0)}
-LINE, TRIANGLE, QUADRILATERAL = 1, 2, 3
+LINE, TRIANGLE, QUADRILATERAL, TETRAHEDRON, HEXAHEDRON = 1, 2, 3, 4, 5
 HALVES = [(TRIANGLE, 0, 1, 20, 300), (TRIANGLE, 0, 1, 300, 4000)]
 
 
@@ -25,6 +26,17 @@ def msh(nodes, elements, names=""):
              "$Elements", len(elements), *(" ".join(map(str, (k, e[0], 1, *e[1:]))) for k, e in enumerate(elements)),
              "$EndElements", ""]
     return "\n".join(map(str, lines))
+
+
+def boxes(*corners, turned=False):
+    """A cell for each box (x0, x1, y0, y1) or (..., z0, z1). Nodes at one place are shared."""
+    tags, elements = {}, []
+    for x0, x1, y0, y1, *heights in corners:
+        points = [(x, y, z) for z in heights or [0] for x, y in ((x0, y0), (x1, y0), (x1, y1), (x0, y1))]
+        elements.append((HEXAHEDRON if heights else QUADRILATERAL, 0,
+                         *(tags.setdefault(point, len(tags) + 1) for point in points)))
+    cos, sin = (math.cos(1), math.sin(1)) if turned else (1, 0)
+    return msh({tag: (cos * x - sin * y, sin * x + cos * y, z) for (x, y, z), tag in tags.items()}, elements)
 
 
 class Case(unittest.TestCase):
@@ -139,7 +151,7 @@ class MeshFiles(Case):
         wheel = {k + 1: (math.cos(k / 700), math.sin(k / 700), 0) for k in range(4200)}
         for content, words in [
                 ("", "empty"), ("Point(1) = {0, 0, 0};", "not a Gmsh mesh"), (good[:150], "truncated"),
-                (good.replace("2.2", "4"), "version 4 "),
+                (good.replace("2.2", "4"), "version 4 "), ("$NOD\n1\n1 0 0 0\n$ENDNOD\n", "version 1 "),
                 (good.replace("$Nodes\n4", "$Nodes\n4000000000000"), "less than its counts promise"),
                 (good.replace("$Elements\n2", "$Elements\n1"), "more than its counts promise"),
                 (good.replace("\n20 1", "\n1 1"), "node 1 twice"),
@@ -175,6 +187,67 @@ class MeshFiles(Case):
             self.assertLess(error, 1e-9)
 
 
+class Pieces(Case):
+    UNIT = (0, 1, 0, 1)
+
+    def in_both_dimensions(self, *rectangles):
+        for heights, turned in itertools.product([(), (0, 1)], [False, True]):
+            yield self.domain(boxes(*(rectangle + heights for rectangle in rectangles), turned=turned))
+
+    def test_overlaps(self):
+        """A corner, an island, a cross with no node in the other piece, a shared side, and a hair."""
+        for other in [(0.5, 2, 0.5, 2), (0.6, 0.7, 0.1, 0.2), (-1, 2, 0.4, 0.6), (0.5, 1, -1, 2), (0.999, 2, 0.1, 0.9)]:
+            for domain in self.in_both_dimensions(self.UNIT, other):
+                with self.subTest(other):
+                    self.assert_refused(domain, "overlap at (", "BooleanFragments")
+
+    def test_a_piece_that_winds_over_itself(self):
+        spiral = {2 * k + side + 1: (r * math.cos(k), r * math.sin(k), 0)
+                  for k in range(8) for side, r in enumerate((1, 2))}
+        strip = [(QUADRILATERAL, 0, 2 * k + 1, 2 * k + 2, 2 * k + 4, 2 * k + 3) for k in range(7)]
+        self.assert_refused(self.domain(msh(spiral, strip)), "overlap at (")
+        self.numbers(self.domain(msh(spiral, strip[:-1])))
+
+    def test_pieces_that_touch(self):
+        for other in (1, 2, 0.2, 0.6), (1, 2, 0, 0.6), (1 + 1e-9, 2, 0.5, 2), (1 - 1e-9, 2, 0.5, 2):
+            for domain in self.in_both_dimensions(self.UNIT, other):
+                with self.subTest(other):
+                    self.assert_refused(domain, "touch without being joined at (", "BooleanFragments")
+        self.assert_refused(self.domain(boxes(self.UNIT, (1, 2, 0.2, 0.6))), "at (1, 0.4)")
+
+    def test_a_hanging_node_within_one_piece(self):
+        cells = self.UNIT, (1, 2, 0, 0.5), (1, 2, 0.5, 1), (0, 1, 1, 2), (1, 2, 1, 2)
+        for domain in self.in_both_dimensions(*cells):
+            self.assert_refused(domain, "hanging node")
+        self.assert_refused(self.domain(boxes(*cells)), "at (1, 0.5)")
+
+    def test_a_face_that_is_cut_in_two_ways(self):
+        nodes = {**SQUARE, 5: (0.5, 0.5, 1), 6: (0.5, 0.5, -1)}
+        cells = [(1, 20, 300, 5), (1, 300, 4000, 5), (1, 20, 4000, 6), (20, 300, 4000, 6)]
+        self.assert_refused(self.domain(msh(nodes, [(TETRAHEDRON, 0, *cell) for cell in cells])), "divide a face")
+
+    def test_what_stays_legal(self):
+        """Bodies a hair apart or with a corner in common, a thin slit, and a very thin layer."""
+        for cells in [[self.UNIT, (1.0001, 2, 0.2, 0.6)], [self.UNIT, (1, 2, 1, 2)],
+                      [self.UNIT, (1.0001, 2, 0, 1), (0, 1, 1, 2), (1, 1.0001, 1, 2), (1.0001, 2, 1, 2)],
+                      [self.UNIT, (1, 1 + 1e-7, 0, 1)]]:
+            for domain in self.in_both_dimensions(*cells):
+                with self.subTest(cells):
+                    run = cbm("-e", domain)
+                    self.assertEqual(run.returncode, 0, run.stderr)
+                    self.assertNotIn("slit", run.stderr)
+
+    def test_one_stray_cell_among_many(self):
+        board = [(i, i + 1, j, j + 1) for i in range(30) for j in range(30) if i % 2 or j % 2]
+        self.numbers(self.domain(boxes(*board, (16.2, 16.4, 8.2, 8.4))))
+        self.assert_refused(self.domain(boxes(*board, (17.2, 17.4, 8.2, 8.4))), "overlap at (17.")
+
+    def test_a_saved_workspace_is_not_judged_again(self):
+        """Its mesh is two rectangles that overlap, of areas 1 and 2.25."""
+        [area] = self.numbers(f'load "{ROOT}/tests/data/overlap.cbmw"' + VOLUME)
+        self.assertAlmostEqual(area, 3.25)
+
+
 @unittest.skipUnless(shutil.which("gmsh"), "gmsh is not installed")
 class FromGmsh(Case):
     FORMS = [("-format", version, *binary) for version in ("msh22", "msh41") for binary in ((), ("-bin",))]
@@ -185,7 +258,8 @@ class FromGmsh(Case):
 
     def meshed(self, geometry, *options):
         (self.folder / "part.geo").write_text(geometry + "\n")
-        subprocess.run(["gmsh", "-3", "-v", "1", "part.geo", "-o", "out.msh", *options], cwd=self.folder, check=True)
+        action = [] if "-save" in options else ["-3"]  # the geometry may mesh itself
+        subprocess.run(["gmsh", *action, "-v", "1", "part.geo", "-o", "out.msh", *options], cwd=self.folder, check=True)
         return f'domain "{self.folder}/out.msh"\n'
 
     def assert_same_in_all_forms(self, geometry, reverse, problem, more=()):
@@ -207,6 +281,47 @@ class FromGmsh(Case):
         self.assert_same_in_all_forms(
             self.SLAB % ("", ""), "Physical Volume(10) = {-v[1]};",
             "-lap u = 1 + x; u = 0 on floor; solve level 1; print u[1](1, 0.3, 0.8), norm(u[1])")
+
+    def test_shapes_are_read_once_they_are_fused(self):
+        square, cube = "Rectangle(1) = {0,0,0, 1,1};", "Box(1) = {0,0,0, 1,1,1};"
+        for kind, shapes, words in [
+                ("Surface", square + "Disk(2) = {1,0.5,0, 0.3};", "overlap"),
+                ("Surface", square + "Rectangle(2) = {1,0.17,0, 1,0.5};", "without being joined"),
+                ("Volume", cube + "Sphere(2) = {1,0.5,0.5, 0.3};", "overlap"),
+                ("Volume", cube + "Box(2) = {1,0.17,0.23, 1,0.5,0.5};", "without being joined")]:
+            with self.subTest(shapes):
+                geometry = 'SetFactory("OpenCASCADE"); Mesh.MeshSizeMin = 0.3;' + shapes
+                self.assert_refused(self.meshed(geometry), words)
+                self.numbers(self.meshed(geometry + f"BooleanFragments{{ {kind}{{1, 2}}; Delete; }}{{}}"))
+
+    def test_a_slit_of_no_width_parts_its_sides(self):
+        """The slit runs along y = 1/2, across the flow. With no flux through it, u jumps there."""
+        plate = """SetFactory("OpenCASCADE"); Rectangle(1) = {0,0,0, 1,1}; Mesh.MeshSizeMax = 0.2;
+                   Point(5) = {0.1,0.5,0}; Point(6) = {0.9,0.5,0}; Line(5) = {5, 6}; Curve{5} In Surface{1};
+                   Physical Curve("low") = {1}; Physical Curve("high") = {3}; Physical Surface(8) = {1};
+                   Physical Curve(9) = {5}; Mesh 2; Plugin(Crack).PhysicalGroup = 9; Plugin(Crack).Run;"""
+        for version in "msh22", "msh41":
+            domain = self.meshed(plate, "-save", "-format", version)
+            self.assertRegex(" ".join(cbm("-e", domain).stderr.split()), r"has a slit at \(0\.\d+, 0\.5\)")
+            below, above = self.numbers(domain + "lap u = 0; u = 0 on low; u = 1 on high; solve level 2\n"
+                                        "print u[1](0.5, 0.499), u[1](0.5, 0.501)")
+            self.assertGreater(above - below, 0.5)
+            self.assertAlmostEqual(above + below, 1, delta=0.01)
+
+    def test_two_surfaces_joined_along_half_their_border(self):
+        halves = """Point(1) = {0,0,0}; Point(2) = {0,1,0}; Point(3) = {0,2,0}; Point(4) = {-1,1,0}; Point(5) = {1,1,0};
+                    Line(1) = {1,2}; Line(2) = {2,3}; Line(3) = {2,3}; Transfinite Curve{2} = 3; Transfinite Curve{3} = %d;
+                    Line(4) = {3,4}; Line(5) = {4,1}; Line(6) = {3,5}; Line(7) = {5,1};
+                    Curve Loop(1) = {1,2,4,5}; Plane Surface(1) = {1}; Curve Loop(2) = {1,3,6,7}; Plane Surface(2) = {2};"""
+        for nodes, version in itertools.product((3, 4), ("msh22", "msh41")):
+            self.assert_refused(self.meshed(halves % nodes, "-format", version), "not joined")
+
+    def test_old_formats_and_empty_groups(self):
+        self.assert_refused(self.meshed(self.BRACKET, "-format", "msh1"), "version 1 ", "-format msh41")
+        problem = "lap u = 1; u = 0 on wall; solve level 0"
+        self.assert_refused(self.meshed(self.BRACKET, "-save_all", "-format", "msh22") + problem,
+                            "are empty", "no part named 'wall'", "-save_all leaves empty")
+        self.numbers(self.meshed(self.BRACKET, "-save_all", "-format", "msh41") + problem)
 
     def test_solids_are_split_conformingly(self):
         """A face cut in two ways would count as boundary, and spoil the linear solution."""

@@ -13,6 +13,28 @@ MeshFile *mesh_file_create(const char *name, Mesh *mesh)
     return file;
 }
 
+static void give_notes(const Console *console, const char *name, const Mesh *mesh,
+                       const ImportNotes *notes)
+{
+    if (notes->straightened)
+        console_note(console, "'%s' has cells of higher order; only their corners are used", name);
+    if (notes->split)
+        console_note(console, "the cells of '%s' are split into %s", name,
+                     mesh->dimension == 2 ? "triangles" : "tetrahedra");
+    if (notes->groups_are_empty)
+        console_note(
+            console,
+            "the physical groups of '%s' are empty, as -save_all leaves them in format 2.2", name);
+    if (notes->slit.exists) {
+        Text place = {0};
+        mesh_describe_point(mesh, notes->slit.at, &place);
+        console_note(console,
+                     "'%s' has a slit at %s: its two sides are not joined, and both are boundary",
+                     name, text_string(&place));
+        text_free(&place);
+    }
+}
+
 MeshFile *mesh_file_read(const char *name, const char *path, const Console *console, Error *error)
 {
     Buffer buffer = {0};
@@ -27,11 +49,7 @@ MeshFile *mesh_file_read(const char *name, const char *path, const Console *cons
         error_hint(error, "%s", cause.hint);
         return NULL;
     }
-    if (notes.straightened)
-        console_note(console, "'%s' has cells of higher order; only their corners are used", name);
-    if (notes.split)
-        console_note(console, "the cells of '%s' are split into %s", name,
-                     mesh->dimension == 2 ? "triangles" : "tetrahedra");
+    give_notes(console, name, mesh, &notes);
     return mesh_file_create(name, mesh);
 }
 

@@ -14,7 +14,7 @@ typedef struct {
 
 /* Takes over the mesh. */
 MeshFile *mesh_file_create(const char *name, Mesh *mesh);
-/* Notes what was done to the cells. */
+/* Notes what was done to the cells, and what is unusual in the file. */
 MeshFile *mesh_file_read(const char *name, const char *path, const Console *console, Error *error);
 /* Both take NULL. */
 MeshFile *mesh_file_share(MeshFile *file);

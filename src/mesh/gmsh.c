@@ -124,6 +124,12 @@ static int64_t read_count_line(Reader *reader)
     return count;
 }
 
+static void refuse_version(Scanner *in, const char *version)
+{
+    scanner_fail(in, "it has version %.20s of Gmsh's format, and cbm reads 2.2 and 4.1", version);
+    error_hint(in->error, "write it with gmsh -format msh41");
+}
+
 static void read_format(Reader *reader)
 {
     Scanner *in = &reader->in;
@@ -133,11 +139,8 @@ static void read_format(Reader *reader)
     const int64_t width = scan_decimal(in);
     reader->version = strcmp(version, "4.1") == 0 ? 4 : 2;
     if (!in->failed && reader->version == 2 && strcmp(version, "2") != 0 &&
-        strncmp(version, "2.", 2) != 0) {
-        scanner_fail(in, "it has version %.20s of Gmsh's format, and cbm reads 2.2 and 4.1",
-                     version);
-        error_hint(in->error, "write it with gmsh -format msh41");
-    }
+        strncmp(version, "2.", 2) != 0)
+        refuse_version(in, version);
     if (!reader->binary)
         return;
     if (width != 8 && (width != 4 || reader->version == 2))
@@ -370,12 +373,14 @@ static void add_element(Reader *reader, FileElement element, int group)
     import->elements[import->element_count++] = element;
 }
 
-/* The first of an element's tags is its physical group. */
+/* The first of an element's tags is its physical group, and the second its entity. */
 static void read_element_2(Reader *reader, int64_t number, int type, int tag_count)
 {
     const int tag = tag_count > 0 ? scan_int(&reader->in) : 0;
-    skip_ints(reader, (int64_t)tag_count - 1);
-    const FileElement element = read_element_nodes(reader, type, number);
+    const int entity = tag_count > 1 ? scan_int(&reader->in) : 0;
+    skip_ints(reader, (int64_t)tag_count - 2);
+    FileElement element = read_element_nodes(reader, type, number);
+    element.entity = entity;
     add_element(reader, element, find_group(reader, form_dimension(element.form), tag));
 }
 
@@ -409,7 +414,8 @@ static void read_elements_4(Reader *reader)
         const Entity entity = find_entity(reader, (Key){dimension, scan_int(in)});
         const int type = read_type(reader);
         for (int64_t left = scan_size(in); another(reader, &left);) {
-            const FileElement element = read_element_nodes(reader, type, scan_size(in));
+            FileElement element = read_element_nodes(reader, type, scan_size(in));
+            element.entity = entity.key.tag;
             for (int i = 0; i < entity.group_count; i++)
                 add_element(reader, element, entity.groups[i]);
         }
@@ -454,6 +460,11 @@ static void read_section(Reader *reader)
     scan_word(in, in->section);
     if (in->section[0] != '$')
         return;
+    /* Version 1 has no $MeshFormat, and begins with its nodes. */
+    if (reader->version == 0 && strcmp(in->section, "$NOD") == 0) {
+        refuse_version(in, "1");
+        return;
+    }
     Text marker = {0};
     text_printf(&marker, "$End%s", in->section + 1);
     scan_past_line(in);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* Nodes are sorted on a grid of this many steps to the diameter, so that the rounding in a text
- * file changes no order. Two nodes in one place of the grid are the same. */
+ * file changes no order. Two nodes in one place of the grid are duplicates. */
 static const double GRID = 1 << 30;
 static const double ALIKE = 1e-9;
 
@@ -48,6 +48,7 @@ int form_corner_count(ElementForm form)
 
 typedef struct {
     int vertices[MAX_DIMENSION + 1];
+    int entity;
 } Simplex;
 
 typedef struct {
@@ -59,6 +60,7 @@ typedef struct {
     const Import *import;
     Mesh *mesh;
     int *vertex_of_node; /* or -1 if no cell has it */
+    Provenance provenance;
     Error *error;
 } Importer;
 
@@ -132,21 +134,17 @@ static void place_vertex(const Importer *importer, int vertex, int node)
     importer->vertex_of_node[node] = vertex;
 }
 
-static bool sort_vertices(const Importer *importer, const int *nodes)
+static void sort_vertices(const Importer *importer, const int *nodes)
 {
     const Mesh *mesh = importer->mesh;
+    bool *is_duplicate = importer->provenance.is_duplicate;
     Simplex *keys = sorted_keys(mesh);
-    bool distinct = true;
-    for (int v = 0; v < mesh->vertex_count && distinct; v++) {
+    for (int v = 0; v < mesh->vertex_count; v++) {
         place_vertex(importer, v, nodes[keys[v].vertices[MAX_DIMENSION]]);
-        if (v > 0 && vertices_compare(keys[v - 1].vertices, keys[v].vertices, MAX_DIMENSION) == 0) {
-            mesh_refuse_at(mesh, &v, 1, "there are duplicate nodes", importer->error);
-            distinct = error_hint(importer->error, "the cells are not joined there; in Gmsh, "
-                                                   "Coherence or BooleanFragments joins them");
-        }
+        if (v > 0 && vertices_compare(keys[v - 1].vertices, keys[v].vertices, MAX_DIMENSION) == 0)
+            is_duplicate[v - 1] = is_duplicate[v] = true;
     }
     free(keys);
-    return distinct;
 }
 
 static bool import_vertices(const Importer *importer)
@@ -160,7 +158,9 @@ static bool import_vertices(const Importer *importer)
     for (int v = 0; v < mesh->vertex_count; v++)
         place_vertex(importer, v, nodes[v]);
     const bool done = check_cloud(cloud, mesh->dimension, importer->error) &&
-                      mesh_check_extent(mesh, importer->error) && sort_vertices(importer, nodes);
+                      mesh_check_extent(mesh, importer->error);
+    if (done)
+        sort_vertices(importer, nodes);
     mesh_free(cloud);
     free(nodes);
     return done;
@@ -189,8 +189,8 @@ static void add_fan(SimplexList *list, const int *ring, int count, int from, con
 {
     for (int i = 1; i + 1 < count; i++)
         add_simplex(list,
-                    (Simplex){{ring[from], ring[(from + i) % count], ring[(from + i + 1) % count],
-                               apex ? *apex : 0}},
+                    (Simplex){.vertices = {ring[from], ring[(from + i) % count],
+                                           ring[(from + i + 1) % count], apex ? *apex : 0}},
                     apex ? 4 : 3);
 }
 
@@ -234,17 +234,20 @@ static void split_solid(SimplexList *list, ElementForm form, const int *vertices
 static void split_element(SimplexList *list, const Importer *importer, const FileElement *element)
 {
     const int count = form_corner_count(element->form);
+    const int first = list->count;
     int v[MOST_ELEMENT_CORNERS] = {0};
     for (int i = 0; i < count; i++)
         v[i] = importer->vertex_of_node[element->corners[i]];
     if (element->form > FORM_TETRAHEDRON)
         split_solid(list, element->form, v);
     else if (element->form != FORM_QUADRILATERAL)
-        add_simplex(list, (Simplex){{v[0], v[1], v[2], v[3]}}, count);
+        add_simplex(list, (Simplex){.vertices = {v[0], v[1], v[2], v[3]}}, count);
     else if (is_cell(importer, element))
         split_plane_quadrilateral(list, importer->mesh, v);
     else
         add_fan(list, v, 4, lowest_position(v, 4), NULL);
+    for (int i = first; i < list->count; i++)
+        list->items[i].entity = element->entity;
 }
 
 /* Cells. */
@@ -262,7 +265,8 @@ static double inner_diagonal(const Mesh *mesh, const int *cell)
 static Simplex with_shortest_diagonal(const Mesh *mesh, Simplex cell)
 {
     const int *v = cell.vertices;
-    const Simplex others[] = {{{v[0], v[2], v[1], v[3]}}, {{v[0], v[1], v[3], v[2]}}};
+    const Simplex others[] = {{.vertices = {v[0], v[2], v[1], v[3]}},
+                              {.vertices = {v[0], v[1], v[3], v[2]}}};
     for (int i = 0; i < LENGTH(others); i++)
         if (inner_diagonal(mesh, others[i].vertices) <
             (1 - ALIKE) * inner_diagonal(mesh, cell.vertices))
@@ -270,7 +274,7 @@ static Simplex with_shortest_diagonal(const Mesh *mesh, Simplex cell)
     return cell;
 }
 
-static void import_cells(const Importer *importer, ImportNotes *notes)
+static void import_cells(Importer *importer, ImportNotes *notes)
 {
     const Import *import = importer->import;
     Mesh *mesh = importer->mesh;
@@ -288,11 +292,13 @@ static void import_cells(const Importer *importer, ImportNotes *notes)
     qsort(list.items, (size_t)list.count, sizeof(Simplex), compare_simplices);
     free(mesh->cells);
     mesh->cells = NEW(int, (size * list.count));
+    importer->provenance.cell_entities = NEW(int, list.count);
     for (int i = 0; i < list.count; i++) {
         if (i > 0 && compare_simplices(&list.items[i - 1], &list.items[i]) == 0)
             continue;
         const Simplex cell =
             mesh->dimension == 3 ? with_shortest_diagonal(mesh, list.items[i]) : list.items[i];
+        importer->provenance.cell_entities[mesh->cell_count] = list.items[i].entity;
         memcpy(mesh->cells + size * mesh->cell_count++, cell.vertices, size * sizeof(int));
     }
     free(list.items);
@@ -304,7 +310,8 @@ static void import_cells(const Importer *importer, ImportNotes *notes)
 typedef struct {
     int count, capacity;
     int *facets;
-    bool strays; /* off the boundary */
+    bool strays;       /* off the boundary */
+    bool has_elements; /* of any dimension */
 } Members;
 
 static Members *group_members(const Importer *importer)
@@ -314,10 +321,12 @@ static Members *group_members(const Importer *importer)
     SimplexList pieces = {0};
     for (int e = 0; e < import->element_count; e++) {
         const FileElement *element = &import->elements[e];
-        if (element->group == NO_GROUP ||
-            form_dimension(element->form) != importer->mesh->dimension - 1)
+        if (element->group == NO_GROUP)
             continue;
         Members *group = &groups[element->group];
+        group->has_elements = true;
+        if (form_dimension(element->form) != importer->mesh->dimension - 1)
+            continue;
         pieces.count = 0;
         split_element(&pieces, importer, element);
         for (int i = 0; i < pieces.count; i++) {
@@ -375,6 +384,14 @@ static void name_group(Mesh *mesh, const Members *group, const char *name)
         mesh_part(mesh, name);
 }
 
+static bool groups_are_empty(const Import *import)
+{
+    for (int e = 0; e < import->element_count; e++)
+        if (import->elements[e].group != NO_GROUP)
+            return false;
+    return import->group_count > 0;
+}
+
 /* A patch is the facets that are in the same groups. */
 static void import_parts(const Importer *importer)
 {
@@ -386,7 +403,8 @@ static void import_parts(const Importer *importer)
     }
     renumber_patches(importer->mesh);
     for (int g = 0; g < import->group_count; g++) {
-        name_group(importer->mesh, &groups[g], import->groups[g]);
+        if (groups[g].has_elements)
+            name_group(importer->mesh, &groups[g], import->groups[g]);
         free(groups[g].facets);
     }
     free(groups);
@@ -407,19 +425,26 @@ static bool find_dimension(const Import *import, int *dimension, Error *error)
 Mesh *mesh_import(const Import *import, ImportNotes *notes, Error *error)
 {
     int dimension = 0;
-    *notes = (ImportNotes){0};
+    *notes = (ImportNotes){.groups_are_empty = groups_are_empty(import)};
     if (!find_dimension(import, &dimension, error))
         return NULL;
     Mesh *mesh = mesh_create(dimension, import->node_count, 0);
-    const Importer importer = {import, mesh, NEW(int, import->node_count), error};
+    Importer importer = {.import = import,
+                         .mesh = mesh,
+                         .vertex_of_node = NEW(int, import->node_count),
+                         .provenance.is_duplicate = NEW(bool, import->node_count),
+                         .error = error};
     bool done = import_vertices(&importer);
     if (done)
         import_cells(&importer, notes);
-    done = done && mesh_check(mesh, error) && mesh_find_boundary(mesh, 1, error);
+    done = done && mesh_check(mesh, error) &&
+           mesh_join_pieces(mesh, &importer.provenance, &notes->slit, error);
     if (done)
         import_parts(&importer);
     else
         mesh_free(mesh);
     free(importer.vertex_of_node);
+    free(importer.provenance.is_duplicate);
+    free(importer.provenance.cell_entities);
     return done ? mesh : NULL;
 }

@@ -2,7 +2,7 @@
 #ifndef CBM_MESH_IMPORT_H
 #define CBM_MESH_IMPORT_H
 
-#include "mesh/mesh.h"
+#include "mesh/pieces.h"
 
 enum { MOST_ELEMENT_CORNERS = 8, NO_GROUP = -1 };
 
@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
     ElementForm form;
     int group;
+    int entity; /* the tag of the surface or volume of the geometry that it is in */
     bool higher_order;
     int corners[MOST_ELEMENT_CORNERS]; /* positions among the nodes, in Gmsh's order */
 } FileElement;
@@ -39,10 +40,12 @@ typedef struct {
     char **groups; /* their names */
 } Import;
 
-/* What was done to the file's cells. */
+/* What the user should know about the file. */
 typedef struct {
-    bool straightened; /* some are of higher order, and only their corners are used */
-    bool split;        /* some are no simplices */
+    bool straightened;     /* some cells are of higher order, and only their corners are used */
+    bool split;            /* some are no simplices */
+    bool groups_are_empty; /* it names groups, and puts nothing in any */
+    Slit slit;
 } ImportNotes;
 
 /* The cells are the elements of the highest dimension. The numbering of the mesh depends on the

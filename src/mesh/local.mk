@@ -1,12 +1,18 @@
 libcbm_a_SOURCES += \
+    src/mesh/box_tree.c \
+    src/mesh/box_tree.h \
     src/mesh/check.c \
     src/mesh/check.h \
+    src/mesh/contact.c \
+    src/mesh/contact.h \
     src/mesh/gmsh.c \
     src/mesh/gmsh.h \
     src/mesh/import.c \
     src/mesh/import.h \
     src/mesh/mesh.c \
     src/mesh/mesh.h \
+    src/mesh/pieces.c \
+    src/mesh/pieces.h \
     src/mesh/polygon.c \
     src/mesh/polygon.h \
     src/mesh/quality.c \

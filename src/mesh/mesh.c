@@ -1,7 +1,6 @@
 #include "mesh/mesh.h"
 
 #include "base/memory.h"
-#include "base/text.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -81,23 +80,38 @@ double mesh_determinant(const Mesh *mesh, const int *vertices)
     return sum;
 }
 
+void mesh_describe_point(const Mesh *mesh, const double *point, Text *text)
+{
+    for (int axis = 0; axis < mesh->dimension; axis++)
+        text_printf(text, "%s%g", axis ? ", " : "(", point[axis]);
+    text_append(text, ")");
+}
+
+bool mesh_refuse_at_point(const Mesh *mesh, const double *point, const char *complaint,
+                          Error *error)
+{
+    Text place = {0};
+    mesh_describe_point(mesh, point, &place);
+    error_set(error, "%s at %s", complaint, text_string(&place));
+    text_free(&place);
+    return false;
+}
+
 bool mesh_refuse_at(const Mesh *mesh, const int *vertices, int count, const char *complaint,
                     Error *error)
 {
-    Text point = {0};
+    double centre[MAX_DIMENSION] = {0};
     for (int axis = 0; axis < mesh->dimension; axis++) {
-        double sum = 0;
         for (int i = 0; i < count; i++)
-            sum += mesh_point(mesh, vertices[i])[axis];
-        text_printf(&point, "%s%g", axis ? ", " : "", sum / count);
+            centre[axis] += mesh_point(mesh, vertices[i])[axis];
+        centre[axis] /= count;
     }
-    error_set(error, "%s at (%s)", complaint, text_string(&point));
-    text_free(&point);
-    return false;
+    return mesh_refuse_at_point(mesh, centre, complaint, error);
 }
 
 typedef struct {
     int vertices[MAX_DIMENSION + 1]; /* rising; only as many as the dimension, and then zeros */
+    int opposite;                    /* the position in `cells` of its cell's other vertex */
     bool side;                       /* on which its cell lies */
 } Face;
 
@@ -118,12 +132,18 @@ static Face *sorted_faces(const Mesh *mesh, int count)
         vertices_sort(faces[f].vertices, d);
         faces[f].side = mesh_determinant(mesh, faces[f].vertices) > 0;
         faces[f].vertices[d] = 0;
+        faces[f].opposite = f;
     }
     qsort(faces, (size_t)count, sizeof *faces, compare_faces);
     return faces;
 }
 
 bool mesh_find_boundary(Mesh *mesh, int patch_count, Error *error)
+{
+    return mesh_find_neighbours(mesh, patch_count, NULL, error);
+}
+
+bool mesh_find_neighbours(Mesh *mesh, int patch_count, Across *across, Error *error)
 {
     const int d = mesh->dimension;
     const int count = mesh->cell_count * (d + 1);
@@ -137,11 +157,18 @@ bool mesh_find_boundary(Mesh *mesh, int patch_count, Error *error)
             faces[lone++] = faces[f];
         else if (copies > 2 || faces[f].side == faces[f + 1].side)
             sound = mesh_refuse_at(mesh, faces[f].vertices, d, "two cells overlap", error);
+        else if (across)
+            for (int k = 0; k < 2; k++)
+                across[faces[f + k].opposite] =
+                    (Across){.number = faces[f + 1 - k].opposite / (d + 1)};
     }
     mesh->facet_count = lone;
     mesh->facets = NEW(int, (size_t)lone *d);
-    for (int f = 0; f < lone; f++)
+    for (int f = 0; f < lone; f++) {
         memcpy(mesh->facets + (size_t)f * d, faces[f].vertices, (size_t)d * sizeof(int));
+        if (across)
+            across[faces[f].opposite] = (Across){.is_boundary = true, .number = f};
+    }
     mesh->facet_patch = NEW(int, lone);
     mesh->patch_count = patch_count;
     mesh->patch_radius = NEW(double, patch_count);
@@ -223,7 +250,11 @@ static bool hint_parts(const Mesh *mesh, Error *error)
     }
     if (count > MOST_LISTED)
         text_printf(&names, "..., '%s', ", last);
-    if (count == 0)
+    if (mesh->part_count == 0)
+        error_hint(error,
+                   "its only part is 'boundary'. Others come from physical groups, which gmsh "
+                   "-save_all leaves empty in format 2.2: omit it, or write -format msh41");
+    else if (count == 0)
         error_hint(error, "its only part is 'boundary'");
     else
         error_hint(error, "its parts are %sand 'boundary'%s", text_string(&names),

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/text.h"
 
 /* A named part of the boundary: a union of patches. With none, it is a group of a mesh file that
  * does not lie on the boundary. */
@@ -27,6 +28,12 @@ typedef struct {
     Part *parts; /* "boundary" is every patch, unless a mesh file has a part of that name */
 } Mesh;
 
+/* What lies across a face of a cell. */
+typedef struct {
+    bool is_boundary;
+    int number; /* of the facet, or else of the other cell */
+} Across;
+
 static inline const double *mesh_point(const Mesh *mesh, int vertex)
 {
     return mesh->points + (long)mesh->dimension * vertex;
@@ -41,6 +48,8 @@ void mesh_free(Mesh *mesh);
  * its vertices in rising order and sorted by them. Fails if two cells lie on the same side of a
  * facet. */
 bool mesh_find_boundary(Mesh *mesh, int patch_count, Error *error);
+/* The same, and fills `across` for the face opposite each entry of `cells`, unless it is NULL. */
+bool mesh_find_neighbours(Mesh *mesh, int patch_count, Across *across, Error *error);
 /* The facet with these vertices, in any order, or -1. The facets must still be sorted. */
 int mesh_find_facet(const Mesh *mesh, const int *vertices);
 /* The part of that name, which is created if need be. */
@@ -61,7 +70,12 @@ void mesh_edge_range(const Mesh *mesh, int first_cell, int count, double *shorte
 double mesh_longest_edge(const Mesh *mesh);
 /* Of the edges from the first of dimension + 1 vertices: dimension! times the signed volume. */
 double mesh_determinant(const Mesh *mesh, const int *vertices);
-/* Fails with "`complaint` at (x, y)", the centre of some vertices. */
+/* Appends "(x, y)". */
+void mesh_describe_point(const Mesh *mesh, const double *point, Text *text);
+/* Fails with "`complaint` at (x, y)". */
+bool mesh_refuse_at_point(const Mesh *mesh, const double *point, const char *complaint,
+                          Error *error);
+/* The same, at the centre of some vertices. */
 bool mesh_refuse_at(const Mesh *mesh, const int *vertices, int count, const char *complaint,
                     Error *error);
 /* The same cells, wherever the vertices lie? */
