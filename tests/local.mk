@@ -1,7 +1,7 @@
 # Tests are found by their file names, and named by them: make check TESTS=tests/unit/test_base.c
 
 unit_tests := $(call list_files,tests/unit/test_*.c)
-script_tests := $(call list_files,tests/scripts/*.cbm examples/*.cbm)
+script_tests := $(call list_files,tests/scripts/*.cbm tests/examples/*.cbm)
 python_tests := $(call list_files,tests/test_*.py)
 found_tests = $(unit_tests) $(script_tests) $(python_tests)
 
