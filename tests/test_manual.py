@@ -6,25 +6,45 @@ from pathlib import Path
 from harness import Terminal, cbm
 
 ROOT = Path(__file__).resolve().parent.parent
+END_OF_BLOCK = "(the block ends here)"
 
 
-def without_run_counts(text):
-    """How long the search goes on depends on rounding."""
-    return " ".join(re.sub(r"last\s+[\d,]+\s+runs", "last runs", text).split())
+def is_shown_by(shown, printed):
+    """Exactly, except that a line `...` stands for one or more lines."""
+    pattern = "".join(r"(?:.*\n)+?" if line == "..." else re.escape(line) + r"\n" for line in shown.splitlines())
+    return re.fullmatch(pattern, printed) is not None
 
 
 class Manual(unittest.TestCase):
+    maxDiff = None
+
     def test_pages(self):
-        """A page's `cbm` blocks run in order, in one workspace. Each line of an `output` block appears."""
+        """A page's `cbm` blocks run in order, in one workspace. An `output` block is what the last one prints."""
         pages = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
         blocks = {page: re.findall(r"^```(cbm|output)\n(.*?)^```", page.read_text(), re.M | re.S) for page in pages}
         self.assertGreater(sum(map(len, blocks.values())), 10)
         for page in filter(blocks.get, pages):
             with self.subTest(page=page.name):
-                run = cbm(*(word for kind, text in blocks[page] if kind == "cbm" for word in ("-e", text)))
+                run = cbm(*(word for kind, text in blocks[page] if kind == "cbm"
+                            for word in ("-e", text, "-e", f'print "{END_OF_BLOCK}"')))
                 self.assertEqual(run.returncode, 0, run.stderr)
-                for line in "".join(text for kind, text in blocks[page] if kind == "output").splitlines():
-                    self.assertIn(without_run_counts(line), without_run_counts(run.stdout))
+                outputs, printed = iter(run.stdout.split(END_OF_BLOCK + "\n")), ""
+                for kind, text in blocks[page]:
+                    if kind == "cbm":
+                        printed = next(outputs)
+                    elif not is_shown_by(text, printed):
+                        self.assertEqual(text, printed)
+
+    def test_an_excerpt_must_say_so(self):
+        for shown in "a\nb\nc\n", "a\n...\n", "...\nb\n...\n":
+            self.assertTrue(is_shown_by(shown, "a\nb\nc\n"))
+        for shown in "a\nb\n", "a\nc\n", "a\n b\nc\n", "a\n...\nb\nc\n":
+            self.assertFalse(is_shown_by(shown, "a\nb\nc\n"))
+
+    def test_every_example_is_checked(self):
+        for example in (ROOT / "examples").glob("*.cbm"):
+            check = (ROOT / "tests/examples" / example.name).read_text()
+            self.assertIn(f'use "../../examples/{example.name}"', check)
 
     def test_links_lead_somewhere(self):
         for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
