@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { LONG_DECIMAL = 12 }; /* digits */
+
 typedef struct {
     int dimension;
     const char *const *axes;
@@ -32,12 +34,24 @@ static int shortest_digits(char *buffer, size_t size, double value)
     return digits;
 }
 
+/* More digits than a double can keep come from arithmetic, as in 0.1^2, and not from the user. Such
+ * a number is cut to those that the command `print` shows. */
+static double without_rounding_error(double value)
+{
+    char buffer[32];
+    if (!isfinite(value) || shortest_digits(buffer, sizeof buffer, value) <= DBL_DIG)
+        return value;
+    (void)snprintf(buffer, sizeof buffer, "%.*e", LONG_DECIMAL - 1, value);
+    return strtod(buffer, NULL);
+}
+
 static void print_decimal(Text *text, double value)
 {
     if (!isfinite(value)) {
         text_append(text, isnan(value) ? "(0/0)" : "(1/0)");
         return;
     }
+    value = without_rounding_error(value);
     char buffer[32];
     const int digits = shortest_digits(buffer, sizeof buffer, value);
     const int mantissa = (int)strcspn(buffer, "e");
@@ -51,7 +65,7 @@ static void print_decimal(Text *text, double value)
 /* The small q for which a long decimal is exactly p/q; otherwise 1. */
 static int denominator(double value)
 {
-    enum { LONG_DECIMAL = 12, LARGEST_DENOMINATOR = 1000, LARGEST_VALUE = 1000000 };
+    enum { LARGEST_DENOMINATOR = 1000, LARGEST_VALUE = 1000000 };
     char buffer[32];
     if (!(value < LARGEST_VALUE) || shortest_digits(buffer, sizeof buffer, value) < LONG_DECIMAL)
         return 1;
@@ -156,7 +170,7 @@ static Text *next_factor(Fraction *fraction, bool below)
 static void sort_number(Fraction *fraction, double value, bool below)
 {
     const int q = denominator(fabs(value));
-    const double p = q == 1 ? fabs(value) : round(fabs(value) * q);
+    const double p = q == 1 ? without_rounding_error(fabs(value)) : round(fabs(value) * q);
     fraction->negative ^= value < 0;
     if (p != 1)
         print_decimal(next_factor(fraction, below), p);
