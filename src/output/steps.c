@@ -63,6 +63,11 @@ void steps_print_filter(const Console *console, const Filter *filter, const Filt
         text_append_count(&line, report->by_budget);
         text_append(&line, " unseen");
     }
+    if (report->by_locality + report->by_convergence > 0)
+        text_append(&line, "\nfilter: a candidate with no far root always passes locality and "
+                           "convergence");
+    if (report->by_locality > 0)
+        text_append(&line, ", and any candidate of a parent with no residual passes locality");
     say(console, &line);
 }
 
