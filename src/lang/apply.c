@@ -2,6 +2,7 @@
 
 #include "lang/arithmetic.h"
 #include "lang/point.h"
+#include "lang/products.h"
 #include "lang/resolve.h"
 #include "lang/vocabulary.h"
 
@@ -97,7 +98,7 @@ static bool evaluate_callee(Evaluator *evaluator, const Node *call, Product *pro
     return done;
 }
 
-static bool apply_value(Evaluator *evaluator, const Node *call, Product *product)
+static bool apply_value(Evaluator *evaluator, const Node *call, bool is_formula, Product *product)
 {
     bool is_function = false;
     Value list;
@@ -107,14 +108,20 @@ static bool apply_value(Evaluator *evaluator, const Node *call, Product *product
     const Value *items = list.items;
     if (call->count > 0 && product->is_named && are_coordinates(items, call->count))
         return true;
+    if (is_formula && lists_own_variables(call, product->last, items))
+        return true;
     if (call->count > 0 && (is_function || call->count > 1) && all_constant(items, call->count)) {
         product->is_named = false;
         return value_at_point(evaluator, call, product->last, items, &product->last);
     }
-    if (call->count == 1)
+    if (call->count == 1) {
+        question_product(evaluator, call, product->last, items[0]);
         return append_factor(evaluator, call, items[0], product);
-    return error_at(evaluator->error, call->place,
-                    "expected one factor in these brackets, or the numbers of a point");
+    }
+    error_at(evaluator->error, call->place,
+             "expected one factor in these brackets, or the numbers of a point");
+    return error_hint(evaluator->error,
+                      "a function is defined with its arguments: def f(a, b) = a*b");
 }
 
 static bool refuse_undefined_callee(Evaluator *evaluator, const Node *name)
@@ -134,8 +141,9 @@ bool evaluate_application(Evaluator *evaluator, const Node *node, Product *produ
     if (node->left->kind == NODE_NAME && callee.kind == REFERS_TO_NOTHING)
         return refuse_undefined_callee(evaluator, node->left);
     Value *value = &product->last;
-    if (callee.kind == REFERS_TO_MEANING && callee.meaning->kind == MEANING_FORMULA &&
-        (callee.meaning->argument_count > 0 || node->count == 0))
+    const bool is_formula =
+        callee.kind == REFERS_TO_MEANING && callee.meaning->kind == MEANING_FORMULA;
+    if (is_formula && (callee.meaning->argument_count > 0 || node->count == 0))
         return apply_formula(evaluator, node, callee.meaning, value);
     if (callee.kind == REFERS_TO_FUNCTION)
         return apply_function(evaluator, node, callee.index, value);
@@ -148,7 +156,7 @@ bool evaluate_application(Evaluator *evaluator, const Node *node, Product *produ
         return takes(evaluator, node, callee.builtin->least, callee.builtin->most) &&
                callee.builtin->evaluate(evaluator, node, value);
     }
-    return apply_value(evaluator, node, product);
+    return apply_value(evaluator, node, is_formula, product);
 }
 
 static bool prime_has_meaning(Evaluator *evaluator, const Node *node)

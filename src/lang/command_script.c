@@ -72,10 +72,11 @@ static const Source *library_source(Arena *arena, Place name, Error *error)
     const LibraryFile *file = library_files;
     while (file->name && !place_reads(name, file->name))
         file++;
-    const Source *source = NULL;
+    Source *source = NULL;
     if (file->name) {
         text_printf(&text, "stdlib/%s.cbm", file->name);
         source = source_create(arena, text_string(&text), file->text, strlen(file->text));
+        source->is_library = true;
     } else {
         vocabulary_print_operands(&text, OPERAND_LIBRARY);
         error_at(error, name, "the standard library has no '%.*s'", PLACE_TEXT(name));

@@ -16,11 +16,6 @@ static Clause clause_of_side(const Workspace *workspace, const Node *statement, 
 
 /* Assignments. */
 
-static bool is_name(const Node *node, const char *name)
-{
-    return node->kind == NODE_NAME && strcmp(node->text, name) == 0;
-}
-
 static bool is_unknown(const Definitions *given, const char *name)
 {
     const Survey survey = survey_equations(given);
@@ -80,8 +75,8 @@ static Meaning *list_appended_to(const Workspace *workspace, const Node *stateme
 {
     const Node *call = statement->items[1];
     const char *name = statement->items[0]->text;
-    if (call->kind != NODE_APPLY || call->count != 2 || !is_name(call->left, "append") ||
-        workspace_find(workspace, "append") || !is_name(call->items[0], name))
+    if (call->kind != NODE_APPLY || call->count != 2 || !node_is_name(call->left, "append") ||
+        workspace_find(workspace, "append") || !node_is_name(call->items[0], name))
         return NULL;
     Meaning *meaning = workspace_find(workspace, name);
     return meaning && meaning->value.kind == VALUE_LIST ? meaning : NULL;
@@ -249,16 +244,6 @@ static void state_conditions(Workspace *workspace, const Node *statement)
     }
 }
 
-static bool mentions(const Node *node, const char *name)
-{
-    if (!node)
-        return false;
-    for (int i = 0; i < node->count; i++)
-        if (mentions(node->items[i], name))
-            return true;
-    return is_name(node, name) || mentions(node->left, name) || mentions(node->right, name);
-}
-
 /* Like f(w) = w^2, where `def` is missing. */
 static bool resembles_formula(const Workspace *workspace, const Node *statement)
 {
@@ -270,7 +255,7 @@ static bool resembles_formula(const Workspace *workspace, const Node *statement)
     return argument->kind == NODE_NAME && !workspace_find(workspace, argument->text) &&
            (spelling_axis(&workspace->state.given, argument->text) == 0 ||
             is_unknown(&workspace->state.given, argument->text)) &&
-           mentions(statement->items[1], argument->text);
+           node_mentions(statement->items[1], argument->text);
 }
 
 static bool refuse_shapeless(const Workspace *workspace, const Node *statement, Error *error)

@@ -3,6 +3,7 @@
 #include "lang/apply.h"
 #include "lang/arithmetic.h"
 #include "lang/prepare.h"
+#include "lang/products.h"
 #include "lang/resolve.h"
 #include "lang/rewrite.h"
 
@@ -196,6 +197,8 @@ static bool evaluate_arithmetic(Evaluator *evaluator, const Node *node, Value *v
         return false;
     if (node->kind == NODE_NEGATE)
         return negate(evaluator, node, left, value);
+    if (node->kind == NODE_MULTIPLY)
+        question_power_product(evaluator, node);
     const bool done = node->kind == NODE_DIVIDE ? evaluate_unbroken(evaluator, node, &right)
                                                 : evaluate(evaluator, node->right, &right);
     return done && combine(evaluator, node, node->kind, left, right, value);

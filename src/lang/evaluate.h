@@ -32,6 +32,7 @@ typedef struct {
     Purpose purpose;
     const Names *locals;
     bool spatial; /* no parameter hides a coordinate */
+    bool silent;  /* gives no warning */
     Subject subject;
     EndValues *ends; /* in a condition at a point, or NULL */
 

@@ -47,6 +47,8 @@ libcbm_a_SOURCES += \
     src/lang/notation.h \
     src/lang/operands.c \
     src/lang/operands.h \
+    src/lang/overridden.c \
+    src/lang/overridden.h \
     src/lang/parse.c \
     src/lang/parse.h \
     src/lang/plot_diagram.c \
@@ -57,6 +59,8 @@ libcbm_a_SOURCES += \
     src/lang/point.h \
     src/lang/prepare.c \
     src/lang/prepare.h \
+    src/lang/products.c \
+    src/lang/products.h \
     src/lang/resolve.c \
     src/lang/resolve.h \
     src/lang/rewrite.c \

@@ -151,25 +151,29 @@ static bool add_condition(Conditions *conditions, const Clause *clause)
                                         "second derivative, and a formula begins with def");
 }
 
-static bool lower_conditions(Evaluator *evaluator, Problem *problem, int *culprit)
+static bool lower_conditions(Evaluator *evaluator, Problem *problem, Origins *origins)
 {
     const Clauses *clauses = &evaluator->workspace->state.given.conditions;
-    Conditions conditions = {
-        evaluator, ARENA_NEW(&evaluator->arena, TypedCondition, 2 * MAX_DIMENSION * clauses->count),
-        0};
+    const int most = 2 * MAX_DIMENSION * clauses->count;
+    Conditions conditions = {evaluator, ARENA_NEW(&evaluator->arena, TypedCondition, most), 0};
+    origins->clauses = ARENA_NEW(&evaluator->arena, int, most);
     for (int i = 0; i < clauses->count; i++) {
+        const int first = conditions.count;
         if (!add_condition(&conditions, &clauses->items[i])) {
-            *culprit = i;
+            origins->culprit = i;
             return false;
         }
+        for (int c = first; c < conditions.count; c++)
+            origins->clauses[c] = i;
     }
     problem->conditions = conditions.items;
     problem->condition_count = conditions.count;
     return true;
 }
 
-bool lower_problem(Evaluator *evaluator, Problem *problem, int *culprit)
+bool lower_problem(Evaluator *evaluator, Problem *problem, Origins *origins)
 {
+    *origins = (Origins){.culprit = -1};
     const Definitions *given = &evaluator->workspace->state.given;
     evaluator->purpose = FOR_PROBLEM;
     const Survey *survey = evaluator_survey(evaluator);
@@ -185,7 +189,7 @@ bool lower_problem(Evaluator *evaluator, Problem *problem, int *culprit)
         if (!lower_clause(evaluator, &given->equations.items[i], &problem->equations[i]))
             return false;
     }
-    return lower_conditions(evaluator, problem, culprit);
+    return lower_conditions(evaluator, problem, origins);
 }
 
 bool problem_equal(const Problem *a, const Problem *b)

@@ -5,9 +5,14 @@
 #include "lang/evaluate.h"
 #include "symbolic/problem.h"
 
-/* The problem lives as long as the evaluator, which also holds its domain afterwards. If a
- * condition is at fault, `culprit` is set to its position. */
-bool lower_problem(Evaluator *evaluator, Problem *problem, int *culprit);
+/* Positions among the definitions' conditions. */
+typedef struct {
+    int culprit;  /* of the one at fault, or -1 */
+    int *clauses; /* for each condition of the problem, of the one that it comes from */
+} Origins;
+
+/* The results live as long as the evaluator, which also holds the domain afterwards. */
+bool lower_problem(Evaluator *evaluator, Problem *problem, Origins *origins);
 /* The same trees with the same values, places aside. */
 bool problem_equal(const Problem *a, const Problem *b);
 

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "lang/lower.h"
+#include "lang/overridden.h"
 #include "lang/vocabulary.h"
 #include "linalg/libraries.h"
 #include "method/diagram.h"
@@ -96,10 +97,14 @@ static bool update_study(Workspace *workspace, int *culprit, Error *error)
     const State *state = &workspace->state;
     Evaluator evaluator = evaluator_start(workspace, error);
     Problem problem;
+    Origins origins;
     const bool done =
-        lower_problem(&evaluator, &problem, culprit) &&
+        lower_problem(&evaluator, &problem, &origins) &&
         (is_up_to_date(state, &problem, &evaluator.domain) || replace_study(&evaluator, &problem));
+    if (done)
+        warn_of_overridden(workspace, origins.clauses);
     evaluator_finish(&evaluator);
+    *culprit = origins.culprit;
     if (!done && *culprit < 0)
         *culprit = condition_at(&state->given.conditions, error->place);
     if (!done && *culprit >= 0)
@@ -111,9 +116,10 @@ bool workspace_has_new_problem(Workspace *workspace)
 {
     Error ignored;
     Evaluator evaluator = evaluator_start(workspace, &ignored);
+    evaluator.silent = true;
     Problem problem;
-    int culprit = -1;
-    const bool is_new = lower_problem(&evaluator, &problem, &culprit) &&
+    Origins origins;
+    const bool is_new = lower_problem(&evaluator, &problem, &origins) &&
                         !is_up_to_date(&workspace->state, &problem, &evaluator.domain);
     evaluator_finish(&evaluator);
     return is_new;
@@ -176,7 +182,7 @@ Study *workspace_study(Workspace *workspace, Error *error)
     }
     if (!libraries_prepare(error))
         return NULL;
-    for (int culprit = -1; !update_study(workspace, &culprit, error); culprit = -1)
+    for (int culprit = -1; !update_study(workspace, &culprit, error);)
         if (culprit < 0 || error->interrupted || !excuse_condition(workspace, culprit, error))
             return NULL;
     for (int i = 0; i < state->given.conditions.count; i++) {

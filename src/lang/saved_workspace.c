@@ -12,12 +12,14 @@ static Workspace *draft_open(Workspace *workspace)
 {
     Workspace *draft = workspace_create((Console){.quiet = true}, workspace->progress);
     draft->arena = workspace->arena;
+    draft->warned = workspace->warned;
     return draft;
 }
 
 static void draft_close(Workspace *draft, Workspace *workspace)
 {
     workspace->arena = draft->arena;
+    workspace->warned = draft->warned;
     draft->arena = (Arena){0};
     workspace_free(draft);
 }

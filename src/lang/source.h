@@ -15,6 +15,7 @@ struct Source {
     const char *typed; /* as the user wrote it, in UTF-8 */
     int typed_length;
     int first_line;
+    bool is_library; /* a file of the standard library */
 };
 
 /* For printf's "%.*s": the text of a place, cut short if it is long. */

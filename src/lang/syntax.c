@@ -133,6 +133,29 @@ Node *node_named(Node *node, const Node *name)
     return node;
 }
 
+bool node_is_name(const Node *node, const char *name)
+{
+    return node->kind == NODE_NAME && strcmp(node->text, name) == 0;
+}
+
+bool node_mentions(const Node *node, const char *name)
+{
+    if (!node)
+        return false;
+    for (int i = 0; i < node->count; i++)
+        if (node_mentions(node->items[i], name))
+            return true;
+    return node_is_name(node, name) || node_mentions(node->left, name) ||
+           node_mentions(node->right, name);
+}
+
+const Node *node_last_factor(const Node *node)
+{
+    while (node->kind == NODE_MULTIPLY || node->kind == NODE_NEGATE)
+        node = node->kind == NODE_MULTIPLY ? node->right : node->left;
+    return node;
+}
+
 bool node_is_comparison(const Node *node)
 {
     return node->kind >= NODE_LESS && node->kind <= NODE_UNEQUAL;

@@ -85,6 +85,11 @@ Node *node_append_distinct(Builder *builder, Node *names, const Node *name);
 Node *node_recast(Builder *builder, Node *node, NodeKind kind, Place place, const Node *left);
 Node *node_named(Node *node, const Node *name);
 
+bool node_is_name(const Node *node, const char *name);
+/* Is the name anywhere in the tree, which may be NULL? */
+bool node_mentions(const Node *node, const char *name);
+/* The c of a*b*c and of -c; of anything else, itself. */
+const Node *node_last_factor(const Node *node);
 bool node_is_comparison(const Node *node);
 bool node_is_condition(const Node *node);
 /* The place of the word that a command or an option begins with. */

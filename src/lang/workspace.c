@@ -71,3 +71,19 @@ const char *workspace_string(const Workspace *workspace, const Node *node)
     const Meaning *meaning = node->kind == NODE_NAME ? workspace_find(workspace, node->text) : NULL;
     return meaning && meaning->value.kind == VALUE_STRING ? meaning->value.string : NULL;
 }
+
+typedef struct Warned {
+    Place place;
+    const struct Warned *earlier;
+} Warned;
+
+void workspace_warn(Workspace *workspace, Place place, const Text *warning)
+{
+    for (const Warned *old = workspace->warned; old; old = old->earlier)
+        if (place_contains(old->place, place) && place_contains(place, old->place))
+            return;
+    Warned *warned = ARENA_NEW(&workspace->arena, Warned, 1);
+    *warned = (Warned){place, workspace->warned};
+    workspace->warned = warned;
+    console_warn("%s:%d: %s", place.source->name, place_line(place), text_string(warning));
+}

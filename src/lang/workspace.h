@@ -39,7 +39,8 @@ typedef struct Workspace {
 
     /* What the user has been told, which no snapshot takes back. */
     char *echo, *notes;
-    const Node *blamed; /* the left side of the condition that last failed */
+    const Node *blamed;          /* the left side of the condition that last failed */
+    const struct Warned *warned; /* the places that a warning was about; in the arena */
 } Workspace;
 
 State state_copy(const State *state);
@@ -55,5 +56,7 @@ Definitions *workspace_edit(Workspace *workspace);
 Meaning *workspace_find(const Workspace *workspace, const char *name);
 /* The text of a string, or of a name that holds one; otherwise NULL. */
 const char *workspace_string(const Workspace *workspace, const Node *node);
+/* Warns of a place, but only once, however often its text is evaluated. */
+void workspace_warn(Workspace *workspace, Place place, const Text *warning);
 
 #endif
