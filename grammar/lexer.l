@@ -22,6 +22,9 @@ typedef struct {
 
 DIGITS   [0-9]+
 EXPONENT [eE][-+]?{DIGITS}
+NAME     [A-Za-z_][A-Za-z_0-9]*
+MODULE   np|numpy|math|sp|sympy|scipy|jnp|torch
+PARTIAL  \xE2\x88\x82
 TEXT     ([^"\\\n]|\\.)*
 
 %%
@@ -34,18 +37,26 @@ TEXT     ([^"\\\n]|\\.)*
 {DIGITS}/".."          { return TOKEN_NUMBER; }
 {DIGITS}("."[0-9]*)?{EXPONENT}? |
 "."{DIGITS}{EXPONENT}? { return TOKEN_NUMBER; }
-[A-Za-z_][A-Za-z_0-9]* { return TOKEN_NAME; }
+{NAME} |
+{MODULE}"."{NAME} |
+{PARTIAL}[A-Za-z_0-9]* { return TOKEN_NAME; }
+"\\frac"               { return TOKEN_FRACTION; }
 \"{TEXT}\"             { return TOKEN_STRING; }
 \"{TEXT}               { return TOKEN_OPEN_STRING; }
 
 "**"                   { return '^'; }
+"."[*/^]               { return yytext[1]; }
+"&&"                   { return TOKEN_AND; }
+"||"                   { return TOKEN_OR; }
 ".."                   { return TOKEN_RANGE; }
 "=="                   { return TOKEN_EQUAL; }
-"!="                   { return TOKEN_UNEQUAL; }
+"!=" |
+"~="                   { return TOKEN_UNEQUAL; }
 "<="                   { return TOKEN_AT_MOST; }
 ">="                   { return TOKEN_AT_LEAST; }
 [-+*/^'=<>,()\[\]{}]   { return yytext[0]; }
 
+"\\"[A-Za-z]+ |
 [\xC2-\xF4][\x80-\xBF]{1,3} |
 .                      { return TOKEN_STRAY; }
 

@@ -24,6 +24,7 @@ void grammar_find_allowed(yypstate *parser, bool *allows, int kind_count);
 %code {
 #include "base/limits.h"
 #include "base/memory.h"
+#include "lang/dialects.h"
 
 #define YYLLOC_DEFAULT(whole, parts, count)                                                        \
     ((whole) = (count) ? place_union(YYRHSLOC(parts, 1), YYRHSLOC(parts, count))                   \
@@ -31,6 +32,7 @@ void grammar_find_allowed(yypstate *parser, bool *allows, int kind_count);
 #define NODE(kind, place, left, right) node_create(builder, NODE_##kind, place, left, right)
 #define ITEMS(kind, place, first) node_append(builder, NODE(kind, place, NULL, NULL), first, place)
 #define RECAST(node, kind, place, left) node_recast(builder, node, NODE_##kind, place, left)
+#define QUOTIENT(place, left, right) dialect_quotient(builder, NODE(DIVIDE, place, left, right))
 
 static void yyerror(const Place *place, Builder *builder, const char *message);
 
@@ -44,11 +46,13 @@ static Node *add_argument(Builder *builder, Node *names, const Node *name)
 }
 
 %token END 0
-%token NUMBER STRING NAME SEPARATOR RANGE EQUAL UNEQUAL AT_MOST AT_LEAST
+%token NUMBER STRING NAME SEPARATOR RANGE EQUAL UNEQUAL AT_MOST AT_LEAST FRACTION
 /* Words in a role. */
 %token COMMAND OPTION PREFIX IF ELSE WHILE FOR DEF ON IN AND OR NOT CROSS
 /* Stands between the factors of a product without a star. */
 %token JUXTAPOSED
+/* The bracket of a command that is written as a call, with options: solve(level=7). */
+%token ARGUMENTS
 /* No rule takes these. */
 %token NEWLINE OPEN_STRING STRAY UNKNOWN_COMMAND
 
@@ -123,16 +127,20 @@ parts
     : part                              { $$ = ITEMS(LIST, @$, $1); }
     | parts ',' part                    { $$ = node_append(builder, $1, $3, @$); }
     | parts AND part                    { $$ = node_append(builder, $1, $3, @$); }
+    | parts OR part                     { $$ = node_append(builder, $1, $3, @$); }
     ;
 
 part
     : NAME
     | STRING
+    | NAME '=' expr %prec NOT           { $$ = NODE(BINDING, @$, $1, $3); }
+    | NAME EQUAL expr %prec NOT         { $$ = NODE(BINDING, @$, $1, $3); }
     ;
 
 command
     : COMMAND                           { $$ = node_named(ITEMS(COMMAND, @$, NULL), $1); }
     | COMMAND clauses                   { $$ = node_named(RECAST($2, COMMAND, @$, NULL), $1); }
+    | COMMAND ARGUMENTS clauses ')'     { $$ = node_named(RECAST($3, COMMAND, @$, NULL), $1); }
     ;
 
 clauses
@@ -160,16 +168,19 @@ expr
     | '(' expr ')'                      { $$ = NODE(GROUP, @$, $2, NULL); }
     | '(' several ')'                   { $$ = RECAST($2, LIST, @$, NULL); }
     | '[' items ']'                     { $$ = RECAST($2, LIST, @$, NULL); }
-    | expr '(' items ')'                { $$ = RECAST($3, APPLY, @$, $1); }
+    | FRACTION '(' expr ')' '(' expr ')'
+                                        { $$ = NODE(GROUP, @$, QUOTIENT(@$, $3, $6), NULL); }
+    | expr '(' items ')'                { $$ = dialect_call(builder, RECAST($3, APPLY, @$, $1)); }
     | PREFIX expr                       { $$ = RECAST(ITEMS(LIST, @2, $2), APPLY, @$, $1); }
-    | expr '[' expr ']'                 { $$ = NODE(INDEX, @$, $1, $3); }
+    | expr '[' expr ']'                 { $$ = dialect_index(builder, NODE(INDEX, @$, $1, $3)); }
+    | expr '[' several ']'              { $$ = dialect_index(builder, NODE(INDEX, @$, $1, $3)); }
     | expr '\''                         { $$ = NODE(PRIME, @$, $1, NULL); }
     | expr '^' expr                     { $$ = NODE(POWER, @$, $1, $3); }
     | '-' expr %prec PREFIX             { $$ = NODE(NEGATE, @$, $2, NULL); }
     | '+' expr %prec PREFIX             { $$ = $2; }
     | expr '*' expr                     { $$ = NODE(MULTIPLY, @$, $1, $3); }
     | expr JUXTAPOSED expr              { $$ = node_juxtapose(builder, @$, $1, $3); }
-    | expr '/' expr                     { $$ = NODE(DIVIDE, @$, $1, $3); }
+    | expr '/' expr                     { $$ = QUOTIENT(@$, $1, $3); }
     | expr '+' expr                     { $$ = NODE(ADD, @$, $1, $3); }
     | expr '-' expr                     { $$ = NODE(SUBTRACT, @$, $1, $3); }
     | expr CROSS expr                   { $$ = NODE(CROSS, @$, $1, $3); }
@@ -212,7 +223,8 @@ static int yyreport_syntax_error(const yypcontext_t *context, Builder *builder)
                    {']', "']'"},
                    {'=', "'=' or '{'"},
                    {'{', "'{'"},
-                   {TOKEN_IN, "'in'"}};
+                   {TOKEN_IN, "'in'"},
+                   {'(', "a bracket or a brace"}};
     yysymbol_kind_t expected[YYNTOKENS];
     const int count = yypcontext_expected_tokens(context, expected, YYNTOKENS);
     for (int t = LENGTH(telling) - 1; t >= 0; t--)

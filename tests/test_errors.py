@@ -61,7 +61,7 @@ class Errors(unittest.TestCase):
 
     def test_misspellings(self):
         cases = (("@slove level 3", "solve"), ("@refien", "refine"), ("@Slove", "solve"),
-                 ("@exit", "quit"), ("@whiel true { }", "while"), ("solve @levle 3", "level"),
+                 ("@exit 0", "quit"), ("@whiel true { }", "while"), ("solve @levle 3", "level"),
                  ("list @clases", "classes"), (SOLVED + "plot @mseh", "mesh"),
                  ("lambda = 1; print @lamda", "lambda"), ("lambda = 1; @lamda", "lambda"),
                  ("print @sqr(2)", "sqrt"), ("domain @sqare", "square"), ("element @P22", "P2"),

@@ -32,7 +32,7 @@ class Prompt(unittest.TestCase):
 
     def test_a_mistyped_condition_can_be_typed_again(self):
         with Terminal("-q") as terminal:
-            terminal.enter("-u'' = 2; u(0) = 0; u(2) = 0")
+            terminal.enter("domain [0, 1]; -u'' = 2; u(0) = 0; u(2) = 0")
             self.assertIn("2 is not an end", terminal.enter("solve level 2"))
             terminal.enter("u(1) = 0")
             self.assertIn("u(2) = 0 is dropped", terminal.enter("solve level 2"))

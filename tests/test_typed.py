@@ -159,7 +159,7 @@ class Refused(Typed):
                  "solve bound 2,5": ("decimal comma", "2.5"),
                  "u = 1; print 1/2u": ("ambiguous", "(1/2)*u or 1/(2*u)"),
                  "print 1/2π": ("ambiguous", "(1/2)*pi"), "print 1½": ("'½'", "a + or a *"),
-                 "print √2": ("'√'", "√(2)"), "print ∂u": ("'∂'", "dx(u)"),
+                 "print √2": ("'√'", "√(2)"), "print ∂u": ("'∂u'", "dx(u)"),
                  "größe = 1": ("U+00F6", "names are made of"), "print 3²4": ("operator", "missing"),
                  "print 10\u2009000": ("'000'", "no spaces"), "print “open": ("no closing quote", "")}
         for script, (cause, fix) in cases.items():

@@ -1,10 +1,14 @@
 #include "lang/apply.h"
 
+#include "base/memory.h"
 #include "lang/arithmetic.h"
+#include "lang/dialects.h"
 #include "lang/point.h"
 #include "lang/products.h"
 #include "lang/resolve.h"
 #include "lang/vocabulary.h"
+
+#include <string.h>
 
 static bool takes(Evaluator *evaluator, const Node *call, int least, int most)
 {
@@ -40,23 +44,23 @@ static bool apply_derivative(Evaluator *evaluator, const Node *call, Partials pa
            differentiate(evaluator, call, value_function(operand), partials, value);
 }
 
-static bool all_constant(const Value *values, int count)
+static int count_constants(const Value *values, int count)
 {
     double number = 0;
+    int constants = 0;
     for (int i = 0; i < count; i++)
-        if (!value_constant(values[i], &number))
-            return false;
-    return true;
+        constants += value_constant(values[i], &number);
+    return constants;
 }
 
-/* As in u(x, y), which is just u. */
-static bool are_coordinates(const Value *values, int count)
+/* Those in their own places: two in u(x, y), which is just u, and one in u(x, 0). */
+static int count_coordinates(const Value *values, int count)
 {
+    int coordinates = 0;
     for (int i = 0; i < count; i++)
-        if (values[i].kind != VALUE_FUNCTION || values[i].expr->kind != EXPR_COORDINATE ||
-            values[i].expr->index != i)
-            return false;
-    return true;
+        coordinates += values[i].kind == VALUE_FUNCTION &&
+                       values[i].expr->kind == EXPR_COORDINATE && values[i].expr->index == i;
+    return coordinates;
 }
 
 static bool append_factor(Evaluator *evaluator, const Node *node, Value factor, Product *product)
@@ -106,11 +110,14 @@ static bool apply_value(Evaluator *evaluator, const Node *call, bool is_formula,
         !evaluate_list(evaluator, call, &list))
         return false;
     const Value *items = list.items;
-    if (call->count > 0 && product->is_named && are_coordinates(items, call->count))
+    const int constants = count_constants(items, call->count),
+              coordinates = count_coordinates(items, call->count);
+    if (call->count > 0 && product->is_named && coordinates == call->count)
         return true;
     if (is_formula && lists_own_variables(call, product->last, items))
         return true;
-    if (call->count > 0 && (is_function || call->count > 1) && all_constant(items, call->count)) {
+    if (constants > 0 && (is_function || call->count > 1) &&
+        constants + coordinates == call->count) {
         product->is_named = false;
         return value_at_point(evaluator, call, product->last, items, &product->last);
     }
@@ -124,9 +131,23 @@ static bool apply_value(Evaluator *evaluator, const Node *call, bool is_formula,
                       "a function is defined with its arguments: def f(a, b) = a*b");
 }
 
+static bool names_a_range(const char *name)
+{
+    static const char *const foreign[] = {"range", "Range", "arange", "linspace", "seq"};
+    for (int i = 0; i < LENGTH(foreign); i++)
+        if (strcmp(name, foreign[i]) == 0)
+            return true;
+    return false;
+}
+
 static bool refuse_undefined_callee(Evaluator *evaluator, const Node *name)
 {
-    error_at(evaluator->error, name->place, "'%s' has no value", name->text);
+    if (dialect_variable(name))
+        return dialect_refuse_variable(name, evaluator->error);
+    error_at(evaluator->error, name->place, "'%.*s' has no value", PLACE_TEXT(name->place));
+    if (names_a_range(name->text))
+        return error_hint(evaluator->error,
+                          "1..10 is a list with both its ends, and (0..10)/10 steps from 0 to 1");
     error_hint(evaluator->error, "define a function as def %s(w) = w^2, or a factor as %s = 1%s",
                name->text, name->text,
                evaluator->ends ? "; an unknown needs an equation with its second derivative" : "");

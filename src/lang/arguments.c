@@ -75,7 +75,9 @@ bool arguments_check(const Node *statement, Error *error)
     for (int i = 0; i < statement->count && !command->takes_bindings; i++) {
         if (statement->items[i]->kind == NODE_BINDING) {
             error_at(error, statement->items[i]->place, "%s cannot set a name", command->name);
-            return error_hint(error, "to compare two values, write ==");
+            return command->operand_kind == OPERAND_VALUE
+                       ? error_hint(error, "to compare two values, write ==")
+                       : hint_usage(command, error);
         }
     }
     return true;

@@ -164,6 +164,14 @@ bool differentiate(Evaluator *evaluator, const Node *node, Value operand, Partia
     return settle(evaluator, node, expr, value);
 }
 
+bool differentiate_outward(Evaluator *evaluator, const Node *node, const Expr *operand,
+                           Value *value)
+{
+    if (evaluator->purpose != FOR_PROBLEM)
+        return error_at(evaluator->error, node->place, "dn belongs in a boundary condition");
+    return settle(evaluator, node, expr_normal(&evaluator->arena, operand), value);
+}
+
 bool call_function(Evaluator *evaluator, const Node *node, int function, const Value *operands,
                    Value *value)
 {

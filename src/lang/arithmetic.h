@@ -18,6 +18,9 @@ bool combine(Evaluator *evaluator, const Node *node, NodeKind operation, Value l
 bool negate(Evaluator *evaluator, const Node *node, Value operand, Value *value);
 bool differentiate(Evaluator *evaluator, const Node *node, Value operand, Partials partials,
                    Value *value);
+/* dn(operand), which only a problem can hold. */
+bool differentiate_outward(Evaluator *evaluator, const Node *node, const Expr *operand,
+                           Value *value);
 /* Function number `function` of one value, or of two if it takes two. */
 bool call_function(Evaluator *evaluator, const Node *node, int function, const Value *operands,
                    Value *value);

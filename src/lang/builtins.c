@@ -131,10 +131,9 @@ static bool laplacian_of(Evaluator *evaluator, const Node *call, Value *value)
 static bool normal_derivative_of(Evaluator *evaluator, const Node *call, Value *value)
 {
     const Expr *operand = NULL;
-    if (evaluator->purpose != FOR_PROBLEM)
-        return error_at(evaluator->error, call->place, "dn belongs in a boundary condition");
-    return evaluate_function(evaluator, call->items[0], &operand) &&
-           settle(evaluator, call, expr_normal(&evaluator->arena, operand), value);
+    return (evaluator->purpose != FOR_PROBLEM ||
+            evaluate_function(evaluator, call->items[0], &operand)) &&
+           differentiate_outward(evaluator, call, operand, value);
 }
 
 /* Measures over the domain, on the present mesh. */
@@ -249,19 +248,50 @@ static bool solution_numbers(Evaluator *evaluator, const Node *name, Value *valu
     return true;
 }
 
-/* The solution that the argument gives the number of. In a condition of `keep`, an unknown stands
- * for the solution in question. */
+/* In a condition of `keep`, index and index(u) are about the solution in question, whatever its
+ * unknowns are called. */
+static bool is_about_subject(Evaluator *evaluator, const Node *call)
+{
+    if (call->count == 0)
+        return true;
+    const Node *argument = call->items[0];
+    return evaluator->subject.given && node_is_name(argument, "u") &&
+           !is_users_name(evaluator, argument);
+}
+
+/* The number of the solution that a bare field, such as u[2], belongs to; or 0. */
+static int owner_of(const Evaluator *evaluator, const Study *study, Value value)
+{
+    if (value.kind != VALUE_FUNCTION || value.expr->kind != EXPR_FIELD)
+        return 0;
+    const double *values = evaluator->fields[value.expr->index].values;
+    for (int i = 0; i < study->solutions.count; i++)
+        for (int field = 0; field < study_model(study)->field_count; field++)
+            if (study_field(study, study->solutions.items[i], field).values == values)
+                return study->solutions.items[i]->number;
+    return 0;
+}
+
+/* The solution that the argument is the number of, or a field of. */
 static Solution *solution_argument(Evaluator *evaluator, const Node *call, const Study **study)
 {
-    const Node *argument = call->items[0];
-    double number = evaluator->subject.number;
-    if (evaluator->subject.given && argument->kind == NODE_NAME &&
-        survey_find(evaluator_survey(evaluator), argument->text) >= 0)
-        evaluator->subject.used = true;
-    else if (!evaluate_number(evaluator, argument, &number))
-        return NULL;
     *study = evaluator_study(evaluator, call);
-    return *study ? solution_numbered(*study, number, argument->place, evaluator->error) : NULL;
+    if (!*study)
+        return NULL;
+    if (is_about_subject(evaluator, call)) {
+        evaluator->subject.used = true;
+        return solution_numbered(*study, evaluator->subject.number, call->place, evaluator->error);
+    }
+    const Node *argument = call->items[0];
+    Value value;
+    if (!evaluate(evaluator, argument, &value))
+        return NULL;
+    double number = owner_of(evaluator, *study, value);
+    if (number == 0 && !value_constant(value, &number)) {
+        evaluator_refuse(evaluator, argument, "a solution's number", value);
+        return NULL;
+    }
+    return solution_numbered(*study, number, argument->place, evaluator->error);
 }
 
 static bool index_of(Evaluator *evaluator, const Node *call, Value *value)
@@ -367,6 +397,13 @@ const Builtin *builtin_find(const char *name)
         if (strcmp(builtins[i].name, name) == 0)
             return &builtins[i];
     return NULL;
+}
+
+bool builtin_stands_alone(const Evaluator *evaluator, const Builtin *builtin)
+{
+    const bool is_column = builtin->evaluate == index_of || builtin->evaluate == energy_of ||
+                           builtin->evaluate == status_of;
+    return builtin->most == 0 || (is_column && evaluator->subject.given);
 }
 
 const char *builtin_name(int position)

@@ -13,6 +13,8 @@ typedef struct {
 
 /* The built-in of that name, or NULL. */
 const Builtin *builtin_find(const char *name);
+/* Does it need no brackets here? */
+bool builtin_stands_alone(const Evaluator *evaluator, const Builtin *builtin);
 
 /* Counting from 0; NULL past the last. */
 const char *builtin_name(int position);

@@ -69,11 +69,9 @@ bool command_assert(Call *call, Error *error)
 static const Source *library_source(Arena *arena, Place name, Error *error)
 {
     Text text = {0};
-    const LibraryFile *file = library_files;
-    while (file->name && !place_reads(name, file->name))
-        file++;
+    const LibraryFile *file = library_file_at(name);
     Source *source = NULL;
-    if (file->name) {
+    if (file) {
         text_printf(&text, "stdlib/%s.cbm", file->name);
         source = source_create(arena, text_string(&text), file->text, strlen(file->text));
         source->is_library = true;

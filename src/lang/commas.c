@@ -113,6 +113,8 @@ void commas_question(Text *question, Place blamed)
     if (count != 1 || comma.begin == blamed.begin)
         return;
     const Place whole = digits_before(comma), fraction = digits_after(comma);
+    if (place_reads(whole, "0") && place_reads(fraction, "0")) /* the origin */
+        return;
     text_printf(question, "is that a decimal comma? Write a point: %.*s.%.*s", PLACE_TEXT(whole),
                 PLACE_TEXT(fraction));
 }

@@ -11,9 +11,10 @@ typedef struct {
     const Node *left, *right;
     const char *part; /* of the boundary; NULL for a condition at a point */
     Place part_place;
-    Names captured; /* the arguments of the procedure that stated it */
-    bool used;      /* it has been part of a sound problem */
-    bool yields;    /* a newer condition has come, so this one goes if it does not fit */
+    const Node *plane; /* the part, if it is written like x = 0; or NULL */
+    Names captured;    /* the arguments of the procedure that stated it */
+    bool used;         /* it has been part of a sound problem */
+    bool yields;       /* a newer condition has come, so this one goes if it does not fit */
 } Clause;
 
 typedef struct {

@@ -1,16 +1,23 @@
 #include "lang/domain.h"
 
 #include "base/memory.h"
+#include "lang/default_domain.h"
 #include "lang/evaluate.h"
+#include "lang/spelling.h"
 #include "lang/vocabulary.h"
 #include "mesh/polygon.h"
 #include "mesh/shapes.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* How near an end, relative to the interval's length, is at that end. */
+static const double END_TOLERANCE = 1e-10;
+
 static const char forms[] =
-    "a domain is [a, b], r in [a, b], [a, b] x [c, d], a box of three factors, square, cube, "
+    "a domain is [a, b], r in [a, b], [a, b] x [c, d], [a, b]^2, a box of three factors, square, "
+    "cube, "
     "disk, disk(R), annulus(R1, R2), polygon((0,0), (1,0), ...) or a Gmsh file, \"part.msh\"";
 
 const ShapeWord shape_words[] = {{"interval", DOMAIN_BOX, 1},
@@ -38,6 +45,14 @@ static bool refuse_shape(const Node *shape, Error *error)
     return error_suggest_operand(error, OPERAND_SHAPE);
 }
 
+/* With x, or with the star that × is outside the command. */
+static bool is_product_of_intervals(const Node *shape)
+{
+    return shape->kind == NODE_CROSS ||
+           (shape->kind == NODE_MULTIPLY && shape->right->kind == NODE_LIST &&
+            (shape->left->kind == NODE_LIST || is_product_of_intervals(shape->left)));
+}
+
 static bool check_syntax(const Workspace *workspace, const Node *shape, Error *error)
 {
     const Node *word = shape->kind == NODE_APPLY ? shape->left : shape;
@@ -45,10 +60,35 @@ static bool check_syntax(const Workspace *workspace, const Node *shape, Error *e
         return find_word(shape) || workspace_find(workspace, word->text) ||
                refuse_shape(find_word(word) ? shape : word, error);
     if (shape->kind == NODE_IN)
-        return (shape->left->kind == NODE_NAME && shape->right->kind != NODE_CROSS) ||
+        return (shape->left->kind == NODE_NAME && !is_product_of_intervals(shape->right) &&
+                shape->right->kind != NODE_POWER) ||
                refuse_shape(shape, error);
-    return shape->kind == NODE_LIST || shape->kind == NODE_CROSS || shape->kind == NODE_INDEX ||
-           shape->kind == NODE_STRING || refuse_shape(shape, error);
+    return shape->kind == NODE_LIST || is_product_of_intervals(shape) ||
+           shape->kind == NODE_INDEX || shape->kind == NODE_POWER || shape->kind == NODE_STRING ||
+           refuse_shape(shape, error);
+}
+
+/* Outside a domain, the x of [0, 1]x[0, 1] reads as a name with brackets after it. */
+static bool is_misread_cross(const Workspace *workspace, const Node *factor)
+{
+    const bool has_pair = factor->kind == NODE_INDEX
+                              ? factor->right->kind == NODE_LIST
+                              : factor->kind == NODE_APPLY && factor->count == 2;
+    return has_pair && node_is_name(factor->left, "x") && !workspace_find(workspace, "x");
+}
+
+bool domain_is_written_in(const Workspace *workspace, const Node *expression)
+{
+    const Node *left = expression->left, *right = expression->right;
+    if (expression->kind == NODE_CROSS)
+        return true;
+    if (expression->kind == NODE_POWER || expression->kind == NODE_MULTIPLY)
+        return (left->kind == NODE_LIST || domain_is_written_in(workspace, left)) &&
+               (expression->kind == NODE_POWER || right->kind == NODE_LIST ||
+                is_misread_cross(workspace, right));
+    const Node *word = expression->kind == NODE_APPLY ? left : expression;
+    return word->kind == NODE_NAME && find_word(expression) &&
+           !workspace_find(workspace, word->text);
 }
 
 /* Evaluation. */
@@ -76,10 +116,21 @@ static bool add_interval(Evaluator *evaluator, const Node *node, Domain *domain)
 
 static bool add_factors(Evaluator *evaluator, const Node *node, Domain *domain)
 {
-    if (node->kind != NODE_CROSS)
+    if (is_product_of_intervals(node))
+        return add_factors(evaluator, node->left, domain) &&
+               add_factors(evaluator, node->right, domain);
+    if (node->kind != NODE_POWER)
         return add_interval(evaluator, node, domain);
-    return add_factors(evaluator, node->left, domain) &&
-           add_interval(evaluator, node->right, domain);
+    double count = 0;
+    if (!evaluate_whole(evaluator, node->right, &count))
+        return false;
+    if (count < 1 || count > MAX_DIMENSION)
+        return error_at(evaluator->error, node->right->place,
+                        "a domain has one, two or three dimensions");
+    for (int i = 0; i < (int)count; i++)
+        if (!add_interval(evaluator, node->left, domain))
+            return false;
+    return true;
 }
 
 static bool read_radii(Evaluator *evaluator, const Node *shape, Domain *domain)
@@ -170,7 +221,7 @@ bool domain_evaluate(Workspace *workspace, Domain *domain, Error *error)
         return true;
     }
     if (!given->domain.left) {
-        *domain = unit_box(survey_dimension(given));
+        *domain = default_domain(workspace);
         return true;
     }
     Evaluator evaluator = evaluator_start(workspace, error);
@@ -270,6 +321,46 @@ void domain_free(Domain *domain)
     free(domain->corners);
     mesh_file_release(domain->file);
     *domain = (Domain){0};
+}
+
+bool is_at_end(double value, double end, double length)
+{
+    return fabs(value - end) <= END_TOLERANCE * length;
+}
+
+static void find_extent(const Domain *domain, int axis, double *low, double *high)
+{
+    *low = domain->kind == DOMAIN_BOX ? domain->low[axis] : INFINITY;
+    *high = domain->kind == DOMAIN_BOX ? domain->high[axis] : -INFINITY;
+    for (long k = 0; k < domain->corner_count; k++) {
+        *low = fmin(*low, domain->corners[2 * k + axis]);
+        *high = fmax(*high, domain->corners[2 * k + axis]);
+    }
+}
+
+bool domain_find_side(const Domain *domain, int axis, double value, Place place, int *side,
+                      Error *error)
+{
+    if (domain->kind != DOMAIN_BOX && domain->kind != DOMAIN_POLYGON) {
+        error_at(error, place, "only a box or a polygon has sides that a coordinate can name");
+        return error_hint(error, "name a part of the boundary instead: u = 0 on boundary");
+    }
+    double low = 0, high = 0;
+    find_extent(domain, axis, &low, &high);
+    const bool is_high = fabs(value - high) < fabs(value - low);
+    *side = 2 * axis + is_high;
+    if (is_at_end(value, is_high ? high : low, high - low))
+        return true;
+    if (domain->dimension == 1) {
+        error_at(error, place, "%.12g is not an end of the domain [%.12g, %.12g]", value, low,
+                 high);
+        return error_hint(
+            error, "a boundary condition holds at one of the two ends, which domain [a, b] sets");
+    }
+    error_at(error, place,
+             "%s = %.12g is not a side of the domain, where %s runs from %.12g to %.12g",
+             axis_name(axis), value, axis_name(axis), low, high);
+    return error_hint(error, "a boundary condition holds on an outermost side, or on a named part");
 }
 
 static bool numbers_equal(const double *a, const double *b, int count)

@@ -1,7 +1,7 @@
 #include "lang/equality.h"
 
+#include "lang/condition_form.h"
 #include "lang/evaluate.h"
-#include "lang/spelling.h"
 
 #include <string.h>
 
@@ -16,16 +16,11 @@ static Clause clause_of_side(const Workspace *workspace, const Node *statement, 
 
 /* Assignments. */
 
-static bool is_unknown(const Definitions *given, const char *name)
-{
-    const Survey survey = survey_equations(given);
-    const int position = survey_find(&survey, name);
-    return position >= 0 && survey.unknowns[position].certain;
-}
-
 static bool may_define(const Workspace *workspace, const char *name, Place place, Error *error)
 {
-    if (workspace_find(workspace, name) || !is_unknown(&workspace->state.given, name))
+    if (ascii_begins_with(name, PARTIAL_SIGN))
+        return error_at(error, place, "'%s' is part of a derivative, and cannot be set", name);
+    if (workspace_find(workspace, name) || !survey_has_unknown(&workspace->state.given, name))
         return true;
 
     error_at(error, place, "'%s' is an unknown of the problem, and cannot be set", name);
@@ -94,11 +89,20 @@ static bool append_in_place(Evaluator *evaluator, const Node *statement)
                        evaluator->error);
 }
 
+static bool refuse_domain_as_value(const Node *name, Error *error)
+{
+    error_at(error, name->place, "'%s' cannot hold a domain", name->text);
+    return error_hint(error, "the domain needs no name and no '=': write domain [0, 1] x [0, 1], "
+                             "domain [0, 1]^2 or domain disk");
+}
+
 static bool assign(Workspace *workspace, const Node *statement, Error *error)
 {
     const Node *first = statement->items[0];
     if (!may_define(workspace, first->text, first->place, error))
         return false;
+    if (domain_is_written_in(workspace, statement->items[statement->count - 1]))
+        return refuse_domain_as_value(first, error);
     Evaluator evaluator = evaluator_start(workspace, error);
     Value value;
     const bool done = append_in_place(&evaluator, statement) ||
@@ -179,14 +183,56 @@ static void claim_names(Workspace *workspace, const Survey *own)
     }
 }
 
+static bool is_constant(Workspace *workspace, const Node *expression)
+{
+    Error ignored;
+    Evaluator evaluator = evaluator_start(workspace, &ignored);
+    evaluator.purpose = FOR_DOMAIN;
+    Value value;
+    const bool constant = evaluate_data(&evaluator, expression, &value);
+    evaluator_finish(&evaluator);
+    return constant;
+}
+
+/* Does the right side end by saying where the equation holds, as in -lap u = u^2 in Omega? A number
+ * in a list, as in -u'' = p in [1, 2], is a test instead. */
+static bool ends_with_domain(Workspace *workspace, const Node *right)
+{
+    if (right->kind != NODE_IN)
+        return false;
+    const Node *where = right->right;
+    if (node_is_name(where, DOMAIN_SYMBOL) || domain_is_written_in(workspace, where))
+        return true;
+    return where->kind == NODE_LIST && where->count == 2 &&
+           (*place_start(where->place) == '(' || !is_constant(workspace, right->left));
+}
+
+/* Omega is whatever the domain is, unless there is none yet and it holds an interval. */
+static bool state_domain_of_equation(Workspace *workspace, const Node *where, Error *error)
+{
+    if (node_is_name(where, DOMAIN_SYMBOL)) {
+        const Meaning *meaning = workspace_find(workspace, DOMAIN_SYMBOL);
+        if (workspace->state.given.domain.left || !meaning || meaning->value.kind != VALUE_LIST)
+            return true;
+    }
+    return domain_state(workspace, where, error);
+}
+
 static bool state_equation(Workspace *workspace, const Node *statement, const Survey *own,
                            Error *error)
 {
     if (statement->count > 2)
         return error_at(error, statement->place, "an equation has one '='; this has %d",
                         statement->count - 1);
+    const Node *right = statement->items[1];
+    const bool has_domain = ends_with_domain(workspace, right);
+    if (has_domain && !state_domain_of_equation(workspace, right->right, error))
+        return false;
+    if (statement->left && !state_domain_of_equation(workspace, statement->left->items[0], error))
+        return false;
     Definitions *given = workspace_edit(workspace);
     Clause equation = clause_of_side(workspace, statement, 0);
+    equation.right = has_domain ? right->left : right;
     Survey all = survey_equations(given);
     survey_clause(&all, given, &equation);
     if (given->equations.count < all.count) {
@@ -227,6 +273,9 @@ static void add_condition(Workspace *workspace, Clause condition)
 /* A name is the part's own, unless it holds a string. */
 static const char *part_name(Workspace *workspace, const Node *part)
 {
+    if (part->kind == NODE_BINDING)
+        return arena_substring(&workspace->arena, place_start(part->place),
+                               (size_t)(part->place.end - part->place.begin));
     const char *string = workspace_string(workspace, part);
     return string ? arena_string(&workspace->arena, string) : part->text;
 }
@@ -239,51 +288,21 @@ static void state_conditions(Workspace *workspace, const Node *statement)
             Clause condition = clause_of_side(workspace, statement, side);
             condition.part = parts ? part_name(workspace, parts->items[i]) : NULL;
             condition.part_place = parts ? parts->items[i]->place : condition.left->place;
+            condition.plane =
+                parts && parts->items[i]->kind == NODE_BINDING ? parts->items[i] : NULL;
             add_condition(workspace, condition);
         }
     }
 }
 
-/* Like f(w) = w^2, where `def` is missing. */
-static bool resembles_formula(const Workspace *workspace, const Node *statement)
-{
-    const Node *left = statement->items[0];
-    if (left->kind != NODE_APPLY || left->left->kind != NODE_NAME || left->count == 0 ||
-        is_unknown(&workspace->state.given, left->left->text))
-        return false;
-    const Node *argument = left->items[0];
-    return argument->kind == NODE_NAME && !workspace_find(workspace, argument->text) &&
-           (spelling_axis(&workspace->state.given, argument->text) == 0 ||
-            is_unknown(&workspace->state.given, argument->text)) &&
-           node_mentions(statement->items[1], argument->text);
-}
-
-static bool refuse_shapeless(const Workspace *workspace, const Node *statement, Error *error)
-{
-    error_at(error, statement->place, "this is no equation, boundary condition or assignment");
-    if (resembles_formula(workspace, statement))
-        return error_hint(error, "a formula begins with def: def %.*s",
-                          PLACE_TEXT(statement->place));
-    return error_hint(error, "an equation has a second derivative, as in -u'' = u^2; a condition "
-                             "says where it holds, as in u(0) = 0 or dn(u) = 0 on boundary");
-}
-
-static bool has_point(const Workspace *workspace, const Node *statement)
-{
-    const Definitions *given = &workspace->state.given;
-    Survey survey = survey_equations(given);
-    survey.point = NULL;
-    for (int i = 0; i < statement->count; i++)
-        survey_expression(&survey, given, statement->items[i], &workspace->locals);
-    return survey.point != NULL;
-}
-
 /* Like u''(0) = 1 or lap u = 1 on top, which must not take the place of the equation. */
 static bool says_where(const Node *statement)
 {
-    const Node *left = statement->items[0];
-    return statement->left || (left->kind == NODE_APPLY && left->left->kind == NODE_PRIME &&
-                               left->count == 1 && left->items[0]->kind == NODE_NUMBER);
+    const Node *left = statement->items[0], *parts = statement->left;
+    if (parts)
+        return parts->count > 1 || !node_is_name(parts->items[0], DOMAIN_SYMBOL);
+    return left->kind == NODE_APPLY && left->left->kind == NODE_PRIME && left->count == 1 &&
+           left->items[0]->kind == NODE_NUMBER;
 }
 
 bool run_equality(Workspace *workspace, const Node *statement, Error *error)
@@ -299,9 +318,30 @@ bool run_equality(Workspace *workspace, const Node *statement, Error *error)
         return state_equation(workspace, statement, &own, error);
     if (!statement->left && is_assignment(statement))
         return assign(workspace, statement, error);
-    if (!statement->left &&
-        (!has_point(workspace, statement) || resembles_formula(workspace, statement)))
-        return refuse_shapeless(workspace, statement, error);
+    if (!statement->left && !condition_check_form(workspace, statement, error))
+        return false;
     state_conditions(workspace, statement);
     return true;
+}
+
+static void note_point(const Application *application, void *context)
+{
+    bool *has_point = context;
+    *has_point = *has_point || (*application->head && application->name_count == 0);
+}
+
+bool explain_comparison(const Workspace *workspace, const Node *comparison, Error *error)
+{
+    const Definitions *given = &workspace->state.given;
+    const Node *left = comparison->left;
+    Survey own = {0};
+    survey_expression(&own, given, comparison, &workspace->locals);
+    bool is_statement =
+        own.count > 0 || (left->kind == NODE_NAME && !workspace_find(workspace, left->text));
+    survey_applications(given, left, &workspace->locals, note_point, &is_statement);
+    if (error->interrupted || !is_statement)
+        return false;
+    error_at(error, comparison->place, "== only compares, and these sides have no values");
+    return error_hint(error, "to state or set something, write one '=': %.*s = %.*s",
+                      PLACE_TEXT(left->place), PLACE_TEXT(comparison->right->place));
 }

@@ -1,5 +1,6 @@
 #include "lang/evaluate.h"
 
+#include "base/memory.h"
 #include "lang/apply.h"
 #include "lang/arithmetic.h"
 #include "lang/prepare.h"
@@ -215,6 +216,12 @@ static bool evaluate_index(Evaluator *evaluator, const Node *node, Value *value)
 {
     double index = 0;
     Value whole;
+    if (node->right->kind == NODE_LIST) {
+        error_at(evaluator->error, node->right->place, "square brackets take one number");
+        return error_hint(
+            evaluator->error,
+            "write a[1][2] for an item of an item, and u[1](0.5, 0.5) for a value at a point");
+    }
     if (!evaluate_whole(evaluator, node->right, &index))
         return false;
     const Subject outer = evaluator->subject;
@@ -283,6 +290,14 @@ static bool evaluate_node(Evaluator *evaluator, const Node *node, Product *produ
     }
 }
 
+static const Node *translated(Evaluator *evaluator, const Node *node)
+{
+    for (int i = 0; node->translation && i < LENGTH(node->foreign_names); i++)
+        if (node->foreign_names[i] && is_users_name(evaluator, node->foreign_names[i]))
+            return node;
+    return node->translation ? node->translation : node;
+}
+
 bool evaluate_product(Evaluator *evaluator, const Node *node, Product *product)
 {
     *product = (Product){0};
@@ -293,7 +308,7 @@ bool evaluate_product(Evaluator *evaluator, const Node *node, Product *product)
     if (!progress_continue(&evaluator->workspace->progress, evaluator->error))
         return false;
     evaluator->depth++;
-    const bool done = evaluate_node(evaluator, node, product);
+    const bool done = evaluate_node(evaluator, translated(evaluator, node), product);
     evaluator->depth--;
     evaluator->steps += done ? steps_for(product->last) : 0;
     return done;

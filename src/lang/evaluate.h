@@ -11,10 +11,10 @@ typedef enum {
     FOR_PROBLEM /* parameters stay symbolic, and u is the unknown */
 } Purpose;
 
-/* The values at a point, like u(0), that a condition has asked for. */
+/* The values at an end or on a side, like u(0) and u(x, 0), that a condition has asked for. */
 typedef struct {
     int count;
-    int side; /* the end of the interval that they are at */
+    int side; /* of the box */
 } EndValues;
 
 /* The solution whose field a bare u is. */

@@ -2,6 +2,8 @@
 #ifndef CBM_LANG_LIBRARY_H
 #define CBM_LANG_LIBRARY_H
 
+#include "base/error.h"
+
 typedef struct {
     const char *name; /* the path below stdlib/, without .cbm */
     const char *text;
@@ -9,5 +11,8 @@ typedef struct {
 
 /* Ended by a NULL name. */
 extern const LibraryFile library_files[];
+
+/* The file that the word at a place names, or NULL. */
+const LibraryFile *library_file_at(Place word);
 
 #endif

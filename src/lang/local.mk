@@ -23,10 +23,16 @@ libcbm_a_SOURCES += \
     src/lang/commas.h \
     src/lang/completion.c \
     src/lang/completion.h \
+    src/lang/condition_form.c \
+    src/lang/condition_form.h \
+    src/lang/default_domain.c \
+    src/lang/default_domain.h \
     src/lang/definitions.c \
     src/lang/definitions.h \
     src/lang/diagnostic.c \
     src/lang/diagnostic.h \
+    src/lang/dialects.c \
+    src/lang/dialects.h \
     src/lang/domain.c \
     src/lang/domain.h \
     src/lang/encoding.c \
@@ -36,6 +42,9 @@ libcbm_a_SOURCES += \
     src/lang/evaluate.c \
     src/lang/evaluate.h \
     src/lang/handlers.h \
+    src/lang/latex.c \
+    src/lang/latex.h \
+    src/lang/library.c \
     src/lang/library.h \
     src/lang/lower.c \
     src/lang/lower.h \
@@ -81,6 +90,8 @@ libcbm_a_SOURCES += \
     src/lang/symbols.h \
     src/lang/syntax.c \
     src/lang/syntax.h \
+    src/lang/syntax_errors.c \
+    src/lang/syntax_errors.h \
     src/lang/tokens.h \
     src/lang/topics.c \
     src/lang/topics.h \

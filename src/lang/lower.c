@@ -132,6 +132,24 @@ static bool add_on_part(Conditions *conditions, const Clause *clause, const Expr
     return true;
 }
 
+static bool add_on_plane(Conditions *conditions, const Clause *clause, const Expr *expr)
+{
+    Evaluator *evaluator = conditions->evaluator;
+    const Node *name = clause->plane->left;
+    const int axis = spelling_axis(&evaluator->workspace->state.given, name->text);
+    if (axis < 0 || axis >= evaluator->domain.dimension) {
+        error_at(evaluator->error, name->place, "the domain has no coordinate %s", name->text);
+        return error_hint(evaluator->error, "name a part of the boundary instead, as in u = 0 on "
+                                            "boundary; a circle is outer or inner");
+    }
+    double value = 0;
+    int side = 0;
+    return evaluate_number(evaluator, clause->plane->right, &value) &&
+           domain_find_side(&evaluator->domain, axis, value, clause->part_place, &side,
+                            evaluator->error) &&
+           add_on_side(conditions, clause, expr, side);
+}
+
 static bool add_condition(Conditions *conditions, const Clause *clause)
 {
     Evaluator *evaluator = conditions->evaluator;
@@ -142,6 +160,8 @@ static bool add_condition(Conditions *conditions, const Clause *clause)
     evaluator->ends = NULL;
     if (!lowered)
         return false;
+    if (clause->plane)
+        return add_on_plane(conditions, clause, expr);
     if (clause->part)
         return add_on_part(conditions, clause, expr);
     if (ends.count > 0)

@@ -2,12 +2,18 @@
 
 #include "base/memory.h"
 #include "lang/encoding.h"
+#include "lang/latex.h"
 #include "lang/symbols.h"
 
 #include <string.h>
 
 /* What must not run into the piece that was written last. */
 typedef enum { APART_NOTHING, APART_LETTERS, APART_ALL } Apart;
+
+/* What a pair of LaTeX's braces holds. Those of a block are not counted. */
+typedef enum { BRACES_GROUP, BRACES_EXPONENT, BRACES_NUMERATOR, BRACES_FONT } Braces;
+
+enum { MAX_OPEN_BRACES = 32 };
 
 typedef struct {
     const char *at, *end; /* what is left of the typed text */
@@ -18,6 +24,12 @@ typedef struct {
     const char *unquoted; /* no single quote closes a string before here */
     char power;           /* the 2 of sin²(x), which waits for the closing bracket; or 0 */
     int power_brackets;   /* those open around that function */
+
+    bool is_typeset; /* a dollar sign has begun a formula in this line */
+    int open_braces;
+    Braces braces[MAX_OPEN_BRACES];
+    bool awaits_braces; /* a command of LaTeX has yet to get this argument: */
+    Braces awaited;
 } Reader;
 
 static bool is_one_of(char32_t character, const char *set)
@@ -25,19 +37,39 @@ static bool is_one_of(char32_t character, const char *set)
     return character > 0 && character < 0x80 && strchr(set, (int)character);
 }
 
+/* The next character, or the symbol that a command of LaTeX sets. */
+static char32_t take(const char **at)
+{
+    while (**at == '\\') {
+        const LatexCommand command = latex_command(*at);
+        if (command.kind != LATEX_SYMBOL && (command.kind != LATEX_SIZE || !*command.end))
+            break;
+        *at = command.end;
+        if (command.kind == LATEX_SYMBOL)
+            return command.symbol;
+    }
+    return utf8_take(at);
+}
+
 /* The usual form of the next character, or 0. */
 static char32_t peek(const Reader *reader)
 {
     const char *at = reader->at;
-    return at < reader->end ? symbol_usual(utf8_take(&at)) : 0;
+    return at < reader->end ? symbol_usual(take(&at)) : 0;
 }
 
 static bool accept(Reader *reader, char32_t character)
 {
     const bool found = peek(reader) == character;
     if (found)
-        utf8_take(&reader->at);
+        take(&reader->at);
     return found;
+}
+
+static void skip_spaces(Reader *reader)
+{
+    while (accept(reader, ' '))
+        continue;
 }
 
 /* Takes all of these characters, with any spaces before each, or takes nothing. */
@@ -45,8 +77,7 @@ static bool accept_all(Reader *reader, const char32_t *characters)
 {
     Reader ahead = *reader;
     for (; *characters; characters++) {
-        while (accept(&ahead, ' '))
-            continue;
+        skip_spaces(&ahead);
         if (!accept(&ahead, *characters))
             return false;
     }
@@ -181,7 +212,7 @@ static Text take_run(Reader *reader, char32_t first, char (*plain)(char32_t))
     Text run = {0};
     text_append_bytes(&run, (char[]){plain(first)}, 1);
     while (plain(peek(reader)))
-        text_append_bytes(&run, (char[]){plain(utf8_take(&reader->at))}, 1);
+        text_append_bytes(&run, (char[]){plain(take(&reader->at))}, 1);
     return run;
 }
 
@@ -236,8 +267,8 @@ static bool is_in_domain(const Reader *reader)
 /* The word for a symbol, which may depend on those around it; or NULL. */
 static const char *read_operator(Reader *reader, char32_t symbol)
 {
-    if (symbol == U'∇' &&
-        (accept_all(reader, U"²") || accept_all(reader, U"^2") || accept_all(reader, U"**2")))
+    if (symbol == U'∇' && (accept_all(reader, U"²") || accept_all(reader, U"^2") ||
+                           accept_all(reader, U"^{2}") || accept_all(reader, U"**2")))
         return "lap";
     if (symbol == U'∇' && (accept_all(reader, U"*") || accept_all(reader, U".")))
         return "div";
@@ -248,6 +279,16 @@ static const char *read_operator(Reader *reader, char32_t symbol)
     return symbol == U'×' && is_in_domain(reader) ? "x" : symbol_operator(symbol);
 }
 
+/* It begins a name, as the d of du/dx does. */
+static void read_partial(Reader *reader)
+{
+    write_word(reader, "∂", APART_NOTHING);
+    if (symbol_subscript(peek(reader)))
+        read_subscript(reader, take(&reader->at));
+    else
+        skip_spaces(reader);
+}
+
 /* 1½ is no product and u½ no value at a point, so those are left for the parser to refuse. */
 static bool read_symbol(Reader *reader, char32_t symbol)
 {
@@ -255,6 +296,8 @@ static bool read_symbol(Reader *reader, char32_t symbol)
     const char *sign = symbol_sign(symbol), *fraction = symbol_fraction(symbol);
     if (word)
         write_word(reader, word, APART_ALL);
+    else if (symbol == U'∂')
+        read_partial(reader);
     else if (letter)
         write_word(reader, letter, APART_LETTERS);
     else if (sign)
@@ -272,8 +315,9 @@ static bool read_symbol(Reader *reader, char32_t symbol)
 
 static void read_ascii(Reader *reader, char character)
 {
-    const bool is_indent =
-        reader->statement == reader->plain.length && (character == ' ' || character == '\t');
+    const bool is_space = character == ' ' || character == '\t';
+    const bool is_indent = reader->statement == reader->plain.length && is_space;
+    reader->is_typeset = reader->is_typeset && character != '\n';
     write_bytes(reader, &character, 1);
     reader->brackets +=
         (character == '(' || character == '[') - (character == ')' || character == ']');
@@ -291,18 +335,180 @@ static void read_ascii(Reader *reader, char character)
     }
 }
 
+/* LaTeX. */
+
+static void await_braces(Reader *reader, Braces braces)
+{
+    skip_spaces(reader);
+    reader->awaits_braces = peek(reader) == '{';
+    reader->awaited = braces;
+}
+
+/* The 2 of \sin^2(x) or \sin^{2}(x). */
+static void read_function_power(Reader *reader)
+{
+    Reader ahead = *reader;
+    if (reader->power || !follows_trigonometry(reader) || !accept(&ahead, '^'))
+        return;
+    const bool is_braced = accept(&ahead, '{');
+    const char32_t digit = peek(&ahead);
+    if (!is_one_of(digit, "23456789") || !accept(&ahead, digit) ||
+        (is_braced && !accept(&ahead, '}')))
+        return;
+    skip_spaces(&ahead);
+    if (peek(&ahead) != '(')
+        return;
+    reader->at = ahead.at;
+    reader->power = (char)digit;
+    reader->power_brackets = reader->brackets;
+}
+
+/* What is not read here is left for the parser to refuse: in \sqrt[3]{x}, the 3 is no argument. */
+static bool read_command(Reader *reader, const char *backslash)
+{
+    const LatexCommand command = latex_command(backslash);
+    if (command.kind == LATEX_UNKNOWN || command.kind == LATEX_SIZE || *command.end == '[')
+        return false;
+    reader->at = command.end;
+    if (command.kind == LATEX_FUNCTION) {
+        write_word(reader, command.name, APART_ALL);
+        read_function_power(reader);
+        await_braces(reader, BRACES_GROUP);
+    } else if (command.kind == LATEX_FRACTION) {
+        write_word(reader, "\\frac", APART_ALL);
+        await_braces(reader, BRACES_NUMERATOR);
+    } else {
+        reader->apart = follows_word(reader) ? APART_ALL : reader->apart;
+        await_braces(reader, BRACES_FONT);
+    }
+    return true;
+}
+
+/* What needs no brackets in plain notation: u_{xx}, u^{2}, u^{\prime\prime} and u^\prime. */
+static bool read_script(Reader *reader, char mark)
+{
+    if (mark == '^' && peek(reader) == '\'')
+        return true;
+    Reader ahead = *reader;
+    if (!accept(&ahead, '{'))
+        return false;
+    skip_spaces(&ahead);
+    const bool is_prime = mark == '^' && peek(&ahead) == '\'';
+    Text run = {0};
+    text_append_bytes(&run, &mark, !is_prime);
+    for (char32_t next = peek(&ahead); next < 0x80; next = peek(&ahead)) {
+        const char plain = (char)next;
+        if (is_prime ? plain != '\''
+                     : !ascii_is_digit(plain) && !(mark == '_' && ascii_is_letter(plain)))
+            break;
+        text_append_bytes(&run, &plain, 1);
+        take(&ahead.at);
+        skip_spaces(&ahead);
+    }
+    const bool is_whole = accept(&ahead, '}');
+    if (is_whole) {
+        text_append(&reader->plain, text_string(&run));
+        reader->at = ahead.at;
+        reader->apart = APART_ALL;
+    }
+    text_free(&run);
+    return is_whole;
+}
+
+static bool expects_operand(const Reader *reader)
+{
+    const char *plain = text_string(&reader->plain);
+    int length = reader->plain.length;
+    while (length > 0 && plain[length - 1] == ' ')
+        length--;
+    return length > 0 && is_one_of((char32_t)plain[length - 1], "^+-*/=,([");
+}
+
+/* Braces where no block can begin are brackets. */
+static bool open_braces(Reader *reader)
+{
+    const Braces braces = reader->awaits_braces         ? reader->awaited
+                          : last_written(reader) == '^' ? BRACES_EXPONENT
+                                                        : BRACES_GROUP;
+    const bool groups = reader->awaits_braces || reader->open_braces > 0 || expects_operand(reader);
+    reader->awaits_braces = false;
+    if (!groups || reader->open_braces == MAX_OPEN_BRACES)
+        return false;
+    reader->braces[reader->open_braces++] = braces;
+    if (braces != BRACES_FONT)
+        read_ascii(reader, '(');
+    return true;
+}
+
+/* Like (1 + x), which after e^{u} is a factor; (x) and (0) might be arguments. */
+static bool precedes_sum(const Reader *reader)
+{
+    Reader ahead = *reader;
+    if (!accept_all(&ahead, U"("))
+        return false;
+    char32_t next = peek(&ahead);
+    for (; next && !is_one_of(next, "+-()\n"); next = peek(&ahead))
+        take(&ahead.at);
+    return next == '+' || next == '-';
+}
+
+/* A word in a font stands apart, except for the upright d of a derivative. */
+static bool close_braces(Reader *reader)
+{
+    if (reader->open_braces == 0)
+        return false;
+    const Braces braces = reader->braces[--reader->open_braces];
+    if (braces != BRACES_FONT) {
+        read_ascii(reader, ')');
+    } else if (strncmp(reader->at - strlen("{d}"), "{d}", strlen("{d}")) == 0) {
+        skip_spaces(reader);
+    } else {
+        reader->apart = APART_LETTERS;
+    }
+    if (braces == BRACES_EXPONENT && precedes_sum(reader))
+        read_ascii(reader, '*');
+    if (braces == BRACES_NUMERATOR)
+        await_braces(reader, BRACES_GROUP);
+    return true;
+}
+
+/* False if the character, which has just been taken, has no special meaning here. */
+static bool read_latex(Reader *reader, char character)
+{
+    switch (character) {
+    case '\\':
+        return reader->at[-1] == '\\' && read_command(reader, reader->at - 1);
+    case '^':
+    case '_':
+        return read_script(reader, character);
+    case '{':
+        return open_braces(reader);
+    case '}':
+        return close_braces(reader);
+    case '$':
+        reader->is_typeset = reader->is_typeset || reader->statement == reader->plain.length;
+        reader->apart = follows_word(reader) ? APART_ALL : reader->apart;
+        return reader->is_typeset;
+    case '&':
+        return peek(reader) == '=';
+    default:
+        return false;
+    }
+}
+
 /* A character, or several that belong together. */
 static void read_piece(Reader *reader)
 {
     const char *start = reader->at;
-    const char32_t typed = utf8_take(&reader->at),
-                   usual = typed < 0x80 ? typed : symbol_usual(typed);
+    const char32_t typed = take(&reader->at), usual = typed < 0x80 ? typed : symbol_usual(typed);
     if (read_double_quoted(reader, usual, typed == '"') || read_single_quoted(reader, typed))
         return;
-    if (usual < 0x80)
+    if (usual >= 0x80) {
+        if (!read_symbol(reader, usual))
+            write_bytes(reader, start, (size_t)(reader->at - start));
+    } else if (!read_latex(reader, (char)usual)) {
         read_ascii(reader, (char)usual);
-    else if (!read_symbol(reader, usual))
-        write_bytes(reader, start, (size_t)(reader->at - start));
+    }
 }
 
 static Reader reader_start(const char *typed, int length)

@@ -1,5 +1,6 @@
-/* From typeset notation to the plain text that the scanner reads: λu² becomes lambda u^2.
- * Comments and the insides of strings stay as they are, and so do the line ends. */
+/* From typeset notation and LaTeX to the plain text that the scanner reads: λu² and \lambda u^{2}
+ * become lambda u^2. Comments and the insides of strings stay as they are, and so do the line ends.
+ */
 #ifndef CBM_LANG_NOTATION_H
 #define CBM_LANG_NOTATION_H
 

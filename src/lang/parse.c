@@ -4,21 +4,13 @@
 #include "grammar/parser.h"
 #include "lang/arguments.h"
 #include "lang/commas.h"
-#include "lang/encoding.h"
-#include "lang/vocabulary.h"
+#include "lang/syntax_errors.h"
 #include "lang/words.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 _Static_assert((int)TOKEN_UNKNOWN_COMMAND < TOKEN_KINDS, "a Prospect has room for the last token");
-
-/* Where the grammar gave up. */
-typedef struct {
-    const Token *tokens;
-    Token previous, token;
-    const char *wanted;
-} Stop;
 
 static Node *word_value(Builder *builder, Token token)
 {
@@ -43,125 +35,6 @@ static Node *token_value(Builder *builder, Token token)
     default:
         return NULL;
     }
-}
-
-/* The innermost bracket that is open at the stop, or NULL. */
-static const Token *open_bracket(const Stop *stop)
-{
-    int before = 0;
-    while (stop->tokens[before].place.begin < stop->token.place.begin)
-        before++;
-    for (int depth = 0; before-- > 0;) {
-        depth += token_nesting(&stop->tokens[before]);
-        if (depth > 0)
-            return &stop->tokens[before];
-    }
-    return NULL;
-}
-
-static bool is_never_closed(const Token *bracket)
-{
-    int depth = 0;
-    for (const Token *token = bracket; token->kind != TOKEN_END; token++) {
-        depth += token_nesting(token);
-        if (depth == 0)
-            return false;
-    }
-    return true;
-}
-
-/* A forgotten bracket shows only lines later, but the fault is where it opened. */
-static const Token *forgotten_bracket(const Stop *stop)
-{
-    const Token *bracket = open_bracket(stop);
-    if (!bracket || !is_never_closed(bracket))
-        return NULL;
-    const bool later = place_line(stop->token.place) > place_line(bracket->place);
-    return stop->token.kind == TOKEN_END || (later && bracket->kind != '{') ? bracket : NULL;
-}
-
-static const char *advice_on_stray(Place place)
-{
-    static const struct {
-        const char *characters, *advice;
-    } advices[] = {
-        {"|&!", "write abs(...) for an absolute value; and, or, not for conditions"},
-        {"?", "for help, write help, or help solve"},
-        {"%", "a comment begins with #"},
-        {"∂", "write dx(u) or u_x for a partial derivative, and dn(u) for the normal one"},
-        {"√", "put the argument in brackets: √(2)"},
-        {"½⅓⅔¼¾⅕⅙⅛", "put a + or a * before the fraction"},
-        {"∫", "write integral(...)"},
-        {"‖∥", "write norm(...)"},
-        {"\uFFFD", "it was lost when the script was saved: save it as UTF-8"}};
-    char character[8];
-    (void)snprintf(character, sizeof character, "%.*s", PLACE_TEXT(place));
-    for (int i = 0; i < LENGTH(advices); i++)
-        if (strstr(advices[i].characters, character))
-            return advices[i].advice;
-    return character[1] ? "names are made of a to z, A to Z, Greek letters, digits and _" : "";
-}
-
-static bool refuse_stray(Place place, Error *error)
-{
-    const char *cursor = place_start(place);
-    const unsigned character = utf8_take(&cursor);
-    if (character < ' ' || character == 0x7F) {
-        error_at(error, place, "unexpected byte 0x%02X", character);
-        return error_hint(error, character == '\033'
-                                     ? "it begins a terminal's colour code: remove those"
-                                     : "a script must be saved as plain text");
-    }
-    if (character < 0x80)
-        error_at(error, place, "unexpected character '%.*s'", PLACE_TEXT(place));
-    else
-        error_at(error, place, "unexpected character '%.*s' (U+%04X)", PLACE_TEXT(place),
-                 character);
-    return error_hint(error, "%s", advice_on_stray(place));
-}
-
-static bool refuse_unexpected(const Stop *stop, Error *error)
-{
-    const Token token = stop->token;
-    if (token.kind == TOKEN_END || *place_start(token.place) == '\n')
-        return error_at(error, stop->previous.place, "expected %s after '%.*s'", stop->wanted,
-                        PLACE_TEXT(stop->previous.place));
-    if (stop->previous.kind == TOKEN_SEPARATOR || stop->previous.kind == '{')
-        error_at(error, token.place, "a statement cannot begin with '%.*s'",
-                 PLACE_TEXT(token.place));
-    else
-        error_at(error, token.place, "expected %s, not '%.*s'", stop->wanted,
-                 PLACE_TEXT(token.place));
-    if (token.kind == '=')
-        error_hint(error, "to compare two values, write ==");
-    else if (token.kind == ',')
-        error_hint(error, "statements on one line are separated by ';'");
-    else if (token.kind == TOKEN_ELSE)
-        error_hint(error, "put 'else' right after the '}' of its 'if'");
-    else if (token.kind == TOKEN_ON)
-        error_hint(error, "a boundary condition reads: u = 0 on boundary");
-    else if (token.kind == TOKEN_NUMBER && stop->previous.kind == TOKEN_NUMBER)
-        error_hint(error, "is an operator or a comma missing before it? A number holds no spaces");
-    else if (token.kind == TOKEN_NUMBER || token.kind == TOKEN_STRING || token.kind == TOKEN_NAME)
-        error_hint(error, "is an operator or a comma missing before it?");
-    return false;
-}
-
-static bool refuse(const Stop *stop, Error *error)
-{
-    const Place place = stop->token.place;
-    if (stop->token.kind == TOKEN_STRAY)
-        return refuse_stray(place, error);
-    if (stop->token.kind == TOKEN_UNKNOWN_COMMAND)
-        return command_refuse_unknown(place, NULL, error);
-    if (stop->token.kind == TOKEN_OPEN_STRING) {
-        error_at(error, place, "this string has no closing quote");
-        return error_hint(error, "a second derivative is written with two apostrophes: u''");
-    }
-    const Token *bracket = forgotten_bracket(stop);
-    if (bracket)
-        return error_at(error, bracket->place, "this '%c' is never closed", bracket->kind);
-    return comma_joins_digits(place) ? comma_refuse(place, error) : refuse_unexpected(stop, error);
 }
 
 static void check_command(Builder *builder, const Node *command)
@@ -190,11 +63,12 @@ static const Node *parse(Arena *arena, const Source *source, bool *unfinished, E
     while (status == YYPUSH_MORE && !builder.failed) {
         stop.previous = words.previous;
         stop.token = words_next(&words);
+        stop.first = words.first;
         status = push_token(parser, &builder, stop.token);
     }
     if (status != 0 && !builder.failed) {
         stop.wanted = builder.wanted ? builder.wanted : "something else";
-        builder.failed = !refuse(&stop, error);
+        builder.failed = !refuse_syntax(&stop, error);
         *unfinished = stop.token.kind == TOKEN_END;
     }
     builder.failed = builder.failed || !commas_check(tokens, error);

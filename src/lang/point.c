@@ -3,14 +3,9 @@
 #include "lang/arithmetic.h"
 #include "lang/rewrite.h"
 
-#include <math.h>
-
-/* How near an end, relative to the interval's length, is at that end. */
-static const double END_TOLERANCE = 1e-10;
-
 typedef struct {
     int count;
-    const Expr *coordinates[MAX_DIMENSION];
+    const Expr *coordinates[MAX_DIMENSION]; /* constants, or as in u(x, 0) the coordinate itself */
 } Point;
 
 static const Expr *fix_coordinate(Arena *arena, const Expr *expr, void *context)
@@ -37,21 +32,39 @@ static bool check_dimension(Evaluator *evaluator, const Node *call)
     return false;
 }
 
-/* Notes which end a condition is about. */
-static bool note_end(Evaluator *evaluator, const Node *call, double at)
+/* The one axis whose coordinate is given, or -1. */
+static int fixed_axis(const Point *point)
 {
-    const double low = evaluator->domain.low[0], high = evaluator->domain.high[0];
-    const int side = fabs(at - high) < fabs(at - low);
-    EndValues *ends = evaluator->ends;
-    if (fabs(at - (side ? high : low)) > END_TOLERANCE * (high - low)) {
-        error_at(evaluator->error, call->place, "%.12g is not an end of the domain [%.12g, %.12g]",
-                 at, low, high);
-        return error_hint(evaluator->error, "a boundary condition holds at one of the two ends");
+    int fixed = -1, count = 0;
+    for (int axis = 0; axis < point->count; axis++)
+        if (!point->coordinates[axis]->uses) {
+            fixed = axis;
+            count++;
+        }
+    return count == 1 ? fixed : -1;
+}
+
+/* Notes which end or side a condition is about. */
+static bool note_side(Evaluator *evaluator, const Node *call, const Point *point)
+{
+    Error *error = evaluator->error;
+    const int axis = fixed_axis(point);
+    if (axis < 0) {
+        error_at(error, call->place,
+                 "a condition holds on a whole side, so it fixes just one coordinate");
+        return error_hint(error, "write u = 0 on left, or u(0, y%s) = 0",
+                          point->count > 2 ? ", z" : "");
     }
+    int side = 0;
+    if (!domain_find_side(&evaluator->domain, axis, expr_evaluate(point->coordinates[axis], NULL),
+                          call->place, &side, error))
+        return false;
+    EndValues *ends = evaluator->ends;
     if (ends->count++ > 0 && ends->side != side) {
-        error_at(evaluator->error, call->place, "this condition joins both ends of the domain");
+        error_at(error, call->place, "this condition joins %s of the domain",
+                 point->count == 1 ? "both ends" : "two sides");
         return error_hint(
-            evaluator->error,
+            error,
             "periodic conditions are not supported; give each end its own, as in u(0) = u(1) = 0");
     }
     ends->side = side;
@@ -65,15 +78,19 @@ static bool unknown_at(Evaluator *evaluator, const Node *call, const Point *poin
         return error_hint(evaluator->error, "only a condition like u(0) = 1, with no 'on', does "
                                             "that; for a product, write a * before the bracket");
     }
-    return note_end(evaluator, call, expr_evaluate(point->coordinates[0], NULL));
+    return note_side(evaluator, call, point);
 }
 
 static bool solution_at(Evaluator *evaluator, const Node *call, const Expr *expr,
                         const Point *point, Value *value)
 {
     double coordinates[MAX_DIMENSION] = {0}, result = 0;
-    for (int axis = 0; axis < point->count; axis++)
+    for (int axis = 0; axis < point->count; axis++) {
+        if (point->coordinates[axis]->uses)
+            return evaluator_refuse(evaluator, call->items[axis], "a number",
+                                    value_function(point->coordinates[axis]));
         coordinates[axis] = expr_evaluate(point->coordinates[axis], NULL);
+    }
     Quantity quantity;
     if (!evaluator_quantity(evaluator, call, expr, &quantity) ||
         !quantity_at(&quantity, coordinates, &result, evaluator->error))

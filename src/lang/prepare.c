@@ -85,7 +85,8 @@ static int condition_at(const Clauses *conditions, Place place)
 
 static void suggest_part(const Workspace *workspace, const Clause *condition, Error *error)
 {
-    if (!condition->part || !place_contains(condition->part_place, error->place))
+    if (!condition->part || condition->plane ||
+        !place_contains(condition->part_place, error->place))
         return;
     Vocabulary parts = {0};
     vocabulary_add_parts(&parts, workspace);
@@ -151,6 +152,22 @@ static bool is_news(char **last, const Text *text)
     return news && text->length > 0;
 }
 
+/* Whoever writes domain = [0, 2] or Omega = [0, 2] has only set a parameter. */
+static void warn_of_domain_as_parameter(Workspace *workspace)
+{
+    static const char *const names[] = {"domain", DOMAIN_SYMBOL};
+    for (int i = 0; i < LENGTH(names); i++) {
+        const Meaning *meaning = names_find(&workspace->state.given.names, names[i]);
+        if (!meaning || meaning->value.kind != VALUE_LIST || meaning->value.count != 2)
+            continue;
+        Text interval = {0};
+        value_print(&interval, meaning->value);
+        console_warn("%s = %s is only a parameter; the domain is set with no '=': domain %s",
+                     names[i], text_string(&interval), text_string(&interval));
+        text_free(&interval);
+    }
+}
+
 static void announce(Workspace *workspace)
 {
     const State *state = &workspace->state;
@@ -164,8 +181,11 @@ static void announce(Workspace *workspace)
     problem_print_free_parts(&notes, state->study);
     if (is_news(&workspace->echo, &echo))
         console_say(&workspace->console, &echo);
-    if (is_news(&workspace->notes, &notes))
+    if (is_news(&workspace->notes, &notes)) {
         console_note(&workspace->console, "%s", text_string(&notes));
+        if (!state->given.domain.left)
+            warn_of_domain_as_parameter(workspace);
+    }
     text_free(&echo);
     text_free(&notes);
 }

@@ -6,6 +6,7 @@
 
 #include <limits.h>
 #include <math.h>
+#include <string.h>
 
 /* Sets `axis` to -1 unless the name is a coordinate of the domain. */
 static bool find_coordinate(Evaluator *evaluator, const char *name, int *axis)
@@ -40,16 +41,35 @@ static Referent resolve_built_in(Evaluator *evaluator, const Node *name)
     if (derivative.count > 0)
         return (Referent){REFERS_TO_DERIVATIVE, .partials = derivative};
     const Partials subscript = spelling_subscript(given, name);
-    return (Referent){subscript.count > 0 ? REFERS_TO_SUBSCRIPT : REFERS_TO_NOTHING,
-                      .partials = subscript};
+    if (subscript.count > 0)
+        return (Referent){REFERS_TO_SUBSCRIPT, .partials = subscript};
+    return (Referent){.kind = spelling_normal(name) ? REFERS_TO_NORMAL : REFERS_TO_NOTHING};
+}
+
+static const Meaning *find_local(const Evaluator *evaluator, const Node *name)
+{
+    const Meaning *local = names_find(evaluator->locals, name->text);
+    if (!local && evaluator->purpose == FOR_VALUE)
+        local = names_find(&evaluator->workspace->counters, name->text);
+    return local;
+}
+
+bool is_users_name(Evaluator *evaluator, const Node *name)
+{
+    return !name->is_built_in &&
+           (find_local(evaluator, name) ||
+            names_find(&evaluator->workspace->state.given.names, name->text) ||
+            survey_find(evaluator_survey(evaluator), name->text) >= 0);
 }
 
 bool resolve(Evaluator *evaluator, const Node *name, Referent *referent)
 {
     const Workspace *workspace = evaluator->workspace;
-    const Meaning *local = names_find(evaluator->locals, name->text);
-    if (!local && evaluator->purpose == FOR_VALUE)
-        local = names_find(&workspace->counters, name->text);
+    if (name->is_built_in) {
+        *referent = resolve_built_in(evaluator, name);
+        return true;
+    }
+    const Meaning *local = find_local(evaluator, name);
     const Meaning *meaning = local ? local : names_find(&workspace->state.given.names, name->text);
     int axis = -1;
     if (!local && (!meaning || evaluator->spatial) &&
@@ -102,8 +122,12 @@ bool substitute_formula(Evaluator *evaluator, const Node *use, const Meaning *fo
 
 static bool refuse_bare(Evaluator *evaluator, const Node *name)
 {
-    return error_at(evaluator->error, name->place, "'%s' needs its arguments in brackets: %s(...)",
-                    name->text, name->text);
+    error_at(evaluator->error, name->place, "'%s' needs its arguments in brackets: %s(...)",
+             name->text, name->text);
+    const Survey *survey = evaluator_survey(evaluator);
+    if (evaluator->subject.given && survey->count > 0 && builtin_find(name->text))
+        error_hint(evaluator->error, "write %s(%s)", name->text, survey->unknowns[0].name);
+    return false;
 }
 
 static bool constant_value(Evaluator *evaluator, const Node *name, double number, Value *value)
@@ -182,9 +206,15 @@ static bool refuse_undefined(Evaluator *evaluator, const Node *name)
     Error *error = evaluator->error;
     const Definitions *given = &evaluator->workspace->state.given;
     error_at(error, name->place, "'%s' has no value", name->text);
-    if (evaluator->subject.given && given->equations.count == 0)
+    if (evaluator->subject.given && evaluator_survey(evaluator)->count == 0)
         return error_hint(
             error, "it is no list, and there is no equation of which it could be the unknown");
+    if (ascii_begins_with(name->text, PARTIAL_SIGN))
+        return error_hint(error, "write ∂u/∂x, dx(u) or u_x for a partial derivative, and ∂u/∂n or "
+                                 "dn(u) for the normal one");
+    if (evaluator->subject.given && strcmp(name->text, "u") == 0)
+        return error_hint(error, "no unknown is named u: write %s",
+                          evaluator_survey(evaluator)->unknowns[0].name);
     if (spelling_axis(given, name->text) >= 0 && evaluator->purpose != FOR_DOMAIN)
         return error_hint(error, "the domain has no such coordinate");
     error_hint(error, "give it one, as in %s = 1, or a formula, as in def %s = sin(x)%s",
@@ -196,7 +226,7 @@ static bool refuse_undefined(Evaluator *evaluator, const Node *name)
 }
 
 /* D_x is an undefined name of its own, unless D is a function. */
-static bool subscript_value(Evaluator *evaluator, const Node *name, Partials partials, Value *value)
+static bool subscript_value(Evaluator *evaluator, const Node *name, Referent referent, Value *value)
 {
     Referent stem;
     const Expr *operand = NULL;
@@ -207,8 +237,11 @@ static bool subscript_value(Evaluator *evaluator, const Node *name, Partials par
                               (stem.is_local || stem.meaning->kind == MEANING_FORMULA));
     if (!is_function)
         return refuse_undefined(evaluator, name);
-    return evaluate_function(evaluator, name->left, &operand) &&
-           differentiate(evaluator, name, value_function(operand), partials, value);
+    if (!evaluate_function(evaluator, name->left, &operand))
+        return false;
+    return referent.kind == REFERS_TO_NORMAL
+               ? differentiate_outward(evaluator, name, operand, value)
+               : differentiate(evaluator, name, value_function(operand), referent.partials, value);
 }
 
 static bool referent_value(Evaluator *evaluator, const Node *name, Referent referent, Value *value)
@@ -226,9 +259,10 @@ static bool referent_value(Evaluator *evaluator, const Node *name, Referent refe
     case REFERS_TO_CONSTANT:
         return constant_value(evaluator, name, referent.constant, value);
     case REFERS_TO_SUBSCRIPT:
-        return subscript_value(evaluator, name, referent.partials, value);
+    case REFERS_TO_NORMAL:
+        return subscript_value(evaluator, name, referent, value);
     default:
-        if (referent.kind == REFERS_TO_BUILTIN && referent.builtin->most == 0)
+        if (referent.kind == REFERS_TO_BUILTIN && builtin_stands_alone(evaluator, referent.builtin))
             return referent.builtin->evaluate(evaluator, name, value);
         return refuse_bare(evaluator, name);
     }
@@ -244,6 +278,7 @@ bool evaluate_name(Evaluator *evaluator, const Node *name, Product *product)
     const bool is_formula =
         referent.kind == REFERS_TO_MEANING && referent.meaning->kind == MEANING_FORMULA;
     product->is_named = is_formula || referent.kind == REFERS_TO_SUBSCRIPT ||
+                        referent.kind == REFERS_TO_NORMAL ||
                         (varies && referent.kind != REFERS_TO_COORDINATE);
     return true;
 }

@@ -15,7 +15,8 @@ typedef enum {
     REFERS_TO_BUILTIN,    /* builtin */
     REFERS_TO_FUNCTION,   /* index */
     REFERS_TO_DERIVATIVE, /* partials, as of dx */
-    REFERS_TO_SUBSCRIPT   /* partials, as of u_x */
+    REFERS_TO_SUBSCRIPT,  /* partials, as of u_x */
+    REFERS_TO_NORMAL      /* u_n */
 } ReferentKind;
 
 typedef struct {
@@ -32,6 +33,8 @@ typedef struct {
 
 /* Fails only if the name may be a coordinate and the domain is at fault. */
 bool resolve(Evaluator *evaluator, const Node *name, Referent *referent);
+/* Does the name stand for something that the user has defined, or for an unknown? */
+bool is_users_name(Evaluator *evaluator, const Node *name);
 bool evaluate_name(Evaluator *evaluator, const Node *name, Product *product);
 bool substitute_formula(Evaluator *evaluator, const Node *use, const Meaning *formula,
                         const Value *arguments, Value *value);

@@ -207,7 +207,19 @@ static bool print_expression(Workspace *workspace, const Node *expression, Error
         text_free(&line);
     }
     evaluator_finish(&evaluator);
-    return done;
+    return done ||
+           (expression->kind == NODE_EQUAL && explain_comparison(workspace, expression, error));
+}
+
+/* It does what `quit` does, but is no command, so that a parameter of that name hides it. */
+static bool run_exit(Workspace *workspace, const Node *statement, Error *error)
+{
+    if (statement->count > 0) {
+        error_at(error, statement->items[0]->place, "exit takes no status");
+        return error_hint(error, "write exit alone; to end with status 1, write assert false");
+    }
+    workspace->flow = FLOW_QUIT;
+    return true;
 }
 
 /* `name`, `name(...)`, a command, or any other expression, whose value is printed. */
@@ -220,6 +232,8 @@ static bool run_phrase(Workspace *workspace, const Node *statement, Error *error
     const bool has_clauses = statement->kind == NODE_COMMAND && statement->count > 0;
     if (meaning && meaning->kind == MEANING_PROCEDURE && !has_clauses)
         return call_procedure(workspace, meaning, statement, error);
+    if (!meaning && place_reads(head->place, "exit"))
+        return run_exit(workspace, statement, error);
     const bool is_command = head->kind == NODE_COMMAND || (!meaning && command_at(head->place));
     return is_command ? run_command(workspace, statement, error)
                       : print_expression(workspace, statement, error);

@@ -309,6 +309,8 @@ static void read_equality(const Loader *loader, Record record, bool is_condition
         clause.part_place = parts ? parts->items[0]->place : clause.left->place;
     if (parts && record_check(record, record.name, is_condition && parts->count == 1))
         clause.part = record_text(record_require(record, "part"), loader->arena);
+    if (clause.part && parts->items[0]->kind == NODE_BINDING)
+        clause.plane = parts->items[0];
     read_names(loader, record, "captured", &clause.captured);
     clauses_add(clauses, clause);
 }

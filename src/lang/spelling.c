@@ -49,6 +49,11 @@ Partials spelling_subscript(const Definitions *given, const Node *name)
     return name->left ? spelt_by(given, strrchr(name->text, '_') + 1) : (Partials){0};
 }
 
+bool spelling_normal(const Node *name)
+{
+    return name->left && strcmp(strrchr(name->text, '_'), "_n") == 0;
+}
+
 int spelling_operator_order(const char *name)
 {
     if (strcmp(name, "lap") == 0)
@@ -58,7 +63,7 @@ int spelling_operator_order(const char *name)
 
 bool spelling_constant(const char *name, double *value)
 {
-    const bool is_pi = strcmp(name, "pi") == 0;
+    const bool is_pi = strcmp(name, "pi") == 0 || strcmp(name, "Pi") == 0;
     if (!is_pi && strcmp(name, "e") != 0)
         return false;
     if (value)

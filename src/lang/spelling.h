@@ -23,9 +23,11 @@ int spelling_axis(const Definitions *given, const char *name);
 Partials spelling_derivative(const Definitions *given, const char *name);
 /* Of u_x, u_xx and so on. */
 Partials spelling_subscript(const Definitions *given, const Node *name);
+/* Is it like u_n, the outward normal derivative? */
+bool spelling_normal(const Node *name);
 /* 2 for lap; 1 for grad, div and dn; otherwise 0. */
 int spelling_operator_order(const char *name);
-/* Is it pi or e? `value` may be NULL. */
+/* Is it pi, Pi or e? `value` may be NULL. */
 bool spelling_constant(const char *name, double *value);
 
 #endif

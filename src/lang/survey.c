@@ -1,9 +1,10 @@
 #include "lang/survey.h"
 
+#include "base/memory.h"
 #include "lang/spelling.h"
-#include "mesh/shapes.h"
 #include "output/wording.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* A formula being substituted: its arguments stand for the items of `call`. */
@@ -25,6 +26,11 @@ typedef struct {
     Survey *survey;
     const Definitions *given;
     int depth, steps;
+
+    ApplicationVisitor *visitor; /* or NULL */
+    void *context;
+    int name_count, name_capacity;
+    const char **names; /* those with no value, as they were met; only for a visitor */
 } Walk;
 
 static void visit(Walk *walk, const Node *node, const Scope *scope, Under under);
@@ -60,6 +66,22 @@ static const Meaning *meaning_of(const Walk *walk, const Scope *scope, const cha
     return local ? local : names_find(&walk->given->names, name);
 }
 
+static bool is_defined(const Walk *walk, const Scope *scope, const Node *name)
+{
+    return !name->is_built_in &&
+           (argument_for(scope, name->text) || meaning_of(walk, scope, name->text));
+}
+
+static const Node *translated(const Walk *walk, const Scope *scope, const Node *node)
+{
+    for (int i = 0; node->translation && i < LENGTH(node->foreign_names); i++) {
+        const Node *name = node->foreign_names[i];
+        if (name && (is_defined(walk, scope, name) || survey_find(walk->survey, name->text) >= 0))
+            return node;
+    }
+    return node->translation ? node->translation : node;
+}
+
 static void visit_formula(Walk *walk, const Meaning *formula, const Node *call, const Scope *caller,
                           Under under)
 {
@@ -78,9 +100,15 @@ static void visit_free_name(Walk *walk, const Node *name, const Scope *scope, Un
 {
     const Partials subscript = spelling_subscript(walk->given, name);
     const int axis = spelling_axis(walk->given, name->text);
-    if (subscript.count > 0)
+    if (subscript.count > 0) {
         visit(walk, name->left, scope, differentiated(walk, under, subscript));
-    else if (under.order >= 2 && under.alone)
+        return;
+    }
+    if (walk->visitor && !spelling_constant(name->text, NULL)) {
+        GROW(const char *, walk->names, walk->name_count, walk->name_capacity);
+        walk->names[walk->name_count++] = name->text;
+    }
+    if (under.order >= 2 && under.alone)
         add_unknown(walk->survey, name, true);
     else if (axis >= 0)
         walk->survey->names_axis[axis] = true;
@@ -92,10 +120,10 @@ static void visit_name(Walk *walk, const Node *name, const Scope *scope, Under u
 {
     const Node *argument = argument_for(scope, name->text);
     const Meaning *meaning = meaning_of(walk, scope, name->text);
-    if (argument)
-        visit(walk, argument, scope->caller, under);
-    else if (!meaning)
+    if (!is_defined(walk, scope, name))
         visit_free_name(walk, name, scope, under);
+    else if (argument)
+        visit(walk, argument, scope->caller, under);
     else if (meaning->kind == MEANING_FORMULA && meaning->argument_count == 0)
         visit_formula(walk, meaning, NULL, scope, under);
     else if (meaning->kind == MEANING_VALUE && under.order >= 2 && under.alone &&
@@ -128,18 +156,46 @@ static bool visit_operator(Walk *walk, const Node *call, const Scope *scope, Und
     return true;
 }
 
+/* The callee has no definition, and is no operator. */
+static void visit_open_call(Walk *walk, const Node *call, const Scope *scope, Under under)
+{
+    const int before = walk->name_count;
+    visit(walk, call->left, scope, under);
+    const int first = walk->name_count;
+    Application application = {.call = call, .in_formula = scope->formula != NULL};
+    for (int i = 0; i < call->count; i++) {
+        const int count = walk->name_count;
+        visit(walk, call->items[i], scope, under);
+        if (call->count > 1 && call->items[i]->kind == NODE_NAME && walk->name_count == count + 1 &&
+            spelling_axis(walk->given, walk->names[count]) == i) {
+            walk->name_count--;
+            application.coordinate_count++;
+        }
+    }
+    if (!walk->visitor)
+        return;
+    application.head = first > before ? walk->names[first - 1] : "";
+    application.name_count = walk->name_count - first;
+    application.names = application.name_count > 0 ? walk->names + first : NULL;
+    walk->visitor(&application, walk->context);
+}
+
 static void visit_application(Walk *walk, const Node *call, const Scope *scope, Under under)
 {
     const Node *callee = call->left;
-    const bool named = callee->kind == NODE_NAME && !argument_for(scope, callee->text);
-    const Meaning *meaning = named ? meaning_of(walk, scope, callee->text) : NULL;
+    const bool is_name = callee->kind == NODE_NAME;
+    const bool is_free = is_name && !is_defined(walk, scope, callee);
+    const Meaning *meaning = is_name && !is_free && !argument_for(scope, callee->text)
+                                 ? meaning_of(walk, scope, callee->text)
+                                 : NULL;
+    const Under within = {under.order, false};
     if (meaning && meaning->kind == MEANING_FORMULA && meaning->argument_count == call->count) {
         visit_formula(walk, meaning, call, scope, under);
-    } else if (!named || meaning || !visit_operator(walk, call, scope, under)) {
-        if (!meaning && !walk->survey->point)
-            walk->survey->point = call;
-        visit(walk, callee, scope, (Under){under.order, false});
-        visit_items(walk, call, scope, (Under){under.order, false});
+    } else if (meaning) {
+        visit(walk, callee, scope, within);
+        visit_items(walk, call, scope, within);
+    } else if (!is_free || !visit_operator(walk, call, scope, under)) {
+        visit_open_call(walk, call, scope, within);
     }
 }
 
@@ -148,6 +204,7 @@ static void visit(Walk *walk, const Node *node, const Scope *scope, Under under)
     if (!node || walk->depth > MAX_EVALUATION_DEPTH || walk->steps++ > MAX_EVALUATION_STEPS)
         return;
     walk->depth++;
+    node = translated(walk, scope, node);
     if (node->kind == NODE_NAME) {
         visit_name(walk, node, scope, under);
     } else if (node->kind == NODE_APPLY) {
@@ -162,6 +219,15 @@ static void visit(Walk *walk, const Node *node, const Scope *scope, Under under)
         visit_items(walk, node, scope, under);
     }
     walk->depth--;
+}
+
+void survey_applications(const Definitions *given, const Node *node, const Names *locals,
+                         ApplicationVisitor *visitor, void *context)
+{
+    Survey survey = survey_equations(given);
+    Walk walk = {.survey = &survey, .given = given, .visitor = visitor, .context = context};
+    visit(&walk, node, &(Scope){.captured = locals}, (Under){0});
+    free((void *)walk.names);
 }
 
 void survey_expression(Survey *survey, const Definitions *given, const Node *node,
@@ -185,31 +251,15 @@ Survey survey_equations(const Definitions *given)
     return survey;
 }
 
+bool survey_has_unknown(const Definitions *given, const char *name)
+{
+    const Survey survey = survey_equations(given);
+    const int position = survey_find(&survey, name);
+    return position >= 0 && survey.unknowns[position].certain;
+}
+
 void survey_print_unknowns(Text *text, const Survey *survey)
 {
     for (int i = 0; i < survey->count; i++)
         text_printf(text, "%s%s", list_separator(i, survey->count), survey->unknowns[i].name);
-}
-
-int survey_dimension(const Definitions *given)
-{
-    Survey survey = survey_equations(given);
-    bool on_line = survey.has_prime;
-    const bool has_operator = survey.has_operator;
-    for (int i = 0; i < given->conditions.count; i++) {
-        const Clause *condition = &given->conditions.items[i];
-        const int side = condition->part ? box_side(condition->part) : 0;
-        if (condition->yields)
-            continue;
-        survey_clause(&survey, given, condition);
-        on_line = on_line || !condition->part;
-        if (side >= 0)
-            survey.differentiates_along[side / 2] = true;
-    }
-    int dimension = has_operator && !on_line ? 2 : 1;
-    for (int axis = dimension; axis < MAX_DIMENSION; axis++)
-        if (survey.differentiates_along[axis] ||
-            (survey.names_axis[axis] && !on_line && survey_find(&survey, axis_name(axis)) < 0))
-            dimension = axis + 1;
-    return dimension;
 }

@@ -18,4 +18,7 @@ const char *symbol_fraction(char32_t character); /* "(1/2)" */
 char symbol_superscript(char32_t character);
 char symbol_subscript(char32_t character);
 
+/* The Greek letter that is spelt so, or 0. */
+char32_t symbol_of_letter(const char *name);
+
 #endif

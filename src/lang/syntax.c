@@ -1,6 +1,7 @@
 #include "lang/syntax.h"
 
 #include "base/limits.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -75,8 +76,16 @@ Node *node_string(Builder *builder, Place place)
 Node *node_name(Builder *builder, Place place)
 {
     Node *node = leaf(builder, NODE_NAME, place);
-    const char *underscore = strrchr(node->text, '_');
-    if (underscore && underscore != node->text) {
+    const char *point = strchr(node->text, '.'), *underscore = strrchr(node->text, '_');
+    if (point) {
+        node->text = point + 1;
+        node->is_built_in = true;
+    } else if (ascii_begins_with(node->text, PARTIAL_SIGN "_")) {
+        char *derivative = arena_string(builder->arena, underscore);
+        derivative[0] = 'd';
+        node->text = derivative;
+        node->is_built_in = true;
+    } else if (underscore && underscore != node->text) {
         place.end = place.begin + (int)(underscore - node->text);
         node->left = leaf(builder, NODE_NAME, place);
     }

@@ -4,6 +4,9 @@
 
 #include "lang/source.h"
 
+/* It begins names such as ∂u and ∂_x, which the user cannot define. */
+#define PARTIAL_SIGN "∂"
+
 typedef enum {
     /* Expressions; each is also a statement, which prints its value or calls a procedure. */
     NODE_NUMBER, /* number */
@@ -33,7 +36,7 @@ typedef enum {
     NODE_AND,
     NODE_OR,
 
-    /* Arguments of a command, besides expressions. */
+    /* Arguments of a command, besides expressions. A binding is also a part: on x = 0. */
     NODE_OPTION,  /* text, with the value left if it has one */
     NODE_BINDING, /* left = right */
 
@@ -57,6 +60,11 @@ typedef struct Node {
     const struct Node *left, *right;
     int count;
     const struct Node **items;
+
+    bool is_built_in; /* a name that the user's do not hide, such as np.exp */
+    /* What a spelling from elsewhere stands for, or NULL: dx(u) for du/dx. It holds unless one of
+     * these names, du and dx, is the user's. */
+    const struct Node *translation, *foreign_names[2];
 } Node;
 
 /* The state of one parse. Building goes on after a failure, whose error stays the first. */

@@ -1,7 +1,9 @@
 #include "lang/words.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "grammar/parser.h"
+#include "lang/syntax.h"
 #include "mesh/shapes.h"
 
 #include <string.h>
@@ -24,7 +26,7 @@ static int role_among(const Role *roles, const Token *token)
 int token_nesting(const Token *token)
 {
     const int kind = token->kind;
-    return (kind == '(' || kind == '[' || kind == '{') -
+    return (kind == '(' || kind == '[' || kind == '{' || kind == TOKEN_ARGUMENTS) -
            (kind == ')' || kind == ']' || kind == '}');
 }
 
@@ -42,7 +44,7 @@ static bool is_literal(int kind)
 /* A token that starts an operand and cannot continue one. */
 static bool is_atom(const Token *token)
 {
-    return is_literal(token->kind) ||
+    return is_literal(token->kind) || token->kind == TOKEN_FRACTION ||
            (token->kind == TOKEN_NAME && role_among(infixes, token) == TOKEN_NAME);
 }
 
@@ -110,15 +112,34 @@ static bool equates(Words *words, const Token *word)
     return words->equals->kind == '=';
 }
 
+/* The token after the bracket that closes this one. */
+static const Token *past_brackets(const Token *token)
+{
+    for (int depth = token_nesting(token++); depth > 0 && token->kind != TOKEN_END; token++)
+        depth += token_nesting(token);
+    return token;
+}
+
 /* Is the whole statement `word(...)`? A procedure of that name then hides the command. */
 static bool is_call(const Token *word)
 {
-    const Token *token = word + 1;
-    if (token->kind != '(' || token->place.begin != word->place.end)
+    return word[1].kind == '(' && word[1].place.begin == word->place.end &&
+           ends_statement(past_brackets(word + 1)->kind);
+}
+
+/* Is it like solve(level=7) or solve(level 7), which no expression is? */
+static bool has_bracketed_options(const Token *word)
+{
+    if (word[1].kind != '(')
         return false;
-    for (int depth = token_nesting(token++); depth > 0 && token->kind != TOKEN_END; token++)
-        depth += token_nesting(token);
-    return ends_statement(token->kind);
+    const Token *end = past_brackets(word + 1);
+    if (!ends_statement(end->kind))
+        return false;
+    for (const Token *token = word + 2; token < end; token++)
+        if (token->kind == '=' || (token->kind == TOKEN_NAME && is_literal(token[1].kind) &&
+                                   command_option_at(command_at(word->place), token->place)))
+            return true;
+    return false;
 }
 
 /* Does the first word of a statement govern the rest, rather than begin an expression? */
@@ -147,7 +168,9 @@ static bool is_else(const Token *token)
 
 static int prefix_role(const Token *word)
 {
-    const int role = role_among(prefixes, word);
+    const int role = ascii_begins_with(place_start(word->place), PARTIAL_SIGN "_")
+                         ? TOKEN_PREFIX
+                         : role_among(prefixes, word);
     const bool negates = role == TOKEN_NOT && (word[1].kind == '(' || word[1].kind == '-');
     return negates || is_atom(word + 1) ? role : TOKEN_NAME;
 }
@@ -158,7 +181,8 @@ static int opening_role(Words *words, const Token *word)
     if (opener != TOKEN_NAME)
         return governs(words, word) ? opener : TOKEN_NAME;
     const Command *command = command_at(word->place);
-    if (command && governs(words, word) && !is_call(word)) {
+    words->has_arguments = command && has_bracketed_options(word);
+    if (words->has_arguments || (command && governs(words, word) && !is_call(word))) {
         words->command = command;
         return TOKEN_COMMAND;
     }
@@ -172,8 +196,9 @@ static bool is_option(Words *words, const Token *word)
 {
     const Command *command = words->command;
     const int before = words->previous.kind, after = word[1].kind;
-    const bool leads = before == TOKEN_COMMAND || before == ',';
-    if (!command || !command->options || words->brackets > 0 || !(leads || ends_operand(before)))
+    const bool leads = before == TOKEN_COMMAND || before == TOKEN_ARGUMENTS || before == ',';
+    if (!command || !command->options || words->brackets > (int)words->has_arguments ||
+        !(leads || ends_operand(before)))
         return false;
     if (is_literal(after) || (leads && command->most_operands == 0))
         return true;
@@ -181,10 +206,29 @@ static bool is_option(Words *words, const Token *word)
            (after == '=' || after == ',' || governs(words, word));
 }
 
+/* In a domain, which may also end an equation: -lap u = 1 in (0, 1) x (0, 2). */
 static bool is_cross(const Words *words, const Token *word)
 {
-    return words->command && strcmp(words->command->name, "domain") == 0 && words->brackets == 0 &&
-           place_reads(word->place, "x");
+    if (words->brackets > 0 || !place_reads(word->place, "x"))
+        return false;
+    if (words->command)
+        return strcmp(words->command->name, "domain") == 0;
+    return words->has_in && token_nesting(&words->previous) < 0 &&
+           (word[1].kind == '(' || word[1].kind == '[');
+}
+
+/* As in u = 0 at x = 1. */
+static bool is_at(const Words *words, const Token *word)
+{
+    return !words->command && words->brackets == 0 && place_reads(word->place, "at") &&
+           word[1].kind == TOKEN_NAME && word[2].kind == '=';
+}
+
+static int infix_role(const Words *words, const Token *word)
+{
+    if (is_cross(words, word))
+        return TOKEN_CROSS;
+    return is_at(words, word) ? TOKEN_ON : role_among(infixes, word);
 }
 
 static int word_role(Words *words, const Token *word)
@@ -194,11 +238,21 @@ static int word_role(Words *words, const Token *word)
     if (starts_statement(words))
         return opening_role(words, word);
     if (ends_operand(words->previous.kind)) {
-        const int role = is_cross(words, word) ? TOKEN_CROSS : role_among(infixes, word);
+        const int role = infix_role(words, word);
         if (role != TOKEN_NAME)
             return role;
     }
     return is_option(words, word) ? TOKEN_OPTION : prefix_role(word);
+}
+
+/* The bracket of solve(level=7), and the '=' of for p = 1..3. */
+static int sign_role(const Words *words, const Token *sign)
+{
+    if (words->has_arguments && words->previous.kind == TOKEN_COMMAND)
+        return TOKEN_ARGUMENTS;
+    const bool follows_variable = sign - words->first == 2 && words->previous.kind == TOKEN_NAME &&
+                                  role_among(openers, words->first) == TOKEN_FOR;
+    return sign->kind == '=' && follows_variable ? TOKEN_IN : sign->kind;
 }
 
 /* Does the statement go on after a line end, where `resumed` is the next line's first token? */
@@ -214,8 +268,8 @@ static bool is_juxtaposed(int before, int kind)
 {
     if (kind == '(')
         return before == TOKEN_NUMBER;
-    return (kind == TOKEN_NAME || kind == TOKEN_PREFIX) && ends_operand(before) &&
-           before != TOKEN_STRING;
+    return (kind == TOKEN_NAME || kind == TOKEN_PREFIX || kind == TOKEN_FRACTION) &&
+           ends_operand(before) && before != TOKEN_STRING;
 }
 
 static const char *operator_word(Place place)
@@ -242,6 +296,7 @@ Words words_start(const Token *tokens)
 {
     return (Words){.next = tokens,
                    .equals = tokens,
+                   .first = tokens,
                    .previous = {.kind = TOKEN_SEPARATOR, .place = tokens->place}};
 }
 
@@ -254,14 +309,21 @@ Token words_next(Words *words)
         return words->previous;
     }
     if (starts_statement(words)) {
+        words->first = resumed;
         words->command = NULL;
+        words->has_arguments = false;
+        words->has_in = false;
         words->capital_parts = false;
     }
     Token token = *resumed;
     if (token.kind == TOKEN_NAME) {
         token.kind = word_role(words, resumed);
         token.word = words->capital_parts ? part_word(token.place) : operator_word(token.place);
+    } else {
+        token.kind = sign_role(words, resumed);
     }
+    if (token.kind == TOKEN_IN && words->brackets == 0)
+        words->has_in = role_among(openers, words->first) == TOKEN_NAME;
     if (token.kind == TOKEN_ON)
         words->capital_parts = *place_start(token.place) == 'O';
     if (is_juxtaposed(words->previous.kind, token.kind))

@@ -9,9 +9,12 @@
 typedef struct {
     const Token *next;      /* from the scanner */
     const Token *equals;    /* where the last search for '=' ended, so that none is repeated */
+    const Token *first;     /* of the present statement */
     Token previous;         /* given to the parser */
     int brackets;           /* open round and square ones */
+    bool has_arguments;     /* the first of these holds the command's arguments */
     const Command *command; /* that the present statement began with, or NULL */
+    bool has_in;            /* the statement does, so a domain may follow */
     bool capital_parts;     /* after On or ON; after `on`, Left may be a name in a mesh file */
 } Words;
 
