@@ -10,6 +10,11 @@ from pathlib import Path
 from harness import CBM, PATIENCE, QUARTIC, cbm
 
 
+def listed_commands():
+    rows = re.findall(r"^  \w[\w ]+?  +(\w.*)", cbm("-e", "help").stdout, re.M)
+    return ", ".join(rows).split(", ")
+
+
 class CommandLine(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
@@ -115,6 +120,15 @@ class Output(unittest.TestCase):
             self.assertRegex(run.stdout, f"(?m)^{step}: ")
         self.assertLessEqual(max(map(len, run.stdout.splitlines())), 80)
 
+    def test_filter_says_which_candidates_it_spares(self):
+        said = " ".join(cbm("-e", "tutorial 3").stdout.split())
+        self.assertIn("kept 14; locality 0.01 removed 40 filter: a candidate with no far root "
+                      "always passes", said)
+
+    def test_the_echo_holds_no_rounding_error(self):
+        run = cbm("-e", "-u'' = max(0, 1 - x^2/0.1^2); u(0) = 0; print level")
+        self.assertIn("max(0, 1 - x^2/0.01)", run.stdout)
+
     def test_quiet_leaves_what_was_asked_for(self):
         run = cbm("-q", "-e", "-u'' = 1 + u^4; u(1) = 0; solve level 5; print count(solutions)")
         self.assertEqual((run.stdout, run.stderr), ("2\n", ""))
@@ -134,7 +148,7 @@ class Output(unittest.TestCase):
         self.assertEqual(cbm("-e", script + "show").stdout, script)
 
     def test_the_example_of_every_command_runs(self):
-        names = re.findall(r"^  (\w+)  ", cbm("-e", "help").stdout, re.M)
+        names = listed_commands()
         self.assertIn("solve", names)
         for name in names:
             with self.subTest(name):
@@ -146,7 +160,7 @@ class Output(unittest.TestCase):
 class Help(unittest.TestCase):
     def setUp(self):
         self.overview = cbm("-e", "help").stdout
-        self.topics = re.findall(r"\w+", self.overview.partition("also help on")[2])
+        self.topics = re.findall(r"\w+", self.overview.partition("help on")[2])
 
     def test_the_example_of_every_topic_runs(self):
         self.assertIn("conditions", self.topics)
@@ -157,14 +171,24 @@ class Help(unittest.TestCase):
                 self.assertEqual(run.returncode, 0, run.stderr)
                 self.assertNotEqual(run.stdout, "")
 
-    def test_every_page_fits_80_columns(self):
-        names = re.findall(r"^  (\w+)  ", self.overview, re.M) + self.topics
-        run = cbm("-e", "; ".join(f"help {name}" for name in names))
-        self.assertEqual(run.returncode, 0, run.stderr)
-        self.assertLessEqual(max(map(len, run.stdout.splitlines())), 80)
+    def test_every_page_fits_80_by_24(self):
+        library = [path.stem for path in (Path(__file__).parent.parent / "stdlib").glob("*.cbm")]
+        self.assertIn("carrier", library)
+        names = ["", *listed_commands(), *self.topics, *library]
+        for name in names:
+            with self.subTest(name):
+                run = cbm("-e", f"help {name}")
+                self.assertEqual(run.returncode, 0, run.stderr)
+                self.assertLessEqual(max(map(len, run.stdout.splitlines())), 80)
+                self.assertLessEqual(len(run.stdout.splitlines()), 24 - 2)  # and two prompts
+
+    def test_a_model_is_shown(self):
+        self.assertIn("eps^2*y'' + 2*(1 - x^2)*y + y^2 = 1", cbm("-e", "help carrier").stdout)
 
     def test_a_word_leads_to_its_topic(self):
-        for word, topic in (("for", "scripting"), ("sin", "functions"), ("lap", "equations")):
+        for word, topic in (("for", "scripting"), ("sin", "functions"), ("lap", "equations"),
+                            ("eigenvalues", "stability"), ("Neumann", "conditions"),
+                            ("folds", "bifurcations"), ("arctan", "functions"), ("bound", "solve")):
             self.assertEqual(cbm("-e", f"help {word}").stdout, cbm("-e", f"help {topic}").stdout)
 
 

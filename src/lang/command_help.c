@@ -1,7 +1,9 @@
-/* Help, written from the tables of commands and of topics. */
+/* Help, written from the tables of commands, of topics and of the library. */
 #include "lang/handlers.h"
 
 #include "lang/builtins.h"
+#include "lang/dialects.h"
+#include "lang/library.h"
 #include "lang/spelling.h"
 #include "lang/topics.h"
 #include "lang/vocabulary.h"
@@ -24,14 +26,34 @@ static void print_row(Text *text, int indent, const char *name, const char *help
     text_free(&lead);
 }
 
+static void print_group(Text *text, CommandGroup group)
+{
+    static const char *const titles[GROUP_COUNT] = {
+        [GROUP_PROBLEM] = "the problem", [GROUP_SOLVING] = "solving", [GROUP_STEPS] = "by steps",
+        [GROUP_RESULTS] = "results",     [GROUP_FILES] = "files",     [GROUP_SCRIPTS] = "scripts",
+        [GROUP_PROMPT] = "the prompt"};
+    Text names = {0};
+    for (const Command *command = commands; command->name; command++)
+        if (command->group == group)
+            text_printf(&names, "%s%s", names.length > 0 ? ", " : "", command->name);
+    print_row(text, 2, titles[group], text_string(&names));
+    text_free(&names);
+}
+
+/* It fits a terminal of 24 lines, with the prompts before and after it. */
 static void print_overview(Text *text)
 {
     text_append(text, introduction);
-    for (const Command *command = commands; command->name; command++)
-        print_row(text, 2, command->name, command->help);
-    text_append(text, "\n'help solve' says more about one command. There is also help on\n");
+    for (int group = 0; group < GROUP_COUNT; group++)
+        print_group(text, (CommandGroup)group);
+    Text more = {0};
+    text_append(&more, "'help solve' explains one command, and 'help carrier' shows a model of the "
+                       "library. There is also help on ");
     for (const Topic *topic = topics; topic->name; topic++)
-        text_printf(text, "%s%s", topic->name, topic[1].name ? ", " : ".\n");
+        text_printf(&more, "%s%s", topic->name, topic[1].name ? ", " : ".");
+    text_append(text, "\n");
+    text_append_wrapped(text, "", text_string(&more));
+    text_free(&more);
 }
 
 static void print_command(Text *text, const Command *command)
@@ -58,29 +80,71 @@ static void print_topic(Text *text, const Topic *topic)
     text_append_wrapped(text, "    ", topic->example);
 }
 
-/* A built-in name that no topic claims is among the functions. */
-static const Topic *topic_about(const char *word)
+/* A model whole; of a file with procedures, what comes before them. */
+static void print_library_file(Text *text, const LibraryFile *file)
+{
+    text_printf(text, "'use %s' runs this file of the standard library:\n\n", file->name);
+    const char *gap = strstr(file->text, "\n\n");
+    text_append_bytes(text, file->text, gap ? (size_t)(gap + 1 - file->text) : strlen(file->text));
+}
+
+/* A final s makes no difference. */
+static bool reads_as(Place word, const char *name)
+{
+    Place singular = word;
+    singular.end--;
+    return place_reads(word, name) ||
+           (place_start(word)[word.end - word.begin - 1] == 's' && place_reads(singular, name));
+}
+
+static const Topic *topic_claiming(Place word)
 {
     for (const Topic *topic = topics; topic->name; topic++) {
-        if (strcmp(word, topic->name) == 0)
+        if (place_reads(word, topic->name))
             return topic;
         for (int i = 0; i < MAX_TOPIC_WORDS && topic->words[i]; i++)
-            if (strcmp(word, topic->words[i]) == 0)
+            if (reads_as(word, topic->words[i]))
                 return topic;
     }
-    const bool built_in =
-        builtin_find(word) || function_find(word) >= 0 || spelling_constant(word, NULL);
-    return built_in ? topic_about("functions") : NULL;
+    return NULL;
+}
+
+/* A built-in name that no topic claims is among the functions. */
+static const Topic *topic_about(const Node *word)
+{
+    const Topic *topic = topic_claiming(word->place);
+    if (topic || word->kind != NODE_NAME)
+        return topic;
+    const bool built_in = builtin_find(word->text) || dialect_function(word->text) ||
+                          spelling_constant(word->text, NULL);
+    for (topic = topics; built_in && topic->name; topic++)
+        if (strcmp(topic->name, "functions") == 0)
+            return topic;
+    return NULL;
+}
+
+/* The first command that has an option of this name, or NULL. */
+static const Command *command_with_option(Place word)
+{
+    for (const Command *command = commands; command->name; command++)
+        if (command_option_at(command, word))
+            return command;
+    return NULL;
 }
 
 static bool print_subject(Text *text, const Node *word, Error *error)
 {
-    const Command *command = command_at(word->place);
-    const Topic *topic = word->kind == NODE_NAME ? topic_about(word->text) : NULL;
+    const Command *command = command_at(word->place), *owner = command_with_option(word->place);
+    const Topic *topic = topic_about(word);
+    const LibraryFile *file = library_file_at(word->place);
     if (command) {
         print_command(text, command);
     } else if (topic) {
         print_topic(text, topic);
+    } else if (file) {
+        print_library_file(text, file);
+    } else if (owner) {
+        print_command(text, owner);
     } else {
         error_at(error, word->place, "there is no help on '%.*s'", PLACE_TEXT(word->place));
         error_hint(error, "'help' lists the commands and the topics");

@@ -31,10 +31,23 @@ typedef enum {
     OPERAND_TOPIC
 } OperandKind;
 
+/* The rows in which `help` lists the commands. */
+typedef enum {
+    GROUP_PROBLEM,
+    GROUP_SOLVING,
+    GROUP_STEPS,
+    GROUP_RESULTS,
+    GROUP_FILES,
+    GROUP_SCRIPTS,
+    GROUP_PROMPT,
+    GROUP_COUNT
+} CommandGroup;
+
 struct Call;
 
 typedef struct {
     const char *name;
+    CommandGroup group;
     const char *operands; /* how the arguments that are no options are written, or NULL */
     int least_operands, most_operands;
     OperandKind operand_kind;

@@ -2,7 +2,7 @@
 #ifndef CBM_LANG_TOPICS_H
 #define CBM_LANG_TOPICS_H
 
-enum { MAX_TOPIC_WORDS = 8 };
+enum { MAX_TOPIC_WORDS = 16 };
 
 typedef struct {
     const char *name;

@@ -62,6 +62,7 @@ void vocabulary_add_operands(Vocabulary *vocabulary, OperandKind kind)
         vocabulary_add_commands(vocabulary);
         for (const Topic *topic = topics; topic->name; topic++)
             vocabulary_add(vocabulary, topic->name);
+        vocabulary_add_operands(vocabulary, OPERAND_LIBRARY);
         break;
     }
 }
