@@ -1,9 +1,8 @@
 # One makefile for the whole tree: each folder's local.mk adds its files.
 
 AM_CPPFLAGS = -I$(srcdir)/src -include config.h
-# ISO mode also keeps GCC from fusing a*b + c, which would round differently on each processor.
 C_STANDARD = -std=c11
-AM_CFLAGS = $(C_STANDARD) $(OPENMP_CFLAGS) $(WARNING_CFLAGS) $(SANITIZER_CFLAGS)
+AM_CFLAGS = $(C_STANDARD) $(ROUNDING_CFLAGS) $(OPENMP_CFLAGS) $(WARNING_CFLAGS) $(SANITIZER_CFLAGS)
 
 bin_PROGRAMS = cbm
 cbm_SOURCES = src/main.c
@@ -21,7 +20,7 @@ noinst_LIBRARIES = libcbm.a
 libcbm_a_SOURCES =
 
 CLEANFILES =
-EXTRA_DIST = bootstrap .clang-format .clang-tidy $(call list_files,bench/*.*)
+EXTRA_DIST = bootstrap .clang-format .clang-tidy $(call list_files,bench/*.* src/base/fallback/*.h)
 
 # The pages and the examples lie beside each other as in the source tree, so their links hold.
 dist_man_MANS = docs/cbm.1

@@ -18,10 +18,33 @@ AC_PROG_RANLIB
 AC_OPENMP
 AC_DEFINE([_XOPEN_SOURCE], [700], [POSIX 2008 with the X/Open extensions, such as M_PI.])
 AC_DEFINE([_DEFAULT_SOURCE], [1], [Common extensions of it, such as madvise.])
+AC_DEFINE([_DARWIN_C_SOURCE], [1], [The same on macOS.])
+# A fused a*b + c would round differently on each processor.
+CBM_ADD_FLAGS([ROUNDING_CFLAGS], [-ffp-contract=off])
+AC_SUBST([ROUNDING_CFLAGS])
 CBM_REQUIRE_GENERATOR([BISON], [bison], [grammar/parser.c])
 CBM_REQUIRE_GENERATOR([FLEX], [flex], [grammar/lexer.c])
 AC_CHECK_PROGS([CLANG_FORMAT], [clang-format], [clang-format])
 AC_CHECK_PROGS([CLANG_TIDY], [clang-tidy], [clang-tidy])
+
+# What Linux has and other systems may lack
+
+CBM_CHECK_FEATURE([procfs], [Linux's /proc and control groups],
+  [[#ifndef __linux__
+    #error
+    #endif]])
+CBM_CHECK_FEATURE([unnamed_files], [O_TMPFILE],
+  [[#define _GNU_SOURCE
+    #include <fcntl.h>
+    int flags = O_TMPFILE;]])
+# Only glibc passes the arguments and the environment to such a function.
+CBM_CHECK_FEATURE([preinit_array], [glibc's .preinit_array],
+  [[#include <stdlib.h>
+    static void early(void) {}
+    __attribute__((used, section(".preinit_array"))) static void (*const entry)(void) = early;
+    int version = __GLIBC__;]])
+AC_CHECK_MEMBERS([struct stat.st_mtim, struct stat.st_mtimespec], [], [], [[#include <sys/stat.h>]])
+AC_CHECK_HEADER([uchar.h], [], [CPPFLAGS="$CPPFLAGS -I$srcdir/src/base/fallback"])
 
 # Libraries
 
@@ -29,8 +52,8 @@ CBM_ADD_FLAGS([AM_LDFLAGS], [-Wl,--as-needed])
 AC_SUBST([AM_LDFLAGS])
 CBM_REQUIRE_LIBRARY([libm], [libc6-dev], [math.h], [cos], [m])
 CBM_REQUIRE_LIBRARY([libdl], [libc6-dev], [dlfcn.h], [dlsym], [dl])
-CBM_REQUIRE_LIBRARY([Readline], [libreadline-dev], [readline/readline.h],
-  [rl_callback_sigcleanup], [readline])
+CBM_REQUIRE_LIBRARY([Readline 8], [libreadline-dev], [readline/readline.h],
+  [rl_check_signals], [readline])
 CBM_REQUIRE_LIBRARY([LAPACKE], [liblapacke-dev], [lapacke.h], [LAPACKE_dgeev_work],
   [lapacke openblas])
 CBM_REQUIRE_LIBRARY([zlib], [zlib1g-dev], [zlib.h], [crc32_z], [z])

@@ -32,6 +32,15 @@ AC_DEFUN([CBM_ADD_FLAGS],
    done
    CFLAGS=$cbm_saved_CFLAGS])
 
+# CBM_CHECK_FEATURE(NAME, WHAT, DECLARATIONS)
+# Defines HAVE_NAME as 1 if a program with DECLARATIONS links, and otherwise as 0. The argument
+# cbm_cv_NAME=no to configure chooses the portable way instead.
+AC_DEFUN([CBM_CHECK_FEATURE],
+  [AC_CACHE_CHECK([for $2], [cbm_cv_$1],
+     [AC_LINK_IFELSE([AC_LANG_PROGRAM([$3])], [cbm_cv_$1=yes], [cbm_cv_$1=no])])
+   AS_IF([test "$cbm_cv_$1" = yes], [cbm_found=1], [cbm_found=0])
+   AC_DEFINE_UNQUOTED(AS_TR_CPP([HAVE_$1]), [$cbm_found], [Whether there is $2.])])
+
 # CBM_FIND_SUITESPARSE
 # Adds the folder of SuiteSparse's headers to CPPFLAGS. Version 7 names it through pkg-config;
 # version 5 has to be looked for.
@@ -42,7 +51,7 @@ AC_DEFUN([CBM_FIND_SUITESPARSE],
    cbm_found="the compiler's search path"
    AC_PREPROC_IFELSE([AC_LANG_SOURCE([[#include <klu.h>]])], [],
      [cbm_found="not found"
-      for cbm_folder in $cbm_folders "$prefix/include/suitesparse" \
+      for cbm_folder in $cbm_folders "$prefix/include/suitesparse" /opt/homebrew/include/suitesparse \
           /usr/local/include/suitesparse /usr/include/suitesparse; do
         if test -f "$cbm_folder/klu.h"; then
           cbm_found=$cbm_folder
