@@ -2,7 +2,9 @@
 import os
 import pty
 import select
+import signal
 import subprocess
+import tempfile
 
 CBM = os.environ["CBM"]
 PATIENCE = 120  # seconds; only a hang gets near it
@@ -17,20 +19,31 @@ def cbm(*arguments, stdin="", stdout=subprocess.PIPE):
                           timeout=PATIENCE, check=False)
 
 
+def work_in_empty_folder(test):
+    """Until the test ends."""
+    folder = tempfile.TemporaryDirectory()
+    test.addCleanup(folder.cleanup)
+    test.addCleanup(os.chdir, os.getcwd())
+    os.chdir(folder.name)
+
+
 class Terminal:
     """The prompt on a pseudo-terminal. Use it in a `with` statement.
 
     Keywords set variables of the environment. Unless they say otherwise, no history is kept.
+    Another `program`, such as a shell, must show the same prompt.
     """
 
-    def __init__(self, *arguments, **environment):
+    def __init__(self, *arguments, program=CBM, **environment):
         self.unread = ""
         self.status = None
         self.pid, self.fd = pty.fork()
         if self.pid == 0:
+            for inherited in signal.SIGHUP, signal.SIGTSTP:  # nohup and shells may ignore them
+                signal.signal(inherited, signal.SIG_DFL)
             settings = {"TERM": "dumb", "COLUMNS": "500", "INPUTRC": os.devnull, "HOME": "",
                         "XDG_STATE_HOME": "", "NO_COLOR": "", **environment}
-            os.execve(CBM, [CBM, *arguments], {**os.environ, **settings})
+            os.execvpe(program, [program, *arguments], {**os.environ, **settings})
         self.greeting = self.read_until("cbm> ")
 
     def __enter__(self):

@@ -1,10 +1,15 @@
 """The prompt, driven through a pseudo-terminal."""
+import fcntl
+import os
 import re
+import signal
+import struct
 import tempfile
+import termios
 import unittest
 from pathlib import Path
 
-from harness import QUARTIC, Terminal, cbm
+from harness import CBM, QUARTIC, Terminal, cbm
 
 UP, CTRL_C = "\x10", "\x03"
 LONG_SOLVE = "use gray_scott; solve level 7, effort 100"
@@ -104,6 +109,65 @@ class Prompt(unittest.TestCase):
             terminal.enter("undo")
             self.assertIn("took back tutorial 1", terminal.enter("undo"))
             self.assertEqual((terminal.enter(""), terminal.enter("mine")), ("", "3\n"))
+
+
+class Signals(unittest.TestCase):
+    LINE_MODES = termios.ECHO | termios.ICANON
+
+    def line_modes(self, terminal):
+        return termios.tcgetattr(terminal.fd)[3] & self.LINE_MODES
+
+    def start_from_shell(self, terminal):
+        """Returns cbm's process. Unlike bash, dash leaves the terminal as a program left it."""
+        started = terminal.enter(f"sh -c 'echo process $$; exec \"$0\"' '{CBM}'")
+        return int(re.search(r"process (\d+)", started)[1])
+
+    def resize(self, terminal, columns):
+        fcntl.ioctl(terminal.fd, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
+
+    def widest_line_of_choices(self, terminal):
+        terminal.type("\t")
+        return max(len(line.rstrip()) for line in terminal.read_until("cbm> ").splitlines())
+
+    def test_a_resize_counts_while_waiting_and_while_computing(self):
+        with Terminal() as terminal:
+            self.resize(terminal, 60)
+            terminal.read_until("cbm> ")
+            self.assertIn(self.widest_line_of_choices(terminal), range(31, 61))
+            terminal.enter("print 6*7; while true {}", "42\n")
+            self.resize(terminal, 30)
+            terminal.type(CTRL_C)
+            terminal.read_until("cbm> ")
+            self.assertLessEqual(self.widest_line_of_choices(terminal), 30)
+
+    def test_a_stopped_prompt_comes_back_with_its_line_and_its_keys(self):
+        for stop in signal.SIGTSTP, signal.SIGSTOP:
+            with self.subTest(stop), Terminal("-i", program="sh", PS1="cbm> ", ENV="") as terminal:
+                process = self.start_from_shell(terminal)
+                terminal.type("print 6*")
+                terminal.read_until("6*")
+                os.kill(process, stop)
+                terminal.read_until("cbm> ")
+                if stop == signal.SIGTSTP:
+                    self.assertEqual(self.line_modes(terminal), self.LINE_MODES)
+                terminal.type("stty sane; fg\n")
+                terminal.read_until("cbm> print 6*")
+                self.assertEqual(self.line_modes(terminal), 0)
+                self.assertEqual((terminal.enter("7"), terminal.enter(UP)), ("42\n", "42\n"))
+                terminal.enter("quit")
+
+    def test_a_kill_gives_the_terminal_back(self):
+        for kill in signal.SIGTERM, signal.SIGHUP:
+            with self.subTest(kill), Terminal("-i", program="sh", PS1="cbm> ", ENV="") as terminal:
+                os.kill(self.start_from_shell(terminal), kill)
+                terminal.read_until("cbm> ")
+                self.assertEqual(self.line_modes(terminal), self.LINE_MODES)
+                self.assertEqual(terminal.enter("echo $?"), f"{128 + kill}\n")
+
+    def test_ctrl_c_is_shown_once(self):
+        with Terminal() as terminal:
+            terminal.type(CTRL_C)
+            self.assertEqual(terminal.read_until("cbm> "), "^C\n")
 
 
 class Colour(unittest.TestCase):

@@ -4,7 +4,6 @@
 #include "repl/interrupt.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,6 +16,11 @@
 
 /* The longest pause within a paste, in milliseconds. */
 enum { PASTE_PAUSE = 50 };
+/* A signal that comes just before a wait, or to another thread, does not end the wait. It is seen
+ * after this many milliseconds, which is too few to notice. */
+enum { SIGNAL_DELAY = 100 };
+
+static atomic_bool continued;
 
 /* Readline's callback takes no context. */
 static struct {
@@ -32,25 +36,51 @@ static void take_line(char *line)
     rl_callback_handler_remove();
 }
 
-/* SIGINT is let in only while waiting, so that none slips between the test and the wait. */
+/* As select, which unlike poll works with terminals on macOS too. */
+static int wait_for_input(int milliseconds)
+{
+    fd_set input;
+    FD_ZERO(&input);
+    FD_SET(STDIN_FILENO, &input);
+    return select(STDIN_FILENO + 1, &input, NULL, NULL,
+                  &(struct timeval){.tv_usec = 1000 * milliseconds});
+}
+
+static void note_continuation(int signal_number)
+{
+    (void)signal_number;
+    continued = true;
+}
+
+/* Readline's handlers only take note of a signal. Here it acts: it follows a resize, and gives the
+ * terminal back before cbm stops or ends. */
+static void act_on_signals(void)
+{
+    rl_check_signals();
+    if (!atomic_exchange(&continued, false))
+        return;
+    /* Meanwhile the shell has set the terminal's modes and written on it, and has had any resize.
+     */
+    rl_cleanup_after_signal();
+    rl_reset_after_signal();
+    rl_reset_screen_size();
+    (void)fputc('\r', rl_outstream);
+    rl_forced_update_display();
+}
+
 static LineOutcome await_key(void)
 {
-    sigset_t blocked, usual;
-    sigemptyset(&blocked);
-    sigaddset(&blocked, SIGINT);
-    sigprocmask(SIG_BLOCK, &blocked, &usual);
-    LineOutcome outcome = LINE_CANCELLED;
-    while (outcome == LINE_CANCELLED && !interrupt_take()) {
-        fd_set input;
-        FD_ZERO(&input);
-        FD_SET(STDIN_FILENO, &input);
-        if (pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &usual) > 0)
-            outcome = LINE_READ;
-        else if (errno != EINTR)
-            outcome = LINE_END_OF_INPUT;
+    for (bool has_key = false;;) {
+        act_on_signals();
+        if (interrupt_take())
+            return LINE_CANCELLED;
+        if (has_key)
+            return LINE_READ;
+        const int ready = wait_for_input(SIGNAL_DELAY);
+        if (ready < 0 && errno != EINTR)
+            return LINE_END_OF_INPUT;
+        has_key = ready > 0;
     }
-    sigprocmask(SIG_SETMASK, &usual, NULL);
-    return outcome;
 }
 
 static int press_enter(int count, int key)
@@ -72,12 +102,24 @@ static void let_all_bytes_in(void)
     rl_variable_bind("convert-meta", "off");
 }
 
+/* Left to itself, Readline would catch signals only while it handles a key. */
+static void watch_signals(void)
+{
+    rl_persistent_signal_handlers = 1;
+    rl_variable_bind("echo-control-characters", "off"); /* abandon_line writes the ^C */
+    continued = false;
+    sigaction(SIGCONT, &(struct sigaction){.sa_handler = note_continuation, .sa_flags = SA_RESTART},
+              NULL);
+}
+
 static void begin_line(const char *prompt)
 {
     rl_readline_name = "cbm";
     rl_bind_key('\r', press_enter);
     rl_bind_key('\n', press_enter);
     let_all_bytes_in();
+    watch_signals();
+    rl_reset_screen_size(); /* it may have changed during a computation */
     Text shown = {0};
     if (console_has_colour(stdout))
         text_printf(&shown, "%c%s%c%s%c%s%c", RL_PROMPT_START_IGNORE, tint_code(TINT_PROMPT),
@@ -124,19 +166,13 @@ LineOutcome line_read(const char *prompt, const char *offer, Text *text)
     return LINE_READ;
 }
 
-static bool key_arrives_within(int milliseconds)
-{
-    struct pollfd input = {.fd = STDIN_FILENO, .events = POLLIN};
-    return poll(&input, 1, milliseconds) > 0 && input.revents == POLLIN;
-}
-
 bool line_is_waiting(void)
 {
-    return key_arrives_within(0);
+    return wait_for_input(0) > 0;
 }
 
 void line_discard_waiting(void)
 {
-    while (tcflush(STDIN_FILENO, TCIFLUSH) == 0 && key_arrives_within(PASTE_PAUSE))
+    while (tcflush(STDIN_FILENO, TCIFLUSH) == 0 && wait_for_input(PASTE_PAUSE) > 0)
         continue;
 }
