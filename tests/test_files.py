@@ -9,12 +9,12 @@ import resource
 import struct
 import subprocess
 import sys
-import tempfile
 import unittest
+import unittest.mock
 import zlib
 from pathlib import Path
 
-from harness import CBM, QUARTIC, Terminal, cbm
+from harness import CBM, QUARTIC, Terminal, cbm, work_in_empty_folder
 
 ROOT = Path(__file__).resolve().parent.parent
 FIXTURE = ROOT / "tests/data/format1.cbmw"
@@ -115,10 +115,7 @@ def real(number):
 
 class FilesTest(unittest.TestCase):
     def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.addCleanup(os.chdir, os.getcwd())
-        os.chdir(folder.name)
+        work_in_empty_folder(self)
 
     def output(self, script):
         done = cbm("-q", "--threads", 1, "-e", script)
@@ -221,6 +218,23 @@ class Export(FilesTest):
         self.assertEqual(read_json(text + ".json")["parameters"],
                          {"title": [text, 0.1], "western": "aÿ€"})
 
+    def test_a_stream_gets_csv_and_nothing_else(self):
+        script = SOLVED + 'export "f.csv"; print "table:"; export "/dev/stdout"'
+        with open("log", "w", encoding="ascii") as log:
+            cbm("-e", script, stdout=log)
+        for output in cbm("-e", script).stdout, Path("log").read_text("utf-8"):
+            self.assertEqual(output.partition("table:\n")[2], Path("f.csv").read_text("ascii"))
+
+    def test_a_parameter_does_not_take_the_name_of_another_column(self):
+        for name in "index", "event", "branch", "copy", "c":
+            self.output(f"-u'' = {name}; u = 0 on boundary; diagram {name} from 4 to 8\n"
+                        'export "d.csv"; export "d.json"')
+            names, *rows = csv.reader(Path("d.csv").read_text("ascii").splitlines())
+            own = "c" if name == "c" else f"parameter({name})"
+            self.assertEqual(names[:5], ["branch", "copy", own, "index", "event"])
+            self.assertEqual(read_json("d.json")["diagram"]["columns"], names[2:])
+            self.assertEqual(max(float(row[2]) for row in rows), 8)
+
     def test_bad_names(self):
         self.refused(SOLVED + 'export "f.txt"', ".csv, .json and .vtu")
         self.refused(SOLVED + "export 3", "in quotes")
@@ -275,6 +289,78 @@ class Writing(FilesTest):
         self.assertEqual(cbm("-q", "far/s.cbm").stdout, "1\n2\n")
         os.remove("far/w")
         self.assertEqual(cbm("-q", "far/s.cbm").stdout, "2\n2\n")
+
+
+class Replacing(FilesTest):
+    WRITERS = {"cbmw": "save", "csv": "export", "json": "export", "vtu": "export",
+               "png": "plot", "svg": "plot", "pdf": "plot", "gp": "plot"}
+    INPUTS = {"cbm": b"# mine, in progress\ndomain [0, 1]; -u'' = (1 +\n",
+              "msh": b"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"}
+
+    def write_all(self):
+        self.output(SOLVED + "".join(f'{command} "f.{kind}"\n' for kind, command in self.WRITERS.items()))
+
+    def check_kept(self, command, name, content, cause):
+        Path(name).write_bytes(content)
+        self.refused(f'{QUARTIC}solve level 2; {command} "{name}"', cause)
+        self.assertEqual(Path(name).read_bytes(), content)
+
+    def test_a_script_does_not_save_over_itself(self):
+        Path("model.cbm").write_text('save "model.cbm"', "ascii")
+        self.assertIn("by a workspace: it is a script", cbm("model.cbm").stderr)
+        self.assertEqual(Path("model.cbm").read_text("ascii"), 'save "model.cbm"')
+
+    def test_the_content_tells_whatever_the_name(self):
+        self.write_all()
+        contents = {**self.INPUTS, **{kind: Path(f"f.{kind}").read_bytes() for kind in self.WRITERS}}
+        for kind, command in self.WRITERS.items():
+            for other in contents.keys() - {kind} if kind in ("cbmw", "csv") else self.INPUTS:
+                with self.subTest(kind=kind, other=other):
+                    self.check_kept(command, f"f.{kind}", contents[other], "will not replace")
+        self.check_kept("export", "f.csv", b"use carrier\nsolve\n", "it is a script")
+
+    def test_the_name_tells_if_the_content_does_not(self):
+        for name, kind in (("a.cbm", "a script"), ("a.MSH", "a mesh"), ("a.csv", "a CSV table"),
+                           ("notes.txt", "a file of another kind"), ("notes", "a file of another kind")):
+            self.check_kept("save", name, b"to do\n", "it is " + kind)
+        os.symlink("a.cbm", "link.csv")
+        self.check_kept("export", "link.csv", b"to do\n", "it is a script")
+
+    def test_the_same_kind_is_replaced_under_any_name(self):
+        for kind in self.WRITERS:
+            os.symlink(f"{kind}.cbm", f"f.{kind}")
+        self.write_all()
+        self.write_all()
+        for script in QUARTIC + "refine", "-u'' = c; u = 0 on boundary; diagram c from 1 to 2", SOLVED:
+            self.output(script + '\nexport "f.csv"')
+
+    def test_an_empty_or_damaged_file_is_replaced(self):
+        for name, content in ("made.tmp", b""), ("w.cbmw", bytes(99)), ("w", FIXTURE.read_bytes()[:30]):
+            Path(name).write_bytes(content)
+            self.assertEqual(self.output(f'p = 2; save "{name}"; reset all; load "{name}"; p'), "2\n")
+
+
+class Home(FilesTest):
+    def setUp(self):
+        super().setUp()
+        os.mkdir("home")
+        patch = unittest.mock.patch.dict(os.environ, HOME=os.path.abspath("home"))
+        patch.start()
+        self.addCleanup(patch.stop)
+
+    def test_results_go_there_and_come_back(self):
+        os.mkdir("far")
+        Path("far/s.cbm").write_text(SOLVED + 'save "~/w"; export "~/f.csv"; plot "~/f.gp"\n'
+                                     'reset all; load "~/w"; print solutions', "ascii")
+        self.assertEqual(cbm("-q", "far/s.cbm").stdout, "[1, 2]\n")
+        self.assertCountEqual(os.listdir("home"), ["w", "f.csv", "f.gp"])
+
+    def test_other_tildes_are_part_of_the_name(self):
+        self.output('save "~w"')
+        self.refused('save "~no such user/w"', "folder does not exist")
+        os.mkdir("~")
+        self.output('save "~/w"; load "~/w"; load "~w"')
+        self.assertEqual((os.listdir("~"), os.listdir("home")), (["w"], []))
 
 
 class Saving(FilesTest):

@@ -1,7 +1,8 @@
 #include "base/file.h"
 
-#include "base/memory.h"
+#include "base/path.h"
 #include "base/ranks.h"
+#include "base/temporary_file.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -13,10 +14,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_LINKS = 40, MAX_ATTEMPTS = 1000 };
+enum { MAX_LINKS = 40 };
 
 typedef struct {
     const char *path; /* as the user gave it */
+    FileKind kind;
     FileWriter *writer;
     const void *context;
     Error *error;
@@ -27,19 +29,6 @@ static bool job_fail(const Job *job)
 {
     const char *cause = errno == ENOENT ? "its folder does not exist" : strerror(errno);
     return error_set(job->error, "cannot write '%s': %s", job->path, cause);
-}
-
-/* Including the last slash. */
-static int folder_length(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-    return slash ? (int)(slash - path) + 1 : 0;
-}
-
-const char *file_extension(const char *path)
-{
-    const char *dot = strrchr(path + folder_length(path), '.');
-    return dot ? dot : "";
 }
 
 /* Unlike realpath, this also follows a link to a file that does not exist yet. */
@@ -54,7 +43,7 @@ static Text follow_links(const char *path)
             break;
         Text next = {0};
         if (link[0] != '/')
-            text_append_bytes(&next, target.bytes, folder_length(text_string(&target)));
+            text_append_bytes(&next, target.bytes, path_name(target.bytes) - target.bytes);
         text_append_bytes(&next, link, length);
         text_free(&target);
         target = next;
@@ -83,20 +72,6 @@ static bool write_descriptor(const Job *job, int descriptor, bool sync)
     return ok;
 }
 
-/* Unlike mkstemp, this lets the umask set the permissions. */
-static int create_beside(const char *target, mode_t mode, Text *name)
-{
-    for (int attempt = 0;; attempt++) {
-        text_free(name);
-        text_printf(name, "%.*s.cbm-%ld-%d.tmp", folder_length(target), target, (long)getpid(),
-                    attempt);
-        const int descriptor =
-            open(text_string(name), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
-        if (descriptor >= 0 || errno != EEXIST || attempt == MAX_ATTEMPTS)
-            return descriptor;
-    }
-}
-
 /* As far as the user's rights and the file system allow. */
 static void copy_permissions(int descriptor, const struct stat *old)
 {
@@ -105,59 +80,88 @@ static void copy_permissions(int descriptor, const struct stat *old)
     fchmod(descriptor, old->st_mode & (S_IRWXU | S_IRWXO | (same_group ? S_IRWXG : 0)));
 }
 
-/* `old` is NULL for a new file. */
-static bool write_replacement(const Job *job, const struct stat *old)
+static bool check_replaceable(const Job *job, const char *target)
 {
-    if (old && access(job->path, W_OK) != 0)
-        return job_fail(job);
+    const FileKind present = file_kind_on_disk(target);
+    if (present == job->kind || present == FILE_EMPTY)
+        return access(target, W_OK) == 0 || job_fail(job);
+    error_set(job->error, "will not replace '%s' by %s: it is %s", job->path,
+              file_kind_description(job->kind), file_kind_description(present));
+    return error_hint(job->error, "choose another name that ends in %s, or remove the file first",
+                      file_kind_extension(job->kind));
+}
+
+/* `old` is NULL for a new file. */
+static bool write_and_rename(const Job *job, const char *target, const struct stat *old)
+{
+    TemporaryFile file = temporary_file_create(target, old ? 0600 : 0666);
+    if (file.descriptor >= 0 && old)
+        copy_permissions(file.descriptor, old);
+    const bool ok = write_descriptor(job, file.descriptor < 0 ? -1 : dup(file.descriptor), true) &&
+                    (temporary_file_commit(&file) || job_fail(job));
+    temporary_file_close(&file);
+    return ok;
+}
+
+static bool write_regular_file(const Job *job, const struct stat *old)
+{
     Text target = follow_links(job->path);
-    Text temporary = {0};
-    const int descriptor = create_beside(text_string(&target), old ? 0600 : 0666, &temporary);
-    if (descriptor >= 0 && old)
-        copy_permissions(descriptor, old);
-    bool ok = write_descriptor(job, descriptor, true);
-    if (ok && rename(text_string(&temporary), text_string(&target)) != 0)
-        ok = job_fail(job);
-    if (!ok && descriptor >= 0)
-        unlink(text_string(&temporary));
-    text_free(&temporary);
+    const bool ok = (!old || check_replaceable(job, text_string(&target))) &&
+                    write_and_rename(job, text_string(&target), old);
     text_free(&target);
     return ok;
 }
 
-static bool is_open_as(const struct stat *file, FILE *stream)
+static bool is_open_as(const char *path, FILE *stream)
 {
-    struct stat other;
-    return fstat(fileno(stream), &other) == 0 && other.st_dev == file->st_dev &&
-           other.st_ino == file->st_ino;
+    struct stat named, opened;
+    return stat(path, &named) == 0 && fstat(fileno(stream), &opened) == 0 &&
+           opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+}
+
+bool file_is_standard_output(const char *path)
+{
+    return is_open_as(path, stdout);
+}
+
+/* The program's own stream that goes to that file, or NULL. */
+static FILE *standard_stream(const char *path)
+{
+    return is_open_as(path, stdout) ? stdout : is_open_as(path, stderr) ? stderr : NULL;
+}
+
+bool file_is_stream(const char *path)
+{
+    struct stat status;
+    return standard_stream(path) ||
+           (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
 }
 
 static bool job_run(const Job *job)
 {
     struct stat old;
     if (stat(job->path, &old) != 0)
-        return errno == ENOENT ? write_replacement(job, NULL) : job_fail(job);
-    FILE *const standard[] = {stdout, stderr};
-    for (int k = 0; k < LENGTH(standard); k++)
-        if (is_open_as(&old, standard[k])) {
-            fflush(standard[k]);
-            return write_descriptor(job, dup(fileno(standard[k])), false);
-        }
+        return errno == ENOENT ? write_regular_file(job, NULL) : job_fail(job);
+    FILE *const standard = standard_stream(job->path);
+    if (standard) {
+        fflush(standard);
+        return write_descriptor(job, dup(fileno(standard)), false);
+    }
     if (S_ISREG(old.st_mode))
-        return write_replacement(job, &old);
+        return write_regular_file(job, &old);
     return write_descriptor(job, open(job->path, O_WRONLY | O_CLOEXEC), false);
 }
 
-static bool write_to_path(const char *path, FileWriter *writer, const void *context, Error *error)
+static bool write_to_path(const Job *job)
 {
-    if (!*path)
-        return error_set(error, "the file's name is empty");
+    if (!*job->path)
+        return error_set(job->error, "the file's name is empty");
     /* A limit on the size of files is to be an error like a full disk, and not the program's end.
      */
     const struct sigaction ignore = {.sa_handler = SIG_IGN};
     struct sigaction before;
     sigaction(SIGXFSZ, &ignore, &before);
-    const bool ok = job_run(&(Job){path, writer, context, error});
+    const bool ok = job_run(job);
     sigaction(SIGXFSZ, &before, NULL);
     return ok;
 }
@@ -177,13 +181,16 @@ static bool write_block(FILE *stream, const void *context, Error *error)
 
 /* The other ranks go through the motions, since a writer may hold a batch. Then they wait, so that
  * they can read the file. */
-bool file_write(const char *path, FileWriter *writer, const void *context, Error *error)
+bool file_write(const char *path, FileKind kind, FileWriter *writer, const void *context,
+                Error *error)
 {
-    return write_to_path(ranks_is_first() ? path : "/dev/null", writer, context, error) &&
+    return write_to_path(
+               &(Job){ranks_is_first() ? path : "/dev/null", kind, writer, context, error}) &&
            (ranks_agree(NULL) || error_set(error, "%s", ranks_failure()));
 }
 
-bool file_write_bytes(const char *path, const void *bytes, size_t length, Error *error)
+bool file_write_bytes(const char *path, FileKind kind, const void *bytes, size_t length,
+                      Error *error)
 {
-    return file_write(path, write_block, &(Block){bytes, length}, error);
+    return file_write(path, kind, write_block, &(Block){bytes, length}, error);
 }

@@ -7,9 +7,13 @@ libcbm_a_SOURCES += \
     src/base/error.h \
     src/base/file.c \
     src/base/file.h \
+    src/base/file_kind.c \
+    src/base/file_kind.h \
     src/base/limits.h \
     src/base/memory.c \
     src/base/memory.h \
+    src/base/path.c \
+    src/base/path.h \
     src/base/progress.c \
     src/base/progress.h \
     src/base/random.c \
@@ -17,6 +21,8 @@ libcbm_a_SOURCES += \
     src/base/ranks.c \
     src/base/ranks.h \
     src/base/simd.h \
+    src/base/temporary_file.c \
+    src/base/temporary_file.h \
     src/base/text.c \
     src/base/text.h \
     src/base/transport.h \

@@ -10,11 +10,8 @@
  * version must stay readable. */
 enum { FORMAT_VERSION = 1 };
 
-/* As in PNG, a transfer that takes the file for text spoils the signature. */
-static const uint8_t SIGNATURE[] = {0x89, 'C', 'B', 'M', 'W', '\r', '\n', 0x1A};
-
 enum {
-    VERSION_AT = sizeof SIGNATURE,
+    VERSION_AT = sizeof WORKSPACE_SIGNATURE - 1,
     VERSION_WIDTH = 4,
     LENGTH_AT = VERSION_AT + VERSION_WIDTH,
     LENGTH_WIDTH = 8,
@@ -25,7 +22,7 @@ enum {
 Buffer archive_start(void)
 {
     Buffer buffer = {0};
-    buffer_append(&buffer, SIGNATURE, sizeof SIGNATURE);
+    buffer_append(&buffer, WORKSPACE_SIGNATURE, VERSION_AT);
     buffer_append_number(&buffer, VERSION_WIDTH, FORMAT_VERSION);
     buffer_append_number(&buffer, LENGTH_WIDTH, 0);
     return buffer;
@@ -35,9 +32,10 @@ bool archive_write(Buffer *buffer, const char *path, Error *error)
 {
     member_close(buffer, RECORD_AT);
     buffer_append_number(buffer, CHECKSUM_WIDTH, crc32_z(0, buffer->bytes, buffer->length));
-    const bool done = buffer->exhausted
-                          ? error_set(error, "there is not enough memory to write '%s'", path)
-                          : file_write_bytes(path, buffer->bytes, buffer->length, error);
+    const bool done =
+        buffer->exhausted
+            ? error_set(error, "there is not enough memory to write '%s'", path)
+            : file_write_bytes(path, FILE_WORKSPACE, buffer->bytes, buffer->length, error);
     free(buffer->bytes);
     *buffer = (Buffer){0};
     return done;
@@ -45,7 +43,8 @@ bool archive_write(Buffer *buffer, const char *path, Error *error)
 
 static bool begins_like_archive(const uint8_t *bytes, size_t length)
 {
-    return length > 0 && memcmp(bytes, SIGNATURE, length < VERSION_AT ? length : VERSION_AT) == 0;
+    return length > 0 &&
+           memcmp(bytes, WORKSPACE_SIGNATURE, length < VERSION_AT ? length : VERSION_AT) == 0;
 }
 
 static bool is_worth_reading_on(const uint8_t *bytes, size_t length)

@@ -4,39 +4,47 @@
 #include "files/sheet.h"
 #include "output/wording.h"
 
-#include <strings.h>
-
 static const struct {
-    const char *extension;
+    FileKind kind;
     FileWriter *write, *write_diagram;
-} formats[] = {{".csv", sheet_write_csv, sheet_write_diagram_csv},
-               {".json", sheet_write_json, sheet_write_json},
-               {".vtu", sheet_write_vtu, NULL}};
+} formats[] = {{FILE_CSV, sheet_write_csv, sheet_write_diagram_csv},
+               {FILE_JSON, sheet_write_json, sheet_write_json},
+               {FILE_VTU, sheet_write_vtu, NULL}};
 
 static bool refuse_extension(const char *path, Error *error)
 {
     Text known = {0};
     for (int i = 0; i < LENGTH(formats); i++)
-        text_printf(&known, "%s%s", list_separator(i, LENGTH(formats)), formats[i].extension);
+        text_printf(&known, "%s%s", list_separator(i, LENGTH(formats)),
+                    file_kind_extension(formats[i].kind));
     error_set(error, "cannot tell a format from the name '%s': the extensions are %s", path,
               text_string(&known));
     text_free(&known);
     return error_hint(error, "plot writes pictures, and save writes the whole workspace");
 }
 
+/* A stream such as /dev/stdout has no extension, and gets the format that suits a pipeline. */
+static FileKind kind_to_export(const char *path)
+{
+    const FileKind named = file_kind_by_name(path);
+    return named == FILE_UNKNOWN && file_is_stream(path) ? FILE_CSV : named;
+}
+
 bool export_write(const Export *export, const char *path, Error *error)
 {
+    const FileKind kind = kind_to_export(path);
     for (int i = 0; i < LENGTH(formats); i++) {
-        if (strcasecmp(file_extension(path), formats[i].extension) != 0)
+        if (formats[i].kind != kind)
             continue;
         FileWriter *write = export->diagram ? formats[i].write_diagram : formats[i].write;
         if (!write) {
-            error_set(error, "a %s file cannot hold a diagram", formats[i].extension);
+            error_set(error, "a %s file cannot hold a diagram",
+                      file_kind_extension(formats[i].kind));
             return error_hint(
                 error, "export it to .csv or .json, or take the solutions at one value first");
         }
         Sheet sheet = sheet_create(export);
-        const bool done = file_write(path, write, &sheet, error);
+        const bool done = file_write(path, kind, write, &sheet, error);
         sheet_free(&sheet);
         return done;
     }

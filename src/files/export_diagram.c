@@ -6,6 +6,8 @@
 #include "output/branches.h"
 #include "output/table.h"
 
+#include <string.h>
+
 static const struct {
     const char *name;
     Measure measure;
@@ -18,10 +20,20 @@ typedef struct {
     int branch, copy;
 } Listing;
 
+/* A reader tells columns by their names, so the parameter gives way to a fixed one. */
+static void write_parameter_name(FILE *stream, const char *name, const char *quote)
+{
+    static const char *const fixed[] = {"branch", "copy", "index", "event"};
+    bool is_taken = false;
+    for (int i = 0; i < LENGTH(fixed); i++)
+        is_taken = is_taken || strcmp(name, fixed[i]) == 0;
+    fprintf(stream, is_taken ? "%sparameter(%s)%s" : "%s%s%s", quote, name, quote);
+}
+
 static void write_column_names(FILE *stream, const Sheet *sheet, const char *quote)
 {
-    fprintf(stream, "%s%s%s,%sindex%s,%sevent%s", quote, sheet->export->study->diagram->parameter,
-            quote, quote, quote, quote, quote);
+    write_parameter_name(stream, sheet->export->study->diagram->parameter, quote);
+    fprintf(stream, ",%sindex%s,%sevent%s", quote, quote, quote, quote);
     for (int field = 0; field < sheet->problem->field_count; field++)
         for (int i = 0; i < LENGTH(COLUMNS); i++)
             fprintf(stream, ",%s%s(%s)%s", quote, COLUMNS[i].name, sheet->problem->fields[field],

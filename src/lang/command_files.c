@@ -1,6 +1,8 @@
 /* The commands that write and read files. */
 #include "lang/handlers.h"
 
+#include "base/file.h"
+#include "base/path.h"
 #include "files/archive.h"
 #include "files/export.h"
 #include "files/literal.h"
@@ -25,6 +27,13 @@ static const char *file_operand(Call *call)
     else
         return arena_string(&call->evaluator.arena, value.string);
     return NULL;
+}
+
+/* Files are written relative to the current folder. NULL after an error. */
+static const char *path_to_write(Call *call)
+{
+    const char *path = file_operand(call);
+    return path ? path_resolve(&call->evaluator.arena, "", path) : NULL;
 }
 
 static void write_json_value(FILE *stream, Value value)
@@ -92,6 +101,13 @@ static void describe_problem(FILE *stream, const void *context)
     describe_names(stream, "formulas", &state->given.names, MEANING_FORMULA);
 }
 
+/* Words on standard output would become part of a file that went there. */
+static void say_about_file(const Console *console, const char *path, const Text *text)
+{
+    if (!file_is_standard_output(path))
+        console_say(console, text);
+}
+
 /* Says "saved 2 solutions and 1 guess on level 7 to 'w.cbmw'", or the like. */
 static void say_moved(const Call *call, const char *verb, const Study *study, int solutions,
                       int guesses, const char *preposition, const char *path)
@@ -107,7 +123,7 @@ static void say_moved(const Call *call, const char *verb, const Study *study, in
         text_append(&text, "the workspace");
     }
     text_printf(&text, " %s '%s'\n", preposition, path);
-    console_say(&call->workspace->console, &text);
+    say_about_file(&call->workspace->console, path, &text);
     text_free(&text);
 }
 
@@ -127,7 +143,7 @@ static void say_exported_diagram(const Console *console, const char *path)
 {
     Text text = {0};
     text_printf(&text, "exported the diagram to '%s'", path);
-    console_say(console, &text);
+    say_about_file(console, path, &text);
     text_free(&text);
 }
 
@@ -135,7 +151,7 @@ bool command_export(Call *call, Error *error)
 {
     Workspace *workspace = call->workspace;
     const Place place = call->operands[0]->place;
-    const char *path = file_operand(call);
+    const char *path = path_to_write(call);
     const Study *study = path ? workspace_study(workspace, error) : NULL;
     Export export = {study,
                      {0},
@@ -159,7 +175,7 @@ bool command_export(Call *call, Error *error)
 
 bool command_save(Call *call, Error *error)
 {
-    const char *path = file_operand(call);
+    const char *path = path_to_write(call);
     if (!path)
         return false;
     if (!workspace_save(call->workspace, path, error))
@@ -168,12 +184,24 @@ bool command_save(Call *call, Error *error)
     return true;
 }
 
+static struct timespec time_written(const struct stat *status)
+{
+#if defined(HAVE_STRUCT_STAT_ST_MTIM)
+    return status->st_mtim;
+#elif defined(HAVE_STRUCT_STAT_ST_MTIMESPEC)
+    return status->st_mtimespec;
+#else
+    return (struct timespec){.tv_sec = status->st_mtime};
+#endif
+}
+
 /* Beside the script, or in the current folder, where `save` writes. Of two, the later written, so
  * that an old file cannot hide what the script has just saved. */
-static const char *path_to_load(Call *call, const char *path)
+static const char *path_to_load(Call *call, const char *typed)
 {
-    const char *beside =
-        source_resolve(call->operands[0]->place.source, &call->evaluator.arena, path);
+    Arena *arena = &call->evaluator.arena;
+    const char *path = path_resolve(arena, "", typed);
+    const char *beside = path_resolve(arena, call->operands[0]->place.source->folder, typed);
     struct stat here, there;
     if (stat(path, &here) != 0)
         return beside;
@@ -181,9 +209,10 @@ static const char *path_to_load(Call *call, const char *path)
         return path;
     if (here.st_dev == there.st_dev && here.st_ino == there.st_ino)
         return path;
-    const bool here_is_later = here.st_mtim.tv_sec != there.st_mtim.tv_sec
-                                   ? here.st_mtim.tv_sec > there.st_mtim.tv_sec
-                                   : here.st_mtim.tv_nsec >= there.st_mtim.tv_nsec;
+    const struct timespec here_time = time_written(&here), there_time = time_written(&there);
+    const bool here_is_later = here_time.tv_sec != there_time.tv_sec
+                                   ? here_time.tv_sec > there_time.tv_sec
+                                   : here_time.tv_nsec >= there_time.tv_nsec;
     console_warn("both '%s' and '%s' exist; taking the newer, '%s'", beside, path,
                  here_is_later ? path : beside);
     return here_is_later ? path : beside;

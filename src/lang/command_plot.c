@@ -1,7 +1,9 @@
 /* `plot`: what to draw, and where. */
 #include "lang/handlers.h"
 
+#include "base/file.h"
 #include "base/memory.h"
+#include "base/path.h"
 #include "lang/operands.h"
 #include "lang/plot_diagram.h"
 #include "lang/plot_items.h"
@@ -263,12 +265,15 @@ static bool show_mesh(Plot *plot, Error *error)
 static bool deliver(const Plot *plot, Error *error)
 {
     const Workspace *workspace = plot->call->workspace;
-    if (plot->path && !figure_save(&plot->figure, plot->path, &workspace->progress, error))
+    const char *path =
+        plot->path ? path_resolve(&plot->call->evaluator.arena, "", plot->path) : NULL;
+    if (path && !figure_save(&plot->figure, path, &workspace->progress, error))
         return false;
     Text text = {0};
-    if (plot->path) {
-        text_printf(&text, "Wrote '%s'\n", plot->path);
-        console_say(&workspace->console, &text);
+    if (path) {
+        text_printf(&text, "Wrote '%s'\n", path);
+        if (!file_is_standard_output(path))
+            console_say(&workspace->console, &text);
         text_free(&text);
     } else {
         terminal_draw(&text, &plot->figure, &plot->screen);

@@ -3,12 +3,12 @@
 
 #include "base/file.h"
 #include "base/memory.h"
+#include "base/path.h"
 #include "plot/script.h"
 
 #include <errno.h>
 #include <spawn.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -109,19 +109,19 @@ static bool render(const Text *script, Text *picture, Error *error)
 /* The script of a/b.gp draws ./b.pdf. The folder keeps gnuplot from taking "|b" for a command. */
 static void write_standalone(Text *script, const Figure *figure, const char *path)
 {
-    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    const char *name = path_name(path);
     Text output = {0};
-    text_printf(&output, "./%.*s.pdf", (int)(file_extension(path) - name), name);
+    text_printf(&output, "./%.*s.pdf", (int)(path_extension(path) - name), name);
     script_write(script, figure, FORMAT_PDF, text_string(&output));
     text_free(&output);
 }
 
-static bool write_picture(Text *picture, const Figure *figure, const char *extension, Error *error)
+static bool write_picture(Text *picture, const Figure *figure, FileKind kind, Error *error)
 {
-    static const char *const extensions[] = {
-        [FORMAT_PNG] = ".png", [FORMAT_SVG] = ".svg", [FORMAT_PDF] = ".pdf"};
-    for (int format = 0; format < LENGTH(extensions); format++) {
-        if (strcasecmp(extension, extensions[format]) != 0)
+    static const FileKind kinds[] = {
+        [FORMAT_PNG] = FILE_PNG, [FORMAT_SVG] = FILE_SVG, [FORMAT_PDF] = FILE_PDF};
+    for (int format = 0; format < LENGTH(kinds); format++) {
+        if (kinds[format] != kind)
             continue;
         Text script = {0};
         script_write(&script, figure, (Format)format, NULL);
@@ -134,16 +134,16 @@ static bool write_picture(Text *picture, const Figure *figure, const char *exten
 
 bool figure_save(const Figure *figure, const char *path, const Progress *progress, Error *error)
 {
-    const char *extension = file_extension(path);
+    const FileKind kind = file_kind_by_name(path);
     Text bytes = {0};
     bool done = true;
-    if (strcasecmp(extension, ".gp") == 0)
+    if (kind == FILE_GNUPLOT)
         write_standalone(&bytes, figure, path);
     else
-        done = write_picture(&bytes, figure, extension, error);
+        done = write_picture(&bytes, figure, kind, error);
     /* Ctrl-C reaches gnuplot too, and is then the reason that it failed. */
     done = progress_continue(progress, error) && done &&
-           file_write_bytes(path, bytes.bytes, (size_t)bytes.length, error);
+           file_write_bytes(path, kind, bytes.bytes, (size_t)bytes.length, error);
     text_free(&bytes);
     return done;
 }

@@ -1,0 +1,31 @@
+/* What a file holds, so that none is replaced by one of another kind. */
+#ifndef CBM_BASE_FILE_KIND_H
+#define CBM_BASE_FILE_KIND_H
+
+typedef enum {
+    FILE_UNKNOWN,
+    FILE_EMPTY,
+    FILE_WORKSPACE,
+    FILE_PNG,
+    FILE_PDF,
+    FILE_SVG,
+    FILE_VTU,
+    FILE_GNUPLOT,
+    FILE_MESH,
+    FILE_JSON,
+    FILE_SCRIPT,
+    FILE_CSV
+} FileKind;
+
+/* As in PNG, a transfer that takes the file for text spoils the signature. */
+#define WORKSPACE_SIGNATURE "\211CBMW\r\n\032"
+
+/* By the extension, in capitals or not. */
+FileKind file_kind_by_name(const char *path);
+/* Of a regular file: by how it begins, or by its name if that tells nothing. */
+FileKind file_kind_on_disk(const char *path);
+/* For messages: "a script". */
+const char *file_kind_description(FileKind kind);
+const char *file_kind_extension(FileKind kind);
+
+#endif
