@@ -10,6 +10,8 @@ typedef void BatchJob(void *context, int job, int worker);
 
 void batch_set_threads(int count);
 int batch_threads(void);
+/* Leaves batch_threads() as it is, and gives one thread to any other user of OpenMP. */
+void batch_keep_threads_from_libraries(void);
 /* Runs jobs 0, ..., count - 1 on at most `workers` threads. A batch inside a parallel batch runs on
  * the calling thread; inside a serial one it has all threads. */
 void batch_run(int count, int workers, BatchJob *job, void *context);
@@ -28,7 +30,7 @@ bool batch_worth_sharing(int length);
 #define PARALLEL_FOR(i, length, ...)                                                               \
     do {                                                                                           \
         if (batch_worth_sharing(length)) {                                                         \
-            OPENMP(omp parallel for schedule(static))                                              \
+            OPENMP(omp parallel for schedule(static) num_threads(batch_threads()))                 \
             for (int i = 0; i < (length); i++)                                                     \
                 __VA_ARGS__;                                                                       \
         } else {                                                                                   \

@@ -3,6 +3,8 @@ libcbm_a_SOURCES += \
     src/base/arena.h \
     src/base/batch.c \
     src/base/batch.h \
+    src/base/cgroup.c \
+    src/base/cgroup.h \
     src/base/error.c \
     src/base/error.h \
     src/base/file.c \
@@ -14,6 +16,8 @@ libcbm_a_SOURCES += \
     src/base/memory.h \
     src/base/path.c \
     src/base/path.h \
+    src/base/process.c \
+    src/base/process.h \
     src/base/progress.c \
     src/base/progress.h \
     src/base/random.c \

@@ -1,9 +1,11 @@
 #include "base/memory.h"
 
+#include "base/cgroup.h"
+#include "base/process.h"
+
 #include <math.h>
 #include <stdatomic.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -97,27 +99,6 @@ char *string_copy(const char *string)
     return COPY(char, string, strlen(string) + 1);
 }
 
-/* The number after the first line that starts with `label`, or `otherwise`. */
-static double read_number(const char *path, const char *label, double otherwise)
-{
-    FILE *file = fopen(path, "r");
-    if (!file)
-        return otherwise;
-    double number = otherwise;
-    char line[256];
-    while (fgets(line, sizeof line, file)) {
-        if (strncmp(line, label, strlen(label)) != 0)
-            continue;
-        char *end = NULL;
-        const double read = strtod(line + strlen(label), &end);
-        if (end != line + strlen(label))
-            number = read;
-        break;
-    }
-    (void)fclose(file);
-    return number;
-}
-
 static double limit_on(int resource)
 {
     struct rlimit limit;
@@ -134,15 +115,16 @@ bool memory_is_limited(void)
 static double left_under_limit(int resource, const char *usage_label)
 {
     const double limit = limit_on(resource);
-    return isinf(limit) ? limit : limit - 1024 * read_number("/proc/self/status", usage_label, 0);
+    return isinf(limit) ? limit
+                        : limit - 1024 * process_read_number("/proc/self/status", usage_label, 0);
 }
 
 double memory_available(void)
 {
     const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const double machine = 1024 * read_number("/proc/meminfo", "MemAvailable:", physical / 1024);
-    const double group = read_number("/sys/fs/cgroup/memory.max", "", INFINITY) -
-                         read_number("/sys/fs/cgroup/memory.stat", "anon ", 0);
+    const double machine =
+        1024 * process_read_number("/proc/meminfo", "MemAvailable:", physical / 1024);
+    const double group = cgroup_memory_left("");
     const double process =
         fmin(left_under_limit(RLIMIT_AS, "VmSize:"), left_under_limit(RLIMIT_DATA, "VmData:"));
     return fmax(0, fmin(machine, fmin(group, process)));

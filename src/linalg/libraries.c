@@ -2,6 +2,7 @@
 
 #include "base/batch.h"
 #include "base/memory.h"
+#include "base/process.h"
 
 #include <SuiteSparse_config.h>
 #include <dlfcn.h>
@@ -18,6 +19,7 @@ static const double SHARE_FOR_THREADS = 0.25;
 /* The libraries belong to the process, so this state does too. */
 static bool prepared;
 
+#if HAVE_PREINIT_ARRAY
 /* OpenBLAS starts a thread with a buffer for each core while it is loaded, unless the environment
  * forbids it. This runs before that, and so early that only a new start can change the
  * environment. */
@@ -33,7 +35,7 @@ static void restart_without_blas_threads(int argc, char **argv, char **environme
     char **extended = NEW(char *, count + 2);
     extended[0] = setting;
     memcpy((void *)(extended + 1), (const void *)environment, (size_t)count * sizeof(char *));
-    char *program = realpath("/proc/self/exe", NULL);
+    char *program = process_program();
     if (program)
         execve(program, argv, extended);
     free(program);
@@ -42,6 +44,7 @@ static void restart_without_blas_threads(int argc, char **argv, char **environme
 
 __attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(
     int, char **, char **) = restart_without_blas_threads;
+#endif
 
 /* Sets a pointer to a function or a variable, if some library has one of that name. */
 static bool look_up(const char *name, void *pointer)
@@ -54,9 +57,11 @@ static bool look_up(const char *name, void *pointer)
     return symbol != NULL;
 }
 
-/* OpenBLAS has started its threads before main, and they spin for a while before they sleep. */
+/* OpenBLAS has started its threads before main, and they spin for a while before they sleep. Its
+ * OpenMP build both sets and follows OpenMP's number of threads. */
 void libraries_use_one_thread(void)
 {
+    batch_keep_threads_from_libraries();
     void (*set_threads)(int) = NULL;
     int (*end_threads)(void) = NULL;
     if (look_up("openblas_set_num_threads", (void *)&set_threads))
