@@ -1,5 +1,6 @@
 /* The command line. */
 #include "base/batch.h"
+#include "base/launcher.h"
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "lang/diagnostic.h"
@@ -47,6 +48,7 @@ typedef struct {
     Script *scripts;
     int script_count;
     bool interactive;
+    int threads; /* 0 for the default */
     Console console;
     const char *answer; /* to --help or --version */
 } Invocation;
@@ -57,7 +59,7 @@ static void run_out_of_memory(void)
     _Exit(EXIT_FAILURE);
 }
 
-static bool set_threads(const char *text)
+static bool read_threads(Invocation *invocation, const char *text)
 {
     char *end = NULL;
     const long count = strtol(text, &end, 10);
@@ -66,7 +68,7 @@ static bool set_threads(const char *text)
                       MAX_THREADS, text);
         return false;
     }
-    batch_set_threads((int)count);
+    invocation->threads = (int)count;
     return true;
 }
 
@@ -92,7 +94,7 @@ static bool read_option(Invocation *invocation, int option)
         invocation->answer = option == 'h' ? usage : "cbm " PACKAGE_VERSION "\n";
         return true;
     default:
-        return option == ARGUMENT_THREADS && set_threads(optarg);
+        return option == ARGUMENT_THREADS && read_threads(invocation, optarg);
     }
 }
 
@@ -111,13 +113,18 @@ static bool read_arguments(Invocation *invocation, int argc, char **argv)
     for (int i = optind; i < argc; i++)
         invocation->scripts[invocation->script_count++] =
             (Script){.is_file = true, .text = argv[i]};
+    return true;
+}
+
+/* Standard input is either the prompt's or one more script. */
+static void assign_standard_input(Invocation *invocation)
+{
     if (invocation->script_count == 0)
         invocation->interactive = true;
     if (invocation->interactive && (!isatty(STDIN_FILENO) || ranks_count() > 1)) {
         invocation->interactive = false;
         invocation->scripts[invocation->script_count++] = (Script){.is_file = true, .text = "-"};
     }
-    return true;
 }
 
 static const Source *load_script(Arena *arena, const Script *script, Error *error)
@@ -129,7 +136,7 @@ static const Source *load_script(Arena *arena, const Script *script, Error *erro
     return source_from_file(arena, script->text, error);
 }
 
-/* Only the first rank has standard input. Any other script must be the same on all. */
+/* A script must be the same on all ranks, but mpirun gives standard input to the first alone. */
 static const Source *agree_on_script(Arena *arena, const Script *script, const Source *own,
                                      Error *error)
 {
@@ -144,7 +151,7 @@ static const Source *agree_on_script(Arena *arena, const Script *script, const S
     char *text = ranks_is_first() ? arena_substring(arena, own->typed, (size_t)length)
                                   : ARENA_NEW(arena, char, length + 1);
     ranks_copy(0, text, (size_t)length);
-    if (script->is_file && strcmp(script->text, "-") == 0)
+    if (script->is_file && strcmp(script->text, "-") == 0 && own->typed_length == 0)
         return source_create(arena, own->name, text, (size_t)length);
     if (strcmp(text, own->typed) == 0)
         return own;
@@ -201,17 +208,7 @@ static int run(const Invocation *invocation)
     return status;
 }
 
-static int answer(const char *text)
-{
-    Error error;
-    (void)fputs(text, stdout);
-    if (console_flush(&error))
-        return EXIT_SUCCESS;
-    diagnostic_print(&error);
-    return EXIT_FAILURE;
-}
-
-int main(int argc, char **argv)
+static int start_and_run(Invocation *invocation, char **argv)
 {
     Error error;
     if (!ranks_start(argv, &error)) {
@@ -220,13 +217,36 @@ int main(int argc, char **argv)
     }
     memory_reserve(run_out_of_memory);
     libraries_use_one_thread();
+    if (invocation->threads > 0)
+        batch_set_threads(invocation->threads);
+    assign_standard_input(invocation);
+    const int status = run(invocation);
+    ranks_finish();
+    return status;
+}
+
+/* This waits for no other rank, since none may come. */
+static int answer(const char *text, char **argv)
+{
+    Error error;
+    if (!launcher_started_first_alike(argv))
+        (void)fputs(text, stdout);
+    if (console_flush(&error))
+        return EXIT_SUCCESS;
+    diagnostic_print(&error);
+    return EXIT_FAILURE;
+}
+
+int main(int argc, char **argv)
+{
     Invocation invocation = {.scripts = NEW(Script, argc + 1)};
     int status = EXIT_USAGE;
-    if (read_arguments(&invocation, argc, argv))
-        status = invocation.answer ? answer(invocation.answer) : run(&invocation);
-    else
+    if (!read_arguments(&invocation, argc, argv))
         console_complain("Try 'cbm --help'.\n");
+    else if (invocation.answer)
+        status = answer(invocation.answer, argv);
+    else
+        status = start_and_run(&invocation, argv);
     free(invocation.scripts);
-    ranks_finish();
     return status;
 }

@@ -5,7 +5,7 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from harness import CBM, PATIENCE, QUARTIC, cbm
+from harness import CBM, PATIENCE, QUARTIC, cbm, work_in_empty_folder
 
 # It has batches of every kind, and a level large enough for threads to share one solve.
 WORK = """
@@ -16,13 +16,13 @@ use lane_emden; solve level 7; print u[2](0.3, 0.4), norm(u[2])
 """
 
 
-def mpirun(ranks, *arguments, stdin=""):
+def mpirun(ranks, *arguments, stdin="", program=CBM):
     # The MPI library leaks, and the sanitizers would blame cbm.
     environment = {**os.environ, "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
                    "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_btl": "self,vader",
                    "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":detect_leaks=0"}
-    return subprocess.run(["mpirun", "-n", str(ranks), CBM, *arguments], input=stdin, capture_output=True, text=True,
-                          env=environment, timeout=PATIENCE, check=False)
+    return subprocess.run(["mpirun", "-n", str(ranks), program, *arguments], input=stdin,
+                          capture_output=True, text=True, env=environment, timeout=PATIENCE, check=False)
 
 
 class SameAnswer(unittest.TestCase):
@@ -64,6 +64,47 @@ class Ranks(unittest.TestCase):
 
     def test_a_plain_cbm_loads_no_mpi(self):
         self.assertNotIn("libmpi", subprocess.run(["ldd", CBM], capture_output=True, text=True, check=True).stdout)
+
+
+@unittest.skipUnless(Path(CBM + "-mpi").exists() and shutil.which("mpirun"), "built without MPI")
+class InsideAnotherJob(unittest.TestCase):
+    def setUp(self):
+        work_in_empty_folder(self)
+        for rank in "01":
+            os.mkdir(rank)
+            Path(rank, "case.cbm").write_text(f"print 1{rank}", "ascii")
+
+    def printed(self, *arguments, program=CBM):
+        run = mpirun(2, *arguments, program=program)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        return sorted(run.stdout.splitlines())
+
+    def check_shell(self, commands, expected):
+        """They are given on mpirun's command line, and in a file."""
+        commands = commands.replace("cbm ", f"{CBM} ").replace("$R", "$OMPI_COMM_WORLD_RANK")
+        Path("rank.sh").write_text(commands + "\n", "utf-8")
+        for arguments in ("-c", commands), ("rank.sh",):
+            with self.subTest(arguments):
+                self.assertEqual(self.printed(*arguments, program="sh"), expected)
+
+    def test_each_rank_of_a_sweep_has_its_own_script(self):
+        for commands in "cbm $R/case.cbm", "exec cbm $R/case.cbm", "cd $R; exec cbm case.cbm":
+            self.check_shell(commands, ["10", "11"])
+        self.check_shell("cbm -e 1; cbm -q <$R/case.cbm", ["1", "1", "10", "11"])
+
+    def test_one_rank_alone_may_start_it(self):
+        self.check_shell("[ $R = 0 ] || cbm 1/case.cbm", ["11"])
+        self.check_shell("[ $R = 0 ] || exec cbm --version", cbm("--version").stdout.splitlines())
+
+    def test_a_wrapper_that_gives_all_ranks_one_command_keeps_them_together(self):
+        self.check_shell("exec cbm 0/case.cbm", ["10"])
+        self.assertEqual(self.printed("-c", '"$0" "$@"; true', CBM, "0/case.cbm", program="sh"), ["10"])
+        self.assertEqual(self.printed("-c", f"{CBM}-mpi 0/case.cbm; true", program="sh"), ["10"])
+        self.assertEqual(len(self.printed("--version")), 1)
+
+    def test_a_script_on_another_ranks_input_is_not_passed_over(self):
+        Path("rank.sh").write_text(f"exec {CBM} <$OMPI_COMM_WORLD_RANK/case.cbm\n", "utf-8")
+        self.assertIn("differs from rank 0's", mpirun(2, "rank.sh", program="sh").stderr)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,8 @@ libcbm_a_SOURCES += \
     src/base/file.h \
     src/base/file_kind.c \
     src/base/file_kind.h \
+    src/base/launcher.c \
+    src/base/launcher.h \
     src/base/limits.h \
     src/base/memory.c \
     src/base/memory.h \

@@ -1,24 +1,52 @@
 #include "base/ranks.h"
 
+#include "base/launcher.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "base/transport.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 /* The team belongs to the process. */
 static Team team = {0, 1, 1};
 static Error failure_heard;
-static bool has_failed;
+static bool has_failed, is_connected;
+
+/* Have all ranks the same arguments, in the same folder? */
+static bool commands_agree(char **argv)
+{
+    Text own = {0};
+    char *folder = realpath(".", NULL);
+    text_append(&own, folder ? folder : "");
+    free(folder);
+    for (int i = 1; argv[i]; i++)
+        text_printf(&own, "\n%s", argv[i]);
+    int length = own.length;
+    transport_broadcast(0, &length, sizeof length);
+    char *first = team.rank == 0 ? string_copy(text_string(&own)) : NEW(char, length + 1);
+    transport_broadcast(0, first, (size_t)length);
+    const bool is_same = strcmp(first, text_string(&own)) == 0;
+    free(first);
+    text_free(&own);
+    return transport_minimum(is_same);
+}
 
 bool ranks_start(char **argv, Error *error)
 {
     if (!transport_start(argv, &team, error))
         return false;
+    is_connected = true;
     const long share = sysconf(_SC_NPROCESSORS_ONLN) / team.neighbours;
     if (team.neighbours > 1 && share < batch_threads())
         batch_set_threads(share > 1 ? (int)share : 1);
+    if (team.count > 1 && !transport_minimum(launcher_role(argv) == ROLE_RANK) &&
+        !commands_agree(argv)) {
+        ranks_finish();
+        team = (Team){0, 1, 1};
+    }
     return team.rank == 0 ||
            (freopen("/dev/null", "w", stdout) && freopen("/dev/null", "w", stderr)) ||
            error_set(error, "cannot open /dev/null");
@@ -26,7 +54,9 @@ bool ranks_start(char **argv, Error *error)
 
 void ranks_finish(void)
 {
-    transport_finish();
+    if (is_connected)
+        transport_finish();
+    is_connected = false;
 }
 
 int ranks_count(void)

@@ -11,7 +11,8 @@
 
 #include <stddef.h>
 
-/* Call it first. It silences the other ranks, and shares out this machine's cores. */
+/* Call it before any work. It silences the other ranks, and shares out this machine's cores. Ranks
+ * to which a wrapper gave different commands part again, and each works alone. */
 bool ranks_start(char **argv, Error *error);
 void ranks_finish(void);
 int ranks_count(void);

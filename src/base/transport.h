@@ -1,5 +1,5 @@
 /* All that cbm asks of MPI. The program `cbm` links transport_alone.c, and so loads no MPI library;
- * started by mpirun, it hands over to `cbm-mpi`, which links transport_mpi.c. */
+ * as a rank of an MPI job, it hands over to `cbm-mpi`, which links transport_mpi.c. */
 #ifndef CBM_BASE_TRANSPORT_H
 #define CBM_BASE_TRANSPORT_H
 

@@ -1,28 +1,18 @@
 #include "base/transport.h"
 
-#include "base/memory.h"
+#include "base/launcher.h"
+#include "base/process.h"
 #include "base/text.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
-static bool is_one_of_several(void)
-{
-    static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}; /* Open MPI; MPICH */
-    for (int i = 0; i < LENGTH(sizes); i++) {
-        const char *size = getenv(sizes[i]);
-        if (size && strtol(size, NULL, 10) > 1)
-            return true;
-    }
-    return false;
-}
-
 bool transport_start(char **argv, Team *team, Error *error)
 {
     *team = (Team){0, 1, 1};
-    if (!is_one_of_several())
+    if (launcher_role(argv) == ROLE_ALONE)
         return true;
-    char *own = realpath("/proc/self/exe", NULL);
+    char *own = process_program();
     Text sibling = {0};
     text_printf(&sibling, "%s-mpi", own ? own : argv[0]);
     execvp(text_string(&sibling), argv);
