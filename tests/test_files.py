@@ -355,6 +355,13 @@ class Home(FilesTest):
         self.assertEqual(cbm("-q", "far/s.cbm").stdout, "[1, 2]\n")
         self.assertCountEqual(os.listdir("home"), ["w", "f.csv", "f.gp"])
 
+    def test_scripts_and_meshes_are_read_there(self):
+        Path("home/s.cbm").write_text('domain "~/m.msh"; print 7', "ascii")
+        Path("home/m.msh").write_text(
+            "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n"
+            "$Elements\n1\n1 2 0 1 2 3\n$EndElements\n", "ascii")
+        self.assertEqual(self.output('use "~/s.cbm"'), "7\n")
+
     def test_other_tildes_are_part_of_the_name(self):
         self.output('save "~w"')
         self.refused('save "~no such user/w"', "folder does not exist")

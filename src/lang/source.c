@@ -1,5 +1,6 @@
 #include "lang/source.h"
 
+#include "base/path.h"
 #include "lang/encoding.h"
 #include "lang/notation.h"
 
@@ -66,11 +67,7 @@ Source *source_from_file(Arena *arena, const char *path, Error *error)
 
 const char *source_resolve(const Source *source, Arena *arena, const char *path)
 {
-    const char *folder = path[0] == '/' ? "" : source->folder;
-    const size_t size = strlen(folder) + strlen(path) + 1;
-    char *joined = ARENA_NEW(arena, char, size);
-    (void)snprintf(joined, size, "%s%s", folder, path);
-    return joined;
+    return path_resolve(arena, source->folder, path);
 }
 
 const char *place_start(Place place)
