@@ -17,6 +17,8 @@ libcbm_a_SOURCES += \
     src/fem/measure.h \
     src/fem/quadrature.c \
     src/fem/quadrature.h \
+    src/fem/range.c \
+    src/fem/range.h \
     src/fem/sampler.c \
     src/fem/sampler.h \
     src/fem/simplices.c \

@@ -64,15 +64,19 @@ static void tridiagonal_solve(void *numeric, double *x)
                         lu->second_upper, lu->pivots, x, lu->n);
 }
 
-/* Sturm's count, which a zero pivot does not upset. */
+/* Sturm's count, which a zero pivot does not upset. A diagonal scaling makes the matrix symmetric if
+ * each pair of couplings has one sign. */
 static int tridiagonal_negative_count(const void *numeric)
 {
     const Tridiagonal *lu = numeric;
     double pivot = lu->values[0];
     int count = pivot < 0;
     for (long i = 1; i < lu->n; i++) {
-        const double coupling = lu->values[3 * i - 1];
-        pivot = lu->values[3 * i] - (coupling == 0 ? 0 : coupling * (coupling / pivot));
+        const double below = lu->values[3 * i - 2];
+        const double above = lu->values[3 * i - 1];
+        if (below * above < 0)
+            return -1;
+        pivot = lu->values[3 * i] - (below == 0 || above == 0 ? 0 : below * (above / pivot));
         count += pivot < 0;
     }
     return count;

@@ -15,7 +15,7 @@ typedef struct {
     void (*free_numeric)(void *numeric);
     bool (*factor)(void *numeric, double *values);
     void (*solve)(void *numeric, double *x);
-    int (*negative_count)(const void *numeric); /* for symmetric values; may be NULL */
+    int (*negative_count)(const void *numeric); /* or -1; may be NULL */
 } Factorisation;
 
 extern const Factorisation tridiagonal_lu; /* LAPACK, for linear elements in one dimension */

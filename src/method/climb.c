@@ -4,6 +4,7 @@
 #include "method/convergence.h"
 #include "method/filter.h"
 #include "method/search.h"
+#include "method/stability.h"
 #include "method/triage.h"
 
 #include <math.h>
@@ -27,15 +28,13 @@ static const double LOOSE_BOUND = 3;
 
 Climb climb_begin(Ladder *ladder, const SolveOptions *options, const Progress *progress)
 {
-    const Growth growth = growth_of(ladder);
     return (Climb){.ladder = ladder,
                    .options = *options,
                    .progress = progress,
-                   .growth = growth,
+                   .symmetry_count = ladder_symmetries(ladder, 0)->count,
                    .verdict = {.search_level = -1,
                                .bound = options->bound,
-
-                               .degree = growth.degree},
+.reach = INFINITY,.degree = ladder->growth.degree},
                    .budget = BUDGET * options->effort};
 }
 
@@ -79,13 +78,13 @@ static double two_digits(double value)
     return digit * ceil(value / digit);
 }
 
-double climb_bound(const Ladder *ladder, int level, const Growth *growth, double bound,
+double climb_bound(const Ladder *ladder, int level, double bound,
                    const SolutionSet *set)
 {
-    if (!growth->unbounded || isfinite(bound))
+    if (!ladder->growth.unbounded || isfinite(bound))
         return bound;
     const double unit = ladder->scales.unit[0];
-    if (growth->oscillates)
+    if (ladder->growth.oscillates)
         return two_digits(2 * unit);
     double smallest = INFINITY;
     for (int i = 0; i < set->count; i++)
@@ -108,8 +107,10 @@ static bool is_first_search(const Climb *climb, int level)
     const Ladder *ladder = climb->ladder;
     if (is_linear(climb) || climb->verdict.search_level >= 0)
         return false;
-    const double reach = climb->verdict.bound / ladder->scales.unit[0];
-    const double height = climb->growth.unbounded && isfinite(reach) ? 0.7 * reach : fmin(1, reach);
+    const double reach = climb->verdict.bound / scales_largest_unit(&ladder->scales);
+    const bool far = ladder->growth.unbounded ||
+                     (isfinite(climb->options.bound) && !growth_restores(&ladder->growth));
+    const double height = far && isfinite(reach) ? 0.7 * reach : fmin(1, reach);
     return !fits(climb, level + 1, LARGEST_SEARCH) ||
            (!fits(climb, level, SMALLEST_SEARCH) &&
             roughness_up_to(ladder, level, height).all <=
@@ -149,9 +150,16 @@ static bool search(Climb *climb, Workshop *workshop, const SolutionSet *suspects
     const double allowance = suspects      ? TOUCH_UP_BUDGET
                              : above_level ? BUDGET_ABOVE_LEVEL
                                            : INFINITY;
-    const SearchOptions options = {climb->options.effort, climb->verdict.bound,
-                                   fmin(climb->budget, allowance * climb->options.effort),
-                                   most_classes(climb), suspects};
+    const Ladder *ladder = climb->ladder;
+    const SearchOptions options = {
+        .effort = climb->options.effort * (suspects ? 1 : 1 + climb->degree_searches),
+        .bound = climb->verdict.bound,
+        .height = search_first_height(ladder, climb->verdict.bound),
+        .goal = suspects ? 0 : search_goal(ladder, workshop->level, climb->options.bound),
+        .budget = fmin(climb->budget, allowance * climb->options.effort),
+        .most_found = most_classes(climb),
+        .suspects = suspects};
+    const int blocked = workshop->report.blocked;
     const double cost = workshop->cost;
     SearchReport report;
     if (!search_level(workshop, &options, &report, error))
@@ -163,6 +171,10 @@ static bool search(Climb *climb, Workshop *workshop, const SolutionSet *suspects
     if (!suspects) {
         verdict->search_level = workshop->level;
         verdict->cut_by_budget = report.cut_by_budget;
+        verdict->blocked_runs = workshop->report.blocked - blocked;
+        verdict->reach = growth_restores(&ladder->growth)
+                             ? INFINITY
+                             : OVERSHOOT * report.height * scales_largest_unit(&ladder->scales);
     }
     return true;
 }
@@ -225,17 +237,25 @@ static void prune(Climb *climb, Workshop *workshop)
     triage_near_copies(&workshop->found);
 }
 
-static bool degree_is_wrong(const Climb *climb, const Catalogue *found)
+static bool degree_is_wrong(const Climb *climb, Workshop *workshop)
 {
+    const Catalogue *found = &workshop->found;
+    if (!climb->ladder->growth.degree_known || climb->verdict.beyond)
+        return false;
+    for (int i = 0; i < found->set.count; i++)
+        if (found->set.items[i]->status == STATUS_DEGENERATE)
+            return false;
+    stability_find_indices(climb->ladder, workshop->level, found->set.items, found->set.count,
+                           climb->progress);
     int sum = 0;
     for (int i = 0; i < found->set.count; i++) {
         const Solution *solution = found->set.items[i];
-        if (solution->index == INDEX_UNKNOWN || solution->status == STATUS_DEGENERATE)
+        if (solution->index == INDEX_UNKNOWN)
             return false;
         if (!convergence_grows(solution))
             sum += class_size(found, solution) * solution_degree(solution);
     }
-    return climb->growth.degree_known && !climb->verdict.beyond && sum != climb->growth.degree;
+    return sum != climb->ladder->growth.degree;
 }
 
 /* Was the last search too coarse? It was if a true solution is too rough for its level, or if one
@@ -270,7 +290,7 @@ static bool look_for_more(Climb *climb, Workshop *workshop, bool first_search, E
     bool again = search_was_coarse(climb, workshop, &rough);
     const bool affordable = fits(climb, level, LARGEST_SEARCH);
     if (!again && affordable && climb->degree_searches < MOST_DEGREE_SEARCHES &&
-        degree_is_wrong(climb, &workshop->found)) {
+        degree_is_wrong(climb, workshop)) {
         again = true;
         climb->degree_searches++;
     }
@@ -335,7 +355,7 @@ static bool do_level(Climb *climb, Workshop *workshop, Error *error)
         system->fixed_count < system->space->mesh->facet_count * system->field_count)
         done = done && search_constants(workshop, error);
     if (climb->verdict.search_level < 0 || isinf(climb->verdict.bound))
-        climb->verdict.bound = climb_bound(climb->ladder, level, &climb->growth,
+        climb->verdict.bound = climb_bound(climb->ladder, level, 
                                            climb->options.bound, &workshop->found.set);
     return done && look_for_more(climb, workshop, first_search, error);
 }
@@ -346,6 +366,10 @@ bool climb_step(Climb *climb, Error *error)
     if (!ladder_check_fit(climb->ladder, level, 2 * climb->workshop.found.set.count, error) ||
         !ladder_reach(climb->ladder, level, climb->progress, error))
         return false;
+    if (ladder_symmetries(climb->ladder, level)->count < climb->symmetry_count) {
+        climb->lost_symmetry = true;
+        return false;
+    }
     Workshop workshop = workshop_open(climb->ladder, level, true, climb->progress);
     if (!do_level(climb, &workshop, error)) {
         workshop_close(&workshop);

@@ -3,7 +3,6 @@
 #ifndef CBM_METHOD_CLIMB_H
 #define CBM_METHOD_CLIMB_H
 
-#include "method/growth.h"
 #include "method/runs.h"
 #include "method/verdict.h"
 
@@ -11,11 +10,12 @@ typedef struct {
     Ladder *ladder;
     SolveOptions options;
     const Progress *progress;
-    Growth growth;
     Workshop workshop; /* the last finished level; its ladder is NULL before the first */
     Verdict verdict;
     double budget;       /* left for searching */
     int degree_searches; /* made because the indices did not add up */
+    int symmetry_count;
+    bool lost_symmetry; /* a step failed since its level has fewer, so the classes are wrong */
     bool only_follow;    /* look for nothing new */
 } Climb;
 
@@ -28,7 +28,7 @@ void climb_end(Climb *climb);
 
 /* The bound that applies to these solutions: the user's, or else for an equation with solutions of
  * every size, one that leaves the smallest few. */
-double climb_bound(const Ladder *ladder, int level, const Growth *growth, double bound,
+double climb_bound(const Ladder *ladder, int level, double bound,
                    const SolutionSet *set);
 
 #endif

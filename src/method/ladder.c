@@ -58,7 +58,8 @@ static Ladder *with_first_level(Ladder *ladder, Error *error)
         return NULL;
     }
     ladder->scales = scales_of(ladder->model, ladder->hierarchy->grids[0].space);
-    ladder->poles = poles_of(ladder->model, &ladder->scales);
+    ladder->poles = poles_of(ladder->model, ladder->hierarchy->grids[0].space, &ladder->scales);
+    ladder->growth = growth_of(ladder_system(ladder, 0), &ladder->scales);
     ladder->round =
         problem_is_round(ladder->model, ladder->hierarchy->grids[0].mesh, &ladder->scales);
     return ladder;
@@ -165,7 +166,7 @@ bool ladder_reach(Ladder *ladder, int level, const Progress *progress, Error *er
 const Group *ladder_symmetries(Ladder *ladder, int level)
 {
     if (!ladder->group) {
-        /* The level must be fine enough to see the coefficients. If it cannot be built, that error
+        /* A level of some size sees most coefficients. If it cannot be built, that error
          * comes again when the level is needed. */
         Error ignored;
         int trial = 0;
@@ -176,6 +177,8 @@ const Group *ladder_symmetries(Ladder *ladder, int level)
             group_create(ladder->hierarchy, trial, ladder_system(ladder, trial), &ladder->scales);
     }
     group_reach(ladder->group, ladder->hierarchy, level);
+    for (int l = ladder->group->tried + 1; l <= level; l++)
+        group_try_on(ladder->group, l, ladder_system(ladder, l), &ladder->scales);
     return ladder->group;
 }
 

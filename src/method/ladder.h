@@ -5,6 +5,7 @@
 #include "base/progress.h"
 #include "fem/hierarchy.h"
 #include "linalg/direct.h"
+#include "method/growth.h"
 #include "method/poles.h"
 #include "method/roughness.h"
 #include "method/scale.h"
@@ -28,6 +29,7 @@ typedef struct Ladder {
     bool borrowed;        /* the owner's scales, symmetries and analyses serve too */
     Scales scales;
     Poles poles;
+    Growth growth;
     bool round;   /* every rotation about the origin keeps the problem */
     Group *group; /* made by ladder_symmetries */
     int count;
@@ -50,7 +52,8 @@ void ladder_release(Ladder *ladder);
 bool ladder_check_fit(const Ladder *ladder, int level, int solutions, Error *error);
 /* Builds the levels up to this one. */
 bool ladder_reach(Ladder *ladder, int level, const Progress *progress, Error *error);
-/* The symmetries, ready for use on every level up to this one, which must have been reached. */
+/* The symmetries, ready for use on every level up to this one, which must have been reached. A
+ * new level may leave fewer. */
 const Group *ladder_symmetries(Ladder *ladder, int level);
 
 static inline const System *ladder_system(const Ladder *ladder, int level)

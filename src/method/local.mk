@@ -31,6 +31,8 @@ libcbm_a_SOURCES += \
     src/method/inspect.h \
     src/method/ladder.c \
     src/method/ladder.h \
+    src/method/majorant.c \
+    src/method/majorant.h \
     src/method/newton.c \
     src/method/newton.h \
     src/method/node_polynomial.h \

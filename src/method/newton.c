@@ -132,8 +132,10 @@ static void take_step(Newton *run)
         run->solver->ladder->model->degree == 1 ? INFINITY : LONGEST_STEP * (1 + run->height);
     const double share = copysign(fmin(fabs(factor), cap / run->length), factor);
     vector_add(solver_system(run->solver)->size, -share, run->step, run->u);
-    for (int k = 1; k <= MOST_RETREATS && crosses_pole(run); k++)
+    for (int k = 1; k <= MOST_RETREATS && crosses_pole(run); k++) {
         vector_add(solver_system(run->solver)->size, ldexp(share, -k), run->step, run->u);
+        run->result.blocked = true;
+    }
     run->height = height_of(run, run->u);
     record_step(run);
 }
@@ -330,6 +332,8 @@ NewtonResult newton_run(Solver *solver, double *u, const NewtonOptions *options)
     solver_begin(solver, u, false);
     run.result.fate = iterate(&run);
     run.result.singular = run.result.singular || run.linear_steps >= LINEAR_STEPS;
+    if (run.result.fate == FATE_NOT_FINITE && run.result.iterations > 0)
+        run.result.blocked = solver->ladder->growth.singular;
     if (run.result.fate == FATE_NEW)
         round_to_zero(&run);
     else if (run.result.fate != FATE_REPEATED && isfinite(run.result.shortest))

@@ -28,6 +28,7 @@ typedef struct {
     double blur;     /* how far from a solution a converged run may have stopped */
     double shortest; /* the shortest relative step */
     bool singular;   /* it met a singular Jacobian, or converged as slowly as if it had */
+    bool blocked;    /* a step led to a pole of f, or out of its domain */
     int iterations;
     float steps[RECORDED_STEPS];
 } NewtonResult;

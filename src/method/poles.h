@@ -12,7 +12,7 @@ typedef struct {
     const Expr *denominators[MOST_POLES]; /* the model owns them */
 } Poles;
 
-Poles poles_of(const Model *model, const Scales *scales);
+Poles poles_of(const Model *model, const Space *space, const Scales *scales);
 /* Does a denominator have both signs among the nodes? */
 bool poles_crossed(const Poles *poles, const Space *space, int field_count, const double *u);
 

@@ -2,7 +2,6 @@
 #include "method/study.h"
 
 #include "base/memory.h"
-#include "base/ranks.h"
 #include "method/catalogue.h"
 #include "method/spectrum.h"
 #include "method/stability.h"
@@ -49,37 +48,10 @@ static void pass_to_images(const Study *study, Solution *solution)
     catalogue_clear(&one);
 }
 
-typedef struct {
-    const Study *study;
-    Solution *const *solutions;
-    const Progress *progress;
-} IndexBatch;
-
-static void find_index(void *context, int position, int worker)
-{
-    (void)worker;
-    const IndexBatch *batch = context;
-    Solution *solution = batch->solutions[position];
-    if (solution->index == INDEX_UNKNOWN)
-        solution->index =
-            stability_index(batch->study->ladder, batch->study->level, solution, batch->progress);
-}
-
-static void share_found_index(void *context, int position, int owner)
-{
-    const IndexBatch *batch = context;
-    ranks_copy(owner, &batch->solutions[position]->index, sizeof(int));
-}
-
 bool study_find_indices(const Study *study, Solution *const *solutions, int count,
                         const Progress *progress, Error *error)
 {
-    enum { AT_ONCE = 16 };
-    for (int done = 0; done < count; done += AT_ONCE) {
-        progress_show(progress, "finding the index of %d of %d", done + 1, count);
-        ranks_run(count - done < AT_ONCE ? count - done : AT_ONCE, batch_threads(), find_index,
-                  share_found_index, &(IndexBatch){study, solutions + done, progress});
-    }
+    stability_find_indices(study->ladder, study->level, solutions, count, progress);
     for (int i = 0; i < count; i++)
         pass_to_images(study, solutions[i]);
     return progress_continue(progress, error);

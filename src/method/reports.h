@@ -41,6 +41,7 @@ typedef enum {
 typedef struct {
     int runs;
     int fates[FATE_COUNT];
+    int blocked;        /* failed runs that had met a pole of f, or the edge of its domain */
     bool cut_by_budget; /* there were more candidates than runs */
     int dropped;        /* the roughest solutions of a level that had too many */
 } NewtonReport;
@@ -49,6 +50,7 @@ typedef struct {
     int runs;
     int quiet_runs; /* since the last news */
     int found;
+    double height; /* of the largest starts, in the problem's units */
     bool cut_by_budget;
 } SearchReport;
 

@@ -1,6 +1,6 @@
 #include "method/rotation.h"
 
-#include "base/random.h"
+#include "symbolic/isotropy.h"
 
 #include <complex.h>
 #include <math.h>
@@ -14,51 +14,12 @@ static const double PRESENT = 1e-4, ABOVE_MESH = 0.02;
 /* Two functions are alike if their harmonics differ by this share of the largest. */
 static const double ALIKE = 0.08;
 
-static double value_when_turned(const Sum *sum, const Expr *expr, const Scales *scales, int sample,
-                                double angle)
-{
-    const double complex turn = cexp(I * angle);
-    const double complex z = turn * (scales->samples[sample][0] + I * scales->samples[sample][1]);
-    Random random = random_stream(9, (uint64_t)sample);
-    double fields[MAX_FIELDS];
-    double gradients[MAX_FIELDS * MAX_DIMENSION] = {0};
-    for (int i = 0; i < scales->field_count; i++) {
-        fields[i] = scales->unit[i] * random_between(&random, 0.1, 1);
-        const double complex slope =
-            turn * fields[i] * scales->wavenumber * cexp(I * random_between(&random, 0, 6));
-        gradients[MAX_DIMENSION * i] = creal(slope);
-        gradients[MAX_DIMENSION * i + 1] = cimag(slope);
-    }
-    const ExprPoint point = {(double[]){creal(z), cimag(z)}, fields, gradients};
-    return sum ? sum_evaluate(sum, &point) : expr_evaluate(expr, &point);
-}
-
-/* Of a sum or of an expression, whichever is not NULL. */
-static bool is_isotropic(const Sum *sum, const Expr *expr, const Scales *scales)
-{
-    double largest = 0;
-    double difference = 0;
-    for (int s = 0; s < SAMPLE_COUNT; s++) {
-        const double value = value_when_turned(sum, expr, scales, s, 0);
-        largest = fmax(largest, fabs(value));
-        difference = fmax(difference, fabs(value - value_when_turned(sum, expr, scales, s, 1 + s)));
-    }
-    return difference <= 1e-10 * largest;
-}
-
 bool problem_is_round(const Model *model, const Mesh *mesh, const Scales *scales)
 {
-    bool round = mesh->dimension == 2;
     for (int patch = 0; patch < mesh->patch_count; patch++)
-        round = round && mesh->patch_radius[patch] > 0;
-    for (const Equation *e = model->equations; round && e < model->equations + model->field_count;
-         e++)
-        round = e->diffusion[0] == e->diffusion[1] && is_isotropic(NULL, e->diffusion[0], scales) &&
-                is_isotropic(&e->reaction, NULL, scales);
-    for (const Condition *c = model->conditions;
-         round && c < model->conditions + model->condition_count; c++)
-        round = is_isotropic(c->value ? NULL : &c->flux, c->value, scales);
-    return round;
+        if (mesh->patch_radius[patch] == 0)
+            return false;
+    return model_is_isotropic(model, mesh->patch_radius[0], scales->unit);
 }
 
 /* The Fourier coefficients in the angle, on a few overlapping rings and in the problem's units.

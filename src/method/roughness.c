@@ -140,6 +140,29 @@ Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scr
                        squares.rate};
 }
 
+double drift_wavenumber(const System *system)
+{
+    const Space *space = system->space;
+    double largest = 0;
+    for (int i = 0; i < system->field_count; i++) {
+        const Equation *equation = &system->model->equations[i];
+        for (int t = 0; t < equation->reaction.count; t++) {
+            const Term *term = &equation->reaction.terms[t];
+            if (term->factor->kind != EXPR_PARTIAL || term->factor->left->index != i)
+                continue;
+            double mean = 0;
+            for (int n = 0; n < space->node_count; n++) {
+                const ExprPoint at = {.coordinates = space_point(space, n)};
+                const double ratio = expr_evaluate(term->coefficient, &at) /
+                                     expr_evaluate(equation->diffusion[term->factor->index], &at);
+                mean += isfinite(ratio) ? space->weights[n] * fabs(ratio) / 2 : 0;
+            }
+            largest = fmax(largest, mean);
+        }
+    }
+    return largest;
+}
+
 double roughness_limit(const Space *space)
 {
     static const double limits[MAX_DIMENSION] = {0.8, 1.6, 2.4};

@@ -21,6 +21,8 @@ double *roughness_scratch(const RoughnessGauge *gauge);
 Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scratch);
 /* The same, with space of its own. */
 Roughness roughness_of(const RoughnessGauge *gauge, const double *u);
+/* The mean over the domain of |b| / 2k, for a linear drift b: what the roughness leaves out. */
+double drift_wavenumber(const System *system);
 /* The k h up to which a level is worth searching. */
 double roughness_limit(const Space *space);
 

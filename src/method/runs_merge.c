@@ -166,6 +166,8 @@ void runs_merge(Workshop *workshop, Run *runs, int count)
             *fate = enter_solution(workshop, run);
         else if (*fate == FATE_REPEATED)
             run->found = workshop->found.set.items[run->outcome.newton.repeat];
+        else if (run->outcome.newton.blocked && !run->continues)
+            workshop->report.blocked++;
         else
             remember_miss(workshop, run);
         workshop->report.runs++;

@@ -307,6 +307,11 @@ Scales scales_of(const Model *model, const Space *space)
     return scales;
 }
 
+double scales_largest_unit(const Scales *scales)
+{
+    return vector_largest(scales->field_count, scales->unit, 1);
+}
+
 double scaled_height(const Scales *scales, int size, const double *u)
 {
     const int m = scales->field_count;

@@ -13,11 +13,12 @@ typedef struct {
     double unit[MAX_FIELDS]; /* the largest size of each field at which two terms balance */
     double smallest;         /* the smallest such size, in those units */
     double wavenumber;       /* of the domain's longest wave */
-    double samples[SAMPLE_COUNT][MAX_DIMENSION]; /* points spread over the domain */
+    double samples[SAMPLE_COUNT][MAX_DIMENSION]; /* spread over the domain: for sizes, never for facts */
 } Scales;
 
 Scales scales_of(const Model *model, const Space *space);
 
+double scales_largest_unit(const Scales *scales);
 /* The largest absolute value of a vector of that length, in those units. */
 double scaled_height(const Scales *scales, int size, const double *u);
 /* A height to measure errors against, which is not zero for u = 0. */

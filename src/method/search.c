@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "linalg/vector.h"
-#include "method/growth.h"
 #include "method/starts.h"
 
 #include <math.h>
@@ -23,6 +22,9 @@ static const double FEWEST_QUIET = 64, MOST_CHEAP_QUIET = 1000, CHEAP = 20000, Q
 static const double QUIET_AMONG_SUSPECTS = 12;
 /* A solution this much rougher than a level is meant for is likely a ghost, and no news. */
 static const double TOO_ROUGH = 1.6;
+/* The starts of one pass span this factor in height. Beyond the highest, the data are lost in
+ * rounding. */
+static const double HEIGHT_FACTOR = 4, HIGHEST_START = 1e12;
 
 typedef enum {
     START_PUSH,
@@ -221,7 +223,7 @@ static void start_planned(void *context, int position, Solver *solver, Run *run)
     const Search *search = context;
     const Stock *stock = &search->stock;
     const Plan *plan = &search->plans[position];
-    Random random = random_stream(7 + (uint64_t)solver->level, (uint64_t)search->runs + position);
+    Random random = random_stream(7 + (uint64_t)solver->level + (MAX_LEVEL + 1) * (uint64_t)search->options->attempt, (uint64_t)search->runs + position);
     run->mirrored =
         solver->ladder->round && (plan->kind < START_RANDOM_PUSH || random_below(&random, 4));
     if (plan->kind == START_PUSH)
@@ -337,16 +339,33 @@ static bool run_search(Search *search, SearchReport *report, Error *error)
     }
 }
 
-bool search_level(Workshop *workshop, const SearchOptions *options, SearchReport *report,
+double search_first_height(const Ladder *ladder, double bound)
+{
+    const double reach = bound / scales_largest_unit(&ladder->scales);
+    return isfinite(reach) && ladder->growth.oscillates ? reach : fmin(1, reach);
+}
+
+double search_goal(const Ladder *ladder, int level, double bound)
+{
+    if (isinf(bound) || growth_restores(&ladder->growth))
+        return 0;
+    const double limit = roughness_limit(ladder_system(ladder, level)->space);
+    const double wanted = bound / scales_largest_unit(&ladder->scales) / OVERSHOOT;
+    double height = fmin(1, wanted);
+    while (height < wanted &&
+           roughness_up_to(ladder, level, fmin(wanted, M_SQRT2 * height)).all <= limit &&
+           height < HIGHEST_START)
+        height = fmin(wanted, M_SQRT2 * height);
+    return height;
+}
+
+/* One pass, with starts of about that height. It adds to the report. */
+static bool search_at_height(Workshop *workshop, const SearchOptions *options, SearchReport *report,
                   Error *error)
 {
     const Ladder *ladder = workshop->ladder;
     const System *system = ladder_system(ladder, workshop->level);
-    *report = (SearchReport){0};
-    if (system->fixed_count == system->size)
-        return true;
-    const double reach = options->bound / ladder->scales.unit[0];
-    const double height = isfinite(reach) && growth_of(ladder).oscillates ? reach : fmin(1, reach);
+    const double height = options->height;
     const Roughness typical = roughness_up_to(ladder, workshop->level, height);
     Search search = {
         .workshop = workshop,
@@ -359,9 +378,10 @@ bool search_level(Workshop *workshop, const SearchOptions *options, SearchReport
     const int before = workshop->found.set.count;
     take_news(&search, options->suspects ? options->suspects : &workshop->found.set, 0);
     const bool finished = run_search(&search, report, error);
-    report->runs = search.runs;
-    report->quiet_runs = search.runs - search.last_news;
-    report->found = workshop->found.set.count - before;
+    report->runs += search.runs;
+    report->height = search.stock.height;
+    report->quiet_runs = search.runs - search.last_news + (search.last_news ? 0 : report->quiet_runs);
+    report->found += workshop->found.set.count - before;
     for (int s = 0; s < search.stock.seed_count; s++)
         spectrum_free(&search.stock.seeds[s].modes);
     free(search.stock.seeds);
@@ -369,4 +389,22 @@ bool search_level(Workshop *workshop, const SearchOptions *options, SearchReport
     spectrum_free(&search.stock.smooth);
     set_clear(&search.waiting);
     return finished;
+}
+
+bool search_level(Workshop *workshop, const SearchOptions *options, SearchReport *report,
+                  Error *error)
+{
+    const System *system = ladder_system(workshop->ladder, workshop->level);
+    *report = (SearchReport){0};
+    if (system->fixed_count == system->size)
+        return true;
+    const double last_cost = workshop->cost + options->budget;
+    for (SearchOptions pass = *options;; pass.attempt++) {
+        if (!search_at_height(workshop, &pass, report, error))
+            return false;
+        if (report->height >= options->goal || report->cut_by_budget)
+            return true;
+        pass.height = fmin(options->goal, HEIGHT_FACTOR * report->height);
+        pass.budget = last_cost - workshop->cost;
+    }
 }

@@ -4,6 +4,7 @@
 #include "method/classes.h"
 #include "method/climb.h"
 #include "method/convergence.h"
+#include "method/search.h"
 #include "method/triage.h"
 
 #include <math.h>
@@ -17,6 +18,9 @@ static const double MOST_AUTOMATIC_VALUES = 1.5e7, MOST_VALUES_AHEAD = 1.5e7;
 static const double DEAR_VALUES = 2e5;
 static const double LARGEST_FOR_MISSES = 3000;
 static const double NEAR_FOLD = 2e-3; /* the shortest step of a run that failed */
+/* The search counts nothing as news that is this much rougher than its level is meant for. Of the
+ * domain's diameter, a layer that is thin. */
+static const double UNRESOLVED = 1.6, THIN_LAYER = 0.01;
 /* A solution this far from its limit is no picture of it. */
 static const double UNRECOGNISABLE = 0.5, ROUGH_PICTURE = 0.15;
 
@@ -231,6 +235,26 @@ static bool has_near_miss(const Workshop *workshop)
     return false;
 }
 
+/* The width of the layers that functions of the problem's size can form, if the searched level
+ * cannot hold them. A layer far thinner than the domain also leaves Newton's method a small basin,
+ * so then finding nothing is no evidence either. */
+static double unseen_layer(const Climb *climb, int found)
+{
+    const Ladder *ladder = climb->ladder;
+    const int level = climb->verdict.search_level;
+    if (level < 0)
+        return 0;
+    const Space *space = ladder_system(ladder, level)->space;
+    const Roughness typical =
+        roughness_up_to(ladder, level, search_first_height(ladder, climb->verdict.bound));
+    const double drift = drift_wavenumber(ladder_system(ladder, level));
+    const double width = 1 / fmax(typical.wavenumber, drift);
+    const double roughness = fmax(typical.all, drift * mesh_longest_edge(space->mesh));
+    const bool unseen = roughness > UNRESOLVED * roughness_limit(space) ||
+                        (found == 0 && width < THIN_LAYER * mesh_diameter(space->mesh));
+    return unseen ? width : 0;
+}
+
 static bool conclude(Study *study, Climb *climb, Catalogue *classes, Error *error)
 {
     Verdict *verdict = &climb->verdict;
@@ -240,12 +264,16 @@ static bool conclude(Study *study, Climb *climb, Catalogue *classes, Error *erro
     if (!ladder_check_fit(climb->ladder, classes->level, members, error))
         return false;
     publish(study, classes, verdict);
-    if (climb->growth.degree_known && !verdict->cut_by_budget &&
+    if (climb->ladder->growth.degree_known && !verdict->cut_by_budget &&
         !study_find_indices(study, classes->set.items, classes->set.count, climb->progress, error))
         return false;
     verdict->near_fold = !verdict->cut_by_budget && has_near_miss(&climb->workshop);
     verdict->bound_is_automatic = verdict->bound != climb->options.bound;
-    weigh_evidence(verdict, &climb->growth, &study->solutions);
+    verdict->endless = verdict->bound_is_automatic &&
+                       (climb->ladder->growth.endless ||
+                        (climb->ladder->growth.oscillates && verdict->beyond));
+    verdict->layer = unseen_layer(climb, study->solutions.count);
+    weigh_evidence(verdict, &climb->ladder->growth, &study->solutions);
     verdict->singular = climb->ladder->model->degree == 1 &&
                         (study->solutions.count == 0 || verdict->degenerate > 0);
     study->verdict = *verdict;
@@ -285,10 +313,11 @@ bool study_solve(Study *study, const SolveOptions *options, const Progress *prog
     Climb climb = climb_begin(study->ladder, options, progress);
     const bool solved = automatic ? solve_automatically(study, &climb, error)
                                   : solve_to_level(study, &climb, error);
-    if (!solved && error->interrupted && climb.workshop.ladder)
+    const bool again = climb.lost_symmetry;
+    if (!solved && !again && error->interrupted && climb.workshop.ladder)
         publish(study, &climb.workshop.found, &climb.verdict);
     climb_end(&climb);
-    return solved;
+    return again ? study_solve(study, options, progress, error) : solved;
 }
 
 bool study_follow(Study *study, const SolutionSet *guesses, int from, int to,
@@ -296,6 +325,7 @@ bool study_follow(Study *study, const SolutionSet *guesses, int from, int to,
 {
     if (!ladder_reach(study->ladder, to, progress, error))
         return false;
+    ladder_symmetries(study->ladder, to);
     SolutionSet parents = set_copy(guesses);
     bool done = true;
     for (int level = from; level <= to && done; level++) {

@@ -319,7 +319,7 @@ bool solver_solve(Solver *solver, const double *b, double *x, double tolerance)
 
 int solver_negative_count(const Solver *solver)
 {
-    return solver->factored && !solver_iterates(solver) && solver_system(solver)->symmetric
+    return solver->factored && !solver_iterates(solver) && solver_system(solver)->field_count == 1
                ? factors_negative_count(solver->rungs[solver->level].factors)
                : -1;
 }

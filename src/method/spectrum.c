@@ -124,7 +124,7 @@ static int compare_ritz(const void *first, const void *second)
 }
 
 /* The Ritz values by rising real part, and their coordinates in the basis. The caller frees both.
- */
+ * NULL if LAPACK fails. */
 static Ritz *ritz_values(const Arnoldi *arnoldi, double **coordinates)
 {
     const int n = arnoldi->applied;
@@ -133,15 +133,20 @@ static Ritz *ritz_values(const Arnoldi *arnoldi, double **coordinates)
     double *imaginary = real + n;
     for (int k = 0; k < n; k++)
         vector_copy(n, arnoldi->columns[k], matrix + k * n);
+    bool solved = false;
     if (solver_system(arnoldi->solver)->symmetric) {
-        dense_symmetric_eigenvalues(n, matrix, real);
+        solved = dense_symmetric_eigenvalues(n, matrix, real);
         *coordinates = matrix;
     } else {
         *coordinates = NEW(double, (n * n));
-        dense_eigenvalues(n, matrix, real, imaginary, *coordinates);
+        solved = dense_eigenvalues(n, matrix, real, imaginary, *coordinates);
         free(matrix);
     }
     arnoldi->solver->cost += 0.002 * n * n * n;
+    if (!solved) {
+        free(real);
+        return NULL;
+    }
     Ritz *ritz = NEW(Ritz, n);
     for (int k = 0; k < n; k++) {
         const double complex theta = real[k] + I * imaginary[k];
@@ -161,6 +166,10 @@ static Spectrum extract(const Arnoldi *arnoldi, const SpectrumRequest *request)
     const int n = arnoldi->applied;
     double *coordinates = NULL;
     Ritz *ritz = ritz_values(arnoldi, &coordinates);
+    if (!ritz) {
+        free(coordinates);
+        return (Spectrum){0};
+    }
     Spectrum spectrum = {true, 0, NEW(double, n), NEW(double, n), NULL};
     int stable = 0;
     for (int k = 0; k < n && (stable < request->stable || k < request->least); k++) {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "base/ranks.h"
 #include "linalg/vector.h"
 #include "method/convergence.h"
 #include "method/spectrum.h"
@@ -92,11 +93,17 @@ void stability_forget_rotation(Stage *stage, double rate)
     stage->flat = false;
 }
 
+static bool factors_tell_index(const System *system)
+{
+    return system->symmetric ||
+           (system->field_count == 1 && system->space->dimension == 1 && system->space->degree == 1);
+}
+
 /* The index on one level, and the distance of the nearest eigenvalue from the imaginary axis. */
 static int index_on_level(Solver *solver, const double *u, bool rotates, double *margin)
 {
     solver_begin(solver, u, true);
-    if (!rotates && solver_system(solver)->symmetric && solver_is_direct(solver)) {
+    if (!rotates && factors_tell_index(solver_system(solver)) && solver_is_direct(solver)) {
         Stage stage = {0};
         stability_watch(solver, u, NULL, &stage);
         *margin = fabs(stage.gap);
@@ -117,14 +124,14 @@ static int index_on_level(Solver *solver, const double *u, bool rotates, double 
     return index;
 }
 
-int stability_index(Ladder *ladder, int level, const Solution *solution, const Progress *progress)
+static int stability_index(Ladder *ladder, int level, const Solution *solution, const Progress *progress)
 {
     const System *system = ladder_system(ladder, level);
     const double limit = roughness_limit(system->space);
     int first = level;
     while (first > 0 && ldexp(solution->traits.roughness, level - first + 1) <= limit &&
            ladder_system(ladder, first - 1)->space->node_count >= FEWEST_NODES &&
-           !(system->symmetric && system->space->dimension == 1))
+           !(factors_tell_index(system) && system->space->dimension == 1))
         first--;
     int index = INDEX_UNKNOWN;
     double margin = NAN;
@@ -141,4 +148,37 @@ int stability_index(Ladder *ladder, int level, const Solution *solution, const P
             break;
     }
     return progress_stopped(progress) ? INDEX_UNKNOWN : index;
+}
+
+typedef struct {
+    Ladder *ladder;
+    int level;
+    Solution *const *solutions;
+    const Progress *progress;
+} IndexBatch;
+
+static void find_index(void *context, int position, int worker)
+{
+    (void)worker;
+    const IndexBatch *batch = context;
+    Solution *solution = batch->solutions[position];
+    if (solution->index == INDEX_UNKNOWN)
+        solution->index = stability_index(batch->ladder, batch->level, solution, batch->progress);
+}
+
+static void share_index(void *context, int position, int owner)
+{
+    const IndexBatch *batch = context;
+    ranks_copy(owner, &batch->solutions[position]->index, sizeof(int));
+}
+
+void stability_find_indices(Ladder *ladder, int level, Solution *const *solutions, int count,
+                            const Progress *progress)
+{
+    enum { AT_ONCE = 16 };
+    for (int done = 0; done < count; done += AT_ONCE) {
+        progress_show(progress, "finding the index of %d of %d", done + 1, count);
+        ranks_run(count - done < AT_ONCE ? count - done : AT_ONCE, batch_threads(), find_index,
+                  share_index, &(IndexBatch){ladder, level, solutions + done, progress});
+    }
 }

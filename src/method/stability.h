@@ -14,8 +14,9 @@ void stability_watch(Solver *solver, const double *u, const Solution *parent, St
  * takes it out of the index, and puts an unremarkable gap in its place. */
 void stability_forget_rotation(Stage *stage, double rate);
 
-/* The number of eigenvalues with a negative real part, found on the coarsest level that settles it;
- * or INDEX_UNKNOWN. */
-int stability_index(Ladder *ladder, int level, const Solution *solution, const Progress *progress);
+/* Gives each solution that lacks it its index, the number of eigenvalues with a negative real part,
+ * from the coarsest level that settles it. It stays INDEX_UNKNOWN if they do not converge. */
+void stability_find_indices(Ladder *ladder, int level, Solution *const *solutions, int count,
+                            const Progress *progress);
 
 #endif

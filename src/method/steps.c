@@ -162,11 +162,13 @@ bool study_search(Study *study, const SolveOptions *options, const Progress *pro
     for (int i = 0; i < study->solutions.count; i++)
         if (!catalogue_find_solution(&workshop.found, study->solutions.items[i]))
             catalogue_add(&workshop.found, solution_share(study->solutions.items[i]));
-    const Growth growth = growth_of(study->ladder);
-    const SearchOptions search = {
-        options->effort,
-        climb_bound(study->ladder, study->level, &growth, options->bound, &study->solutions),
-        SEARCH_BUDGET * options->effort, workshop.found.set.count + MOST_SOLUTIONS / 4, NULL};
+    const double bound = climb_bound(study->ladder, study->level, options->bound, &study->solutions);
+    const SearchOptions search = {.effort = options->effort,
+                                  .bound = bound,
+                                  .height = search_first_height(study->ladder, bound),
+                                  .goal = search_goal(study->ladder, study->level, options->bound),
+                                  .budget = SEARCH_BUDGET * options->effort,
+                                  .most_found = workshop.found.set.count + MOST_SOLUTIONS / 4};
     const bool done = search_level(&workshop, &search, report, error);
     if (done) {
         const int before = study->solutions.count;

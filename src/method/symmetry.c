@@ -46,8 +46,7 @@ void subgroup_average(const Subgroup *subgroup, int level, int size, double *x, 
     vector_scale(size, 1.0 / subgroup->count, x);
 }
 
-/* A random function and its residual. A large one tests the nonlinear terms; a small one, the data.
- */
+/* A function and its residual. A large one tests the nonlinear terms; a small one, the data. */
 typedef struct {
     double *u, *residual;
 } Probe;
@@ -55,6 +54,7 @@ typedef struct {
 typedef struct {
     const System *system;
     int level;
+    int probe_count; /* with none, the load stands for the residual */
     Probe probes[PROBES];
     double *image, *residual, *scratch;
 } Trial;
@@ -89,11 +89,41 @@ static bool agree(const System *system, const double *a, const double *b)
     return true;
 }
 
-/* F(g u) = g F(u), and g u has the boundary values. */
+static Trial trial_open(const System *system, int level, int probe_count, const Scales *scales)
+{
+    Trial trial = {.system = system,
+                   .level = level,
+                   .probe_count = probe_count,
+                   .image = NEW(double, system->size),
+                   .residual = NEW(double, system->size),
+                   .scratch = system_scratch(system)};
+    for (int p = 0; p < probe_count; p++)
+        trial.probes[p] = make_probe(&trial, scales, p == 0 ? 1 : 1e-4 * scales->smallest);
+    return trial;
+}
+
+static void trial_close(Trial *trial)
+{
+    for (int p = 0; p < trial->probe_count; p++) {
+        free(trial->probes[p].u);
+        free(trial->probes[p].residual);
+    }
+    free(trial->image);
+    free(trial->residual);
+    free(trial->scratch);
+}
+
+/* g keeps the boundary values, and F(g u) = g F(u). */
 static bool commutes(const Group *group, int g, Trial *trial)
 {
     const System *system = trial->system;
-    for (const Probe *probe = trial->probes; probe < trial->probes + PROBES; probe++) {
+    if (trial->probe_count == 0) {
+        vector_copy(system->size, system->load, trial->residual);
+        system_clear_fixed(system, trial->residual);
+        group_apply(group, trial->level, g, system->size, trial->residual, trial->image);
+        return agree(system, trial->image, trial->residual);
+    }
+    for (const Probe *probe = trial->probes; probe < trial->probes + trial->probe_count; probe++) {
         group_apply(group, trial->level, g, system->size, probe->u, trial->image);
         vector_copy(system->size, trial->image, trial->residual);
         system_impose(system, trial->residual);
@@ -138,23 +168,58 @@ Group *group_create(Hierarchy *hierarchy, int level, const System *system, const
     group->offset = hierarchy->degree - 1;
     group->motion_count = mesh_symmetries(hierarchy->grids[0].mesh, group->permutations[0]);
     group_reach(group, hierarchy, level);
-    Trial trial = {system,
-                   level,
-                   {{0}},
-                   NEW(double, system->size),
-                   NEW(double, system->size),
-                   system_scratch(system)};
-    trial.probes[0] = make_probe(&trial, scales, 1);
-    trial.probes[1] = make_probe(&trial, scales, 1e-4 * scales->smallest);
+    group->tried = level;
+    Trial trial = trial_open(system, level, PROBES, scales);
     select_symmetries(group, &trial);
-    for (int p = 0; p < PROBES; p++) {
-        free(trial.probes[p].u);
-        free(trial.probes[p].residual);
-    }
-    free(trial.image);
-    free(trial.residual);
-    free(trial.scratch);
+    trial_close(&trial);
     return group;
+}
+
+/* Which data depend on the position. */
+typedef enum { VARY_NONE, VARY_SOURCES, VARY_OTHERS } Variation;
+
+static Variation sum_variation(const Model *model, const Sum *sum)
+{
+    Variation variation = VARY_NONE;
+    for (const Term *term = sum->terms; term < sum->terms + sum->count; term++)
+        if ((term->coefficient->uses | term->factor->uses) & USES_COORDINATE) {
+            /* What is no polynomial has a constant part of its own, which the load lacks. */
+            if (term->degree != 0 || model->degree == NOT_POLYNOMIAL)
+                return VARY_OTHERS;
+            variation = VARY_SOURCES;
+        }
+    return variation;
+}
+
+static Variation model_variation(const Model *model)
+{
+    unsigned uses = 0;
+    Variation most = VARY_NONE;
+    for (int k = 0; k < model->field_count + model->condition_count; k++) {
+        const Equation *equation = k < model->field_count ? &model->equations[k] : NULL;
+        const Condition *condition = equation ? NULL : &model->conditions[k - model->field_count];
+        for (int axis = 0; equation && axis < model->dimension; axis++)
+            uses |= equation->diffusion[axis]->uses;
+        uses |= condition && condition->value ? condition->value->uses : 0;
+        const Variation own = sum_variation(model, equation ? &equation->reaction : &condition->flux);
+        most = own > most ? own : most;
+    }
+    return uses & USES_COORDINATE ? VARY_OTHERS : most;
+}
+
+void group_try_on(Group *group, int level, const System *system, const Scales *scales)
+{
+    const Variation variation = model_variation(system->model);
+    group->tried = level;
+    if (variation == VARY_NONE || group->count == 1)
+        return;
+    Trial trial = trial_open(system, level, variation == VARY_OTHERS ? PROBES : 0, scales);
+    int kept = 1;
+    for (int g = 1; g < group->count; g++)
+        if (commutes(group, g, &trial))
+            group->symmetries[kept++] = group->symmetries[g];
+    group->count = kept;
+    trial_close(&trial);
 }
 
 void group_free(Group *group)

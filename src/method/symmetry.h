@@ -1,6 +1,7 @@
 /* The symmetries of a discrete problem: motions of the mesh, with or without a change of sign of
  * some fields, that commute with F. They are found by trying them, so that coefficients, boundary
- * conditions and first-order terms all count. */
+ * conditions and first-order terms all count; and tried again on every finer level, which may see
+ * a feature of the data that the coarser ones passed over. */
 #ifndef CBM_METHOD_SYMMETRY_H
 #define CBM_METHOD_SYMMETRY_H
 
@@ -26,10 +27,13 @@ typedef struct {
     int refinements;                               /* for which the permutations are known */
     int *permutations[MAX_LEVEL + 2][MAX_MOTIONS]; /* of each refinement's vertices */
     int offset; /* the nodes of level l are those of l + offset */
+    int tried;  /* the finest level on which they are known to hold */
 } Group;
 
 /* Tries the candidates on `system`, which lives on that level. */
 Group *group_create(Hierarchy *hierarchy, int level, const System *system, const Scales *scales);
+/* Drops those that do not hold for `system`, on a finer level that the group has reached. */
+void group_try_on(Group *group, int level, const System *system, const Scales *scales);
 void group_free(Group *group);
 void group_reach(Group *group, Hierarchy *hierarchy, int level);
 

@@ -62,14 +62,45 @@ static void doubt_the_count(Text *text, const Study *study)
                     verdict->lost);
     if (degree_is_wrong(verdict) && !verdict->cut_by_budget)
         text_printf(text,
-                    "The list is not right: the sum of (-1)^index is %d and must be %d, so a "
-                    "solution is missing or false. Try a larger effort.\n",
-                    verdict->index_sum, verdict->degree);
-    if (verdict->bound_is_automatic)
+                    "The list is not %s: the sum of (-1)^index is %d and must be %d, so a "
+                    "solution is %s.\n",
+                    isfinite(verdict->bound) ? "all there is" : "right", verdict->index_sum,
+                    verdict->degree,
+                    isfinite(verdict->bound)      ? "missing, false or above the bound"
+                    : study->solutions.count == 0 ? "missing"
+                                                  : "missing or false. Try a larger effort");
+    if (verdict->endless)
         text_printf(text,
                     "Larger solutions keep appearing. These are the smallest, up to %g in size; "
                     "a larger bound gives more.\n",
                     verdict->bound);
+}
+
+static bool falls_short_of_bound(const Verdict *verdict)
+{
+    return isfinite(verdict->bound) && !verdict->bound_is_automatic &&
+           verdict->reach < (1 - 1e-9) * verdict->bound;
+}
+
+/* What lay beyond the sight of the search. */
+static void doubt_the_search(Text *text, const Study *study)
+{
+    const Verdict *verdict = &study->verdict;
+    if (verdict->layer > 0)
+        text_printf(text,
+                    "The search on level %d cannot resolve this problem: its layers can be about "
+                    "%.1g wide, and a solution that has one may be missing.\n",
+                    verdict->search_level, verdict->layer);
+    if (verdict->blocked_runs > 0) {
+        text_append_counted(text, verdict->blocked_runs, "run");
+        text_append(text, " of the search ended at a pole of the equation or at the edge of its "
+                          "domain, so a solution that comes near there may be missing.\n");
+    }
+    if (falls_short_of_bound(verdict) && !verdict->cut_by_budget)
+        text_printf(text,
+                    "The search reached a size of %.2g only, and not the bound %g: level %d cannot "
+                    "resolve larger solutions.\n",
+                    verdict->reach, verdict->bound, verdict->search_level);
 }
 
 static void give_evidence(Text *text, const Study *study)
@@ -86,11 +117,17 @@ static void give_evidence(Text *text, const Study *study)
     if (verdict->cut_by_budget || degree_is_wrong(verdict))
         return;
     const bool incomplete = verdict->too_fine > 0 || verdict->coarse_search || verdict->lost > 0 ||
-                            verdict->near_fold || verdict->unconfirmed > 0;
+                            verdict->near_fold || verdict->unconfirmed > 0 || verdict->layer > 0 ||
+                            verdict->blocked_runs > 0;
     text_append(text, incomplete                    ? "The"
                       : study->solutions.count == 0 ? "Probably there is none"
                                                     : "Probably complete");
-    if (!incomplete && isfinite(verdict->bound))
+    const bool by_reach = isfinite(verdict->bound)
+                              ? falls_short_of_bound(verdict)
+                              : isfinite(verdict->reach) && !verdict->degree_checked;
+    if (!incomplete && by_reach)
+        text_printf(text, " up to a size of %.2g", verdict->reach);
+    else if (!incomplete && isfinite(verdict->bound))
         text_printf(text, " up to the bound %g", verdict->bound);
     text_append(text, incomplete ? " last " : ", but not proved: the last ");
     text_append_counted(text, verdict->quiet_runs, "run");
@@ -100,6 +137,9 @@ static void give_evidence(Text *text, const Study *study)
     if (verdict->beyond && !verdict->bound_is_automatic)
         text_append(text, "; the bound cut off larger solutions");
     text_append(text, ".\n");
+    if (isfinite(verdict->bound) ? verdict->bound_is_automatic && !verdict->endless : by_reach)
+        text_printf(text, "Nothing rules out solutions above %.2g; solve bound X looks up to X.\n",
+                    isfinite(verdict->bound) ? verdict->bound : verdict->reach);
 }
 
 bool summary_print(const Console *console, const Study *study, const Progress *progress,
@@ -108,6 +148,7 @@ bool summary_print(const Console *console, const Study *study, const Progress *p
     Text doubts = {0};
     doubt_the_level(&doubts, study);
     doubt_the_count(&doubts, study);
+    doubt_the_search(&doubts, study);
     Text text = {0};
     const bool done = console->quiet || table_print(&text, study, TABLE_BRIEF, progress, error);
     if (done && !console->quiet) {

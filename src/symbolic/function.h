@@ -23,12 +23,27 @@ enum {
     FUNCTION_STEP
 };
 
+/* What interval arithmetic needs to know of a graph. */
+typedef enum {
+    SHAPE_MONOTONE, /* in each argument, and the same way in both */
+    SHAPE_EVEN,     /* monotone in the absolute values */
+    SHAPE_STEPS,    /* monotone and piecewise constant */
+    SHAPE_SINE,
+    SHAPE_COSINE,
+    SHAPE_TANGENT,
+    SHAPE_COTANGENT,
+    SHAPE_ANGLE,
+    SHAPE_POWER
+} FunctionShape;
+
 typedef struct {
     const char *name;
     double (*unary)(double); /* one of these two is NULL */
     double (*binary)(double, double);
     /* The derivative of a call by its first and second argument; NULL if piecewise constant. */
     const Expr *(*slopes[2])(Arena *arena, const Expr *call);
+    FunctionShape shape;
+    double homogeneity; /* d if f(t a, t b) = t^d f(a, b) for t > 0; otherwise 0 */
 } Function;
 
 const Function *function_get(int function);
