@@ -4,17 +4,9 @@ import re
 import unittest
 
 from harness import QUARTIC, cbm
+from verdicts import FREE, HELD, said
 
-HELD = "u(0) = u(1) = 0"
-FREE = "u'(0) = u'(1) = 0"
 CARRIER = "domain [-1, 1]; 0.1^2*y'' + 2*(1 - x^2)*y + y^2 = 1; y(-1) = y(1) = 0\n"
-
-
-def said(script):
-    run = cbm("-e", script)
-    assert run.returncode == 0, run.stderr
-    assert all(len(line) <= 80 for line in run.stdout.splitlines()), run.stdout
-    return " ".join(run.stdout.split())
 
 
 class Verdict(unittest.TestCase):

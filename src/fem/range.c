@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -10,6 +11,8 @@
 enum { MOST_VISITS = 60000, MOST_HALVINGS = 60 };
 /* Comparing each box with more cells than this would cost more than it tells. */
 enum { MOST_CELLS_COMPARED = 500 };
+/* Of the span of a function's values at the nodes, how far it may go beyond them. */
+static const double OVERSHOOT = 0.5;
 enum { VARIABLES = MAX_DIMENSION + MAX_FIELDS };
 
 typedef struct {
@@ -125,7 +128,10 @@ DomainRange domain_range(const Expr *expr, const Space *space, const ExprBox *bo
     DomainRange range = {.bounds = {INFINITY, -INFINITY, false}};
     if (variable_count == 0) {
         const Interval values = interval_of_expr(expr, box);
-        return (DomainRange){.bounds = values, .takes_negative = (values.high < 0), .takes_positive = (values.low > 0), .vanishes = interval_magnitude(values) == 0};
+        return (DomainRange){.bounds = values,
+                             .takes_negative = (values.high < 0),
+                             .takes_positive = (values.low > 0),
+                             .vanishes = interval_magnitude(values) == 0};
     }
     Piece *queue = NULL;
     int count = 0;
@@ -152,4 +158,27 @@ DomainRange domain_range(const Expr *expr, const Space *space, const ExprBox *bo
     }
     free(queue);
     return range;
+}
+
+bool nodes_see(const Space *space, const Expr *expr)
+{
+    const ExprBox box = domain_box(space, 0, NULL, 0);
+    if (!(expr->uses & USES_COORDINATE) ||
+        isinf(interval_magnitude(domain_range(expr, space, &box).bounds)))
+        return true; /* no mesh could see all of a pole */
+    Interval seen = {INFINITY, -INFINITY, false};
+    for (int n = 0; n < space->node_count; n++) {
+        const double value =
+            expr_evaluate(expr, &(ExprPoint){.coordinates = space_point(space, n)});
+        seen = (Interval){fmin(seen.low, value), fmax(seen.high, value), false};
+    }
+    const double margin =
+        OVERSHOOT * (seen.high - seen.low) + sqrt(DBL_EPSILON) * interval_magnitude(seen) + DBL_MIN;
+    Arena arena = {0};
+    const Expr *above = expr_subtract(&arena, expr, expr_number(&arena, seen.high + margin));
+    const Expr *below = expr_subtract(&arena, expr, expr_number(&arena, seen.low - margin));
+    const bool sees = !domain_range(above, space, &box).takes_positive &&
+                      !domain_range(below, space, &box).takes_negative;
+    arena_free(&arena);
+    return sees;
 }

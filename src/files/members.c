@@ -55,6 +55,8 @@ static const char *origin_word(int origin)
         return "symmetry";
     case ORIGIN_BRANCH:
         return "branch";
+    case ORIGIN_NEAR_MISS:
+        return "near miss";
     }
     return NULL;
 }
@@ -164,6 +166,7 @@ const Member verdict_members[] = {
     REAL(Verdict, bound, INFINITY, 0),
     FLAG(Verdict, bound_is_automatic),
     FLAG(Verdict, endless),
+    FLAG(Verdict, unseen_data),
     REAL(Verdict, reach, INFINITY, 0),
     COUNT(Verdict, blocked_runs),
     REAL(Verdict, layer, 0, 0),

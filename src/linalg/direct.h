@@ -24,7 +24,8 @@ void factors_free(Factors *factors);
 bool factors_compute(Factors *factors, const double *values);
 /* x may be b. Fails if the matrix is singular or the result not finite. */
 bool factors_solve(Factors *factors, const double *b, double *x);
-/* The number of negative eigenvalues of a symmetric or tridiagonal matrix, or -1 if these factors cannot tell. */
+/* The number of negative eigenvalues of a symmetric or tridiagonal matrix, or -1 if these factors
+ * cannot tell. */
 int factors_negative_count(const Factors *factors);
 
 #endif

@@ -64,8 +64,8 @@ static void tridiagonal_solve(void *numeric, double *x)
                         lu->second_upper, lu->pivots, x, lu->n);
 }
 
-/* Sturm's count, which a zero pivot does not upset. A diagonal scaling makes the matrix symmetric if
- * each pair of couplings has one sign. */
+/* Sturm's count, which a zero pivot does not upset. A diagonal scaling makes the matrix symmetric
+ * if each pair of couplings has one sign. */
 static int tridiagonal_negative_count(const void *numeric)
 {
     const Tridiagonal *lu = numeric;

@@ -34,7 +34,8 @@ Climb climb_begin(Ladder *ladder, const SolveOptions *options, const Progress *p
                    .symmetry_count = ladder_symmetries(ladder, 0)->count,
                    .verdict = {.search_level = -1,
                                .bound = options->bound,
-.reach = INFINITY,.degree = ladder->growth.degree},
+                               .reach = INFINITY,
+                               .degree = ladder->growth.degree},
                    .budget = BUDGET * options->effort};
 }
 
@@ -78,8 +79,7 @@ static double two_digits(double value)
     return digit * ceil(value / digit);
 }
 
-double climb_bound(const Ladder *ladder, int level, double bound,
-                   const SolutionSet *set)
+double climb_bound(const Ladder *ladder, int level, double bound, const SolutionSet *set)
 {
     if (!ladder->growth.unbounded || isfinite(bound))
         return bound;
@@ -112,7 +112,7 @@ static bool is_first_search(const Climb *climb, int level)
                      (isfinite(climb->options.bound) && !growth_restores(&ladder->growth));
     const double height = far && isfinite(reach) ? 0.7 * reach : fmin(1, reach);
     return !fits(climb, level + 1, LARGEST_SEARCH) ||
-           (!fits(climb, level, SMALLEST_SEARCH) &&
+           (!fits(climb, level, SMALLEST_SEARCH) && ladder_sees_data(climb->ladder, level) &&
             roughness_up_to(ladder, level, height).all <=
                 roughness_limit(ladder_system(ladder, level)->space));
 }
@@ -355,8 +355,8 @@ static bool do_level(Climb *climb, Workshop *workshop, Error *error)
         system->fixed_count < system->space->mesh->facet_count * system->field_count)
         done = done && search_constants(workshop, error);
     if (climb->verdict.search_level < 0 || isinf(climb->verdict.bound))
-        climb->verdict.bound = climb_bound(climb->ladder, level, 
-                                           climb->options.bound, &workshop->found.set);
+        climb->verdict.bound =
+            climb_bound(climb->ladder, level, climb->options.bound, &workshop->found.set);
     return done && look_for_more(climb, workshop, first_search, error);
 }
 

@@ -16,7 +16,7 @@ typedef struct {
     int degree_searches; /* made because the indices did not add up */
     int symmetry_count;
     bool lost_symmetry; /* a step failed since its level has fewer, so the classes are wrong */
-    bool only_follow;    /* look for nothing new */
+    bool only_follow;   /* look for nothing new */
 } Climb;
 
 Climb climb_begin(Ladder *ladder, const SolveOptions *options, const Progress *progress);
@@ -28,7 +28,6 @@ void climb_end(Climb *climb);
 
 /* The bound that applies to these solutions: the user's, or else for an equation with solutions of
  * every size, one that leaves the smallest few. */
-double climb_bound(const Ladder *ladder, int level, double bound,
-                   const SolutionSet *set);
+double climb_bound(const Ladder *ladder, int level, double bound, const SolutionSet *set);
 
 #endif

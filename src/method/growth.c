@@ -52,10 +52,9 @@ static Row row_create(const System *system, const ExprBox *box, int field)
     Arena arena = {0};
     for (int t = 0; t < row.count; t++) {
         const Term *term = &reaction->terms[t];
-        const DomainRange range = domain_range(system->signs[field] > 0
-                                         ? term->coefficient
-                                         : expr_negate(&arena, term->coefficient),
-                                     system->space, box);
+        const DomainRange range = domain_range(
+            system->signs[field] > 0 ? term->coefficient : expr_negate(&arena, term->coefficient),
+            system->space, box);
         row.terms[t] = (BoundedTerm){term, range, majorant_of(term, range.bounds, box)};
     }
     arena_free(&arena);
@@ -84,7 +83,8 @@ static Asymptote factor_asymptote(const Row *row, const BoundedTerm *t, double s
 static bool pushes(const BoundedTerm *t, Asymptote factor, double direction)
 {
     return !interval_holds_zero(factor.limit) &&
-           interval_scale(direction, interval_multiply(t->coefficient.bounds, factor.limit)).low >= 0;
+           interval_scale(direction, interval_multiply(t->coefficient.bounds, factor.limit)).low >=
+               0;
 }
 
 static bool is_negligible(const BoundedTerm *t, Asymptote factor, double order)
@@ -108,8 +108,9 @@ static bool lead_decides(const Row *row, Asymptote lead, double side, double dir
         const bool leads = factor.order == lead.order;
         const bool along = pushes(t, factor, direction);
         somewhere = somewhere || (leads && along && !t->coefficient.vanishes);
-        decides = decides && (along || (leads && least > 0) ||
-                              (!leads && is_negligible(t, factor, least > 0 ? lead.order : nextafter(1, 2))));
+        decides = decides &&
+                  (along || (leads && least > 0) ||
+                   (!leads && is_negligible(t, factor, least > 0 ? lead.order : nextafter(1, 2))));
     }
     return decides && somewhere;
 }
@@ -124,7 +125,8 @@ static Side side_of(const Row *row, double side)
             continue;
         const Asymptote factor = factor_asymptote(row, t, side);
         lead = asymptote_add(
-            lead, (Asymptote){factor.order, interval_multiply(t->coefficient.bounds, factor.limit)});
+            lead,
+            (Asymptote){factor.order, interval_multiply(t->coefficient.bounds, factor.limit)});
         weak = weak && (pushes(t, factor, 1) || is_negligible(t, factor, 1));
         if ((factor.limit.low > 0 && t->coefficient.takes_negative) ||
             (factor.limit.high < 0 && t->coefficient.takes_positive))

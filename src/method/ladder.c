@@ -1,6 +1,7 @@
 #include "method/ladder.h"
 
 #include "base/memory.h"
+#include "fem/range.h"
 #include "linalg/vector.h"
 #include "method/rotation.h"
 
@@ -117,6 +118,29 @@ void ladder_release(Ladder *ladder)
     model_free(ladder->model);
     pthread_mutex_destroy(&ladder->lock);
     free(ladder);
+}
+
+static bool space_sees_data(const Space *space, const Model *model)
+{
+    bool sees = true;
+    for (const Equation *e = model->equations; e < model->equations + model->field_count; e++) {
+        for (int axis = 0; axis < model->dimension; axis++)
+            sees = sees && nodes_see(space, e->diffusion[axis]);
+        for (int t = 0; t < e->reaction.count; t++)
+            sees = sees && nodes_see(space, e->reaction.terms[t].coefficient);
+    }
+    return sees;
+}
+
+/* The levels are nested, so the first that sees them settles it. */
+bool ladder_sees_data(Ladder *ladder, int level)
+{
+    while (!ladder->next_sees && ladder->blind_levels <= level) {
+        ladder->next_sees =
+            space_sees_data(ladder_system(ladder, ladder->blind_levels)->space, ladder->model);
+        ladder->blind_levels += !ladder->next_sees;
+    }
+    return level >= ladder->blind_levels;
 }
 
 double ladder_size(const Ladder *ladder, int level)

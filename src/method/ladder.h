@@ -30,8 +30,10 @@ typedef struct Ladder {
     Scales scales;
     Poles poles;
     Growth growth;
-    bool round;   /* every rotation about the origin keeps the problem */
-    Group *group; /* made by ladder_symmetries */
+    bool round;       /* every rotation about the origin keeps the problem */
+    Group *group;     /* made by ladder_symmetries */
+    int blind_levels; /* so many are known not to see the data */
+    bool next_sees;   /* and the one after them is known to */
     int count;
     Level levels[MAX_LEVEL + 1];
     pthread_mutex_t lock; /* for the analyses */
@@ -67,6 +69,8 @@ static inline const Transfer *ladder_transfer(const Ladder *ladder, int level)
     return &ladder->hierarchy->grids[level].transfer;
 }
 
+/* Do the nodes of a level that has been reached see all the coefficients? */
+bool ladder_sees_data(Ladder *ladder, int level);
 /* The nodal values of a level, fixed ones too; an estimate if it has not been built. */
 double ladder_size(const Ladder *ladder, int level);
 /* The one symbolic analysis of a level. Any thread may ask. */

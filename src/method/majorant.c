@@ -72,8 +72,8 @@ bool couplings_are_outweighed(int field_count, const Restoring *own, const doubl
         if (helps || (total < 1 - ROUNDING && isfinite(interval_magnitude(term->rest))))
             continue;
         for (int j = 0; j < field_count; j++)
-            if (theta[j] > 0 &&
-                (total > 1 + ROUNDING || own[j].strength == 0 || !((taken[j] += theta[j] * size) < 1)))
+            if (theta[j] > 0 && (total > 1 + ROUNDING || own[j].strength == 0 ||
+                                 !((taken[j] += theta[j] * size) < 1)))
                 return false;
     }
     return true;

@@ -14,7 +14,8 @@ static unsigned sign_at(const Expr *expr, const double *point, const double *fie
     return value < 0 ? NEGATIVE : value > 0 ? POSITIVE : 0;
 }
 
-static void add_factors(Poles *poles, const Expr *denominator, const Space *space, const ExprBox *box)
+static void add_factors(Poles *poles, const Expr *denominator, const Space *space,
+                        const ExprBox *box)
 {
     if (!(denominator->uses & USES_FIELD))
         return;

@@ -22,8 +22,9 @@ static Solution *run_solution(Run *run, int level)
     if (!run->continues) {
         solution->number = 0;
         solution->origin = run->origin;
-        solution->found_level = level;
     }
+    if (!run->continues || solution->stage_count == 0)
+        solution->found_level = level;
     solution->traits = run->outcome.traits;
     solution_add_stage(solution, &run->outcome.stage);
     convergence_judge(solution);
@@ -149,8 +150,7 @@ static void remember_miss(Workshop *workshop, Run *run)
         vector_copy(size, run->parent->values, run->values);
     else if (!is_near_miss(workshop, run->values, shortest))
         return;
-    Solution *miss = solution_create(
-        run->values, run->continues ? run->parent->origin : run->origin, workshop->level);
+    Solution *miss = solution_create(run->values, ORIGIN_NEAR_MISS, workshop->level);
     miss->traits = (Traits){.size = vector_largest(size, run->values, 1),
                             .key = catalogue_key(ladder, workshop->level, run->values),
                             .blur = shortest};

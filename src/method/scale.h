@@ -13,7 +13,8 @@ typedef struct {
     double unit[MAX_FIELDS]; /* the largest size of each field at which two terms balance */
     double smallest;         /* the smallest such size, in those units */
     double wavenumber;       /* of the domain's longest wave */
-    double samples[SAMPLE_COUNT][MAX_DIMENSION]; /* spread over the domain: for sizes, never for facts */
+    double samples[SAMPLE_COUNT]
+                  [MAX_DIMENSION]; /* spread over the domain: for sizes, never for facts */
 } Scales;
 
 Scales scales_of(const Model *model, const Space *space);

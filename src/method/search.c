@@ -223,7 +223,9 @@ static void start_planned(void *context, int position, Solver *solver, Run *run)
     const Search *search = context;
     const Stock *stock = &search->stock;
     const Plan *plan = &search->plans[position];
-    Random random = random_stream(7 + (uint64_t)solver->level + (MAX_LEVEL + 1) * (uint64_t)search->options->attempt, (uint64_t)search->runs + position);
+    Random random = random_stream(7 + (uint64_t)solver->level +
+                                      (MAX_LEVEL + 1) * (uint64_t)search->options->attempt,
+                                  (uint64_t)search->runs + position);
     run->mirrored =
         solver->ladder->round && (plan->kind < START_RANDOM_PUSH || random_below(&random, 4));
     if (plan->kind == START_PUSH)
@@ -361,7 +363,7 @@ double search_goal(const Ladder *ladder, int level, double bound)
 
 /* One pass, with starts of about that height. It adds to the report. */
 static bool search_at_height(Workshop *workshop, const SearchOptions *options, SearchReport *report,
-                  Error *error)
+                             Error *error)
 {
     const Ladder *ladder = workshop->ladder;
     const System *system = ladder_system(ladder, workshop->level);
@@ -380,7 +382,8 @@ static bool search_at_height(Workshop *workshop, const SearchOptions *options, S
     const bool finished = run_search(&search, report, error);
     report->runs += search.runs;
     report->height = search.stock.height;
-    report->quiet_runs = search.runs - search.last_news + (search.last_news ? 0 : report->quiet_runs);
+    report->quiet_runs =
+        search.runs - search.last_news + (search.last_news ? 0 : report->quiet_runs);
     report->found += workshop->found.set.count - before;
     for (int s = 0; s < search.stock.seed_count; s++)
         spectrum_free(&search.stock.seeds[s].modes);

@@ -14,7 +14,8 @@ typedef enum {
     ORIGIN_PUSH,
     ORIGIN_SMOOTH,
     ORIGIN_SYMMETRY,
-    ORIGIN_BRANCH
+    ORIGIN_BRANCH,
+    ORIGIN_NEAR_MISS
 } Origin;
 
 typedef enum {

@@ -37,7 +37,8 @@ static bool next_is_affordable(const Climb *climb, double most_values)
 static bool is_settled(const Climb *climb, double accuracy)
 {
     const Workshop *last = &climb->workshop;
-    if (!climb_has_searched(climb) || last->level < 2)
+    if (!climb_has_searched(climb) || last->level < 2 ||
+        !ladder_sees_data(climb->ladder, last->level - 1))
         return false;
     for (int i = 0; i < last->found.set.count; i++) {
         const Solution *solution = last->found.set.items[i];
@@ -269,9 +270,10 @@ static bool conclude(Study *study, Climb *climb, Catalogue *classes, Error *erro
         return false;
     verdict->near_fold = !verdict->cut_by_budget && has_near_miss(&climb->workshop);
     verdict->bound_is_automatic = verdict->bound != climb->options.bound;
-    verdict->endless = verdict->bound_is_automatic &&
-                       (climb->ladder->growth.endless ||
-                        (climb->ladder->growth.oscillates && verdict->beyond));
+    verdict->endless =
+        verdict->bound_is_automatic &&
+        (climb->ladder->growth.endless || (climb->ladder->growth.oscillates && verdict->beyond));
+    verdict->unseen_data = !ladder_sees_data(climb->ladder, classes->level);
     verdict->layer = unseen_layer(climb, study->solutions.count);
     weigh_evidence(verdict, &climb->ladder->growth, &study->solutions);
     verdict->singular = climb->ladder->model->degree == 1 &&

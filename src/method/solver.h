@@ -71,7 +71,8 @@ void solver_evaluate(Solver *solver, const double *u);
 /* An iterative solve ends at that relative error. x must not be b. Fails if the matrix is singular.
  */
 bool solver_solve(Solver *solver, const double *b, double *x, double tolerance);
-/* The negative eigenvalues of a matrix that has been solved with directly, if its factors tell; or -1. */
+/* The negative eigenvalues of a matrix that has been solved with directly, if its factors tell; or
+ * -1. */
 int solver_negative_count(const Solver *solver);
 
 #endif

@@ -95,8 +95,8 @@ void stability_forget_rotation(Stage *stage, double rate)
 
 static bool factors_tell_index(const System *system)
 {
-    return system->symmetric ||
-           (system->field_count == 1 && system->space->dimension == 1 && system->space->degree == 1);
+    return system->symmetric || (system->field_count == 1 && system->space->dimension == 1 &&
+                                 system->space->degree == 1);
 }
 
 /* The index on one level, and the distance of the nearest eigenvalue from the imaginary axis. */
@@ -124,7 +124,8 @@ static int index_on_level(Solver *solver, const double *u, bool rotates, double 
     return index;
 }
 
-static int stability_index(Ladder *ladder, int level, const Solution *solution, const Progress *progress)
+static int stability_index(Ladder *ladder, int level, const Solution *solution,
+                           const Progress *progress)
 {
     const System *system = ladder_system(ladder, level);
     const double limit = roughness_limit(system->space);

@@ -162,7 +162,8 @@ bool study_search(Study *study, const SolveOptions *options, const Progress *pro
     for (int i = 0; i < study->solutions.count; i++)
         if (!catalogue_find_solution(&workshop.found, study->solutions.items[i]))
             catalogue_add(&workshop.found, solution_share(study->solutions.items[i]));
-    const double bound = climb_bound(study->ladder, study->level, options->bound, &study->solutions);
+    const double bound =
+        climb_bound(study->ladder, study->level, options->bound, &study->solutions);
     const SearchOptions search = {.effort = options->effort,
                                   .bound = bound,
                                   .height = search_first_height(study->ladder, bound),

@@ -66,6 +66,7 @@ static void inherit_guesses(Study *study, const Study *old, const SolutionSet *s
             set->items[i], ladder_move(linear, set->items[i]->values, study->level + (rise < 0),
                                        study->level + (rise > 0)));
         guess->stage_count = 0;
+        guess->origin = ORIGIN_GUESS;
         set_add(&study->guesses, guess);
     }
 }

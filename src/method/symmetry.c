@@ -201,7 +201,8 @@ static Variation model_variation(const Model *model)
         for (int axis = 0; equation && axis < model->dimension; axis++)
             uses |= equation->diffusion[axis]->uses;
         uses |= condition && condition->value ? condition->value->uses : 0;
-        const Variation own = sum_variation(model, equation ? &equation->reaction : &condition->flux);
+        const Variation own =
+            sum_variation(model, equation ? &equation->reaction : &condition->flux);
         most = own > most ? own : most;
     }
     return uses & USES_COORDINATE ? VARY_OTHERS : most;

@@ -13,13 +13,14 @@ typedef struct {
     bool cut_by_budget; /* it was still finding solutions, or had starts left to try */
     bool coarse_search; /* some solutions were too fine for the levels that could be searched */
     int blocked_runs;   /* that ended at a pole of f, or at the edge of its domain */
+    bool unseen_data;   /* a feature of a coefficient lies between the nodes of the result */
     double layer;       /* the width of layers too thin for the search; 0 if there are none */
 
     double bound;            /* the largest absolute value that was looked for, or INFINITY */
     bool bound_is_automatic; /* since the equation may have solutions of every size */
     bool endless;            /* it does have them */
     double reach; /* the size up to which it looked; INFINITY if no solution can be much larger */
-    bool beyond;             /* some above the bound were met */
+    bool beyond;  /* some above the bound were met */
 
     bool degree_checked; /* the degree is known, and so is every index */
     int degree, index_sum;

@@ -33,6 +33,18 @@ static void print_event(Text *text, const Diagram *diagram, const Event *event)
     text_append(text, "\n");
 }
 
+/* Where the work was cut short, what was traced is a lower bound. */
+static void print_counts(Text *text, const Diagram *diagram, const Stretch *stretch)
+{
+    if (!diagram->incomplete)
+        text_printf(text, "%13s  %9d %6d %5d\n", "", stretch->solutions, stretch->stable,
+                    stretch->index_sum);
+    else if (stretch->solutions > 0)
+        text_printf(text, "%13s  %8d+ %5d+ %5s\n", "", stretch->solutions, stretch->stable, "?");
+    else
+        text_printf(text, "%13s  %9s %6s %5s\n", "", "?", "?", "?");
+}
+
 static void print_events_and_counts(Text *text, const Diagram *diagram)
 {
     int event_count = 0;
@@ -54,8 +66,7 @@ static void print_events_and_counts(Text *text, const Diagram *diagram)
                         s == 0 || s == stretch_count ? "%13.7g\n" : "%13.4g  %22s  a branch ends\n",
                         value, "");
         if (s < stretch_count)
-            text_printf(text, "%13s  %9d %6d %5d\n", "", stretches[s].solutions,
-                        stretches[s].stable, stretches[s].index_sum);
+            print_counts(text, diagram, &stretches[s]);
     }
     free(order);
     free(stretches);

@@ -41,10 +41,14 @@ static void print_start(Text *text, const Stage *stage, bool has_parent)
 
 void explain_solution(Text *text, const Study *study, const Solution *solution)
 {
-    text_printf(text, "solution %d is %s%s, and was first found on level %d by %s\n",
-                solution->number, solution->status == STATUS_FAMILY ? "one of a " : "",
-                status_name(solution->status), solution->found_level,
-                origin_name(solution->origin));
+    text_printf(text, "solution %d is %s%s, and ", solution->number,
+                solution->status == STATUS_FAMILY ? "one of a " : "",
+                status_name(solution->status));
+    const Stage *first = solution_stage(solution, solution->found_level);
+    const bool is_image = solution->origin == ORIGIN_SYMMETRY && first;
+    text_printf(text, "%swas first found on level %d by %s\n",
+                is_image ? "is an image under a symmetry of one that\n  " : "",
+                solution->found_level, origin_name(is_image ? first->origin : solution->origin));
     text_printf(text, "%7s %10s %6s %10s %6s %6s  %s\n", "level", "L2 change", "fall", "H1 change",
                 "fall", "steps", "started from");
     for (int s = 0; s < solution->stage_count; s++) {

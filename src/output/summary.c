@@ -21,6 +21,11 @@ static void doubt_the_level(Text *text, const Study *study)
         text_printf(
             text, "Level %d is too coarse to tell whether %d unconfirmed solution%s true.\n",
             study->level, verdict->unconfirmed, verdict->unconfirmed == 1 ? " is" : "s are");
+    if (verdict->unseen_data)
+        text_printf(text,
+                    "Level %d is too coarse to see a narrow feature of a coefficient, so these may "
+                    "be the solutions of another problem.\n",
+                    study->level);
     if (verdict->stopped_by_size && !verdict->singular)
         text_printf(text,
                     "Stopped before the set was settled and accurate, since level %d is large; "
@@ -76,6 +81,13 @@ static void doubt_the_count(Text *text, const Study *study)
                     verdict->bound);
 }
 
+/* Down to two digits. */
+static double rounded_reach(const Verdict *verdict)
+{
+    const double digit = pow(10, floor(log10(verdict->reach)) - 1);
+    return digit * floor(verdict->reach / digit + 1e-6);
+}
+
 static bool falls_short_of_bound(const Verdict *verdict)
 {
     return isfinite(verdict->bound) && !verdict->bound_is_automatic &&
@@ -98,9 +110,9 @@ static void doubt_the_search(Text *text, const Study *study)
     }
     if (falls_short_of_bound(verdict) && !verdict->cut_by_budget)
         text_printf(text,
-                    "The search reached a size of %.2g only, and not the bound %g: level %d cannot "
+                    "The search reached a size of %g only, and not the bound %g: level %d cannot "
                     "resolve larger solutions.\n",
-                    verdict->reach, verdict->bound, verdict->search_level);
+                    rounded_reach(verdict), verdict->bound, verdict->search_level);
 }
 
 static void give_evidence(Text *text, const Study *study)
@@ -118,7 +130,7 @@ static void give_evidence(Text *text, const Study *study)
         return;
     const bool incomplete = verdict->too_fine > 0 || verdict->coarse_search || verdict->lost > 0 ||
                             verdict->near_fold || verdict->unconfirmed > 0 || verdict->layer > 0 ||
-                            verdict->blocked_runs > 0;
+                            verdict->blocked_runs > 0 || verdict->unseen_data;
     text_append(text, incomplete                    ? "The"
                       : study->solutions.count == 0 ? "Probably there is none"
                                                     : "Probably complete");
@@ -126,7 +138,7 @@ static void give_evidence(Text *text, const Study *study)
                               ? falls_short_of_bound(verdict)
                               : isfinite(verdict->reach) && !verdict->degree_checked;
     if (!incomplete && by_reach)
-        text_printf(text, " up to a size of %.2g", verdict->reach);
+        text_printf(text, " up to a size of %g", rounded_reach(verdict));
     else if (!incomplete && isfinite(verdict->bound))
         text_printf(text, " up to the bound %g", verdict->bound);
     text_append(text, incomplete ? " last " : ", but not proved: the last ");
@@ -138,8 +150,8 @@ static void give_evidence(Text *text, const Study *study)
         text_append(text, "; the bound cut off larger solutions");
     text_append(text, ".\n");
     if (isfinite(verdict->bound) ? verdict->bound_is_automatic && !verdict->endless : by_reach)
-        text_printf(text, "Nothing rules out solutions above %.2g; solve bound X looks up to X.\n",
-                    isfinite(verdict->bound) ? verdict->bound : verdict->reach);
+        text_printf(text, "Nothing rules out solutions above %g; solve bound X looks up to X.\n",
+                    isfinite(verdict->bound) ? verdict->bound : rounded_reach(verdict));
 }
 
 bool summary_print(const Console *console, const Study *study, const Progress *progress,

@@ -5,7 +5,8 @@
 #include "symbolic/interval.h"
 
 /* In the end, f / |u|^order stays as near as one likes to `limit`. An exponential has an infinite
- * order, and then only the sign of the limit counts. A limit that is the whole line says nothing. */
+ * order, and then only the sign of the limit counts. A limit that is the whole line says nothing.
+ */
 typedef struct {
     double order;
     Interval limit;
