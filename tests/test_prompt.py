@@ -67,6 +67,16 @@ class Prompt(unittest.TestCase):
             terminal.read_until("cbm> ")
             self.assertEqual(terminal.enter("print 5"), "5\n")
 
+    def test_an_interrupted_diagram_counts_only_where_it_looked(self):
+        with Terminal("--threads", "1") as terminal:
+            terminal.type("use carrier; diagram eps from 0.06 to 0.6\n")
+            while not re.search(r"branch \d+: eps", terminal.unread):  # in the progress line
+                terminal.read_more()
+            terminal.type(CTRL_C)
+            text = terminal.read_until("cbm> ")
+            self.assertIn("kept the diagram", text)
+            self.assertNotRegex(text, r"(?m)^ +\d+ +\d+ +-?\d+$")
+
     def test_an_interrupted_solve_keeps_a_level(self):
         with Terminal("--threads", "1") as terminal:
             terminal.type(LONG_SOLVE + "\n")

@@ -32,7 +32,7 @@ bool memory_ran_out(void)
     return ran_out;
 }
 
-static void release_reserve(void)
+void memory_note_shortage(void)
 {
     ran_out = true;
     free(atomic_exchange(&reserve, NULL));
@@ -65,7 +65,7 @@ void *memory_allocate(size_t count, size_t size)
     void *block = calloc(at_least_one, size);
     if (block)
         return on_huge_pages(block, at_least_one * size);
-    release_reserve();
+    memory_note_shortage();
     return or_give_up(calloc(at_least_one, size));
 }
 
@@ -80,7 +80,7 @@ void *memory_try(void *block, size_t bytes)
     void *resized = realloc(block, bytes);
     if (resized)
         return resized;
-    release_reserve();
+    memory_note_shortage();
     return realloc(block, bytes);
 }
 

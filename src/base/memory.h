@@ -39,5 +39,7 @@ bool memory_require(double bytes, const char *what, Error *error);
  * does not suffice; it must not return. */
 void memory_reserve(void (*last_resort)(void));
 bool memory_ran_out(void);
+/* For a library that reports a lack of memory by itself. */
+void memory_note_shortage(void);
 
 #endif

@@ -241,6 +241,15 @@ typedef struct {
     int *integer_work;
 } Frontal;
 
+/* UMFPACK also runs out when its factors outgrow what an int can address, with no call of malloc
+ * that failed. Unless that is noted, it passes for a singular matrix. */
+static bool frontal_succeeded(int status)
+{
+    if (status == UMFPACK_ERROR_out_of_memory)
+        memory_note_shortage();
+    return status == UMFPACK_OK;
+}
+
 static void frontal_settings(double *control)
 {
     umfpack_di_defaults(control);
@@ -253,8 +262,8 @@ static void *frontal_analyse(const Pattern *pattern)
     double control[UMFPACK_CONTROL];
     frontal_settings(control);
     void *symbolic = NULL;
-    umfpack_di_symbolic(pattern->size, pattern->size, pattern->start, pattern->columns, NULL,
-                        &symbolic, control, NULL);
+    frontal_succeeded(umfpack_di_symbolic(pattern->size, pattern->size, pattern->start,
+                                          pattern->columns, NULL, &symbolic, control, NULL));
     return symbolic;
 }
 
@@ -286,8 +295,8 @@ static bool frontal_factor(void *numeric, double *values)
     double control[UMFPACK_CONTROL];
     frontal_settings(control);
     umfpack_di_free_numeric(&lu->numeric);
-    return umfpack_di_numeric(lu->pattern->start, lu->pattern->columns, values, lu->symbolic,
-                              &lu->numeric, control, NULL) == UMFPACK_OK;
+    return frontal_succeeded(umfpack_di_numeric(lu->pattern->start, lu->pattern->columns, values,
+                                                lu->symbolic, &lu->numeric, control, NULL));
 }
 
 static void frontal_solve(void *numeric, double *x)

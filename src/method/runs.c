@@ -31,7 +31,9 @@ Workshop workshop_open(Ladder *ladder, int level, bool by_class, const Progress 
         .progress = progress,
         .solvers = NEW(Solver *, batch_threads()),
         .workers = size < TINY_LEVEL ? 1 : (int)fmax(1, fmin(batch_threads(), HUGE_LEVEL / size)),
-        .found = {ladder, level, by_class ? ladder_symmetries(ladder, level) : NULL}};
+        .found = {.ladder = ladder,
+                  .level = level,
+                  .group = by_class ? ladder_symmetries(ladder, level) : NULL}};
     return workshop;
 }
 

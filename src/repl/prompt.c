@@ -8,6 +8,7 @@
 #include "lang/transcript.h"
 #include "lang/tutorial.h"
 #include "lang/undo.h"
+#include "method/diagram.h"
 #include "repl/hints.h"
 #include "repl/history.h"
 #include "repl/interrupt.h"
@@ -46,12 +47,19 @@ static void say_what_is_kept(const Workspace *workspace)
     const Study *study = workspace->state.study;
     if (!workspace->state.checked)
         return;
-    Text count = {0};
-    text_append_counted(&count, study->solutions.count, "solution");
-    const bool unjudged = study->solutions.count > 0 && !study->verdict.given;
-    console_warn("kept level %d, with %s%s", study->level, text_string(&count),
-                 unjudged ? "; some may be missing, or spurious" : "");
-    text_free(&count);
+    Text kept = {0};
+    if (study->diagram && study->diagram_is_latest) {
+        text_printf(&kept, "the diagram, with %d branch%s", study->diagram->branch_count,
+                    study->diagram->branch_count == 1 ? "" : "es");
+    } else if (study->solutions.count > 0) {
+        text_printf(&kept, "level %d, with ", study->level);
+        text_append_counted(&kept, study->solutions.count, "solution");
+        text_append(&kept, study->verdict.given ? "" : "; some may be missing, or spurious");
+    } else {
+        text_append(&kept, "the problem; no solution had been found yet");
+    }
+    console_warn("kept %s", text_string(&kept));
+    text_free(&kept);
 }
 
 /* An error takes back the whole entry. An interruption keeps the work that was finished. */

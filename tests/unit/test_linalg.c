@@ -2,9 +2,13 @@
 #include "problems.h"
 
 #include "linalg/chebyshev.h"
+#include "linalg/factorisation.h"
 #include "linalg/roots.h"
 #include "linalg/vector.h"
 #include "method/solver.h"
+
+#include <SuiteSparse_config.h>
+#include <dlfcn.h>
 
 static void assert_has_root(const double *real, const double *imaginary, int count, double x,
                             double y)
@@ -113,6 +117,36 @@ static void every_solver_inverts_the_jacobian(void **state)
     }
 }
 
+#if SUITESPARSE_MAIN_VERSION < 7
+static void *no_memory(size_t bytes)
+{
+    (void)bytes;
+    return NULL;
+}
+#endif
+
+static void umfpack_without_memory_says_so(void **state)
+{
+    (void)state;
+#if SUITESPARSE_MAIN_VERSION < 7
+    const Pattern pattern = {2, (int[]){0, 2, 4}, (int[]){0, 1, 0, 1}};
+    void *symbolic = frontal_lu.analyse(&pattern);
+    void *numeric = frontal_lu.create(&pattern, symbolic);
+    assert_false(frontal_lu.factor(numeric, (double[]){1, 1, 1, 1}));
+    assert_false(memory_ran_out());
+    struct SuiteSparse_config_struct *config = dlsym(dlopen(NULL, RTLD_LAZY), "SuiteSparse_config");
+    config->malloc_func = no_memory;
+    assert_false(frontal_lu.factor(numeric, (double[]){2, 1, 1, 2}));
+    config->malloc_func = malloc;
+    assert_true(memory_ran_out());
+    memory_reserve(abort);
+    frontal_lu.free_numeric(numeric);
+    frontal_lu.free_symbolic(symbolic);
+#else
+    skip();
+#endif
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -121,6 +155,7 @@ int main(void)
         cmocka_unit_test(colleague_eigenvalues_are_the_roots),
         cmocka_unit_test(a_tiny_pivot_falls_back_on_pivoting),
         cmocka_unit_test(every_solver_inverts_the_jacobian),
+        cmocka_unit_test(umfpack_without_memory_says_so),
     };
     return cmocka_run_group_tests(tests, arena_set_up, arena_tear_down);
 }
