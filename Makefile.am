@@ -40,6 +40,7 @@ include src/symbolic/local.mk
 include src/linalg/local.mk
 include src/mesh/local.mk
 include src/fem/local.mk
+include src/operator/local.mk
 include src/method/local.mk
 include src/output/local.mk
 include src/plot/local.mk
@@ -57,7 +58,7 @@ bench: $(bin_PROGRAMS)
 
 # make lint [FILES='src/base/text.c src/base/text.h'] runs clang-format and clang-tidy.
 # clang-tidy sees a header through the sources that include it.
-FILES = $(call list_files,src/*.[ch] src/*/*.[ch] tests/*/*.[ch])
+FILES = $(call list_files,src/*.[ch] src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 tidy_targets = $(addprefix tidy/,$(filter %.c,$(FILES)))
 
 # The analyzer's default is six times this, and spends minutes on the loops of numerical code.

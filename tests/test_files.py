@@ -420,9 +420,10 @@ class Saving(FilesTest):
 
     def test_every_member_of_the_methods_structures_is_saved(self):
         self.output(SOLVED + 'candidates; filter; save "w"')
-        headers = "".join(path.read_text("utf-8") for path in (ROOT / "src/method").glob("*.h"))
+        headers = "".join(path.read_text("utf-8") for path in (ROOT / "src/method").rglob("*.h"))
         headers = re.sub(r"/\*.*?\*/|\[\w+\]", "", headers, flags=re.S)
-        elsewhere = {"references", "ladder", "solutions", "guesses", "stages", "stage_count", "spent", "diagram"}
+        elsewhere = {"references", "levels", "solutions", "guesses", "stages", "stage_count", "spent", "diagram",
+                     "uncertainty"}  # which is saved as "blur"
         for name, path in [("Study", "study"), ("Verdict", "study/verdict"),
                            ("Solution", "study/solution"), ("Traits", "study/solution/traits"),
                            ("Stage", "study/solution/stage"), ("Filter", "study/candidates/filter")]:

@@ -2,7 +2,7 @@
 #ifndef CBM_FILES_EXPORT_H
 #define CBM_FILES_EXPORT_H
 
-#include "method/study.h"
+#include "method/study/study.h"
 
 #include <stdio.h>
 

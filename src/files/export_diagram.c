@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "files/literal.h"
 #include "files/sheet.h"
-#include "method/diagram.h"
+#include "method/continuation/diagram.h"
 #include "output/branches.h"
 #include "output/table.h"
 

@@ -1,7 +1,7 @@
 #include "files/members.h"
 
-#include "method/diagram.h"
-#include "method/symmetry.h"
+#include "method/continuation/diagram.h"
+#include "operator/group.h"
 
 #include <math.h>
 #include <stddef.h>
@@ -131,7 +131,7 @@ const Member traits_members[] = {
     REAL(Traits, norm, 0, 0),
     REAL(Traits, size, 0, 0),
     REAL(Traits, key, 0, -INFINITY),
-    REAL(Traits, blur, NAN, 0),
+    {"blur", offsetof(Traits, uncertainty), sizeof(double), MEMBER_REAL, NAN, 0, INFINITY, NULL},
     REAL(Traits, roughness, NAN, 0),
     REAL(Traits, rate, NAN, 0),
     WHOLE(Traits, degree, 0, 0, 2),

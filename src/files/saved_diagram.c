@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "files/members.h"
-#include "method/ladder.h"
+#include "operator/levels.h"
 
 #include <math.h>
 
@@ -52,13 +52,13 @@ static bool check_level(Record record, const Study *study, const Diagram *diagra
 {
     const bool plausible =
         diagram->trace_level <= diagram->level &&
-        ladder_size(study->ladder, diagram->trace_level) <= 2.0 * diagram->size &&
+        levels_size(study->levels, diagram->trace_level) <= 2.0 * diagram->size &&
         (diagram->size < 100000 || (size_t)diagram->size < record.length);
     return record_check(
         record, "trace_level",
         plausible &&
-            ladder_reach(study->ladder, diagram->trace_level, NULL, record.reading->error) &&
-            ladder_system(study->ladder, diagram->trace_level)->size == diagram->size);
+            levels_reach(study->levels, diagram->trace_level, NULL, record.reading->error) &&
+            levels_system(study->levels, diagram->trace_level)->size == diagram->size);
 }
 
 void record_diagram(Record record, Study *study)

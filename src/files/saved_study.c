@@ -2,14 +2,14 @@
 
 #include "files/members.h"
 #include "files/saved_diagram.h"
-#include "method/filter.h"
+#include "method/companion/filters.h"
 
 #include <string.h>
 #include <zlib.h>
 
 static int value_count(const Study *study)
 {
-    return ladder_system(study->ladder, study->level)->size;
+    return levels_system(study->levels, study->level)->size;
 }
 
 /* Values are saved in the order of the nodes, which this pins down. */
@@ -81,9 +81,9 @@ static void put_candidates(Buffer *buffer, const char *name, const Study *study,
     if (!candidates)
         return;
     const size_t opened = member_open(buffer, name);
-    for (int p = 0; p < candidates->brood_count; p++)
-        if (!is_stand_in(candidates->broods[p].parent))
-            put_parent(buffer, study, candidates->broods[p].parent);
+    for (int p = 0; p < candidates->parent_count; p++)
+        if (!is_stand_in(candidates->parents[p].parent))
+            put_parent(buffer, study, candidates->parents[p].parent);
     if (candidates->unfiltered)
         put_structure(buffer, "filter", filter_members, &candidates->filter);
     member_close(buffer, opened);
@@ -128,10 +128,10 @@ static bool reach_level(Record record, Study *study)
 {
     const double nodes = (double)record_whole(record_require(record, "nodes"), 1, MAX_ENTRIES);
     const int64_t numbering = record_whole(record_require(record, "numbering"), 0, UINT32_MAX);
-    const double expected = hierarchy_estimate(study->ladder->hierarchy, study->level).nodes;
+    const double expected = hierarchy_estimate(study->levels->hierarchy, study->level).nodes;
     Error *error = record.reading->error;
     if (!record_check(record, "level", expected <= 2 * nodes) ||
-        !ladder_reach(study->ladder, study->level, NULL, error))
+        !levels_reach(study->levels, study->level, NULL, error))
         return false;
     const Space *space = study_space(study);
     return (nodes == space->node_count && numbering == numbering_checksum(space)) ||
@@ -185,7 +185,7 @@ static void read_solutions(Record record, Study *study)
 static SolutionSet read_parents(Record record, const Study *study)
 {
     SolutionSet parents = {0};
-    int shared = 0; /* bounded, so that a small file cannot ask for many broods */
+    int shared = 0; /* bounded, so that a small file cannot ask for many parents */
     for (Record rest = record, parent, saved; record_next(&rest, "parent", &parent);) {
         if (record_find(parent, "solution", &saved)) {
             set_add(&parents, read_solution(saved, study));
@@ -204,7 +204,7 @@ static Candidates *breed(Record record, const Study *study, const Progress *prog
     SolutionSet parents = read_parents(record, study);
     Candidates *candidates = record.reading->failed
                                  ? NULL
-                                 : candidates_create(study->ladder, study->level, &parents,
+                                 : candidates_create(study->levels, study->level, &parents,
                                                      progress, record.reading->error);
     set_clear(&parents);
     return candidates;

@@ -3,7 +3,7 @@
 #define CBM_FILES_SAVED_STUDY_H
 
 #include "files/record.h"
-#include "method/study.h"
+#include "method/study/study.h"
 
 void put_study(Buffer *buffer, const char *name, const Study *study);
 /* Fills a new study of the same problem. After a failure it is fit only to be freed. */

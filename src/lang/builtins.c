@@ -4,7 +4,7 @@
 #include "lang/arithmetic.h"
 #include "lang/handlers.h"
 #include "lang/resolve.h"
-#include "method/diagram.h"
+#include "method/continuation/diagram.h"
 
 #include <limits.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "lang/handlers.h"
 #include "linalg/vector.h"
-#include "method/symmetry.h"
+#include "operator/group.h"
 #include "output/table.h"
 #include "plot/bifurcation.h"
 

@@ -3,7 +3,7 @@
 #define CBM_LANG_PLOT_ITEMS_H
 
 #include "lang/handlers.h"
-#include "method/inspect.h"
+#include "method/study/inspect.h"
 #include "plot/fields.h"
 #include "plot/terminal.h"
 

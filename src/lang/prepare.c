@@ -5,7 +5,7 @@
 #include "lang/overridden.h"
 #include "lang/vocabulary.h"
 #include "linalg/libraries.h"
-#include "method/diagram.h"
+#include "method/continuation/diagram.h"
 #include "output/problem.h"
 
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 
 #include "lang/definitions.h"
 #include "lang/domain.h"
-#include "method/study.h"
+#include "method/study/study.h"
 #include "output/console.h"
 #include "output/wording.h"
 

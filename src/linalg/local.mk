@@ -1,6 +1,8 @@
 libcbm_a_SOURCES += \
     src/linalg/chebyshev.c \
     src/linalg/chebyshev.h \
+    src/linalg/companion_matrix.c \
+    src/linalg/companion_matrix.h \
     src/linalg/dense.c \
     src/linalg/dense.h \
     src/linalg/direct.c \
@@ -11,8 +13,6 @@ libcbm_a_SOURCES += \
     src/linalg/gmres.h \
     src/linalg/libraries.c \
     src/linalg/libraries.h \
-    src/linalg/roots.c \
-    src/linalg/roots.h \
     src/linalg/sparse.c \
     src/linalg/sparse.h \
     src/linalg/vector.c \

@@ -3,7 +3,7 @@
 #ifndef CBM_OUTPUT_BRANCHES_H
 #define CBM_OUTPUT_BRANCHES_H
 
-#include "method/diagram.h"
+#include "method/continuation/diagram.h"
 
 const char *event_name(EventKind kind);
 const char *ending_name(Ending ending);

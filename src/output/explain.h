@@ -2,7 +2,7 @@
 #ifndef CBM_OUTPUT_EXPLAIN_H
 #define CBM_OUTPUT_EXPLAIN_H
 
-#include "method/inspect.h"
+#include "method/study/inspect.h"
 
 /* Its ancestry across the levels, and its last Newton run. */
 void explain_solution(Text *text, const Study *study, const Solution *solution);

@@ -2,7 +2,7 @@
 #include "output/explain.h"
 
 #include "base/memory.h"
-#include "linalg/roots.h"
+#include "linalg/companion_matrix.h"
 #include "output/wording.h"
 
 #include <math.h>

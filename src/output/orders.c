@@ -1,6 +1,6 @@
 #include "output/orders.h"
 
-#include "method/descent.h"
+#include "method/study/descent.h"
 #include "output/wording.h"
 
 #include <math.h>
@@ -50,7 +50,7 @@ static bool print_rows(Text *text, const Descent *descent, int field_count,
 {
     double before[2] = {NAN, NAN};
     for (int level = descent->coarsest + !exact; level <= descent->finest; level++) {
-        const Sighting *seen = &descent->levels[level];
+        const DescentLevel *seen = &descent->levels[level];
         double norms[2] = {seen->l2_change, seen->h1_change};
         for (int i = 0; exact && i < 2; i++)
             if (!orders_error(seen->space, seen->values, field_count, exact,

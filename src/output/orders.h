@@ -2,7 +2,7 @@
 #ifndef CBM_OUTPUT_ORDERS_H
 #define CBM_OUTPUT_ORDERS_H
 
-#include "method/study.h"
+#include "method/study/study.h"
 
 /* `exact` has a function of position, or NULL, for each field. If all are NULL the table is of
  * u_h - u_H, and otherwise of the errors of the fields that have one. */

@@ -2,7 +2,7 @@
 #ifndef CBM_OUTPUT_PROBLEM_H
 #define CBM_OUTPUT_PROBLEM_H
 
-#include "method/study.h"
+#include "method/study/study.h"
 
 /* Appends a line for each equation, expanded. */
 void problem_print_equations(Text *text, const Model *model);

@@ -2,7 +2,7 @@
 #ifndef CBM_OUTPUT_STEPS_H
 #define CBM_OUTPUT_STEPS_H
 
-#include "method/study.h"
+#include "method/study/study.h"
 #include "output/console.h"
 
 /* "converged", "diverged" and so on. */

@@ -2,7 +2,7 @@
 #ifndef CBM_OUTPUT_SUMMARY_H
 #define CBM_OUTPUT_SUMMARY_H
 
-#include "method/study.h"
+#include "method/study/study.h"
 #include "output/console.h"
 
 /* A quiet console gets only the reasons for doubt, as warnings. */

@@ -2,7 +2,7 @@
 #ifndef CBM_OUTPUT_TABLE_H
 #define CBM_OUTPUT_TABLE_H
 
-#include "method/study.h"
+#include "method/study/study.h"
 
 typedef enum {
     TABLE_FITTING, /* a row for each solution if they are few, and otherwise for each class */

@@ -2,7 +2,7 @@
 
 #include "lang/prepare.h"
 #include "lang/survey.h"
-#include "method/candidates.h"
+#include "method/companion/candidates.h"
 
 typedef enum {
     HINT_NONE,

@@ -8,7 +8,7 @@
 #include "lang/transcript.h"
 #include "lang/tutorial.h"
 #include "lang/undo.h"
-#include "method/diagram.h"
+#include "method/continuation/diagram.h"
 #include "repl/hints.h"
 #include "repl/history.h"
 #include "repl/interrupt.h"

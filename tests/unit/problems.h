@@ -5,7 +5,7 @@
 #include "formula.h"
 
 #include "mesh/shapes.h"
-#include "method/ladder.h"
+#include "operator/levels.h"
 
 /* Equations are separated by `;`. Without a condition of its own, each field is 0 on the right. */
 static inline Model *try_model(Arena *arena, int dimension, const char *equations,
@@ -46,17 +46,17 @@ static inline Mesh *unit_box(int dimension)
 }
 
 /* On the unit box, built up to that level. */
-static inline Ladder *make_ladder(Arena *arena, int dimension, int degree, int level,
+static inline Levels *make_levels(Arena *arena, int dimension, int degree, int level,
                                   const char *equations, const char *condition)
 {
     Error error;
-    Ladder *ladder = ladder_create(make_model(arena, dimension, equations, condition),
+    Levels *levels = levels_create(make_model(arena, dimension, equations, condition),
                                    unit_box(dimension), degree, &error);
-    if (!ladder || !ladder_reach(ladder, level, NULL, &error)) {
+    if (!levels || !levels_reach(levels, level, NULL, &error)) {
         fail_msg("%s: %s", equations, error.message);
         abort();
     }
-    return ladder;
+    return levels;
 }
 
 static inline double *random_vector(Arena *arena, int size, uint64_t seed)

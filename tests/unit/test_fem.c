@@ -114,9 +114,9 @@ static const struct {
 static void jacobian_matches_differences(void **state)
 {
     for (int c = 0; c < 2 * LENGTH(PROBLEMS); c++) {
-        Ladder *ladder = make_ladder(*state, PROBLEMS[c / 2].dimension, 1 + c % 2, 1,
+        Levels *levels = make_levels(*state, PROBLEMS[c / 2].dimension, 1 + c % 2, 1,
                                      PROBLEMS[c / 2].equations, PROBLEMS[c / 2].condition);
-        const System *system = ladder_system(ladder, 1);
+        const System *system = levels_system(levels, 1);
         const int n = system->size;
         const double h = 1e-6;
         double *u = random_vector(*state, n, 1);
@@ -135,7 +135,7 @@ static void jacobian_matches_differences(void **state)
             assert_close(work[k], (work[n + k] - work[2 * n + k]) / (2 * h), 1e-7,
                          PROBLEMS[c / 2].equations);
         free(scratch);
-        ladder_release(ladder);
+        levels_release(levels);
     }
 }
 
@@ -168,25 +168,25 @@ static void check_local_polynomials(Arena *arena, const System *system)
 static void local_polynomials_are_rows_of_the_residual(void **state)
 {
     for (int c = 0; c < 2 * LENGTH(PROBLEMS); c++) {
-        Ladder *ladder = make_ladder(*state, PROBLEMS[c / 2].dimension, 1 + c % 2, 1,
+        Levels *levels = make_levels(*state, PROBLEMS[c / 2].dimension, 1 + c % 2, 1,
                                      PROBLEMS[c / 2].equations, PROBLEMS[c / 2].condition);
-        if (ladder->model->degree != NOT_POLYNOMIAL)
-            check_local_polynomials(*state, ladder_system(ladder, 1));
-        ladder_release(ladder);
+        if (levels->model->degree != NOT_POLYNOMIAL)
+            check_local_polynomials(*state, levels_system(levels, 1));
+        levels_release(levels);
     }
 }
 
 /* With u = t (1 - x) on one cell, the equation is t - 1/2 - t^4/6: lumping would give t^4/2. */
 static void integrals_are_consistent(void **state)
 {
-    Ladder *ladder = make_ladder(*state, 1, 1, 0, "-u'' = 1 + u^4", NULL);
-    double *c = local_polynomials(ladder_system(ladder, 0), (double[2]){0},
+    Levels *levels = make_levels(*state, 1, 1, 0, "-u'' = 1 + u^4", NULL);
+    double *c = local_polynomials(levels_system(levels, 0), (double[2]){0},
                                   (Line[]){{.direction = {1}}, {.equation = -1}});
     const double expected[] = {-0.5, 1, 0, 0, -1.0 / 6};
     for (int k = 0; k < LENGTH(expected); k++)
         assert_close(c[k], expected[k], 1e-15, "coefficient");
     free(c);
-    ladder_release(ladder);
+    levels_release(levels);
 }
 
 int main(void)

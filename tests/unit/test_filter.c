@@ -2,21 +2,21 @@
 #include "problems.h"
 
 #include "linalg/vector.h"
-#include "method/filter.h"
+#include "method/companion/filters.h"
 
 enum { LEVEL = 3 };
 
 /* Of the zero function; every free node is new. */
-static Candidates *all_candidates(Ladder *ladder, int level)
+static Candidates *all_candidates(Levels *levels, int level)
 {
     Error error;
-    return candidates_create(ladder, level, &(SolutionSet){0}, NULL, &error);
+    return candidates_create(levels, level, &(SolutionSet){0}, NULL, &error);
 }
 
 static FilterReport filter_one_by_one(Arena *arena, const Candidates *all, const Filter *filter)
 {
-    const System *system = ladder_system(all->ladder, LEVEL);
-    const Choices *choices = &all->broods->choices;
+    const System *system = levels_system(all->levels, LEVEL);
+    const Choices *choices = &all->parents->choices;
     double *u = ARENA_NEW(arena, double, 2 * system->size);
     double *scratch = system_scratch(system);
     FilterReport report = {0};
@@ -31,7 +31,7 @@ static FilterReport filter_one_by_one(Arena *arena, const Candidates *all, const
         const double residual = vector_norm(system->size, u + system->size);
         if (vector_largest(system->size, u, 1) >= filter->bound)
             report.by_bound++;
-        else if (number > 0 && residual >= filter->locality * all->broods->residual)
+        else if (number > 0 && residual >= filter->locality * all->parents->residual)
             report.by_locality++;
         else if (number > 0 && residual >= filter->convergence * pow(0.5, 2 * LEVEL))
             report.by_convergence++;
@@ -49,8 +49,8 @@ static void pruning_removes_what_testing_each_would(void **state)
                                      {600, INFINITY, INFINITY},
                                      {INFINITY, 2e4, 15},
                                      {1e-9, INFINITY, INFINITY}};
-    Ladder *ladder = make_ladder(*state, 1, 1, LEVEL, "-u'' = (1 + x)*u^3 + 3*u^2 + 1", NULL);
-    Candidates *all = all_candidates(ladder, LEVEL);
+    Levels *levels = make_levels(*state, 1, 1, LEVEL, "-u'' = (1 + x)*u^3 + 3*u^2 + 1", NULL);
+    Candidates *all = all_candidates(levels, LEVEL);
     for (int f = 0; f < LENGTH(filters); f++) {
         Error error;
         Candidates *walked = candidates_filter(all, &filters[f], 100000, NULL, &error);
@@ -63,14 +63,14 @@ static void pruning_removes_what_testing_each_would(void **state)
         candidates_release(walked);
     }
     candidates_release(all);
-    ladder_release(ladder);
+    levels_release(levels);
 }
 
 static void the_budget_takes_the_fewest_far_roots_first(void **state)
 {
     enum { BUDGET = 500, FREE_NODES = 128 };
-    Ladder *ladder = make_ladder(*state, 1, 1, 7, "-u'' = u^2 + 1", NULL);
-    Candidates *all = all_candidates(ladder, 7);
+    Levels *levels = make_levels(*state, 1, 1, 7, "-u'' = u^2 + 1", NULL);
+    Candidates *all = all_candidates(levels, 7);
     Error error;
     Candidates *walked = candidates_filter(all, &all->filter, BUDGET, NULL, &error);
     assert_int_equal(walked->count, BUDGET);
@@ -79,7 +79,7 @@ static void the_budget_takes_the_fewest_far_roots_first(void **state)
         assert_int_equal(walked->visited[k].far_roots, (k > 0) + (k > FREE_NODES));
     candidates_release(walked);
     candidates_release(all);
-    ladder_release(ladder);
+    levels_release(levels);
 }
 
 int main(void)

@@ -1,7 +1,7 @@
 /* The rules that tell a true solution from a ghost, on histories made up from their rates. */
 #include "problems.h"
 
-#include "method/convergence.h"
+#include "method/solutions/convergence.h"
 
 enum { LEVELS = 5 };
 

@@ -2,10 +2,10 @@
 #include "problems.h"
 
 #include "linalg/chebyshev.h"
+#include "linalg/companion_matrix.h"
 #include "linalg/factorisation.h"
-#include "linalg/roots.h"
 #include "linalg/vector.h"
-#include "method/solver.h"
+#include "method/newton/solver.h"
 
 #include <SuiteSparse_config.h>
 #include <dlfcn.h>
@@ -98,22 +98,22 @@ static void every_solver_inverts_the_jacobian(void **state)
                  {2, 1, 5, false, "-lap u = 30*u + 1e6*v; -lap v = v - 1e-5*u"},
                  {3, 1, 3, false, "-lap u = 40*u"}};
     for (int c = 0; c < LENGTH(cases); c++) {
-        Ladder *ladder = make_ladder(*state, cases[c].dimension, cases[c].degree, cases[c].level,
+        Levels *levels = make_levels(*state, cases[c].dimension, cases[c].degree, cases[c].level,
                                      cases[c].equations, NULL);
-        Solver *solver = solver_create(ladder, cases[c].level, NULL);
+        Solver *solver = solver_create(levels, cases[c].level, NULL);
         const System *system = solver_system(solver);
         double *u = random_vector(*state, system->size, 1);
         for (int k = 0; k < system->size; k++)
-            u[k] *= ladder->scales.unit[k % system->field_count] * !system->fixed[k];
+            u[k] *= levels->scales.unit[k % system->field_count] * !system->fixed[k];
         solver_begin(solver, u, false);
         solver_linearise(solver, u, 0);
         assert_true(solver_solve(solver, solver->residual, solver->work[0], 1e-11));
         assert_int_equal(solver_is_direct(solver), cases[c].direct);
         vector_add(system->size, -1, u, solver->work[0]);
-        assert_close(scaled_height(&ladder->scales, system->size, solver->work[0]), 0, 1e-8,
+        assert_close(scaled_height(&levels->scales, system->size, solver->work[0]), 0, 1e-8,
                      cases[c].equations);
         solver_free(solver);
-        ladder_release(ladder);
+        levels_release(levels);
     }
 }
 

@@ -2,7 +2,7 @@
 #include "problems.h"
 
 #include "linalg/vector.h"
-#include "method/newton.h"
+#include "method/newton/newton.h"
 
 enum { LEVEL = 7, PATIENCE = 12 };
 
@@ -15,18 +15,18 @@ typedef struct {
 /* From height * (1 - x^2); u(1) = 0. */
 static Ending run_from(Arena *arena, const char *equation, double height, const double *avoid)
 {
-    Ladder *ladder = make_ladder(arena, 1, 1, LEVEL, equation, NULL);
-    const Space *space = ladder_system(ladder, LEVEL)->space;
+    Levels *levels = make_levels(arena, 1, 1, LEVEL, equation, NULL);
+    const Space *space = levels_system(levels, LEVEL)->space;
     Ending ending = {.u = ARENA_NEW(arena, double, space->node_count)};
     for (int n = 0; n < space->node_count; n++)
         ending.u[n] = height * (1 - pow(space->points[n], 2));
-    Solver *solver = solver_create(ladder, LEVEL, NULL);
+    Solver *solver = solver_create(levels, LEVEL, NULL);
     ending.result =
         newton_run(solver, ending.u, &(NewtonOptions){.patience = PATIENCE, .avoid = avoid});
     for (int n = 0; n < space->node_count; n++)
         ending.at_zero = space->points[n] == 0 ? ending.u[n] : ending.at_zero;
     solver_free(solver);
-    ladder_release(ladder);
+    levels_release(levels);
     return ending;
 }
 

@@ -2,18 +2,18 @@
  * flux elsewhere. */
 #include "problems.h"
 
-#include "method/spectrum.h"
+#include "method/stability/spectrum.h"
 
 static Spectrum spectrum_at_zero(Arena *arena, int dimension, int level, const char *equations,
                                  int stable)
 {
-    Ladder *ladder = make_ladder(arena, dimension, 1, level, equations, NULL);
-    Solver *solver = solver_create(ladder, level, NULL);
+    Levels *levels = make_levels(arena, dimension, 1, level, equations, NULL);
+    Solver *solver = solver_create(levels, level, NULL);
     const Spectrum spectrum =
-        spectrum_compute(solver, ARENA_NEW(arena, double, ladder_system(ladder, level)->size),
+        spectrum_compute(solver, ARENA_NEW(arena, double, levels_system(levels, level)->size),
                          &(SpectrumRequest){.stable = stable, .tolerance = 1e-9});
     solver_free(solver);
-    ladder_release(ladder);
+    levels_release(levels);
     assert_true(spectrum.converged);
     return spectrum;
 }

@@ -1,0 +1,19 @@
+/* Follows one branch, step by step, and notes the events on it. */
+#ifndef CBM_METHOD_CONTINUATION_BRANCH_H
+#define CBM_METHOD_CONTINUATION_BRANCH_H
+
+#include "method/continuation/traced.h"
+
+typedef struct {
+    Diagram *diagram;
+    Tracer tracer;
+    double roughest; /* a branch ends where its solutions get rougher */
+    int steps_left;  /* of the whole diagram */
+} Mapper;
+
+/* Traces the branch through x both ways, unless it is known. */
+void branch_trace_through(Mapper *mapper, const double *x);
+/* Traces the branch that leaves an event's point through x, unless it is known. */
+void branch_trace_from(Mapper *mapper, int event, const double *x);
+
+#endif

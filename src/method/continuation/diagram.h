@@ -1,0 +1,101 @@
+/* A bifurcation diagram: every branch of solutions over the range of one parameter. */
+#ifndef CBM_METHOD_CONTINUATION_DIAGRAM_H
+#define CBM_METHOD_CONTINUATION_DIAGRAM_H
+
+#include "method/study/study.h"
+
+typedef enum { EVENT_FOLD, EVENT_BRANCH_POINT, EVENT_HOPF } EventKind;
+
+typedef enum {
+    END_RANGE,
+    END_BOUND,
+    END_LOOP,
+    END_JOIN, /* at a branch point, or on a branch already traced */
+    END_MESH, /* the solutions have become too fine for the level */
+    END_FAILURE,
+    END_STOPPED /* by the user, or by the budget */
+} Ending;
+
+enum { NO_EVENT = -1 };
+
+typedef struct {
+    double *x; /* the nodal values on the tracing level, and then t, from 0 to 1 over the range */
+    int index; /* between this point and the next */
+    int event; /* its position among the diagram's, or NO_EVENT */
+} BranchPoint;
+
+/* It stands for all its images under the problem's symmetries. */
+typedef struct {
+    int count, capacity;
+    BranchPoint *points;
+    int images;   /* itself included */
+    bool rotates; /* each point is a family of rotations, which counts once */
+    Ending ends[2];
+} Branch;
+
+typedef struct {
+    EventKind kind;
+    int branch, point; /* where it was located */
+    int indices[2];    /* before and after it, along that branch */
+    double value;      /* of the parameter */
+    bool refined;      /* on the level asked for, rather than on the tracing level */
+} Event;
+
+/* Shared by counting references; it never changes once it is a study's. */
+typedef struct Diagram {
+    int references;
+    char *parameter;
+    double from, to; /* from < to */
+    int trace_level, level;
+    int size; /* of the nodal values of a point */
+    double bound;
+    bool bound_is_automatic;
+    int seed_count;  /* the values at which `solve` was run */
+    bool incomplete; /* one of those doubted its list, or the tracing was cut short */
+    int branch_count, branch_capacity;
+    Branch *branches;
+    int event_count, event_capacity;
+    Event *events;
+} Diagram;
+
+Diagram *diagram_share(Diagram *diagram);
+void diagram_release(Diagram *diagram);
+
+static inline double diagram_t(const Diagram *diagram, const BranchPoint *point)
+{
+    return point->x[diagram->size];
+}
+
+/* The parameter's value at a point. */
+double diagram_value(const Diagram *diagram, const BranchPoint *point);
+
+/* Traces the diagram and makes it the study's; the solutions stay. If interrupted, it fails but
+ * keeps the branches so far. */
+bool study_diagram(Study *study, const char *parameter, double from, double to,
+                   const SolveOptions *options, const Progress *progress, Error *error);
+/* Replaces the solutions by the diagram's at the parameter's present value, on the diagram's level.
+ */
+bool study_take(Study *study, double value, const Progress *progress, Error *error);
+
+/* The positions of the events in the range, by rising value. The caller frees them. */
+int *diagram_sorted_events(const Diagram *diagram, int *count);
+/* Do two events count as being at one value? */
+bool diagram_same_value(const Diagram *diagram, double a, double b);
+
+/* A stretch of the range over which nothing happens. */
+typedef struct {
+    double from, to;
+    int solutions, stable;
+    int index_sum; /* of (-1)^index */
+} Stretch;
+
+/* The caller frees them. */
+Stretch *diagram_stretches(const Diagram *diagram, int *count);
+
+/* Calls `visit` for each distinct image of a branch, with a study whose solutions, numbered from 1,
+ * are the image's points. */
+typedef bool BranchVisitor(void *context, Study *points, Error *error);
+bool study_visit_branch(const Study *study, int branch, BranchVisitor *visit, void *context,
+                        Error *error);
+
+#endif

@@ -1,0 +1,153 @@
+#include "method/continuation/events.h"
+
+#include "linalg/vector.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_EVALUATIONS = 20, MOST_MULTIPLICITY = 8 };
+
+/* Distances along a branch: to which a crossing is located, first on the tracing level and then on
+ * the level asked for; and the first and the longest step in search of it there. */
+static const double TRACING_ACCURACY = 1e-6, POLISHED = 1e-8, FIRST_STEP = 2e-3,
+                    LONGEST_STEP = 0.05;
+/* Eigenvalues cross together if they differ by this share of the change over the step. */
+static const double TOGETHER = 1e-3;
+
+/* The branch near a straight line, by the distance s along that. */
+typedef struct {
+    Tracer *tracer;
+    const double *origin;
+    double *direction;
+    double *x; /* the last point found */
+    int rank;  /* of the eigenvalue that is to vanish; -1 for the tangent's t */
+} Section;
+
+/* NAN on failure. */
+static double value_at(const Section *section, double s)
+{
+    Tracer *tracer = section->tracer;
+    double *x = tracer_new_point(tracer, section->origin);
+    vector_add(tracer->size + 1, s, section->direction, x);
+    double value = NAN;
+    if (tracer_correct(tracer, x, section->direction)) {
+        vector_copy(tracer->size + 1, x, section->x);
+        Spectrum spectrum = section->rank < 0
+                                ? (Spectrum){0}
+                                : tracer_spectrum(tracer, x, section->rank + 1, false);
+        if (section->rank < 0 && tracer_tangent(tracer, section->x, section->direction, x))
+            value = x[tracer->size];
+        else if (section->rank >= 0 && spectrum.count > section->rank)
+            value = spectrum.real[section->rank];
+        spectrum_free(&spectrum);
+    }
+    free(x);
+    return value;
+}
+
+/* The Illinois form of false position. Right at a branch point the corrector may fail; the point is
+ * then reached in a straight line from the last that it found. */
+static void find_root(const Section *section, double length, double at_start, double at_end)
+{
+    const int n = section->tracer->size + 1;
+    double s[2] = {0, length};
+    double value[2] = {at_start, at_end};
+    vector_copy(n, section->origin, section->x);
+    if (!(at_start * at_end < 0)) {
+        value_at(section, fabs(at_start) < fabs(at_end) ? 0 : length);
+        return;
+    }
+    const double negligible = TRACING_ACCURACY * fabs(at_end - at_start) / length;
+    for (int k = 0, last_side = -1; k < MOST_EVALUATIONS && s[1] - s[0] > TRACING_ACCURACY; k++) {
+        const double between = s[0] + (s[1] - s[0]) * value[0] / (value[0] - value[1]);
+        const double found = value_at(section, between);
+        if (isnan(found))
+            vector_add(n, between - s[last_side > 0], section->direction, section->x);
+        if (!(fabs(found) > negligible))
+            return;
+        const int side = found * value[0] < 0;
+        s[side] = between;
+        value[side] = found;
+        value[!side] /= side == last_side ? 2 : 1;
+        last_side = side;
+    }
+}
+
+static Section section_between(Tracer *tracer, const double *start, const double *end, int rank,
+                               double *length)
+{
+    const Section section = {tracer, start, tracer_new_point(tracer, end),
+                             tracer_new_point(tracer, start), rank};
+    vector_add(tracer->size + 1, -1, start, section.direction);
+    *length = sqrt(tracer_dot(tracer, section.direction, section.direction));
+    tracer_normalise(tracer, section.direction);
+    return section;
+}
+
+Crossing locate_crossing(Tracer *tracer, const double *start, const double *end, int rank,
+                         bool rising)
+{
+    double length = 0;
+    const Section section = section_between(tracer, start, end, rank, &length);
+    const double at_start = value_at(&section, 0);
+    const double at_end = value_at(&section, length);
+    find_root(&section, length, at_start, at_end);
+    free(section.direction);
+    Crossing crossing = {section.x, 1, false};
+    Spectrum spectrum =
+        tracer_spectrum(tracer, crossing.x, rank + (rising ? MOST_MULTIPLICITY : 1), false);
+    if (spectrum.count > rank) {
+        const double slack = TOGETHER * fabs(at_end - at_start);
+        const int way = rising ? 1 : -1;
+        for (int k = rank + way;
+             k >= 0 && k < spectrum.count && fabs(spectrum.real[k] - spectrum.real[rank]) <= slack;
+             k += way)
+            crossing.multiplicity++;
+        crossing.oscillates = fabs(spectrum.imaginary[rank]) > 10 * slack;
+    }
+    spectrum_free(&spectrum);
+    return crossing;
+}
+
+double *locate_turn(Tracer *tracer, const double *start, const double *end, double start_slope,
+                    double end_slope)
+{
+    double length = 0;
+    const Section section = section_between(tracer, start, end, -1, &length);
+    find_root(&section, length, start_slope, end_slope);
+    free(section.direction);
+    return section.x;
+}
+
+/* The secant method. Once it is near, t is as good as linear in s or flat, so the last step need
+ * not be corrected; and right at a branch point it could not be. */
+bool polish_crossing(Tracer *tracer, double *x, const double *heading, int rank)
+{
+    const int n = tracer->size;
+    const Section section = {tracer, x, tracer_new_point(tracer, heading),
+                             tracer_new_point(tracer, NULL), rank};
+    tracer_normalise(tracer, section.direction);
+    double s = -FIRST_STEP;
+    double value = value_at(&section, s);
+    double step = 2 * FIRST_STEP;
+    bool found = false;
+    for (int k = 0; k < MOST_EVALUATIONS && isfinite(value) && !found; k++) {
+        const double before = value;
+        const double t_before = section.x[n];
+        value = value_at(&section, s += step);
+        if (isnan(value) && k > 0) { /* it has hit the singular point itself */
+            x[n] = section.x[n] + step * section.direction[n];
+            found = true;
+            break;
+        }
+        const double share = fmax(-LONGEST_STEP / fabs(step),
+                                  fmin(LONGEST_STEP / fabs(step), value / (before - value)));
+        found = isfinite(value) && fabs(share * step * step) < POLISHED && fabs(share) < 1;
+        if (found)
+            x[n] = section.x[n] + share * (section.x[n] - t_before);
+        step *= share;
+    }
+    free(section.direction);
+    free(section.x);
+    return found;
+}

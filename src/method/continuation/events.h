@@ -1,0 +1,24 @@
+/* Finding where, on a step of a branch, an eigenvalue crosses the imaginary axis. */
+#ifndef CBM_METHOD_CONTINUATION_EVENTS_H
+#define CBM_METHOD_CONTINUATION_EVENTS_H
+
+#include "method/continuation/tracer.h"
+
+typedef struct {
+    double *x;
+    int multiplicity; /* how many eigenvalues cross together; a complex pair is two */
+    bool oscillates;
+} Crossing;
+
+/* Where eigenvalue number `rank`, counted from 0 by real part, vanishes between two points of a
+ * branch. As the index is `rising` or not, those that cross with it come after it or before. The
+ * caller frees the point, which is NULL on failure. */
+Crossing locate_crossing(Tracer *tracer, const double *start, const double *end, int rank,
+                         bool rising);
+/* Where t turns back between two points, given the tangents' t there. The caller frees it. */
+double *locate_turn(Tracer *tracer, const double *start, const double *end, double start_slope,
+                    double end_slope);
+/* Moves x, which is near a crossing of that eigenvalue, along the branch and onto it. */
+bool polish_crossing(Tracer *tracer, double *x, const double *heading, int rank);
+
+#endif

@@ -1,0 +1,74 @@
+/* What can be asked about the solutions of a study. */
+#include "method/study/study.h"
+
+#include "base/memory.h"
+#include "method/solutions/catalogue.h"
+#include "method/stability/spectrum.h"
+#include "method/stability/stability.h"
+
+#include <stdlib.h>
+
+int *study_classes(const Study *study)
+{
+    Catalogue firsts = {.levels = study->levels,
+                        .level = study->level,
+                        .group = levels_symmetries(study->levels, study->level)};
+    int *classes = NEW(int, study->solutions.count);
+    for (int i = 0; i < study->solutions.count; i++) {
+        Solution *solution = study->solutions.items[i];
+        const Solution *first = catalogue_find_solution(&firsts, solution);
+        if (!first)
+            catalogue_add(&firsts, solution_share(solution));
+        classes[i] = (first ? first : solution)->number;
+    }
+    catalogue_clear(&firsts);
+    return classes;
+}
+
+SolutionSet study_class_firsts(const Study *study, const int *classes)
+{
+    SolutionSet firsts = {0};
+    for (int i = 0; i < study->solutions.count; i++)
+        if (classes[i] == study->solutions.items[i]->number)
+            set_add(&firsts, solution_share(study->solutions.items[i]));
+    return firsts;
+}
+
+static void pass_to_images(const Study *study, Solution *solution)
+{
+    Catalogue one = {.levels = study->levels,
+                     .level = study->level,
+                     .group = levels_symmetries(study->levels, study->level)};
+    catalogue_add(&one, solution_share(solution));
+    for (int i = 0; i < study->solutions.count; i++) {
+        Solution *other = study->solutions.items[i];
+        if (other->index == INDEX_UNKNOWN && catalogue_find_solution(&one, other))
+            other->index = solution->index;
+    }
+    catalogue_clear(&one);
+}
+
+bool study_find_indices(const Study *study, Solution *const *solutions, int count,
+                        const Progress *progress, Error *error)
+{
+    stability_find_indices(study->levels, study->level, solutions, count, progress);
+    for (int i = 0; i < count; i++)
+        pass_to_images(study, solutions[i]);
+    return progress_continue(progress, error);
+}
+
+Spectrum study_spectrum(const Study *study, const Solution *solution, int stable,
+                        const Progress *progress)
+{
+    Solver *solver = solver_create(study->levels, study->level, progress);
+    const Spectrum spectrum = spectrum_compute(
+        solver, solution->values,
+        &(SpectrumRequest){stable, solver_system(solver)->symmetric ? 1e-4 : 1e-6, false, 0});
+    solver_free(solver);
+    return spectrum;
+}
+
+double study_energy(const Study *study, const Solution *solution)
+{
+    return system_energy(levels_system(study->levels, study->level), solution->values);
+}

@@ -1,0 +1,89 @@
+/* One problem under study: its levels, the present one, and the solutions found there.
+ *
+ * A step that fails leaves the study as it was, except that an interrupted study_solve keeps the
+ * last level that it finished. */
+#ifndef CBM_METHOD_STUDY_STUDY_H
+#define CBM_METHOD_STUDY_STUDY_H
+
+#include "base/progress.h"
+#include "fem/measure.h"
+#include "method/levels/verdict.h"
+#include "method/solutions/reports.h"
+#include "method/solutions/solution.h"
+#include "symbolic/model.h"
+
+typedef struct {
+    struct Levels *levels; /* the model and its levels, shared between copies */
+    int level;
+    SolutionSet solutions; /* converged on this level, in order of number */
+    /* Not converged here: interpolants after `refine`, the user's guesses, and the solutions of
+     * the problem as it was before a change. They are the parents of study_candidates. */
+    SolutionSet guesses;
+    struct Candidates *candidates; /* between study_candidates and study_newton, or NULL */
+    struct Candidates *spent;      /* those that study_newton last used on this level, or NULL */
+    struct Diagram *diagram;       /* or NULL; it outlives a change of its own parameter */
+    bool diagram_is_latest;        /* newer than the solutions */
+    int last_number;
+    Verdict verdict; /* of the last study_solve */
+} Study;
+
+/* Starts on level 0 with nothing found. Takes over the model and the mesh, even if it fails, as it
+ * does for an unknown boundary part or a coefficient that is not finite. */
+Study *study_create(Model *model, Mesh *mesh, int element_degree, Error *error);
+/* Cheap: the copy shares all that is large. */
+Study *study_copy(const Study *study);
+void study_free(Study *study);
+/* Moves a new study to the level of `old` and makes guesses of its solutions and guesses. Does
+ * nothing if the two differ in their unknowns or in the cells of their meshes. */
+bool study_inherit(Study *study, const Study *old, Error *error);
+/* Back to level 0 with nothing found. */
+void study_reset(Study *study);
+
+const Model *study_model(const Study *study);
+const Space *study_space(const Study *study); /* of the present level */
+int study_unknown_count(const Study *study);  /* nodal values that no condition fixes */
+Field study_field(const Study *study, const Solution *solution, int field);
+/* Does any condition on that field cover that patch of the boundary? */
+bool study_has_condition(const Study *study, int field, int patch);
+
+bool study_refine(Study *study, const Progress *progress, Error *error);
+/* The parents are the guesses and the solutions; with neither, the boundary values alone. */
+bool study_candidates(Study *study, const Progress *progress, CandidateReport *report,
+                      Error *error);
+/* Sound conditions for the present candidates. */
+Filter study_default_filter(const Study *study);
+/* Needs candidates. Conditions add to those of an earlier call. */
+bool study_filter(Study *study, const Filter *filter, const Progress *progress,
+                  FilterReport *report, Error *error);
+/* Solves from the candidates, or else from the guesses, and adds to the solutions. With neither it
+ * makes no runs, which is no error. */
+bool study_newton(Study *study, const Progress *progress, NewtonReport *report, Error *error);
+/* Adds what a search of this level finds, with its images. The options' level is not used. */
+bool study_search(Study *study, const SolveOptions *options, const Progress *progress,
+                  SearchReport *report, Error *error);
+/* Everything from level 0, replacing what was found. */
+bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error);
+
+/* Solves from guesses on one level and follows the results up to another. With their images, they
+ * replace what was found. */
+bool study_follow(Study *study, const SolutionSet *guesses, int from, int to,
+                  const Progress *progress, Error *error);
+
+/* Adds a guess from nodal values, [field_count * node + field], which it takes over. */
+void study_add_guess(Study *study, double *values);
+void study_drop(Study *study, int number);
+
+/* For each solution, the number of the first in its symmetry class. The caller frees them. */
+int *study_classes(const Study *study);
+/* Those first solutions. The caller clears the set. */
+SolutionSet study_class_firsts(const Study *study, const int *classes);
+/* Sets the Morse index of these solutions and their images, unless it cannot be had. */
+bool study_find_indices(const Study *study, Solution *const *solutions, int count,
+                        const Progress *progress, Error *error);
+/* The unstable eigenvalues and that many more. */
+Spectrum study_spectrum(const Study *study, const Solution *solution, int stable,
+                        const Progress *progress);
+/* NAN for a problem that has none: a system, or one with first-order terms. */
+double study_energy(const Study *study, const Solution *solution);
+
+#endif

@@ -1,0 +1,67 @@
+#include "operator/poles.h"
+
+#include "fem/range.h"
+
+#include <math.h>
+
+static const double FARTHEST_POLE = 1e6; /* in units; no run gets so far */
+
+enum { NEGATIVE = 1, POSITIVE = 2, BOTH_SIGNS = NEGATIVE | POSITIVE };
+
+static unsigned sign_at(const Expr *expr, const double *point, const double *fields)
+{
+    const double value = expr_evaluate(expr, &(ExprPoint){point, fields, NULL});
+    return value < 0 ? NEGATIVE : value > 0 ? POSITIVE : 0;
+}
+
+static void add_factors(Poles *poles, const Expr *denominator, const Space *space,
+                        const ExprBox *box)
+{
+    if (!(denominator->uses & USES_FIELD))
+        return;
+    if (denominator->kind == EXPR_POWER || denominator->kind == EXPR_MULTIPLY) {
+        add_factors(poles, denominator->left, space, box);
+        if (denominator->kind == EXPR_MULTIPLY)
+            add_factors(poles, denominator->right, space, box);
+    } else if (poles->count < MOST_POLES && !(denominator->uses & USES_PARTIAL)) {
+        const Interval values = domain_range(denominator, space, box).bounds;
+        if (values.low < 0 && values.high > 0)
+            poles->denominators[poles->count++] = denominator;
+    }
+}
+
+static void find_poles(Poles *poles, const Expr *expr, const Space *space, const ExprBox *box)
+{
+    if (!expr || !(expr->uses & USES_FIELD))
+        return;
+    if (expr->kind == EXPR_DIVIDE)
+        add_factors(poles, expr->right, space, box);
+    if (expr->kind == EXPR_POWER && !expr->right->uses && expr_evaluate(expr->right, NULL) < 0)
+        add_factors(poles, expr->left, space, box);
+    find_poles(poles, expr->left, space, box);
+    find_poles(poles, expr->right, space, box);
+}
+
+Poles poles_of(const Model *model, const Space *space, const Scales *scales)
+{
+    const ExprBox box = domain_box(space, model->field_count, scales->unit, FARTHEST_POLE);
+    Poles poles = {0};
+    for (int i = 0; i < model->field_count; i++) {
+        const Sum *reaction = &model->equations[i].reaction;
+        for (const Term *term = reaction->terms; term < reaction->terms + reaction->count; term++)
+            find_poles(&poles, term->factor, space, &box);
+    }
+    return poles;
+}
+
+bool poles_crossed(const Poles *poles, const Space *space, int field_count, const double *u)
+{
+    for (int p = 0; p < poles->count; p++) {
+        unsigned signs = 0;
+        for (int n = 0; n < space->node_count && signs != BOTH_SIGNS; n++)
+            signs |= sign_at(poles->denominators[p], space_point(space, n), u + n * field_count);
+        if (signs == BOTH_SIGNS)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,170 @@
+#include "operator/roughness.h"
+
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { NODES_AT_ONCE = 256, MAX_OUTPUTS = MAX_FIELDS * (MAX_FIELDS + 2) };
+
+struct RoughnessGauge {
+    const System *system;
+    Program *program; /* for each equation: its derivative by each field, its drift, and its k */
+    double *spacings;
+};
+
+static const Expr *derivative_of_sum(Arena *arena, const Sum *sum, int field, int axis)
+{
+    const Expr *total = expr_number(arena, 0);
+    for (const Term *term = sum->terms; term < sum->terms + sum->count; term++) {
+        /* A linear drift such as u'/r shapes every function alike, and tells nothing of u. */
+        const Expr *slope = expr_derivative(arena, term->factor, field, axis);
+        if (!expr_is_number(slope, 0) && (axis < 0 || term->degree != 1))
+            total = expr_add(arena, total, expr_multiply(arena, term->coefficient, slope));
+    }
+    return total;
+}
+
+RoughnessGauge *roughness_gauge_create(const System *system)
+{
+    const Space *space = system->space;
+    Arena arena = {0};
+    const Expr *outputs[MAX_OUTPUTS];
+    int count = 0;
+    for (int i = 0; i < system->field_count; i++) {
+        const Equation *equation = &system->model->equations[i];
+        for (int j = 0; j < system->field_count; j++)
+            outputs[count++] = derivative_of_sum(&arena, &equation->reaction, j, -1);
+        const Expr *drift = derivative_of_sum(&arena, &equation->reaction, i, 0);
+        for (int axis = 1; axis < space->dimension; axis++)
+            drift = expr_call(&arena, function_find("hypot"), drift,
+                              derivative_of_sum(&arena, &equation->reaction, i, axis));
+        outputs[count++] = drift;
+        outputs[count++] = equation->diffusion[0];
+    }
+    const RoughnessGauge gauge = {system, program_compile(outputs, count),
+                                  NEW(double, space->node_count)};
+    arena_free(&arena);
+    for (int n = 0; n < space->node_count; n++) {
+        const double share = space->volume * space->weights[n];
+        gauge.spacings[n] = space->dimension == 1   ? share
+                            : space->dimension == 2 ? sqrt(share)
+                                                    : cbrt(share);
+    }
+    return COPY(RoughnessGauge, &gauge, 1);
+}
+
+void roughness_gauge_free(RoughnessGauge *gauge)
+{
+    if (!gauge)
+        return;
+    program_free(gauge->program);
+    free(gauge->spacings);
+    free(gauge);
+}
+
+static void raise_to(double *largest, double value)
+{
+    if (value > *largest && isfinite(value))
+        *largest = value;
+}
+
+/* Collects squares, except for the rate. For a system, sqrt|f_ij f_ji| measures a coupling in a way
+ * that no rescaling of the fields changes. */
+static void take_in(Roughness *squares, const RoughnessGauge *gauge, const double *const *outputs,
+                    int first, int count)
+{
+    const int m = gauge->system->field_count;
+    for (int i = 0; i < m; i++) {
+        const double *const *row = outputs + i * (m + 2);
+        const double inertia = fabs(gauge->system->model->inertia[i][i]);
+        for (int s = 0; s < count; s++) {
+            const double inverse_k = 1 / row[m + 1][s];
+            double coupling = 0;
+            for (int j = 0; j < m; j++)
+                if (j != i)
+                    coupling += sqrt(fabs(row[j][s] * outputs[j * (m + 2) + i][s]));
+            const double shared = coupling * fabs(inverse_k) + pow(row[m][s] * inverse_k / 2, 2);
+            const double own = row[i][s] * inverse_k;
+            const double area = pow(gauge->spacings[first + s], 2);
+            raise_to(&squares->all, (fabs(own) + shared) * area);
+            raise_to(&squares->oscillating, ((own < 0 ? -own : 0) + shared) * area);
+            raise_to(&squares->wavenumber, fabs(own) + shared);
+            raise_to(&squares->rate, (fabs(row[i][s]) + coupling) / inertia);
+        }
+    }
+}
+
+double *roughness_scratch(const RoughnessGauge *gauge)
+{
+    const System *system = gauge->system;
+    return NEW(double, (NODES_AT_ONCE * (system->space->dimension + system->field_count +
+                                         program_registers(gauge->program))));
+}
+
+Roughness roughness_of(const RoughnessGauge *gauge, const double *u)
+{
+    double *scratch = roughness_scratch(gauge);
+    const Roughness roughness = roughness_in(gauge, u, scratch);
+    free(scratch);
+    return roughness;
+}
+
+Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scratch)
+{
+    static const double flat[NODES_AT_ONCE] = {0};
+    const Space *space = gauge->system->space;
+    const int m = gauge->system->field_count;
+    const int d = space->dimension;
+    const double *variables[MAX_DIMENSION + MAX_FIELDS];
+    const double *gradients[MAX_DIMENSION * MAX_FIELDS];
+    for (int k = 0; k < d + m; k++)
+        variables[k] = scratch + k * NODES_AT_ONCE;
+    for (int k = 0; k < MAX_DIMENSION * m; k++)
+        gradients[k] = flat;
+    const ProgramInput input = {variables, variables + d, gradients, NULL};
+    Roughness squares = {0};
+    for (int first = 0; first < space->node_count; first += NODES_AT_ONCE) {
+        const int left = space->node_count - first;
+        const int count = left < NODES_AT_ONCE ? left : NODES_AT_ONCE;
+        for (int k = 0; k < d + m; k++)
+            for (int s = 0; s < count; s++)
+                scratch[k * NODES_AT_ONCE + s] =
+                    k < d ? space_point(space, first + s)[k] : u[(first + s) * m + k - d];
+        const double *outputs[MAX_OUTPUTS];
+        program_run(gauge->program, &input, count, scratch + (d + m) * NODES_AT_ONCE, outputs);
+        take_in(&squares, gauge, outputs, first, count);
+    }
+
+    return (Roughness){sqrt(squares.all), sqrt(squares.oscillating), sqrt(squares.wavenumber),
+                       squares.rate};
+}
+
+double drift_wavenumber(const System *system)
+{
+    const Space *space = system->space;
+    double largest = 0;
+    for (int i = 0; i < system->field_count; i++) {
+        const Equation *equation = &system->model->equations[i];
+        for (int t = 0; t < equation->reaction.count; t++) {
+            const Term *term = &equation->reaction.terms[t];
+            if (term->factor->kind != EXPR_PARTIAL || term->factor->left->index != i)
+                continue;
+            double mean = 0;
+            for (int n = 0; n < space->node_count; n++) {
+                const ExprPoint at = {.coordinates = space_point(space, n)};
+                const double ratio = expr_evaluate(term->coefficient, &at) /
+                                     expr_evaluate(equation->diffusion[term->factor->index], &at);
+                mean += isfinite(ratio) ? space->weights[n] * fabs(ratio) / 2 : 0;
+            }
+            largest = fmax(largest, mean);
+        }
+    }
+    return largest;
+}
+
+double roughness_limit(const Space *space)
+{
+    static const double limits[MAX_DIMENSION] = {0.8, 1.6, 2.4};
+    return limits[space->dimension - 1];
+}

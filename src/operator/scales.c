@@ -1,0 +1,322 @@
+#include "operator/scales.h"
+
+#include "base/memory.h"
+#include "base/random.h"
+#include "linalg/dense.h"
+#include "linalg/vector.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Amplitudes are tried in steps of 2^(1/4) between 2^-200 and 2^200. */
+enum { STEPS_PER_OCTAVE = 4, OCTAVES = 200, OCTAVES_ABOVE_FIRST = 30, MOST_CROSSINGS = 3 };
+
+/* A term with the size of its coefficient, beside a diffusion term of size |u_row|. */
+typedef struct {
+    int row;
+    double size;
+    const Term *term;
+    const Expr *slopes[MAX_FIELDS]; /* of a factor that is no polynomial */
+} Weighed;
+
+typedef struct {
+    const Model *model;
+    Scales *scales;
+    Arena arena;
+    int count, capacity;
+    Weighed *terms;
+    double diffusion[MAX_FIELDS]; /* the size of the diffusion term for a field of size 1 */
+    double data[MAX_FIELDS];      /* of the Dirichlet values */
+} Balance;
+
+static void spread_samples(Scales *scales, const Space *space)
+{
+    Random random = random_stream(1, 0);
+    for (int s = 0; s < SAMPLE_COUNT; s++) {
+        const int cell = (int)((s + 0.5) / SAMPLE_COUNT * space->cells.count);
+        double weights[MAX_VERTICES];
+        double total = 0;
+        for (int v = 0; v <= space->dimension; v++)
+            total += weights[v] = -log(random_between(&random, 1e-3, 1));
+        for (int v = 0; v <= space->dimension; v++)
+            for (int axis = 0; axis < space->dimension; axis++)
+                scales->samples[s][axis] +=
+                    weights[v] / total *
+                    space_point(space, simplex_nodes(&space->cells, cell)[v])[axis];
+    }
+}
+
+static double mean_size(const Scales *scales, const Expr *expr)
+{
+    double sum = 0;
+    for (int s = 0; s < SAMPLE_COUNT; s++) {
+        const double value = expr_evaluate(expr, &(ExprPoint){.coordinates = scales->samples[s]});
+        sum += isfinite(value) ? fabs(value) : 0;
+    }
+    return sum / SAMPLE_COUNT;
+}
+
+static void weigh_sum(Balance *balance, int row, const Sum *sum, double factor)
+{
+    for (const Term *term = sum->terms; term < sum->terms + sum->count; term++) {
+        Weighed weighed = {row, factor * mean_size(balance->scales, term->coefficient), term, {0}};
+        for (int j = 0; term->degree == NOT_POLYNOMIAL && j < balance->model->field_count; j++)
+            weighed.slopes[j] = expr_derivative(&balance->arena, term->factor, j, -1);
+        GROW(Weighed, balance->terms, balance->count, balance->capacity);
+        if (weighed.size > 0)
+            balance->terms[balance->count++] = weighed;
+    }
+}
+
+static void weigh_terms(Balance *balance)
+{
+    const Model *model = balance->model;
+    const double k = balance->scales->wavenumber;
+    for (int i = 0; i < model->field_count; i++) {
+        balance->diffusion[i] =
+            k * k * mean_size(balance->scales, model->equations[i].diffusion[0]);
+        weigh_sum(balance, i, &model->equations[i].reaction, 1 / balance->diffusion[i]);
+    }
+    for (int c = 0; c < model->condition_count; c++) {
+        const Condition *condition = &model->conditions[c];
+        if (condition->value)
+            balance->data[condition->field] =
+                fmax(balance->data[condition->field], mean_size(balance->scales, condition->value));
+        else
+            weigh_sum(balance, condition->field, &condition->flux, 1 / k);
+    }
+}
+
+/* At fields that vary on the scale of the domain. */
+static double value_at(const Balance *balance, const Expr *expr, const double *fields)
+{
+    double gradients[MAX_FIELDS * MAX_DIMENSION];
+    for (int k = 0; k < balance->model->field_count * MAX_DIMENSION; k++)
+        gradients[k] = fields[k / MAX_DIMENSION] * balance->scales->wavenumber;
+    return expr_evaluate(
+        expr, &(ExprPoint){balance->scales->samples[SAMPLE_COUNT / 2], fields, gradients});
+}
+
+/* Adds the wish exponents . log(unit) = target to the normal equations. */
+static void add_wish(int m, const double *exponents, double target, double *matrix, double *side)
+{
+    for (int i = 0; i < m; i++) {
+        side[i] += exponents[i] * target;
+        for (int j = 0; j < m; j++)
+            matrix[i * m + j] += exponents[i] * exponents[j];
+    }
+}
+
+/* The ratios between the fields of a system: those that bring each monomial nearest, in the least
+ * squares of the logarithms, to the linear terms of its equation. */
+static void balance_fields(Balance *balance)
+{
+    const int m = balance->model->field_count;
+    double matrix[MAX_FIELDS * MAX_FIELDS] = {0};
+    double logarithms[MAX_FIELDS] = {0};
+    double own[MAX_FIELDS] = {0};
+    for (int pass = 0; pass < 2; pass++)
+        for (int i = 0; i < balance->count; i++) {
+            const Weighed *t = &balance->terms[i];
+            if (t->term->degree == NOT_POLYNOMIAL)
+                continue;
+            double fields[MAX_FIELDS] = {1, 1, 1, 1, 1, 1, 1, 1};
+            double exponents[MAX_FIELDS] = {0};
+            const double at_one = value_at(balance, t->term->factor, fields);
+            for (int j = 0; j < m; j++) {
+                fields[j] = 2;
+                exponents[j] = round(log2(value_at(balance, t->term->factor, fields) / at_one)) -
+                               (j == t->row);
+                fields[j] = 1;
+            }
+            if (pass == 0 && vector_largest(m, exponents, 1) == 0)
+                own[t->row] += t->size * at_one;
+            if (pass == 1)
+                add_wish(m, exponents, log((1 + own[t->row]) / (t->size * at_one)), matrix,
+                         logarithms);
+        }
+    for (int i = 0; i < m; i++) {
+        const double weight = balance->data[i] > 0 ? 1 : 1e-6;
+        matrix[i * m + i] += weight;
+        logarithms[i] += balance->data[i] > 0 ? log(balance->data[i]) : 0;
+    }
+    const bool solved = m > 1 && dense_solve(m, matrix, 1, logarithms);
+    for (int i = 0; i < m; i++)
+        balance->scales->unit[i] = solved ? exp(logarithms[i]) : 1;
+}
+
+static double finite_or_zero(double value)
+{
+    return isfinite(value) ? value : 0;
+}
+
+/* The sizes of a term's affine and nonlinear parts at an amplitude, over that of diffusion. The
+ * slope tells the second without the cancellation of f(a) - f(0) - a f'(0). */
+static double term_size(const Balance *balance, const Weighed *t, double amplitude, double *affine)
+{
+    static const double zero[MAX_FIELDS] = {0};
+    const int m = balance->model->field_count;
+    const double weight = t->size / (amplitude * balance->scales->unit[t->row]);
+    double fields[2][MAX_FIELDS] = {{0}};
+    for (int j = 0; j < m; j++)
+        fields[1][j] = -(fields[0][j] = amplitude * balance->scales->unit[j]);
+    if (t->term->degree != NOT_POLYNOMIAL) {
+        const double size = weight * fabs(value_at(balance, t->term->factor, fields[0]));
+        *affine += t->term->degree <= 1 ? size : 0;
+        return t->term->degree <= 1 ? 0 : size;
+    }
+    double size = 0;
+    *affine += weight * fabs(finite_or_zero(value_at(balance, t->term->factor, zero)));
+    for (int j = 0; j < m; j++) {
+        const double at_zero = finite_or_zero(value_at(balance, t->slopes[j], zero));
+        *affine += weight * fabs(at_zero) * fields[0][j];
+        size += weight * fields[0][j] / 2 *
+                fmax(fabs(value_at(balance, t->slopes[j], fields[0]) - at_zero),
+                     fabs(value_at(balance, t->slopes[j], fields[1]) - at_zero));
+    }
+    return isnan(size) ? 0 : size;
+}
+
+/* The nonlinear terms over the affine ones, and the degree of the largest term. */
+static double nonlinear_share(const Balance *balance, double amplitude, int *leader)
+{
+    double affine = 1;
+    double nonlinear = 0;
+    double largest = 0;
+    for (int t = 0; t < balance->count; t++) {
+        const double size = term_size(balance, &balance->terms[t], amplitude, &affine);
+        nonlinear += size;
+        if (size > largest) {
+            largest = size;
+            *leader = balance->terms[t].term->degree;
+        }
+    }
+    if (affine > largest)
+        *leader = 1;
+    return nonlinear / affine;
+}
+
+static double amplitude_at(int step)
+{
+    return exp2((double)step / STEPS_PER_OCTAVE);
+}
+
+/* The amplitude at which the nonlinear terms begin, or cease, to matter; 0 if there is none. */
+static double first_balance(const Balance *balance)
+{
+    int leader = 0;
+    double peak = 0;
+    for (int octave = -OCTAVES; octave <= OCTAVES; octave += 2)
+        peak = fmax(peak, nonlinear_share(balance, exp2(octave), &leader));
+    const double threshold = fmin(1, peak / 2);
+    const bool at_first = nonlinear_share(balance, exp2(-OCTAVES), &leader) > threshold;
+    for (int octave = -OCTAVES; octave < OCTAVES; octave += 2) {
+        if ((nonlinear_share(balance, exp2(octave + 2), &leader) > threshold) == at_first)
+            continue;
+        double low = octave;
+        for (int halvings = 0; halvings < 30; halvings++)
+            if ((nonlinear_share(balance, exp2(low + ldexp(1, -halvings)), &leader) > threshold) ==
+                at_first)
+                low += ldexp(1, -halvings);
+        return exp2(low);
+    }
+    return 0;
+}
+
+/* The amplitude above which the terms of highest degree lead. */
+static double last_balance(const Balance *balance, double first)
+{
+    double last = first;
+    int highest = 1;
+    for (int step = 0; step <= OCTAVES_ABOVE_FIRST * STEPS_PER_OCTAVE; step++) {
+        int leader = 0;
+        nonlinear_share(balance, first * amplitude_at(step), &leader);
+        if (leader > highest) {
+            highest = leader;
+            last = first * amplitude_at(step);
+        }
+    }
+    return last;
+}
+
+/* Does the reaction of a single equation outweigh the diffusion of a hump of that height? */
+static bool hump_grows(const Balance *balance, double height)
+{
+    const double slope = height * balance->scales->wavenumber;
+    const ExprPoint at = {balance->scales->samples[SAMPLE_COUNT / 2], &height,
+                          (double[MAX_DIMENSION]){slope, slope, slope}};
+    const double f = sum_evaluate(&balance->model->equations[0].reaction, &at);
+    return -f / height > balance->diffusion[0];
+}
+
+/* What is no polynomial has no leading term, and may balance diffusion again far above the first
+ * amplitude, as exp(u/(1 + u/10)) does. If it does so for ever, the first few times count. */
+static double last_crossing(const Balance *balance, double first)
+{
+    double last = first;
+    for (int sign = -1; sign <= 1; sign += 2) {
+        int crossings = 0;
+        bool grows = hump_grows(balance, sign * first);
+        for (int step = 1;
+             step <= 2 * OCTAVES_ABOVE_FIRST * STEPS_PER_OCTAVE && crossings < MOST_CROSSINGS;
+             step++)
+            if (hump_grows(balance, sign * first * amplitude_at(step)) != grows) {
+                grows = !grows;
+                last = fmax(last, first * amplitude_at(step));
+                crossings++;
+            }
+    }
+    return last;
+}
+
+/* The size of what the sources and the boundary values alone would make. */
+static double response(const Balance *balance)
+{
+    double sources = 0;
+    double linear = 1;
+    for (int i = 0; i < balance->count; i++) {
+        const Weighed *t = &balance->terms[i];
+        if (t->term->degree == 0 || t->term->degree == 1)
+            term_size(balance, t, 1, t->term->degree == 0 ? &sources : &linear);
+    }
+    return sources / linear;
+}
+
+Scales scales_of(const Model *model, const Space *space)
+{
+    Scales scales = {.field_count = model->field_count,
+                     .wavenumber = M_PI * space->dimension / mesh_diameter(space->mesh)};
+    spread_samples(&scales, space);
+    Balance balance = {.model = model, .scales = &scales};
+    weigh_terms(&balance);
+    balance_fields(&balance);
+    double data = 0;
+    for (int i = 0; i < model->field_count; i++)
+        data = fmax(data, balance.data[i] / scales.unit[i]);
+    const double forced = fmax(data, response(&balance));
+    const double first = first_balance(&balance);
+    const bool crossings = first > 0 && model->degree == NOT_POLYNOMIAL && model->field_count == 1;
+    const double least = fmax(data, crossings ? last_crossing(&balance, first) : 0);
+    const double largest = first > 0    ? fmax(least, last_balance(&balance, first))
+                           : forced > 0 ? forced
+                                        : 1;
+    scales.smallest = fmin(first > 0 ? first : largest, forced > 0 ? forced : largest) / largest;
+    vector_scale(model->field_count, largest, scales.unit);
+    free(balance.terms);
+    arena_free(&balance.arena);
+    return scales;
+}
+
+double scales_largest_unit(const Scales *scales)
+{
+    return vector_largest(scales->field_count, scales->unit, 1);
+}
+
+double scaled_height(const Scales *scales, int size, const double *u)
+{
+    const int m = scales->field_count;
+    double heights[MAX_FIELDS];
+    for (int i = 0; i < m; i++)
+        heights[i] = vector_largest(size / m, u + i, m) / scales->unit[i];
+    return vector_largest(m, heights, 1);
+}

@@ -1,0 +1,31 @@
+/* The sizes that a problem sets for itself. Every tolerance and amplitude of the method is a
+ * multiple of these, so rescaling a field or the domain changes no decision. */
+#ifndef CBM_OPERATOR_SCALES_H
+#define CBM_OPERATOR_SCALES_H
+
+#include "fem/space.h"
+#include "symbolic/model.h"
+
+enum { SAMPLE_COUNT = 64 };
+
+typedef struct {
+    int field_count;
+    double unit[MAX_FIELDS]; /* the largest size of each field at which two terms balance */
+    double smallest;         /* the smallest such size, in those units */
+    double wavenumber;       /* of the domain's longest wave */
+    double samples[SAMPLE_COUNT]
+                  [MAX_DIMENSION]; /* spread over the domain: for sizes, never for facts */
+} Scales;
+
+Scales scales_of(const Model *model, const Space *space);
+
+double scales_largest_unit(const Scales *scales);
+/* The largest absolute value of a vector of that length, in those units. */
+double scaled_height(const Scales *scales, int size, const double *u);
+/* A height to measure errors against, which is not zero for u = 0. */
+static inline double scaled_reference(const Scales *scales, double height)
+{
+    return height + 1e-6 * scales->smallest;
+}
+
+#endif
