@@ -54,6 +54,11 @@ libcbm_a_SOURCES += \
     src/lang/names.h \
     src/lang/notation.c \
     src/lang/notation.h \
+    src/lang/notation_latex.c \
+    src/lang/notation_reader.c \
+    src/lang/notation_reader.h \
+    src/lang/notation_strings.c \
+    src/lang/notation_unicode.c \
     src/lang/operands.c \
     src/lang/operands.h \
     src/lang/overridden.c \
