@@ -3,6 +3,7 @@
 #include "base/launcher.h"
 #include "base/memory.h"
 #include "base/ranks.h"
+#include "lang/command_table.h"
 #include "lang/diagnostic.h"
 #include "lang/run.h"
 #include "lang/undo.h"
@@ -198,7 +199,7 @@ static int run_scripts(Workspace *workspace, const Invocation *invocation)
 static int run(const Invocation *invocation)
 {
     const Progress progress = {.cancel = interrupt_catch(), .show = console_progress};
-    Workspace *workspace = workspace_create(invocation->console, progress);
+    Workspace *workspace = workspace_create(&cbm_language, invocation->console, progress);
     int status = run_scripts(workspace, invocation);
     if (invocation->interactive && workspace->flow != FLOW_QUIT) {
         prompt_run(workspace, run_out_of_memory);

@@ -3,10 +3,10 @@
 #include "base/memory.h"
 #include "lang/arithmetic.h"
 #include "lang/dialects.h"
+#include "lang/known_names.h"
 #include "lang/point.h"
 #include "lang/products.h"
 #include "lang/resolve.h"
-#include "lang/vocabulary.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/memory.h"
 #include "lang/arithmetic.h"
-#include "lang/handlers.h"
 #include "lang/resolve.h"
+#include "lang/results.h"
 #include "method/continuation/diagram.h"
 
 #include <limits.h>

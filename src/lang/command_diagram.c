@@ -1,8 +1,10 @@
 /* `diagram` and `take`. */
 #include "lang/handlers.h"
 
-#include "lang/equality.h"
+#include "lang/assignment.h"
 #include "lang/prepare.h"
+#include "lang/results.h"
+#include "lang/shape.h"
 #include "output/branches.h"
 #include "output/table.h"
 
@@ -15,15 +17,6 @@ static bool set_parameter(Workspace *workspace, const char *name, double value, 
     return define_name(workspace,
                        meaning_of_value(arena_string(&workspace->arena, name), value_number(value)),
                        place, error);
-}
-
-const Diagram *require_diagram(const Study *study, Error *error)
-{
-    if (!study->diagram) {
-        error_set(error, "there is no diagram of this problem");
-        error_hint(error, "make one, as in: diagram p from 0 to 10");
-    }
-    return study->diagram;
 }
 
 /* Tries the domain at another value of the parameter. */

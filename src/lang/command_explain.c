@@ -2,7 +2,7 @@
 #include "lang/handlers.h"
 
 #include "lang/prepare.h"
-#include "lang/resolve.h"
+#include "lang/results.h"
 #include "output/explain.h"
 
 #include <limits.h>

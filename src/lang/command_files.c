@@ -9,6 +9,7 @@
 #include "lang/operands.h"
 #include "lang/plot_diagram.h"
 #include "lang/prepare.h"
+#include "lang/results.h"
 #include "lang/saved_workspace.h"
 
 #include <stdlib.h>

@@ -1,7 +1,8 @@
 /* The commands that state a problem, or forget it. */
 #include "lang/handlers.h"
 
-#include "lang/vocabulary.h"
+#include "lang/domain_statement.h"
+#include "lang/operand_words.h"
 
 #include <stdlib.h>
 
@@ -16,7 +17,7 @@ bool command_element(Call *call, Error *error)
     if (!place_reads(word, "P1") && !place_reads(word, "P2")) {
         error_at(error, word, "unknown element '%.*s'", PLACE_TEXT(word));
         error_hint(error, "the elements are P1, which is linear, and P2, quadratic");
-        return error_suggest_operand(error, OPERAND_ELEMENT);
+        return error_suggest_operand(error, call->workspace->language->commands, OPERAND_ELEMENT);
     }
     workspace_edit(call->workspace)->element_degree = place_reads(word, "P1") ? 1 : 2;
     return true;

@@ -2,10 +2,9 @@
 #include "lang/handlers.h"
 
 #include "lang/library.h"
-#include "lang/parse.h"
+#include "lang/operand_words.h"
 #include "lang/run.h"
 #include "lang/undo.h"
-#include "lang/vocabulary.h"
 
 #include <string.h>
 
@@ -66,21 +65,23 @@ bool command_assert(Call *call, Error *error)
            (holds || refuse_assertion(call, error));
 }
 
-static const Source *library_source(Arena *arena, Place name, Error *error)
+static const Source *library_source(Workspace *workspace, Place name, Error *error)
 {
+    const Command *commands = workspace->language->commands;
     Text text = {0};
     const LibraryFile *file = library_file_at(name);
     Source *source = NULL;
     if (file) {
         text_printf(&text, "stdlib/%s.cbm", file->name);
-        source = source_create(arena, text_string(&text), file->text, strlen(file->text));
+        source =
+            source_create(&workspace->arena, text_string(&text), file->text, strlen(file->text));
         source->is_library = true;
     } else {
-        vocabulary_print_operands(&text, OPERAND_LIBRARY);
+        vocabulary_print_operands(&text, commands, OPERAND_LIBRARY);
         error_at(error, name, "the standard library has no '%.*s'", PLACE_TEXT(name));
         error_hint(error, "it has %s; a file of your own needs quotes: use \"model.cbm\"",
                    text_string(&text));
-        error_suggest_operand(error, OPERAND_LIBRARY);
+        error_suggest_operand(error, commands, OPERAND_LIBRARY);
     }
     text_free(&text);
     return source;
@@ -92,7 +93,7 @@ static const Source *used_source(Call *call, Error *error)
     const Node *operand = call->operands[0];
     const char *path = workspace_string(call->workspace, operand);
     if (!path)
-        return library_source(arena, operand->place, error);
+        return library_source(call->workspace, operand->place, error);
     const Source *source =
         source_from_file(arena, source_resolve(operand->place.source, arena, path), error);
     if (!source)
@@ -123,7 +124,7 @@ bool command_use(Call *call, Error *error)
     const Use use = {used_source(call, error), workspace->use};
     if (!use.source || !check_no_cycle(&use, error))
         return false;
-    const Node *script = parse_source(&workspace->arena, use.source, error);
+    const Node *script = workspace_parse(workspace, use.source, error);
     if (!script)
         return false;
     undo_enable_for(workspace, use.source);
@@ -138,12 +139,5 @@ bool command_break(Call *call, Error *error)
     if (call->workspace->loops == 0)
         return error_set(error, "there is no loop to break out of");
     call->workspace->flow = FLOW_BREAK;
-    return true;
-}
-
-bool command_quit(Call *call, Error *error)
-{
-    (void)error;
-    call->workspace->flow = FLOW_QUIT;
     return true;
 }

@@ -1,6 +1,9 @@
 #include "lang/completion.h"
 
 #include "grammar/parser.h"
+#include "lang/boundary_parts.h"
+#include "lang/known_names.h"
+#include "lang/operand_words.h"
 #include "lang/parse.h"
 #include "lang/words.h"
 
@@ -40,10 +43,10 @@ static void add_roles(Vocabulary *keywords, const Role *roles, const Prospect *p
             vocabulary_add(keywords, roles->word);
 }
 
-static void add_keywords(Vocabulary *keywords, const Prospect *prospect)
+static void add_keywords(Vocabulary *keywords, const Command *commands, const Prospect *prospect)
 {
     if (prospect->allows[TOKEN_COMMAND])
-        vocabulary_add_commands(keywords);
+        vocabulary_add_commands(keywords, commands);
     if (prospect->allows[TOKEN_ELSE])
         vocabulary_add(keywords, "else");
     add_roles(keywords, openers, prospect);
@@ -64,9 +67,10 @@ static void keep_matches(Vocabulary *vocabulary, const char *stem)
 
 Completions completions_find(const Workspace *workspace, const char *before, const char *stem)
 {
-    const Prospect prospect = parse_prospect(before);
+    const Command *commands = workspace->language->commands;
+    const Prospect prospect = parse_prospect(commands, before);
     Completions found = {0};
-    add_keywords(&found.keywords, &prospect);
+    add_keywords(&found.keywords, commands, &prospect);
     keep_matches(&found.keywords, stem);
     /* Built-in names and further factors are so many that they give way to any keyword. */
     const bool open = found.keywords.count == 0;
@@ -78,7 +82,7 @@ Completions completions_find(const Workspace *workspace, const char *before, con
     } else if (takes_part(&prospect)) {
         vocabulary_add_parts(&found.names, workspace);
     } else if (starts_argument(&prospect)) {
-        vocabulary_add_operands(&found.names, prospect.command->operand_kind);
+        vocabulary_add_operands(&found.names, commands, prospect.command->operand_kind);
     }
     keep_matches(&found.names, stem);
     return found;

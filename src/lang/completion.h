@@ -3,6 +3,7 @@
 #define CBM_LANG_COMPLETION_H
 
 #include "lang/vocabulary.h"
+#include "lang/workspace.h"
 
 typedef struct {
     Vocabulary keywords; /* a space follows these */

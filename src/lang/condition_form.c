@@ -5,9 +5,9 @@
 
 #include "lang/builtins.h"
 #include "lang/dialects.h"
+#include "lang/known_names.h"
 #include "lang/parse.h"
 #include "lang/spelling.h"
-#include "lang/vocabulary.h"
 
 #include <string.h>
 
@@ -49,8 +49,8 @@ static bool will_have_value(Inquiry *inquiry, const char *name)
         return true;
     Error impossible; /* it has been parsed before */
     if (!inquiry->script)
-        inquiry->script =
-            parse_source(&inquiry->arena, inquiry->statement->place.source, &impossible);
+        inquiry->script = parse_source(&inquiry->arena, inquiry->workspace->language->commands,
+                                       inquiry->statement->place.source, &impossible);
     return defines(inquiry->script, name);
 }
 

@@ -1,11 +1,9 @@
-/* The domain, from its syntax to numbers and then to a mesh. */
+/* A domain as numbers, and its mesh. */
 #ifndef CBM_LANG_DOMAIN_H
 #define CBM_LANG_DOMAIN_H
 
 #include "lang/definitions.h"
 #include "mesh/mesh.h"
-
-struct Workspace;
 
 /* What the domain is called on a blackboard. */
 #define DOMAIN_SYMBOL "Omega"
@@ -23,26 +21,6 @@ typedef struct {
     MeshFile *file;
 } Domain;
 
-typedef struct {
-    const char *word;
-    DomainKind kind;
-    int dimension;
-} ShapeWord;
-
-/* The last has no word. */
-extern const ShapeWord shape_words[];
-
-/* Runs `domain SHAPE`. A mesh file is read now. What no later definition is likely to mend, such
- * as a misspelt shape, is refused at once. */
-bool domain_state(struct Workspace *workspace, const Node *shape, Error *error);
-/* Replaces `domain` by that at the present values of its parameters; if none was given, by the
- * default one. It must be freed after a failure too. */
-bool domain_evaluate(struct Workspace *workspace, Domain *domain, Error *error);
-/* The mesh of that domain. */
-Mesh *domain_preview(const struct Workspace *workspace, Error *error);
-
-/* Is the expression like square, disk(2) or [0, 1]x[0, 1], which are domains and no values? */
-bool domain_is_written_in(const struct Workspace *workspace, const Node *expression);
 /* The side of a box, or of a polygon's bounding box, on which a coordinate has this value. Fails at
  * `place` if there is none. */
 bool domain_find_side(const Domain *domain, int axis, double value, Place place, int *side,

@@ -5,8 +5,6 @@
 #include "lang/workspace.h"
 
 bool run_equality(Workspace *workspace, const Node *statement, Error *error);
-/* Gives a name its meaning, unless it is an unknown. Takes over the meaning in any case. */
-bool define_name(Workspace *workspace, Meaning *meaning, Place place, Error *error);
 /* Of a statement a == b that has failed: hints at '=' if that may be meant. Returns false. */
 bool explain_comparison(const Workspace *workspace, const Node *comparison, Error *error);
 

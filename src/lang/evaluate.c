@@ -3,10 +3,10 @@
 #include "base/memory.h"
 #include "lang/apply.h"
 #include "lang/arithmetic.h"
-#include "lang/prepare.h"
 #include "lang/products.h"
 #include "lang/resolve.h"
 #include "lang/rewrite.h"
+#include "lang/shape.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -68,7 +68,8 @@ Study *evaluator_study(Evaluator *evaluator, const Node *user)
                                      "defines; a number can be put into a parameter first");
         return NULL;
     }
-    Study *study = workspace_study(evaluator->workspace, evaluator->error);
+    Workspace *workspace = evaluator->workspace;
+    Study *study = workspace->language->study(workspace, evaluator->error);
     if (!study)
         error_blame(evaluator->error, user->place);
     return study;

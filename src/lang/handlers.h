@@ -1,8 +1,8 @@
-/* What the commands do, by the file that holds them. commands.c has their table. */
+/* What the commands do, by the file that holds them. command_table.c has their table. */
 #ifndef CBM_LANG_HANDLERS_H
 #define CBM_LANG_HANDLERS_H
 
-#include "lang/arguments.h"
+#include "lang/call.h"
 
 typedef bool Handler(Call *call, Error *error);
 
@@ -18,8 +18,7 @@ Handler command_list, command_show, command_keep, command_drop;
 Handler command_convergence;
 /* command_diagram.c */
 Handler command_diagram, command_take;
-/* The study's diagram, or NULL with an error. */
-const struct Diagram *require_diagram(const Study *study, Error *error);
+
 /* command_explain.c */
 Handler command_explain;
 extern const Option explain_options[];
@@ -28,14 +27,9 @@ Handler command_plot;
 extern const Option plot_options[];
 /* command_files.c */
 Handler command_export, command_save, command_load;
-/* tutorial.c */
-Handler command_tutorial;
+/* command_prompt.c */
+Handler command_help, command_tutorial, command_undo, command_quit;
 extern const Option tutorial_options[];
 /* command_script.c */
-Handler command_print, command_assert, command_use, command_break, command_quit;
-/* undo.c */
-Handler command_undo;
-/* command_help.c */
-Handler command_help;
-
+Handler command_print, command_assert, command_use, command_break;
 #endif

@@ -1,24 +1,30 @@
 libcbm_a_SOURCES += \
     src/lang/apply.c \
     src/lang/apply.h \
-    src/lang/arguments.c \
-    src/lang/arguments.h \
     src/lang/arithmetic.c \
     src/lang/arithmetic.h \
+    src/lang/assignment.c \
+    src/lang/assignment.h \
+    src/lang/boundary_parts.c \
+    src/lang/boundary_parts.h \
     src/lang/builtins.c \
     src/lang/builtins.h \
+    src/lang/call.c \
+    src/lang/call.h \
+    src/lang/command.c \
+    src/lang/command.h \
     src/lang/command_convergence.c \
     src/lang/command_diagram.c \
     src/lang/command_explain.c \
     src/lang/command_files.c \
-    src/lang/command_help.c \
     src/lang/command_method.c \
     src/lang/command_plot.c \
     src/lang/command_problem.c \
+    src/lang/command_prompt.c \
     src/lang/command_script.c \
     src/lang/command_set.c \
-    src/lang/commands.c \
-    src/lang/commands.h \
+    src/lang/command_table.c \
+    src/lang/command_table.h \
     src/lang/commas.c \
     src/lang/commas.h \
     src/lang/completion.c \
@@ -35,6 +41,8 @@ libcbm_a_SOURCES += \
     src/lang/dialects.h \
     src/lang/domain.c \
     src/lang/domain.h \
+    src/lang/domain_statement.c \
+    src/lang/domain_statement.h \
     src/lang/encoding.c \
     src/lang/encoding.h \
     src/lang/equality.c \
@@ -42,6 +50,10 @@ libcbm_a_SOURCES += \
     src/lang/evaluate.c \
     src/lang/evaluate.h \
     src/lang/handlers.h \
+    src/lang/help.c \
+    src/lang/help.h \
+    src/lang/known_names.c \
+    src/lang/known_names.h \
     src/lang/latex.c \
     src/lang/latex.h \
     src/lang/library.c \
@@ -59,6 +71,8 @@ libcbm_a_SOURCES += \
     src/lang/notation_reader.h \
     src/lang/notation_strings.c \
     src/lang/notation_unicode.c \
+    src/lang/operand_words.c \
+    src/lang/operand_words.h \
     src/lang/operands.c \
     src/lang/operands.h \
     src/lang/overridden.c \
@@ -77,6 +91,8 @@ libcbm_a_SOURCES += \
     src/lang/products.h \
     src/lang/resolve.c \
     src/lang/resolve.h \
+    src/lang/results.c \
+    src/lang/results.h \
     src/lang/rewrite.c \
     src/lang/rewrite.h \
     src/lang/run.c \
@@ -85,6 +101,8 @@ libcbm_a_SOURCES += \
     src/lang/saved_definitions.h \
     src/lang/saved_workspace.c \
     src/lang/saved_workspace.h \
+    src/lang/shape.c \
+    src/lang/shape.h \
     src/lang/source.c \
     src/lang/source.h \
     src/lang/spelling.c \

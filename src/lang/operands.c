@@ -1,6 +1,7 @@
 #include "lang/operands.h"
 
 #include "lang/resolve.h"
+#include "lang/results.h"
 
 /* Marks the solutions whose numbers a value holds, by their positions in the set. */
 static bool mark_numbered(Evaluator *evaluator, const Node *node, Value value, const Study *study,

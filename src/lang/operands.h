@@ -2,7 +2,7 @@
 #ifndef CBM_LANG_OPERANDS_H
 #define CBM_LANG_OPERANDS_H
 
-#include "lang/arguments.h"
+#include "lang/call.h"
 
 /* For each solution, whether the operands choose it, by number or by a condition; or NULL on
  * failure. Operands of the form NAME = EXPR are passed over. The array lives as long as the call.

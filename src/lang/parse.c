@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "grammar/parser.h"
-#include "lang/arguments.h"
 #include "lang/commas.h"
 #include "lang/syntax_errors.h"
 #include "lang/words.h"
@@ -37,9 +36,10 @@ static Node *token_value(Builder *builder, Token token)
     }
 }
 
-static void check_command(Builder *builder, const Node *command)
+static void check_command(Builder *builder, const Node *statement)
 {
-    builder->failed = builder->failed || !arguments_check(command, builder->error);
+    builder->failed = builder->failed || !command_check(command_of(builder->commands, statement),
+                                                        statement, builder->error);
 }
 
 static int push_token(yypstate *parser, Builder *builder, Token token)
@@ -48,17 +48,19 @@ static int push_token(yypstate *parser, Builder *builder, Token token)
     return yypush_parse(parser, token.kind, &value, &token.place, builder);
 }
 
-static const Node *parse(Arena *arena, const Source *source, bool *unfinished, Error *error)
+static const Node *parse(Arena *arena, const Command *commands, const Source *source,
+                         bool *unfinished, Error *error)
 {
-    Builder builder = {.arena = arena, .error = error, .check_command = check_command};
+    Builder builder = {
+        .arena = arena, .error = error, .commands = commands, .check_command = check_command};
     yypstate *parser = yypstate_new();
     if (!parser) {
         error_set(error, "out of memory");
         return NULL;
     }
     Token *tokens = tokens_scan(source);
-    Words words = words_start(tokens);
-    Stop stop = {.tokens = tokens};
+    Words words = words_start(commands, tokens);
+    Stop stop = {.commands = commands, .tokens = tokens};
     int status = YYPUSH_MORE;
     while (status == YYPUSH_MORE && !builder.failed) {
         stop.previous = words.previous;
@@ -77,27 +79,27 @@ static const Node *parse(Arena *arena, const Source *source, bool *unfinished, E
     return builder.failed ? NULL : builder.tree;
 }
 
-const Node *parse_source(Arena *arena, const Source *source, Error *error)
+const Node *parse_source(Arena *arena, const Command *commands, const Source *source, Error *error)
 {
     bool unfinished = false;
-    return parse(arena, source, &unfinished, error);
+    return parse(arena, commands, source, &unfinished, error);
 }
 
-bool parse_needs_more(const char *text)
+bool parse_needs_more(const Command *commands, const char *text)
 {
     Arena arena = {0};
     Error error;
     bool unfinished = false;
-    parse(&arena, source_create(&arena, "", text, strlen(text)), &unfinished, &error);
+    parse(&arena, commands, source_create(&arena, "", text, strlen(text)), &unfinished, &error);
     arena_free(&arena);
     return unfinished;
 }
 
-int parse_entry_length(const char *text)
+int parse_entry_length(const Command *commands, const char *text)
 {
     Arena arena = {0};
     Token *tokens = tokens_scan(source_create(&arena, "", text, strlen(text)));
-    Words words = words_start(tokens);
+    Words words = words_start(commands, tokens);
     Token token = words_next(&words);
     for (int depth = 0; token.kind != TOKEN_END; token = words_next(&words)) {
         depth += token_nesting(&token);
@@ -115,7 +117,7 @@ static Prospect prospect_of_last_word(yypstate *parser, Builder *builder, const 
 {
     Prospect prospect = {0};
     Token *tokens = tokens_scan(source);
-    Words words = words_start(tokens);
+    Words words = words_start(builder->commands, tokens);
     Token previous = words.previous, token = previous;
     int status = push_token(parser, builder, previous);
     while (status == YYPUSH_MORE && (token = words_next(&words)).place.end < source->length) {
@@ -133,14 +135,15 @@ static Prospect prospect_of_last_word(yypstate *parser, Builder *builder, const 
     return prospect;
 }
 
-Prospect parse_prospect(const char *text)
+Prospect parse_prospect(const Command *commands, const char *text)
 {
     yypstate *parser = yypstate_new();
     if (!parser)
         return (Prospect){0};
     Arena arena = {0};
     Error ignored;
-    Builder builder = {.arena = &arena, .error = &ignored, .check_command = check_command};
+    Builder builder = {
+        .arena = &arena, .error = &ignored, .commands = commands, .check_command = check_command};
     /* A word's role depends on the next, so one stands in for that which is to come. */
     Text padded = {0};
     text_printf(&padded, "%s_", text);

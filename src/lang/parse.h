@@ -2,16 +2,16 @@
 #ifndef CBM_LANG_PARSE_H
 #define CBM_LANG_PARSE_H
 
-#include "lang/commands.h"
+#include "lang/command.h"
 #include "lang/syntax.h"
 
 /* A block of all the statements, in the arena. */
-const Node *parse_source(Arena *arena, const Source *source, Error *error);
+const Node *parse_source(Arena *arena, const Command *commands, const Source *source, Error *error);
 /* Is the text right so far, but in the middle of a statement? */
-bool parse_needs_more(const char *text);
+bool parse_needs_more(const Command *commands, const char *text);
 
 /* The bytes of a decoded text up to the first line end that ends a top-level statement. */
-int parse_entry_length(const char *text);
+int parse_entry_length(const Command *commands, const char *text);
 
 enum { TOKEN_KINDS = 320 };
 
@@ -23,6 +23,6 @@ typedef struct {
     const Option *option;     /* that the last token names, or NULL */
 } Prospect;
 
-Prospect parse_prospect(const char *text);
+Prospect parse_prospect(const Command *commands, const char *text);
 
 #endif

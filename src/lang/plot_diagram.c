@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "lang/handlers.h"
+#include "lang/results.h"
 #include "linalg/vector.h"
 #include "operator/group.h"
 #include "output/table.h"

@@ -2,7 +2,7 @@
 #ifndef CBM_LANG_PLOT_DIAGRAM_H
 #define CBM_LANG_PLOT_DIAGRAM_H
 
-#include "lang/arguments.h"
+#include "lang/call.h"
 #include "plot/figure.h"
 
 /* Was it asked for by name, or is it the latest result and nothing else asked for? */

@@ -1,9 +1,9 @@
 #include "lang/prepare.h"
 
 #include "base/memory.h"
+#include "lang/boundary_parts.h"
 #include "lang/lower.h"
 #include "lang/overridden.h"
-#include "lang/vocabulary.h"
 #include "linalg/libraries.h"
 #include "method/continuation/diagram.h"
 #include "output/problem.h"

@@ -2,9 +2,9 @@
 
 #include "base/memory.h"
 #include "lang/arithmetic.h"
-#include "lang/vocabulary.h"
+#include "lang/known_names.h"
+#include "lang/results.h"
 
-#include <limits.h>
 #include <math.h>
 #include <string.h>
 
@@ -151,23 +151,6 @@ static bool meaning_value(Evaluator *evaluator, const Node *name, Referent refer
     const bool symbolic =
         evaluator->purpose == FOR_PROBLEM && !referent.is_local && value->kind == VALUE_NUMBER;
     return !symbolic || constant_value(evaluator, name, value->number, value);
-}
-
-Solution *solution_numbered(const Study *study, double number, Place place, Error *error)
-{
-    const bool possible = number >= 1 && number <= INT_MAX && number == floor(number);
-    Solution *solution = possible ? set_find(&study->solutions, (int)number) : NULL;
-    if (solution)
-        return solution;
-    if (possible && set_find(&study->guesses, (int)number)) {
-        error_at(error, place, "solution %.0f is only a guess now", number);
-        error_hint(error, "the level or the problem has changed since it converged: run newton");
-    } else {
-        error_at(error, place, "there is no solution %.15g", number);
-        error_hint(error, study->solutions.count > 0 ? "'list' shows those there are"
-                                                     : "none is known; 'solve' looks for them");
-    }
-    return NULL;
 }
 
 static int bind_field(Evaluator *evaluator, Field field)

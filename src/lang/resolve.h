@@ -38,7 +38,4 @@ bool is_users_name(Evaluator *evaluator, const Node *name);
 bool evaluate_name(Evaluator *evaluator, const Node *name, Product *product);
 bool substitute_formula(Evaluator *evaluator, const Node *use, const Meaning *formula,
                         const Value *arguments, Value *value);
-/* The solution of that number, or NULL with an error that says why there is none. */
-Solution *solution_numbered(const Study *study, double number, Place place, Error *error);
-
 #endif

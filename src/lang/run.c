@@ -1,12 +1,13 @@
 #include "lang/run.h"
 
-#include "lang/arguments.h"
+#include "lang/assignment.h"
+#include "lang/call.h"
 #include "lang/equality.h"
-#include "lang/parse.h"
+#include "lang/known_names.h"
 #include "lang/resolve.h"
+#include "lang/syntax_errors.h"
 #include "lang/transcript.h"
 #include "lang/undo.h"
-#include "lang/vocabulary.h"
 
 static bool run_statement(Workspace *workspace, const Node *statement, Error *error);
 
@@ -190,6 +191,16 @@ static bool call_procedure(Workspace *workspace, const Meaning *procedure, const
 
 /* Statements that begin with a word. */
 
+static bool refuse_unknown_word(const Workspace *workspace, Place word, Error *error)
+{
+    Vocabulary names = {0};
+    vocabulary_add_own_names(&names, workspace);
+    vocabulary_add_built_in_names(&names);
+    refuse_unknown_command(workspace->language->commands, word, &names, error);
+    vocabulary_free(&names);
+    return false;
+}
+
 static bool print_expression(Workspace *workspace, const Node *expression, Error *error)
 {
     Evaluator evaluator = evaluator_start(workspace, error);
@@ -197,7 +208,7 @@ static bool print_expression(Workspace *workspace, const Node *expression, Error
     Value value;
     bool done = expression->kind != NODE_NAME || resolve(&evaluator, expression, &referent);
     if (done && referent.kind == REFERS_TO_NOTHING)
-        done = command_refuse_unknown(expression->place, workspace, error);
+        done = refuse_unknown_word(workspace, expression->place, error);
     done = done && evaluate_data(&evaluator, expression, &value);
     if (done) {
         Text line = {0};
@@ -234,7 +245,8 @@ static bool run_phrase(Workspace *workspace, const Node *statement, Error *error
         return call_procedure(workspace, meaning, statement, error);
     if (!meaning && place_reads(head->place, "exit"))
         return run_exit(workspace, statement, error);
-    const bool is_command = head->kind == NODE_COMMAND || (!meaning && command_at(head->place));
+    const bool is_command = head->kind == NODE_COMMAND ||
+                            (!meaning && command_at(workspace->language->commands, head->place));
     return is_command ? run_command(workspace, statement, error)
                       : print_expression(workspace, statement, error);
 }
@@ -275,13 +287,13 @@ static bool run_statement(Workspace *workspace, const Node *statement, Error *er
 
 bool run_source(Workspace *workspace, const Source *source, Error *error)
 {
-    const Node *script = parse_source(&workspace->arena, source, error);
+    const Node *script = workspace_parse(workspace, source, error);
     return script && run_block(workspace, script, error) && console_flush(error);
 }
 
 bool run_script(Workspace *workspace, const Source *source, Error *error)
 {
-    const Node *script = parse_source(&workspace->arena, source, error);
+    const Node *script = workspace_parse(workspace, source, error);
     if (!script)
         return false;
     int shown = 0;

@@ -155,6 +155,7 @@ void put_definitions(Buffer *buffer, const char *name, const Definitions *given)
 
 typedef struct {
     Arena *arena;
+    const Command *commands;
     const char *origin;
     Pool pool;
 } Loader;
@@ -198,7 +199,7 @@ static const Node *read_statement(const Loader *loader, Record saved, const char
         source_create(loader->arena, loader->origin, (const char *)saved.bytes, saved.length);
     source->folder = folder;
     Error error;
-    const Node *script = parse_source(loader->arena, source, &error);
+    const Node *script = parse_source(loader->arena, loader->commands, source, &error);
     if (!script)
         record_refuse(saved, "a stored %s cannot be read: %s", saved.name, error.message);
     return script && record_check(saved, saved.name, script->count == 1) ? script->items[0] : NULL;
@@ -315,9 +316,10 @@ static void read_equality(const Loader *loader, Record record, bool is_condition
     clauses_add(clauses, clause);
 }
 
-bool record_definitions(Record record, Arena *arena, const char *origin, Definitions *given)
+bool record_definitions(Record record, Arena *arena, const Command *commands, const char *origin,
+                        Definitions *given)
 {
-    Loader loader = {.arena = arena, .origin = origin};
+    Loader loader = {.arena = arena, .commands = commands, .origin = origin};
     Record saved;
     for (Record rest = record; record_next(&rest, "meaning", &saved);)
         read_meaning(&loader, saved);

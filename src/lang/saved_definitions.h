@@ -3,11 +3,13 @@
 #define CBM_LANG_SAVED_DEFINITIONS_H
 
 #include "files/record.h"
+#include "lang/command.h"
 #include "lang/definitions.h"
 
 void put_definitions(Buffer *buffer, const char *name, const Definitions *given);
 /* Fills empty definitions, which need clearing even after a failure. Their text is parsed into the
  * arena, as sources named `origin`, and is never run. */
-bool record_definitions(Record record, Arena *arena, const char *origin, Definitions *given);
+bool record_definitions(Record record, Arena *arena, const Command *commands, const char *origin,
+                        Definitions *given);
 
 #endif

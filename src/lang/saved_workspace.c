@@ -10,7 +10,8 @@
 /* A silent workspace in which to prepare a state. It borrows the arena until draft_close. */
 static Workspace *draft_open(Workspace *workspace)
 {
-    Workspace *draft = workspace_create((Console){.quiet = true}, workspace->progress);
+    Workspace *draft =
+        workspace_create(workspace->language, (Console){.quiet = true}, workspace->progress);
     draft->arena = workspace->arena;
     draft->warned = workspace->warned;
     return draft;
@@ -72,8 +73,8 @@ static bool read_study(Record record, Workspace *draft)
 static bool read_state(Record record, const char *origin, Workspace *draft)
 {
     Record study;
-    if (!record_definitions(record_require(record, "definitions"), &draft->arena, origin,
-                            &draft->state.given))
+    if (!record_definitions(record_require(record, "definitions"), &draft->arena,
+                            draft->language->commands, origin, &draft->state.given))
         return false;
     return record_find(record, "study", &study) ? read_study(study, draft)
                                                 : !record.reading->failed;

@@ -74,6 +74,7 @@ typedef struct Builder {
     bool failed;
     const char *wanted; /* what should have come where the grammar gave up */
     const Node *tree;
+    const struct Command *commands;
     void (*check_command)(struct Builder *builder, const Node *command);
 } Builder;
 

@@ -141,7 +141,7 @@ static bool find_file_name(const Stop *stop, Place *name)
 {
     static const char delimiters[] = " \t\n;,(){}=\"#";
     *name = stop->token.place;
-    if (!command_at(stop->first->place) || strchr(delimiters, *place_start(*name)))
+    if (!command_at(stop->commands, stop->first->place) || strchr(delimiters, *place_start(*name)))
         return false;
     while (name->begin > stop->first->place.end && !strchr(delimiters, place_start(*name)[-1]))
         name->begin--;
@@ -152,6 +152,22 @@ static bool find_file_name(const Stop *stop, Place *name)
     while (stem > 0 && ascii_is_letter(start[stem - 1]))
         stem--;
     return stem > 1 && stem < length && start[stem - 1] == '.' && start[stem - 2] != '.';
+}
+
+bool refuse_unknown_command(const Command *commands, Place word, const Vocabulary *names,
+                            Error *error)
+{
+    error_at(error, word, "unknown command '%.*s'", PLACE_TEXT(word));
+    if (place_reads(word, "exit"))
+        return error_hint(error, "did you mean 'quit'?");
+    error_hint(error, "'help' lists the commands");
+    Vocabulary vocabulary = {0};
+    vocabulary_add_commands(&vocabulary, commands);
+    for (const Role *opener = openers; opener->word; opener++)
+        vocabulary_add(&vocabulary, opener->word);
+    for (int i = 0; i < names->count; i++)
+        vocabulary_add(&vocabulary, names->words[i]);
+    return error_suggest(error, &vocabulary);
 }
 
 bool refuse_syntax(const Stop *stop, Error *error)
@@ -166,7 +182,7 @@ bool refuse_syntax(const Stop *stop, Error *error)
     if (stop->token.kind == TOKEN_STRAY)
         return refuse_stray(place, error);
     if (stop->token.kind == TOKEN_UNKNOWN_COMMAND)
-        return command_refuse_unknown(place, NULL, error);
+        return refuse_unknown_command(stop->commands, place, &(Vocabulary){0}, error);
     if (stop->token.kind == TOKEN_OPEN_STRING) {
         error_at(error, place, "this string has no closing quote");
         return error_hint(error, "a second derivative is written with two apostrophes: u''");

@@ -1,8 +1,5 @@
 #include "lang/tutorial.h"
 
-#include "lang/handlers.h"
-#include "lang/library.h"
-#include "lang/parse.h"
 #include "lang/run.h"
 
 #include <ctype.h>
@@ -10,7 +7,7 @@
 
 static const char FOLDER[] = "lessons/";
 
-static const LibraryFile *lesson_numbered(int number)
+const LibraryFile *tutorial_lesson(int number)
 {
     for (const LibraryFile *file = library_files; file->name; file++)
         if (strncmp(file->name, FOLDER, strlen(FOLDER)) == 0 && --number == 0)
@@ -34,12 +31,12 @@ static void append_comment(Text *text, const char *line)
     text_printf(text, "%.*s\n", line_length(line) - mark, line + mark);
 }
 
-static void list_lessons(void)
+void tutorial_list_lessons(void)
 {
     Text text = {0};
-    for (int number = 1; lesson_numbered(number); number++) {
+    for (int number = 1; tutorial_lesson(number); number++) {
         text_printf(&text, "  tutorial %d   ", number);
-        append_comment(&text, lesson_numbered(number)->text);
+        append_comment(&text, tutorial_lesson(number)->text);
     }
     text_append(&text, "\nA lesson starts from a clean workspace; undo brings yours back.\n");
     console_print(&text);
@@ -90,7 +87,7 @@ static bool run_line(Workspace *workspace, const char *line, Error *error)
 {
     const Source *source =
         source_create(&workspace->arena, "<lesson>", line, (size_t)line_length(line));
-    const Node *script = parse_source(&workspace->arena, source, error);
+    const Node *script = workspace_parse(workspace, source, error);
     return script && run_nested(workspace, script, (Names){0}, error);
 }
 
@@ -104,25 +101,8 @@ static bool play_lesson(Workspace *workspace, const char *text, Error *error)
     return true;
 }
 
-const Option tutorial_options[] = {{"stop", OPTION_FLAG, 0, "leave the lesson"}, {0}};
-
-bool command_tutorial(Call *call, Error *error)
+bool tutorial_begin(Workspace *workspace, const LibraryFile *lesson, Error *error)
 {
-    Workspace *workspace = call->workspace;
-    double number = 0;
-    if (option_given(call, "stop"))
-        workspace->lesson = NULL;
-    else if (call->operand_count == 0)
-        list_lessons();
-    if (call->operand_count == 0)
-        return true;
-    if (!evaluate_whole(&call->evaluator, call->operands[0], &number))
-        return false;
-    const LibraryFile *lesson = number >= 1 && number < 100 ? lesson_numbered((int)number) : NULL;
-    if (!lesson) {
-        error_at(error, call->operands[0]->place, "there is no lesson %g", number);
-        return error_hint(error, "'tutorial' lists them");
-    }
     if (!run_line(workspace, "reset all", error))
         return false;
     if (!workspace->interactive)

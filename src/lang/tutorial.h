@@ -3,7 +3,14 @@
 #ifndef CBM_LANG_TUTORIAL_H
 #define CBM_LANG_TUTORIAL_H
 
+#include "lang/library.h"
 #include "lang/workspace.h"
+
+/* Counting from 1; NULL past the last. */
+const LibraryFile *tutorial_lesson(int number);
+void tutorial_list_lessons(void);
+/* Clears the workspace. Without a prompt, the whole lesson then runs. */
+bool tutorial_begin(Workspace *workspace, const LibraryFile *lesson, Error *error);
 
 /* Appends the line that the student is to type next. False outside a lesson. */
 bool tutorial_expected(const Workspace *workspace, Text *line);

@@ -1,9 +1,7 @@
 #include "lang/undo.h"
 
 #include "base/memory.h"
-#include "lang/handlers.h"
 #include "lang/tokens.h"
-#include "lang/tutorial.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -103,24 +101,8 @@ void entry_take_back(Workspace *workspace)
     entry_commit(workspace);
 }
 
-static void say_undone(const Workspace *workspace, Place entry)
+bool undo_last_change(Workspace *workspace, Place *entry, Error *error)
 {
-    Text text = {0}, expected = {0};
-    if (entry.source)
-        text_printf(&text, "undo: took back %.*s%s", PLACE_TEXT(entry),
-                    place_quoted_length(entry) < entry.end - entry.begin ? " ..." : "");
-    else
-        text_append(&text, "undo: took back what this entry had changed");
-    if (tutorial_expected(workspace, &expected))
-        text_printf(&text, "\n\n    type:  %s", text_string(&expected));
-    console_say(&workspace->console, &text);
-    text_free(&text);
-    text_free(&expected);
-}
-
-bool command_undo(Call *call, Error *error)
-{
-    Workspace *workspace = call->workspace;
     Undo *undo = workspace->undo;
     const bool own_work = workspace->changed;
     if (!undo || (!own_work && undo->undone == undo->count)) {
@@ -130,6 +112,6 @@ bool command_undo(Call *call, Error *error)
     undo->undone += !own_work;
     const Snapshot *before = undo->undone ? &undo->past[undo->count - undo->undone] : &undo->start;
     return_to(workspace, before);
-    say_undone(workspace, own_work ? (Place){0} : before->entry);
+    *entry = own_work ? (Place){0} : before->entry;
     return true;
 }

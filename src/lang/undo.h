@@ -19,4 +19,8 @@ void entry_commit(Workspace *workspace);
 /* Needs undo to be enabled. */
 void entry_take_back(Workspace *workspace);
 
+/* Goes back to before the last entry that changed something, and sets `entry` to its text; to
+ * nowhere if it is the running one. */
+bool undo_last_change(Workspace *workspace, Place *entry, Error *error);
+
 #endif

@@ -1,12 +1,7 @@
 #include "lang/vocabulary.h"
 
 #include "base/memory.h"
-#include "lang/builtins.h"
-#include "lang/library.h"
-#include "lang/survey.h"
-#include "lang/topics.h"
-#include "lang/words.h"
-#include "mesh/shapes.h"
+#include "lang/source.h"
 
 #include <ctype.h>
 #include <limits.h>
@@ -26,102 +21,6 @@ void vocabulary_free(Vocabulary *vocabulary)
     free((void *)vocabulary->words);
     arena_free(&vocabulary->arena);
     *vocabulary = (Vocabulary){0};
-}
-
-void vocabulary_add_commands(Vocabulary *vocabulary)
-{
-    for (const Command *command = commands; command->name; command++)
-        vocabulary_add(vocabulary, command->name);
-}
-
-void vocabulary_add_options(Vocabulary *vocabulary, const Command *command)
-{
-    for (const Option *option = command->options; option && option->name; option++)
-        vocabulary_add(vocabulary, option->name);
-}
-
-void vocabulary_add_operands(Vocabulary *vocabulary, OperandKind kind)
-{
-    switch (kind) {
-    case OPERAND_VALUE:
-        break;
-    case OPERAND_SHAPE:
-        for (const ShapeWord *shape = shape_words; shape->word; shape++)
-            vocabulary_add(vocabulary, shape->word);
-        break;
-    case OPERAND_ELEMENT:
-        vocabulary_add(vocabulary, "P1");
-        vocabulary_add(vocabulary, "P2");
-        break;
-    case OPERAND_LIBRARY:
-        for (const LibraryFile *file = library_files; file->name; file++)
-            if (!strchr(file->name, '/'))
-                vocabulary_add(vocabulary, file->name);
-        break;
-    case OPERAND_TOPIC:
-        vocabulary_add_commands(vocabulary);
-        for (const Topic *topic = topics; topic->name; topic++)
-            vocabulary_add(vocabulary, topic->name);
-        vocabulary_add_operands(vocabulary, OPERAND_LIBRARY);
-        break;
-    }
-}
-
-void vocabulary_print_operands(Text *text, OperandKind kind)
-{
-    Vocabulary vocabulary = {0};
-    vocabulary_add_operands(&vocabulary, kind);
-    for (int i = 0; i < vocabulary.count; i++)
-        text_printf(text, "%s%s", i ? ", " : "", vocabulary.words[i]);
-    vocabulary_free(&vocabulary);
-}
-
-static void add_names(Vocabulary *vocabulary, const Names *names)
-{
-    for (int i = 0; i < names->count; i++)
-        vocabulary_add(vocabulary, names->items[i]->name);
-}
-
-void vocabulary_add_own_names(Vocabulary *vocabulary, const Workspace *workspace)
-{
-    add_names(vocabulary, &workspace->locals);
-    add_names(vocabulary, &workspace->counters);
-    add_names(vocabulary, &workspace->state.given.names);
-    const Survey survey = survey_equations(&workspace->state.given);
-    for (int i = 0; i < survey.count; i++)
-        vocabulary_add(vocabulary, survey.unknowns[i].name);
-}
-
-void vocabulary_add_built_in_names(Vocabulary *vocabulary)
-{
-    vocabulary_add(vocabulary, "pi");
-    for (int i = 0; i < function_count(); i++)
-        vocabulary_add(vocabulary, function_name(i));
-    for (int i = 0; builtin_name(i); i++)
-        vocabulary_add(vocabulary, builtin_name(i));
-}
-
-/* As it must be typed: in quotes, unless it is a name. */
-static void add_part(Vocabulary *vocabulary, const char *name)
-{
-    Text word = {0};
-    text_printf(&word, text_is_name(name) ? "%s" : "\"%s\"", name);
-    vocabulary_add(vocabulary, arena_string(&vocabulary->arena, text_string(&word)));
-    text_free(&word);
-}
-
-/* With no sound domain yet, any side of a box may come to exist. */
-void vocabulary_add_parts(Vocabulary *vocabulary, const Workspace *workspace)
-{
-    vocabulary_add(vocabulary, "boundary");
-    Error ignored;
-    Mesh *mesh = workspace->state.given.domain.left ? domain_preview(workspace, &ignored) : NULL;
-    for (int side = 0; !mesh && side < 2 * MAX_DIMENSION; side++)
-        vocabulary_add(vocabulary, box_side_name(side));
-    for (int i = 0; mesh && i < mesh->part_count; i++)
-        if (mesh->parts[i].patch_count > 0)
-            add_part(vocabulary, mesh->parts[i].name);
-    mesh_free(mesh);
 }
 
 /* Did you mean. */
@@ -199,43 +98,4 @@ bool error_suggest(Error *error, Vocabulary *vocabulary)
                    plain.hint + (asked ? strcspn(plain.hint, "\n") : 0));
     vocabulary_free(vocabulary);
     return false;
-}
-
-bool error_suggest_operand(Error *error, OperandKind kind)
-{
-    Vocabulary vocabulary = {0};
-    vocabulary_add_operands(&vocabulary, kind);
-    return error_suggest(error, &vocabulary);
-}
-
-bool error_suggest_option(Error *error, const Command *command)
-{
-    Vocabulary vocabulary = {0};
-    vocabulary_add_options(&vocabulary, command);
-    return error_suggest(error, &vocabulary);
-}
-
-bool error_suggest_name(Error *error, const Workspace *workspace)
-{
-    Vocabulary vocabulary = {0};
-    vocabulary_add_own_names(&vocabulary, workspace);
-    vocabulary_add_built_in_names(&vocabulary);
-    return error_suggest(error, &vocabulary);
-}
-
-bool command_refuse_unknown(Place word, const Workspace *workspace, Error *error)
-{
-    error_at(error, word, "unknown command '%.*s'", PLACE_TEXT(word));
-    if (place_reads(word, "exit"))
-        return error_hint(error, "did you mean 'quit'?");
-    error_hint(error, "'help' lists the commands");
-    Vocabulary vocabulary = {0};
-    vocabulary_add_commands(&vocabulary);
-    for (const Role *opener = openers; opener->word; opener++)
-        vocabulary_add(&vocabulary, opener->word);
-    if (workspace) {
-        vocabulary_add_own_names(&vocabulary, workspace);
-        vocabulary_add_built_in_names(&vocabulary);
-    }
-    return error_suggest(error, &vocabulary);
 }

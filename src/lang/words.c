@@ -128,7 +128,7 @@ static bool is_call(const Token *word)
 }
 
 /* Is it like solve(level=7) or solve(level 7), which no expression is? */
-static bool has_bracketed_options(const Token *word)
+static bool has_bracketed_options(const Command *command, const Token *word)
 {
     if (word[1].kind != '(')
         return false;
@@ -137,7 +137,7 @@ static bool has_bracketed_options(const Token *word)
         return false;
     for (const Token *token = word + 2; token < end; token++)
         if (token->kind == '=' || (token->kind == TOKEN_NAME && is_literal(token[1].kind) &&
-                                   command_option_at(command_at(word->place), token->place)))
+                                   command_option_at(command, token->place)))
             return true;
     return false;
 }
@@ -180,8 +180,8 @@ static int opening_role(Words *words, const Token *word)
     const int opener = role_among(openers, word);
     if (opener != TOKEN_NAME)
         return governs(words, word) ? opener : TOKEN_NAME;
-    const Command *command = command_at(word->place);
-    words->has_arguments = command && has_bracketed_options(word);
+    const Command *command = command_at(words->commands, word->place);
+    words->has_arguments = command && has_bracketed_options(command, word);
     if (words->has_arguments || (command && governs(words, word) && !is_call(word))) {
         words->command = command;
         return TOKEN_COMMAND;
@@ -292,9 +292,10 @@ static const char *part_word(Place place)
     return NULL;
 }
 
-Words words_start(const Token *tokens)
+Words words_start(const Command *commands, const Token *tokens)
 {
-    return (Words){.next = tokens,
+    return (Words){.commands = commands,
+                   .next = tokens,
                    .equals = tokens,
                    .first = tokens,
                    .previous = {.kind = TOKEN_SEPARATOR, .place = tokens->place}};

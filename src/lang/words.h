@@ -3,10 +3,11 @@
 #ifndef CBM_LANG_WORDS_H
 #define CBM_LANG_WORDS_H
 
-#include "lang/commands.h"
+#include "lang/command.h"
 #include "lang/tokens.h"
 
 typedef struct {
+    const Command *commands;
     const Token *next;      /* from the scanner */
     const Token *equals;    /* where the last search for '=' ended, so that none is repeated */
     const Token *first;     /* of the present statement */
@@ -27,7 +28,7 @@ typedef struct {
 /* Those that begin a statement, and those that stand between operands. A NULL word ends each. */
 extern const Role openers[], infixes[];
 
-Words words_start(const Token *tokens);
+Words words_start(const Command *commands, const Token *tokens);
 Token words_next(Words *words);
 /* 1 for a token that opens a bracket of any shape, -1 for one that closes it, or 0. */
 int token_nesting(const Token *token);

@@ -1,6 +1,7 @@
 #include "lang/workspace.h"
 
 #include "base/memory.h"
+#include "lang/parse.h"
 #include "lang/undo.h"
 
 #include <stdlib.h>
@@ -22,9 +23,10 @@ void state_free(State *state)
     state->study = NULL;
 }
 
-Workspace *workspace_create(Console console, Progress progress)
+Workspace *workspace_create(const Language *language, Console console, Progress progress)
 {
     Workspace *workspace = NEW(Workspace, 1);
+    workspace->language = language;
     workspace->state.given = definitions_empty();
     workspace->console = console;
     workspace->progress = progress;
@@ -47,6 +49,11 @@ void workspace_restore(Workspace *workspace, State state)
     state_free(&workspace->state);
     workspace->state = state;
     workspace->changed = true;
+}
+
+const Node *workspace_parse(Workspace *workspace, const Source *source, Error *error)
+{
+    return parse_source(&workspace->arena, workspace->language->commands, source, error);
 }
 
 Definitions *workspace_edit(Workspace *workspace)

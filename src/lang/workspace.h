@@ -2,6 +2,7 @@
 #ifndef CBM_LANG_WORKSPACE_H
 #define CBM_LANG_WORKSPACE_H
 
+#include "lang/command.h"
 #include "lang/definitions.h"
 #include "lang/domain.h"
 #include "method/study/study.h"
@@ -18,7 +19,17 @@ typedef struct {
 
 typedef enum { FLOW_ON, FLOW_BREAK, FLOW_QUIT } Flow;
 
+struct Workspace;
+
+/* What the lower folders of lang need from those above them. */
+typedef struct {
+    const Command *commands;
+    /* An expression may ask for the solutions, whose problem is made by evaluating others. */
+    Study *(*study)(struct Workspace *workspace, Error *error);
+} Language;
+
 typedef struct Workspace {
+    const Language *language;
     State state;
     Console console;
     Progress progress;
@@ -46,10 +57,12 @@ typedef struct Workspace {
 State state_copy(const State *state);
 void state_free(State *state);
 
-Workspace *workspace_create(Console console, Progress progress);
+Workspace *workspace_create(const Language *language, Console console, Progress progress);
 void workspace_free(Workspace *workspace);
 /* Takes over the state. */
 void workspace_restore(Workspace *workspace, State state);
+/* The tree of a source, in the workspace's arena; or NULL. */
+const Node *workspace_parse(Workspace *workspace, const Source *source, Error *error);
 /* The definitions, for one who is about to change them. */
 Definitions *workspace_edit(Workspace *workspace);
 /* What a name means to the statement being run, or NULL. */

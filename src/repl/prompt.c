@@ -36,7 +36,8 @@ static LineOutcome read_statements(Session *session)
     tutorial_expected(session->workspace, &lesson_line);
     LineOutcome outcome = line_read(FIRST_PROMPT, text_string(&lesson_line), typed);
     text_free(&lesson_line);
-    while (outcome == LINE_READ && parse_needs_more(text_string(typed)))
+    while (outcome == LINE_READ &&
+           parse_needs_more(session->workspace->language->commands, text_string(typed)))
         outcome = line_read(NEXT_PROMPT, "", typed);
     history_add(text_string(typed));
     return outcome == LINE_END_OF_INPUT && typed->length > 0 ? LINE_READ : outcome;
@@ -85,7 +86,7 @@ static bool run_entry(Workspace *workspace, const Source *source)
 /* Makes a source of the first entry of the text, and moves past it. */
 static const Source *take_entry(Session *session, const char **text)
 {
-    const int length = parse_entry_length(*text);
+    const int length = parse_entry_length(session->workspace->language->commands, *text);
     Source *source = source_create(&session->workspace->arena, "<prompt>", *text, (size_t)length);
     source->first_line = session->line;
     session->line = place_line((Place){source, source->length, source->length}) + 1;

@@ -1,11 +1,12 @@
 /* Any bytes as a script: parses it, states its problem and expands that. */
 #include "target.h"
 
-#include "lang/arguments.h"
+#include "lang/assignment.h"
+#include "lang/call.h"
+#include "lang/command_table.h"
 #include "lang/diagnostic.h"
 #include "lang/equality.h"
 #include "lang/handlers.h"
-#include "lang/parse.h"
 #include "lang/prepare.h"
 
 static bool states_problem(const Command *command)
@@ -24,7 +25,7 @@ static bool state(Workspace *workspace, const Node *statement, Error *error)
         return define_name(workspace, meaning_of_definition(statement, &workspace->locals),
                            statement->place, error);
     case NODE_COMMAND:
-        return !states_problem(command_at(node_word(statement))) ||
+        return !states_problem(command_of(cbm_language.commands, statement)) ||
                run_command(workspace, statement, error);
     default:
         return true;
@@ -33,10 +34,10 @@ static bool state(Workspace *workspace, const Node *statement, Error *error)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-    Workspace *workspace = workspace_create((Console){0}, (Progress){0});
+    Workspace *workspace = workspace_create(&cbm_language, (Console){0}, (Progress){0});
     const Source *source = source_create(&workspace->arena, "input", (const char *)bytes, length);
     Error error = {0};
-    const Node *script = parse_source(&workspace->arena, source, &error);
+    const Node *script = workspace_parse(workspace, source, &error);
     /* As at the prompt, work goes on after an error. */
     for (int i = 0; script && i < script->count; i++)
         if (!state(workspace, script->items[i], &error))

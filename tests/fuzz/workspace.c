@@ -4,8 +4,8 @@
 
 #include "base/memory.h"
 #include "files/record.h"
-#include "lang/arguments.h"
-#include "lang/parse.h"
+#include "lang/call.h"
+#include "lang/command_table.h"
 #include "lang/saved_workspace.h"
 
 #include <stdlib.h>
@@ -25,7 +25,7 @@ static void inspect(Workspace *workspace)
                                "convergence; diagram; plot diagram";
     Error error = {0};
     const Source *source = source_create(&workspace->arena, "inspection", text, sizeof text - 1);
-    const Node *script = parse_source(&workspace->arena, source, &error);
+    const Node *script = workspace_parse(workspace, source, &error);
     for (int i = 0; i < script->count; i++)
         run_command(workspace, script->items[i], &error);
 }
@@ -35,7 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     uint8_t *sealed = COPY(uint8_t, bytes, length);
     if (length >= HEADER_BYTES + CHECKSUM_BYTES)
         seal(sealed, length);
-    Workspace *workspace = workspace_create((Console){0}, (Progress){0});
+    Workspace *workspace = workspace_create(&cbm_language, (Console){0}, (Progress){0});
     Error error = {0};
     const bool loaded = workspace_load(workspace, "input", sealed, length, &error);
     free(sealed);

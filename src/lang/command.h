@@ -1,8 +1,11 @@
-/* The one table of commands. The parser, the interpreter, completion and `help` all read it. */
-#ifndef CBM_LANG_COMMANDS_H
-#define CBM_LANG_COMMANDS_H
+/* How a command is written. The parser, the interpreter, completion and `help` all read one table
+ * of these, which they are given as `commands`. A NULL name ends it. */
+#ifndef CBM_LANG_COMMAND_H
+#define CBM_LANG_COMMAND_H
 
-#include "base/error.h"
+#include "base/text.h"
+#include "lang/syntax.h"
+#include "lang/vocabulary.h"
 
 enum { MAX_OPTIONS = 16 };
 
@@ -45,7 +48,7 @@ typedef enum {
 
 struct Call;
 
-typedef struct {
+typedef struct Command {
     const char *name;
     CommandGroup group;
     const char *operands; /* how the arguments that are no options are written, or NULL */
@@ -58,11 +61,20 @@ typedef struct {
     bool (*run)(struct Call *call, Error *error);
 } Command;
 
-/* Ended by a NULL name. */
-extern const Command commands[];
-
 /* What the word at a place names, or NULL. */
-const Command *command_at(Place word);
+const Command *command_at(const Command *commands, Place word);
 const Option *command_option_at(const Command *command, Place word);
+/* Of a command statement, or of a command written as a call: print(1, 2). */
+const Command *command_of(const Command *commands, const Node *statement);
+
+/* Finds what is wrong with the form of such a statement, without running anything. */
+bool command_check(const Command *command, const Node *statement, Error *error);
+/* Appends how a command is written: `solve [level N, bound X]`. */
+void command_print_usage(Text *text, const Command *command);
+
+void vocabulary_add_commands(Vocabulary *vocabulary, const Command *commands);
+void vocabulary_add_options(Vocabulary *vocabulary, const Command *command);
+/* Returns false. */
+bool error_suggest_option(Error *error, const Command *command);
 
 #endif

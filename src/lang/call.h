@@ -1,8 +1,8 @@
 /* Reads the arguments of any command, as its row in the table describes them. */
-#ifndef CBM_LANG_ARGUMENTS_H
-#define CBM_LANG_ARGUMENTS_H
+#ifndef CBM_LANG_CALL_H
+#define CBM_LANG_CALL_H
 
-#include "lang/commands.h"
+#include "lang/command.h"
 #include "lang/evaluate.h"
 
 /* What a handler gets. The options have been evaluated and checked; the operands are syntax. */
@@ -17,8 +17,6 @@ typedef struct Call {
     Value values[MAX_OPTIONS];
 } Call;
 
-/* Finds what is wrong with a command's form, without running anything. */
-bool arguments_check(const Node *statement, Error *error);
 /* Takes a command statement, or a command written as a call: print(1, 2). */
 bool run_command(Workspace *workspace, const Node *statement, Error *error);
 
@@ -28,7 +26,4 @@ const Node *option_syntax(const Call *call, const char *name);
 /* NULL if it was not given. */
 const char *option_text(const Call *call, const char *name);
 double option_number(const Call *call, const char *name, double otherwise);
-/* Appends how a command is written: `solve [level N, bound X]`. */
-void command_print_usage(Text *text, const Command *command);
-
 #endif

@@ -1,12 +1,12 @@
-/* Help, written from the tables of commands, of topics and of the library. */
-#include "lang/handlers.h"
+#include "lang/help.h"
 
 #include "lang/builtins.h"
 #include "lang/dialects.h"
 #include "lang/library.h"
+#include "lang/operand_words.h"
 #include "lang/spelling.h"
 #include "lang/topics.h"
-#include "lang/vocabulary.h"
+#include "output/wording.h"
 
 #include <string.h>
 
@@ -26,7 +26,7 @@ static void print_row(Text *text, int indent, const char *name, const char *help
     text_free(&lead);
 }
 
-static void print_group(Text *text, CommandGroup group)
+static void print_group(Text *text, const Command *commands, CommandGroup group)
 {
     static const char *const titles[GROUP_COUNT] = {
         [GROUP_PROBLEM] = "the problem", [GROUP_SOLVING] = "solving", [GROUP_STEPS] = "by steps",
@@ -41,11 +41,11 @@ static void print_group(Text *text, CommandGroup group)
 }
 
 /* It fits a terminal of 24 lines, with the prompts before and after it. */
-static void print_overview(Text *text)
+void help_print_overview(Text *text, const Command *commands)
 {
     text_append(text, introduction);
     for (int group = 0; group < GROUP_COUNT; group++)
-        print_group(text, (CommandGroup)group);
+        print_group(text, commands, (CommandGroup)group);
     Text more = {0};
     text_append(&more, "'help solve' explains one command, and 'help carrier' shows a model of the "
                        "library. There is also help on ");
@@ -56,7 +56,7 @@ static void print_overview(Text *text)
     text_free(&more);
 }
 
-static void print_command(Text *text, const Command *command)
+static void print_command(Text *text, const Command *commands, const Command *command)
 {
     Text usage = {0};
     command_print_usage(&usage, command);
@@ -67,7 +67,7 @@ static void print_command(Text *text, const Command *command)
         print_row(text, 4, option->name, option->help);
     if (command->operand_kind == OPERAND_LIBRARY) {
         Text names = {0};
-        vocabulary_print_operands(&names, OPERAND_LIBRARY);
+        vocabulary_print_operands(&names, commands, OPERAND_LIBRARY);
         print_row(text, 4, "NAME", text_string(&names));
         text_free(&names);
     }
@@ -124,7 +124,7 @@ static const Topic *topic_about(const Node *word)
 }
 
 /* The first command that has an option of this name, or NULL. */
-static const Command *command_with_option(Place word)
+static const Command *command_with_option(const Command *commands, Place word)
 {
     for (const Command *command = commands; command->name; command++)
         if (command_option_at(command, word))
@@ -132,35 +132,24 @@ static const Command *command_with_option(Place word)
     return NULL;
 }
 
-static bool print_subject(Text *text, const Node *word, Error *error)
+bool help_print_subject(Text *text, const Command *commands, const Node *word, Error *error)
 {
-    const Command *command = command_at(word->place), *owner = command_with_option(word->place);
+    const Command *command = command_at(commands, word->place),
+                  *owner = command_with_option(commands, word->place);
     const Topic *topic = topic_about(word);
     const LibraryFile *file = library_file_at(word->place);
     if (command) {
-        print_command(text, command);
+        print_command(text, commands, command);
     } else if (topic) {
         print_topic(text, topic);
     } else if (file) {
         print_library_file(text, file);
     } else if (owner) {
-        print_command(text, owner);
+        print_command(text, commands, owner);
     } else {
         error_at(error, word->place, "there is no help on '%.*s'", PLACE_TEXT(word->place));
         error_hint(error, "'help' lists the commands and the topics");
-        return error_suggest_operand(error, OPERAND_TOPIC);
+        return error_suggest_operand(error, commands, OPERAND_TOPIC);
     }
-    return true;
-}
-
-bool command_help(Call *call, Error *error)
-{
-    Text text = {0};
-    if (call->operand_count == 0)
-        print_overview(&text);
-    else if (!print_subject(&text, call->operands[0], error))
-        return false;
-    console_print(&text);
-    text_free(&text);
     return true;
 }
