@@ -1,4 +1,4 @@
-/* Cuts a source into tokens. Every word is a NAME here; lang/words.c tells their roles apart. */
+/* Cuts a source into tokens. Every word is a NAME here; word_roles.c tells their roles apart. */
 %option reentrant noyywrap nounput noinput nodefault never-interactive 8bit warn
 %option extra-type="Scan *"
 %option noyyalloc noyyrealloc noyyfree
@@ -6,7 +6,7 @@
 %top{
 #include "base/memory.h"
 #include "grammar/parser.h"
-#include "lang/tokens.h"
+#include "lang/syntax/tokens.h"
 
 typedef struct {
     int begin, end; /* of the last match */

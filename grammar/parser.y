@@ -1,5 +1,5 @@
-/* The grammar. It builds a tree and runs nothing. lang/parse.c pushes the tokens, after
- * lang/words.c has settled which words are commands, options and operators. */
+/* The grammar. It builds a tree and runs nothing. lang/parse/parse.c pushes the tokens, after
+ * word_roles.c has settled which words are commands, options and operators. */
 %require "3.6"
 %expect 0
 %define api.pure full
@@ -13,7 +13,7 @@
 %parse-param {Builder *builder}
 
 %code requires {
-#include "lang/syntax.h"
+#include "lang/syntax/tree.h"
 }
 
 %code provides {
@@ -24,7 +24,7 @@ void grammar_find_allowed(yypstate *parser, bool *allows, int kind_count);
 %code {
 #include "base/limits.h"
 #include "base/memory.h"
-#include "lang/dialects.h"
+#include "lang/syntax/dialects.h"
 
 #define YYLLOC_DEFAULT(whole, parts, count)                                                        \
     ((whole) = (count) ? place_union(YYRHSLOC(parts, 1), YYRHSLOC(parts, count))                   \

@@ -1,7 +1,7 @@
 #include "repl/hints.h"
 
-#include "lang/prepare.h"
-#include "lang/survey.h"
+#include "lang/problem/prepare.h"
+#include "lang/workspace/unknowns.h"
 #include "method/companion/candidates.h"
 
 typedef enum {

@@ -2,7 +2,7 @@
 #ifndef CBM_REPL_HINTS_H
 #define CBM_REPL_HINTS_H
 
-#include "lang/workspace.h"
+#include "lang/workspace/workspace.h"
 
 /* Zeroed, none has been given. */
 typedef struct {

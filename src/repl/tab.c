@@ -1,6 +1,6 @@
 #include "repl/tab.h"
 
-#include "lang/completion.h"
+#include "lang/help/completion.h"
 #include "repl/line.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef CBM_REPL_TAB_H
 #define CBM_REPL_TAB_H
 
-#include "lang/workspace.h"
+#include "lang/workspace/workspace.h"
 
 /* `entry` holds the lines before the one being typed. Both must last as long as lines are read. */
 void tab_install(const Workspace *workspace, const Text *entry);

@@ -1,13 +1,13 @@
 /* Any bytes as a script: parses it, states its problem and expands that. */
 #include "target.h"
 
-#include "lang/assignment.h"
-#include "lang/call.h"
-#include "lang/command_table.h"
-#include "lang/diagnostic.h"
-#include "lang/equality.h"
-#include "lang/handlers.h"
-#include "lang/prepare.h"
+#include "lang/commands/handlers.h"
+#include "lang/commands/table.h"
+#include "lang/problem/assignment.h"
+#include "lang/problem/equality.h"
+#include "lang/problem/prepare.h"
+#include "lang/run/call.h"
+#include "lang/run/diagnostic.h"
 
 static bool states_problem(const Command *command)
 {

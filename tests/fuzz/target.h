@@ -2,7 +2,7 @@
 #ifndef CBM_FUZZ_TARGET_H
 #define CBM_FUZZ_TARGET_H
 
-#include "lang/mesh_file.h"
+#include "lang/workspace/mesh_file.h"
 
 #include <stddef.h>
 #include <stdint.h>

@@ -4,9 +4,9 @@
 
 #include "base/memory.h"
 #include "files/record.h"
-#include "lang/call.h"
-#include "lang/command_table.h"
-#include "lang/saved_workspace.h"
+#include "lang/commands/table.h"
+#include "lang/run/call.h"
+#include "lang/save/saved_workspace.h"
 
 #include <stdlib.h>
 #include <zlib.h>

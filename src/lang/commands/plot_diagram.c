@@ -1,0 +1,135 @@
+#include "lang/commands/plot_diagram.h"
+
+#include "base/memory.h"
+#include "lang/commands/handlers.h"
+#include "lang/eval/results.h"
+#include "linalg/vector.h"
+#include "operator/group.h"
+#include "output/table.h"
+#include "plot/bifurcation.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    Workspace *workspace;
+    const Diagram *diagram;
+    Figure *figure;
+    const Node *measures[MAX_PANELS]; /* NULL for the norm of the first field */
+    int branch;
+    int drawn;       /* the images of this branch so far */
+    double *heights; /* [image][panel][point] */
+} Drawing;
+
+bool call_wants_diagram(Call *call, const Study *study)
+{
+    int others = 0;
+    for (int i = 0; i < call->statement->count; i++) {
+        const Node *item = call->statement->items[i];
+        others += item->kind == NODE_OPTION ? !place_reads(node_word(item), "title")
+                                            : !workspace_string(call->workspace, item);
+    }
+    return option_given(call, "diagram") ||
+           (study->diagram && others == 0 &&
+            (study->diagram_is_latest || study->solutions.count == 0));
+}
+
+/* The measure sees the branch's points as the solutions, and each in turn as u. */
+static bool measure_point(const Drawing *drawing, const Node *measure, Study *points, int k,
+                          double *height, Error *error)
+{
+    if (!measure)
+        return table_measure(points, points->solutions.items[k], 0, MEASURE_NORM, height, error);
+    State *state = &drawing->workspace->state;
+    Study *own = state->study;
+    state->study = points;
+    Evaluator evaluator = evaluator_start(drawing->workspace, error);
+    evaluator.subject = (Subject){.given = true, .number = k + 1, .place = measure->place};
+    bool done = evaluate_number(&evaluator, measure, height);
+    if (done && !evaluator.subject.used)
+        done = error_at(error, measure->place, "this does not measure a solution");
+    if (!done && !error->interrupted)
+        error_hint(error, "a diagram shows a number for each solution, such as max(%s) or norm(%s)",
+                   study_model(points)->problem.fields[0], study_model(points)->problem.fields[0]);
+    evaluator_finish(&evaluator);
+    state->study = own;
+    return done;
+}
+
+/* Images that the measure does not tell apart are drawn once. */
+static bool repeats_a_curve(const Drawing *drawing, const double *heights, int count)
+{
+    const double slack = 1e-6 * vector_largest(count, heights, 1);
+    for (int back = 1; back <= drawing->drawn; back++) {
+        const double *other = heights - (ptrdiff_t)back * drawing->figure->panel_count * count;
+        int same = 0;
+        while (same < count && fabs(heights[same] - other[same]) <= slack)
+            same++;
+        if (same == count)
+            return true;
+    }
+    return false;
+}
+
+static bool draw_image(void *context, Study *points, Error *error)
+{
+    Drawing *drawing = context;
+    const int count = points->solutions.count;
+    for (int p = 0; p < drawing->figure->panel_count; p++) {
+        double *heights =
+            drawing->heights + (size_t)(drawing->drawn * drawing->figure->panel_count + p) * count;
+        for (int k = 0; k < count; k++)
+            if (!measure_point(drawing, drawing->measures[p], points, k, &heights[k], error))
+                return false;
+        if (!repeats_a_curve(drawing, heights, count))
+            figure_show_branch(&drawing->figure->panels[p], drawing->diagram, drawing->branch,
+                               heights);
+    }
+    drawing->drawn++;
+    return progress_continue(&drawing->workspace->progress, error);
+}
+
+static bool read_measures(Call *call, const Study *study, Drawing *drawing, const char **path)
+{
+    Figure *figure = drawing->figure;
+    for (int i = 0; i < call->operand_count; i++) {
+        const Node *operand = call->operands[i];
+        if (workspace_string(call->workspace, operand)) {
+            *path = workspace_string(call->workspace, operand);
+            continue;
+        }
+        if (figure->panel_count == MAX_PANELS)
+            return error_at(call->evaluator.error, operand->place,
+                            "a plot has room for %d measures", MAX_PANELS);
+        drawing->measures[figure->panel_count] = operand;
+        figure_add_panel(figure,
+                         arena_substring(&figure->arena, place_start(operand->place),
+                                         (size_t)(operand->place.end - operand->place.begin)));
+    }
+    Text label = {0};
+    text_printf(&label, "norm(%s)", study_model(study)->problem.fields[0]);
+    if (figure->panel_count == 0)
+        figure_add_panel(figure, arena_string(&figure->arena, text_string(&label)));
+    text_free(&label);
+    return true;
+}
+
+bool plot_diagram(Call *call, const Study *study, Figure *figure, const char **path)
+{
+    Error *error = call->evaluator.error;
+    Drawing drawing = {
+        .workspace = call->workspace, .diagram = require_diagram(study, error), .figure = figure};
+    bool done = drawing.diagram && read_measures(call, study, &drawing, path) &&
+                (drawing.diagram->branch_count > 0 ||
+                 error_set(error, "the diagram has no branch to plot"));
+    for (; done && drawing.branch < drawing.diagram->branch_count; drawing.branch++) {
+        drawing.drawn = 0;
+        drawing.heights = NEW(double, (size_t)MAX_SYMMETRIES * figure->panel_count *
+                                          drawing.diagram->branches[drawing.branch].count);
+        done = study_visit_branch(study, drawing.branch, draw_image, &drawing, error);
+        free(drawing.heights);
+    }
+    if (done)
+        figure_finish_diagram(figure, drawing.diagram);
+    return done;
+}

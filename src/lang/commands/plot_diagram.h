@@ -1,0 +1,13 @@
+/* `plot diagram`: the user's measures of the solutions along each branch. */
+#ifndef CBM_LANG_COMMANDS_PLOT_DIAGRAM_H
+#define CBM_LANG_COMMANDS_PLOT_DIAGRAM_H
+
+#include "lang/run/call.h"
+#include "plot/figure.h"
+
+/* Was it asked for by name, or is it the latest result and nothing else asked for? */
+bool call_wants_diagram(Call *call, const Study *study);
+/* A panel for each operand that is not the file's name, which goes into `path`. */
+bool plot_diagram(Call *call, const Study *study, Figure *figure, const char **path);
+
+#endif

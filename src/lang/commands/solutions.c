@@ -1,0 +1,103 @@
+/* The commands that look at the set of solutions, and choose from it. */
+#include "lang/commands/handlers.h"
+
+#include "lang/commands/operands.h"
+#include "lang/problem/prepare.h"
+#include "output/explain.h"
+#include "output/show.h"
+#include "output/steps.h"
+#include "output/table.h"
+
+bool command_list(Call *call, Error *error)
+{
+    const Study *study = workspace_study(call->workspace, error);
+    Text text = {0};
+    const TableStyle style = option_given(call, "all")       ? TABLE_ALL
+                             : option_given(call, "classes") ? TABLE_CLASSES
+                                                             : TABLE_FITTING;
+    const Progress *progress = &call->workspace->progress;
+    const bool done =
+        study && (option_given(call, "candidates")
+                      ? explain_candidate_list(&text, study, style == TABLE_ALL, progress, error)
+                      : table_print(&text, study, style, progress, error));
+    if (done)
+        console_print(&text);
+    text_free(&text);
+    return done;
+}
+
+static void print_clauses(Text *text, const Clause *clauses, int count)
+{
+    for (int i = 0; i < count; i++) {
+        clause_print(text, &clauses[i]);
+        text_append(text, "\n");
+    }
+}
+
+/* The definitions as statements. They need not make a sound problem yet. */
+static void print_definitions(Text *text, const Definitions *given)
+{
+    for (int i = 0; i < given->names.count; i++)
+        meaning_print(text, given->names.items[i]);
+    print_clauses(text, &given->domain, given->domain.left ? 1 : 0);
+    if (given->element_degree != 1)
+        text_printf(text, "element P%d\n", given->element_degree);
+    print_clauses(text, given->equations.items, given->equations.count);
+    print_clauses(text, given->conditions.items, given->conditions.count);
+    if (text->length == 0)
+        text_append(text, "nothing is defined yet\n");
+}
+
+static bool print_chosen(Text *text, Call *call, Error *error)
+{
+    const Study *study = workspace_study(call->workspace, error);
+    const bool *chosen = study ? choose_solutions(call, study) : NULL;
+    for (int i = 0; chosen && i < study->solutions.count; i++) {
+        text_append(text, chosen[i] && text->length > 0 ? "\n" : "");
+        if (chosen[i] &&
+            !show_print(text, study, study->solutions.items[i], &call->workspace->progress, error))
+            return false;
+    }
+    if (text->length == 0)
+        text_append(text, "no such solution\n");
+    return chosen != NULL;
+}
+
+bool command_show(Call *call, Error *error)
+{
+    Text text = {0};
+    if (call->operand_count == 0)
+        print_definitions(&text, &call->workspace->state.given);
+    const bool done = call->operand_count == 0 || print_chosen(&text, call, error);
+    if (done)
+        console_print(&text);
+    text_free(&text);
+    return done;
+}
+
+static bool drop_where(Call *call, bool chosen_go, Error *error)
+{
+    Study *study = workspace_study(call->workspace, error);
+    const bool *chosen = study ? choose_solutions(call, study) : NULL;
+    if (!chosen)
+        return false;
+    const int before = study->solutions.count;
+    if (before == 0 && study->guesses.count > 0)
+        console_warn("%s does nothing here: there are only guesses until newton has run",
+                     call->command->name);
+    for (int i = before - 1; i >= 0; i--)
+        if (chosen[i] == chosen_go)
+            study_drop(study, study->solutions.items[i]->number);
+    steps_print_choice(&call->workspace->console, call->command->name, study, before);
+    return true;
+}
+
+bool command_keep(Call *call, Error *error)
+{
+    return drop_where(call, false, error);
+}
+
+bool command_drop(Call *call, Error *error)
+{
+    return drop_where(call, true, error);
+}

@@ -1,9 +1,0 @@
-/* Errors as the user sees them: the place, the cause, the line with a caret, and what to do. */
-#ifndef CBM_LANG_DIAGNOSTIC_H
-#define CBM_LANG_DIAGNOSTIC_H
-
-#include "base/error.h"
-
-void diagnostic_print(const Error *error);
-
-#endif

@@ -1,0 +1,183 @@
+#include "lang/eval/arithmetic.h"
+
+#include <math.h>
+
+bool scalar_of(Evaluator *evaluator, const Node *node, Value value, const Expr **expr)
+{
+    Arena *arena = &evaluator->arena;
+    if (value.kind != VALUE_NUMBER && value.kind != VALUE_FUNCTION) {
+        evaluator_refuse(evaluator, node, "a number or a function", value);
+        return false;
+    }
+    *expr = value.kind == VALUE_FUNCTION
+                ? value.expr
+                : expr_placed(arena, expr_number(arena, value.number), node->place);
+    return true;
+}
+
+bool refuse_size(Evaluator *evaluator, const Node *node)
+{
+    error_at(evaluator->error, node->place, "this expression is too large");
+    return error_hint(evaluator->error,
+                      "with its formulas substituted it may have %d operations, nested %d deep",
+                      MAX_EXPR_SIZE, MAX_EXPR_DEPTH);
+}
+
+bool settle(Evaluator *evaluator, const Node *node, const Expr *expr, Value *value)
+{
+    if (expr_too_large(expr))
+        return refuse_size(evaluator, node);
+    const double number = expr->uses ? 0 : expr_evaluate(expr, NULL);
+    if (!isfinite(number))
+        return error_at(evaluator->error, node->place, "'%.*s' is not finite: it %s",
+                        PLACE_TEXT(node->place),
+                        isnan(number) ? "has no real value" : "is infinite or overflows");
+    if (expr->uses || evaluator->purpose == FOR_PROBLEM)
+        *value = value_function(expr_placed(&evaluator->arena, expr, node->place));
+    else
+        *value = value_number(number);
+    return true;
+}
+
+bool settle_list(Evaluator *evaluator, const Node *node, Value list, Value *value)
+{
+    *value = list;
+    if (value_fits(list))
+        return true;
+    error_at(evaluator->error, node->place,
+             "this list is too large: the limit is %d items, nested %d deep", MAX_LIST_ITEMS,
+             MAX_CALL_DEPTH);
+    return error_hint(evaluator->error,
+                      "items of inner lists count, and so do every %d bytes of a string",
+                      BYTES_PER_ITEM);
+}
+
+static const Expr *operate(Arena *arena, NodeKind operation, const Expr *left, const Expr *right)
+{
+    switch (operation) {
+    case NODE_ADD:
+        return expr_add(arena, left, right);
+    case NODE_SUBTRACT:
+        return expr_subtract(arena, left, right);
+    case NODE_MULTIPLY:
+        return expr_multiply(arena, left, right);
+    case NODE_DIVIDE:
+        return expr_divide(arena, left, right);
+    default:
+        return expr_power(arena, left, right);
+    }
+}
+
+static bool is_vector_operation(NodeKind operation, Value left, Value right)
+{
+    const bool first = left.kind == VALUE_LIST, second = right.kind == VALUE_LIST;
+    if (operation == NODE_ADD || operation == NODE_SUBTRACT)
+        return first && second && left.count == right.count;
+    return operation == NODE_MULTIPLY ? first != second : operation == NODE_DIVIDE && !second;
+}
+
+static bool combine_lists(Evaluator *evaluator, const Node *node, NodeKind operation, Value left,
+                          Value right, Value *value)
+{
+    if (!is_vector_operation(operation, left, right)) {
+        error_at(evaluator->error, node->place, "cannot combine %s and %s in this way",
+                 value_description(left), value_description(right));
+        return error_hint(evaluator->error, "lists and vectors can be scaled, added if they are of "
+                                            "one length, and multiplied with dot(a, b)");
+    }
+    const int count = left.kind == VALUE_LIST ? left.count : right.count;
+    Value *items = ARENA_NEW(&evaluator->arena, Value, count);
+    for (int i = 0; i < count; i++)
+        if (!combine(evaluator, node, operation, left.kind == VALUE_LIST ? left.items[i] : left,
+                     right.kind == VALUE_LIST ? right.items[i] : right, &items[i]))
+            return false;
+    *value = value_list(items, count);
+    return true;
+}
+
+/* A short cut for plain numbers, which builds no expression. Not finite where there is none. */
+static double plain_result(NodeKind operation, Value left, Value right)
+{
+    if (left.kind != VALUE_NUMBER || right.kind != VALUE_NUMBER)
+        return NAN;
+    if (operation == NODE_ADD || operation == NODE_SUBTRACT)
+        return left.number + (operation == NODE_ADD ? right.number : -right.number);
+    return operation == NODE_MULTIPLY ? left.number * right.number : NAN;
+}
+
+bool combine(Evaluator *evaluator, const Node *node, NodeKind operation, Value left, Value right,
+             Value *value)
+{
+    if (left.kind == VALUE_LIST || right.kind == VALUE_LIST)
+        return combine_lists(evaluator, node, operation, left, right, value);
+    const double plain = plain_result(operation, left, right);
+    if (isfinite(plain) && evaluator->purpose != FOR_PROBLEM) {
+        *value = value_number(plain);
+        return true;
+    }
+    const Expr *first = NULL, *second = NULL;
+    double divisor = 1;
+    if (!scalar_of(evaluator, node->right ? node->left : node, left, &first) ||
+        !scalar_of(evaluator, node->right ? node->right : node, right, &second))
+        return false;
+    if (operation == NODE_DIVIDE && value_constant(right, &divisor) && divisor == 0)
+        return error_at(evaluator->error, node->place, "'%.*s' is not finite: it divides by zero",
+                        PLACE_TEXT(node->place));
+    return settle(evaluator, node, operate(&evaluator->arena, operation, first, second), value);
+}
+
+bool negate(Evaluator *evaluator, const Node *node, Value operand, Value *value)
+{
+    if (operand.kind == VALUE_LIST)
+        return combine(evaluator, node, NODE_MULTIPLY, value_number(-1), operand, value);
+    const Expr *expr = NULL;
+    return scalar_of(evaluator, node->left, operand, &expr) &&
+           settle(evaluator, node, expr_negate(&evaluator->arena, expr), value);
+}
+
+static bool domain_has_axis(Evaluator *evaluator, const Node *node, int axis)
+{
+    const Definitions *given = &evaluator->workspace->state.given;
+    if (axis == 0 || !definitions_fix_dimension(given))
+        return true;
+    const Domain *domain = evaluator_domain(evaluator);
+    return domain && (axis < domain->dimension ||
+                      error_at(evaluator->error, node->place, "the domain has no coordinate %s",
+                               axis_name(axis)));
+}
+
+bool differentiate(Evaluator *evaluator, const Node *node, Value operand, Partials partials,
+                   Value *value)
+{
+    const Expr *expr = NULL;
+    if (evaluator->purpose == FOR_DOMAIN)
+        return error_at(evaluator->error, node->place, "a domain cannot hold a derivative");
+    if (!scalar_of(evaluator, node, operand, &expr))
+        return false;
+    for (int i = 0; i < partials.count; i++) {
+        if (!domain_has_axis(evaluator, node, partials.axes[i]))
+            return false;
+        expr = expr_partial(&evaluator->arena, expr, partials.axes[i]);
+    }
+    if (evaluator->purpose == FOR_VALUE || !(expr->uses & USES_FIELD))
+        expr = expr_carry_out_partials(&evaluator->arena, expr);
+    return settle(evaluator, node, expr, value);
+}
+
+bool differentiate_outward(Evaluator *evaluator, const Node *node, const Expr *operand,
+                           Value *value)
+{
+    if (evaluator->purpose != FOR_PROBLEM)
+        return error_at(evaluator->error, node->place, "dn belongs in a boundary condition");
+    return settle(evaluator, node, expr_normal(&evaluator->arena, operand), value);
+}
+
+bool call_function(Evaluator *evaluator, const Node *node, int function, const Value *operands,
+                   Value *value)
+{
+    const Expr *first = NULL, *second = NULL;
+    if (!scalar_of(evaluator, node, operands[0], &first) ||
+        (function_arity(function) == 2 && !scalar_of(evaluator, node, operands[1], &second)))
+        return false;
+    return settle(evaluator, node, expr_call(&evaluator->arena, function, first, second), value);
+}

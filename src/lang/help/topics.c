@@ -1,0 +1,114 @@
+#include "lang/help/topics.h"
+
+const Topic topics[] = {
+    {"equations",
+     {"lap", "grad", "div", "dx", "dxx", "system", "laplacian", "derivative", "diff", "latex",
+      "pde"},
+     "A statement with a second derivative is an equation, and the names under\n"
+     "second derivatives are its unknowns.\n"
+     "  u'', (k*u')'            on an interval\n"
+     "  u_x, u_xx, dx(u)        along an axis\n"
+     "  lap u, div(k*grad u)    in any dimension\n"
+     "  du/dx, diff(u, x, 2)    as elsewhere; so is LaTeX, such as \\Delta u\n"
+     "A new equation in the same unknown replaces the old one. One in another\n"
+     "unknown makes a system; 'reset problem' starts afresh.\n",
+     "lambda = 20\n"
+     "-u'' = lambda*(u - u^3)\n"
+     "u(0) = u(1) = 0\n"
+     "solve level 6\n"},
+    {"conditions",
+     {"on", "boundary", "dn", "dirichlet", "neumann", "robin", "flux", "bc"},
+     "A boundary condition says where it holds: on parts, or at an end.\n"
+     "  Dirichlet   u = 0 on boundary           u(0) = 1\n"
+     "  Neumann     dn(u) = 0 on left, top      u'(1) = 0\n"
+     "  Robin       dn(u) + 2*u = 1 on right    u'(0) = 3*u(0) - 1\n"
+     "A side can be named by its coordinate: u = 0 on x = 1, or u(1, y) = 0.\n"
+     "A later condition replaces an earlier one where they overlap. A part with\n"
+     "no condition has no flux.\n",
+     "domain square\n"
+     "-lap u = 1\n"
+     "u = 0 on boundary\n"
+     "dn(u) = 0 on top\n"
+     "solve level 3\n"},
+    {"domains",
+     {"interval", "square", "cube", "disk", "annulus", "polygon", "box", "rectangle", "circle",
+      "gmsh"},
+     "A domain brings its coordinates and the parts of its boundary.\n"
+     "  [0, L], r in [0, 12]        x or r     left, right\n"
+     "  [0, 2] x [0, 1]             x, y       also bottom, top\n"
+     "  [0, 2] x [0, 1] x [0, 1]    x, y, z    also front, back\n"
+     "  disk, disk(R)               x, y       outer\n"
+     "  annulus(R1, R2)             x, y       inner, outer\n"
+     "  polygon((0,0), (1,0), ...)  x, y       side1, side2, ...; left, top, ...\n"
+     "  \"part.msh\", from Gmsh       2D or 3D   its physical groups\n"
+     "interval, square and cube are boxes of unit size. The part 'boundary' is\n"
+     "all the others together.\n",
+     "L = 2\n"
+     "domain [0, L] x [0, 1]\n"
+     "-lap u = x*y\n"
+     "u = 0 on left, right\n"
+     "solve level 3\n"},
+    {"functions",
+     {"def", "parameter", "formula", "e"},
+     "p = 7 sets a parameter now. def makes a formula, which is substituted where\n"
+     "it is used. The star of a product may be left out: 2u, p(1 - u).\n"
+     "  pi e true false\n"
+     "  sin cos tan cot asin acos atan atan2 sinh cosh tanh sech asinh acosh atanh\n"
+     "  exp log ln log2 log10 sqrt cbrt hypot erf erfc\n"
+     "  abs sign step floor ceil round min max\n"
+     "  count sum append dot, of lists such as [1, 7, 18] and 1..7\n",
+     "p = 7\n"
+     "def f(w) = w^2*(p - w^2)\n"
+     "print f(2), sin(pi/6), sum(1..10)\n"},
+    {"solutions",
+     {"norm", "h1norm", "integral", "classes", "energy", "status", "level", "nodes", "unknowns",
+      "error", "symmetry"},
+     "u[k] is the field u of solution k. It combines with coordinates, formulas\n"
+     "and other fields.\n"
+     "  u[1](0.5), u[1]'(0)                 a value or a slope at a point\n"
+     "  min, max, integral, norm, h1norm    over the domain\n"
+     "  index(k), energy(k), status(k)      the columns of 'list'\n"
+     "  solutions, classes                  all numbers; one of each class\n"
+     "  level, nodes, unknowns              of the present mesh\n",
+     "-u'' = 1 + u^4\n"
+     "u'(0) = u(1) = 0\n"
+     "solve level 6\n"
+     "for k in solutions { print k, u[k](0), integral(u[k]^2), index(k) }\n"},
+    {"stability",
+     {"eigenvalue", "spectrum", "index", "morse", "stable", "unstable"},
+     "The index of a solution counts its unstable eigenvalues, so 0 means stable.\n"
+     "They are those of the time-dependent problem in which each equation, signed\n"
+     "so that it diffuses, is its unknown's rate.\n"
+     "  show 2             the lowest eigenvalues of solution 2; negative is unstable\n"
+     "  index(2)           its index\n"
+     "  keep index == 0    keeps the stable solutions\n",
+     "-u'' = 1 + u^4\n"
+     "u'(0) = u(1) = 0\n"
+     "solve level 6\n"
+     "show 2\n"},
+    {"bifurcations",
+     {"bifurcation", "continuation", "branch", "fold", "branchpoint", "hopf", "hopfpoint"},
+     "'diagram' follows every branch of solutions over a parameter's range.\n"
+     "  folds, branchpoints, hopfpoints    the parameter's values at its events\n"
+     "  plot diagram                       draws it\n"
+     "  take c = 1.2                       makes its solutions there the present ones\n",
+     "-u'' = c*(1 + u^4)\n"
+     "u'(0) = u(1) = 0\n"
+     "diagram c from 1 to 2\n"
+     "print folds\n"},
+    {"scripting",
+     {"if", "else", "while", "for", "in", "procedure", "loop", "script", "exit"},
+     "A newline or ';' ends a statement, and '#' starts a comment.\n"
+     "  if COND { ... } else { ... }    with 'else' on the line of the '}'\n"
+     "  while COND { ... }              'break' leaves a loop\n"
+     "  for p in [1, 7] { ... }         the problem follows p\n"
+     "  def name(a, b) { ... }          a procedure, called as name(1, 2)\n"
+     "Run a file with use \"FILE.cbm\", or from the shell with cbm FILE.cbm.\n"
+     "'quit' or 'exit' ends it.\n",
+     "-u'' = c + u^4\n"
+     "u'(0) = u(1) = 0\n"
+     "for c in [1, 2] {\n"
+     "    solve level 5\n"
+     "    if count(solutions) == 0 { print \"none at\", c }\n"
+     "}\n"},
+    {0}};

@@ -1,0 +1,155 @@
+/* The parts of a problem come in any order, so T(L) = L^2 may come before both the equation for T
+ * and the value of L. It then has the form of f(u) = u^2, and only the rest of the script and the
+ * custom of names can tell the two apart. */
+#include "lang/problem/condition_form.h"
+
+#include "lang/eval/builtins.h"
+#include "lang/eval/known_names.h"
+#include "lang/parse/parse.h"
+#include "lang/syntax/dialects.h"
+#include "lang/workspace/coordinate_names.h"
+
+#include <string.h>
+
+static const char forms[] =
+    "an equation has a second derivative, as in -u'' = u^2 or -lap u = u^2; a condition says "
+    "where it holds, as in u(0) = 0 or dn(u) = 0 on boundary";
+
+typedef struct {
+    const Workspace *workspace;
+    const Node *statement;
+    Arena arena;
+    const Node *script; /* that holds the statement; parsed when first needed */
+
+    bool has_point, may_have_point;
+    const Node *stranger; /* an undefined name that is applied to an unknown, or NULL */
+} Inquiry;
+
+static bool defines(const Node *statement, const char *name)
+{
+    if (!statement || statement->kind < NODE_BLOCK)
+        return false;
+    if (statement->kind == NODE_EQUALITY)
+        return !statement->left && node_is_name(statement->items[0], name);
+    if ((statement->kind == NODE_FOR || statement->kind == NODE_FORMULA) &&
+        strcmp(statement->text, name) == 0)
+        return true;
+    for (int i = 0; i < statement->count; i++)
+        if (statement->kind == NODE_PROCEDURE ? node_is_name(statement->items[i], name)
+                                              : defines(statement->items[i], name))
+            return true;
+    return defines(statement->left, name) || defines(statement->right, name);
+}
+
+static bool will_have_value(Inquiry *inquiry, const char *name)
+{
+    const Node *shape = inquiry->workspace->state.given.domain.left;
+    if (builtin_find(name) ||
+        node_mentions(shape && shape->kind == NODE_IN ? shape->right : shape, name))
+        return true;
+    Error impossible; /* it has been parsed before */
+    if (!inquiry->script)
+        inquiry->script = parse_source(&inquiry->arena, inquiry->workspace->language->commands,
+                                       inquiry->statement->place.source, &impossible);
+    return defines(inquiry->script, name);
+}
+
+static bool is_customary_unknown(const char *name)
+{
+    return strlen(name) == 1 && strchr("uvwy", name[0]);
+}
+
+static bool seems_unknown(Inquiry *inquiry, const char *name)
+{
+    return survey_has_unknown(&inquiry->workspace->state.given, name) ||
+           (is_customary_unknown(name) && !will_have_value(inquiry, name));
+}
+
+/* Like T(L) = 0 in a file of conditions, where another file has yet to give L. */
+static bool may_await_other_file(const Inquiry *inquiry, const Application *application)
+{
+    const Node *statement = inquiry->statement;
+    return !inquiry->workspace->interactive && application->call == statement->items[0] &&
+           application->call->count == 1 && !builtin_find(application->head) &&
+           !node_mentions(statement->items[statement->count - 1], application->names[0]);
+}
+
+static void inspect(const Application *application, void *context)
+{
+    Inquiry *inquiry = context;
+    const Definitions *given = &inquiry->workspace->state.given;
+    const Node *callee = application->call->left;
+    const bool of_unknown = callee->kind == NODE_PRIME ||
+                            survey_has_unknown(given, application->head) ||
+                            is_customary_unknown(application->head);
+    bool varies = application->coordinate_count == application->call->count;
+    bool holds_unknown = false, is_settled = true;
+    for (int i = 0; i < application->name_count; i++) {
+        const char *name = application->names[i];
+        holds_unknown =
+            holds_unknown || strcmp(name, application->head) == 0 || seems_unknown(inquiry, name);
+        varies = varies || holds_unknown || spelling_axis(given, name) == 0;
+        is_settled = is_settled && (of_unknown || will_have_value(inquiry, name));
+    }
+    if (!varies && of_unknown)
+        inquiry->has_point = true;
+    else if (!varies && (is_settled || may_await_other_file(inquiry, application)))
+        inquiry->may_have_point = true;
+    else if (holds_unknown && !of_unknown && callee->kind == NODE_NAME &&
+             !will_have_value(inquiry, application->head))
+        inquiry->stranger = callee;
+}
+
+/* Like f(w) = w^2, where `def` is missing. */
+static bool resembles_formula(const Inquiry *inquiry)
+{
+    const Node *left = inquiry->statement->items[0];
+    if (left->kind != NODE_APPLY || left->left->kind != NODE_NAME ||
+        builtin_find(left->left->text) || (inquiry->stranger && inquiry->stranger != left->left) ||
+        survey_has_unknown(&inquiry->workspace->state.given, left->left->text))
+        return false;
+    for (int i = 0; i < left->count; i++)
+        if (left->items[i]->kind != NODE_NAME)
+            return false;
+    return left->count > 0;
+}
+
+static bool hint_formula(const Inquiry *inquiry, Error *error)
+{
+    const Place place = inquiry->statement->place;
+    const Node *left = inquiry->statement->items[0];
+    const char *argument = left->items[0]->text;
+    if (!inquiry->stranger && left->count == 1 &&
+        spelling_axis(&inquiry->workspace->state.given, argument) < 0)
+        return error_hint(error,
+                          "a formula begins with def: def %.*s\nif %s is an end of the domain, "
+                          "give it its value first\n%s",
+                          PLACE_TEXT(place), argument, forms);
+    return error_hint(error, "a formula begins with def: def %.*s\n%s", PLACE_TEXT(place), forms);
+}
+
+static bool refuse(const Inquiry *inquiry, Error *error)
+{
+    const Node *stranger = inquiry->stranger;
+    const bool is_formula = resembles_formula(inquiry);
+    if (stranger && dialect_variable(stranger))
+        return dialect_refuse_variable(stranger, error);
+    if (stranger && !is_formula) {
+        error_at(error, stranger->place, "'%s' is no function or operator, so this is no equation",
+                 stranger->text);
+        error_hint(error, "%s", forms);
+        return error_suggest_name(error, inquiry->workspace);
+    }
+    error_at(error, inquiry->statement->place,
+             "this is no equation, boundary condition or assignment");
+    return is_formula ? hint_formula(inquiry, error) : error_hint(error, "%s", forms);
+}
+
+bool condition_check_form(const Workspace *workspace, const Node *statement, Error *error)
+{
+    Inquiry inquiry = {.workspace = workspace, .statement = statement};
+    survey_applications(&workspace->state.given, statement, &workspace->locals, inspect, &inquiry);
+    arena_free(&inquiry.arena);
+    return inquiry.has_point || (inquiry.may_have_point && !inquiry.stranger) ||
+           refuse(&inquiry, error);
+}
