@@ -1,133 +1,102 @@
 #!/usr/bin/python3
-"""How many of the true solutions does `solve` find, and does it report any that are not true?
+"""How many of the true solutions does `solve` find, and does it list any that are not true?
 
-usage: bench/recall.py CBM [carrier | chafee | cubics]... [-n PROBLEMS]
-
-The truth comes from theory, or from shooting with an adaptive scan of the starting value. Needs NumPy.
+Problems are drawn from a seed. The truth comes from theory, from shooting, or from Chebyshev collocation
+with many starts. The exit status is 1 after a miss, a false solution or an error of cbm's. Needs NumPy.
 """
 import argparse
-import math
-import random
-import subprocess
-import time
+import itertools
+import os
+import shlex
+import shutil
+import sys
+import tempfile
+from pathlib import Path
 
-import numpy as np
+# The matrices are too small for threads, and NumPy reads this as it loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+from recall_suite.cache import cached_truth  # noqa: E402
+from recall_suite.families import FAMILIES, Dice  # noqa: E402
+from recall_suite.problem import CountedProblem  # noqa: E402
+from recall_suite.scoring import Score, score_by_count, score_by_values  # noqa: E402
 
-def solve(cbm, script, probe):
-    """The values of `probe` for the solutions that cbm finds."""
-    run = subprocess.run([cbm, "-q", "-e", script, "-e", f"for k in solutions {{ print {probe} }}"],
-                         capture_output=True, text=True, check=True)
-    return [[float(word) for word in line.split()] for line in run.stdout.splitlines()]
-
-
-def carrier(count):
-    """Chapman and Farrell's pitchforks and folds each add two solutions. The formulas are asymptotic,
-    so values next to one are left out."""
-    points = [(0.472537 / n, n) for n in range(1, 20)]
-    points += [(0.472537 / (n - 0.8344 / n), n) for n in range(2, 20)]
-    for eps in np.geomspace(0.5, 0.04, count):
-        if all(abs(eps / point - 1) > 0.25 / n**2 for point, n in points):
-            yield (f"domain [-1, 1]; {eps**2}*u'' + 2*(1 - x^2)*u + u^2 = 1; u(-1) = u(1) = 0; solve",
-                   2 + 2 * sum(point > float(eps) for point, _ in points))
+ROW = "{:<14}{:>9}{:>9}{:>15}{:>7}{:>7}{:>17}{:>9}{:>9}"
+HEADINGS = "family", "problems", "left out", "found", "beyond", "false", "missed, complete", "time", "slowest"
 
 
-def chafee(count):
-    """Each eigenvalue below lambda has given a pair."""
-    draw = random.Random(1)
-    for _ in range(count):
-        root = draw.uniform(0.5, 10.5)
-        ends, more = draw.choice([("u(0) = u(1) = 0", 1), ("u'(0) = u'(1) = 0", 3)])
-        yield f"-u'' = {(math.pi * root)**2}*(u - u^3); {ends}; solve", 2 * int(root) + more
+def print_failure(cbm: str, script: str, score: Score) -> None:
+    verdict = "with" if score.listing.claims_complete else "without"
+    reason = score.listing.error or (f"{score.found} of {score.true} found, {score.false} false, "
+                                     f'{verdict} "Probably complete"')
+    for line in reason.splitlines():
+        print(f"  # {line}")
+    print(f'  {shlex.quote(cbm)} --threads 1 -e "{script}"', flush=True)
 
 
-def trajectories(f, starts, neumann, ceiling, steps=1000):
-    """Runge-Kutta for -u'' = f(x, u). Beyond the ceiling u only runs away, so it is held there."""
-    u, v = (starts, 0 * starts) if neumann else (0 * starts, starts)
-    h, path = 1 / steps, []
-    for i in range(steps):
-        x = i * h
-        a = -f(x, u)
-        b = -f(x + h / 2, u + h / 2 * v + h * h / 8 * a)
-        c = -f(x + h, u + h * v + h * h / 2 * b)
-        inside = abs(u) < ceiling
-        u, v = (np.where(inside, np.clip(u + h * v + h * h / 6 * (a + 2 * b), -ceiling, ceiling), u),
-                v + h / 6 * (a + 4 * b + c))
-        if i % 20 == 19:
-            path.append(u)
-    return np.array(path).T
+def print_row(name: str, scores: list[Score], left_out: int) -> None:
+    seconds = [score.listing.seconds for score in scores]
+    misses = [score for score in scores if score.missed]
+    print(ROW.format(name, len(scores), left_out,
+                     f"{sum(score.found for score in scores)} of {sum(score.true for score in scores)}",
+                     sum(score.beyond for score in scores), sum(score.false for score in scores),
+                     f"{len(misses)}, {sum(score.listing.claims_complete for score in misses)}",
+                     f"{sum(seconds):.1f} s", f"{max(seconds):.2f} s"), flush=True)
 
 
-def shoot(f, neumann, reach, ceiling, bound):
-    """The solutions with u(1) = 0, each as u(0.3) and u(0.7); None if one is too near the bound."""
-    np.seterr(over="ignore", invalid="ignore")
-    starts = np.linspace(-reach, reach, 2000) + 1e-3
-    paths = trajectories(f, starts, neumann, ceiling)
-    for _ in range(14):
-        apart = np.abs(np.diff(np.clip(paths, -bound, bound), axis=0)).max(axis=1)
-        crossing = paths[1:, -1] * paths[:-1, -1] < 0
-        split = np.nonzero((apart > np.where(crossing, 1e-4, 0.02)) & (np.diff(starts) > 1e-14))[0]
-        if len(split) == 0:
+def sweep(cbm: str, name: str, wanted: int, seed: int, cache: Path) -> tuple[list[Score], int]:
+    """The scores, and how many draws were left out. A longer sweep begins with the shorter one's problems."""
+    scores: list[Score] = []
+    for draws in itertools.count():
+        if len(scores) == wanted:
             break
-        more = (starts[split, None] + np.diff(starts)[split, None] * np.arange(1, 10) / 10).ravel()
-        order = np.argsort(np.concatenate([starts, more]))
-        starts = np.concatenate([starts, more])[order]
-        paths = np.concatenate([paths, trajectories(f, more, neumann, ceiling)])[order]
-    roots = paths[np.nonzero(paths[1:, -1] * paths[:-1, -1] < 0)[0]]
-    sizes = np.abs(roots).max(axis=1)
-    return None if any(abs(sizes / bound - 1) < 0.06) else roots[sizes < bound][:, [14, 34]].tolist()
+        problem = FAMILIES[name].draw(Dice(f"{name} {seed} {draws}"))
+        if problem is None:
+            continue
+        if isinstance(problem, CountedProblem):
+            scores.append(score_by_count(cbm, problem))
+        elif (truth := cached_truth(problem, cache)) is not None:
+            scores.append(score_by_values(cbm, problem, truth))
+        else:
+            continue
+        if scores[-1].failed:
+            print_failure(cbm, problem.script, scores[-1])
+    return scores, draws - wanted
 
 
-def cubics(count):
-    """Cubics of both signs with coefficients that vary in space."""
-    draw = random.Random(2)
-    while count > 0:
-        strength, sign = draw.uniform(10, 200), draw.choice([-1, -1, 1])
-        c = [round(draw.uniform(-1, 1), 3) for _ in range(6)]
-        text = (f"{strength:.1f}*({sign}*u^3 + ({c[0]} + {c[1]}*x)*u^2 + ({-sign * abs(c[2]) - sign * 0.3:.3f}"
-                f" + {c[3]}*x)*u + 0.3*({c[4]} + {c[5]}*x))")
-        neumann, bound = draw.random() < 0.5, 2.5 if sign > 0 else 5
-        f = eval("lambda x, u: " + text.replace("u^3", "u*u*u").replace("u^2", "u*u"))
-        reach = 1.2 * bound if neumann else 2 * math.sqrt(strength) * bound**2
-        truth = shoot(f, neumann, reach, 8 if sign < 0 else 1e3, bound)
-        if truth is not None:
-            count -= 1
-            left = "u'(0)" if neumann else "u(0)"
-            yield f"-u'' = {text}; {left} = u(1) = 0; solve" + (f" bound {bound}" if sign > 0 else ""), truth
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("cbm")
+    parser.add_argument("families", nargs="*", metavar="family", help=f"by default all: {', '.join(FAMILIES)}")
+    parser.add_argument("-n", type=int, help="problems in each family; by default, fewer of the slow ones")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--cache", type=Path, metavar="FOLDER", help="keeps the truths (default: %(default)s)",
+                        default=Path(tempfile.gettempdir()) / f"cbm-recall-{os.getuid()}")
+    arguments = parser.parse_intermixed_args()
+    if shutil.which(arguments.cbm) is None:
+        parser.error(f"cannot run {arguments.cbm}")
+    for name in arguments.families:
+        if name not in FAMILIES:
+            parser.error(f"there is no family '{name}'; choose from {', '.join(FAMILIES)}")
+    if arguments.n is not None and arguments.n < 1:
+        parser.error("-n must be at least 1")
+    return arguments
 
 
-def matches(truth, found):
-    if isinstance(truth, int):
-        return min(truth, len(found))
-    left = list(found)
-    for row in truth:
-        nearest = min(left, key=lambda other: math.dist(row, other), default=None)
-        if nearest is not None and math.dist(row, nearest) < 0.01:
-            left.remove(nearest)
-    return len(found) - len(left)
-
-
-def sweep(cbm, family, count):
-    problems = wanted = hits = extra = 0
-    slowest = 0.0
-    for script, truth in family(count):
-        began = time.monotonic()
-        found = solve(cbm, script, "u[k](0.3), u[k](0.7)")
-        slowest = max(slowest, time.monotonic() - began)
-        true_count, hit = truth if isinstance(truth, int) else len(truth), matches(truth, found)
-        if hit < true_count or hit < len(found):
-            print(f"  {hit} of {true_count}, {len(found) - hit} extra: {script}", flush=True)
-        problems, wanted, hits, extra = problems + 1, wanted + true_count, hits + hit, extra + len(found) - hit
-    print(f"{family.__name__}: {problems} problems, {hits} of {wanted} solutions, {extra} extra, "
-          f"slowest {slowest:.2f} s", flush=True)
+def main() -> int:
+    arguments = parse_arguments()
+    print(ROW.format(*HEADINGS), flush=True)
+    all_scores: list[Score] = []
+    all_left_out = 0
+    for name in arguments.families or FAMILIES:
+        wanted = arguments.n or FAMILIES[name].default_size
+        scores, left_out = sweep(arguments.cbm, name, wanted, arguments.seed, arguments.cache)
+        print_row(name, scores, left_out)
+        all_scores += scores
+        all_left_out += left_out
+    print_row("all", all_scores, all_left_out)
+    return int(any(score.failed for score in all_scores))
 
 
 if __name__ == "__main__":
-    families = {family.__name__: family for family in (carrier, chafee, cubics)}
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("cbm")
-    parser.add_argument("families", nargs="*", default=list(families))
-    parser.add_argument("-n", type=int, default=100)
-    arguments = parser.parse_args()
-    for name in arguments.families:
-        sweep(arguments.cbm, families[name], arguments.n)
+    sys.exit(main())
