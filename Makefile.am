@@ -20,7 +20,8 @@ noinst_LIBRARIES = libcbm.a
 libcbm_a_SOURCES =
 
 CLEANFILES =
-EXTRA_DIST = bootstrap .clang-format .clang-tidy $(call list_files,bench/*.* src/base/fallback/*.h)
+EXTRA_DIST = bootstrap .clang-format .clang-tidy .flake8 mypy.ini
+EXTRA_DIST += $(call list_files,bench/*.* bench/*/*.py src/base/fallback/*.h)
 
 # The pages and the examples lie beside each other as in the source tree, so their links hold.
 dist_man_MANS = docs/cbm.1
@@ -56,7 +57,8 @@ include tests/local.mk
 bench: $(bin_PROGRAMS)
 	$(PYTHON) $(srcdir)/bench/speed.py $(abs_builddir)/cbm$(EXEEXT) $(CASES)
 
-# make lint [FILES='src/base/text.c src/base/text.h'] runs clang-format and clang-tidy.
+# make lint [FILES='src/base/text.c src/base/text.h'] runs clang-format and clang-tidy, and
+# flake8 and mypy on the Python files that .flake8 and mypy.ini choose.
 # clang-tidy sees a header through the sources that include it.
 FILES = $(call list_files,src/*.[ch] src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
 tidy_targets = $(addprefix tidy/,$(filter %.c,$(FILES)))
@@ -64,8 +66,17 @@ tidy_targets = $(addprefix tidy/,$(filter %.c,$(FILES)))
 # The analyzer's default is six times this, and spends minutes on the loops of numerical code.
 analyzer_budget = -Xclang -analyzer-config -Xclang max-nodes=37500
 
-.PHONY: lint lint-format $(tidy_targets)
-lint: lint-format $(tidy_targets)
+.PHONY: lint lint-format lint-python lint-types $(tidy_targets)
+lint: lint-format lint-python lint-types $(tidy_targets)
+
+lint-python:
+	$(AM_V_at)cd $(srcdir) && $(FLAKE8) bench tests
+
+lint-types:
+	$(AM_V_at)cd $(srcdir) && $(MYPY) --no-error-summary --cache-dir=$(abs_builddir)/mypy-cache
+
+clean-local:
+	rm -rf mypy-cache
 
 lint-format:
 	$(AM_V_at)cd $(srcdir) && $(CLANG_FORMAT) --dry-run --Werror $(FILES)

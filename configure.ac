@@ -26,6 +26,8 @@ CBM_REQUIRE_GENERATOR([BISON], [bison], [grammar/parser.c])
 CBM_REQUIRE_GENERATOR([FLEX], [flex], [grammar/lexer.c])
 AC_CHECK_PROGS([CLANG_FORMAT], [clang-format], [clang-format])
 AC_CHECK_PROGS([CLANG_TIDY], [clang-tidy], [clang-tidy])
+AC_CHECK_PROGS([FLAKE8], [flake8], [flake8])
+AC_CHECK_PROGS([MYPY], [mypy], [mypy])
 
 # What Linux has and other systems may lack
 

@@ -67,10 +67,10 @@ def sweep(cbm: str, name: str, wanted: int, seed: int, cache: Path) -> tuple[lis
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cbm")
-    parser.add_argument("families", nargs="*", metavar="family", help=f"by default all: {', '.join(FAMILIES)}")
+    parser.add_argument("families", nargs="*", metavar="family", help=f"default: {', '.join(FAMILIES)}")
     parser.add_argument("-n", type=int, help="problems in each family; by default, fewer of the slow ones")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--cache", type=Path, metavar="FOLDER", help="keeps the truths (default: %(default)s)",
+    parser.add_argument("--cache", type=Path, metavar="FOLDER", help="for the truths (default: %(default)s)",
                         default=Path(tempfile.gettempdir()) / f"cbm-recall-{os.getuid()}")
     arguments = parser.parse_intermixed_args()
     if shutil.which(arguments.cbm) is None:

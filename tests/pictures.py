@@ -75,10 +75,12 @@ class Panel:
 
     def around(self, points: list[tuple[float, float]], reach: int) -> set[tuple[int, int]]:
         steps = range(-reach, reach + 1)
-        return {(i + a, j + b) for i, j in {self.pixel(*point) for point in points} for a in steps for b in steps}
+        pixels = {self.pixel(*point) for point in points}
+        return {(i + a, j + b) for i, j in pixels for a in steps for b in steps}
 
     def coverage(self, points: list[tuple[float, float]]) -> float:
         """The fraction of a curve's pixels in the frame that have ink at or beside them."""
-        pixels = {(i, j) for i, j in (self.pixel(*point) for point in points) if self.left + 2 < i < self.right - 2}
+        pixels = {(i, j) for i, j in (self.pixel(*point) for point in points)
+                  if self.left + 2 < i < self.right - 2}
         inked = [any((i + a, j + b) in self.ink for a in (-1, 0, 1) for b in (-1, 0, 1)) for i, j in pixels]
         return sum(inked) / len(inked)

@@ -57,7 +57,8 @@ class Brackets(Case):
         frame = "a = 2; def V = x^2; def f = -u^2\n" + LINE + "; solve level 2"
         for typed, product, other in (("V(x - 0.5)", "V*(x - 0.5)", "def V(x)"),
                                       ("a(x)", "a*(x)", "def a(x)"), ("a(0.5)", "a*(0.5)", "def a(x)"),
-                                      ("u(-x)", "u*(-x)", "mirrored"), ("u'(1 - x)", "u'*(1 - x)", "mirrored"),
+                                      ("u(-x)", "u*(-x)", "mirrored"),
+                                      ("u'(1 - x)", "u'*(1 - x)", "mirrored"),
                                       ("f(2u)", "f*(2u)", "def f(w)"), ("x^2(x)", "x^2*(x)", "x(x)^2")):
             with self.subTest(typed):
                 script = frame.replace("{}", "-u'' = " + typed)
@@ -120,7 +121,8 @@ class Equations(Case):
             self.assertAlmostEqual(float(line), value, 10, text)
 
     def test_the_users_names_hide_them(self):
-        self.assertEqual(self.printed("du = 6; dx = 2; def diff(a, b) = a - b; Sin = [7]; frac = 1; exit = 8\n"
+        self.assertEqual(self.printed("du = 6; dx = 2; def diff(a, b) = a - b; Sin = [7]; "
+                                      "frac = 1; exit = 8\n"
                                       "u_n = 9; at = 2; pi = 3; print du/dx, diff(5, 1), Sin[1], u_n, 2 at\n"
                                       r"exit; print \frac{4}{2}, floor(10np.pi)"), "3 4 7 9 4\n8\n2 31")
         self.same("{}; solve level 2; print c_n[1](0.5)", "-c_n'' = 8; c_n = 0 on boundary",
@@ -159,7 +161,8 @@ class Places(Case):
         self.same("domain polygon((0,0), (2,0), (0,1)); -lap u = 1; {}; solve level 2; print max(u[1])",
                   "u = 0 on side3", "u = 0 on x = 0")
         square = "domain square; -lap u = 1; "
-        self.refused({square + "u = 0 on x = 0.5; solve": "not a side", square + "u(0,0) = 1; solve": "u(0, y)",
+        self.refused({square + "u = 0 on x = 0.5; solve": "not a side",
+                      square + "u(0,0) = 1; solve": "u(0, y)",
                       square + "u(0, y) = u(1, y); solve": "two sides",
                       "domain disk; -lap u = 1; u = 0 on r = 1; solve": "outer"})
 
@@ -175,7 +178,8 @@ class Places(Case):
         self.warned("domain = [0, 2]; -u'' = 1; u = 0 on boundary; solve level 4", "domain [0, 2]")
 
     def test_the_conditions_give_the_domain(self):
-        for conditions, domain in (("u(0) = 0; u(10) = 0", "[0, 10]"), ("L = 3; u'(-L) = u(L) = 0", "[-3, 3]"),
+        for conditions, domain in (("u(0) = 0; u(10) = 0", "[0, 10]"),
+                                   ("L = 3; u'(-L) = u(L) = 0", "[-3, 3]"),
                                    ("u(1) = 0", "[0, 1]"), ("p = 1; u'(1) = u(1)(1 + p)", "[0, 1]"),
                                    ("u(0) = u(5) = 0; print level; u(5) = 1", "[0, 5]"),
                                    ("u(0, y) = u(2, y) = 0; u = 1 on y = 1, y = 4", "[0, 2] x [1, 4]")):
@@ -189,7 +193,8 @@ class Places(Case):
     def test_a_workspace_keeps_them(self):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "work.cbmw"
-            first = self.printed(r"-\Delta u = \frac{1}{2}np.exp(x) in (0, 2)×(0, 1); u = 0 at x = 2; u(x, 0) = 1"
+            first = self.printed(r"-\Delta u = \frac{1}{2}np.exp(x) in (0, 2)×(0, 1); "
+                                 "u = 0 at x = 2; u(x, 0) = 1"
                                  f'; ∂u/∂n = 1 on y = 1; solve level 2; print u[1](1, 1); save "{path}"')
             self.assertEqual(self.printed(f'load "{path}"; solve level 2; print u[1](1, 1)'), first)
 

@@ -76,12 +76,14 @@ class Files(Case):
         self.assert_dashed(panel, formula)
 
     def test_a_tile_is_upright_and_blank_outside_the_domain(self):
-        self.output("domain polygon((0,0), (2,0), (2,1), (1,1), (1,2), (0,2)); lap u = 0; u = x - y on boundary\n"
+        self.output("domain polygon((0,0), (2,0), (2,1), (1,1), (1,2), (0,2)); lap u = 0; "
+                    "u = x - y on boundary\n"
                     'solve level 1; plot "u.png"')
         panel = Panel("u.png", (0, 2), (0, 2))
         self.assertEqual(panel.colour(1.5, 1.5), WHITE)
         # The scale runs from -2 to 2, and these are its stops at 1.2, -1.2 and 0.
-        for point, wanted in ((1.7, 0.5), (214, 96, 77)), ((0.5, 1.7), (67, 147, 195)), ((0.5, 0.5), (247, 247, 247)):
+        for point, wanted in (((1.7, 0.5), (214, 96, 77)), ((0.5, 1.7), (67, 147, 195)),
+                              ((0.5, 0.5), (247, 247, 247))):
             self.assertLess(math.dist(panel.colour(*point), wanted), 10)
 
 
@@ -90,7 +92,8 @@ class Ascii(Case):
         """The rows within the axes, and the key's sample for each label."""
         lines = self.output(script).splitlines()
         rows = [match[1] for line in lines[:-3] if (match := re.match(r" *[-\d.]* [|+](.*)", line))]
-        return rows, {label: sample.strip() for sample, label in re.findall(r"  (...) (\S+(?: \S+)*)", lines[-1])}
+        entries = re.findall(r"  (...) (\S+(?: \S+)*)", lines[-1])
+        return rows, {label: sample.strip() for sample, label in entries}
 
     def test_the_key_has_the_strokes_of_the_branches(self):
         rows, key = self.picture(BRATU + "plot diagram")
@@ -105,11 +108,13 @@ class Ascii(Case):
         self.assertEqual((key["branch point"], "".join(rows).count("B")), ("B", 4))
         # The constant state of the Brusselator begins to oscillate at b = 1 + a^2.
         rows, key = self.picture("domain [0, 1]; u'' + 1 - (b + 1)*u + u^2*v = 0; v'' + b*u - u^2*v = 0\n"
-                                 "u'(0) = u'(1) = v'(0) = v'(1) = 0; diagram b from 1 to 3, level 4; plot diagram, v(0)")
+                                 "u'(0) = u'(1) = v'(0) = v'(1) = 0; diagram b from 1 to 3, level 4; "
+                                 "plot diagram, v(0)")
         self.assertEqual((key["Hopf point"], "".join(rows).count("H")), ("H", 1))
 
     def test_a_steep_dashed_line_has_gaps(self):
-        rows, key = self.picture("domain [0, 1]; u'' = 0; u(0) = u(1) = 0; solve level 6; plot 1, sin(3*pi*x)")
+        rows, key = self.picture("domain [0, 1]; u'' = 0; u(0) = u(1) = 0; solve level 6; "
+                                 "plot 1, sin(3*pi*x)")
         self.assertEqual(key, {"1": "***", "sin(3*pi*x)": "o o"})
         cells = {(i, j) for j, row in enumerate(rows) for i, glyph in enumerate(row) if glyph == "o"}
         self.assertGreater(len(cells), 20)

@@ -74,7 +74,7 @@ class Collocation:
             factors = [matrix if k == index else np.eye(size) for k, size in enumerate(self.shape)]
             return functools.reduce(np.kron, factors)
 
-        return -np.sum([along(k, axis.second) for k, axis in enumerate(self.axes, start=1)], axis=0)
+        return -np.asarray(sum(along(k, axis.second) for k, axis in enumerate(self.axes, start=1)))
 
     def linearise(self, state: Array) -> tuple[Array, Array]:
         """The residual and the Jacobian."""

@@ -28,7 +28,8 @@ def children_seconds() -> float:
 def run_cbm(cbm: str, script: str, unknowns: Sequence[str], points: Array) -> Listing:
     places = [", ".join(f"{coordinate:.9g}" for coordinate in point) for point in points]
     samples = ", ".join(f"{unknown}[k]({place})" for unknown in unknowns for place in places)
-    command = [cbm, "--threads", "1", "-e", script, "-e", f'for k in solutions {{ print "{MARK}", {samples} }}']
+    printing = f'for k in solutions {{ print "{MARK}", {samples} }}'
+    command = [cbm, "--threads", "1", "-e", script, "-e", printing]
     before = children_seconds()
     try:
         run = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8",

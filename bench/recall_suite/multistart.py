@@ -48,7 +48,9 @@ def search(grid: Collocation) -> list[Array]:
             share = random.uniform()
             start = start / 2 + share * found[a] + (1 - share) * found[b]
         root = newton(grid, start, deflated=found if run % 2 else ())
-        if root is not None and size(root) < ceiling and all(distance(root, old) > SAME_ROOT for old in found):
+        if root is None or size(root) > ceiling:
+            continue
+        if all(distance(root, old) > SAME_ROOT for old in found):
             found.append(root)
             last_success = run
     return found

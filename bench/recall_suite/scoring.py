@@ -68,7 +68,8 @@ def score_by_count(cbm: str, problem: CountedProblem) -> Score:
         listing = run_cbm(cbm, problem.script, ["u"], np.column_stack([rings.real, rings.imag]))
         shapes = [rotation_invariants(listed) for listed in listing.solutions]
     else:
-        listing = run_cbm(cbm, problem.script, ["u"], np.linspace(*problem.interval, INTERVAL_SAMPLES)[:, None])
+        points = np.linspace(*problem.interval, INTERVAL_SAMPLES)
+        listing = run_cbm(cbm, problem.script, ["u"], points[:, None])
         shapes = listing.solutions
     distinct = sum(position(shape, shapes[:k]) is None for k, shape in enumerate(shapes))
     return Score(listing, problem.count, min(distinct, problem.count))
