@@ -108,7 +108,7 @@ def jumping(dice: Dice) -> Problem:
     """Ambrosetti and Prodi's kind: f' crosses more eigenvalues as the load grows."""
     load = dice.number(500, 7000)
     return Problem((f"u^2 - {load}*(1 + {dice.around_zero(0.6)}*x)*sin(pi*x)",), (FIXED,),
-                   ceiling=3.5 * math.sqrt(load))
+                   ceiling=3.5 * math.sqrt(load), degree=0)
 
 
 def layers(dice: Dice) -> Problem:
@@ -156,7 +156,7 @@ def plane_jumping(dice: Dice) -> Problem:
     sides = dice.mixed_sides()
     load = dice.number(500, 1200) if sides == (FIXED, FIXED) else dice.number(150, 450)
     return Problem((f"u^2 - {load}*(1 + {dice.around_zero(0.3)}*x + {dice.around_zero(0.3)}*y)",), sides,
-                   ceiling=6 * math.sqrt(load), width=dice.width())
+                   ceiling=6 * math.sqrt(load), width=dice.width(), degree=0)
 
 
 def plane_sine(dice: Dice) -> Problem:

@@ -10,6 +10,8 @@ from .problem import Array
 # The search ends after so many runs in a row with nothing new. A run on a rectangle costs ten times more.
 LINE_PATIENCE = 400
 PLANE_PATIENCE = 150
+# It waits so many times longer while the signs of the Jacobians miss the degree, which proves a gap.
+GAP_PATIENCE_FACTOR = 10
 # Starts combine up to so many of each axis's lowest modes: about as many as can be unstable.
 LINE_MODES = 8
 PLANE_MODES = 4
@@ -37,9 +39,10 @@ def search(grid: Collocation) -> list[Array]:
     modes = [lowest_modes(axis.second, LINE_MODES if on_line else PLANE_MODES) for axis in grid.axes]
     random = np.random.default_rng(0)
     found: list[Array] = []
-    last_success = 0
+    patience = LINE_PATIENCE if on_line else PLANE_PATIENCE
+    last_success = degree = 0
     for run in itertools.count():
-        if run - last_success > (LINE_PATIENCE if on_line else PLANE_PATIENCE):
+        if run - last_success > patience * (1 if degree == grid.problem.degree else GAP_PATIENCE_FACTOR):
             break
         start = random_wave(grid, modes, random) * random.uniform(0.05, 0.8) * ceiling
         if found and run % 3 > 0:
@@ -52,5 +55,6 @@ def search(grid: Collocation) -> list[Array]:
             continue
         if all(distance(root, old) > SAME_ROOT for old in found):
             found.append(root)
+            degree += int(np.linalg.slogdet(grid.linearise(root)[1])[0])
             last_success = run
     return found

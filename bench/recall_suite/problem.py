@@ -40,6 +40,7 @@ class Problem:
     ceiling: float  # the truth is sought where |u| is below this
     width: float = 1
     bound: float | None = None  # given to `solve`, if there are solutions of every size
+    degree: int = 1  # the sum of (-1)^index over all solutions; it has no meaning with a bound
 
     @property
     def unknowns(self) -> tuple[str, ...]:
