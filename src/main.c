@@ -10,6 +10,7 @@
 #include "linalg/libraries.h"
 #include "repl/interrupt.h"
 #include "repl/prompt.h"
+#include "repl/terminal.h"
 
 #include <getopt.h>
 #include <stdlib.h>
@@ -54,9 +55,18 @@ typedef struct {
     const char *answer; /* to --help or --version */
 } Invocation;
 
+/* The terminal belongs to the process, so this does too. */
+static Terminal terminal;
+
+static void complain(const char *lines)
+{
+    const Sink sink = terminal_sink(&terminal);
+    sink.write(sink.context, CHANNEL_ERROR, lines);
+}
+
 static void run_out_of_memory(void)
 {
-    console_complain("cbm: error: out of memory\n");
+    complain("cbm: error: out of memory\n");
     _Exit(EXIT_FAILURE);
 }
 
@@ -190,7 +200,7 @@ static int run_scripts(Workspace *workspace, const Invocation *invocation)
         ranks_agree(error.message);
         if (interrupt_take())
             error = (Error){.interrupted = true};
-        diagnostic_print(&error);
+        diagnostic_print(&invocation->console, &error);
         return error.interrupted ? EXIT_INTERRUPTED : EXIT_FAILURE;
     }
     return EXIT_SUCCESS;
@@ -198,8 +208,7 @@ static int run_scripts(Workspace *workspace, const Invocation *invocation)
 
 static int run(const Invocation *invocation)
 {
-    const Progress progress = {.cancel = interrupt_catch(), .show = console_progress};
-    Workspace *workspace = workspace_create(&cbm_language, invocation->console, progress);
+    Workspace *workspace = workspace_create(&cbm_language, invocation->console, interrupt_catch());
     int status = run_scripts(workspace, invocation);
     if (invocation->interactive && workspace->flow != FLOW_QUIT) {
         prompt_run(workspace, run_out_of_memory);
@@ -213,7 +222,7 @@ static int start_and_run(Invocation *invocation, char **argv)
 {
     Error error;
     if (!ranks_start(argv, &error)) {
-        diagnostic_print(&error);
+        diagnostic_print(&invocation->console, &error);
         return EXIT_FAILURE;
     }
     memory_reserve(run_out_of_memory);
@@ -227,25 +236,26 @@ static int start_and_run(Invocation *invocation, char **argv)
 }
 
 /* This waits for no other rank, since none may come. */
-static int answer(const char *text, char **argv)
+static int answer(const Invocation *invocation, char **argv)
 {
     Error error;
     if (!launcher_started_first_alike(argv))
-        (void)fputs(text, stdout);
-    if (console_flush(&error))
+        (void)fputs(invocation->answer, stdout);
+    if (console_flush(&invocation->console, &error))
         return EXIT_SUCCESS;
-    diagnostic_print(&error);
+    diagnostic_print(&invocation->console, &error);
     return EXIT_FAILURE;
 }
 
 int main(int argc, char **argv)
 {
-    Invocation invocation = {.scripts = NEW(Script, argc + 1)};
+    Invocation invocation = {.scripts = NEW(Script, argc + 1),
+                             .console.sink = terminal_sink(&terminal)};
     int status = EXIT_USAGE;
     if (!read_arguments(&invocation, argc, argv))
-        console_complain("Try 'cbm --help'.\n");
+        complain("Try 'cbm --help'.\n");
     else if (invocation.answer)
-        status = answer(invocation.answer, argv);
+        status = answer(&invocation, argv);
     else
         status = start_and_run(&invocation, argv);
     free(invocation.scripts);

@@ -2,30 +2,16 @@
 
 #include "output/wording.h"
 
-#include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <time.h>
-#include <unistd.h>
 
-enum { LONGEST_REMARK = 2048, PROGRESS_WIDTH = 56 };
+enum { LONGEST_REMARK = 2048 };
 
-/* Seconds before the progress line first appears, and between its changes. */
-static const double PROGRESS_DELAY = 0.4, PROGRESS_INTERVAL = 0.1;
-
-/* The terminal belongs to the process, so this does too. */
-static struct {
-    double due; /* 0 while no work is under way */
-    bool showing;
-} progress_line;
-
-bool console_has_colour(FILE *stream)
+Screen console_screen(const Console *console, Channel channel)
 {
-    const char *refusal = getenv("NO_COLOR"), *terminal = getenv("TERM");
-    return isatty(fileno(stream)) && !(refusal && *refusal) && terminal && *terminal &&
-           strcmp(terminal, "dumb") != 0;
+    const Sink *sink = &console->sink;
+    return sink->screen ? sink->screen(sink->context, channel) : DEFAULT_SCREEN;
 }
 
 const char *tint_code(Tint tint)
@@ -36,42 +22,24 @@ const char *tint_code(Tint tint)
     return codes[tint];
 }
 
-void console_paint(Text *text, FILE *stream, Tint tint, const char *words)
+void text_append_tinted(Text *text, const Screen *screen, Tint tint, const char *words)
 {
-    if (console_has_colour(stream))
+    if (screen->has_colour)
         text_printf(text, "%s%s%s", tint_code(tint), words, tint_code(TINT_NONE));
     else
         text_append(text, words);
 }
 
-void console_progress(void *context, const char *line)
+void console_write(const Console *console, Channel channel, const Text *text)
 {
-    (void)context;
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    const double now = (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-    if (progress_line.due == 0)
-        progress_line.due = now + PROGRESS_DELAY;
-    if (now < progress_line.due || !isatty(STDERR_FILENO))
-        return;
-    (void)fflush(stdout);
-    (void)fprintf(stderr, "\r%-*.*s", PROGRESS_WIDTH, PROGRESS_WIDTH, line);
-    progress_line.due = now + PROGRESS_INTERVAL;
-    progress_line.showing = true;
+    const Sink *sink = &console->sink;
+    if (sink->write && text->length > 0)
+        sink->write(sink->context, channel, text_string(text));
 }
 
-void console_end_progress(void)
+void console_print(const Console *console, const Text *text)
 {
-    if (progress_line.showing)
-        (void)fprintf(stderr, "\r%*s\r", PROGRESS_WIDTH + 2, ""); /* the 2 is for an echoed ^C */
-    progress_line.showing = false;
-    progress_line.due = 0;
-}
-
-void console_print(const Text *text)
-{
-    console_end_progress();
-    (void)fputs(text_string(text), stdout);
+    console_write(console, CHANNEL_RESULT, text);
 }
 
 void console_say(const Console *console, const Text *text)
@@ -80,49 +48,53 @@ void console_say(const Console *console, const Text *text)
         return;
     Text wrapped = {0};
     text_append_wrapped(&wrapped, "", text_string(text));
-    console_print(&wrapped);
+    console_print(console, &wrapped);
     text_free(&wrapped);
 }
 
-void console_complain(const char *lines)
+void console_say_of_file(const Console *console, const char *path, const Text *text)
 {
-    console_end_progress();
-    (void)fflush(stdout);
-    (void)fputs(lines, stderr);
+    const Sink *sink = &console->sink;
+    if (!sink->writes_to || !sink->writes_to(sink->context, path))
+        console_say(console, text);
 }
 
-void console_remark(Tint tint, const char *lead, const char *lines)
+void console_remark(const Console *console, Channel channel, const char *lead, const char *lines)
 {
+    const Screen screen = console_screen(console, channel);
+    const Tint tint = channel == CHANNEL_WARNING ? TINT_WARNING : TINT_NOTE;
     Text wrapped = {0}, painted = {0};
     text_append_wrapped(&wrapped, lead, lines);
     for (const char *line = text_string(&wrapped); *line; line = strchr(line, '\n') + 1) {
         if (strncmp(line, lead, strlen(lead)) == 0) {
-            console_paint(&painted, stderr, tint, lead);
+            text_append_tinted(&painted, &screen, tint, lead);
             line += strlen(lead);
         }
         text_append_bytes(&painted, line, strcspn(line, "\n") + 1);
     }
-    console_complain(text_string(&painted));
+    console_write(console, channel, &painted);
     text_free(&wrapped);
     text_free(&painted);
 }
 
-__attribute__((format(printf, 3, 0))) static void remark(Tint tint, const char *lead,
-                                                         const char *format, va_list arguments)
+__attribute__((format(printf, 4, 0))) static void remark(const Console *console, Channel channel,
+                                                         const char *lead, const char *format,
+                                                         va_list arguments)
 {
     char lines[LONGEST_REMARK];
     (void)vsnprintf(lines, sizeof lines, format, arguments);
-    console_remark(tint, lead, lines);
+    console_remark(console, channel, lead, lines);
 }
 
 void console_hint(const Console *console, const char *line)
 {
     if (console->quiet)
         return;
+    const Screen screen = console_screen(console, CHANNEL_NOTE);
     Text wrapped = {0}, painted = {0};
     text_append_wrapped(&wrapped, "next: ", line);
-    console_paint(&painted, stderr, TINT_HINT, text_string(&wrapped));
-    console_complain(text_string(&painted));
+    text_append_tinted(&painted, &screen, TINT_HINT, text_string(&wrapped));
+    console_write(console, CHANNEL_NOTE, &painted);
     text_free(&wrapped);
     text_free(&painted);
 }
@@ -133,23 +105,28 @@ void console_note(const Console *console, const char *format, ...)
         return;
     va_list arguments;
     va_start(arguments, format);
-    remark(TINT_NOTE, "note: ", format, arguments);
+    remark(console, CHANNEL_NOTE, "note: ", format, arguments);
     va_end(arguments);
 }
 
-void console_warn(const char *format, ...)
+void console_warn(const Console *console, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    remark(TINT_WARNING, "warning: ", format, arguments);
+    remark(console, CHANNEL_WARNING, "warning: ", format, arguments);
     va_end(arguments);
 }
 
-bool console_flush(Error *error)
+void console_end_progress(const Console *console)
 {
-    console_end_progress();
-    if (fflush(stdout) == 0 && !ferror(stdout))
-        return true;
-    clearerr(stdout);
-    return error_set(error, "cannot write to standard output: %s", strerror(errno));
+    const Sink *sink = &console->sink;
+    if (sink->show_progress)
+        sink->show_progress(sink->context, NULL);
+}
+
+bool console_flush(const Console *console, Error *error)
+{
+    const Sink *sink = &console->sink;
+    console_end_progress(console);
+    return !sink->flush || sink->flush(sink->context, error);
 }

@@ -1,41 +1,41 @@
-/* Results go to standard output; notes, warnings and errors to standard error. */
+/* Sets out results, notes and warnings for a sink, and holds back those that are not wanted. */
 #ifndef CBM_OUTPUT_CONSOLE_H
 #define CBM_OUTPUT_CONSOLE_H
 
 #include "base/text.h"
-
-#include <stdio.h>
+#include "output/sink.h"
 
 typedef struct {
+    Sink sink;
     bool quiet; /* only what was asked for, and warnings */
     bool echo;  /* show each statement of a script before it runs */
 } Console;
 
 typedef enum { TINT_NONE, TINT_ERROR, TINT_WARNING, TINT_NOTE, TINT_HINT, TINT_PROMPT } Tint;
 
-/* Whether the stream is a terminal that may be coloured: NO_COLOR and TERM=dumb forbid it. */
-bool console_has_colour(FILE *stream);
+Screen console_screen(const Console *console, Channel channel);
 /* The escape sequence that starts a tint. */
 const char *tint_code(Tint tint);
-/* Appends words that are meant for that stream, tinted if it has colour. */
-void console_paint(Text *text, FILE *stream, Tint tint, const char *words);
+/* Appends words, tinted if the screen has colour. */
+void text_append_tinted(Text *text, const Screen *screen, Tint tint, const char *words);
 
+/* Lines as they stand. */
+void console_write(const Console *console, Channel channel, const Text *text);
 /* What was asked for, as it stands. */
-void console_print(const Text *text);
+void console_print(const Console *console, const Text *text);
 /* What a command tells of its own accord, in lines that fit. */
 void console_say(const Console *console, const Text *text);
+/* The same, unless the words would become part of the file that they are about. */
+void console_say_of_file(const Console *console, const char *path, const Text *text);
 void console_note(const Console *console, const char *format, ...) PRINTF_LIKE(2);
-void console_warn(const char *format, ...) PRINTF_LIKE(1);
+void console_warn(const Console *console, const char *format, ...) PRINTF_LIKE(2);
 /* Suggests a next step. */
 void console_hint(const Console *console, const char *line);
-/* Lines for standard error, broken to fit, each after the tinted `lead`. */
-void console_remark(Tint tint, const char *lead, const char *lines);
-void console_complain(const char *lines);
-/* Shows how long work is getting on, on a terminal only, in one line that other output erases. This
- * is a Progress's `show`, and needs no context. */
-void console_progress(void *context, const char *line);
-void console_end_progress(void);
-/* Fails if anything could not be written to standard output. */
-bool console_flush(Error *error);
+/* Lines broken to fit, each after the `lead`, which has the tint of a warning or of a note. */
+void console_remark(const Console *console, Channel channel, const char *lead, const char *lines);
+
+void console_end_progress(const Console *console);
+/* Fails if any result could not be delivered. */
+bool console_flush(const Console *console, Error *error);
 
 #endif

@@ -12,6 +12,7 @@ libcbm_a_SOURCES += \
     src/output/problem.h \
     src/output/show.c \
     src/output/show.h \
+    src/output/sink.h \
     src/output/steps.c \
     src/output/steps.h \
     src/output/summary.c \

@@ -168,7 +168,7 @@ bool summary_print(const Console *console, const Study *study, const Progress *p
         give_evidence(&text, study);
         console_say(console, &text);
     } else if (done && doubts.length > 0) {
-        console_warn("%s", text_string(&doubts));
+        console_warn(console, "%s", text_string(&doubts));
     }
     text_free(&text);
     text_free(&doubts);

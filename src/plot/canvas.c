@@ -1,47 +1,11 @@
 #include "plot/canvas.h"
 
 #include "base/memory.h"
-#include "output/console.h"
 #include "plot/scale.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
-
-static bool variable_holds(const char *name, const char *part)
-{
-    const char *value = getenv(name);
-    return value && strstr(value, part);
-}
-
-static bool locale_is_utf8(void)
-{
-    static const char *const names[] = {"LC_ALL", "LC_CTYPE", "LANG"};
-    for (int i = 0; i < LENGTH(names); i++) {
-        const char *value = getenv(names[i]);
-        if (value && *value)
-            return strstr(value, "UTF") || strstr(value, "utf");
-    }
-    return false;
-}
-
-Screen screen_detect(void)
-{
-    Screen screen = {SCREEN_PLAIN, 80, 24};
-    struct winsize size;
-    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 && size.ws_row > 0) {
-        screen.columns = (int)fmin(fmax(size.ws_col, 20), 240);
-        screen.rows = (int)fmin(size.ws_row, 120);
-    }
-    if (console_has_colour(stdout) && locale_is_utf8())
-        screen.kind =
-            variable_holds("COLORTERM", "truecolor") || variable_holds("COLORTERM", "24bit")
-                ? SCREEN_TRUE_COLOUR
-                : SCREEN_256_COLOURS;
-    return screen;
-}
 
 Canvas canvas_create(int columns, int rows)
 {

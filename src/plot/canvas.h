@@ -1,18 +1,9 @@
-/* A terminal, and a grid of characters to draw on for it. */
+/* A grid of characters to draw on, for a screen. */
 #ifndef CBM_PLOT_CANVAS_H
 #define CBM_PLOT_CANVAS_H
 
 #include "base/text.h"
-
-typedef enum { SCREEN_PLAIN, SCREEN_256_COLOURS, SCREEN_TRUE_COLOUR } ScreenKind;
-
-typedef struct {
-    ScreenKind kind; /* a plain screen has only ASCII */
-    int columns, rows;
-} Screen;
-
-/* What standard output can show. */
-Screen screen_detect(void);
+#include "output/sink.h"
 
 typedef struct {
     char glyph[5];  /* one character of UTF-8; empty for a blank */

@@ -2,6 +2,7 @@
 
 #include "output/console.h"
 #include "repl/interrupt.h"
+#include "repl/terminal.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -121,7 +122,7 @@ static void begin_line(const char *prompt)
     watch_signals();
     rl_reset_screen_size(); /* it may have changed during a computation */
     Text shown = {0};
-    if (console_has_colour(stdout))
+    if (terminal_has_colour(stdout))
         text_printf(&shown, "%c%s%c%s%c%s%c", RL_PROMPT_START_IGNORE, tint_code(TINT_PROMPT),
                     RL_PROMPT_END_IGNORE, prompt, RL_PROMPT_START_IGNORE, tint_code(TINT_NONE),
                     RL_PROMPT_END_IGNORE);

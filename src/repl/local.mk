@@ -10,4 +10,6 @@ libcbm_a_SOURCES += \
     src/repl/prompt.c \
     src/repl/prompt.h \
     src/repl/tab.c \
-    src/repl/tab.h
+    src/repl/tab.h \
+    src/repl/terminal.c \
+    src/repl/terminal.h

@@ -59,7 +59,7 @@ static void say_what_is_kept(const Workspace *workspace)
     } else {
         text_append(&kept, "the problem; no solution had been found yet");
     }
-    console_warn("kept %s", text_string(&kept));
+    console_warn(&workspace->console, "kept %s", text_string(&kept));
     text_free(&kept);
 }
 
@@ -70,7 +70,7 @@ static bool run_entry(Workspace *workspace, const Source *source)
     entry_begin(workspace, (Place){source, 0, source->length});
     const bool done = run_source(workspace, source, &error);
     if (!done)
-        diagnostic_print(&error);
+        diagnostic_print(&workspace->console, &error);
     if (!done && !error.interrupted) {
         entry_take_back(workspace);
         return false;
@@ -110,7 +110,7 @@ static void run_typed(Session *session)
     if (!done && paste_goes_on)
         line_discard_waiting();
     if (!done && (paste_goes_on || *skip_space(rest)))
-        console_warn("the rest of what was pasted did not run");
+        console_warn(&workspace->console, "the rest of what was pasted did not run");
     if (done && changed && !paste_goes_on && workspace->flow != FLOW_QUIT)
         hints_offer(&session->hints, workspace);
     text_free(&decoded);
@@ -137,7 +137,7 @@ void prompt_run(Workspace *workspace, void (*last_resort)(void))
     while (outcome != LINE_END_OF_INPUT && workspace->flow != FLOW_QUIT) {
         memory_reserve(last_resort);
         interrupt_take();
-        console_end_progress();
+        console_end_progress(&workspace->console);
         outcome = read_statements(&session);
         if (outcome == LINE_READ)
             run_typed(&session);

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "files/record.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static bool always(const uint8_t *bytes, size_t length)

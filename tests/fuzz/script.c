@@ -8,6 +8,7 @@
 #include "lang/problem/prepare.h"
 #include "lang/run/call.h"
 #include "lang/run/diagnostic.h"
+#include "repl/terminal.h"
 
 static bool states_problem(const Command *command)
 {
@@ -34,16 +35,18 @@ static bool state(Workspace *workspace, const Node *statement, Error *error)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-    Workspace *workspace = workspace_create(&cbm_language, (Console){0}, (Progress){0});
+    Terminal terminal = {0};
+    const Console console = {.sink = terminal_sink(&terminal)};
+    Workspace *workspace = workspace_create(&cbm_language, console, NULL);
     const Source *source = source_create(&workspace->arena, "input", (const char *)bytes, length);
     Error error = {0};
     const Node *script = workspace_parse(workspace, source, &error);
     /* As at the prompt, work goes on after an error. */
     for (int i = 0; script && i < script->count; i++)
         if (!state(workspace, script->items[i], &error))
-            diagnostic_print(&error);
+            diagnostic_print(&workspace->console, &error);
     if (!script || !workspace_study(workspace, &error))
-        diagnostic_print(&error);
+        diagnostic_print(&workspace->console, &error);
     workspace_free(workspace);
     return 0;
 }

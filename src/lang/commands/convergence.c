@@ -85,7 +85,7 @@ bool command_convergence(Call *call, Error *error)
         text_append(&text, i > 0 ? "\n" : "");
         done = orders_print(&text, study, set.items[i], exact, &call->workspace->progress, error);
         if (done)
-            console_print(&text);
+            console_print(&call->workspace->console, &text);
         text_free(&text);
     }
     set_clear(&set);

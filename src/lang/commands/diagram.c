@@ -76,9 +76,9 @@ static void print_diagram(const Console *console, const Diagram *diagram, bool a
     text_printf(
         &text, "The seeds came from %d values of %s; a closed branch between them can be missed.\n",
         diagram->seed_count, diagram->parameter);
-    console_say(asked ? &(Console){0} : console, &text);
+    console_say(asked ? &(Console){.sink = console->sink} : console, &text);
     if (!asked && console->quiet && doubts.length > 0)
-        console_warn("%s", text_string(&doubts));
+        console_warn(console, "%s", text_string(&doubts));
     text_free(&text);
     text_free(&doubts);
 }
@@ -94,7 +94,8 @@ static bool trace_diagram(Call *call, Error *error)
         return false;
     Study *study = workspace_study(workspace, error);
     SolveOptions options;
-    if (!study || !call_solve_options(call, &options, error) || !console_flush(error))
+    if (!study || !call_solve_options(call, &options, error) ||
+        !console_flush(&workspace->console, error))
         return false;
     const Diagram *before = study->diagram;
     const bool done = study_diagram(study, name->text, from, option_number(call, "to", 0), &options,

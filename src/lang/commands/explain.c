@@ -82,7 +82,7 @@ bool command_explain(Call *call, Error *error)
     Text text = {0};
     const bool done = study && explain_chosen(&text, call, study, error);
     if (done)
-        console_print(&text);
+        console_print(&call->workspace->console, &text);
     text_free(&text);
     return done;
 }

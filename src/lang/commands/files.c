@@ -1,7 +1,6 @@
 /* The commands that write and read files. */
 #include "lang/commands/handlers.h"
 
-#include "base/file.h"
 #include "base/path.h"
 #include "files/archive.h"
 #include "files/export.h"
@@ -102,13 +101,6 @@ static void describe_problem(FILE *stream, const void *context)
     describe_names(stream, "formulas", &state->given.names, MEANING_FORMULA);
 }
 
-/* Words on standard output would become part of a file that went there. */
-static void say_about_file(const Console *console, const char *path, const Text *text)
-{
-    if (!file_is_standard_output(path))
-        console_say(console, text);
-}
-
 /* Says "saved 2 solutions and 1 guess on level 7 to 'w.cbmw'", or the like. */
 static void say_moved(const Call *call, const char *verb, const Study *study, int solutions,
                       int guesses, const char *preposition, const char *path)
@@ -124,7 +116,7 @@ static void say_moved(const Call *call, const char *verb, const Study *study, in
         text_append(&text, "the workspace");
     }
     text_printf(&text, " %s '%s'\n", preposition, path);
-    say_about_file(&call->workspace->console, path, &text);
+    console_say_of_file(&call->workspace->console, path, &text);
     text_free(&text);
 }
 
@@ -144,7 +136,7 @@ static void say_exported_diagram(const Console *console, const char *path)
 {
     Text text = {0};
     text_printf(&text, "exported the diagram to '%s'", path);
-    say_about_file(console, path, &text);
+    console_say_of_file(console, path, &text);
     text_free(&text);
 }
 
@@ -167,7 +159,8 @@ bool command_export(Call *call, Error *error)
     if (done && export.diagram)
         say_exported_diagram(&workspace->console, path);
     else if (done && export.chosen.count == 0)
-        console_warn("there is no solution to export, so '%s' holds only the mesh", path);
+        console_warn(&call->workspace->console,
+                     "there is no solution to export, so '%s' holds only the mesh", path);
     else if (done)
         say_moved(call, "exported", study, export.chosen.count, 0, "to", path);
     set_clear(&export.chosen);
@@ -214,8 +207,8 @@ static const char *path_to_load(Call *call, const char *typed)
     const bool here_is_later = here_time.tv_sec != there_time.tv_sec
                                    ? here_time.tv_sec > there_time.tv_sec
                                    : here_time.tv_nsec >= there_time.tv_nsec;
-    console_warn("both '%s' and '%s' exist; taking the newer, '%s'", beside, path,
-                 here_is_later ? path : beside);
+    console_warn(&call->workspace->console, "both '%s' and '%s' exist; taking the newer, '%s'",
+                 beside, path, here_is_later ? path : beside);
     return here_is_later ? path : beside;
 }
 

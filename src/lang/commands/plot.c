@@ -1,7 +1,6 @@
 /* `plot`: what to draw, and where. */
 #include "lang/commands/handlers.h"
 
-#include "base/file.h"
 #include "base/memory.h"
 #include "base/path.h"
 #include "lang/commands/operands.h"
@@ -272,14 +271,13 @@ static bool deliver(const Plot *plot, Error *error)
     Text text = {0};
     if (path) {
         text_printf(&text, "Wrote '%s'\n", path);
-        if (!file_is_standard_output(path))
-            console_say(&workspace->console, &text);
+        console_say_of_file(&workspace->console, path, &text);
         text_free(&text);
     } else {
         terminal_draw(&text, &plot->figure, &plot->screen);
     }
     text_append(&text, text_string(&plot->remark));
-    console_print(&text);
+    console_print(&workspace->console, &text);
     text_free(&text);
     return true;
 }
@@ -300,7 +298,7 @@ bool command_plot(Call *call, Error *error)
     Plot plot = {.call = call,
                  .study = study,
                  .problem = &study_model(study)->problem,
-                 .screen = screen_detect(),
+                 .screen = console_screen(&call->workspace->console, CHANNEL_RESULT),
                  .figure.title = option_text(call, "title")};
     const bool done = fill_figure(&plot, error) && deliver(&plot, error);
     candidate_list_free(&plot.candidates);

@@ -13,7 +13,7 @@ bool command_help(Call *call, Error *error)
         help_print_overview(&text, commands);
     else if (!help_print_subject(&text, commands, call->operands[0], error))
         return false;
-    console_print(&text);
+    console_print(&call->workspace->console, &text);
     text_free(&text);
     return true;
 }
@@ -27,7 +27,7 @@ bool command_tutorial(Call *call, Error *error)
     if (option_given(call, "stop"))
         workspace->lesson = NULL;
     else if (call->operand_count == 0)
-        tutorial_list_lessons();
+        tutorial_list_lessons(&workspace->console);
     if (call->operand_count == 0)
         return true;
     if (!evaluate_whole(&call->evaluator, call->operands[0], &number))

@@ -28,7 +28,7 @@ bool command_print(Call *call, Error *error)
     }
     text_append(&line, "\n");
     if (done)
-        console_print(&line);
+        console_print(&call->workspace->console, &line);
     text_free(&line);
     return done;
 }

@@ -21,7 +21,7 @@ bool command_list(Call *call, Error *error)
                       ? explain_candidate_list(&text, study, style == TABLE_ALL, progress, error)
                       : table_print(&text, study, style, progress, error));
     if (done)
-        console_print(&text);
+        console_print(&call->workspace->console, &text);
     text_free(&text);
     return done;
 }
@@ -70,7 +70,7 @@ bool command_show(Call *call, Error *error)
         print_definitions(&text, &call->workspace->state.given);
     const bool done = call->operand_count == 0 || print_chosen(&text, call, error);
     if (done)
-        console_print(&text);
+        console_print(&call->workspace->console, &text);
     text_free(&text);
     return done;
 }
@@ -83,7 +83,8 @@ static bool drop_where(Call *call, bool chosen_go, Error *error)
         return false;
     const int before = study->solutions.count;
     if (before == 0 && study->guesses.count > 0)
-        console_warn("%s does nothing here: there are only guesses until newton has run",
+        console_warn(&call->workspace->console,
+                     "%s does nothing here: there are only guesses until newton has run",
                      call->command->name);
     for (int i = before - 1; i >= 0; i--)
         if (chosen[i] == chosen_go)

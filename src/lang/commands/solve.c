@@ -14,7 +14,7 @@
 static Study *study_to_work_on(const Call *call, Error *error)
 {
     Study *study = workspace_study(call->workspace, error);
-    return study && console_flush(error) ? study : NULL;
+    return study && console_flush(&call->workspace->console, error) ? study : NULL;
 }
 
 bool call_solve_options(const Call *call, SolveOptions *options, Error *error)

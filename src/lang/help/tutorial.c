@@ -31,7 +31,7 @@ static void append_comment(Text *text, const char *line)
     text_printf(text, "%.*s\n", line_length(line) - mark, line + mark);
 }
 
-void tutorial_list_lessons(void)
+void tutorial_list_lessons(const Console *console)
 {
     Text text = {0};
     for (int number = 1; tutorial_lesson(number); number++) {
@@ -39,12 +39,13 @@ void tutorial_list_lessons(void)
         append_comment(&text, tutorial_lesson(number)->text);
     }
     text_append(&text, "\nA lesson starts from a clean workspace; undo brings yours back.\n");
-    console_print(&text);
+    console_print(console, &text);
     text_free(&text);
 }
 
 /* Prints the text up to the next statement, and returns that; or NULL at the end of the lesson. */
-static const char *print_up_to_statement(const char *line, const char *invitation)
+static const char *print_up_to_statement(const Console *console, const char *line,
+                                         const char *invitation)
 {
     Text text = {0};
     text_append(&text, "\n");
@@ -54,7 +55,7 @@ static const char *print_up_to_statement(const char *line, const char *invitatio
     if (*line)
         text_printf(&text, "%s%s%.*s\n", text.length > 1 ? "\n" : "", invitation, line_length(line),
                     line);
-    console_print(&text);
+    console_print(console, &text);
     text_free(&text);
     return *line ? line : NULL;
 }
@@ -80,7 +81,8 @@ static bool is_same_but_for_spaces(const char *entry, const char *line)
 void tutorial_notice(Workspace *workspace, const char *entry)
 {
     if (workspace->lesson && is_same_but_for_spaces(entry, workspace->lesson))
-        workspace->lesson = print_up_to_statement(next_line(workspace->lesson), "    type:  ");
+        workspace->lesson =
+            print_up_to_statement(&workspace->console, next_line(workspace->lesson), "    type:  ");
 }
 
 static bool run_line(Workspace *workspace, const char *line, Error *error)
@@ -94,8 +96,8 @@ static bool run_line(Workspace *workspace, const char *line, Error *error)
 /* With no student at a prompt, the lesson types for itself. */
 static bool play_lesson(Workspace *workspace, const char *text, Error *error)
 {
-    for (const char *line = print_up_to_statement(text, "cbm> "); line;
-         line = print_up_to_statement(next_line(line), "cbm> "))
+    for (const char *line = print_up_to_statement(&workspace->console, text, "cbm> "); line;
+         line = print_up_to_statement(&workspace->console, next_line(line), "cbm> "))
         if (!run_line(workspace, line, error))
             return false;
     return true;
@@ -109,6 +111,6 @@ bool tutorial_begin(Workspace *workspace, const LibraryFile *lesson, Error *erro
         return play_lesson(workspace, lesson->text, error);
     console_note(&workspace->console, "Enter alone types the line for you. Try anything else in "
                                       "between; 'tutorial stop' leaves.");
-    workspace->lesson = print_up_to_statement(lesson->text, "    type:  ");
+    workspace->lesson = print_up_to_statement(&workspace->console, lesson->text, "    type:  ");
     return true;
 }

@@ -8,7 +8,7 @@
 
 /* Counting from 1; NULL past the last. */
 const LibraryFile *tutorial_lesson(int number);
-void tutorial_list_lessons(void);
+void tutorial_list_lessons(const Console *console);
 /* Clears the workspace. Without a prompt, the whole lesson then runs. */
 bool tutorial_begin(Workspace *workspace, const LibraryFile *lesson, Error *error);
 

@@ -137,7 +137,8 @@ static bool excuse_condition(Workspace *workspace, int position, const Error *er
     }
     Text text = {0};
     clause_print(&text, condition);
-    console_warn("the earlier condition %s is dropped: %s", text_string(&text), error->message);
+    console_warn(&workspace->console, "the earlier condition %s is dropped: %s", text_string(&text),
+                 error->message);
     text_free(&text);
     clauses_remove(conditions, position);
     return true;
@@ -162,7 +163,8 @@ static void warn_of_domain_as_parameter(Workspace *workspace)
             continue;
         Text interval = {0};
         value_print(&interval, meaning->value);
-        console_warn("%s = %s is only a parameter; the domain is set with no '=': domain %s",
+        console_warn(&workspace->console,
+                     "%s = %s is only a parameter; the domain is set with no '=': domain %s",
                      names[i], text_string(&interval), text_string(&interval));
         text_free(&interval);
     }

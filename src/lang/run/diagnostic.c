@@ -3,9 +3,6 @@
 #include "lang/parse/decimal_commas.h"
 #include "lang/source/encoding.h"
 #include "lang/source/source.h"
-#include "output/console.h"
-
-#include <unistd.h>
 
 /* How much of a long line is shown, in bytes before the place and in all. */
 enum { LEAD_BYTES = 48, SHOWN_BYTES = 70 };
@@ -46,7 +43,7 @@ static Place shown_part(Place line, Place place)
     return shown;
 }
 
-static void append_excerpt(Text *report, Place line, Place place)
+static void append_excerpt(Text *report, const Screen *screen, Place line, Place place)
 {
     const char *text = place.source->typed;
     const Place shown = shown_part(line, place);
@@ -61,39 +58,39 @@ static void append_excerpt(Text *report, Place line, Place place)
     const int end = place.end < shown.end ? place.end : shown.end;
     for (int i = utf8_width(text + place.begin, text + end); i > 1; i--)
         text_append(&caret, "~");
-    console_paint(report, stderr, TINT_ERROR, text_string(&caret));
+    text_append_tinted(report, screen, TINT_ERROR, text_string(&caret));
     text_append(report, "\n");
     text_free(&caret);
 }
 
-static void append_cause(Text *report, const Error *error)
+static void append_cause(Text *report, const Screen *screen, const Error *error)
 {
-    console_paint(report, stderr, TINT_ERROR, "error:");
+    text_append_tinted(report, screen, TINT_ERROR, "error:");
     text_printf(report, " %s\n", error->message);
 }
 
-void diagnostic_print(const Error *error)
+void diagnostic_print(const Console *console, const Error *error)
 {
+    const Screen screen = console_screen(console, CHANNEL_ERROR);
     Text report = {0};
     if (error->interrupted) {
-        /* On a terminal, this covers the echoed ^C. */
-        text_append(&report, isatty(STDERR_FILENO) ? "\rinterrupted\n" : "interrupted\n");
+        text_append(&report, "interrupted\n");
     } else if (error->place.source) {
         const Place place = place_as_typed(error->place), line = line_around(place);
         text_printf(&report, "%s:%d:%d: ", place.source->name, place_line(error->place),
                     1 + characters_between(place.source->typed, line.begin, place.begin));
-        append_cause(&report, error);
-        append_excerpt(&report, line, place);
+        append_cause(&report, &screen, error);
+        append_excerpt(&report, &screen, line, place);
     } else {
         text_append(&report, "cbm: ");
-        append_cause(&report, error);
+        append_cause(&report, &screen, error);
     }
-    console_complain(text_string(&report));
+    console_write(console, error->interrupted ? CHANNEL_INTERRUPTION : CHANNEL_ERROR, &report);
     text_free(&report);
-    console_remark(TINT_NOTE, "hint: ", error->hint);
+    console_remark(console, CHANNEL_ERROR, "hint: ", error->hint);
     Text doubt = {0};
     if (!error->interrupted && error->place.source)
         commas_question(&doubt, error->place);
-    console_remark(TINT_NOTE, "hint: ", text_string(&doubt));
+    console_remark(console, CHANNEL_ERROR, "hint: ", text_string(&doubt));
     text_free(&doubt);
 }

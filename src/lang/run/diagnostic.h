@@ -2,8 +2,8 @@
 #ifndef CBM_LANG_RUN_DIAGNOSTIC_H
 #define CBM_LANG_RUN_DIAGNOSTIC_H
 
-#include "base/error.h"
+#include "output/console.h"
 
-void diagnostic_print(const Error *error);
+void diagnostic_print(const Console *console, const Error *error);
 
 #endif

@@ -214,7 +214,7 @@ static bool print_expression(Workspace *workspace, const Node *expression, Error
         Text line = {0};
         value_print(&line, value);
         text_append(&line, "\n");
-        console_print(&line);
+        console_print(&workspace->console, &line);
         text_free(&line);
     }
     evaluator_finish(&evaluator);
@@ -269,7 +269,7 @@ static bool dispatch(Workspace *workspace, const Node *statement, Error *error)
         return define_name(workspace, meaning_of_definition(statement, &workspace->locals),
                            statement->place, error);
     default:
-        return run_phrase(workspace, statement, error) && console_flush(error);
+        return run_phrase(workspace, statement, error) && console_flush(&workspace->console, error);
     }
 }
 
@@ -288,7 +288,8 @@ static bool run_statement(Workspace *workspace, const Node *statement, Error *er
 bool run_source(Workspace *workspace, const Source *source, Error *error)
 {
     const Node *script = workspace_parse(workspace, source, error);
-    return script && run_block(workspace, script, error) && console_flush(error);
+    return script && run_block(workspace, script, error) &&
+           console_flush(&workspace->console, error);
 }
 
 bool run_script(Workspace *workspace, const Source *source, Error *error)
@@ -300,7 +301,7 @@ bool run_script(Workspace *workspace, const Source *source, Error *error)
     for (int i = 0; i < script->count && workspace->flow == FLOW_ON; i++) {
         const Node *statement = script->items[i];
         if (workspace->console.echo)
-            shown = transcript_print(shown, statement->place);
+            shown = transcript_print(&workspace->console, shown, statement->place);
         entry_begin(workspace, statement->place);
         const bool done = run_statement(workspace, statement, error);
         entry_commit(workspace);
@@ -308,6 +309,7 @@ bool run_script(Workspace *workspace, const Source *source, Error *error)
             return false;
     }
     if (workspace->console.echo && workspace->flow == FLOW_ON)
-        transcript_print(shown, (Place){source, source->length, source->length});
-    return console_flush(error);
+        transcript_print(&workspace->console, shown,
+                         (Place){source, source->length, source->length});
+    return console_flush(&workspace->console, error);
 }

@@ -7,11 +7,11 @@
 #include "lang/problem/prepare.h"
 #include "lang/save/saved_definitions.h"
 
-/* A silent workspace in which to prepare a state. It borrows the arena until draft_close. */
+/* A quiet workspace in which to prepare a state. It borrows the arena until draft_close. */
 static Workspace *draft_open(Workspace *workspace)
 {
-    Workspace *draft =
-        workspace_create(workspace->language, (Console){.quiet = true}, workspace->progress);
+    const Console quiet = {.sink = workspace->console.sink, .quiet = true};
+    Workspace *draft = workspace_create(workspace->language, quiet, workspace->progress.cancel);
     draft->arena = workspace->arena;
     draft->warned = workspace->warned;
     return draft;

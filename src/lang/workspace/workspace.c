@@ -23,13 +23,14 @@ void state_free(State *state)
     state->study = NULL;
 }
 
-Workspace *workspace_create(const Language *language, Console console, Progress progress)
+Workspace *workspace_create(const Language *language, Console console, const atomic_bool *cancel)
 {
     Workspace *workspace = NEW(Workspace, 1);
     workspace->language = language;
     workspace->state.given = definitions_empty();
     workspace->console = console;
-    workspace->progress = progress;
+    workspace->progress = (Progress){
+        .cancel = cancel, .show = console.sink.show_progress, .context = console.sink.context};
     return workspace;
 }
 
@@ -92,5 +93,6 @@ void workspace_warn(Workspace *workspace, Place place, const Text *warning)
     Warned *warned = ARENA_NEW(&workspace->arena, Warned, 1);
     *warned = (Warned){place, workspace->warned};
     workspace->warned = warned;
-    console_warn("%s:%d: %s", place.source->name, place_line(place), text_string(warning));
+    console_warn(&workspace->console, "%s:%d: %s", place.source->name, place_line(place),
+                 text_string(warning));
 }

@@ -57,7 +57,8 @@ typedef struct Workspace {
 State state_copy(const State *state);
 void state_free(State *state);
 
-Workspace *workspace_create(const Language *language, Console console, Progress progress);
+/* Long work stops once `cancel`, which may be NULL, is set. */
+Workspace *workspace_create(const Language *language, Console console, const atomic_bool *cancel);
 void workspace_free(Workspace *workspace);
 /* Takes over the state. */
 void workspace_restore(Workspace *workspace, State state);
