@@ -4,7 +4,7 @@
 #include "files/sheet.h"
 #include "method/continuation/diagram.h"
 #include "output/branches.h"
-#include "output/table.h"
+#include "results/measures.h"
 
 #include <string.h>
 
@@ -52,8 +52,8 @@ static bool write_point(const Listing *listing, const Study *points, int k, Erro
     for (int field = 0; field < study_model(points)->field_count; field++)
         for (int i = 0; i < LENGTH(COLUMNS); i++) {
             double result = 0;
-            if (!table_measure(points, points->solutions.items[k], field, COLUMNS[i].measure,
-                               &result, error))
+            if (!gather_measure(points, points->solutions.items[k], field, COLUMNS[i].measure,
+                                &result, error))
                 return false;
             fputc(',', listing->stream);
             write_real(listing->stream, result);

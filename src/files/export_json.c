@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "files/literal.h"
 #include "files/sheet.h"
-#include "output/table.h"
+#include "results/measures.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,8 +48,8 @@ static bool write_field(FILE *stream, const Sheet *sheet, int position, int fiel
     fputs(": {", stream);
     for (int i = 0; i < LENGTH(columns); i++) {
         double result = 0;
-        if (!table_measure(export->study, export->chosen.items[position], field, columns[i].measure,
-                           &result, error))
+        if (!gather_measure(export->study, export->chosen.items[position], field,
+                            columns[i].measure, &result, error))
             return false;
         write_number(stream, columns[i].key, result);
     }

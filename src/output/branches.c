@@ -3,7 +3,6 @@
 #include "output/wording.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 const char *event_name(EventKind kind)
 {
@@ -45,12 +44,12 @@ static void print_counts(Text *text, const Diagram *diagram, const Stretch *stre
         text_printf(text, "%13s  %9s %6s %5s\n", "", "?", "?", "?");
 }
 
-static void print_events_and_counts(Text *text, const Diagram *diagram)
+static void print_events_and_counts(Text *text, const DiagramTable *table)
 {
-    int event_count = 0;
-    int stretch_count = 0;
-    int *order = diagram_sorted_events(diagram, &event_count);
-    Stretch *stretches = diagram_stretches(diagram, &stretch_count);
+    const Diagram *diagram = table->diagram;
+    const int event_count = table->event_count, stretch_count = table->stretch_count;
+    const int *order = table->event_order;
+    const Stretch *stretches = table->stretches;
     text_printf(text, "%13s  %9s %6s %5s  event\n", diagram->parameter, "solutions", "stable",
                 "sum");
     for (int s = 0, e = 0; s <= stretch_count; s++) {
@@ -68,8 +67,6 @@ static void print_events_and_counts(Text *text, const Diagram *diagram)
         if (s < stretch_count)
             print_counts(text, diagram, &stretches[s]);
     }
-    free(order);
-    free(stretches);
 }
 
 static void print_end(Text *text, const Diagram *diagram, const Branch *branch, int end)
@@ -83,8 +80,9 @@ static void print_end(Text *text, const Diagram *diagram, const Branch *branch, 
                          : ending_name(branch->ends[end]));
 }
 
-void branches_print(Text *text, const Diagram *diagram)
+void branches_print(Text *text, const DiagramTable *table)
 {
+    const Diagram *diagram = table->diagram;
     text_printf(text,
                 "%d branch%s up to symmetry, traced on level %d, with events located on level %d\n",
                 diagram->branch_count, diagram->branch_count == 1 ? "" : "es", diagram->trace_level,
@@ -98,7 +96,7 @@ void branches_print(Text *text, const Diagram *diagram)
         text_append(text, "\n");
     }
     text_append(text, "\n");
-    print_events_and_counts(text, diagram);
+    print_events_and_counts(text, table);
 }
 
 static int count_endings(const Diagram *diagram, Ending ending)

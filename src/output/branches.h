@@ -5,10 +5,17 @@
 
 #include "method/continuation/diagram.h"
 
+typedef struct {
+    const Diagram *diagram;
+    int event_count, stretch_count;
+    int *event_order; /* the positions of those in the range, by rising value */
+    Stretch *stretches;
+} DiagramTable;
+
 const char *event_name(EventKind kind);
 const char *ending_name(Ending ending);
 
-void branches_print(Text *text, const Diagram *diagram);
+void branches_print(Text *text, const DiagramTable *table);
 /* The reasons to doubt that it is whole; nothing if there are none. */
 void branches_print_doubts(Text *text, const Diagram *diagram);
 

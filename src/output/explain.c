@@ -1,13 +1,9 @@
 #include "output/explain.h"
 
-#include "base/memory.h"
 #include "output/steps.h"
 #include "output/wording.h"
 
 #include <math.h>
-#include <stdlib.h>
-
-enum { CANDIDATES_LISTED = 20 };
 
 static void print_or_dash(Text *text, int width, int digits, double value)
 {
@@ -39,7 +35,7 @@ static void print_start(Text *text, const Stage *stage, bool has_parent)
                                                             : origin_name(stage->origin));
 }
 
-void explain_solution(Text *text, const Study *study, const Solution *solution)
+void explain_solution(Text *text, const Solution *solution, int degree)
 {
     text_printf(text, "solution %d is %s%s, and ", solution->number,
                 solution->status == STATUS_FAMILY ? "one of a " : "",
@@ -64,7 +60,6 @@ void explain_solution(Text *text, const Study *study, const Solution *solution)
         print_start(text, stage, before != NULL);
         text_append(text, "\n");
     }
-    const int degree = study_space(study)->degree;
     const Stage *last = &solution->stages[solution->stage_count - 1];
     text_printf(text, "  a true solution's changes fall by %d in L2 and by %d in H1\n", 2 << degree,
                 1 << degree);
@@ -103,21 +98,18 @@ static void print_condition(Text *text, const char *name, const char *measure, d
         text_printf(text, "   %s the limit %g\n", value < limit ? "below" : "not below", limit);
 }
 
-bool explain_candidate(Text *text, const Study *study, const CandidateList *list, int number,
-                       const Progress *progress, Error *error)
+void explain_candidate(Text *text, const CandidateRow *candidate, const Filter *filter)
 {
-    const CandidateFacts facts = candidate_list_facts(list, number - 1);
-    CandidateFate fate;
-    if (!candidate_list_fates(study, list, (int[]){number - 1}, 1, progress, &fate, error))
-        return false;
-    text_printf(text, "candidate %d, called v, takes ", number);
+    const CandidateFacts facts = candidate->facts;
+    const CandidateFate fate = candidate->fate;
+    text_printf(text, "candidate %d, called v, takes ", candidate->number);
     text_append_counted(text, facts.far_roots, "far root");
     text_printf(text, " on parent %d, called w\n", facts.parent);
-    print_condition(text, "locality", "|F(v)|/|F(w)|", facts.locality, list->filter.locality);
-    print_condition(text, "convergence", "|F(v)|/h^2", facts.convergence, list->filter.convergence);
-    print_condition(text, "bound", "max |v|", facts.size, list->filter.bound);
-    const bool spared = facts.judgement == KEPT && (facts.locality >= list->filter.locality ||
-                                                    facts.convergence >= list->filter.convergence);
+    print_condition(text, "locality", "|F(v)|/|F(w)|", facts.locality, filter->locality);
+    print_condition(text, "convergence", "|F(v)|/h^2", facts.convergence, filter->convergence);
+    print_condition(text, "bound", "max |v|", facts.size, filter->bound);
+    const bool spared = facts.judgement == KEPT && (facts.locality >= filter->locality ||
+                                                    facts.convergence >= filter->convergence);
     text_printf(text, "  it is %s%s\n  ", judgement_name(facts.judgement),
                 spared ? ", as the one with no far root always is" : "");
     text_append(text,
@@ -129,23 +121,22 @@ bool explain_candidate(Text *text, const Study *study, const CandidateList *list
     else
         text_printf(text, " reaches a solution with max |u| = %.6g\n", fate.size);
     print_steps(text, fate.iterations, fate.steps);
-    return true;
 }
 
-static void print_candidate_rows(Text *text, const CandidateList *list, int count,
-                                 const CandidateFate *fates)
+static void print_candidate_rows(Text *text, const CandidateTable *table)
 {
     text_printf(text, "%9s %6s %9s %9s %11s %9s  %s\n", "candidate", "parent", "far roots",
                 "locality", "convergence", "bound", "fate");
-    for (int position = 0; position < count; position++) {
-        const CandidateFacts facts = candidate_list_facts(list, position);
-        text_printf(text, "%9d %6d %9d", position + 1, facts.parent, facts.far_roots);
+    for (int i = 0; i < table->row_count; i++) {
+        const CandidateRow *row = &table->rows[i];
+        const CandidateFacts facts = row->facts;
+        text_printf(text, "%9d %6d %9d", row->number, facts.parent, facts.far_roots);
         print_or_dash(text, 9, 3, facts.locality);
         print_or_dash(text, 11, 3, facts.convergence);
         print_or_dash(text, 9, 3, facts.size);
         text_append(text, "  ");
         if (facts.judgement == KEPT)
-            print_destination(text, fates++);
+            print_destination(text, &row->fate);
         else
             text_append(text, facts.judgement == REMOVED_BY_LOCALITY ? "fails locality"
                                                                      : "fails convergence");
@@ -153,32 +144,15 @@ static void print_candidate_rows(Text *text, const CandidateList *list, int coun
     }
 }
 
-bool explain_candidate_list(Text *text, const Study *study, bool all, const Progress *progress,
-                            Error *error)
+void explain_candidate_table(Text *text, const CandidateTable *table)
 {
-    CandidateList list;
-    if (!study_list_candidates(study, progress, &list, error))
-        return false;
-    const int count = all || list.count < CANDIDATES_LISTED ? list.count : CANDIDATES_LISTED;
-    int *kept = NEW(int, count);
-    int kept_count = 0;
-    for (int position = 0; position < count; position++)
-        if (candidate_list_facts(&list, position).judgement == KEPT)
-            kept[kept_count++] = position;
-    CandidateFate *fates = NEW(CandidateFate, kept_count);
-    const bool done = candidate_list_fates(study, &list, kept, kept_count, progress, fates, error);
-    if (done)
-        print_candidate_rows(text, &list, count, fates);
-    if (count < list.count)
+    print_candidate_rows(text, table);
+    if (table->left_out > 0)
         text_printf(text, "%9s  and %d more, which 'list candidates, all' shows\n", "...",
-                    list.count - count);
-    if (list.filtered.by_bound > 0) {
+                    table->left_out);
+    if (table->beyond_bound > 0) {
         text_append(text, "not listed: ");
-        text_append_count(text, list.filtered.by_bound);
-        text_printf(text, " beyond the bound %g\n", list.filter.bound);
+        text_append_count(text, table->beyond_bound);
+        text_printf(text, " beyond the bound %g\n", table->bound);
     }
-    free(kept);
-    free(fates);
-    candidate_list_free(&list);
-    return done;
 }

@@ -127,14 +127,13 @@ static void print_assignments(Text *text, const char *const *names, const double
         text_printf(text, "%s%s = %.6g", i > 0 ? ", " : "", names[i], values[i]);
 }
 
-void explain_node(Text *text, const Study *study, const CandidateList *list, int parent, int node)
+void explain_node(Text *text, const NodeDetails *details)
 {
-    const Problem *problem = &study_model(study)->problem;
-    NodeFacts *facts = NEW(NodeFacts, 1);
-    candidate_list_node(list, parent, node, facts);
-    text_printf(text, "new node %d of %d is at ", node, candidate_list_new_nodes(list));
+    const Problem *problem = details->problem;
+    const NodeFacts *facts = &details->facts;
+    text_printf(text, "new node %d of %d is at ", details->node, details->node_count);
     print_assignments(text, problem->axes, facts->point, problem->dimension);
-    text_printf(text, "\nparent %d of %d has ", parent, list->parent_count);
+    text_printf(text, "\nparent %d of %d has ", details->parent, details->parent_count);
     print_assignments(text, problem->fields, facts->held, problem->field_count);
     text_append(text, " there\n");
     for (const NodePolynomial *p = facts->polynomials;
@@ -148,7 +147,6 @@ void explain_node(Text *text, const Study *study, const CandidateList *list, int
         (p->is_series ? print_series : print_polynomial)(text, p);
         if (!p->is_series && p->degree > 0)
             print_matrix(text, p);
-        print_eigenvalues(text, facts, p, problem->field_count, list->filter.bound);
+        print_eigenvalues(text, facts, p, problem->field_count, details->bound);
     }
-    free(facts);
 }

@@ -3,6 +3,7 @@ libcbm_a_SOURCES += \
     src/output/branches.h \
     src/output/console.c \
     src/output/console.h \
+    src/output/counts.h \
     src/output/explain.c \
     src/output/explain.h \
     src/output/explain_node.c \
@@ -21,3 +22,6 @@ libcbm_a_SOURCES += \
     src/output/table.h \
     src/output/wording.c \
     src/output/wording.h
+
+# What gathers the data that these format.
+include src/results/local.mk

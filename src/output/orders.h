@@ -2,14 +2,29 @@
 #ifndef CBM_OUTPUT_ORDERS_H
 #define CBM_OUTPUT_ORDERS_H
 
-#include "method/study/study.h"
+#include "base/limits.h"
+#include "base/text.h"
 
-/* `exact` has a function of position, or NULL, for each field. If all are NULL the table is of
- * u_h - u_H, and otherwise of the errors of the fields that have one. */
-bool orders_print(Text *text, const Study *study, const Solution *solution,
-                  const Expr *const *exact, const Progress *progress, Error *error);
-/* The norm of those errors, for nodal values on some space. */
-bool orders_error(const Space *space, const double *values, int field_count,
-                  const Expr *const *exact, Measure measure, double *result, Error *error);
+typedef struct {
+    double size;
+    bool has_order; /* not on the first row, nor where the size is lost in noise */
+    double order;
+} NormOnLevel;
+
+typedef struct {
+    int level, nodes;
+    double longest_edge;
+    NormOnLevel l2, h1;
+} OrderRow;
+
+typedef struct {
+    int number, level; /* of the solution */
+    int degree;        /* of the elements */
+    bool has_exact;    /* the norms are of its error, and not of u_h - u_H */
+    int row_count;
+    OrderRow rows[MAX_LEVEL + 1];
+} OrderTable;
+
+void orders_print(Text *text, const OrderTable *table);
 
 #endif

@@ -1,36 +1,25 @@
 #include "output/show.h"
 
-#include "base/memory.h"
-#include "output/table.h"
 #include "output/wording.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-enum { STABLE_SHOWN = 3 };
-
-static bool print_measures(Text *text, const Study *study, const Solution *solution, Error *error)
+static void print_measures(Text *text, const SolutionDetails *details)
 {
-    static const char *const titles[] = {[MEASURE_MIN] = "min",
-                                         [MEASURE_MAX] = "max",
-                                         [MEASURE_INTEGRAL] = "integral",
-                                         [MEASURE_NORM] = "norm",
-                                         [MEASURE_H1_NORM] = "h1norm"};
-    const Problem *problem = &study_model(study)->problem;
+    static const char *const titles[MEASURE_COUNT] = {[MEASURE_MIN] = "min",
+                                                      [MEASURE_MAX] = "max",
+                                                      [MEASURE_INTEGRAL] = "integral",
+                                                      [MEASURE_NORM] = "norm",
+                                                      [MEASURE_H1_NORM] = "h1norm"};
     text_printf(text, "%8s", "");
-    for (int measure = 0; measure < LENGTH(titles); measure++)
+    for (int measure = 0; measure < MEASURE_COUNT; measure++)
         text_printf(text, " %12s", titles[measure]);
-    for (int field = 0; field < problem->field_count; field++) {
-        text_printf(text, "\n  %-6s", problem->fields[field]);
-        for (int measure = 0; measure < LENGTH(titles); measure++) {
-            double result = 0;
-            if (!table_measure(study, solution, field, (Measure)measure, &result, error))
-                return false;
-            text_printf(text, " %12.6g", result);
-        }
+    for (int field = 0; field < details->field_count; field++) {
+        text_printf(text, "\n  %-6s", details->field_names[field]);
+        for (int measure = 0; measure < MEASURE_COUNT; measure++)
+            text_printf(text, " %12.6g", details->measures[field][measure]);
     }
     text_append(text, "\n");
-    return true;
 }
 
 static void print_eigenvalues(Text *text, const Spectrum *spectrum)
@@ -66,40 +55,27 @@ static void print_status(Text *text, const Solution *solution)
                     stage->h1_change);
 }
 
-static void print_images(Text *text, const Study *study, const Solution *solution)
+static void print_images(Text *text, const SolutionDetails *details)
 {
-    const SolutionSet *set = &study->solutions;
-    int *classes = study_classes(study);
-    int own = 0;
-    while (set->items[own] != solution)
-        own++;
     Text line = {0};
-    for (int i = 0; i < set->count; i++)
-        if (i != own && classes[i] == classes[own])
-            text_printf(&line, "%s%d", line.length > 0 ? ", " : "", set->items[i]->number);
+    for (int i = 0; i < details->image_count; i++)
+        text_printf(&line, "%s%d", i > 0 ? ", " : "", details->images[i]);
     text_append_wrapped(text, "  images under symmetry: ", text_string(&line));
     text_free(&line);
-    free(classes);
 }
 
-bool show_print(Text *text, const Study *study, Solution *solution, const Progress *progress,
-                Error *error)
+void show_print(Text *text, const SolutionDetails *details)
 {
+    const Solution *solution = details->solution;
     text_printf(text, "solution %d on level %d, first found on level %d by %s\n", solution->number,
-                study->level, solution->found_level, origin_name(solution->origin));
-    if (!print_measures(text, study, solution, error) ||
-        !study_find_indices(study, &solution, 1, progress, error))
-        return false;
+                details->level, solution->found_level, origin_name(solution->origin));
+    print_measures(text, details);
     if (solution->index != INDEX_UNKNOWN)
         text_printf(text, "  index: %d, %s\n", solution->index,
                     solution->index == 0 ? "stable" : "unstable");
-    Spectrum spectrum = study_spectrum(study, solution, STABLE_SHOWN, progress);
-    print_eigenvalues(text, &spectrum);
-    spectrum_free(&spectrum);
-    const double energy = study_energy(study, solution);
-    if (isfinite(energy))
-        text_printf(text, "  energy: %.6g\n", energy);
+    print_eigenvalues(text, &details->spectrum);
+    if (isfinite(details->energy))
+        text_printf(text, "  energy: %.6g\n", details->energy);
     print_status(text, solution);
-    print_images(text, study, solution);
-    return progress_continue(progress, error);
+    print_images(text, details);
 }

@@ -11,15 +11,15 @@ static void say(const Console *console, Text *line)
     text_free(line);
 }
 
-void steps_print_refine(const Console *console, const Study *study)
+void steps_print_refine(const Console *console, Counts counts)
 {
     Text line = {0};
-    text_printf(&line, "refine: level %d has ", study->level);
-    text_append_counted(&line, study_space(study)->node_count, "node");
+    text_printf(&line, "refine: level %d has ", counts.level);
+    text_append_counted(&line, counts.nodes, "node");
     text_append(&line, " and ");
-    text_append_counted(&line, study_unknown_count(study), "unknown");
+    text_append_counted(&line, counts.unknowns, "unknown");
     text_append(&line, "; ");
-    text_append_counted(&line, study->guesses.count, "parent");
+    text_append_counted(&line, counts.guesses, "parent");
     say(console, &line);
 }
 
@@ -93,11 +93,11 @@ static void append_fates(Text *line, const NewtonReport *report)
     }
 }
 
-void steps_print_newton(const Console *console, const Study *study, const NewtonReport *report)
+void steps_print_newton(const Console *console, Counts counts, const NewtonReport *report)
 {
     Text line = {0};
     text_append(&line, "newton: ");
-    text_append_counted(&line, study->solutions.count, "solution");
+    text_append_counted(&line, counts.solutions, "solution");
     if (report->runs == 0) {
         text_append(&line, "; there was no candidate or guess to start from");
     } else {
@@ -112,11 +112,11 @@ void steps_print_newton(const Console *console, const Study *study, const Newton
     say(console, &line);
 }
 
-void steps_print_search(const Console *console, const Study *study, const SearchReport *report)
+void steps_print_search(const Console *console, Counts counts, const SearchReport *report)
 {
     Text line = {0};
     text_append(&line, "search: ");
-    text_append_counted(&line, study->solutions.count, "solution");
+    text_append_counted(&line, counts.solutions, "solution");
     text_printf(&line, ", %d of them new, after ", report->found);
     text_append_counted(&line, report->runs, "run");
     if (report->cut_by_budget)
@@ -126,19 +126,18 @@ void steps_print_search(const Console *console, const Study *study, const Search
     say(console, &line);
 }
 
-void steps_print_guess(const Console *console, const Study *study)
+void steps_print_guess(const Console *console, Counts counts)
 {
     Text line = {0};
-    text_printf(&line, "guess: %d waiting for newton on level %d", study->guesses.count,
-                study->level);
+    text_printf(&line, "guess: %d waiting for newton on level %d", counts.guesses, counts.level);
     say(console, &line);
 }
 
-void steps_print_choice(const Console *console, const char *command, const Study *study, int before)
+void steps_print_choice(const Console *console, const char *command, Counts counts, int before)
 {
     Text line = {0};
     text_printf(&line, "%s: ", command);
-    text_append_counted(&line, study->solutions.count, "solution");
-    text_printf(&line, " kept, %d dropped", before - study->solutions.count);
+    text_append_counted(&line, counts.solutions, "solution");
+    text_printf(&line, " kept, %d dropped", before - counts.solutions);
     say(console, &line);
 }

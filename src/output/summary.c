@@ -1,6 +1,5 @@
 #include "output/summary.h"
 
-#include "output/table.h"
 #include "output/wording.h"
 
 #include <math.h>
@@ -10,35 +9,36 @@ static bool degree_is_wrong(const Verdict *verdict)
     return verdict->degree_checked && verdict->index_sum != verdict->degree;
 }
 
-static void doubt_the_level(Text *text, const Study *study)
+static void doubt_the_level(Text *text, const Summary *summary)
 {
-    const Verdict *verdict = &study->verdict;
+    const Verdict *verdict = summary->verdict;
     if (verdict->too_fine > 0)
         text_printf(text, "Level %d is too coarse to hold %d more solution%s that level %d has.\n",
-                    study->level, verdict->too_fine, plural(verdict->too_fine),
+                    summary->counts.level, verdict->too_fine, plural(verdict->too_fine),
                     verdict->finest_level);
     if (verdict->unconfirmed > 0)
-        text_printf(
-            text, "Level %d is too coarse to tell whether %d unconfirmed solution%s true.\n",
-            study->level, verdict->unconfirmed, verdict->unconfirmed == 1 ? " is" : "s are");
+        text_printf(text,
+                    "Level %d is too coarse to tell whether %d unconfirmed solution%s true.\n",
+                    summary->counts.level, verdict->unconfirmed,
+                    verdict->unconfirmed == 1 ? " is" : "s are");
     if (verdict->unseen_data)
         text_printf(text,
                     "Level %d is too coarse to see a narrow feature of a coefficient, so these may "
                     "be the solutions of another problem.\n",
-                    study->level);
+                    summary->counts.level);
     if (verdict->stopped_by_size && !verdict->singular)
         text_printf(text,
                     "Stopped before the set was settled and accurate, since level %d is large; "
                     "solve level %d goes on.\n",
-                    study->level + 1, study->level + 1);
+                    summary->counts.level + 1, summary->counts.level + 1);
 }
 
-static void doubt_the_count(Text *text, const Study *study)
+static void doubt_the_count(Text *text, const Summary *summary)
 {
-    const Verdict *verdict = &study->verdict;
+    const Verdict *verdict = summary->verdict;
     if (verdict->singular)
         text_printf(text, "This linear problem is singular: %s.\n",
-                    study->solutions.count == 0
+                    summary->counts.solutions == 0
                         ? "zero is an eigenvalue, and there is no solution"
                         : "adding any multiple of a null function to the solution gives another");
     else if (verdict->degenerate > 0)
@@ -71,9 +71,9 @@ static void doubt_the_count(Text *text, const Study *study)
                     "solution is %s.\n",
                     isfinite(verdict->bound) ? "all there is" : "right", verdict->index_sum,
                     verdict->degree,
-                    isfinite(verdict->bound)      ? "missing, false or above the bound"
-                    : study->solutions.count == 0 ? "missing"
-                                                  : "missing or false. Try a larger effort");
+                    isfinite(verdict->bound)         ? "missing, false or above the bound"
+                    : summary->counts.solutions == 0 ? "missing"
+                                                     : "missing or false. Try a larger effort");
     if (verdict->endless)
         text_printf(text,
                     "Larger solutions keep appearing. These are the smallest, up to %g in size; "
@@ -95,9 +95,9 @@ static bool falls_short_of_bound(const Verdict *verdict)
 }
 
 /* What lay beyond the sight of the search. */
-static void doubt_the_search(Text *text, const Study *study)
+static void doubt_the_search(Text *text, const Summary *summary)
 {
-    const Verdict *verdict = &study->verdict;
+    const Verdict *verdict = summary->verdict;
     if (verdict->layer > 0)
         text_printf(text,
                     "The search on level %d cannot resolve this problem: its layers can be about "
@@ -115,9 +115,9 @@ static void doubt_the_search(Text *text, const Study *study)
                     rounded_reach(verdict), verdict->bound, verdict->search_level);
 }
 
-static void give_evidence(Text *text, const Study *study)
+static void give_evidence(Text *text, const Summary *summary)
 {
-    const Verdict *verdict = &study->verdict;
+    const Verdict *verdict = summary->verdict;
     if (verdict->families > 0)
         text_append(text, "A family stands for all the rotations of its solution.\n");
     if (verdict->search_level < 0) {
@@ -131,9 +131,9 @@ static void give_evidence(Text *text, const Study *study)
     const bool incomplete = verdict->too_fine > 0 || verdict->coarse_search || verdict->lost > 0 ||
                             verdict->near_fold || verdict->unconfirmed > 0 || verdict->layer > 0 ||
                             verdict->blocked_runs > 0 || verdict->unseen_data;
-    text_append(text, incomplete                    ? "The"
-                      : study->solutions.count == 0 ? "Probably there is none"
-                                                    : "Probably complete");
+    text_append(text, incomplete                       ? "The"
+                      : summary->counts.solutions == 0 ? "Probably there is none"
+                                                       : "Probably complete");
     const bool by_reach = isfinite(verdict->bound)
                               ? falls_short_of_bound(verdict)
                               : isfinite(verdict->reach) && !verdict->degree_checked;
@@ -144,7 +144,7 @@ static void give_evidence(Text *text, const Study *study)
     text_append(text, incomplete ? " last " : ", but not proved: the last ");
     text_append_counted(text, verdict->quiet_runs, "run");
     text_append(text, " of the search found nothing new");
-    if (verdict->degree_checked && study->solutions.count > 0)
+    if (verdict->degree_checked && summary->counts.solutions > 0)
         text_printf(text, ", and the indices add up to the degree, %d", verdict->degree);
     if (verdict->beyond && !verdict->bound_is_automatic)
         text_append(text, "; the bound cut off larger solutions");
@@ -154,23 +154,20 @@ static void give_evidence(Text *text, const Study *study)
                     isfinite(verdict->bound) ? verdict->bound : rounded_reach(verdict));
 }
 
-bool summary_print(const Console *console, const Study *study, const Progress *progress,
-                   Error *error)
+void summary_print(const Console *console, const Summary *summary)
 {
-    Text doubts = {0};
-    doubt_the_level(&doubts, study);
-    doubt_the_count(&doubts, study);
-    doubt_the_search(&doubts, study);
-    Text text = {0};
-    const bool done = console->quiet || table_print(&text, study, TABLE_BRIEF, progress, error);
-    if (done && !console->quiet) {
+    Text doubts = {0}, text = {0};
+    doubt_the_level(&doubts, summary);
+    doubt_the_count(&doubts, summary);
+    doubt_the_search(&doubts, summary);
+    if (!console->quiet) {
+        table_print(&text, &summary->table);
         text_append(&text, text_string(&doubts));
-        give_evidence(&text, study);
+        give_evidence(&text, summary);
         console_say(console, &text);
-    } else if (done && doubts.length > 0) {
+    } else if (doubts.length > 0) {
         console_warn(console, "%s", text_string(&doubts));
     }
     text_free(&text);
     text_free(&doubts);
-    return done;
 }

@@ -2,11 +2,17 @@
 #ifndef CBM_OUTPUT_SUMMARY_H
 #define CBM_OUTPUT_SUMMARY_H
 
-#include "method/study/study.h"
+#include "method/levels/verdict.h"
 #include "output/console.h"
+#include "output/table.h"
 
-/* A quiet console gets only the reasons for doubt, as warnings. */
-bool summary_print(const Console *console, const Study *study, const Progress *progress,
-                   Error *error);
+typedef struct {
+    Counts counts;
+    const Verdict *verdict;
+    SolutionTable table;
+} Summary;
+
+/* A quiet console gets only the reasons for doubt, as warnings, and so needs no table. */
+void summary_print(const Console *console, const Summary *summary);
 
 #endif

@@ -2,20 +2,36 @@
 #ifndef CBM_OUTPUT_TABLE_H
 #define CBM_OUTPUT_TABLE_H
 
-#include "method/study/study.h"
+#include "base/text.h"
+#include "method/solutions/solution.h"
+#include "output/counts.h"
 
-typedef enum {
-    TABLE_FITTING, /* a row for each solution if they are few, and otherwise for each class */
-    TABLE_BRIEF,   /* the same, but no more than a screenful */
-    TABLE_CLASSES,
-    TABLE_ALL
-} TableStyle;
+typedef struct {
+    double min, max, norm;
+} FieldMeasures;
+
+/* A solution, or a whole class as its first solution. */
+typedef struct {
+    int number;
+    int first;        /* the number of the first in its class */
+    int images, last; /* how many others the row stands for, and the highest number among all */
+    int index;
+    FieldMeasures fields[MAX_FIELDS];
+    double energy; /* of the first in a class; NAN if there is none */
+    double error;
+    Status status;
+} SolutionRow;
+
+typedef struct {
+    Counts counts;
+    int class_count, classes_left_out;
+    int field_count;
+    const char *const *field_names;
+    int row_count;
+    SolutionRow *rows;
+} SolutionTable;
 
 /* Appends a heading line and the rows. */
-bool table_print(Text *text, const Study *study, TableStyle style, const Progress *progress,
-                 Error *error);
-/* One measure of one field, with rounding noise shown as zero. */
-bool table_measure(const Study *study, const Solution *solution, int field, Measure measure,
-                   double *result, Error *error);
+void table_print(Text *text, const SolutionTable *table);
 
 #endif

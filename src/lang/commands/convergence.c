@@ -3,7 +3,7 @@
 
 #include "lang/commands/operands.h"
 #include "lang/problem/prepare.h"
-#include "output/orders.h"
+#include "results/convergence.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -38,7 +38,7 @@ static bool add_nearest(const Study *study, const Expr *const *exact, SolutionSe
     for (int i = 0; i < study->solutions.count; i++) {
         Solution *solution = study->solutions.items[i];
         double distance = 0;
-        if (!orders_error(study_space(study), solution->values, study_model(study)->field_count,
+        if (!gather_error(study_space(study), solution->values, study_model(study)->field_count,
                           exact, MEASURE_NORM, &distance, error))
             return false;
         nearest = distance < least ? solution : nearest;
@@ -67,6 +67,15 @@ static bool choose(Call *call, const Study *study, const Expr *const *exact, int
     return true;
 }
 
+static void print_table(const Console *console, const OrderTable *table, bool is_first)
+{
+    Text text = {0};
+    text_append(&text, is_first ? "" : "\n");
+    orders_print(&text, table);
+    console_print(console, &text);
+    text_free(&text);
+}
+
 bool command_convergence(Call *call, Error *error)
 {
     const Study *study = workspace_study(call->workspace, error);
@@ -81,12 +90,10 @@ bool command_convergence(Call *call, Error *error)
     SolutionSet set = {0};
     bool done = choose(call, study, exact, formulas, &set);
     for (int i = 0; i < set.count && done; i++) {
-        Text text = {0};
-        text_append(&text, i > 0 ? "\n" : "");
-        done = orders_print(&text, study, set.items[i], exact, &call->workspace->progress, error);
+        OrderTable table;
+        done = gather_orders(study, set.items[i], exact, &call->workspace->progress, &table, error);
         if (done)
-            console_print(&call->workspace->console, &text);
-        text_free(&text);
+            print_table(&call->workspace->console, &table, i == 0);
     }
     set_clear(&set);
     return done;

@@ -5,8 +5,8 @@
 #include "lang/eval/shape.h"
 #include "lang/problem/assignment.h"
 #include "lang/problem/prepare.h"
-#include "output/branches.h"
-#include "output/table.h"
+#include "results/diagram_table.h"
+#include "results/solution_table.h"
 
 #include <math.h>
 #include <string.h>
@@ -70,7 +70,9 @@ static void print_diagram(const Console *console, const Diagram *diagram, bool a
 {
     Text text = {0};
     Text doubts = {0};
-    branches_print(&text, diagram);
+    DiagramTable table = gather_diagram_table(diagram);
+    branches_print(&text, &table);
+    diagram_table_free(&table);
     branches_print_doubts(&doubts, diagram);
     text_append(&text, text_string(&doubts));
     text_printf(
@@ -129,6 +131,19 @@ static bool read_value(Call *call, const Diagram *diagram, double *value, Error 
                      *value, diagram->from, diagram->to));
 }
 
+static bool say_solutions(const Workspace *workspace, const Study *study, Error *error)
+{
+    SolutionTable table;
+    Text text = {0};
+    const bool done = gather_table(study, TABLE_BRIEF, &workspace->progress, &table, error);
+    if (done)
+        table_print(&text, &table);
+    console_say(&workspace->console, &text);
+    text_free(&text);
+    solution_table_free(&table);
+    return done;
+}
+
 bool command_take(Call *call, Error *error)
 {
     Workspace *workspace = call->workspace;
@@ -142,11 +157,5 @@ bool command_take(Call *call, Error *error)
     if (!study || !require_diagram(study, error) ||
         !study_take(study, value, &workspace->progress, error))
         return false;
-    Text text = {0};
-    const bool done = workspace->console.quiet ||
-                      table_print(&text, study, TABLE_BRIEF, &workspace->progress, error);
-    if (done)
-        console_say(&workspace->console, &text);
-    text_free(&text);
-    return done;
+    return workspace->console.quiet || say_solutions(workspace, study, error);
 }

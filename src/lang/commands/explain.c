@@ -3,9 +3,10 @@
 
 #include "lang/eval/results.h"
 #include "lang/problem/prepare.h"
-#include "output/explain.h"
+#include "results/candidates.h"
 
 #include <limits.h>
+#include <stdlib.h>
 
 const Option explain_options[] = {
     {"node", OPTION_WHOLE, INT_MAX, "a new node's polynomial, companion matrix and roots"},
@@ -29,25 +30,41 @@ static int choose_among(const Call *call, const char *name, const char *noun, in
     return 0;
 }
 
+static bool explain_chosen_candidate(Text *text, const Call *call, const Study *study,
+                                     const CandidateList *list, Error *error)
+{
+    const int number = choose_among(call, "candidate", "candidate", list->count, error);
+    CandidateRow candidate;
+    if (number == 0 ||
+        !gather_candidate(study, list, number, &call->workspace->progress, &candidate, error))
+        return false;
+    explain_candidate(text, &candidate, &list->filter);
+    return true;
+}
+
+static bool explain_chosen_node(Text *text, const Call *call, const Study *study,
+                                const CandidateList *list, Error *error)
+{
+    const int parent = choose_among(call, "parent", "parent", list->parent_count, error);
+    if (parent == 0)
+        return false;
+    const int node = choose_among(call, "node", "new node", candidate_list_new_nodes(list), error);
+    if (node == 0)
+        return false;
+    NodeDetails *details = gather_node(study, list, parent, node);
+    explain_node(text, details);
+    free(details);
+    return true;
+}
+
 static bool explain_step(Text *text, const Call *call, const Study *study, Error *error)
 {
-    const Progress *progress = &call->workspace->progress;
     CandidateList list;
-    if (!study_list_candidates(study, progress, &list, error))
+    if (!study_list_candidates(study, &call->workspace->progress, &list, error))
         return false;
-    bool done = false;
-    if (option_given(call, "candidate")) {
-        const int number = choose_among(call, "candidate", "candidate", list.count, error);
-        done = number > 0 && explain_candidate(text, study, &list, number, progress, error);
-    } else {
-        const int parent = choose_among(call, "parent", "parent", list.parent_count, error);
-        const int node =
-            parent ? choose_among(call, "node", "new node", candidate_list_new_nodes(&list), error)
-                   : 0;
-        done = node > 0;
-        if (done)
-            explain_node(text, study, &list, parent, node);
-    }
+    const bool done = option_given(call, "candidate")
+                          ? explain_chosen_candidate(text, call, study, &list, error)
+                          : explain_chosen_node(text, call, study, &list, error);
     candidate_list_free(&list);
     return done;
 }
@@ -61,7 +78,7 @@ static bool explain_chosen(Text *text, Call *call, const Study *study, Error *er
                           "write explain 2, or explain node 3, parent 1, or explain candidate 5");
     }
     if (call->statement->count == 0 && study->solutions.count > 0 && !study->candidates) {
-        explain_solution(text, study, study->solutions.items[0]);
+        explain_solution(text, study->solutions.items[0], study_space(study)->degree);
         return true;
     }
     if (call->operand_count == 0)
@@ -72,7 +89,7 @@ static bool explain_chosen(Text *text, Call *call, const Study *study, Error *er
             ? solution_numbered(study, number, call->operands[0]->place, error)
             : NULL;
     if (solution)
-        explain_solution(text, study, solution);
+        explain_solution(text, solution, study_space(study)->degree);
     return solution != NULL;
 }
 

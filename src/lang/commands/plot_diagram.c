@@ -5,8 +5,8 @@
 #include "lang/eval/results.h"
 #include "linalg/vector.h"
 #include "operator/group.h"
-#include "output/table.h"
 #include "plot/bifurcation.h"
+#include "results/measures.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -39,7 +39,7 @@ static bool measure_point(const Drawing *drawing, const Node *measure, Study *po
                           double *height, Error *error)
 {
     if (!measure)
-        return table_measure(points, points->solutions.items[k], 0, MEASURE_NORM, height, error);
+        return gather_measure(points, points->solutions.items[k], 0, MEASURE_NORM, height, error);
     State *state = &drawing->workspace->state;
     Study *own = state->study;
     state->study = points;

@@ -3,25 +3,45 @@
 
 #include "lang/commands/operands.h"
 #include "lang/problem/prepare.h"
-#include "output/explain.h"
-#include "output/show.h"
 #include "output/steps.h"
-#include "output/table.h"
+#include "results/candidates.h"
+#include "results/measures.h"
+#include "results/solution_details.h"
+#include "results/solution_table.h"
+
+static bool list_solutions(Text *text, const Call *call, const Study *study, Error *error)
+{
+    const TableStyle style = option_given(call, "all")       ? TABLE_ALL
+                             : option_given(call, "classes") ? TABLE_CLASSES
+                                                             : TABLE_FITTING;
+    SolutionTable table;
+    const bool done = gather_table(study, style, &call->workspace->progress, &table, error);
+    if (done)
+        table_print(text, &table);
+    solution_table_free(&table);
+    return done;
+}
+
+static bool list_candidates(Text *text, const Call *call, const Study *study, Error *error)
+{
+    CandidateTable table;
+    const bool done = gather_candidate_table(study, option_given(call, "all"),
+                                             &call->workspace->progress, &table, error);
+    if (done)
+        explain_candidate_table(text, &table);
+    candidate_table_free(&table);
+    return done;
+}
 
 bool command_list(Call *call, Error *error)
 {
     const Study *study = workspace_study(call->workspace, error);
+    if (!study)
+        return false;
     Text text = {0};
-    const TableStyle style = option_given(call, "all")       ? TABLE_ALL
-                             : option_given(call, "classes") ? TABLE_CLASSES
-                                                             : TABLE_FITTING;
-    const Progress *progress = &call->workspace->progress;
-    const bool done =
-        study && (option_given(call, "candidates")
-                      ? explain_candidate_list(&text, study, style == TABLE_ALL, progress, error)
-                      : table_print(&text, study, style, progress, error));
-    if (done)
-        console_print(&call->workspace->console, &text);
+    const bool done = option_given(call, "candidates") ? list_candidates(&text, call, study, error)
+                                                       : list_solutions(&text, call, study, error);
+    console_print(&call->workspace->console, &text);
     text_free(&text);
     return done;
 }
@@ -48,14 +68,25 @@ static void print_definitions(Text *text, const Definitions *given)
         text_append(text, "nothing is defined yet\n");
 }
 
+static bool print_details(Text *text, const Study *study, Solution *solution,
+                          const Progress *progress, Error *error)
+{
+    SolutionDetails details;
+    const bool done = gather_details(study, solution, progress, &details, error);
+    if (done)
+        show_print(text, &details);
+    solution_details_free(&details);
+    return done;
+}
+
 static bool print_chosen(Text *text, Call *call, Error *error)
 {
     const Study *study = workspace_study(call->workspace, error);
     const bool *chosen = study ? choose_solutions(call, study) : NULL;
     for (int i = 0; chosen && i < study->solutions.count; i++) {
         text_append(text, chosen[i] && text->length > 0 ? "\n" : "");
-        if (chosen[i] &&
-            !show_print(text, study, study->solutions.items[i], &call->workspace->progress, error))
+        if (chosen[i] && !print_details(text, study, study->solutions.items[i],
+                                        &call->workspace->progress, error))
             return false;
     }
     if (text->length == 0)
@@ -89,7 +120,8 @@ static bool drop_where(Call *call, bool chosen_go, Error *error)
     for (int i = before - 1; i >= 0; i--)
         if (chosen[i] == chosen_go)
             study_drop(study, study->solutions.items[i]->number);
-    steps_print_choice(&call->workspace->console, call->command->name, study, before);
+    steps_print_choice(&call->workspace->console, call->command->name, gather_counts(study),
+                       before);
     return true;
 }
 

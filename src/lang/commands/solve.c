@@ -6,6 +6,8 @@
 #include "lang/problem/prepare.h"
 #include "output/steps.h"
 #include "output/summary.h"
+#include "results/measures.h"
+#include "results/solution_table.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -27,13 +29,24 @@ bool call_solve_options(const Call *call, SolveOptions *options, Error *error)
                     "effort must be at most %d, not %.15g", MAX_EFFORT, options->effort);
 }
 
+static bool summarise(const Workspace *workspace, const Study *study, Error *error)
+{
+    Summary summary = {.counts = gather_counts(study), .verdict = &study->verdict};
+    const bool done = workspace->console.quiet ||
+                      gather_table(study, TABLE_BRIEF, &workspace->progress, &summary.table, error);
+    if (done)
+        summary_print(&workspace->console, &summary);
+    solution_table_free(&summary.table);
+    return done;
+}
+
 bool command_solve(Call *call, Error *error)
 {
     const Workspace *workspace = call->workspace;
     SolveOptions options;
     Study *study = call_solve_options(call, &options, error) ? study_to_work_on(call, error) : NULL;
     return study && study_solve(study, &options, &workspace->progress, error) &&
-           summary_print(&workspace->console, study, &workspace->progress, error);
+           summarise(workspace, study, error);
 }
 
 bool command_search(Call *call, Error *error)
@@ -43,7 +56,7 @@ bool command_search(Call *call, Error *error)
     SearchReport report;
     if (!study || !study_search(study, &options, &call->workspace->progress, &report, error))
         return false;
-    steps_print_search(&call->workspace->console, study, &report);
+    steps_print_search(&call->workspace->console, gather_counts(study), &report);
     return true;
 }
 
@@ -52,7 +65,7 @@ bool command_refine(Call *call, Error *error)
     Study *study = study_to_work_on(call, error);
     if (!study || !study_refine(study, &call->workspace->progress, error))
         return false;
-    steps_print_refine(&call->workspace->console, study);
+    steps_print_refine(&call->workspace->console, gather_counts(study));
     return true;
 }
 
@@ -98,7 +111,7 @@ bool command_newton(Call *call, Error *error)
     NewtonReport report;
     if (!study || !study_newton(study, &call->workspace->progress, &report, error))
         return false;
-    steps_print_newton(&call->workspace->console, study, &report);
+    steps_print_newton(&call->workspace->console, gather_counts(study), &report);
     return true;
 }
 
@@ -130,6 +143,6 @@ bool command_guess(Call *call, Error *error)
         return false;
     }
     study_add_guess(study, values);
-    steps_print_guess(&call->workspace->console, study);
+    steps_print_guess(&call->workspace->console, gather_counts(study));
     return true;
 }

@@ -6,7 +6,7 @@
 #include "lang/problem/overridden_conditions.h"
 #include "linalg/libraries.h"
 #include "method/continuation/diagram.h"
-#include "output/problem.h"
+#include "results/free_parts.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -180,7 +180,10 @@ static void announce(Workspace *workspace)
         domain_print(&notes, &state->domain);
         text_append(&notes, "\n");
     }
-    problem_print_free_parts(&notes, state->study);
+    for (int field = 0; field < study_model(state->study)->field_count; field++) {
+        const FreeParts parts = gather_free_parts(state->study, field);
+        problem_print_free_parts(&notes, &parts);
+    }
     if (is_news(&workspace->echo, &echo))
         console_say(&workspace->console, &echo);
     if (is_news(&workspace->notes, &notes)) {

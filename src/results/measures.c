@@ -1,0 +1,30 @@
+#include "results/measures.h"
+
+#include <math.h>
+
+/* A value this far below a solution's size is shown as 0. */
+static const double ROUNDING_NOISE = 1e-13;
+
+bool gather_measure(const Study *study, const Solution *solution, int field, Measure measure,
+                    double *result, Error *error)
+{
+    Arena arena = {0};
+    const Field values = study_field(study, solution, field);
+    const Expr *expr = expr_field(&arena, study_model(study)->problem.fields[field], 0);
+    const bool done =
+        quantity_measure(&(Quantity){study_space(study), expr, &values, 1}, measure, result, error);
+    arena_free(&arena);
+    const double scale = measure == MEASURE_INTEGRAL ? study_space(study)->volume : 1;
+    if (measure < MEASURE_NORM && fabs(*result) <= ROUNDING_NOISE * scale * solution->traits.size)
+        *result = 0;
+    return done;
+}
+
+Counts gather_counts(const Study *study)
+{
+    return (Counts){.level = study->level,
+                    .nodes = study_space(study)->node_count,
+                    .unknowns = study_unknown_count(study),
+                    .solutions = study->solutions.count,
+                    .guesses = study->guesses.count};
+}

@@ -1,0 +1,13 @@
+/* Single numbers about a study and its solutions. */
+#ifndef CBM_RESULTS_MEASURES_H
+#define CBM_RESULTS_MEASURES_H
+
+#include "method/study/study.h"
+#include "output/counts.h"
+
+Counts gather_counts(const Study *study);
+/* One measure of one field, with rounding noise as zero. */
+bool gather_measure(const Study *study, const Solution *solution, int field, Measure measure,
+                    double *result, Error *error);
+
+#endif

@@ -1,0 +1,112 @@
+#include "results/solution_table.h"
+
+#include "base/memory.h"
+#include "results/measures.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* In lines: a screenful. */
+enum { MOST_IN_FULL = 24, MOST_IN_BRIEF = 24 };
+
+static bool measure_fields(const Study *study, const Solution *solution, FieldMeasures *fields,
+                           Error *error)
+{
+    const int field_count = study_model(study)->field_count;
+    for (int i = 0; i < field_count; i++) {
+        fields[i].norm = solution->traits.norm; /* of all fields together */
+        if (!gather_measure(study, solution, i, MEASURE_MIN, &fields[i].min, error) ||
+            !gather_measure(study, solution, i, MEASURE_MAX, &fields[i].max, error))
+            return false;
+        if (field_count > 1 &&
+            !gather_measure(study, solution, i, MEASURE_NORM, &fields[i].norm, error))
+            return false;
+    }
+    return true;
+}
+
+static bool add_row(SolutionTable *table, const Study *study, const Solution *solution, int first,
+                    Error *error)
+{
+    assert(table->row_count < study->solutions.count);
+    const bool shows_energy = solution->number == first && table->field_count == 1;
+    SolutionRow *row = &table->rows[table->row_count++];
+    *row = (SolutionRow){.number = solution->number,
+                         .first = first,
+                         .last = solution->number,
+                         .index = solution->index,
+                         .energy = shows_energy ? study_energy(study, solution) : NAN,
+                         .error = solution->error,
+                         .status = solution->status};
+    return measure_fields(study, solution, row->fields, error);
+}
+
+static bool add_members(SolutionTable *table, const Study *study, const int *classes,
+                        const Solution *first, Error *error)
+{
+    const SolutionSet *set = &study->solutions;
+    for (int i = 0; i < set->count; i++)
+        if (classes[i] == first->number &&
+            !add_row(table, study, set->items[i], first->number, error))
+            return false;
+    return true;
+}
+
+static bool add_class(SolutionTable *table, const Study *study, const int *classes,
+                      const Solution *first, Error *error)
+{
+    if (!add_row(table, study, first, first->number, error))
+        return false;
+    const SolutionSet *set = &study->solutions;
+    SolutionRow *row = &table->rows[table->row_count - 1];
+    for (int i = 0; i < set->count; i++)
+        if (classes[i] == first->number && set->items[i] != first) {
+            row->images++;
+            row->last = set->items[i]->number;
+        }
+    return true;
+}
+
+static bool shows_every_solution(const SolutionTable *table, TableStyle style)
+{
+    const bool are_few = table->counts.solutions * table->field_count <= MOST_IN_FULL;
+    return style == TABLE_ALL || (style != TABLE_CLASSES && are_few);
+}
+
+static int classes_shown(const SolutionTable *table, TableStyle style)
+{
+    const bool is_cut =
+        style == TABLE_BRIEF && table->class_count * table->field_count > MOST_IN_BRIEF;
+    return is_cut ? MOST_IN_BRIEF / table->field_count / 2 : table->class_count;
+}
+
+bool gather_table(const Study *study, TableStyle style, const Progress *progress,
+                  SolutionTable *table, Error *error)
+{
+    const Problem *problem = &study_model(study)->problem;
+    int *classes = study_classes(study);
+    SolutionSet firsts = study_class_firsts(study, classes);
+    *table = (SolutionTable){.counts = gather_counts(study),
+                             .class_count = firsts.count,
+                             .field_count = problem->field_count,
+                             .field_names = problem->fields,
+                             .rows = NEW(SolutionRow, study->solutions.count)};
+    const int shown = classes_shown(table, style);
+    table->classes_left_out = firsts.count - shown;
+    bool done =
+        firsts.count == 0 || study_find_indices(study, firsts.items, shown, progress, error);
+    for (int i = 0; done && i < shown; i++)
+        done = shows_every_solution(table, style)
+                   ? add_members(table, study, classes, firsts.items[i], error)
+                   : add_class(table, study, classes, firsts.items[i], error);
+    set_clear(&firsts);
+    free(classes);
+    return done;
+}
+
+void solution_table_free(SolutionTable *table)
+{
+    free(table->rows);
+    *table = (SolutionTable){0};
+}
