@@ -192,6 +192,7 @@ static int run_scripts(Workspace *workspace, const Invocation *invocation)
     for (int i = 0; i < invocation->script_count && workspace->flow != FLOW_QUIT; i++) {
         const Source *source = invocation->scripts[i].source;
         Error error = invocation->scripts[i].failure;
+        workspace->sources_follow = i + 1 < invocation->script_count || invocation->interactive;
         if (source && run_script(workspace, source, &error)) {
             ranks_agree(NULL);
             if (progress_continue(&workspace->progress, &error))

@@ -41,17 +41,22 @@ static bool defines(const Node *statement, const char *name)
     return defines(statement->left, name) || defines(statement->right, name);
 }
 
+static const Node *script_of(Inquiry *inquiry)
+{
+    Error impossible; /* it has been parsed before */
+    if (!inquiry->script)
+        inquiry->script = parse_source(&inquiry->arena, inquiry->workspace->language->commands,
+                                       inquiry->statement->place.source, &impossible);
+    return inquiry->script;
+}
+
 static bool will_have_value(Inquiry *inquiry, const char *name)
 {
     const Node *shape = inquiry->workspace->state.given.domain.left;
     if (builtin_find(name) ||
         node_mentions(shape && shape->kind == NODE_IN ? shape->right : shape, name))
         return true;
-    Error impossible; /* it has been parsed before */
-    if (!inquiry->script)
-        inquiry->script = parse_source(&inquiry->arena, inquiry->workspace->language->commands,
-                                       inquiry->statement->place.source, &impossible);
-    return defines(inquiry->script, name);
+    return defines(script_of(inquiry), name);
 }
 
 static bool is_customary_unknown(const char *name)
@@ -65,13 +70,43 @@ static bool seems_unknown(Inquiry *inquiry, const char *name)
            (is_customary_unknown(name) && !will_have_value(inquiry, name));
 }
 
-/* Like T(L) = 0 in a file of conditions, where another file has yet to give L. */
-static bool may_await_other_file(const Inquiry *inquiry, const Application *application)
+/* Is there a `use` in the tree that comes after the place? */
+static bool uses_file_after(const Node *node, Place place)
+{
+    if (!node || node->place.end <= place.end)
+        return false;
+    if (node->kind == NODE_COMMAND)
+        return place_reads(node_word(node), "use");
+    if (node->kind == NODE_APPLY)
+        return place_reads(node->left->place, "use");
+    for (int i = 0; i < node->count; i++)
+        if (uses_file_after(node->items[i], place))
+            return true;
+    return uses_file_after(node->left, place) || uses_file_after(node->right, place);
+}
+
+/* What is typed at the prompt is judged at once, since it can be typed again. */
+static bool is_typed_at_prompt(const Workspace *workspace)
+{
+    return workspace->interactive && !workspace->use;
+}
+
+static bool more_sources_come(Inquiry *inquiry)
+{
+    return inquiry->workspace->sources_follow || inquiry->workspace->use ||
+           uses_file_after(script_of(inquiry), inquiry->statement->place);
+}
+
+/* Like T(L) = 0 in a file of conditions, where another file has yet to give L. T(L) = L^2 may as
+ * well be a formula that lacks its `def`, so it passes only if there is such a file. */
+static bool may_await_other_file(Inquiry *inquiry, const Application *application)
 {
     const Node *statement = inquiry->statement;
-    return !inquiry->workspace->interactive && application->call == statement->items[0] &&
-           application->call->count == 1 && !builtin_find(application->head) &&
-           !node_mentions(statement->items[statement->count - 1], application->names[0]);
+    if (is_typed_at_prompt(inquiry->workspace) || application->call != statement->items[0] ||
+        application->call->count != 1 || builtin_find(application->head))
+        return false;
+    const Node *right = statement->items[statement->count - 1];
+    return !node_mentions(right, application->names[0]) || more_sources_come(inquiry);
 }
 
 static void inspect(const Application *application, void *context)

@@ -45,8 +45,9 @@ typedef struct Workspace {
     struct Undo *undo; /* or NULL, while nothing could ask for it */
     bool changed;      /* by the entry being run */
 
-    bool interactive;   /* someone is at the prompt */
-    const char *lesson; /* the rest of the tutorial, from the line to type next; or NULL */
+    bool interactive;    /* someone is at the prompt */
+    bool sources_follow; /* other scripts, or the prompt, come after the running script */
+    const char *lesson;  /* the rest of the tutorial, from the line to type next; or NULL */
 
     /* What the user has been told, which no snapshot takes back. */
     char *echo, *notes;
