@@ -1,4 +1,4 @@
-"""The source keeps to the layers that the architecture page states."""
+"""The source keeps to the layers, and the rules of output, that the architecture page states."""
 import re
 import unittest
 from collections import Counter
@@ -7,7 +7,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 SRC = ROOT / "src"
-LAYERS = re.findall(r"^\| `([\w/]+)` \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M)
+FOLDERS = (ROOT / "docs/architecture.md").read_text("utf-8").split("## Folders")[1].split("\n## ")[0]
+LAYERS = re.findall(r"^\| `([\w/]+)` \|", FOLDERS, re.M)
 # By the path with which each would be included.
 SOURCES = {path.relative_to(base): path.read_text("utf-8")
            for base, pattern in ((ROOT / "src", "*/**/*.[ch]"), (ROOT, "grammar/*.[ly]"))
@@ -38,6 +39,50 @@ class Layers(unittest.TestCase):
         for path, text in SOURCES.items():
             if layer_of(path) != "linalg":
                 self.assertNotRegex(text, r"#include <(lapacke|amd|ldl|klu|umfpack|SuiteSparse_config)\.h>", path)
+
+
+def code_of(text):
+    """Without comments and literals."""
+    return re.sub(r"""/\*.*?\*/|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])'""", " ", text, flags=re.S)
+
+
+def code_in(layers):
+    return {str(path): code_of(text) for path, text in SOURCES.items() if layer_of(path) in layers}
+
+
+class Output(unittest.TestCase):
+    def test_only_repl_knows_the_terminal(self):
+        terminal = re.compile(r"\b(?:std(?:in|out|err)|STD(?:IN|OUT|ERR)_FILENO|isatty|ioctl|winsize)\b"
+                              r"|\b(?:v?printf|puts|putchar|perror|_?[eE]xit)(?=\()")
+        allowed = {
+            # A file that the process has open as its output is written in place, never replaced.
+            "base/file.c": {"stdout", "stderr"},
+            # At the start of the process, all ranks but the first are silenced.
+            "base/ranks.c": {"stdout", "stderr"},
+            # These are gnuplot's own.
+            "plot/gnuplot.c": {"STDIN_FILENO", "STDOUT_FILENO", "STDERR_FILENO"},
+        }
+        for path, code in code_in(set(LAYERS) - {"repl"}).items():
+            self.assertEqual(set(terminal.findall(code)) - allowed.get(path, set()), set(), path)
+
+    def test_the_upper_folders_keep_no_state_of_their_own(self):
+        variable = r"(?m)^\s*static (?!const\b)[^(=;]*[=;]|^(?!static|extern|typedef|const|enum|struct)\w[^(=;]*="
+        for path, code in code_in(LAYERS[LAYERS.index("repl") + 1:LAYERS.index("output") + 1]).items():
+            if path.endswith(".c"):
+                self.assertNotRegex(code, variable, path)
+
+    def test_output_computes_nothing(self):
+        # These only name, look up or lay out what is there already.
+        allowed = {"origin_name", "status_name", "solution_stage", "diagram_value", "diagram_same_value",
+                   "model_print_equation", "companion_matrix"}
+        function = re.compile(r"\b([a-z_0-9]+)\(")
+        numerical = code_in(LAYERS[LAYERS.index("output") + 1:LAYERS.index("base")])
+        declared = {name for path, code in numerical.items() if path.endswith(".h")
+                    for name in re.findall(r"(?m)^\w[^(;]*?\b(\w+)\(", code)}
+        self.assertIn("study_solve", declared)
+        for path, code in code_in({"output"}).items():
+            self.assertNotRegex(code, r"\b(Progress|Study)\b", path)
+            self.assertEqual(set(function.findall(code)) & declared - allowed, set(), path)
 
 
 if __name__ == "__main__":
