@@ -5,7 +5,9 @@
 enum {
     MAX_DIMENSION = 3,
     MAX_FIELDS = 8,          /* unknowns of a system */
+    MAX_INPUTS = 2,          /* parameters that vary while a model stays as it is */
     MAX_DEGREE = 100,        /* of a polynomial in the unknowns */
+    MAX_POLES = 16,          /* denominators that Newton's method keeps from changing sign */
     MAX_TERMS = 5000,        /* of an expanded equation */
     MAX_EXPR_SIZE = 100000,  /* operations in an expression, with formulas substituted */
     MAX_EXPR_DEPTH = 1000,   /* nesting of an expression or of blocks */

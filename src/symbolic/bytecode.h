@@ -7,6 +7,7 @@
 /* In terms of the operands a, b, c, the constant k and the function f. */
 typedef enum {
     OP_FILL,         /* k */
+    OP_INPUT,        /* input number f, or else k */
     OP_ADD,          /* a + b */
     OP_SUBTRACT,     /* a - b */
     OP_MULTIPLY,     /* a b */

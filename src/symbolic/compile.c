@@ -187,7 +187,10 @@ static Value compile(Compiler *compiler, const Expr *expr)
     switch (expr->kind) {
     case EXPR_NUMBER:
     case EXPR_PARAMETER:
-        return constant(expr->value);
+        return expr->varies ? emit_instruction(compiler, (Instruction){.opcode = OP_INPUT,
+                                                                       .function = expr->index,
+                                                                       .constant = expr->value})
+                            : constant(expr->value);
     case EXPR_COORDINATE:
         return variable(BANK_COORDINATE, expr->index);
     case EXPR_FIELD:

@@ -1,20 +1,22 @@
-/* Exact differentiation, by a field, by its gradient, or along an axis. */
+/* Exact differentiation, by a field, by its gradient, by an input, or along an axis. */
 #include "symbolic/function.h"
 #include "symbolic/memo.h"
 
-enum { ALONG_AXIS = -1 };
+enum { ALONG_AXIS = -1, BY_INPUT = -2 };
 
 typedef struct {
     Arena *arena, *scratch;
-    int field, axis; /* as for expr_derivative, or ALONG_AXIS and the axis */
+    int field, axis; /* as for expr_derivative, ALONG_AXIS and the axis; BY_INPUT and the input */
     Memo done;
 } Derivation;
 
 static const Expr *derive(Derivation *by, const Expr *expr);
 
-/* A coordinate, a field, a table or a derivative of one. */
+/* An input, a coordinate, a field, a table or a derivative of one. */
 static const Expr *derive_variable(const Derivation *by, const Expr *expr)
 {
+    if (by->field == BY_INPUT)
+        return expr_number(by->arena, expr->index == by->axis);
     if (by->field == ALONG_AXIS)
         return expr->kind == EXPR_COORDINATE ? expr_number(by->arena, expr->index == by->axis)
                                              : expr_partial(by->arena, expr, by->axis);
@@ -64,9 +66,16 @@ static const Expr *derive_node(Derivation *by, const Expr *expr)
     }
 }
 
+static bool depends(const Derivation *by, const Expr *expr)
+{
+    if (by->field == BY_INPUT)
+        return expr->varies;
+    return by->field == ALONG_AXIS ? expr->uses : expr->uses & USES_FIELD;
+}
+
 static const Expr *derive(Derivation *by, const Expr *expr)
 {
-    if (by->field == ALONG_AXIS ? !expr->uses : !(expr->uses & USES_FIELD))
+    if (!depends(by, expr))
         return expr_number(by->arena, 0);
     const MemoValue *known = memo_find(&by->done, (uintptr_t)expr);
     if (known)
@@ -83,6 +92,11 @@ const Expr *expr_derivative(Arena *arena, const Expr *expr, int field, int axis)
     const Expr *result = derive(&by, expr);
     arena_free(&scratch);
     return result;
+}
+
+const Expr *expr_input_derivative(Arena *arena, const Expr *expr, int input)
+{
+    return expr_derivative(arena, expr, BY_INPUT, input);
 }
 
 typedef struct {

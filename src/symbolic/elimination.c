@@ -104,3 +104,24 @@ Elimination eliminate(Arena *scratch, const double *matrix, int row_count, int c
     }
     return result;
 }
+
+/* The exchange method: each step solves one equation of y = A x for its own x, in place. A
+ * diffusion matrix that is well posed on its own diagonal blocks needs no other pivots. */
+void invert_formulas(Arena *arena, const Expr *matrix[MAX_FIELDS][MAX_FIELDS], int count)
+{
+    for (int k = 0; k < count; k++) {
+        const Expr *pivot = matrix[k][k];
+        matrix[k][k] = expr_number(arena, 1);
+        for (int j = 0; j < count; j++)
+            matrix[k][j] = expr_divide(arena, matrix[k][j], pivot);
+        for (int i = 0; i < count; i++) {
+            if (i == k)
+                continue;
+            const Expr *factor = matrix[i][k];
+            matrix[i][k] = expr_number(arena, 0);
+            for (int j = 0; j < count; j++)
+                matrix[i][j] =
+                    expr_subtract(arena, matrix[i][j], expr_multiply(arena, factor, matrix[k][j]));
+        }
+    }
+}

@@ -4,8 +4,7 @@
 #ifndef CBM_SYMBOLIC_ELIMINATION_H
 #define CBM_SYMBOLIC_ELIMINATION_H
 
-#include "base/arena.h"
-#include "base/limits.h"
+#include "symbolic/expr.h"
 
 typedef struct {
     int rank;
@@ -17,5 +16,7 @@ typedef struct {
 
 /* The matrix is stored row by row. */
 Elimination eliminate(Arena *scratch, const double *matrix, int row_count, int column_count);
+/* Replaces a matrix of constant expressions, regular at their present values, by its inverse. */
+void invert_formulas(Arena *arena, const Expr *matrix[MAX_FIELDS][MAX_FIELDS], int count);
 
 #endif

@@ -171,8 +171,13 @@ static void set_diffusion(const System *system, int i, double sign, double *matr
                                       polynomial_scale(algebra, -sign, row->diffusion[i][axis]));
         k[axis] = expr_placed(algebra->arena, expr, row->term_places[i]);
     }
-    for (int j = 0; j < system->model->field_count; j++)
+    for (int j = 0; j < system->model->field_count; j++) {
         matrix_row[j] = uniform ? -sign * constant_value(row->diffusion[j][0]) : (double)(i == j);
+        const Expr *formula =
+            polynomial_expr(algebra, polynomial_scale(algebra, -sign, row->diffusion[j][0]));
+        system->model->inertia_formulas[i][j] =
+            uniform && formula->varies ? formula : expr_number(algebra->arena, matrix_row[j]);
+    }
 }
 
 /* Row i of the inverse of D, applied to the signed reactions; in symbols where it is a division. */
@@ -187,9 +192,15 @@ static Polynomial normal_reaction(const System *system, int i, const double *sig
     if (!coupled && is_uniform(system, row->diffusion[i]))
         return polynomial_divide(algebra, row->reaction,
                                  polynomial_scale(algebra, -1, row->diffusion[i][0]));
-    for (int j = 0; j < system->model->field_count; j++)
-        polynomial_add(algebra, &sum, system->model->inertia[i][j] * signs[j],
-                       system->rows[j].reaction);
+    for (int j = 0; j < system->model->field_count; j++) {
+        const Expr *formula = system->model->inertia_formulas[i][j];
+        const Monomial weight = formula->varies
+                                    ? monomial_from_expr(algebra, formula, 1)
+                                    : (Monomial){.number = system->model->inertia[i][j]};
+        polynomial_add(
+            algebra, &sum, signs[j],
+            polynomial_multiply(algebra, system->rows[j].reaction, polynomial_of(algebra, weight)));
+    }
     return sum;
 }
 
@@ -206,6 +217,7 @@ static bool divide_out_diffusion(System *system)
     const Elimination inverse = eliminate(&algebra->scratch, matrix, count, count);
     if (inverse.rank < count)
         return refuse_singular(system, system->rows[inverse.origin[inverse.rank]].place);
+    invert_formulas(algebra->arena, model->inertia_formulas, count);
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < count; j++)
             model->inertia[i][j] = inverse.transform[i][j];

@@ -1,4 +1,4 @@
-/* The value of an expression at one point. */
+/* The value of an expression at one point, and its parity. */
 #include "symbolic/function.h"
 #include "symbolic/memo.h"
 
@@ -20,8 +20,9 @@ static double evaluate_node(Evaluation *evaluation, const Expr *expr)
     const ExprPoint *point = evaluation->point;
     switch (expr->kind) {
     case EXPR_NUMBER:
-    case EXPR_PARAMETER:
         return expr->value;
+    case EXPR_PARAMETER:
+        return expr->varies && point && point->inputs ? point->inputs[expr->index] : expr->value;
     case EXPR_COORDINATE:
         return point && point->coordinates ? point->coordinates[expr->index] : NAN;
     case EXPR_FIELD:
@@ -58,4 +59,30 @@ double expr_evaluate(const Expr *expr, const ExprPoint *point)
     const double value = evaluate(&evaluation, expr);
     arena_free(&evaluation.scratch);
     return value;
+}
+
+int expr_parity(const Expr *expr, unsigned negated)
+{
+    if (!expr || !(expr->uses & USES_FIELD))
+        return 1;
+    if (expr->kind == EXPR_FIELD)
+        return negated >> expr->index & 1 ? -1 : 1;
+    const int a = expr_parity(expr->left, negated);
+    const int b = expr_parity(expr->right, negated);
+    if (a == 0 || b == 0 || (a == 1 && b == 1))
+        return a * b;
+    switch (expr->kind) {
+    case EXPR_ADD:
+    case EXPR_SUBTRACT:
+        return a == b ? a : 0;
+    case EXPR_POWER: {
+        const double power =
+            expr->right->uses || expr->right->varies ? NAN : expr_evaluate(expr->right, NULL);
+        return power != round(power) ? 0 : fmod(power, 2) == 0 ? 1 : -1;
+    }
+    case EXPR_CALL:
+        return function_get(expr->index)->parity;
+    default:
+        return a * b;
+    }
 }

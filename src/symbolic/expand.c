@@ -120,8 +120,9 @@ static Polynomial whole_power(Algebra *algebra, const Expr *expr)
 
 static Polynomial expand_power(Algebra *algebra, const Expr *expr)
 {
-    const double n = expr->right->uses ? NAN : expr_evaluate(expr->right, NULL);
-    if (!isfinite(n) && !expr->right->uses)
+    const bool is_fixed = !expr->right->uses && !expr->right->varies;
+    const double n = is_fixed ? expr_evaluate(expr->right, NULL) : NAN;
+    if (!isfinite(n) && is_fixed)
         algebra_fail(algebra, expr->right->place, "check the values of its parameters",
                      "this exponent is not finite");
     if (!has_fields(expr->left) || n != floor(n))

@@ -31,6 +31,16 @@ const Expr *expr_parameter(Arena *arena, const char *name, double value)
     return leaf(arena, (Expr){.kind = EXPR_PARAMETER, .name = name, .value = value, .hash = hash});
 }
 
+const Expr *expr_input(Arena *arena, const char *name, int index, double value)
+{
+    return leaf(arena, (Expr){.kind = EXPR_PARAMETER,
+                              .name = name,
+                              .index = index,
+                              .value = value,
+                              .varies = true,
+                              .hash = hash_string(name)});
+}
+
 const Expr *expr_coordinate(Arena *arena, const char *name, int axis)
 {
     return leaf(
@@ -64,6 +74,7 @@ static void absorb_operand(Expr *expr, const Expr *operand)
     expr->place = place_union(expr->place, operand->place);
     expr->uses |= operand->uses;
     expr->jumps |= operand->jumps;
+    expr->varies |= operand->varies;
     expr->hash = hash_mix(expr->hash, operand->hash);
     expr->size += operand->size;
     if (expr->size > MAX_EXPR_SIZE)

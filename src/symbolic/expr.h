@@ -11,7 +11,7 @@
 
 typedef enum {
     EXPR_NUMBER,     /* value */
-    EXPR_PARAMETER,  /* name and its present value; also constants such as pi */
+    EXPR_PARAMETER,  /* name and its present value; also pi, and input number `index` */
     EXPR_COORDINATE, /* name; index is the axis */
     EXPR_FIELD,      /* name; index counts the unknowns, or the fields that a measurement binds */
     EXPR_TABLE,      /* index: a coefficient whose values the caller of a Program supplies */
@@ -39,12 +39,15 @@ typedef struct Expr {
     unsigned uses;
     int size, depth; /* as a tree; size stops growing above MAX_EXPR_SIZE */
     bool jumps;      /* it holds a step, or the like, in a coordinate */
+    bool varies;     /* it holds an input */
     uint64_t hash;   /* equal trees have equal hashes */
 } Expr;
 
 /* Leaves. Names are not copied. */
 const Expr *expr_number(Arena *arena, double value);
 const Expr *expr_parameter(Arena *arena, const char *name, double value);
+/* A parameter whose value may be given at run time. Elsewhere it counts as a constant. */
+const Expr *expr_input(Arena *arena, const char *name, int index, double value);
 const Expr *expr_coordinate(Arena *arena, const char *name, int axis);
 const Expr *expr_field(Arena *arena, const char *name, int index);
 const Expr *expr_table(Arena *arena, int index);
@@ -80,15 +83,21 @@ int function_arity(int function);
 /* The exact derivative with respect to a field (axis < 0) or to its partial derivative along an
  * axis. Partial derivatives in `expr` must apply to bare fields. */
 const Expr *expr_derivative(Arena *arena, const Expr *expr, int field, int axis);
+const Expr *expr_input_derivative(Arena *arena, const Expr *expr, int input);
 /* Carries out partial derivatives by the chain rule, until they apply to bare fields only. It
  * leaves the work unfinished once the result is expr_too_large. */
 const Expr *expr_carry_out_partials(Arena *arena, const Expr *expr);
+
+/* 1 if the expression stays as it is when the fields that have a bit in `negated` change sign, and
+ * -1 if it changes sign. 0 if its form shows neither. */
+int expr_parity(const Expr *expr, unsigned negated);
 
 /* Where an expression is evaluated. Members that it does not use may be NULL. */
 typedef struct {
     const double *coordinates;
     const double *fields;
     const double *gradients; /* [MAX_DIMENSION * field + axis] */
+    const double *inputs;    /* NULL for their present values */
 } ExprPoint;
 
 /* `point` may be NULL for a constant. Partial derivatives must be first ones, of bare fields. */

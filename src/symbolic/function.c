@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -236,58 +237,60 @@ const Expr *power_base_slope(Arena *arena, const Expr *power)
 {
     const Expr *base = power->left, *exponent = power->right;
     const Expr *lowered = expr_subtract(arena, exponent, expr_number(arena, 1));
-    const double p = exponent->uses ? 0 : expr_evaluate(exponent, NULL);
+    const double p = exponent->uses || exponent->varies ? 0 : expr_evaluate(exponent, NULL);
     const bool plain = power->kind == EXPR_POWER && (p >= 1 || p < 0);
     return expr_multiply(arena, exponent,
                          plain ? expr_power(arena, base, lowered)
                                : expr_call(arena, FUNCTION_GUARDED_POWER, base, lowered));
 }
 
+/* a^b log a tends to 0 with a, and an input in the exponent meets a = 0 on every trivial branch. */
 const Expr *power_exponent_slope(Arena *arena, const Expr *power)
 {
-    return expr_multiply(arena, power, of(arena, FUNCTION_LOG, power->left));
+    const Expr *base = power->right->varies ? plus(arena, DBL_MIN, power->left) : power->left;
+    return expr_multiply(arena, power, of(arena, FUNCTION_LOG, base));
 }
 
 static const Function functions[] = {
-    [FUNCTION_SIN] = {"sin", sin, NULL, {sin_slope}, SHAPE_SINE, 0},
-    [FUNCTION_COS] = {"cos", cos, NULL, {cos_slope}, SHAPE_COSINE, 0},
-    [FUNCTION_SINH] = {"sinh", sinh, NULL, {sinh_slope}, SHAPE_MONOTONE, 0},
-    [FUNCTION_COSH] = {"cosh", cosh, NULL, {cosh_slope}, SHAPE_EVEN, 0},
-    [FUNCTION_TANH] = {"tanh", tanh, NULL, {tanh_slope}, SHAPE_MONOTONE, 0},
-    [FUNCTION_SECH] = {"sech", sech, NULL, {sech_slope}, SHAPE_EVEN, 0},
-    [FUNCTION_EXP] = {"exp", exp, NULL, {exp_slope}, SHAPE_MONOTONE, 0},
-    [FUNCTION_LOG] = {"log", log, NULL, {log_slope}, SHAPE_MONOTONE, 0},
-    [FUNCTION_SQRT] = {"sqrt", sqrt, NULL, {sqrt_slope}, SHAPE_MONOTONE, 0.5},
-    [FUNCTION_ABS] = {"abs", fabs, NULL, {abs_slope}, SHAPE_EVEN, 1},
-    [FUNCTION_SIGN] = {"sign", sign, NULL, {NULL}, SHAPE_STEPS, 0},
-    [FUNCTION_STEP] = {"step", step, NULL, {NULL}, SHAPE_STEPS, 0},
-    {"tan", tan, NULL, {tan_slope}, SHAPE_TANGENT, 0},
-    {"cot", cot, NULL, {cot_slope}, SHAPE_COTANGENT, 0},
-    {"asin", asin, NULL, {asin_slope}, SHAPE_MONOTONE, 0},
-    {"acos", acos, NULL, {acos_slope}, SHAPE_MONOTONE, 0},
-    {"atan", atan, NULL, {atan_slope}, SHAPE_MONOTONE, 0},
-    {"asinh", asinh, NULL, {asinh_slope}, SHAPE_MONOTONE, 0},
-    {"acosh", acosh, NULL, {acosh_slope}, SHAPE_MONOTONE, 0},
-    {"atanh", atanh, NULL, {atanh_slope}, SHAPE_MONOTONE, 0},
-    {"ln", log, NULL, {log_slope}, SHAPE_MONOTONE, 0},
-    {"log2", log2, NULL, {log2_slope}, SHAPE_MONOTONE, 0},
-    {"log10", log10, NULL, {log10_slope}, SHAPE_MONOTONE, 0},
-    {"cbrt", cbrt, NULL, {cbrt_slope}, SHAPE_MONOTONE, 1.0 / 3},
-    {"erf", erf, NULL, {erf_slope}, SHAPE_MONOTONE, 0},
-    {"erfc", erfc, NULL, {erfc_slope}, SHAPE_MONOTONE, 0},
-    {"floor", floor, NULL, {NULL}, SHAPE_STEPS, 0},
-    {"ceil", ceil, NULL, {NULL}, SHAPE_STEPS, 0},
-    {"round", round, NULL, {NULL}, SHAPE_STEPS, 0},
-    {"atan2", NULL, atan2, {atan2_first_slope, atan2_second_slope}, SHAPE_ANGLE, 0},
-    {"hypot", NULL, hypot, {hypot_first_slope, hypot_second_slope}, SHAPE_EVEN, 1},
-    {"min", NULL, minimum, {second_is_larger, first_is_larger}, SHAPE_MONOTONE, 1},
-    {"max", NULL, maximum, {first_is_larger, second_is_larger}, SHAPE_MONOTONE, 1},
+    [FUNCTION_SIN] = {"sin", sin, NULL, {sin_slope}, SHAPE_SINE, -1, 0},
+    [FUNCTION_COS] = {"cos", cos, NULL, {cos_slope}, SHAPE_COSINE, 1, 0},
+    [FUNCTION_SINH] = {"sinh", sinh, NULL, {sinh_slope}, SHAPE_MONOTONE, -1, 0},
+    [FUNCTION_COSH] = {"cosh", cosh, NULL, {cosh_slope}, SHAPE_EVEN, 1, 0},
+    [FUNCTION_TANH] = {"tanh", tanh, NULL, {tanh_slope}, SHAPE_MONOTONE, -1, 0},
+    [FUNCTION_SECH] = {"sech", sech, NULL, {sech_slope}, SHAPE_EVEN, 1, 0},
+    [FUNCTION_EXP] = {"exp", exp, NULL, {exp_slope}, SHAPE_MONOTONE, 0, 0},
+    [FUNCTION_LOG] = {"log", log, NULL, {log_slope}, SHAPE_MONOTONE, 0, 0},
+    [FUNCTION_SQRT] = {"sqrt", sqrt, NULL, {sqrt_slope}, SHAPE_MONOTONE, 0, 0.5},
+    [FUNCTION_ABS] = {"abs", fabs, NULL, {abs_slope}, SHAPE_EVEN, 1, 1},
+    [FUNCTION_SIGN] = {"sign", sign, NULL, {NULL}, SHAPE_STEPS, -1, 0},
+    [FUNCTION_STEP] = {"step", step, NULL, {NULL}, SHAPE_STEPS, 0, 0},
+    {"tan", tan, NULL, {tan_slope}, SHAPE_TANGENT, -1, 0},
+    {"cot", cot, NULL, {cot_slope}, SHAPE_COTANGENT, -1, 0},
+    {"asin", asin, NULL, {asin_slope}, SHAPE_MONOTONE, -1, 0},
+    {"acos", acos, NULL, {acos_slope}, SHAPE_MONOTONE, 0, 0},
+    {"atan", atan, NULL, {atan_slope}, SHAPE_MONOTONE, -1, 0},
+    {"asinh", asinh, NULL, {asinh_slope}, SHAPE_MONOTONE, -1, 0},
+    {"acosh", acosh, NULL, {acosh_slope}, SHAPE_MONOTONE, 0, 0},
+    {"atanh", atanh, NULL, {atanh_slope}, SHAPE_MONOTONE, -1, 0},
+    {"ln", log, NULL, {log_slope}, SHAPE_MONOTONE, 0, 0},
+    {"log2", log2, NULL, {log2_slope}, SHAPE_MONOTONE, 0, 0},
+    {"log10", log10, NULL, {log10_slope}, SHAPE_MONOTONE, 0, 0},
+    {"cbrt", cbrt, NULL, {cbrt_slope}, SHAPE_MONOTONE, -1, 1.0 / 3},
+    {"erf", erf, NULL, {erf_slope}, SHAPE_MONOTONE, -1, 0},
+    {"erfc", erfc, NULL, {erfc_slope}, SHAPE_MONOTONE, 0, 0},
+    {"floor", floor, NULL, {NULL}, SHAPE_STEPS, 0, 0},
+    {"ceil", ceil, NULL, {NULL}, SHAPE_STEPS, 0, 0},
+    {"round", round, NULL, {NULL}, SHAPE_STEPS, -1, 0},
+    {"atan2", NULL, atan2, {atan2_first_slope, atan2_second_slope}, SHAPE_ANGLE, 0, 0},
+    {"hypot", NULL, hypot, {hypot_first_slope, hypot_second_slope}, SHAPE_EVEN, 1, 1},
+    {"min", NULL, minimum, {second_is_larger, first_is_larger}, SHAPE_MONOTONE, 0, 1},
+    {"max", NULL, maximum, {first_is_larger, second_is_larger}, SHAPE_MONOTONE, 0, 1},
 };
 
 const Function *function_get(int function)
 {
     static const Function guarded = {
-        "^", NULL, guarded_power, {power_base_slope, power_exponent_slope}, SHAPE_POWER, 0};
+        "^", NULL, guarded_power, {power_base_slope, power_exponent_slope}, SHAPE_POWER, 0, 0};
     return function == FUNCTION_GUARDED_POWER ? &guarded : &functions[function];
 }
 

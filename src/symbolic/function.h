@@ -43,6 +43,7 @@ typedef struct {
     /* The derivative of a call by its first and second argument; NULL if piecewise constant. */
     const Expr *(*slopes[2])(Arena *arena, const Expr *call);
     FunctionShape shape;
+    int parity;         /* 1 if even and -1 if odd, in each argument; otherwise 0 */
     double homogeneity; /* d if f(t a, t b) = t^d f(a, b) for t > 0; otherwise 0 */
 } Function;
 

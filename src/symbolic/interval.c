@@ -110,6 +110,15 @@ static Interval of_wave(double (*function)(double), double crest, Interval a)
     return wave;
 }
 
+/* Away from its cut, the angle of a box is extreme at corners. */
+static Interval of_angle(Interval y, Interval x)
+{
+    if (interval_holds_zero(y) && x.low <= 0)
+        return (Interval){-M_PI, M_PI, true};
+    return interval_hull(interval_between(atan2(y.low, x.low), atan2(y.low, x.high)),
+                         interval_between(atan2(y.high, x.low), atan2(y.high, x.high)));
+}
+
 static Interval of_function(const Function *function, Interval a, Interval b)
 {
     Interval result = UNDEFINED;
@@ -131,7 +140,7 @@ static Interval of_function(const Function *function, Interval a, Interval b)
     case SHAPE_COTANGENT:
         return holds_phase(a, 0, M_PI) ? UNDEFINED : of_monotone(function->unary, a);
     case SHAPE_ANGLE:
-        return (Interval){-M_PI, M_PI, interval_holds_zero(a) && b.low <= 0};
+        return of_angle(a, b);
     case SHAPE_POWER:
         break;
     }

@@ -3,14 +3,15 @@
 #include "base/memory.h"
 #include "symbolic/normal_form.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A copy into the model's arena, in which one parameter, if named, takes another value. */
+/* A copy into the model's arena, in which one parameter, if named, is replaced. */
 typedef struct {
     Algebra *algebra;
     const char *name;
-    double value;
+    const Expr *replacement;
     Memo done;
 } Copy;
 
@@ -26,12 +27,15 @@ static const Expr *copy_expr(Copy *copy, const Expr *expr)
     const MemoValue *known = memo_find(&copy->done, (uintptr_t)expr);
     if (known)
         return known->pointer;
+    if (copy->name && is_parameter(expr, copy->name)) {
+        Copy plain = {.algebra = copy->algebra};
+        return expr_placed(copy->algebra->arena, copy_expr(&plain, copy->replacement), expr->place);
+    }
     Expr *twin = ARENA_NEW(copy->algebra->arena, Expr, 1);
     *twin = *expr;
     twin->left = copy_expr(copy, expr->left);
     twin->right = copy_expr(copy, expr->right);
-    if (copy->name && is_parameter(expr, copy->name))
-        twin->value = copy->value;
+    twin->varies |= (twin->left && twin->left->varies) || (twin->right && twin->right->varies);
     if (expr->name)
         twin->name = arena_string(copy->algebra->arena, expr->name);
     if (expr->left)
@@ -83,13 +87,13 @@ static int highest_degree(const Model *model)
     return degree;
 }
 
-static Model *build(const Problem *problem, const char *name, double value, Error *error)
+static Model *build(const Problem *problem, const char *name, const Expr *replacement, Error *error)
 {
     Model *model = NEW(Model, 1);
     model->dimension = problem->dimension;
     model->field_count = problem->field_count;
     Algebra algebra = {.problem = &model->problem, .arena = &model->arena, .error = error};
-    Copy copy = {.algebra = &algebra, .name = name, .value = value};
+    Copy copy = {.algebra = &algebra, .name = name, .replacement = replacement};
     const bool built = copy_problem(&copy, problem, &model->problem) &&
                        equations_build(&algebra, model) && conditions_build(&algebra, model);
     arena_free(&algebra.scratch);
@@ -103,12 +107,38 @@ static Model *build(const Problem *problem, const char *name, double value, Erro
 
 Model *model_create(const Problem *problem, Error *error)
 {
-    return build(problem, NULL, 0, error);
+    return build(problem, NULL, NULL, error);
 }
 
 Model *model_with_parameter(const Model *model, const char *name, double value, Error *error)
 {
-    return build(&model->problem, name, value, error);
+    Arena arena = {0};
+    Model *changed = build(&model->problem, name, expr_parameter(&arena, name, value), error);
+    arena_free(&arena);
+    return changed;
+}
+
+Model *model_with_input(const Model *model, const char *name, double from, double to, double t,
+                        Error *error)
+{
+    assert(model->input_count < MAX_INPUTS);
+    Arena arena = {0};
+    const Expr *input = expr_input(&arena, name, model->input_count, t);
+    const Expr *rest = expr_subtract(&arena, expr_number(&arena, 1), input);
+    const Expr *value = expr_add(&arena, expr_multiply(&arena, expr_number(&arena, from), rest),
+                                 expr_multiply(&arena, expr_number(&arena, to), input));
+    Model *changed = build(&model->problem, name, value, error);
+    arena_free(&arena);
+    if (changed)
+        changed->input_count = model->input_count + 1;
+    return changed;
+}
+
+double model_inertia(const Model *model, int i, int j, const double *inputs)
+{
+    const Expr *formula = model->inertia_formulas[i][j];
+    return formula->varies ? expr_evaluate(formula, &(ExprPoint){.inputs = inputs})
+                           : model->inertia[i][j];
 }
 
 /* A model's problem is within MAX_EXPR_SIZE as a tree, so shared branches do no harm. */

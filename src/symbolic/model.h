@@ -42,6 +42,7 @@ typedef struct {
     Arena arena;     /* owns all of this */
     Problem problem; /* a deep copy */
     int dimension, field_count;
+    int input_count; /* parameters that are given at run time */
     Equation equations[MAX_FIELDS];
     int condition_count;
     const Condition *conditions;
@@ -51,6 +52,7 @@ typedef struct {
      * its unknown's rate, reads: sum_j inertia[i][j] du_j/dt + (equation i above) = 0. So this is
      * the inverse of D. */
     double inertia[MAX_FIELDS][MAX_FIELDS];
+    const Expr *inertia_formulas[MAX_FIELDS][MAX_FIELDS]; /* to be used where they vary */
 
     /* Independent combinations sum_i weights[c][i] * (equation i) in which all nonlinear terms
      * cancel. With field_count - 1 of them, a node's equations reduce to one polynomial: that of
@@ -64,6 +66,11 @@ typedef struct {
 Model *model_create(const Problem *problem, Error *error);
 /* The same problem with another value of one parameter. Threads may share `model`. */
 Model *model_with_parameter(const Model *model, const char *name, double value, Error *error);
+/* The same problem with that parameter at (1 - t) from + t to, where t is a new input. What the
+ * model says of itself, such as its sizes, it says at the t given here. */
+Model *model_with_input(const Model *model, const char *name, double from, double to, double t,
+                        Error *error);
+double model_inertia(const Model *model, int i, int j, const double *inputs);
 bool model_uses_parameter(const Model *model, const char *name);
 void model_free(Model *model);
 

@@ -296,6 +296,14 @@ Polynomial polynomial_divide(Algebra *algebra, Polynomial a, Polynomial b)
     return quotient;
 }
 
+static bool monomial_varies(Monomial monomial)
+{
+    bool varies = false;
+    for (int i = 0; i < monomial.count; i++)
+        varies = varies || monomial.powers[i].atom->expr->varies;
+    return varies && monomial.number != 0;
+}
+
 Polynomial polynomial_prune(Algebra *algebra, Polynomial polynomial)
 {
     /* Monomials that differ only in their constants stand or fall together. */
@@ -304,14 +312,16 @@ Polynomial polynomial_prune(Algebra *algebra, Polynomial polynomial)
     double *magnitudes = ARENA_NEW(&algebra->scratch, double, polynomial.count);
     for (int i = 0; i < polynomial.count; i++) {
         const Monomial monomial = polynomial.monomials[i];
-        const double value = monomial.number == 0 ? 0 : monomial_constant(monomial);
+        const double value =
+            monomial.number == 0 || monomial_varies(monomial) ? 0 : monomial_constant(monomial);
         shape_of[i] = polynomial_position(algebra, &shapes, monomial_from(monomial, ATOM_SPATIAL));
         shapes.monomials[shape_of[i]].number += value;
         magnitudes[shape_of[i]] += fabs(value);
     }
     Polynomial pruned = {0};
     for (int i = 0; i < polynomial.count; i++)
-        if (!has_cancelled(shapes.monomials[shape_of[i]].number, magnitudes[shape_of[i]]))
+        if (monomial_varies(polynomial.monomials[i]) ||
+            !has_cancelled(shapes.monomials[shape_of[i]].number, magnitudes[shape_of[i]]))
             polynomial_add_monomial(algebra, &pruned, polynomial.monomials[i]);
     return pruned;
 }

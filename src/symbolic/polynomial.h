@@ -94,7 +94,8 @@ Polynomial polynomial_scale(Algebra *algebra, double weight, Polynomial polynomi
 Polynomial polynomial_multiply(Algebra *algebra, Polynomial a, Polynomial b);
 /* a/b, where b is one monomial or has no fields. */
 Polynomial polynomial_divide(Algebra *algebra, Polynomial a, Polynomial b);
-/* Without the monomials that vanish, alone or together, for the present parameters. */
+/* Without the monomials that vanish, alone or together, for the present parameters. One that
+ * holds an input stays, since it may vanish at this value only. */
 Polynomial polynomial_prune(Algebra *algebra, Polynomial polynomial);
 /* With one monomial for each factor: a coefficient that is a sum becomes an atom. */
 Polynomial polynomial_compact(Algebra *algebra, Polynomial polynomial);

@@ -13,6 +13,7 @@ typedef struct {
     const double *const *fields;      /* [field] */
     const double *const *gradients;   /* [MAX_DIMENSION * field + axis] */
     const double *const *tables;      /* [index] */
+    const double *inputs;             /* one value each, for all points; NULL as in ExprPoint */
 } ProgramInput;
 
 /* Partial derivatives must be first ones, of bare fields. The expressions are not kept. */

@@ -30,14 +30,14 @@ static void run_call(const Instruction *instruction, int count, double *result, 
         result[i] = binary(a[i * a_stride], b[i * b_stride]);
 }
 
-VECTORISED static void run_instruction(const Instruction *instruction, int count,
+VECTORISED static void run_instruction(const Instruction *instruction, double k, int count,
                                        double *restrict result, const double *a, const double *b,
                                        const double *c)
 {
-    const double k = instruction->constant;
     // NOLINTBEGIN(bugprone-branch-clone): the check does not look inside a pragma's loop
     // clang-format off
     switch (instruction->opcode) {
+    case OP_INPUT:
     case OP_FILL:         FOR_POINTS result[i] = k; break;
     case OP_ADD:          FOR_POINTS result[i] = a[i] + b[i]; break;
     case OP_SUBTRACT:     FOR_POINTS result[i] = a[i] - b[i]; break;
@@ -86,9 +86,11 @@ void program_run(const Program *program, const ProgramInput *input, int point_co
         for (int k = 0; k < MAX_OPERANDS; k++)
             arrays[k] = locate(instruction->operands[k], input, scratch, point_count,
                                &instruction->constant);
-        run_instruction(instruction, point_count,
-                        scratch + (ptrdiff_t)instruction->target * point_count, arrays[0],
-                        arrays[1], arrays[2]);
+        const bool given = instruction->opcode == OP_INPUT && input->inputs;
+        run_instruction(instruction,
+                        given ? input->inputs[instruction->function] : instruction->constant,
+                        point_count, scratch + (ptrdiff_t)instruction->target * point_count,
+                        arrays[0], arrays[1], arrays[2]);
     }
     for (int k = 0; k < program->output_count; k++)
         results[k] = locate(program->outputs[k], input, scratch, point_count, NULL);

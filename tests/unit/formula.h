@@ -193,8 +193,8 @@ static inline Sample random_sample(Random *random)
 
 static inline double value_at(const Expr *expr, const Sample *sample)
 {
-    return expr_evaluate(expr,
-                         &(ExprPoint){sample->coordinates, sample->fields, sample->gradients});
+    return expr_evaluate(
+        expr, &(ExprPoint){sample->coordinates, sample->fields, sample->gradients, NULL});
 }
 
 static inline void assert_close(double actual, double expected, double tolerance, const char *what)

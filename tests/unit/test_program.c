@@ -31,8 +31,8 @@ static void assert_runs(Arena *arena, Random *random, const Expr *const *outputs
     Program *program = program_compile(outputs, count);
     double *scratch = NEW(double, POINTS *program_registers(program));
     const double *results[MAX_OUTPUTS];
-    program_run(program, &(ProgramInput){coordinates, fields, gradients, NULL}, POINTS, scratch,
-                results);
+    program_run(program, &(ProgramInput){coordinates, fields, gradients, NULL, NULL}, POINTS,
+                scratch, results);
     for (int k = 0; k < count; k++)
         for (int i = 0; i < POINTS; i++)
             assert_close(results[k][i], value_at(outputs[k], &samples[i]), 1e-10, what);
