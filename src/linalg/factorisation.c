@@ -53,15 +53,34 @@ static bool tridiagonal_factor(void *numeric, double *values)
         lu->upper[i] = values[3 * i + 2];
     }
     lu->diagonal[lu->n - 1] = values[3L * (lu->n - 1)];
-    return LAPACKE_dgttrf_work(lu->n, lu->lower, lu->diagonal, lu->upper, lu->second_upper,
-                               lu->pivots) == 0;
+    if (LAPACKE_dgttrf_work(lu->n, lu->lower, lu->diagonal, lu->upper, lu->second_upper,
+                            lu->pivots) != 0)
+        return false;
+    for (int i = 0; i < lu->n; i++)
+        lu->diagonal[i] = 1 / lu->diagonal[i];
+    return true;
 }
 
+/* As dgttrs, but with the reciprocal diagonal: a division in each link of the chain would take more
+ * time than all the rest. */
 static void tridiagonal_solve(void *numeric, double *x)
 {
     const Tridiagonal *lu = numeric;
-    LAPACKE_dgttrs_work(LAPACK_COL_MAJOR, 'N', lu->n, 1, lu->lower, lu->diagonal, lu->upper,
-                        lu->second_upper, lu->pivots, x, lu->n);
+    const int n = lu->n;
+    double carried = x[0];
+    for (int i = 0; i + 1 < n; i++) {
+        const bool swapped = lu->pivots[i] != i + 1;
+        const double other = swapped ? carried : x[i + 1];
+        x[i] = swapped ? x[i + 1] : carried;
+        carried = other - lu->lower[i] * x[i];
+    }
+    double next = x[n - 1] = carried * lu->diagonal[n - 1];
+    double after = 0;
+    for (int i = n - 2; i >= 0; i--) {
+        x[i] = (x[i] - lu->second_upper[i] * after - lu->upper[i] * next) * lu->diagonal[i];
+        after = next;
+        next = x[i];
+    }
 }
 
 /* Sturm's count, which a zero pivot does not upset. A diagonal scaling makes the matrix symmetric

@@ -3,6 +3,7 @@
 #include "base/batch.h"
 #include "base/simd.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stddef.h>
 #include <string.h>
@@ -97,21 +98,30 @@ double vector_norm(int n, const double *x)
 }
 
 /* Without their signs, doubles sort as their bits do, NAN above all; and that loop vectorises. */
+static inline long long larger_bits(long long largest, const double *value)
+{
+    long long bits = 0;
+    memcpy(&bits, value, sizeof bits);
+    bits &= LLONG_MAX;
+    return bits > largest ? bits : largest;
+}
+
 VECTORISED double vector_largest(int n, const double *x, int stride)
 {
     long long largest = 0;
-    for (int i = 0; i < n; i++) {
-        const double size = fabs(x[(ptrdiff_t)i * stride]);
-        long long bits = 0;
-        memcpy(&bits, &size, sizeof bits);
-        largest = bits > largest ? bits : largest;
-    }
+    if (stride == 1)
+        for (int i = 0; i < n; i++)
+            largest = larger_bits(largest, x + i);
+    else
+        for (int i = 0; i < n; i++)
+            largest = larger_bits(largest, x + (ptrdiff_t)i * stride);
     double result = 0;
     memcpy(&result, &largest, sizeof result);
     return result;
 }
 
+/* A sum of squares is quicker than a maximum, and settles it unless it overflows. */
 bool vector_is_finite(int n, const double *x)
 {
-    return isfinite(vector_largest(n, x, 1));
+    return isfinite(short_dot(n, x, x)) || isfinite(vector_largest(n, x, 1));
 }
