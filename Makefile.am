@@ -37,6 +37,7 @@ list_files = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$
 .DELETE_ON_ERROR:
 
 include src/base/local.mk
+include src/tuning/local.mk
 include src/symbolic/local.mk
 include src/linalg/local.mk
 include src/mesh/local.mk
@@ -44,6 +45,7 @@ include src/fem/local.mk
 include src/operator/local.mk
 include src/method/local.mk
 include src/output/local.mk
+include src/results/local.mk
 include src/plot/local.mk
 include src/files/local.mk
 include src/lang/local.mk

@@ -41,6 +41,12 @@ class Symmetry(unittest.TestCase):
                 self.assertEqual([row[0] for row in found], [3, 3, 3])
                 self.assertGreater(max(row[1] for row in found) + min(row[1] for row in found), 1e-3)
 
+    def test_a_term_that_matters_only_far_out_breaks_the_change_of_sign(self):
+        """The right side is positive, and so is every solution; shooting finds five."""
+        found = rows(f"-u'' + u = 10*(1 + tanh(5*(u - 15))); {FREE}; solve", "min(u[k])")
+        self.assertEqual(len(found), 5)
+        self.assertGreater(min(row[0] for row in found), -1e-9)
+
 
 class NarrowData(unittest.TestCase):
     PROBLEM = f"-u'' = 7500*{bump([0.3], 1e-4)}; {HELD}\n"
@@ -48,6 +54,12 @@ class NarrowData(unittest.TestCase):
     def test_refinement_goes_on_until_they_are_seen(self):
         """The source has mass 1, so u is Green's function."""
         self.assertAlmostEqual(rows(self.PROBLEM + "solve", "u[k](0.6)")[0][0], 0.3 * 0.4, delta=2e-3)
+
+    def test_on_the_boundary_too(self):
+        """The flux is 4 in all, and the integral of u is that and the source's."""
+        found = rows("domain square; -lap u + u = 1; dn(u) = 0 on boundary\n"
+                     "dn(u) = 100*max(0, 2 - 100*abs(x - 0.3)) on top; solve", "integral(u[k])")
+        self.assertAlmostEqual(found[0][0], 5, delta=0.02)
 
     def test_a_level_that_misses_them_says_so(self):
         self.assertIn("too coarse to see a narrow feature", said(self.PROBLEM + "solve level 4"))
@@ -92,6 +104,13 @@ class Reach(unittest.TestCase):
         found = [row[0] for row in rows(self.PREDATOR + "solve bound 500", "v[k](0.3)")]
         for value in [0.90461, 0.91274, -120.47, -121.51, -161.42, -339.47, -432.4, -158.64, -395.04, -365.4]:
             self.assertLess(min(abs(v / value - 1) for v in found), 2e-3, value)
+
+    def test_a_narrow_push_far_above_the_scale_is_found(self):
+        """The constants with u = 150 exp(-4 (u - 100)^2) are solutions."""
+        found = rows(f"-u'' + u = 150*exp(-4*(u - 100)^2); {FREE}; solve", "min(u[k]), max(u[k])")
+        constants = sorted(low for low, high in found if high - low < 1e-6)
+        for value, expected in zip(constants, [0, 99.68, 100.317], strict=True):
+            self.assertAlmostEqual(value, expected, delta=2e-3)
 
     def test_it_says_how_far_it_went(self):
         self.assertRegex(said(self.PREDATOR + "solve"), r"up to a size of [\d.]+, .* Nothing rules out")

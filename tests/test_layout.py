@@ -2,7 +2,6 @@
 import re
 import unittest
 from collections import Counter
-from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -34,6 +33,17 @@ class Layers(unittest.TestCase):
     def test_no_folder_is_crowded(self):
         for folder, count in Counter(path.parent for path in SOURCES if path.suffix == ".c").items():
             self.assertLessEqual(count, MOST_FILES, folder)
+
+    def test_the_method_sees_only_the_operator(self):
+        for path, code in code_in({layer for layer in LAYERS if layer.startswith("method/")}).items():
+            if not path.startswith("method/study"):
+                self.assertNotRegex(code, r"\b(Model|System|Expr|Space|Mesh)\b|->(model|system|hierarchy)\b", path)
+
+    def test_tuned_numbers_stand_in_one_place(self):
+        """Those left in the code belong to formulas."""
+        for path, code in code_in({layer for layer in LAYERS if layer.startswith(("method/", "operator"))}).items():
+            numbers = set(map(float, re.findall(r"(?<![\w.])\d+\.?\d*(?:e[-+]?\d+)?", code)))
+            self.assertLessEqual(numbers, {0, 0.5, 1, 2, 3}, path)
 
     def test_only_linalg_names_the_numerical_libraries(self):
         for path, text in SOURCES.items():

@@ -44,22 +44,6 @@ static const Condition **conditions_by_row(const System *system, const Condition
     return by_row;
 }
 
-static void list_fixed_entries(System *system)
-{
-    const Pattern *pattern = &system->pattern;
-    int capacity = 0;
-    for (int i = 0; i < system->fixed_count; i++) {
-        const int row = system->fixed_rows[i];
-        for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++) {
-            GROW(int, system->fixed_entries, system->fixed_entry_count + 1, capacity);
-            system->fixed_entries[system->fixed_entry_count++] = k;
-            if (!system->fixed[pattern->columns[k]])
-                system->fixed_entries[system->fixed_entry_count++] =
-                    pattern_find(pattern, pattern->columns[k], row);
-        }
-    }
-}
-
 bool boundary_fix_values(System *system, const Condition *const *by_patch, Error *error)
 {
     const Condition **by_row = conditions_by_row(system, by_patch);
@@ -68,20 +52,20 @@ bool boundary_fix_values(System *system, const Condition *const *by_patch, Error
         system->fixed_count += system->fixed[row] = by_row[row] != NULL;
     system->fixed_rows = NEW(int, system->fixed_count);
     system->fixed_values = NEW(double, system->fixed_count);
+    system->fixed_formulas = NEW(const Expr *, system->fixed_count);
     bool finite = true;
     for (int row = 0, i = 0; row < system->size && finite; row++) {
         if (!by_row[row])
             continue;
         const double *point = space_point(system->space, row / system->field_count);
         system->fixed_rows[i] = row;
+        system->fixed_formulas[i] = by_row[row]->value;
         system->fixed_values[i] =
             expr_evaluate(by_row[row]->value, &(ExprPoint){.coordinates = point});
         finite = isfinite(system->fixed_values[i++]) ||
                  blame_point(system->model, by_row[row]->value, "boundary value", point, error);
     }
     free((void *)by_row);
-    if (finite)
-        list_fixed_entries(system);
     return finite;
 }
 

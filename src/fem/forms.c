@@ -4,23 +4,18 @@
 #include "base/simd.h"
 #include "fem/sampler.h"
 
-#include <math.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 
 typedef struct {
     Sampler sampler;
-    Program *k; /* one output for each axis, or NULL for 1 */
     Coupling coupling;
-    double *stiffness;
-    double *mass; /* or NULL */
+    double *stiffness, *mass;
     double unit_mass[MAX_ELEMENT_NODES][MAX_ELEMENT_NODES];
     double *scratch;
-    atomic_bool elliptic;
 } Assembly;
 
 VECTORISED static void stiffness_matrices(const Sampler *sampler, const Samples *samples,
-                                          const double *const *k, ElementMatrices matrices)
+                                          ElementMatrices matrices)
 {
     const int n = sampler->simplices->element.node_count;
     const int count = samples->count;
@@ -35,8 +30,6 @@ VECTORISED static void stiffness_matrices(const Sampler *sampler, const Samples 
             double weights[BLOCK];
             block_set(count, sampler->rule.points[q].weight,
                       sampler->simplices->volumes + samples->first, weights);
-            for (int s = 0; k && s < count; s++)
-                weights[s] *= k[axis][q * count + s];
             for (int a = 0; a < n; a++)
                 for (int b = a; b < n; b++)
                     for (int s = 0; s < count; s++)
@@ -51,34 +44,22 @@ static void assemble_block(void *context, int first, int count, int worker)
     const Simplices *cells = sampler->simplices;
     Samples samples;
     sampler_fill(sampler, NULL, first, count,
-                 assembly->scratch + worker * sampler_scratch(sampler, assembly->k), &samples);
-    const double *k[MAX_DIMENSION];
-    if (assembly->k) {
-        program_run(assembly->k, &samples.input, samples.point_count, samples.scratch, k);
-        for (int axis = 0; axis < sampler->space->dimension; axis++)
-            for (int p = 0; p < samples.point_count; p++)
-                if (!(k[axis][p] > 0 && isfinite(k[axis][p])))
-                    assembly->elliptic = false;
-    }
+                 assembly->scratch + worker * sampler_scratch(sampler, NULL), &samples);
     ElementMatrices matrices;
-    stiffness_matrices(sampler, &samples, assembly->k ? k : NULL, matrices);
+    stiffness_matrices(sampler, &samples, matrices);
     scatter_matrices(cells, first, count, matrices, true, &assembly->coupling, assembly->stiffness);
-    if (!assembly->mass)
-        return;
     for (int a = 0; a < cells->element.node_count; a++)
         for (int b = a; b < cells->element.node_count; b++)
             block_set(count, assembly->unit_mass[a][b], cells->volumes + first, matrices[a][b]);
     scatter_matrices(cells, first, count, matrices, true, &assembly->coupling, assembly->mass);
 }
 
-static void assemble(Assembly *assembly, const Space *space, int extra_degree)
+static void assemble(Assembly *assembly, const Space *space)
 {
-    const Quadrature rule =
-        quadrature_create(space->dimension, 2 * (space->degree - 1) + extra_degree, false);
-    assembly->sampler = sampler_create(space, &space->cells, rule, 0,
-                                       USES_PARTIAL | (assembly->k ? USES_COORDINATE : 0));
-    assembly->scratch = NEW(double, sampler_scratch(&assembly->sampler, assembly->k) *
-                                        simplices_workers(&space->cells));
+    const Quadrature rule = quadrature_create(space->dimension, 2 * (space->degree - 1), false);
+    assembly->sampler = sampler_create(space, &space->cells, rule, 0, USES_PARTIAL);
+    assembly->scratch =
+        NEW(double, sampler_scratch(&assembly->sampler, NULL) * simplices_workers(&space->cells));
     simplices_for_each_block(&space->cells, assemble_block, assembly);
     free(assembly->scratch);
     sampler_free(&assembly->sampler);
@@ -98,21 +79,5 @@ void assemble_mass_and_stiffness(const Space *space, double *mass, double *stiff
                 assembly.unit_mass[a][b] += point->weight * basis[a] * basis[b];
     }
     quadrature_free(&rule);
-    assemble(&assembly, space, 0);
-}
-
-bool assemble_diffusion(const Space *space, const Expr *const *k, const Coupling *coupling,
-                        double *values, Error *error)
-{
-    Assembly assembly = {
-        .k = program_compile(k, space->dimension), .coupling = *coupling, .elliptic = true};
-    assembly.stiffness = values;
-    assemble(&assembly, space, 2);
-    program_free(assembly.k);
-    if (assembly.elliptic)
-        return true;
-    error_at(error, k[0]->place,
-             "the diffusion coefficient vanishes, changes sign or is not finite inside the domain");
-    return error_hint(error, "the equation must be elliptic everywhere; shrink the domain or "
-                             "change the coefficient");
+    assemble(&assembly, space);
 }

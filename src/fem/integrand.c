@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 enum {
-    MAX_OUTPUTS = MAX_FIELDS + MAX_FIELDS * MAX_FIELDS * (1 + MAX_DIMENSION),
+    MAX_OUTPUTS = MAX_COMPONENTS * (1 + MAX_COMPONENTS),
     MAX_TABLES = 64, /* further coefficients are evaluated each time */
     COARSE_MESH = 2048
 };
@@ -26,6 +26,8 @@ static Quadrature fitting_rule(const Space *space, const Simplices *simplices,
         const IntegrandTerm *t = &terms[i];
         const bool varies = t->term.coefficient->uses & USES_COORDINATE;
         int needed = p * (t->term.degree + 1) + (varies ? extra : 0);
+        if (t->test.axis != VALUE) /* it and its own factor are derivatives */
+            needed -= 2;
         if (t->term.degree == NOT_POLYNOMIAL)
             needed = dimension == 3 ? 5 : 2 * p + (dimension == 1 ? 4 : 2);
         if (needed < 2 * p && varies)
@@ -62,14 +64,24 @@ static void tabulate_block(void *context, int first, int count, int worker)
         vector_copy(samples.point_count, values[table], block_table(job->integrand, first, table));
 }
 
+/* Gives a table to each largest part that depends on the position and on no input. */
+static const Expr *with_tables(Integrand *integrand, const Expr *expr, const Expr **parts)
+{
+    if (!expr || !(expr->uses & USES_COORDINATE) || integrand->table_count == MAX_TABLES)
+        return expr;
+    if (!expr->varies) {
+        parts[integrand->table_count] = expr;
+        return expr_table(&integrand->arena, integrand->table_count++);
+    }
+    const Expr *left = with_tables(integrand, expr->left, parts);
+    return expr_rebuild(&integrand->arena, expr, left, with_tables(integrand, expr->right, parts));
+}
+
 static void tabulate(Integrand *integrand)
 {
     const Expr *coefficients[MAX_TABLES];
     for (IntegrandTerm *t = integrand->terms; t < integrand->terms + integrand->term_count; t++)
-        if (t->term.coefficient->uses & USES_COORDINATE && integrand->table_count < MAX_TABLES) {
-            t->table = integrand->table_count++;
-            coefficients[t->table] = t->term.coefficient;
-        }
+        t->tabulated = with_tables(integrand, t->term.coefficient, coefficients);
     if (integrand->table_count == 0)
         return;
     const Simplices *simplices = integrand->sampler.simplices;
@@ -86,52 +98,82 @@ static void tabulate(Integrand *integrand)
     program_free(job.program);
 }
 
-/* The part of f_row that these terms make, or of its derivative if `by` is given.
- * Halving keeps the tree shallow. */
-static const Expr *sum_of_terms(Arena *arena, const IntegrandTerm *terms, int count, int row,
-                                const Dependence *by)
+static bool same_component(Component a, Component b)
+{
+    return a.field == b.field && a.axis == b.axis;
+}
+
+/* What these terms put before a test function, or its derivative if `by` is given. Long sums are
+ * halved, to keep the tree shallow. */
+static const Expr *sum_of_terms(Arena *arena, const IntegrandTerm *terms, int count, Component test,
+                                const Component *by)
 {
     if (count > 1)
-        return expr_add(arena, sum_of_terms(arena, terms, count / 2, row, by),
-                        sum_of_terms(arena, terms + count / 2, count - count / 2, row, by));
-    const Expr *factor = terms->row == row ? terms->term.factor : expr_number(arena, 0);
+        return expr_add(arena, sum_of_terms(arena, terms, count / 2, test, by),
+                        sum_of_terms(arena, terms + count / 2, count - count / 2, test, by));
+    const Expr *factor =
+        same_component(terms->test, test) ? terms->term.factor : expr_number(arena, 0);
     if (by)
-        factor = expr_derivative(arena, factor, by->column, by->axis);
+        factor = expr_derivative(arena, factor, by->field, by->axis);
     if (expr_is_number(factor, 0))
         return factor;
-    return expr_multiply(
-        arena, terms->table < 0 ? terms->term.coefficient : expr_table(arena, terms->table),
-        factor);
+    return expr_multiply(arena, terms->tabulated, factor);
+}
+
+/* The values of all fields come first. */
+static Component component_at(const Integrand *integrand, int position)
+{
+    const int m = integrand->sampler.field_count;
+    return (Component){position % m, position / m + VALUE};
+}
+
+static void compile_input_slopes(Integrand *integrand, Arena *arena, const Expr *const *values)
+{
+    for (int input = 0; input < MAX_INPUTS; input++) {
+        const Expr *slopes[MAX_COMPONENTS];
+        bool any = false;
+        for (int t = 0; t < integrand->test_count; t++) {
+            slopes[t] = expr_input_derivative(arena, values[t], input);
+            any = any || !expr_is_number(slopes[t], 0);
+        }
+        if (any)
+            integrand->by_input[input] = program_compile(slopes, integrand->test_count);
+    }
 }
 
 static void compile(Integrand *integrand)
 {
     Arena arena = {0};
     const Expr *outputs[MAX_OUTPUTS];
-    const int m = integrand->sampler.field_count;
-    for (int row = 0; row < m; row++) {
-        const Expr *f = sum_of_terms(&arena, integrand->terms, integrand->term_count, row, NULL);
+    const int components =
+        integrand->sampler.field_count * (1 + integrand->sampler.space->dimension);
+    int count = 0;
+    for (int c = 0; c < components; c++) {
+        const Component test = component_at(integrand, c);
+        const Expr *f = sum_of_terms(&arena, integrand->terms, integrand->term_count, test, NULL);
         if (expr_is_number(f, 0))
             continue;
-        integrand->sampler.uses |= f->uses;
-        outputs[integrand->row_count] = f;
-        integrand->rows[integrand->row_count++] = row;
+        integrand->sampler.uses |= f->uses | (test.axis == VALUE ? 0 : USES_PARTIAL);
+        integrand->tests[count] = test;
+        outputs[count++] = f;
     }
-    const int axes =
-        integrand->sampler.uses & USES_PARTIAL ? integrand->sampler.space->dimension : 0;
-    for (int r = 0; r < integrand->row_count; r++)
-        for (int k = 0; k < m * (axes + 1); k++) {
-            const Dependence by = {integrand->rows[r], k % m, k / m - 1};
+    integrand->test_count = count;
+    integrand->dependences = NEW(Dependence, (count * components));
+    const int trials =
+        integrand->sampler.uses & USES_PARTIAL ? components : integrand->sampler.field_count;
+    for (int t = 0; t < integrand->test_count; t++)
+        for (int c = 0; c < trials; c++) {
+            const Dependence by = {integrand->tests[t], component_at(integrand, c)};
             const Expr *slope =
-                sum_of_terms(&arena, integrand->terms, integrand->term_count, by.row, &by);
+                sum_of_terms(&arena, integrand->terms, integrand->term_count, by.test, &by.trial);
             if (expr_is_number(slope, 0))
                 continue;
-            outputs[integrand->row_count + integrand->dependence_count] = slope;
             integrand->dependences[integrand->dependence_count++] = by;
+            outputs[count++] = slope;
         }
-    integrand->values = program_compile(outputs, integrand->row_count);
-    integrand->with_derivatives =
-        program_compile(outputs, integrand->row_count + integrand->dependence_count);
+    integrand->values = program_compile(outputs, integrand->test_count);
+    integrand->with_derivatives = program_compile(outputs, count);
+    compile_input_slopes(integrand, &arena, outputs);
     arena_free(&arena);
 }
 
@@ -144,7 +186,7 @@ Integrand *integrand_create(const Space *space, const Simplices *simplices, int 
     integrand->term_count = term_count;
     integrand->terms = COPY(IntegrandTerm, terms, term_count);
     for (int t = 0; t < term_count; t++)
-        integrand->terms[t].table = -1;
+        integrand->terms[t].tabulated = terms[t].term.coefficient;
     if (reused)
         tabulate(integrand);
     compile(integrand);
@@ -158,6 +200,10 @@ void integrand_free(Integrand *integrand)
     sampler_free(&integrand->sampler);
     program_free(integrand->values);
     program_free(integrand->with_derivatives);
+    for (int input = 0; input < MAX_INPUTS; input++)
+        program_free(integrand->by_input[input]);
+    arena_free(&integrand->arena);
+    free(integrand->dependences);
     free(integrand->terms);
     free(integrand->tables);
     free(integrand);
@@ -174,9 +220,14 @@ bool integrand_tables_finite(const Integrand *integrand)
 
 static size_t worker_scratch(const Integrand *integrand)
 {
-    const size_t values = sampler_scratch(&integrand->sampler, integrand->values);
-    const size_t derivatives = sampler_scratch(&integrand->sampler, integrand->with_derivatives);
-    return values > derivatives ? values : derivatives;
+    const Program *programs[2 + MAX_INPUTS] = {integrand->values, integrand->with_derivatives};
+    for (int input = 0; input < MAX_INPUTS; input++)
+        programs[2 + input] = integrand->by_input[input];
+    size_t most = 0;
+    for (int k = 0; k < LENGTH(programs); k++)
+        if (sampler_scratch(&integrand->sampler, programs[k]) > most)
+            most = sampler_scratch(&integrand->sampler, programs[k]);
+    return most;
 }
 
 size_t integrand_scratch(const Integrand *integrand)
@@ -188,17 +239,18 @@ void integrand_sample(const Integrand *integrand, const double *u, int first, in
                       double *scratch, Samples *samples)
 {
     const int m = integrand->sampler.field_count;
-    Field fields[MAX_FIELDS];
+    Field fields[MAX_FIELDS] = {0};
     for (int i = 0; i < m; i++)
         fields[i] = (Field){u ? u + i : NULL, m};
     sampler_fill(&integrand->sampler, fields, first, count, scratch, samples);
+    samples->input.inputs = u ? u + (size_t)m * integrand->sampler.space->node_count : NULL;
 }
 
 double integrand_coefficient(const Integrand *integrand, const IntegrandTerm *term,
                              const Samples *samples, int point)
 {
-    if (term->table >= 0)
-        return block_table(integrand, samples->first, term->table)[point];
+    if (term->tabulated->kind == EXPR_TABLE)
+        return block_table(integrand, samples->first, term->tabulated->index)[point];
     double x[MAX_DIMENSION] = {0};
     if (term->term.coefficient->uses & USES_COORDINATE)
         for (int axis = 0; axis < integrand->sampler.space->dimension; axis++)
@@ -251,46 +303,94 @@ VECTORISED static void test_products(const Sampler *sampler, const Samples *samp
     }
 }
 
-/* The integrals of c phi_a d_axis phi_b. */
+/* The basis functions, or their derivatives along an axis, at point q. */
+static inline void basis_component(const Sampler *sampler, const Samples *samples, int q, int axis,
+                                   ElementVectors basis)
+{
+    if (axis != VALUE) {
+        sampler_basis_gradients(sampler, samples, q, axis, basis);
+        return;
+    }
+    for (int a = 0; a < sampler->simplices->element.node_count; a++)
+        for (int s = 0; s < samples->count; s++)
+            basis[a][s] = sampler->basis[q].values[a];
+}
+
+/* The integrals of f d_axis phi_a. */
 VECTORISED static void test_gradients(const Sampler *sampler, const Samples *samples,
-                                      const double *c, int axis, ElementMatrices matrices)
+                                      const double *f, int axis, ElementVectors vectors)
+{
+    for (int q = 0; q < sampler->rule.count; q++) {
+        double weighted[BLOCK];
+        ElementVectors tests;
+        weigh(sampler, samples, f, q, weighted);
+        sampler_basis_gradients(sampler, samples, q, axis, tests);
+        for (int a = 0; a < sampler->simplices->element.node_count; a++)
+            for (int s = 0; s < samples->count; s++)
+                vectors[a][s] = (q > 0 ? vectors[a][s] : 0) + weighted[s] * tests[a][s];
+    }
+}
+
+/* The integrals of c times a component of phi_a and one of phi_b. */
+VECTORISED static void test_components(const Sampler *sampler, const Samples *samples,
+                                       const double *c, const Dependence *by,
+                                       ElementMatrices matrices)
 {
     const int n = sampler->simplices->element.node_count;
     for (int q = 0; q < sampler->rule.count; q++) {
         double weighted[BLOCK];
-        ElementVectors gradients;
+        ElementVectors tests;
+        ElementVectors trials;
         weigh(sampler, samples, c, q, weighted);
-        sampler_basis_gradients(sampler, samples, q, axis, gradients);
-        for (int b = 0; b < n; b++) {
-            for (int s = 0; s < samples->count; s++)
-                gradients[b][s] *= weighted[s];
-            for (int a = 0; a < n; a++)
-                accumulate(q == 0, samples->count, sampler->basis[q].values[a], gradients[b],
-                           matrices[a][b]);
-        }
+        basis_component(sampler, samples, q, by->test.axis, tests);
+        basis_component(sampler, samples, q, by->trial.axis, trials);
+        for (int a = 0; a < n; a++)
+            for (int b = 0; b < n; b++)
+                for (int s = 0; s < samples->count; s++)
+                    matrices[a][b][s] = (q > 0 ? matrices[a][b][s] : 0) +
+                                        weighted[s] * (tests[a][s] * trials[b][s]);
     }
 }
 
 typedef struct {
     const Integrand *integrand;
+    const Program *program;
     const double *u;
     const Pattern *pattern;
     double *residual, *jacobian, *scratch;
 } Integration;
 
-static void add_derivatives(const Integration *job, const Samples *samples,
-                            const double *const *slopes)
+static void add_vectors(const Integration *job, const Samples *samples, const double *const *f)
+{
+    const Sampler *sampler = &job->integrand->sampler;
+    for (int t = 0; t < job->integrand->test_count; t++) {
+        const Component test = job->integrand->tests[t];
+        ElementVectors vectors;
+        if (test.axis == VALUE)
+            test_values(sampler, samples, f[t], vectors);
+        else
+            test_gradients(sampler, samples, f[t], test.axis, vectors);
+        const Coupling coupling = {NULL, sampler->field_count, test.field, 0};
+        scatter_vectors(sampler->simplices, samples->first, samples->count, vectors, &coupling,
+                        job->residual);
+    }
+}
+
+static void add_matrices(const Integration *job, const Samples *samples,
+                         const double *const *slopes)
 {
     const Sampler *sampler = &job->integrand->sampler;
     for (int k = 0; k < job->integrand->dependence_count; k++) {
         const Dependence *by = &job->integrand->dependences[k];
+        const bool of_values = by->test.axis == VALUE && by->trial.axis == VALUE;
         ElementMatrices matrices;
-        if (by->axis < 0)
+        if (of_values)
             test_products(sampler, samples, slopes[k], matrices);
         else
-            test_gradients(sampler, samples, slopes[k], by->axis, matrices);
-        const Coupling coupling = {job->pattern, sampler->field_count, by->row, by->column};
-        scatter_matrices(sampler->simplices, samples->first, samples->count, matrices, by->axis < 0,
+            test_components(sampler, samples, slopes[k], by, matrices);
+        const Coupling coupling = {job->pattern, sampler->field_count, by->test.field,
+                                   by->trial.field};
+        scatter_matrices(sampler->simplices, samples->first, samples->count, matrices, of_values,
                          &coupling, job->jacobian);
     }
 }
@@ -307,25 +407,31 @@ static void integrate_block(void *context, int first, int count, int worker)
         tables[table] = block_table(integrand, first, table);
     samples.input.tables = tables;
     const double *outputs[MAX_OUTPUTS];
-    program_run(job->jacobian ? integrand->with_derivatives : integrand->values, &samples.input,
-                samples.point_count, samples.scratch, outputs);
-    for (int r = 0; r < integrand->row_count; r++) {
-        ElementVectors vectors;
-        test_values(&integrand->sampler, &samples, outputs[r], vectors);
-        const Coupling coupling = {NULL, integrand->sampler.field_count, integrand->rows[r], 0};
-        scatter_vectors(integrand->sampler.simplices, first, count, vectors, &coupling,
-                        job->residual);
-    }
+    program_run(job->program, &samples.input, samples.point_count, samples.scratch, outputs);
+    add_vectors(job, &samples, outputs);
     if (job->jacobian)
-        add_derivatives(job, &samples, outputs + integrand->row_count);
+        add_matrices(job, &samples, outputs + integrand->test_count);
 }
 
 void integrand_add(const Integrand *integrand, const double *u, double *residual,
                    const Pattern *pattern, double *jacobian, double *scratch)
 {
-    Integration job = {.integrand = integrand, .u = u, .pattern = pattern};
+    Integration job = {.integrand = integrand,
+                       .program = jacobian ? integrand->with_derivatives : integrand->values,
+                       .u = u,
+                       .pattern = pattern};
     job.residual = residual;
     job.jacobian = jacobian;
     job.scratch = scratch;
     simplices_for_each_block(integrand->sampler.simplices, integrate_block, &job);
+}
+
+void integrand_add_slope(const Integrand *integrand, const double *u, int input, double *slope,
+                         double *scratch)
+{
+    Integration job = {.integrand = integrand, .program = integrand->by_input[input], .u = u};
+    job.residual = slope;
+    job.scratch = scratch;
+    if (job.program)
+        simplices_for_each_block(integrand->sampler.simplices, integrate_block, &job);
 }

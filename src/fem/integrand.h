@@ -1,33 +1,47 @@
-/* The integrals of f_i(x, u, grad u) v over some simplices, for each field i and basis function v,
- * and their exact derivatives with respect to the nodal values. */
+/* The weak form over some simplices, and its exact derivatives: for each field i and basis function
+ * v, the integral of
+ *
+ *     f0_i(x, u, grad u; p) v + f1_i(x, u, grad u; p) . grad v. */
 #ifndef CBM_FEM_INTEGRAND_H
 #define CBM_FEM_INTEGRAND_H
 
 #include "fem/sampler.h"
 #include "symbolic/model.h"
 
+enum { VALUE = -1 }; /* in place of an axis: the function, and no derivative of it */
+
+/* The function of a field, or its derivative along an axis. */
 typedef struct {
-    int row; /* the field whose equation it is in */
+    int field, axis;
+} Component;
+
+typedef struct {
+    Component test; /* which it multiplies: f0 has the value, and f1 a derivative */
     Term term;
-    int table; /* the one that holds its coefficient, or -1 */
+    const Expr *tabulated; /* its coefficient, with tables for the functions of position */
 } IntegrandTerm;
 
-/* The derivative of f_row with respect to field `column`, or to its partial along `axis` >= 0. */
+/* The derivative of what multiplies `test`, with respect to `trial`. */
 typedef struct {
-    int row, column, axis;
+    Component test, trial;
 } Dependence;
+
+enum { MAX_COMPONENTS = MAX_FIELDS * (1 + MAX_DIMENSION) };
 
 typedef struct {
     Sampler sampler;
+    Arena arena;
     int term_count;
     IntegrandTerm *terms;
     int table_count;
     double *tables; /* [block][table][point][simplex] */
-    int row_count, rows[MAX_FIELDS];
+    int test_count;
+    Component tests[MAX_COMPONENTS];
     int dependence_count;
-    Dependence dependences[MAX_FIELDS * MAX_FIELDS * (1 + MAX_DIMENSION)];
-    Program *values;           /* f for each of `rows` */
-    Program *with_derivatives; /* the same, and then each of `dependences` */
+    Dependence *dependences;
+    Program *values;               /* f for each of `tests` */
+    Program *with_derivatives;     /* the same, and then each of `dependences` */
+    Program *by_input[MAX_INPUTS]; /* the derivatives of `values`; NULL where they are zero */
 } Integrand;
 
 /* Copies the terms, whose expressions must outlive the integrand, as must the simplices. If it is
@@ -38,9 +52,13 @@ void integrand_free(Integrand *integrand);
 bool integrand_tables_finite(const Integrand *integrand);
 size_t integrand_scratch(const Integrand *integrand);
 
-/* Adds to the residual, and to the Jacobian on that pattern unless it is NULL. A NULL u is zero. */
+/* Adds to the residual, and to the Jacobian on that pattern unless it is NULL. The nodal values u
+ * are followed by the inputs; a NULL u is zero. */
 void integrand_add(const Integrand *integrand, const double *u, double *residual,
                    const Pattern *pattern, double *jacobian, double *scratch);
+/* Adds the derivative of that residual by an input. */
+void integrand_add_slope(const Integrand *integrand, const double *u, int input, double *slope,
+                         double *scratch);
 
 /* The sampled fields of a block, for those who integrate the terms in other ways. */
 void integrand_sample(const Integrand *integrand, const double *u, int first, int count,

@@ -4,6 +4,7 @@
 #include "linalg/chebyshev.h"
 #include "linalg/vector.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 double *affine_residual(const System *system, const double *u)
@@ -39,9 +40,9 @@ static int multiply_by(const Expr *factor, const Motion *motion, double *c, int 
         return degree;
     }
     const double start =
-        expr_evaluate(factor, &(ExprPoint){NULL, motion->fields[0], motion->gradients[0]});
+        expr_evaluate(factor, &(ExprPoint){NULL, motion->fields[0], motion->gradients[0], NULL});
     const double slope =
-        expr_evaluate(factor, &(ExprPoint){NULL, motion->fields[1], motion->gradients[1]});
+        expr_evaluate(factor, &(ExprPoint){NULL, motion->fields[1], motion->gradients[1], NULL});
     c[degree + 1] = 0;
     for (int k = degree + 1; k > 0; k--)
         c[k] = start * c[k] + slope * c[k - 1];
@@ -104,8 +105,8 @@ static void add_samples(const LocalJob *job, const Line *line, const Expr *facto
             fields[i] = motion->fields[0][i] + t * motion->fields[1][i];
         for (int i = 0; i < m * MAX_DIMENSION; i++)
             gradients[i] = motion->gradients[0][i] + t * motion->gradients[1][i];
-        result[k] +=
-            weight * expr_evaluate(factor, &(ExprPoint){motion->coordinates, fields, gradients});
+        result[k] += weight * expr_evaluate(factor, &(ExprPoint){motion->coordinates, fields,
+                                                                 gradients, NULL});
     }
 }
 
@@ -131,7 +132,8 @@ static void add_node_of_simplex(const LocalJob *job, const Samples *samples, int
                               sampler->simplices->volumes[samples->first + s];
         for (int t = 0; t < integrand->term_count; t++) {
             const IntegrandTerm *term = &integrand->terms[t];
-            if (term->row != job->lines[node].equation)
+            assert(term->test.axis == VALUE); /* with no inputs, the diffusion is all in L */
+            if (term->test.field != job->lines[node].equation)
                 continue;
             const double scale =
                 weight * integrand_coefficient(integrand, term, samples, q * samples->count + s);

@@ -44,33 +44,54 @@ ExprBox domain_box(const Space *space, int field_count, const double *units, dou
     return box;
 }
 
-static bool meets_cell(const Mesh *mesh, int cell, const ExprBox *box)
+/* By the box around the simplex. */
+static bool may_meet_simplex(const Mesh *mesh, const int *vertices, int count, const ExprBox *box)
 {
-    const int *vertices = mesh->cells + (long)cell * (mesh->dimension + 1);
     for (int axis = 0; axis < mesh->dimension; axis++) {
         double low = INFINITY;
         double high = -INFINITY;
-        for (int v = 0; v <= mesh->dimension; v++) {
+        for (int v = 0; v < count; v++) {
             low = fmin(low, mesh_point(mesh, vertices[v])[axis]);
             high = fmax(high, mesh_point(mesh, vertices[v])[axis]);
         }
-        if (high <= box->coordinates[axis].low || low >= box->coordinates[axis].high)
+        const double overlap =
+            fmin(high, box->coordinates[axis].high) - fmax(low, box->coordinates[axis].low);
+        if (overlap < 0 || (overlap == 0 && low < high))
             return false;
     }
     return true;
 }
 
+static Interval radius_squared(const ExprBox *box)
+{
+    return interval_add(interval_power(box->coordinates[0], 2),
+                        interval_power(box->coordinates[1], 2));
+}
+
+static bool may_meet_patches(const Mesh *mesh, const bool *patches, const ExprBox *box)
+{
+    for (int f = 0; f < mesh->facet_count; f++) {
+        const double square = pow(mesh->patch_radius[mesh->facet_patch[f]], 2);
+        if (patches[mesh->facet_patch[f]] &&
+            (square > 0 ? radius_squared(box).low <= square && square <= radius_squared(box).high
+                        : may_meet_simplex(mesh, mesh->facets + (long)f * mesh->dimension,
+                                           mesh->dimension, box)))
+            return true;
+    }
+    return false;
+}
+
 static bool may_meet_domain(const Mesh *mesh, const ExprBox *box)
 {
     if (outer_radius(mesh) > 0) {
-        const Interval square = interval_add(interval_power(box->coordinates[0], 2),
-                                             interval_power(box->coordinates[1], 2));
+        const Interval square = radius_squared(box);
         const double inner = mesh->patch_count > 1 ? mesh->patch_radius[1] : 0;
         return sqrt(square.low) < outer_radius(mesh) && sqrt(square.high) > inner;
     }
     bool meets = mesh->cell_count > MOST_CELLS_COMPARED;
     for (int cell = 0; cell < mesh->cell_count && !meets; cell++)
-        meets = meets_cell(mesh, cell, box);
+        meets = may_meet_simplex(mesh, mesh->cells + (long)cell * (mesh->dimension + 1),
+                                 mesh->dimension + 1, box);
     return meets;
 }
 
@@ -111,17 +132,22 @@ static bool is_decided(Interval values)
     return !values.singular && (!interval_holds_zero(values) || values.low == values.high);
 }
 
-static void take_in(DomainRange *range, Interval values, const Space *space, const ExprBox *box)
+static void take_in(DomainRange *range, Interval values, const Space *space, const bool *patches,
+                    const ExprBox *box)
 {
     range->bounds = interval_hull(range->bounds, values);
     range->vanishes = range->vanishes || interval_magnitude(values) == 0;
     bool *takes = values.high < 0 ? &range->takes_negative : &range->takes_positive;
-    if (!*takes && !interval_holds_zero(values))
-        *takes = centre_is_inside(space, box);
+    if (*takes || interval_holds_zero(values))
+        return;
+    *takes = patches || centre_is_inside(space, box);
+    if (values.high < 0)
+        range->negative_on = *box;
 }
 
 /* Breadth first, so that the boxes left undecided are all small. */
-DomainRange domain_range(const Expr *expr, const Space *space, const ExprBox *box)
+static DomainRange range_over(const Expr *expr, const Space *space, const bool *patches,
+                              const ExprBox *box)
 {
     int variables[VARIABLES + 1];
     const int variable_count = list_variables(expr, variables, 0);
@@ -140,12 +166,13 @@ DomainRange domain_range(const Expr *expr, const Space *space, const ExprBox *bo
     queue[count++] = (Piece){*box, 0};
     for (int next = 0; next < count; next++) {
         const Piece piece = queue[next];
-        if (!may_meet_domain(space->mesh, &piece.box))
+        if (!(patches ? may_meet_patches(space->mesh, patches, &piece.box)
+                      : may_meet_domain(space->mesh, &piece.box)))
             continue;
         const Interval values = interval_of_expr(expr, &piece.box);
         if (is_decided(values) || piece.halvings == MOST_HALVINGS ||
             count > MOST_VISITS / (expr->size + VARIABLES)) {
-            take_in(&range, values, space, &piece.box);
+            take_in(&range, values, space, patches, &piece.box);
             continue;
         }
         for (int upper = 0; upper < 2; upper++) {
@@ -160,25 +187,40 @@ DomainRange domain_range(const Expr *expr, const Space *space, const ExprBox *bo
     return range;
 }
 
-bool nodes_see(const Space *space, const Expr *expr)
+DomainRange domain_range(const Expr *expr, const Space *space, const ExprBox *box)
 {
-    const ExprBox box = domain_box(space, 0, NULL, 0);
-    if (!(expr->uses & USES_COORDINATE) ||
-        isinf(interval_magnitude(domain_range(expr, space, &box).bounds)))
-        return true; /* no mesh could see all of a pole */
+    return range_over(expr, space, NULL, box);
+}
+
+static Interval values_at_nodes(const Space *space, const bool *patches, const Expr *expr)
+{
+    const int per_facet = element_lagrange(space->dimension - 1, space->degree).node_count;
+    const int count = patches ? space->mesh->facet_count * per_facet : space->node_count;
     Interval seen = {INFINITY, -INFINITY, false};
-    for (int n = 0; n < space->node_count; n++) {
-        const double value =
-            expr_evaluate(expr, &(ExprPoint){.coordinates = space_point(space, n)});
+    for (int k = 0; k < count; k++) {
+        if (patches && !patches[space->mesh->facet_patch[k / per_facet]])
+            continue;
+        const double *point = space_point(space, patches ? space->facet_nodes[k] : k);
+        const double value = expr_evaluate(expr, &(ExprPoint){.coordinates = point});
         seen = (Interval){fmin(seen.low, value), fmax(seen.high, value), false};
     }
+    return seen;
+}
+
+bool nodes_see(const Space *space, const bool *patches, const Expr *expr)
+{
+    const ExprBox box = domain_box(space, 0, NULL, 0);
+    if (!(expr->uses & USES_COORDINATE))
+        return true;
+    const Interval seen = values_at_nodes(space, patches, expr);
     const double margin =
         OVERSHOOT * (seen.high - seen.low) + sqrt(DBL_EPSILON) * interval_magnitude(seen) + DBL_MIN;
     Arena arena = {0};
     const Expr *above = expr_subtract(&arena, expr, expr_number(&arena, seen.high + margin));
     const Expr *below = expr_subtract(&arena, expr, expr_number(&arena, seen.low - margin));
-    const bool sees = !domain_range(above, space, &box).takes_positive &&
-                      !domain_range(below, space, &box).takes_negative;
+    const bool exceeds = range_over(above, space, patches, &box).takes_positive ||
+                         range_over(below, space, patches, &box).takes_negative;
     arena_free(&arena);
-    return sees;
+    /* No mesh could see all of a pole. */
+    return !exceeds || isinf(interval_magnitude(range_over(expr, space, patches, &box).bounds));
 }

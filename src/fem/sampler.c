@@ -110,8 +110,9 @@ void sampler_fill(const Sampler *sampler, const Field *fields, int first, int co
     samples->count = count;
     samples->point_count = count * sampler->rule.count;
     samples->scratch = scratch;
-    samples->input =
-        (ProgramInput){samples->coordinates, samples->fields, samples->gradients, NULL};
+    samples->input = (ProgramInput){.coordinates = samples->coordinates,
+                                    .fields = samples->fields,
+                                    .gradients = samples->gradients};
     ElementVectors nodal;
     for (int axis = 0; axis < d && sampler->uses & USES_COORDINATE; axis++)
         samples->coordinates[axis] =

@@ -16,20 +16,46 @@ double *system_scratch(const System *system)
     return NEW(double, size);
 }
 
+static double at_fixed_row(const System *system, const Expr *formula, int i, const double *u)
+{
+    const double *point = space_point(system->space, system->fixed_rows[i] / system->field_count);
+    return expr_evaluate(formula, &(ExprPoint){.coordinates = point, .inputs = u + system->size});
+}
+
 void system_impose(const System *system, double *u)
 {
-    for (int i = 0; i < system->fixed_count; i++)
-        u[system->fixed_rows[i]] = system->fixed_values[i];
+    for (int i = 0; i < system->fixed_count; i++) {
+        const Expr *formula = system->fixed_formulas[i];
+        u[system->fixed_rows[i]] =
+            formula->varies ? at_fixed_row(system, formula, i, u) : system->fixed_values[i];
+    }
 }
 
-void system_clear_fixed(const System *system, double *x)
+void system_add_fixed_slopes(const System *system, const double *u, int input, double change,
+                             double *du)
+{
+    Arena arena = {0};
+    const Expr *formula = NULL;
+    const Expr *slope = NULL;
+    for (int i = 0; i < system->fixed_count; i++) {
+        if (!system->fixed_formulas[i]->varies)
+            continue;
+        if (system->fixed_formulas[i] != formula) {
+            formula = system->fixed_formulas[i];
+            slope = expr_input_derivative(&arena, formula, input);
+        }
+        du[system->fixed_rows[i]] += change * at_fixed_row(system, slope, i, u);
+    }
+    arena_free(&arena);
+}
+
+void system_clear_fixed(const System *system, double *du)
 {
     for (int i = 0; i < system->fixed_count; i++)
-        x[system->fixed_rows[i]] = 0;
+        du[system->fixed_rows[i]] = 0;
 }
 
-/* With no regard to fixed values. The Jacobian may be NULL. */
-static void evaluate(const System *system, const double *u, double *residual, double *jacobian,
+void system_evaluate(const System *system, const double *u, double *residual, double *jacobian,
                      double *scratch)
 {
     const Pattern *pattern = &system->pattern;
@@ -42,10 +68,11 @@ static void evaluate(const System *system, const double *u, double *residual, do
         integrand_add(system->nonlinear[i], u, residual, pattern, jacobian, scratch);
 }
 
-void system_residual(const System *system, const double *u, double *residual, double *scratch)
+void system_add_slope(const System *system, const double *u, int input, double *slope,
+                      double *scratch)
 {
-    evaluate(system, u, residual, NULL, scratch);
-    system_clear_fixed(system, residual);
+    for (int i = 0; i < system->nonlinear_count; i++)
+        integrand_add_slope(system->nonlinear[i], u, input, slope, scratch);
 }
 
 void system_add_block(const System *system, int i, int j, double factor, const double *block,
@@ -58,37 +85,6 @@ void system_add_block(const System *system, int i, int j, double factor, const d
         for (int k = neighbours->start[n]; k < neighbours->start[n + 1]; k++)
             row[(k - neighbours->start[n]) * m] += factor * block[k];
     });
-}
-
-void system_linearise(const System *system, const double *u, double shift, double *residual,
-                      double *jacobian, double *scratch)
-{
-    evaluate(system, u, residual, jacobian, scratch);
-    system_clear_fixed(system, residual);
-    for (int i = 0; shift != 0 && i < system->field_count; i++)
-        for (int j = 0; j < system->field_count; j++)
-            if (system->model->inertia[i][j] != 0)
-                system_add_block(system, i, j, shift * system->model->inertia[i][j],
-                                 system->space->mass, jacobian);
-    for (int k = 0; k < system->fixed_entry_count; k++)
-        jacobian[system->fixed_entries[k]] = 0;
-    for (int i = 0; i < system->fixed_count; i++)
-        jacobian[pattern_find(&system->pattern, system->fixed_rows[i], system->fixed_rows[i])] = 1;
-}
-
-void system_inertia_times(const System *system, const double *x, double *y)
-{
-    const int m = system->field_count;
-    sparse_multiply_fields(&system->space->neighbours, system->space->mass, m, x, y);
-    for (double *node = y; node < y + system->size; node += m) {
-        double mixed[MAX_FIELDS] = {0};
-        for (int i = 0; i < m; i++)
-            for (int j = 0; j < m; j++)
-                mixed[i] += system->model->inertia[i][j] * node[j];
-        for (int i = 0; i < m; i++)
-            node[i] = mixed[i];
-    }
-    system_clear_fixed(system, y);
 }
 
 /* E(u) is the integral of F(t u) . u over 0 < t < 1. */
@@ -105,7 +101,7 @@ double system_energy(const System *system, const double *u)
     double energy = 0;
     for (const QuadraturePoint *point = rule.points; point < rule.points + rule.count; point++) {
         PARALLEL_FOR(i, system->size, scaled[i] = point->barycentric[0] * u[i]);
-        evaluate(system, scaled, gradient, NULL, scratch);
+        system_evaluate(system, scaled, gradient, NULL, scratch);
         energy += point->weight * vector_dot(system->size, gradient, u);
     }
     free(scaled);

@@ -1,7 +1,7 @@
 /* A model on a space: the algebraic equations F(u) = L u + load + N(u) = 0.
  *
- * A vector holds field i of node n at field_count * n + i, fixed values included. Residuals and
- * corrections are zero there, and a Jacobian is the identity. */
+ * A function holds field i of node n at field_count * n + i, fixed values included, and then the
+ * model's inputs. The rows of fixed values are formed like any other, and mean nothing. */
 #ifndef CBM_FEM_SYSTEM_H
 #define CBM_FEM_SYSTEM_H
 
@@ -18,12 +18,13 @@ typedef struct {
 
     bool *fixed;
     int fixed_count, *fixed_rows;
-    double *fixed_values;                  /* one for each of those rows */
-    int fixed_entry_count, *fixed_entries; /* of a matrix: those in a fixed row or column */
+    double *fixed_values; /* one for each of those rows */
+    const Expr **fixed_formulas;
 
     double *linear, *load;
     int nonlinear_count;
-    Integrand **nonlinear; /* the parts of N: over the cells, and over parts of the boundary */
+    Integrand **nonlinear; /* the parts of N, with all that holds an input: over the cells, and over
+                              parts of the boundary */
     int boundary_count;
     Simplices *boundaries;
 } System;
@@ -34,19 +35,22 @@ void system_free(System *system);
 /* Scratch space for the functions below; each thread needs its own, and frees it. */
 double *system_scratch(const System *system);
 
-/* Puts the boundary values into u; or zeros, into a correction. */
+/* Puts the boundary values into u. */
 void system_impose(const System *system, double *u);
-void system_clear_fixed(const System *system, double *x);
+/* Adds to du what they change by, to first order, as an input changes by that much. */
+void system_add_fixed_slopes(const System *system, const double *u, int input, double change,
+                             double *du);
+void system_clear_fixed(const System *system, double *du);
 
-void system_residual(const System *system, const double *u, double *residual, double *scratch);
-/* F(u), and F'(u) + shift B, where B is the matrix of the time derivative. */
-void system_linearise(const System *system, const double *u, double shift, double *residual,
-                      double *jacobian, double *scratch);
+/* F(u), and F'(u) unless `jacobian` is NULL. */
+void system_evaluate(const System *system, const double *u, double *residual, double *jacobian,
+                     double *scratch);
+/* Adds the derivative of F by an input, with all nodal values held. */
+void system_add_slope(const System *system, const double *u, int input, double *slope,
+                      double *scratch);
 /* Adds a multiple of one of the space's matrices to the block of field i against field j. */
 void system_add_block(const System *system, int i, int j, double factor, const double *block,
                       double *matrix);
-/* y = B x */
-void system_inertia_times(const System *system, const double *x, double *y);
 /* The functional of which F is the gradient, scaled like the equation as typed and zero at u = 0;
  * NAN unless the system is symmetric. */
 double system_energy(const System *system, const double *u);

@@ -4,9 +4,10 @@
 #include "base/memory.h"
 #include "fem/boundary.h"
 #include "fem/finite.h"
-#include "fem/forms.h"
+#include "fem/range.h"
 #include "linalg/vector.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 /* Poles are looked for on the coarse levels, through which every fine one is reached. */
@@ -22,18 +23,26 @@ typedef struct {
     Terms affine, nonlinear;
 } SortedTerms;
 
-static void sort_terms(System *system, SortedTerms *sorted, int row, const Sum *sum,
+/* Adds `factor` times a term. One that holds an input is integrated at run time, as N is. */
+static void sort_term(System *system, SortedTerms *sorted, Component test, const Term *term,
+                      const Expr *factor)
+{
+    IntegrandTerm added = {.test = test, .term = *term};
+    added.term.coefficient =
+        expr_placed(&system->arena, expr_multiply(&system->arena, factor, term->coefficient),
+                    term->coefficient->place);
+    const bool affine = term->degree == 0 || term->degree == 1;
+    Terms *terms = affine && !added.term.coefficient->varies ? &sorted->affine : &sorted->nonlinear;
+    GROW(IntegrandTerm, terms->items, terms->count, terms->capacity);
+    terms->items[terms->count++] = added;
+}
+
+/* Terms of f0. */
+static void sort_terms(System *system, SortedTerms *sorted, int field, const Sum *sum,
                        const Expr *factor)
 {
     for (const Term *term = sum->terms; term < sum->terms + sum->count; term++) {
-        Terms *terms =
-            term->degree == 0 || term->degree == 1 ? &sorted->affine : &sorted->nonlinear;
-        GROW(IntegrandTerm, terms->items, terms->count, terms->capacity);
-        IntegrandTerm *added = &terms->items[terms->count++];
-        *added = (IntegrandTerm){.row = row, .term = *term};
-        added->term.coefficient =
-            expr_placed(&system->arena, expr_multiply(&system->arena, factor, term->coefficient),
-                        term->coefficient->place);
+        sort_term(system, sorted, (Component){field, VALUE}, term, factor);
         system->symmetric = system->symmetric && !(term->factor->uses & USES_PARTIAL);
     }
 }
@@ -62,16 +71,18 @@ static bool add_nonlinear(System *system, const Simplices *simplices, const Term
            check_quadrature_points(system->model, integrand, error);
 }
 
-/* Frees the lists. */
-static bool add_terms(System *system, const Simplices *simplices, SortedTerms *sorted, Error *error)
+static bool add_terms(System *system, const Simplices *simplices, const SortedTerms *sorted,
+                      Error *error)
 {
-    const bool added =
-        (sorted->affine.count == 0 || add_affine(system, simplices, &sorted->affine, error)) &&
-        (sorted->nonlinear.count == 0 ||
-         add_nonlinear(system, simplices, &sorted->nonlinear, error));
+    return (sorted->affine.count == 0 || add_affine(system, simplices, &sorted->affine, error)) &&
+           (sorted->nonlinear.count == 0 ||
+            add_nonlinear(system, simplices, &sorted->nonlinear, error));
+}
+
+static void free_terms(SortedTerms *sorted)
+{
     free(sorted->affine.items);
     free(sorted->nonlinear.items);
-    return added;
 }
 
 static bool is_isotropic(const System *system, int field)
@@ -99,31 +110,57 @@ static double diffusion_sign(const System *system, int field)
     return expr_evaluate(k, &(ExprPoint){.coordinates = point}) < 0 ? -1 : 1;
 }
 
-static bool add_diffusion(System *system, int field, Error *error)
+/* Level 0 stands for the domain. */
+static bool check_elliptic(System *system, const Expr *k, Error *error)
 {
-    const Space *space = system->space;
-    const Expr *k[MAX_DIMENSION] = {0};
+    if (system->space->coarser)
+        return true;
+    const ExprBox box = domain_box(system->space, 0, NULL, 0);
+    const Expr *margin = expr_subtract(&system->arena, k, expr_number(&system->arena, DBL_MIN));
+    if (!domain_range(margin, system->space, &box).takes_negative)
+        return true;
+    error_at(error, k->place,
+             "the diffusion coefficient vanishes or changes sign inside the domain");
+    return error_hint(error, "the equation must be elliptic everywhere; shrink the domain or "
+                             "change the coefficient");
+}
+
+/* f1 = k grad u. For the Laplacian, the space has its matrix already. */
+static bool add_diffusion(System *system, SortedTerms *sorted, int field, Error *error)
+{
+    Arena *arena = &system->arena;
     system->signs[field] = diffusion_sign(system, field);
-    for (int axis = 0; axis < space->dimension; axis++)
-        k[axis] = signed_diffusion(system, field, axis);
-    if (is_isotropic(system, field) && expr_is_number(k[0], 1)) {
-        system_add_block(system, field, field, 1, space->stiffness, system->linear);
+    if (is_isotropic(system, field) && expr_is_number(signed_diffusion(system, field, 0), 1)) {
+        if (system->linear != system->space->stiffness)
+            system_add_block(system, field, field, 1, system->space->stiffness, system->linear);
         return true;
     }
-    const Coupling coupling = {&system->pattern, system->field_count, field, field};
-    return assemble_diffusion(space, k, &coupling, system->linear, error);
+    const Expr *u = expr_field(arena, system->model->problem.fields[field], field);
+    for (int axis = 0; axis < system->space->dimension; axis++) {
+        const Term term = {signed_diffusion(system, field, axis), expr_partial(arena, u, axis), 1};
+        if (!check_elliptic(system, term.coefficient, error))
+            return false;
+        sort_term(system, sorted, (Component){field, axis}, &term, expr_number(arena, 1));
+    }
+    return true;
 }
 
 static bool add_equations(System *system, Error *error)
 {
-    for (int i = 0; i < system->field_count; i++)
-        if (!add_diffusion(system, i, error))
-            return false;
-    SortedTerms sorted = {0};
-    for (int i = 0; i < system->field_count; i++)
-        sort_terms(system, &sorted, i, &system->model->equations[i].reaction,
+    SortedTerms diffusion = {0};
+    SortedTerms reaction = {0};
+    bool elliptic = true;
+    for (int i = 0; i < system->field_count && elliptic; i++) {
+        elliptic = add_diffusion(system, &diffusion, i, error);
+        sort_terms(system, &reaction, i, &system->model->equations[i].reaction,
                    expr_number(&system->arena, system->signs[i]));
-    return add_terms(system, &system->space->cells, &sorted, error);
+    }
+    /* Apart, so that the reaction's many points need no gradients. */
+    const bool added = elliptic && add_terms(system, &system->space->cells, &diffusion, error) &&
+                       add_terms(system, &system->space->cells, &reaction, error);
+    free_terms(&diffusion);
+    free_terms(&reaction);
+    return added;
 }
 
 /* Integration by parts leaves -k dn(u) v = k b v on the boundary. Where k depends on the direction,
@@ -153,7 +190,9 @@ static bool add_flux(System *system, const Condition *condition, const Condition
     SortedTerms sorted = {0};
     sort_terms(system, &sorted, condition->field, &condition->flux,
                signed_diffusion(system, condition->field, axis));
-    return add_terms(system, facets, &sorted, error);
+    const bool added = add_terms(system, facets, &sorted, error);
+    free_terms(&sorted);
+    return added;
 }
 
 static bool add_conditions(System *system, Error *error)
@@ -171,10 +210,29 @@ static bool add_conditions(System *system, Error *error)
     return added;
 }
 
+static bool has_linear_term(const Sum *sum)
+{
+    for (int t = 0; t < sum->count; t++)
+        if (sum->terms[t].degree == 1)
+            return true;
+    return false;
+}
+
+/* Is L the space's own stiffness matrix? */
+static bool is_bare_laplacian(const Model *model)
+{
+    bool bare = model->field_count == 1 && !has_linear_term(&model->equations[0].reaction);
+    for (int axis = 0; axis < model->dimension; axis++)
+        bare = bare && expr_is_number(model->equations[0].diffusion[axis], 1);
+    for (int c = 0; c < model->condition_count; c++)
+        bare = bare && !has_linear_term(&model->conditions[c].flux);
+    return bare;
+}
+
 System *system_create(const Model *model, const Space *space, Error *error)
 {
     const int m = model->field_count;
-    const int most_parts = 1 + model->condition_count * model->dimension;
+    const int most_parts = 2 + model->condition_count * model->dimension;
     System *system = NEW(System, 1);
     *system =
         (System){.model = model,
@@ -185,7 +243,8 @@ System *system_create(const Model *model, const Space *space, Error *error)
                  .symmetric = m == 1,
                  .nonlinear = NEW(Integrand *, most_parts),
                  .boundaries = NEW(Simplices, most_parts)};
-    system->linear = NEW(double, pattern_entries(&system->pattern));
+    system->linear = is_bare_laplacian(model) ? space->stiffness
+                                              : NEW(double, pattern_entries(&system->pattern));
     system->load = NEW(double, system->size);
     if ((space->node_count > MOST_NODES_FOR_POLES || check_poles(model, space, error)) &&
         add_equations(system, error) && add_conditions(system, error))
@@ -210,8 +269,9 @@ void system_free(System *system)
     free(system->fixed);
     free(system->fixed_rows);
     free(system->fixed_values);
-    free(system->fixed_entries);
-    free(system->linear);
+    free((void *)system->fixed_formulas);
+    if (system->linear != system->space->stiffness)
+        free(system->linear);
     free(system->load);
     free(system);
 }

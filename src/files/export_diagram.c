@@ -2,7 +2,7 @@
 #include "base/memory.h"
 #include "files/literal.h"
 #include "files/sheet.h"
-#include "method/continuation/diagram.h"
+#include "method/study/study.h"
 #include "output/branches.h"
 #include "results/measures.h"
 

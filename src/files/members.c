@@ -1,6 +1,6 @@
 #include "files/members.h"
 
-#include "method/continuation/diagram.h"
+#include "method/study/study.h"
 #include "operator/group.h"
 
 #include <math.h>

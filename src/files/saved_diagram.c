@@ -58,7 +58,7 @@ static bool check_level(Record record, const Study *study, const Diagram *diagra
         record, "trace_level",
         plausible &&
             levels_reach(study->levels, diagram->trace_level, NULL, record.reading->error) &&
-            levels_system(study->levels, diagram->trace_level)->size == diagram->size);
+            study->levels->operators[diagram->trace_level]->value_count == diagram->size);
 }
 
 void record_diagram(Record record, Study *study)

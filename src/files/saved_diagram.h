@@ -3,7 +3,7 @@
 #define CBM_FILES_SAVED_DIAGRAM_H
 
 #include "files/record.h"
-#include "method/continuation/diagram.h"
+#include "method/study/study.h"
 
 void put_diagram(Buffer *buffer, const char *name, const Diagram *diagram);
 /* Gives the study its diagram, which is sound only if the reading is. */

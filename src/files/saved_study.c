@@ -9,7 +9,7 @@
 
 static int value_count(const Study *study)
 {
-    return levels_system(study->levels, study->level)->size;
+    return study->levels->operators[study->level]->value_count;
 }
 
 /* Values are saved in the order of the nodes, which this pins down. */
@@ -54,7 +54,7 @@ static void put_solution(Buffer *buffer, const char *name, const Study *study,
     member_close(buffer, opened);
 }
 
-/* A parent may have been dropped since it was bred from. */
+/* A parent may have been dropped since its roots were found. */
 static void put_parent(Buffer *buffer, const Study *study, const Solution *parent)
 {
     int position = 0;
@@ -82,8 +82,8 @@ static void put_candidates(Buffer *buffer, const char *name, const Study *study,
         return;
     const size_t opened = member_open(buffer, name);
     for (int p = 0; p < candidates->parent_count; p++)
-        if (!is_stand_in(candidates->parents[p].parent))
-            put_parent(buffer, study, candidates->parents[p].parent);
+        if (!is_stand_in(candidates->parents[p].function))
+            put_parent(buffer, study, candidates->parents[p].function);
     if (candidates->unfiltered)
         put_structure(buffer, "filter", filter_members, &candidates->filter);
     member_close(buffer, opened);
@@ -185,7 +185,7 @@ static void read_solutions(Record record, Study *study)
 static SolutionSet read_parents(Record record, const Study *study)
 {
     SolutionSet parents = {0};
-    int shared = 0; /* bounded, so that a small file cannot ask for many parents */
+    int shared = 0; /* bounded, so that a small file cannot ask for many roots */
     for (Record rest = record, parent, saved; record_next(&rest, "parent", &parent);) {
         if (record_find(parent, "solution", &saved)) {
             set_add(&parents, read_solution(saved, study));
@@ -199,7 +199,7 @@ static SolutionSet read_parents(Record record, const Study *study)
     return parents;
 }
 
-static Candidates *breed(Record record, const Study *study, const Progress *progress)
+static Candidates *recreate_candidates(Record record, const Study *study, const Progress *progress)
 {
     SolutionSet parents = read_parents(record, study);
     Candidates *candidates = record.reading->failed
@@ -220,7 +220,7 @@ static bool read_candidates(Record record, const char *name, const Study *study,
     const bool filtered = record_find(saved, "filter", &conditions);
     if (filtered)
         members_read(conditions, filter_members, &filter);
-    Candidates *all = breed(saved, study, progress);
+    Candidates *all = recreate_candidates(saved, study, progress);
     *candidates = all && filtered ? candidates_filter(all, &filter, candidates_budget(all),
                                                       progress, record.reading->error)
                                   : candidates_share(all);

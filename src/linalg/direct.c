@@ -15,10 +15,9 @@ static const double MOST_FOR_LU = 2e7, MOST_FOR_LDL = 2e9;
 static const double UNSTABLE = 1e-9;
 
 struct Analysis {
-    int full_size;
-    int *unknowns;   /* the free rows, in order of elimination */
-    Pattern reduced; /* among those */
-    int *sources;    /* where each of its entries, taken by columns, stands in the full matrix */
+    int *unknowns;   /* the rows, in order of elimination */
+    Pattern ordered; /* in that order */
+    int *sources;    /* where each of its entries, taken by columns, stands in the given matrix */
     double operations, fill;
     const Factorisation *method;
     void *symbolic;
@@ -33,9 +32,9 @@ struct Factors {
     void *fallback_symbolic, *fallback_numeric; /* made when first needed */
 };
 
-/* Sets `reduced` and `sources` for the present order of `unknowns`. Walking the rows in order and
+/* Sets `ordered` and `sources` for the present order of `unknowns`. Walking the rows in order and
  * dealing their entries to the columns leaves each column sorted. */
-static void reduce(Analysis *analysis, const Pattern *pattern, int count)
+static void reorder(Analysis *analysis, const Pattern *pattern, int count)
 {
     int *rank = NEW(int, pattern->size); /* 1 + the position among the unknowns */
     for (int i = 0; i < count; i++)
@@ -43,21 +42,17 @@ static void reduce(Analysis *analysis, const Pattern *pattern, int count)
     int *start = NEW(int, count + 2);
     for (int i = 0; i < count; i++) {
         const int row = analysis->unknowns[i];
-        start[i + 2] = start[i + 1];
-        for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)
-            start[i + 2] += rank[pattern->columns[k]] > 0;
+        start[i + 2] = start[i + 1] + pattern->start[row + 1] - pattern->start[row];
     }
-    pattern_free(&analysis->reduced);
+    pattern_free(&analysis->ordered);
     free(analysis->sources);
-    analysis->reduced = (Pattern){count, start, NEW(int, start[count + 1])};
+    analysis->ordered = (Pattern){count, start, NEW(int, start[count + 1])};
     analysis->sources = NEW(int, start[count + 1]);
     for (int i = 0; i < count; i++) {
         const int row = analysis->unknowns[i];
         for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++) {
-            if (!rank[pattern->columns[k]])
-                continue;
             const int entry = start[rank[pattern->columns[k]]]++;
-            analysis->reduced.columns[entry] = i;
+            analysis->ordered.columns[entry] = i;
             analysis->sources[entry] = k;
         }
     }
@@ -76,10 +71,10 @@ static bool is_tridiagonal(const Pattern *pattern)
 /* Approximate minimum degree, which leaves a band matrix with no fill. */
 static void order_for_little_fill(Analysis *analysis, const Pattern *pattern)
 {
-    const int count = analysis->reduced.size;
+    const int count = analysis->ordered.size;
     int *order = NEW(int, count);
     double info[AMD_INFO];
-    if (amd_order(count, analysis->reduced.start, analysis->reduced.columns, order, NULL, info) ==
+    if (amd_order(count, analysis->ordered.start, analysis->ordered.columns, order, NULL, info) ==
         AMD_OK) {
         for (int i = 0; i < count; i++)
             order[i] = analysis->unknowns[order[i]];
@@ -87,25 +82,23 @@ static void order_for_little_fill(Analysis *analysis, const Pattern *pattern)
             analysis->unknowns[i] = order[i];
         analysis->operations = info[AMD_NMULTSUBS_LU];
         analysis->fill = info[AMD_LNZ];
-        reduce(analysis, pattern, count);
+        reorder(analysis, pattern, count);
     }
     free(order);
 }
 
-Analysis *analysis_create(const Pattern *pattern, const bool *fixed, bool symmetric)
+Analysis *analysis_create(const Pattern *pattern, bool symmetric)
 {
     Analysis *analysis = NEW(Analysis, 1);
-    analysis->full_size = pattern->size;
     analysis->unknowns = NEW(int, pattern->size);
-    int count = 0;
-    for (int row = 0; row < pattern->size; row++)
-        if (!fixed[row])
-            analysis->unknowns[count++] = row;
-    reduce(analysis, pattern, count);
+    const int count = pattern->size;
+    for (int row = 0; row < count; row++)
+        analysis->unknowns[row] = row;
+    reorder(analysis, pattern, count);
     analysis->operations = analysis->fill = count;
     if (count == 0)
         return analysis;
-    if (is_tridiagonal(&analysis->reduced)) {
+    if (is_tridiagonal(&analysis->ordered)) {
         analysis->method = &tridiagonal_lu;
     } else {
         order_for_little_fill(analysis, pattern);
@@ -113,7 +106,7 @@ Analysis *analysis_create(const Pattern *pattern, const bool *fixed, bool symmet
         if (analysis->operations > (symmetric ? MOST_FOR_LDL : MOST_FOR_LU))
             analysis->method = &frontal_lu;
     }
-    analysis->symbolic = analysis->method->analyse(&analysis->reduced);
+    analysis->symbolic = analysis->method->analyse(&analysis->ordered);
     return analysis;
 }
 
@@ -125,7 +118,7 @@ void analysis_free(Analysis *analysis)
         analysis->method->free_symbolic(analysis->symbolic);
     free(analysis->unknowns);
     free(analysis->sources);
-    pattern_free(&analysis->reduced);
+    pattern_free(&analysis->ordered);
     free(analysis);
 }
 
@@ -143,11 +136,11 @@ Factors *factors_create(const Analysis *analysis)
 {
     Factors *factors = NEW(Factors, 1);
     factors->analysis = analysis;
-    factors->values = NEW(double, pattern_entries(&analysis->reduced));
-    factors->b = NEW(double, analysis->reduced.size);
-    factors->x = NEW(double, analysis->reduced.size);
+    factors->values = NEW(double, pattern_entries(&analysis->ordered));
+    factors->b = NEW(double, analysis->ordered.size);
+    factors->x = NEW(double, analysis->ordered.size);
     if (analysis->method)
-        factors->numeric = analysis->method->create(&analysis->reduced, analysis->symbolic);
+        factors->numeric = analysis->method->create(&analysis->ordered, analysis->symbolic);
     return factors;
 }
 
@@ -169,10 +162,10 @@ void factors_free(Factors *factors)
 
 static bool factor_with_pivots(Factors *factors)
 {
-    const Pattern *reduced = &factors->analysis->reduced;
+    const Pattern *ordered = &factors->analysis->ordered;
     if (!factors->fallback_numeric) {
-        factors->fallback_symbolic = frontal_lu.analyse(reduced);
-        factors->fallback_numeric = frontal_lu.create(reduced, factors->fallback_symbolic);
+        factors->fallback_symbolic = frontal_lu.analyse(ordered);
+        factors->fallback_numeric = frontal_lu.create(ordered, factors->fallback_symbolic);
     }
     factors->pivoted = factors->checked = true;
     return frontal_lu.factor(factors->fallback_numeric, factors->values);
@@ -183,7 +176,7 @@ bool factors_compute(Factors *factors, const double *values)
     const Analysis *analysis = factors->analysis;
     if (!analysis->method)
         return true;
-    const int entries = pattern_entries(&analysis->reduced);
+    const int entries = pattern_entries(&analysis->ordered);
     for (int k = 0; k < entries; k++)
         factors->values[k] = values[analysis->sources[k]];
     factors->pivoted = false;
@@ -198,25 +191,25 @@ bool factors_compute(Factors *factors, const double *values)
 /* Is b - A x small beside |A| |x|? Overwrites b. */
 static bool is_stable(Factors *factors)
 {
-    const Pattern *reduced = &factors->analysis->reduced;
+    const Pattern *ordered = &factors->analysis->ordered;
     double size = 0;
-    for (int column = 0; column < reduced->size; column++) {
+    for (int column = 0; column < ordered->size; column++) {
         const double x = factors->x[column];
         double column_size = 0;
-        for (int k = reduced->start[column]; k < reduced->start[column + 1]; k++) {
-            factors->b[reduced->columns[k]] -= factors->values[k] * x;
+        for (int k = ordered->start[column]; k < ordered->start[column + 1]; k++) {
+            factors->b[ordered->columns[k]] -= factors->values[k] * x;
             column_size += fabs(factors->values[k] * x);
         }
         size = column_size > size ? column_size : size;
     }
     factors->checked = size > 0;
-    return vector_largest(reduced->size, factors->b, 1) <= UNSTABLE * size && isfinite(size);
+    return vector_largest(ordered->size, factors->b, 1) <= UNSTABLE * size && isfinite(size);
 }
 
-static void solve_reduced(Factors *factors, const double *b)
+static void solve_ordered(Factors *factors, const double *b)
 {
     const Analysis *analysis = factors->analysis;
-    for (int i = 0; i < analysis->reduced.size; i++)
+    for (int i = 0; i < analysis->ordered.size; i++)
         factors->x[i] = factors->b[i] = b[analysis->unknowns[i]];
     if (factors->pivoted)
         frontal_lu.solve(factors->fallback_numeric, factors->x);
@@ -227,16 +220,15 @@ static void solve_reduced(Factors *factors, const double *b)
 bool factors_solve(Factors *factors, const double *b, double *x)
 {
     const Analysis *analysis = factors->analysis;
-    solve_reduced(factors, b);
+    solve_ordered(factors, b);
     if (!factors->checked && !is_stable(factors)) {
         if (!factor_with_pivots(factors))
             return false;
-        solve_reduced(factors, b);
+        solve_ordered(factors, b);
     }
-    vector_zero(analysis->full_size, x);
-    for (int i = 0; i < analysis->reduced.size; i++)
+    for (int i = 0; i < analysis->ordered.size; i++)
         x[analysis->unknowns[i]] = factors->x[i];
-    return vector_is_finite(analysis->reduced.size, factors->x);
+    return vector_is_finite(analysis->ordered.size, factors->x);
 }
 
 int factors_negative_count(const Factors *factors)

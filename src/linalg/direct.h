@@ -10,9 +10,8 @@
 typedef struct Analysis Analysis;
 typedef struct Factors Factors;
 
-/* Rows and columns marked `fixed` are left out, and the solution is zero there. `symmetric`
- * promises that the values will be. */
-Analysis *analysis_create(const Pattern *pattern, const bool *fixed, bool symmetric);
+/* `symmetric` promises that the values will be. */
+Analysis *analysis_create(const Pattern *pattern, bool symmetric);
 void analysis_free(Analysis *analysis);
 /* Of one factorisation: the multiplications, and the entries of the lower factor. */
 double analysis_operations(const Analysis *analysis);

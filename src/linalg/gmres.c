@@ -63,7 +63,7 @@ static double *basis_vector(Gmres *gmres, int k)
     return gmres->basis[k];
 }
 
-bool gmres_solve(Gmres *gmres, Operator *apply, void *context, double *b, double tolerance)
+bool gmres_solve(Gmres *gmres, LinearMap *apply, void *context, double *b, double tolerance)
 {
     const int n = gmres->size;
     const double initial = vector_norm(n, b);

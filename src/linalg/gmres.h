@@ -7,7 +7,7 @@
 enum { GMRES_MOST_STEPS = 40 };
 
 /* y = A x; false if it cannot be had. */
-typedef bool Operator(void *context, const double *x, double *y);
+typedef bool LinearMap(void *context, const double *x, double *y);
 
 /* The basis grows as needed and is kept for the next solve. Set `size` and zero the rest. */
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
 } Gmres;
 
 /* Replaces b by an x with |b - A x| about tolerance |b|, or fails. */
-bool gmres_solve(Gmres *gmres, Operator *apply, void *context, double *b, double tolerance);
+bool gmres_solve(Gmres *gmres, LinearMap *apply, void *context, double *b, double tolerance);
 void gmres_free(Gmres *gmres);
 
 #endif

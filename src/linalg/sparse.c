@@ -88,6 +88,21 @@ Pattern pattern_with_blocks(const Pattern *pattern, int block)
     return blocks;
 }
 
+Pattern pattern_restrict(const Pattern *pattern, const int *positions, int count)
+{
+    const Pattern part = {count, NEW(int, count + 1), NEW(int, pattern_entries(pattern))};
+    int entries = 0;
+    for (int row = 0; row < pattern->size; row++) {
+        if (positions[row] < 0)
+            continue;
+        for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)
+            if (positions[pattern->columns[k]] >= 0)
+                part.columns[entries++] = positions[pattern->columns[k]];
+        part.start[positions[row] + 1] = entries;
+    }
+    return part;
+}
+
 void pattern_free(Pattern *pattern)
 {
     free(pattern->start);

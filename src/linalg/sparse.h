@@ -17,6 +17,8 @@ int pattern_entries(const Pattern *pattern);
 int pattern_find(const Pattern *pattern, int row, int column);
 /* Turns each entry into a full block: unknown i of node n is number block * n + i. */
 Pattern pattern_with_blocks(const Pattern *pattern, int block);
+/* The rows and columns that have a position >= 0, numbered by it. Positions rise with the rows. */
+Pattern pattern_restrict(const Pattern *pattern, const int *positions, int count);
 void pattern_free(Pattern *pattern);
 
 /* One row of A times x[0], x[stride], ... Two sums halve the chain of dependent additions. */

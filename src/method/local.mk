@@ -1,4 +1,6 @@
 libcbm_a_SOURCES += \
+    src/method/companion/algorithm_1.c \
+    src/method/companion/algorithm_1.h \
     src/method/companion/candidates.c \
     src/method/companion/candidates.h \
     src/method/companion/filters.c \
@@ -17,14 +19,22 @@ libcbm_a_SOURCES += \
     src/method/continuation/switching.h \
     src/method/continuation/take.c \
     src/method/continuation/trace.c \
+    src/method/continuation/trace.h \
     src/method/continuation/traced.c \
     src/method/continuation/traced.h \
     src/method/continuation/tracer.c \
     src/method/continuation/tracer.h \
+    src/method/levels/doubts.c \
+    src/method/levels/doubts.h \
+    src/method/levels/look_ahead.c \
+    src/method/levels/look_ahead.h \
     src/method/levels/multilevel.c \
     src/method/levels/multilevel.h \
     src/method/levels/solve.c \
+    src/method/levels/solve.h \
     src/method/levels/verdict.h \
+    src/method/newton/multigrid.c \
+    src/method/newton/multigrid.h \
     src/method/newton/newton.c \
     src/method/newton/newton.h \
     src/method/newton/solver.c \
@@ -32,6 +42,7 @@ libcbm_a_SOURCES += \
     src/method/runs/merge.c \
     src/method/runs/runs.c \
     src/method/runs/runs.h \
+    src/method/search/extent.c \
     src/method/search/search.c \
     src/method/search/search.h \
     src/method/search/starts.c \
@@ -58,4 +69,5 @@ libcbm_a_SOURCES += \
     src/method/study/queries.c \
     src/method/study/steps.c \
     src/method/study/study.c \
-    src/method/study/study.h
+    src/method/study/study.h \
+    src/method/study/whole.c

@@ -4,17 +4,16 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "linalg/vector.h"
+#include "operator/data.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { PROBES = 2 };
-
-static const double AGREEMENT = 1e-10;
-
+/* The nodes of P2 are the vertices of the next refinement. */
 void group_reach(Group *group, Hierarchy *hierarchy, int level)
 {
-    for (; group->refinements < level + group->offset; group->refinements++) {
+    for (; group->refinements < level + hierarchy->degree - 1; group->refinements++) {
         const Edges *edges = hierarchy_edges(hierarchy, group->refinements);
         for (int k = 0; k < group->motion_count; k++)
             if (group->permutations[group->refinements][k])
@@ -23,82 +22,128 @@ void group_reach(Group *group, Hierarchy *hierarchy, int level)
     }
 }
 
-void group_apply(const Group *group, int level, int g, int size, const double *u, double *image)
+const int *group_sources(const Group *group, const Operator *op, int g)
 {
-    const int m = group->field_count;
-    const int *sources = group_sources(group, level, g);
+    int refinements = op->element_degree - 1;
+    for (const Space *space = op->system->space->coarser; space; space = space->coarser)
+        refinements++;
+    return group->permutations[refinements][group->symmetries[g].motion];
+}
+
+/* Adding zero turns -0 into 0. */
+static void map_values(const Group *group, const Operator *op, int g, const double *u,
+                       double *image)
+{
+    const int m = op->field_count;
+    const int *sources = group_sources(group, op, g);
     for (int i = 0; i < m; i++) {
         const double sign = group_sign(group, g, i);
-        PARALLEL_FOR(n, size / m, image[n * m + i] = sign * u[sources[n] * m + i] + 0.0);
+        PARALLEL_FOR(n, op->node_count, image[n * m + i] = sign * u[sources[n] * m + i] + 0.0);
     }
 }
 
-void subgroup_average(const Subgroup *subgroup, int level, int size, double *x, double *work)
+void group_apply(const Group *group, const Operator *op, int g, const double *u, double *image)
 {
-    const int m = subgroup->group->field_count;
-    vector_copy(size, x, work);
-    for (int k = 1; k < subgroup->count; k++) {
-        const int *sources = group_sources(subgroup->group, level, subgroup->members[k]);
-        for (int row = 0; row < size; row++)
-            x[row] += group_sign(subgroup->group, subgroup->members[k], row % m) *
-                      work[sources[row / m] * m + row % m];
-    }
-    vector_scale(size, 1.0 / subgroup->count, x);
+    map_values(group, op, g, u, image);
+    vector_copy(op->input_count, u + op->value_count, image + op->value_count);
 }
 
-/* A function and its residual. A large one tests the nonlinear terms; a small one, the data. */
+/* The nodes are first visited with a long stride, so that a difference shows early wherever it is.
+ * On a huge level, where solutions are many cells wide, that suffices. */
+bool group_relates(const Group *group, const Operator *op, int g, const double *u, const double *v,
+                   double radius)
+{
+    const int m = op->field_count;
+    const int *sources = g > 0 ? group_sources(group, op, g) : NULL;
+    for (int stride = COMPARISON_STRIDE; stride > 0;
+         stride = stride > 1 && op->node_count < FINE_LEVEL)
+        for (int i = 0; i < m; i++) {
+            const double sign = g > 0 ? group_sign(group, g, i) : 1;
+            const double slack = radius * op->scales->unit[i];
+            for (int n = 0; n < op->node_count; n += stride)
+                if (!(fabs(u[n * m + i] - sign * v[(sources ? sources[n] : n) * m + i]) <= slack))
+                    return false;
+        }
+    return true;
+}
+
+Subgroup subgroup_keeping(const Group *group, const Operator *op, const double *u, double radius)
+{
+    Subgroup subgroup = {.group = group, .count = 1};
+    for (int g = 1; g < group->count; g++)
+        if (group_relates(group, op, g, u, u, radius))
+            subgroup.members[subgroup.count++] = g;
+    return subgroup;
+}
+
+void subgroup_average(const Subgroup *subgroup, const Operator *op, double *x, double *work)
+{
+    const int m = op->field_count;
+    vector_copy(op->free_count, x, work);
+    for (int member = 1; member < subgroup->count; member++) {
+        const int g = subgroup->members[member];
+        const int *sources = group_sources(subgroup->group, op, g);
+        for (int k = 0; k < op->free_count; k++) {
+            const int i = op->fields[k];
+            x[k] += group_sign(subgroup->group, g, i) *
+                    work[op->positions[sources[op->rows[k] / m] * m + i]];
+        }
+    }
+    vector_scale(op->free_count, 1.0 / subgroup->count, x);
+}
+
+/* A random function and its residual. A large one tests the nonlinear terms; a small one, the data.
+ */
 typedef struct {
     double *u, *residual;
 } Probe;
 
 typedef struct {
-    const System *system;
-    int level;
+    const Operator *op;
     int probe_count; /* with none, the load stands for the residual */
-    Probe probes[PROBES];
+    Probe probes[2];
     double *image, *residual, *scratch;
 } Trial;
 
-/* Negative values may lie outside a function's domain; then the probe is positive. */
-static Probe make_probe(const Trial *trial, const Scales *scales, double height)
+static void free_residual(const Trial *trial, const double *u, double *residual)
 {
-    const System *system = trial->system;
-    const Probe probe = {NEW(double, system->size), NEW(double, system->size)};
-    Random random = random_stream(2, 0);
+    system_evaluate(trial->op->system, u, residual, NULL, trial->scratch);
+    system_clear_fixed(trial->op->system, residual);
+}
+
+/* Negative values may lie outside a function's domain; then the probe is positive. */
+static Probe make_probe(const Trial *trial, double height)
+{
+    const Operator *op = trial->op;
+    const Probe probe = {function_create(op, NULL), function_create(op, NULL)};
+    Random random = random_stream(STREAM_PROBES, 0);
+    for (int input = 0; input < op->input_count; input++)
+        probe.u[op->value_count + input] = random_between(&random, 0, 1);
     for (int lowest = -1; lowest <= 0; lowest++) {
-        for (int k = 0; k < system->size; k++)
-            probe.u[k] =
-                height * scales->unit[k % system->field_count] * random_between(&random, lowest, 1);
-        system_impose(system, probe.u);
-        system_residual(system, probe.u, probe.residual, trial->scratch);
-        if (vector_is_finite(system->size, probe.residual))
+        for (int row = 0; row < op->value_count; row++)
+            probe.u[row] = height * op->scales->unit[row % op->field_count] *
+                           random_between(&random, lowest, 1);
+        function_impose(op, probe.u);
+        free_residual(trial, probe.u, probe.residual);
+        if (vector_is_finite(op->value_count, probe.residual))
             break;
     }
     return probe;
 }
 
-static bool agree(const System *system, const double *a, const double *b)
+static Trial trial_open(const Operator *op, bool with_probes)
 {
-    const int m = system->field_count;
-    for (int i = 0; i < m; i++) {
-        const double slack = AGREEMENT * vector_largest(system->size / m, a + i, m);
-        for (int k = i; k < system->size; k += m)
-            if (!(fabs(a[k] - b[k]) <= slack))
-                return false;
+    Trial trial = {.op = op,
+                   .probe_count = with_probes ? 2 : 0,
+                   .image = function_create(op, NULL),
+                   .residual = function_create(op, NULL),
+                   .scratch = system_scratch(op->system)};
+    for (int p = 0; p < trial.probe_count; p++)
+        trial.probes[p] = make_probe(&trial, p == 0 ? 1 : SMALL_PROBE * op->scales->smallest);
+    if (!with_probes) {
+        vector_copy(op->value_count, op->system->load, trial.residual);
+        system_clear_fixed(op->system, trial.residual);
     }
-    return true;
-}
-
-static Trial trial_open(const System *system, int level, int probe_count, const Scales *scales)
-{
-    Trial trial = {.system = system,
-                   .level = level,
-                   .probe_count = probe_count,
-                   .image = NEW(double, system->size),
-                   .residual = NEW(double, system->size),
-                   .scratch = system_scratch(system)};
-    for (int p = 0; p < probe_count; p++)
-        trial.probes[p] = make_probe(&trial, scales, p == 0 ? 1 : 1e-4 * scales->smallest);
     return trial;
 }
 
@@ -113,28 +158,50 @@ static void trial_close(Trial *trial)
     free(trial->scratch);
 }
 
+static bool agree(const Operator *op, const double *a, const double *b)
+{
+    const int m = op->field_count;
+    for (int i = 0; i < m; i++) {
+        const double slack = AGREEMENT * vector_largest(op->node_count, a + i, m);
+        for (int k = i; k < op->value_count; k += m)
+            if (!(fabs(a[k] - b[k]) <= slack))
+                return false;
+    }
+    return true;
+}
+
 /* g keeps the boundary values, and F(g u) = g F(u). */
 static bool commutes(const Group *group, int g, Trial *trial)
 {
-    const System *system = trial->system;
+    const Operator *op = trial->op;
     if (trial->probe_count == 0) {
-        vector_copy(system->size, system->load, trial->residual);
-        system_clear_fixed(system, trial->residual);
-        group_apply(group, trial->level, g, system->size, trial->residual, trial->image);
-        return agree(system, trial->image, trial->residual);
+        map_values(group, op, g, trial->residual, trial->image);
+        return agree(op, trial->image, trial->residual);
     }
     for (const Probe *probe = trial->probes; probe < trial->probes + trial->probe_count; probe++) {
-        group_apply(group, trial->level, g, system->size, probe->u, trial->image);
-        vector_copy(system->size, trial->image, trial->residual);
-        system_impose(system, trial->residual);
-        if (!agree(system, trial->image, trial->residual))
+        group_apply(group, op, g, probe->u, trial->image);
+        vector_copy(op->value_count + op->input_count, trial->image, trial->residual);
+        function_impose(op, trial->residual);
+        if (!agree(op, trial->image, trial->residual))
             return false;
-        system_residual(system, trial->image, trial->residual, trial->scratch);
-        group_apply(group, trial->level, g, system->size, probe->residual, trial->image);
-        if (!agree(system, trial->image, trial->residual))
+        free_residual(trial, trial->image, trial->residual);
+        map_values(group, op, g, probe->residual, trial->image);
+        if (!agree(op, trial->image, trial->residual))
             return false;
     }
-    return true;
+    return nonpolynomial_terms_commute(op->system, group_sources(group, op, g),
+                                       group->symmetries[g].negated);
+}
+
+static void keep_commuting(Group *group, const Operator *op, bool with_probes)
+{
+    Trial trial = trial_open(op, with_probes);
+    int kept = 1;
+    for (int g = 1; g < group->count; g++)
+        if (commutes(group, g, &trial))
+            group->symmetries[kept++] = group->symmetries[g];
+    group->count = kept;
+    trial_close(&trial);
 }
 
 static void forget_motion(Group *group, int motion)
@@ -145,82 +212,34 @@ static void forget_motion(Group *group, int motion)
     }
 }
 
-static void select_symmetries(Group *group, Trial *trial)
-{
-    const unsigned all = (1U << group->field_count) - 1;
-    const unsigned stride = group->field_count > MOST_NEGATED_SINGLY ? all : 1;
-    group->symmetries = NEW(Symmetry, ((all / stride + 1) * group->motion_count));
-    for (int motion = 0; motion < group->motion_count; motion++) {
-        const int before = group->count;
-        for (unsigned negated = 0; negated <= all; negated += stride) {
-            group->symmetries[group->count] = (Symmetry){motion, negated};
-            group->count += group->count == 0 || commutes(group, group->count, trial);
-        }
-        if (group->count == before)
-            forget_motion(group, motion);
-    }
-}
-
-Group *group_create(Hierarchy *hierarchy, int level, const System *system, const Scales *scales)
+Group *group_create(Hierarchy *hierarchy, int level, const Operator *op)
 {
     Group *group = NEW(Group, 1);
-    group->field_count = system->field_count;
-    group->offset = hierarchy->degree - 1;
     group->motion_count = mesh_symmetries(hierarchy->grids[0].mesh, group->permutations[0]);
-    group_reach(group, hierarchy, level);
     group->tried = level;
-    Trial trial = trial_open(system, level, PROBES, scales);
-    select_symmetries(group, &trial);
-    trial_close(&trial);
+    group_reach(group, hierarchy, level);
+    const unsigned all = (1U << op->field_count) - 1;
+    const unsigned stride = op->field_count > MOST_NEGATED_SINGLY ? all : 1;
+    group->symmetries = NEW(Symmetry, ((all / stride + 1) * group->motion_count));
+    for (int motion = 0; motion < group->motion_count; motion++)
+        for (unsigned negated = 0; negated <= all; negated += stride)
+            group->symmetries[group->count++] = (Symmetry){motion, negated};
+    keep_commuting(group, op, true);
+    for (int motion = 0, g = 0; motion < group->motion_count; motion++) {
+        while (g < group->count && group->symmetries[g].motion < motion)
+            g++;
+        if (g == group->count || group->symmetries[g].motion != motion)
+            forget_motion(group, motion);
+    }
     return group;
 }
 
-/* Which data depend on the position. */
-typedef enum { VARY_NONE, VARY_SOURCES, VARY_OTHERS } Variation;
-
-static Variation sum_variation(const Model *model, const Sum *sum)
+void group_try_on(Group *group, int level, const Operator *op)
 {
-    Variation variation = VARY_NONE;
-    for (const Term *term = sum->terms; term < sum->terms + sum->count; term++)
-        if ((term->coefficient->uses | term->factor->uses) & USES_COORDINATE) {
-            /* What is no polynomial has a constant part of its own, which the load lacks. */
-            if (term->degree != 0 || model->degree == NOT_POLYNOMIAL)
-                return VARY_OTHERS;
-            variation = VARY_SOURCES;
-        }
-    return variation;
-}
-
-static Variation model_variation(const Model *model)
-{
-    unsigned uses = 0;
-    Variation most = VARY_NONE;
-    for (int k = 0; k < model->field_count + model->condition_count; k++) {
-        const Equation *equation = k < model->field_count ? &model->equations[k] : NULL;
-        const Condition *condition = equation ? NULL : &model->conditions[k - model->field_count];
-        for (int axis = 0; equation && axis < model->dimension; axis++)
-            uses |= equation->diffusion[axis]->uses;
-        uses |= condition && condition->value ? condition->value->uses : 0;
-        const Variation own =
-            sum_variation(model, equation ? &equation->reaction : &condition->flux);
-        most = own > most ? own : most;
-    }
-    return uses & USES_COORDINATE ? VARY_OTHERS : most;
-}
-
-void group_try_on(Group *group, int level, const System *system, const Scales *scales)
-{
-    const Variation variation = model_variation(system->model);
+    const Variation variation = data_variation(op->system->model);
     group->tried = level;
-    if (variation == VARY_NONE || group->count == 1)
-        return;
-    Trial trial = trial_open(system, level, variation == VARY_OTHERS ? PROBES : 0, scales);
-    int kept = 1;
-    for (int g = 1; g < group->count; g++)
-        if (commutes(group, g, &trial))
-            group->symmetries[kept++] = group->symmetries[g];
-    group->count = kept;
-    trial_close(&trial);
+    if (variation != VARY_NONE && group->count > 1)
+        keep_commuting(group, op, variation == VARY_OTHERS);
 }
 
 void group_free(Group *group)

@@ -6,47 +6,47 @@
 #define CBM_OPERATOR_GROUP_H
 
 #include "fem/hierarchy.h"
-#include "fem/system.h"
 #include "mesh/symmetry.h"
-#include "operator/scales.h"
+#include "operator/operator.h"
 
-/* With more fields than MOST_NEGATED_SINGLY, they change sign all together or not at all. */
-enum { MOST_NEGATED_SINGLY = 3, MAX_SYMMETRIES = MAX_MOTIONS << MOST_NEGATED_SINGLY };
-enum { SYMMETRY_TRIAL_NODES = 500 };
+enum { MAX_SYMMETRIES = MAX_MOTIONS << MOST_NEGATED_SINGLY };
 
 typedef struct {
-    int motion;
+    int motion;       /* 0 is none */
     unsigned negated; /* a bit for each field */
 } Symmetry;
 
 typedef struct {
-    int field_count;
-    int count; /* the identity is the first */
+    int count; /* the identity is the first, and those with no motion follow it */
     Symmetry *symmetries;
+
+    /* The rest is for this folder alone. */
     int motion_count;
     int refinements;                               /* for which the permutations are known */
     int *permutations[MAX_LEVEL + 2][MAX_MOTIONS]; /* of each refinement's vertices */
-    int offset; /* the nodes of level l are those of l + offset */
-    int tried;  /* the finest level on which they are known to hold */
+    int tried; /* the finest level on which they are known to hold */
 } Group;
 
-/* Tries the candidates on `system`, which lives on that level. */
-Group *group_create(Hierarchy *hierarchy, int level, const System *system, const Scales *scales);
-/* Drops those that do not hold for `system`, on a finer level that the group has reached. */
-void group_try_on(Group *group, int level, const System *system, const Scales *scales);
-void group_free(Group *group);
+/* Tries the candidates on the operator of that level. */
+Group *group_create(Hierarchy *hierarchy, int level, const Operator *op);
 void group_reach(Group *group, Hierarchy *hierarchy, int level);
+/* Drops those that do not hold on a finer level, which the group has reached. */
+void group_try_on(Group *group, int level, const Operator *op);
+void group_free(Group *group);
 
 /* The image of u under symmetry g takes its value at node n from this node. */
-static inline const int *group_sources(const Group *group, int level, int g)
-{
-    return group->permutations[level + group->offset][group->symmetries[g].motion];
-}
+const int *group_sources(const Group *group, const Operator *op, int g);
 
 static inline double group_sign(const Group *group, int g, int field)
 {
     return group->symmetries[g].negated >> field & 1 ? -1 : 1;
 }
+
+/* The image of a function. */
+void group_apply(const Group *group, const Operator *op, int g, const double *u, double *image);
+/* Is u within that height of the image of v? The group may be NULL if g is 0. */
+bool group_relates(const Group *group, const Operator *op, int g, const double *u, const double *v,
+                   double radius);
 
 /* The symmetries that leave some function as it is. */
 typedef struct {
@@ -55,8 +55,9 @@ typedef struct {
     int members[MAX_SYMMETRIES];
 } Subgroup;
 
+/* Those that move u by no more than that height. */
+Subgroup subgroup_keeping(const Group *group, const Operator *op, const double *u, double radius);
 /* Makes x symmetric, by averaging its images. `work` has room for as many values. */
-void subgroup_average(const Subgroup *subgroup, int level, int size, double *x, double *work);
-void group_apply(const Group *group, int level, int g, int size, const double *u, double *image);
+void subgroup_average(const Subgroup *subgroup, const Operator *op, double *x, double *work);
 
 #endif

@@ -9,13 +9,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* In units. Poles and edges are ruled out up to here by ranges, and beyond by the asymptotes. */
-static const double FAR = 1e4;
-/* In three dimensions, solutions can escape unless the growth is slower than u^5. */
-static const double CRITICAL_ORDER = 5;
+/* In three dimensions, solutions can escape unless the growth is slower than u^((d+2)/(d-2)). */
+enum { CRITICAL_ORDER = (MAX_DIMENSION + 2) / (MAX_DIMENSION - 2) };
 /* The gradient is bounded with u if f grows at most like its square (Bernstein, Nagumo). */
 enum { MOST_PARTIALS = 2 };
-enum { CROSSING_SAMPLES = 32 };
 
 typedef struct {
     const Term *term;
@@ -202,14 +199,14 @@ static bool keeps_crossing(const System *system, const Scales *scales, double ba
 {
     const Equation *equation = &system->model->equations[0];
     int below = 0;
-    for (int k = 0; k < CROSSING_SAMPLES; k++) {
-        const double u = FAR * scales->unit[0] * sqrt(1 + k);
-        const ExprPoint at = {scales->samples[0], &u, (double[MAX_DIMENSION]){0}};
+    for (int k = 0; k < SAMPLE_COUNT; k++) {
+        const double u = FAR_HEIGHT * scales->unit[0] * sqrt(1 + k);
+        const ExprPoint at = {scales->samples[0], &u, (double[MAX_DIMENSION]){0}, NULL};
         below += sum_evaluate(&equation->reaction, &at) /
                      (u * expr_evaluate(equation->diffusion[0], &at) * pow(scales->wavenumber, 2)) <
                  balance;
     }
-    return below > 0 && below < CROSSING_SAMPLES;
+    return below > 0 && below < SAMPLE_COUNT;
 }
 
 /* A drift that is linear changes nothing. A nonlinear one is zero at a maximum, so the maximum
@@ -230,6 +227,32 @@ static bool drift_is_harmless(const Row *row, const Side *sides, Conditions cond
     return !nonlinear || (!conditions.have_flux && (restores || !has_own_terms));
 }
 
+/* The farthest value, to one side, at which f is certain to drive a constant outward somewhere; 0
+ * if there is none beyond the problem's unit. */
+static double outermost_push(const System *system, const Scales *scales, const Row *row,
+                             double side)
+{
+    Arena arena = {0};
+    const Expr *inward = expr_number(&arena, 0);
+    for (const BoundedTerm *t = row->terms; t < row->terms + row->count; t++)
+        if (is_own(row, t))
+            inward = expr_add(&arena, inward,
+                              expr_multiply(&arena, t->term->coefficient, t->term->factor));
+    inward = expr_multiply(&arena, expr_number(&arena, side * system->signs[0]), inward);
+    double value = 0;
+    ExprBox box = *row->box;
+    for (int octave = ilogb(FAR_HEIGHT); octave > 0 && value == 0 && !expr_too_large(inward);
+         octave--) {
+        const double far = ldexp(side * scales->unit[0], octave);
+        box.fields[0] = interval_between(far / 2, far);
+        const DomainRange range = domain_range(inward, system->space, &box);
+        if (range.takes_negative)
+            value = (range.negative_on.fields[0].low + range.negative_on.fields[0].high) / 2;
+    }
+    arena_free(&arena);
+    return value / scales->unit[0];
+}
+
 static Growth scalar_growth(const System *system, const Scales *scales, const Row *row)
 {
     const Conditions conditions = conditions_of(system, row->box, 0);
@@ -242,14 +265,20 @@ static Growth scalar_growth(const System *system, const Scales *scales, const Ro
         tame += is_tame(sides[i], conditions);
         runaway += sides[i].kind == SIDE_RUNAWAY;
         partly += sides[i].kind == SIDE_PARTLY_RUNAWAY;
-        if (!is_tame(sides[i], conditions) && system->model->dimension == 3)
+        if (!is_tame(sides[i], conditions) && system->model->dimension == MAX_DIMENSION)
             subcritical = subcritical && sides[i].lead.order < CRITICAL_ORDER;
     }
     if (tame < 2 && system->model->degree == NOT_POLYNOMIAL &&
         keeps_crossing(system, scales, conditions.hold ? -1 : 0))
         return (Growth){.unbounded = true, .oscillates = true};
     const bool classified = !conditions.feed && drift_is_harmless(row, sides, conditions);
-    return (Growth){.unbounded = runaway + partly == 2,
+    /* The scale is that of all the terms of a polynomial, but any other f may hold a surprise. */
+    double pushes[2] = {0};
+    for (int i = 0; i < 2; i++)
+        if (sides[i].kind == SIDE_RESTORING && system->model->degree == NOT_POLYNOMIAL)
+            pushes[i] = outermost_push(system, scales, row, i ? 1 : -1);
+    return (Growth){.far_pushes = {pushes[0], pushes[1]},
+                    .unbounded = runaway + partly == 2,
                     .endless = runaway + partly == 2 && subcritical && classified,
                     .degree_known =
                         classified && (tame == 2 || (tame == 1 && runaway == 1 && subcritical)),
@@ -305,7 +334,7 @@ Growth growth_of(const System *system, const Scales *scales)
     const Model *model = system->model;
     if (model->degree == 1)
         return (Growth){0};
-    const ExprBox box = domain_box(system->space, model->field_count, scales->unit, FAR);
+    const ExprBox box = domain_box(system->space, model->field_count, scales->unit, FAR_HEIGHT);
     Row rows[MAX_FIELDS] = {0};
     bool singular = false;
     for (int i = 0; i < model->field_count; i++) {
@@ -319,6 +348,7 @@ Growth growth_of(const System *system, const Scales *scales)
             ? scalar_growth(system, scales, rows)
             : (Growth){.degree_known = system_restores(system, scales, rows), .degree = 1};
     growth.singular = singular;
+    growth.confined = growth.degree_known && growth.degree == 1 && model->degree != NOT_POLYNOMIAL;
     growth.degree_known = growth.degree_known && !singular;
     for (int i = 0; i < model->field_count; i++)
         free(rows[i].terms);

@@ -15,15 +15,12 @@ typedef struct {
      * The sum of (-1)^index over all of them is then that problem's: 1, or 0. */
     bool degree_known;
     int degree;
+    bool confined; /* no solution is far above the problem's scale */
+    /* Below and above zero, a height beyond that scale at which f still drives u outward; or 0. */
+    double far_pushes[2];
     bool singular; /* f may have a pole or a jump, or an edge to its domain */
 } Growth;
 
 Growth growth_of(const System *system, const Scales *scales);
-
-/* Are large functions all driven back? Then no solution is far above the problem's scale. */
-static inline bool growth_restores(const Growth *growth)
-{
-    return growth->degree_known && growth->degree == 1;
-}
 
 #endif

@@ -1,98 +1,67 @@
 #include "operator/levels.h"
 
 #include "base/memory.h"
-#include "fem/range.h"
 #include "linalg/vector.h"
+#include "operator/data.h"
+#include "operator/functions.h"
 #include "operator/rotation.h"
+#include "tuning/tuning.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-/* What a Newton run holds at once: its own vectors and a Krylov basis. */
-enum { WORKING_VECTORS = 24 };
-
-static void measure_magnitudes(Level *level)
-{
-    const System *system = level->system;
-    const int m = system->field_count;
-    for (int i = 0; i < m; i++) {
-        double *magnitude = level->magnitude[i];
-        magnitude[0] = vector_largest(system->space->node_count, system->load + i, m);
-        for (int n = 0; n < system->space->node_count; n++) {
-            const int diagonal = pattern_find(&system->pattern, n * m + i, n * m);
-            for (int j = 0; j < m; j++)
-                if (2 * fabs(system->linear[diagonal + j]) > magnitude[1 + j])
-                    magnitude[1 + j] = 2 * fabs(system->linear[diagonal + j]);
-        }
-    }
-}
-
+/* Level 0 comes with the facts about the problem, whose scales every operator needs. */
 static bool add_level(Levels *levels, Error *error)
 {
-    const Grid *grid = &levels->hierarchy->grids[levels->count];
-    Level *level = &levels->at[levels->count];
-    level->system = system_create(levels->model, grid->space, error);
-    if (!level->system)
+    const Space *space = levels->hierarchy->grids[levels->count].space;
+    System *system = system_create(levels->model, space, error);
+    if (!system)
         return false;
-    level->gauge = roughness_gauge_create(level->system);
-    measure_magnitudes(level);
-    levels->count++;
+    if (levels->count == 0) {
+        levels->scales = scales_of(levels->model, space);
+        levels->growth = growth_of(system, &levels->scales);
+        levels->poles = poles_of(levels->model, space, &levels->scales);
+        levels->linear = levels->model->degree == 1;
+        levels->round = problem_is_round(levels->model, space->mesh, &levels->scales);
+    }
+    levels->operators[levels->count++] = operator_create(system, &levels->scales);
     return true;
 }
 
-static Levels *new_levels(Model *model, Hierarchy *hierarchy, Levels *owner)
+static Levels *levels_on(Hierarchy *hierarchy, Levels *owner, Model *model, Error *error)
 {
+    if (!model)
+        return NULL;
     Levels *levels = NEW(Levels, 1);
     levels->references = 1;
     levels->model = model;
     levels->hierarchy = hierarchy;
-    levels->owner = owner;
+    levels->owner = owner ? levels_share(owner) : NULL;
     pthread_mutex_init(&levels->lock, NULL);
-    return levels;
-}
-
-static Levels *with_first_level(Levels *levels, Error *error)
-{
-    if (!add_level(levels, error)) {
-        levels_release(levels);
-        return NULL;
-    }
-    levels->scales = scales_of(levels->model, levels->hierarchy->grids[0].space);
-    levels->poles = poles_of(levels->model, levels->hierarchy->grids[0].space, &levels->scales);
-    levels->growth = growth_of(levels_system(levels, 0), &levels->scales);
-    levels->round =
-        problem_is_round(levels->model, levels->hierarchy->grids[0].mesh, &levels->scales);
-    return levels;
+    if (add_level(levels, error))
+        return levels;
+    levels_release(levels);
+    return NULL;
 }
 
 Levels *levels_create(Model *model, Mesh *mesh, int element_degree, Error *error)
 {
-    return with_first_level(new_levels(model, hierarchy_create(mesh, element_degree), NULL), error);
+    return levels_on(hierarchy_create(mesh, element_degree), NULL, model, error);
 }
 
-Levels *levels_on_same_meshes(Levels *levels, Model *model, Error *error)
+Levels *levels_at_value(Levels *levels, const char *parameter, double value, Error *error)
 {
-    return with_first_level(new_levels(model, levels->hierarchy, levels_share(levels)), error);
+    return levels_on(levels->hierarchy, levels,
+                     model_with_parameter(levels->model, parameter, value, error), error);
 }
 
-Levels *levels_borrow(Levels *lender, Model *model, int lowest, int highest)
+Levels *levels_with_input(Levels *levels, const char *parameter, double from, double to, double t,
+                          Error *error)
 {
-    Levels *levels = new_levels(model, lender->hierarchy, lender);
-    levels->borrowed = true;
-    levels->scales = lender->scales;
-    levels->group = lender->group;
-    Error ignored;
-    for (levels->count = lowest; levels->count <= highest;) {
-        const System *lent = levels_system(lender, levels->count);
-        if (!add_level(levels, &ignored) ||
-            levels->at[levels->count - 1].system->fixed_count != lent->fixed_count) {
-            levels_release(levels);
-            return NULL;
-        }
-        levels->at[levels->count - 1].system->symmetric = lent->symmetric;
-    }
-    return levels;
+    return levels_on(levels->hierarchy, levels,
+                     model_with_input(levels->model, parameter, from, to, t, error), error);
 }
 
 Levels *levels_share(Levels *levels)
@@ -105,59 +74,30 @@ void levels_release(Levels *levels)
 {
     if (!levels || --levels->references > 0)
         return;
-    for (Level *level = levels->at; level < levels->at + levels->count; level++) {
-        analysis_free(level->analysis);
-        roughness_gauge_free(level->gauge);
-        system_free(level->system);
+    for (int level = 0; level < levels->count; level++) {
+        analysis_free(levels->analyses[level]);
+        operator_free(levels->operators[level]);
     }
-    if (!levels->borrowed) {
-        group_free(levels->group);
-        hierarchy_free(levels->owner ? NULL : levels->hierarchy);
-        levels_release(levels->owner);
-    }
+    group_free(levels->group);
+    hierarchy_free(levels->owner ? NULL : levels->hierarchy);
+    levels_release(levels->owner);
     model_free(levels->model);
     pthread_mutex_destroy(&levels->lock);
     free(levels);
-}
-
-static bool space_sees_data(const Space *space, const Model *model)
-{
-    bool sees = true;
-    for (const Equation *e = model->equations; e < model->equations + model->field_count; e++) {
-        for (int axis = 0; axis < model->dimension; axis++)
-            sees = sees && nodes_see(space, e->diffusion[axis]);
-        for (int t = 0; t < e->reaction.count; t++)
-            sees = sees && nodes_see(space, e->reaction.terms[t].coefficient);
-    }
-    return sees;
-}
-
-/* The levels are nested, so the first that sees them settles it. */
-bool levels_sees_data(Levels *levels, int level)
-{
-    while (!levels->next_sees && levels->blind_levels <= level) {
-        levels->next_sees =
-            space_sees_data(levels_system(levels, levels->blind_levels)->space, levels->model);
-        levels->blind_levels += !levels->next_sees;
-    }
-    return level >= levels->blind_levels;
-}
-
-double levels_size(const Levels *levels, int level)
-{
-    return hierarchy_estimate(levels->hierarchy, level).nodes * levels->model->field_count;
 }
 
 bool levels_check_fit(const Levels *levels, int level, int solutions, Error *error)
 {
     const int m = levels->model->field_count;
     const GridSize top = hierarchy_estimate(levels->hierarchy, level);
-    double bytes = top.nodes * m * 8 * solutions;
+    double bytes = top.nodes * m * sizeof(double) * solutions;
     for (int l = levels->count; l <= level && l <= MAX_LEVEL; l++) {
         const GridSize size = hierarchy_estimate(levels->hierarchy, l);
-        bytes += size.bytes + size.entries * m * m * 24 + size.nodes * m * 8 * WORKING_VECTORS;
+        bytes +=
+            size.bytes + sizeof(double) * m *
+                             (size.entries * m * WORKING_MATRICES + size.nodes * WORKING_VECTORS);
     }
-    char what[32];
+    char what[sizeof "level -2147483648"];
     (void)snprintf(what, sizeof what, "level %d", level);
     if (level > MAX_LEVEL)
         error_set(error, "%s is too fine: the limit is level %d", what, MAX_LEVEL);
@@ -187,78 +127,84 @@ bool levels_reach(Levels *levels, int level, const Progress *progress, Error *er
     return true;
 }
 
+double levels_size(const Levels *levels, int level)
+{
+    return hierarchy_estimate(levels->hierarchy, level).nodes * levels->model->field_count;
+}
+
+/* Nested dissection ends in a dense separator, of n^((d-1)/d) unknowns. */
+double levels_factor_cost(const Levels *levels, int level)
+{
+    const int d = levels->model->dimension;
+    const double separator = pow(levels_size(levels, level), (d - 1.0) / d);
+    return separator * separator * separator / (d == MAX_DIMENSION ? SPATIAL_DISCOUNT : 1);
+}
+
 const Group *levels_symmetries(Levels *levels, int level)
 {
+    assert(level < levels->count);
     if (!levels->group) {
-        /* A level of some size sees most coefficients. If it cannot be built, that error
-         * comes again when the level is needed. */
+        /* A level of some size sees most coefficients. If it cannot be built, that error comes
+         * again when the level is needed. */
         Error ignored;
         int trial = 0;
         while (hierarchy_estimate(levels->hierarchy, trial).nodes < SYMMETRY_TRIAL_NODES &&
                levels_reach(levels, trial + 1, NULL, &ignored))
             trial++;
-        levels->group =
-            group_create(levels->hierarchy, trial, levels_system(levels, trial), &levels->scales);
+        levels->group = group_create(levels->hierarchy, trial, levels->operators[trial]);
     }
     group_reach(levels->group, levels->hierarchy, level);
     for (int l = levels->group->tried + 1; l <= level; l++)
-        group_try_on(levels->group, l, levels_system(levels, l), &levels->scales);
+        group_try_on(levels->group, l, levels->operators[l]);
     return levels->group;
+}
+
+/* The levels are nested, so the first that sees them settles it. */
+bool levels_see_data(Levels *levels, int level)
+{
+    while (!levels->next_sees && levels->blind_levels <= level) {
+        levels->next_sees = data_are_seen(levels->operators[levels->blind_levels]->system);
+        levels->blind_levels += !levels->next_sees;
+    }
+    return level >= levels->blind_levels;
 }
 
 const Analysis *levels_analysis(Levels *levels, int level)
 {
-    if (levels->borrowed)
-        return levels_analysis(levels->owner, level);
-    Level *own = &levels->at[level];
+    const Operator *op = levels->operators[level];
     pthread_mutex_lock(&levels->lock);
-    if (!own->analysis)
-        own->analysis =
-            analysis_create(&own->system->pattern, own->system->fixed, own->system->symmetric);
+    if (!levels->analyses[level])
+        levels->analyses[level] = analysis_create(&op->pattern, op->symmetric);
     pthread_mutex_unlock(&levels->lock);
-    return own->analysis;
+    return levels->analyses[level];
+}
+
+const Transfer *levels_transfer(const Levels *levels, int level)
+{
+    return &levels->hierarchy->grids[level].transfer;
+}
+
+const Space *levels_space(const Levels *levels, int level)
+{
+    return levels->hierarchy->grids[level].space;
 }
 
 double *levels_move(const Levels *levels, const double *u, int from, int to)
 {
+    assert(from < levels->count && to < levels->count);
     if (from == to)
-        return COPY(double, u, levels_system(levels, to)->size);
-    const int m = levels->model->field_count;
+        return function_create(levels->operators[to], u);
     const int next = from < to ? from + 1 : from - 1;
-    double *moved = NEW(double, levels_system(levels, next)->size);
+    const Operator *op = levels->operators[next];
+    double *moved = function_create(op, NULL);
     if (from < to)
-        transfer_interpolate(levels_transfer(levels, next), m, u, moved);
+        transfer_interpolate(levels_transfer(levels, next), op->field_count, u, moved);
     else
-        transfer_inject(levels_transfer(levels, from), m, u, moved);
+        transfer_inject(levels_transfer(levels, from), op->field_count, u, moved);
+    vector_copy(op->input_count, u + levels->operators[from]->value_count, moved + op->value_count);
     if (next == to)
         return moved;
     double *result = levels_move(levels, moved, next, to);
     free(moved);
     return result;
-}
-
-bool levels_residual_is_below(const Levels *levels, int level, const double *residual,
-                              double height, double share)
-{
-    const Level *own = &levels->at[level];
-    const int m = levels->model->field_count;
-    for (int i = 0; i < m; i++) {
-        double magnitude = own->magnitude[i][0];
-        for (int j = 0; j < m; j++)
-            magnitude += own->magnitude[i][1 + j] * height * levels->scales.unit[j];
-        if (!(vector_largest(own->system->size / m, residual + i, m) <= share * magnitude))
-            return false;
-    }
-    return true;
-}
-
-double slowest_diffusion_rate(const Levels *levels)
-{
-    const Model *model = levels->model;
-    const ExprPoint middle = {.coordinates = levels->scales.samples[SAMPLE_COUNT / 2]};
-    double slowest = INFINITY;
-    for (int i = 0; i < model->field_count; i++)
-        slowest = fmin(slowest, fabs(expr_evaluate(model->equations[i].diffusion[0], &middle) /
-                                     model->inertia[i][i]));
-    return slowest * pow(levels->scales.wavenumber, 2);
 }

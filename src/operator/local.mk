@@ -1,4 +1,10 @@
 libcbm_a_SOURCES += \
+    src/operator/data.c \
+    src/operator/data.h \
+    src/operator/evaluation.c \
+    src/operator/evaluation.h \
+    src/operator/functions.c \
+    src/operator/functions.h \
     src/operator/group.c \
     src/operator/group.h \
     src/operator/growth.c \
@@ -10,6 +16,8 @@ libcbm_a_SOURCES += \
     src/operator/node_equation.c \
     src/operator/node_equation.h \
     src/operator/node_polynomial.h \
+    src/operator/operator.c \
+    src/operator/operator.h \
     src/operator/poles.c \
     src/operator/poles.h \
     src/operator/rotation.c \

@@ -1,5 +1,7 @@
 #include "operator/majorant.h"
 
+#include "tuning/tuning.h"
+
 #include <math.h>
 
 static unsigned fields_in(const Expr *expr)
@@ -53,7 +55,6 @@ Majorant majorant_of(const Term *term, Interval coefficient, const ExprBox *box)
 bool couplings_are_outweighed(int field_count, const Restoring *own, const double *units, int count,
                               const Majorant *couplings, const int *rows)
 {
-    static const double ROUNDING = 1e-9;
     double taken[MAX_FIELDS] = {0}; /* the share of each own term that the couplings use up */
     for (int k = 0; k < count; k++) {
         const Majorant *term = &couplings[k];
@@ -69,10 +70,10 @@ bool couplings_are_outweighed(int field_count, const Restoring *own, const doubl
             size *= pow(units[j], power);
             helps = helps && power % 2 == 0;
         }
-        if (helps || (total < 1 - ROUNDING && isfinite(interval_magnitude(term->rest))))
+        if (helps || (total < 1 - AGREEMENT && isfinite(interval_magnitude(term->rest))))
             continue;
         for (int j = 0; j < field_count; j++)
-            if (theta[j] > 0 && (total > 1 + ROUNDING || own[j].strength == 0 ||
+            if (theta[j] > 0 && (total > 1 + AGREEMENT || own[j].strength == 0 ||
                                  !((taken[j] += theta[j] * size) < 1)))
                 return false;
     }

@@ -5,25 +5,50 @@
 #include "linalg/companion_matrix.h"
 #include "linalg/dense.h"
 #include "linalg/vector.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { SAMPLES = 33, MOST_NARROWINGS = 3 };
+bool *new_nodes(const Levels *levels, int level, bool all)
+{
+    const Operator *op = levels->operators[level];
+    bool *is_new = NEW(bool, op->node_count);
+    for (int k = 0; k < op->free_count; k++)
+        is_new[op->rows[k] / op->field_count] = true;
+    for (int n = 0; !all && level > 0 && n < levels->operators[level - 1]->node_count; n++)
+        is_new[levels_transfer(levels, level)->fine_node[n]] = false;
+    return is_new;
+}
 
-/* The range in play is this many times the larger of the problem's unit and the parent. */
-static const double REACH = 3;
-/* A series ends where its coefficients fall this far. Values that differ by more than the second
- * factor would drown the small ones, among which the roots are. */
-static const double NEGLIGIBLE = 1e-10, WIDEST_SPREAD = 1e6;
-/* Cutting a series short puts false roots on an ellipse around the range. A complex root counts if
- * it is this near the range, and the series converged so that the ellipse is far. */
-static const double NEAR_RANGE = 0.3;
+int *last_node_in_equations(const Operator *op, const int *nodes, int count)
+{
+    const Pattern *neighbours = &op->system->space->neighbours;
+    int *last = NEW(int, op->free_count);
+    for (int k = 0; k < count; k++)
+        for (int e = neighbours->start[nodes[k]]; e < neighbours->start[nodes[k] + 1]; e++)
+            for (int i = 0; i < op->field_count; i++) {
+                const int position = op->positions[neighbours->columns[e] * op->field_count + i];
+                if (position >= 0)
+                    last[position] = k + 1;
+            }
+    return last;
+}
 
-int sweep_count(const Model *model)
+static int rounds_of(const Model *model)
 {
     return model->combination_count >= model->field_count - 1 ? 1 : model->field_count;
+}
+
+int node_equation_rounds(const Operator *op)
+{
+    return rounds_of(op->system->model);
+}
+
+int node_equation_most_roots(const Operator *op)
+{
+    return op->system->model->degree == NOT_POLYNOMIAL ? SERIES_POINTS : op->system->model->degree;
 }
 
 static Line line_of_one_field(const System *system, const double *parent, int node, int field)
@@ -81,17 +106,17 @@ static Line only_line(const System *system, const double *parent, const double *
     return line_of_one_field(system, parent, node, first_free);
 }
 
-static Line *lines_of(const System *system, const double *parent, const bool *is_new, int sweep)
+static Line *lines_of(const System *system, const double *parent, const bool *is_new, int round)
 {
     Line *lines = NEW(Line, system->space->node_count);
     double *affine = affine_residual(system, parent);
     for (int node = 0; node < system->space->node_count; node++)
         if (!is_new[node])
             lines[node].equation = -1;
-        else if (sweep_count(system->model) == 1)
+        else if (rounds_of(system->model) == 1)
             lines[node] = only_line(system, parent, affine, node);
         else
-            lines[node] = line_of_one_field(system, parent, node, sweep);
+            lines[node] = line_of_one_field(system, parent, node, round);
     free(affine);
     return lines;
 }
@@ -108,42 +133,43 @@ static int driving_field(const Line *line)
 static bool narrow(Line *line, const double *values)
 {
     int smallest = 0;
-    for (int k = 1; k < SAMPLES; k++)
+    for (int k = 1; k < SERIES_POINTS; k++)
         smallest =
             fabs(values[k]) < fabs(values[smallest]) || isnan(values[smallest]) ? k : smallest;
-    const int neighbour = smallest + (smallest + 1 < SAMPLES && isfinite(values[smallest + 1]) ? 1
-                                      : smallest > 0                                           ? -1
-                                                                                               : 0);
-    const double limit = WIDEST_SPREAD * fmax(fabs(values[smallest]), fabs(values[neighbour]));
+    const int neighbour =
+        smallest + (smallest + 1 < SERIES_POINTS && isfinite(values[smallest + 1]) ? 1
+                    : smallest > 0                                                 ? -1
+                                                                                   : 0);
+    const double limit = SERIES_SPREAD * fmax(fabs(values[smallest]), fabs(values[neighbour]));
     int first = smallest;
     int last = smallest;
     while (first > 0 && fabs(values[first - 1]) <= limit)
         first--;
-    while (last + 1 < SAMPLES && fabs(values[last + 1]) <= limit)
+    while (last + 1 < SERIES_POINTS && fabs(values[last + 1]) <= limit)
         last++;
-    if (first == last || last - first == SAMPLES - 1)
+    if (first == last || last - first == SERIES_POINTS - 1)
         return false;
     const double middle = (line->low + line->high) / 2;
     const double radius = (line->high - line->low) / 2;
-    line->low = middle + radius * chebyshev_point(first, SAMPLES);
-    line->high = middle + radius * chebyshev_point(last, SAMPLES);
+    line->low = middle + radius * chebyshev_point(first, SERIES_POINTS);
+    line->high = middle + radius * chebyshev_point(last, SERIES_POINTS);
     return true;
 }
 
-static double *sample_lines(const System *system, const Scales *scales, const double *parent,
-                            Line *lines)
+static double *sample_lines(const Operator *op, const double *parent, Line *lines)
 {
+    const System *system = op->system;
     const int nodes = system->space->node_count;
-    const double reach = REACH * fmax(1, scaled_height(scales, system->size, parent));
+    const double reach = SERIES_REACH * fmax(1, function_height(op, parent));
     for (Line *line = lines; line < lines + nodes; line++)
         if (line->equation >= 0)
-            line->low = -(line->high = reach * scales->unit[driving_field(line)]);
+            line->low = -(line->high = reach * op->scales->unit[driving_field(line)]);
     for (int pass = 0;; pass++) {
-        double *values = local_samples(system, parent, lines, SAMPLES);
+        double *values = local_samples(system, parent, lines, SERIES_POINTS);
         bool narrowed = false;
         for (int node = 0; node < nodes && pass < MOST_NARROWINGS; node++)
             narrowed = (lines[node].equation >= 0 &&
-                        narrow(&lines[node], values + (size_t)node * SAMPLES)) ||
+                        narrow(&lines[node], values + (size_t)node * SERIES_POINTS)) ||
                        narrowed;
         if (!narrowed)
             return values;
@@ -151,28 +177,29 @@ static double *sample_lines(const System *system, const Scales *scales, const do
     }
 }
 
-Sweep sweep_create(const System *system, const Scales *scales, const double *parent,
-                   const bool *is_new, int number)
+NodeEquations node_equations_create(const Operator *op, const double *parent, const bool *is_new,
+                                    int round)
 {
-    Line *lines = lines_of(system, parent, is_new, number);
+    const System *system = op->system;
+    Line *lines = lines_of(system, parent, is_new, round);
     if (system->model->degree == NOT_POLYNOMIAL)
-        return (Sweep){system, lines, SAMPLES, sample_lines(system, scales, parent, lines)};
-    return (Sweep){system, lines, system->model->degree + 1,
-                   local_polynomials(system, parent, lines)};
+        return (NodeEquations){system, lines, SERIES_POINTS, sample_lines(op, parent, lines)};
+    return (NodeEquations){system, lines, system->model->degree + 1,
+                           local_polynomials(system, parent, lines)};
 }
 
-void sweep_free(Sweep *sweep)
+void node_equations_free(NodeEquations *equations)
 {
-    free(sweep->lines);
-    free(sweep->numbers);
+    free(equations->lines);
+    free(equations->numbers);
 }
 
 static void find_roots_of_series(NodePolynomial *series, const double *values)
 {
-    series->degree = chebyshev_fit(values, SAMPLES, NEGLIGIBLE, series->coefficients);
+    series->degree = chebyshev_fit(values, SERIES_POINTS, SERIES_TAIL, series->coefficients);
     const int count =
         chebyshev_roots(series->coefficients, series->degree, series->real, series->imaginary);
-    const double farthest = series->degree < SAMPLES - 3 ? NEAR_RANGE : 0;
+    const double farthest = series->degree + 1 < SERIES_POINTS - 2 ? SERIES_NEAR_RANGE : 0;
     const double radius = (series->high - series->low) / 2;
     series->root_count = 0;
     for (int k = 0; k < count; k++)
@@ -182,25 +209,25 @@ static void find_roots_of_series(NodePolynomial *series, const double *values)
         }
 }
 
-bool sweep_polynomial(const Sweep *sweep, int node, NodePolynomial *polynomial)
+bool node_equation_solve(const NodeEquations *equations, int node, NodePolynomial *polynomial)
 {
-    const Line *line = &sweep->lines[node];
-    const double *numbers = sweep->numbers + (size_t)node * sweep->length;
+    const Line *line = &equations->lines[node];
+    const double *numbers = equations->numbers + (size_t)node * equations->length;
     if (line->equation < 0)
         return false;
     polynomial->equation = line->equation;
     polynomial->field = driving_field(line);
     memcpy(polynomial->base, line->base, sizeof line->base);
     memcpy(polynomial->direction, line->direction, sizeof line->direction);
-    polynomial->is_series = sweep->system->model->degree == NOT_POLYNOMIAL;
+    polynomial->is_series = equations->system->model->degree == NOT_POLYNOMIAL;
     polynomial->low = line->low;
     polynomial->high = line->high;
     if (polynomial->is_series) {
         find_roots_of_series(polynomial, numbers);
     } else {
-        vector_copy(sweep->length, numbers, polynomial->coefficients);
-        polynomial->degree = polynomial->root_count =
-            polynomial_roots(numbers, sweep->length - 1, polynomial->real, polynomial->imaginary);
+        vector_copy(equations->length, numbers, polynomial->coefficients);
+        polynomial->degree = polynomial->root_count = polynomial_roots(
+            numbers, equations->length - 1, polynomial->real, polynomial->imaginary);
     }
     return true;
 }

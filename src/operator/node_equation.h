@@ -1,27 +1,36 @@
-/* One polynomial for each new node of a parent.
+/* The equation of each new node of a function, in that node's own value with all others held: the
+ * polynomials P of the paper's equation (36), and their roots.
  *
- * A scalar problem has one sweep. So has a system whose other equations combine to linear ones,
- * which are eliminated. Any other system has a sweep for each field, with the rest held. */
+ * One equation gives one polynomial for each node. So does a system whose other equations combine
+ * to linear ones, which are eliminated. Any other system has a *round* of them for each field. */
 #ifndef CBM_OPERATOR_NODE_EQUATION_H
 #define CBM_OPERATOR_NODE_EQUATION_H
 
 #include "fem/local.h"
+#include "operator/levels.h"
 #include "operator/node_polynomial.h"
-#include "operator/scales.h"
+
+/* For each node, is it free and new on this level, or with `all`, free? The caller frees that. */
+bool *new_nodes(const Levels *levels, int level, bool all);
+/* For each free value, 1 + the position among `nodes` of the last on which its equation depends,
+ * or 0. The caller frees that. */
+int *last_node_in_equations(const Operator *op, const int *nodes, int count);
 
 typedef struct {
     const System *system;
     Line *lines;
     int length;
     double *numbers; /* for each node, its coefficients or its values at the Chebyshev points */
-} Sweep;
+} NodeEquations;
 
-int sweep_count(const Model *model);
-/* The parent must have the boundary values. */
-Sweep sweep_create(const System *system, const Scales *scales, const double *parent,
-                   const bool *is_new, int number);
-void sweep_free(Sweep *sweep);
-/* False if the sweep leaves that node out. */
-bool sweep_polynomial(const Sweep *sweep, int node, NodePolynomial *polynomial);
+int node_equation_rounds(const Operator *op);
+/* The most roots that a round gives a node. */
+int node_equation_most_roots(const Operator *op);
+/* The function must have the boundary values. */
+NodeEquations node_equations_create(const Operator *op, const double *u, const bool *is_new,
+                                    int round);
+void node_equations_free(NodeEquations *equations);
+/* False if the round leaves that node out. */
+bool node_equation_solve(const NodeEquations *equations, int node, NodePolynomial *polynomial);
 
 #endif

@@ -4,13 +4,12 @@
 
 #include <math.h>
 
-static const double FARTHEST_POLE = 1e6; /* in units; no run gets so far */
-
 enum { NEGATIVE = 1, POSITIVE = 2, BOTH_SIGNS = NEGATIVE | POSITIVE };
 
-static unsigned sign_at(const Expr *expr, const double *point, const double *fields)
+static unsigned sign_at(const Expr *expr, const double *point, const double *fields,
+                        const double *inputs)
 {
-    const double value = expr_evaluate(expr, &(ExprPoint){point, fields, NULL});
+    const double value = expr_evaluate(expr, &(ExprPoint){point, fields, NULL, inputs});
     return value < 0 ? NEGATIVE : value > 0 ? POSITIVE : 0;
 }
 
@@ -23,7 +22,7 @@ static void add_factors(Poles *poles, const Expr *denominator, const Space *spac
         add_factors(poles, denominator->left, space, box);
         if (denominator->kind == EXPR_MULTIPLY)
             add_factors(poles, denominator->right, space, box);
-    } else if (poles->count < MOST_POLES && !(denominator->uses & USES_PARTIAL)) {
+    } else if (poles->count < MAX_POLES && !(denominator->uses & USES_PARTIAL)) {
         const Interval values = domain_range(denominator, space, box).bounds;
         if (values.low < 0 && values.high > 0)
             poles->denominators[poles->count++] = denominator;
@@ -44,7 +43,7 @@ static void find_poles(Poles *poles, const Expr *expr, const Space *space, const
 
 Poles poles_of(const Model *model, const Space *space, const Scales *scales)
 {
-    const ExprBox box = domain_box(space, model->field_count, scales->unit, FARTHEST_POLE);
+    const ExprBox box = domain_box(space, model->field_count, scales->unit, FAR_HEIGHT);
     Poles poles = {0};
     for (int i = 0; i < model->field_count; i++) {
         const Sum *reaction = &model->equations[i].reaction;
@@ -54,12 +53,14 @@ Poles poles_of(const Model *model, const Space *space, const Scales *scales)
     return poles;
 }
 
-bool poles_crossed(const Poles *poles, const Space *space, int field_count, const double *u)
+bool poles_crossed(const Poles *poles, const Operator *op, const double *u)
 {
+    const Space *space = op->system->space;
     for (int p = 0; p < poles->count; p++) {
         unsigned signs = 0;
         for (int n = 0; n < space->node_count && signs != BOTH_SIGNS; n++)
-            signs |= sign_at(poles->denominators[p], space_point(space, n), u + n * field_count);
+            signs |= sign_at(poles->denominators[p], space_point(space, n), u + n * op->field_count,
+                             u + op->value_count);
         if (signs == BOTH_SIGNS)
             return true;
     }

@@ -3,17 +3,15 @@
 #ifndef CBM_OPERATOR_POLES_H
 #define CBM_OPERATOR_POLES_H
 
-#include "operator/scales.h"
-
-enum { MOST_POLES = 16 };
+#include "operator/operator.h"
 
 typedef struct {
     int count;
-    const Expr *denominators[MOST_POLES]; /* the model owns them */
+    const Expr *denominators[MAX_POLES]; /* the model owns them */
 } Poles;
 
 Poles poles_of(const Model *model, const Space *space, const Scales *scales);
 /* Does a denominator have both signs among the nodes? */
-bool poles_crossed(const Poles *poles, const Space *space, int field_count, const double *u);
+bool poles_crossed(const Poles *poles, const Operator *op, const double *u);
 
 #endif

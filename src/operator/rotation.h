@@ -16,6 +16,6 @@ bool rotation_relates(const Levels *levels, int level, const double *u, const do
                       unsigned negated);
 /* The mirror in the x axis, and the identity. Within what it keeps, a family is two isolated
  * points. */
-Subgroup rotation_mirror(const Levels *levels, int level);
+Subgroup rotation_mirror(const Levels *levels);
 
 #endif

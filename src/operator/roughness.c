@@ -1,11 +1,12 @@
 #include "operator/roughness.h"
 
 #include "base/memory.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { NODES_AT_ONCE = 256, MAX_OUTPUTS = MAX_FIELDS * (MAX_FIELDS + 2) };
+enum { MAX_OUTPUTS = MAX_FIELDS * (MAX_FIELDS + 2) };
 
 struct RoughnessGauge {
     const System *system;
@@ -72,12 +73,12 @@ static void raise_to(double *largest, double value)
 /* Collects squares, except for the rate. For a system, sqrt|f_ij f_ji| measures a coupling in a way
  * that no rescaling of the fields changes. */
 static void take_in(Roughness *squares, const RoughnessGauge *gauge, const double *const *outputs,
-                    int first, int count)
+                    const double *inputs, int first, int count)
 {
     const int m = gauge->system->field_count;
     for (int i = 0; i < m; i++) {
         const double *const *row = outputs + i * (m + 2);
-        const double inertia = fabs(gauge->system->model->inertia[i][i]);
+        const double inertia = fabs(model_inertia(gauge->system->model, i, i, inputs));
         for (int s = 0; s < count; s++) {
             const double inverse_k = 1 / row[m + 1][s];
             double coupling = 0;
@@ -102,12 +103,28 @@ double *roughness_scratch(const RoughnessGauge *gauge)
                                          program_registers(gauge->program))));
 }
 
-Roughness roughness_of(const RoughnessGauge *gauge, const double *u)
+Roughness roughness_of(const Operator *op, const double *u)
 {
-    double *scratch = roughness_scratch(gauge);
-    const Roughness roughness = roughness_in(gauge, u, scratch);
+    double *scratch = roughness_scratch(op->gauge);
+    const Roughness roughness = roughness_in(op->gauge, u, scratch);
     free(scratch);
     return roughness;
+}
+
+Roughness roughness_up_to(const Operator *op, double height)
+{
+    const int m = op->field_count;
+    double *u = function_create(op, NULL);
+    Roughness roughest = {0};
+    /* In halves of the height. A system's fields are rarely all at their largest in one place. */
+    for (int k = m > 1 ? 0 : -2; k <= (m > 1 ? 1 : 2); k++) {
+        for (int row = 0; row < op->value_count; row++)
+            u[row] = k * height / 2 * op->scales->unit[row % m];
+        const Roughness roughness = roughness_of(op, u);
+        roughest = roughness.all >= roughest.all ? roughness : roughest;
+    }
+    free(u);
+    return roughest;
 }
 
 Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scratch)
@@ -122,7 +139,7 @@ Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scr
         variables[k] = scratch + k * NODES_AT_ONCE;
     for (int k = 0; k < MAX_DIMENSION * m; k++)
         gradients[k] = flat;
-    const ProgramInput input = {variables, variables + d, gradients, NULL};
+    const ProgramInput input = {variables, variables + d, gradients, NULL, u + gauge->system->size};
     Roughness squares = {0};
     for (int first = 0; first < space->node_count; first += NODES_AT_ONCE) {
         const int left = space->node_count - first;
@@ -133,14 +150,15 @@ Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scr
                     k < d ? space_point(space, first + s)[k] : u[(first + s) * m + k - d];
         const double *outputs[MAX_OUTPUTS];
         program_run(gauge->program, &input, count, scratch + (d + m) * NODES_AT_ONCE, outputs);
-        take_in(&squares, gauge, outputs, first, count);
+        take_in(&squares, gauge, outputs, input.inputs, first, count);
     }
 
     return (Roughness){sqrt(squares.all), sqrt(squares.oscillating), sqrt(squares.wavenumber),
                        squares.rate};
 }
 
-double drift_wavenumber(const System *system)
+/* The mean over the domain of |b| / 2k, for a linear drift b. */
+static double drift_wavenumber(const System *system)
 {
     const Space *space = system->space;
     double largest = 0;
@@ -163,8 +181,17 @@ double drift_wavenumber(const System *system)
     return largest;
 }
 
-double roughness_limit(const Space *space)
+Layer thinnest_layer(const Operator *op, double height)
 {
-    static const double limits[MAX_DIMENSION] = {0.8, 1.6, 2.4};
-    return limits[space->dimension - 1];
+    const Mesh *mesh = op->system->space->mesh;
+    const Roughness typical = roughness_up_to(op, height);
+    const double drift = drift_wavenumber(op->system);
+    const double width = 1 / fmax(typical.wavenumber, drift);
+    return (Layer){width, width / mesh_diameter(mesh),
+                   fmax(typical.all, drift * mesh_longest_edge(mesh))};
+}
+
+double roughness_limit(const Operator *op)
+{
+    return RESOLVED_PER_AXIS * op->dimension;
 }

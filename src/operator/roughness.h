@@ -3,7 +3,7 @@
 #ifndef CBM_OPERATOR_ROUGHNESS_H
 #define CBM_OPERATOR_ROUGHNESS_H
 
-#include "fem/system.h"
+#include "operator/operator.h"
 
 typedef struct {
     double all;         /* the largest k h */
@@ -20,10 +20,18 @@ void roughness_gauge_free(RoughnessGauge *gauge);
 double *roughness_scratch(const RoughnessGauge *gauge);
 Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scratch);
 /* The same, with space of its own. */
-Roughness roughness_of(const RoughnessGauge *gauge, const double *u);
-/* The mean over the domain of |b| / 2k, for a linear drift b: what the roughness leaves out. */
-double drift_wavenumber(const System *system);
+Roughness roughness_of(const Operator *op, const double *u);
+/* That of the roughest constant function up to that height. */
+Roughness roughness_up_to(const Operator *op, double height);
+/* The thinnest layer that a function of that height can form, with a linear drift too, which the
+ * roughness leaves out. */
+typedef struct {
+    double width, share; /* as a length, and over the domain's diameter */
+    double roughness;
+} Layer;
+
+Layer thinnest_layer(const Operator *op, double height);
 /* The k h up to which a level is worth searching. */
-double roughness_limit(const Space *space);
+double roughness_limit(const Operator *op);
 
 #endif

@@ -5,11 +5,9 @@
 #include "linalg/dense.h"
 #include "linalg/vector.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
-
-/* Amplitudes are tried in steps of 2^(1/4) between 2^-200 and 2^200. */
-enum { STEPS_PER_OCTAVE = 4, OCTAVES = 200, OCTAVES_ABOVE_FIRST = 30, MOST_CROSSINGS = 3 };
 
 /* A term with the size of its coefficient, beside a diffusion term of size |u_row|. */
 typedef struct {
@@ -31,13 +29,13 @@ typedef struct {
 
 static void spread_samples(Scales *scales, const Space *space)
 {
-    Random random = random_stream(1, 0);
+    Random random = random_stream(STREAM_SAMPLES, 0);
     for (int s = 0; s < SAMPLE_COUNT; s++) {
-        const int cell = (int)((s + 0.5) / SAMPLE_COUNT * space->cells.count);
+        const int cell = (int)((2L * s + 1) * space->cells.count / (2L * SAMPLE_COUNT));
         double weights[MAX_VERTICES];
         double total = 0;
         for (int v = 0; v <= space->dimension; v++)
-            total += weights[v] = -log(random_between(&random, 1e-3, 1));
+            total += weights[v] = random_between(&random, 1, 2);
         for (int v = 0; v <= space->dimension; v++)
             for (int axis = 0; axis < space->dimension; axis++)
                 scales->samples[s][axis] +=
@@ -73,8 +71,11 @@ static void weigh_terms(Balance *balance)
     const Model *model = balance->model;
     const double k = balance->scales->wavenumber;
     for (int i = 0; i < model->field_count; i++) {
-        balance->diffusion[i] =
-            k * k * mean_size(balance->scales, model->equations[i].diffusion[0]);
+        balance->scales->diffusion[i] =
+            mean_size(balance->scales, model->equations[i].diffusion[0]);
+        balance->diffusion[i] = k * k * balance->scales->diffusion[i];
+        balance->scales->slowest_rate =
+            fmin(balance->scales->slowest_rate, balance->diffusion[i] / fabs(model->inertia[i][i]));
         weigh_sum(balance, i, &model->equations[i].reaction, 1 / balance->diffusion[i]);
     }
     for (int c = 0; c < model->condition_count; c++) {
@@ -94,7 +95,7 @@ static double value_at(const Balance *balance, const Expr *expr, const double *f
     for (int k = 0; k < balance->model->field_count * MAX_DIMENSION; k++)
         gradients[k] = fields[k / MAX_DIMENSION] * balance->scales->wavenumber;
     return expr_evaluate(
-        expr, &(ExprPoint){balance->scales->samples[SAMPLE_COUNT / 2], fields, gradients});
+        expr, &(ExprPoint){balance->scales->samples[SAMPLE_COUNT / 2], fields, gradients, NULL});
 }
 
 /* Adds the wish exponents . log(unit) = target to the normal equations. */
@@ -136,7 +137,7 @@ static void balance_fields(Balance *balance)
                          logarithms);
         }
     for (int i = 0; i < m; i++) {
-        const double weight = balance->data[i] > 0 ? 1 : 1e-6;
+        const double weight = balance->data[i] > 0 ? 1 : UNIT_REGULARISATION;
         matrix[i * m + i] += weight;
         logarithms[i] += balance->data[i] > 0 ? log(balance->data[i]) : 0;
     }
@@ -214,7 +215,7 @@ static double first_balance(const Balance *balance)
         if ((nonlinear_share(balance, exp2(octave + 2), &leader) > threshold) == at_first)
             continue;
         double low = octave;
-        for (int halvings = 0; halvings < 30; halvings++)
+        for (int halvings = 0; halvings < FLT_MANT_DIG; halvings++)
             if ((nonlinear_share(balance, exp2(low + ldexp(1, -halvings)), &leader) > threshold) ==
                 at_first)
                 low += ldexp(1, -halvings);
@@ -244,7 +245,7 @@ static bool hump_grows(const Balance *balance, double height)
 {
     const double slope = height * balance->scales->wavenumber;
     const ExprPoint at = {balance->scales->samples[SAMPLE_COUNT / 2], &height,
-                          (double[MAX_DIMENSION]){slope, slope, slope}};
+                          (double[MAX_DIMENSION]){slope, slope, slope}, NULL};
     const double f = sum_evaluate(&balance->model->equations[0].reaction, &at);
     return -f / height > balance->diffusion[0];
 }
@@ -285,7 +286,8 @@ static double response(const Balance *balance)
 Scales scales_of(const Model *model, const Space *space)
 {
     Scales scales = {.field_count = model->field_count,
-                     .wavenumber = M_PI * space->dimension / mesh_diameter(space->mesh)};
+                     .wavenumber = M_PI * space->dimension / mesh_diameter(space->mesh),
+                     .slowest_rate = INFINITY};
     spread_samples(&scales, space);
     Balance balance = {.model = model, .scales = &scales};
     weigh_terms(&balance);
@@ -310,13 +312,4 @@ Scales scales_of(const Model *model, const Space *space)
 double scales_largest_unit(const Scales *scales)
 {
     return vector_largest(scales->field_count, scales->unit, 1);
-}
-
-double scaled_height(const Scales *scales, int size, const double *u)
-{
-    const int m = scales->field_count;
-    double heights[MAX_FIELDS];
-    for (int i = 0; i < m; i++)
-        heights[i] = vector_largest(size / m, u + i, m) / scales->unit[i];
-    return vector_largest(m, heights, 1);
 }

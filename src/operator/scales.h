@@ -5,14 +5,15 @@
 
 #include "fem/space.h"
 #include "symbolic/model.h"
-
-enum { SAMPLE_COUNT = 64 };
+#include "tuning/tuning.h"
 
 typedef struct {
     int field_count;
-    double unit[MAX_FIELDS]; /* the largest size of each field at which two terms balance */
-    double smallest;         /* the smallest such size, in those units */
-    double wavenumber;       /* of the domain's longest wave */
+    double unit[MAX_FIELDS];      /* the largest size of each field at which two terms balance */
+    double smallest;              /* the smallest such size, in those units */
+    double wavenumber;            /* of the domain's longest wave */
+    double diffusion[MAX_FIELDS]; /* the mean of each k */
+    double slowest_rate; /* at which diffusion alone damps that wave, in the slowest field */
     double samples[SAMPLE_COUNT]
                   [MAX_DIMENSION]; /* spread over the domain: for sizes, never for facts */
 } Scales;
@@ -20,12 +21,10 @@ typedef struct {
 Scales scales_of(const Model *model, const Space *space);
 
 double scales_largest_unit(const Scales *scales);
-/* The largest absolute value of a vector of that length, in those units. */
-double scaled_height(const Scales *scales, int size, const double *u);
 /* A height to measure errors against, which is not zero for u = 0. */
 static inline double scaled_reference(const Scales *scales, double height)
 {
-    return height + 1e-6 * scales->smallest;
+    return height + ZERO_HEIGHT * scales->smallest;
 }
 
 #endif

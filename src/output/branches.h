@@ -3,6 +3,7 @@
 #ifndef CBM_OUTPUT_BRANCHES_H
 #define CBM_OUTPUT_BRANCHES_H
 
+#include "base/text.h"
 #include "method/continuation/diagram.h"
 
 typedef struct {

@@ -22,6 +22,3 @@ libcbm_a_SOURCES += \
     src/output/table.h \
     src/output/wording.c \
     src/output/wording.h
-
-# What gathers the data that these format.
-include src/results/local.mk

@@ -2,7 +2,7 @@
 #ifndef CBM_PLOT_BIFURCATION_H
 #define CBM_PLOT_BIFURCATION_H
 
-#include "method/continuation/diagram.h"
+#include "method/study/study.h"
 #include "plot/figure.h"
 
 /* Draws one image of a branch, whose points have these heights: solid where it is stable, and

@@ -8,7 +8,7 @@
 #include "lang/run/transcript.h"
 #include "lang/source/encoding.h"
 #include "lang/workspace/undo.h"
-#include "method/continuation/diagram.h"
+#include "method/study/study.h"
 #include "repl/hints.h"
 #include "repl/history.h"
 #include "repl/interrupt.h"

@@ -15,7 +15,7 @@ static Candidates *all_candidates(Levels *levels, int level)
 
 static FilterReport filter_one_by_one(Arena *arena, const Candidates *all, const Filter *filter)
 {
-    const System *system = levels_system(all->levels, LEVEL);
+    const System *system = all->op->system;
     const Choices *choices = &all->parents->choices;
     double *u = ARENA_NEW(arena, double, 2 * system->size);
     double *scratch = system_scratch(system);
@@ -27,7 +27,8 @@ static FilterReport filter_one_by_one(Arena *arena, const Candidates *all, const
             u[choices->nodes[k]] = choices->values[choices->start[k] + digits % roots];
             digits /= roots;
         }
-        system_residual(system, u, u + system->size, scratch);
+        system_evaluate(system, u, u + system->size, NULL, scratch);
+        system_clear_fixed(system, u + system->size);
         const double residual = vector_norm(system->size, u + system->size);
         if (vector_largest(system->size, u, 1) >= filter->bound)
             report.by_bound++;

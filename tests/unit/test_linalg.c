@@ -73,7 +73,7 @@ static void a_tiny_pivot_falls_back_on_pivoting(void **state)
     const Pattern full = {3, (int[]){0, 3, 6, 9}, (int[]){0, 1, 2, 0, 1, 2, 0, 1, 2}};
     const double values[] = {tiny, 1, 2, 1, tiny, 3, 2, 3, tiny};
     for (int symmetric = 0; symmetric < 2; symmetric++) {
-        Analysis *analysis = analysis_create(&full, (bool[3]){0}, symmetric);
+        Analysis *analysis = analysis_create(&full, symmetric);
         Factors *factors = factors_create(analysis);
         double x[3] = {8, 10, 8};
         assert_true(factors_compute(factors, values) && factors_solve(factors, x, x));
@@ -101,17 +101,14 @@ static void every_solver_inverts_the_jacobian(void **state)
         Levels *levels = make_levels(*state, cases[c].dimension, cases[c].degree, cases[c].level,
                                      cases[c].equations, NULL);
         Solver *solver = solver_create(levels, cases[c].level, NULL);
-        const System *system = solver_system(solver);
-        double *u = random_vector(*state, system->size, 1);
-        for (int k = 0; k < system->size; k++)
-            u[k] *= levels->scales.unit[k % system->field_count] * !system->fixed[k];
-        solver_begin(solver, u, false);
-        solver_linearise(solver, u, 0);
-        assert_true(solver_solve(solver, solver->residual, solver->work[0], 1e-11));
+        const int n = solver->op->free_count;
+        vector_copy(n, random_vector(*state, n, 1), solver->x);
+        solver_begin(solver, false);
+        solver_linearise(solver, 0);
+        assert_true(solver_solve(solver, solver->at->residual, solver->step, 1e-11));
         assert_int_equal(solver_is_direct(solver), cases[c].direct);
-        vector_add(system->size, -1, u, solver->work[0]);
-        assert_close(scaled_height(&levels->scales, system->size, solver->work[0]), 0, 1e-8,
-                     cases[c].equations);
+        vector_add(n, -1, solver->x, solver->step);
+        assert_close(vector_largest(n, solver->step, 1), 0, 1e-8, cases[c].equations);
         solver_free(solver);
         levels_release(levels);
     }

@@ -16,13 +16,14 @@ typedef struct {
 static Ending run_from(Arena *arena, const char *equation, double height, const double *avoid)
 {
     Levels *levels = make_levels(arena, 1, 1, LEVEL, equation, NULL);
-    const Space *space = levels_system(levels, LEVEL)->space;
+    const Space *space = levels_space(levels, LEVEL);
     Ending ending = {.u = ARENA_NEW(arena, double, space->node_count)};
     for (int n = 0; n < space->node_count; n++)
         ending.u[n] = height * (1 - pow(space->points[n], 2));
     Solver *solver = solver_create(levels, LEVEL, NULL);
-    ending.result =
-        newton_run(solver, ending.u, &(NewtonOptions){.patience = PATIENCE, .avoid = avoid});
+    solver_load(solver, ending.u);
+    ending.result = newton_run(solver, &(NewtonOptions){.patience = PATIENCE, .avoid = avoid});
+    operator_expand(solver->op, solver->x, ending.u);
     for (int n = 0; n < space->node_count; n++)
         ending.at_zero = space->points[n] == 0 ? ending.u[n] : ending.at_zero;
     solver_free(solver);

@@ -10,8 +10,7 @@ static Spectrum spectrum_at_zero(Arena *arena, int dimension, int level, const c
     Levels *levels = make_levels(arena, dimension, 1, level, equations, NULL);
     Solver *solver = solver_create(levels, level, NULL);
     const Spectrum spectrum =
-        spectrum_compute(solver, ARENA_NEW(arena, double, levels_system(levels, level)->size),
-                         &(SpectrumRequest){.stable = stable, .tolerance = 1e-9});
+        spectrum_compute(solver, &(SpectrumRequest){.stable = stable, .tolerance = 1e-9});
     solver_free(solver);
     levels_release(levels);
     assert_true(spectrum.converged);

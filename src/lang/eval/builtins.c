@@ -4,7 +4,7 @@
 #include "lang/eval/arithmetic.h"
 #include "lang/eval/resolve.h"
 #include "lang/eval/results.h"
-#include "method/continuation/diagram.h"
+#include "method/study/study.h"
 
 #include <limits.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef CBM_LANG_EVAL_RESULTS_H
 #define CBM_LANG_EVAL_RESULTS_H
 
-#include "method/continuation/diagram.h"
+#include "method/study/study.h"
 
 /* Both return NULL on failure. */
 Solution *solution_numbered(const Study *study, double number, Place place, Error *error);

@@ -5,7 +5,7 @@
 #include "lang/problem/lower.h"
 #include "lang/problem/overridden_conditions.h"
 #include "linalg/libraries.h"
-#include "method/continuation/diagram.h"
+#include "method/study/study.h"
 #include "results/free_parts.h"
 
 #include <stdlib.h>

@@ -4,72 +4,74 @@
 #include "base/memory.h"
 #include "base/random.h"
 #include "linalg/vector.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A level with more nodal values than this gets fewer candidates, in proportion. */
-enum { BUDGET = 1500, FULL_BUDGET_SIZE = 300 };
-
-static const double EXACT_PARENT = 1e-10;
+double residual_norm(Evaluation *at, const double *u)
+{
+    vector_copy(at->op->value_count, u, at->u);
+    evaluation_residual(at);
+    double square = 0;
+    for (int k = 0; k < at->op->free_count; k++)
+        square += pow(operator_unit(at->op, k) * at->residual[k], 2);
+    return sqrt(square);
+}
 
 typedef struct {
     Candidates *candidates;
     const bool *is_new;
     const Progress *progress;
-} Breeding;
+} RootBatch;
 
-static void breed(void *context, int position, int worker)
+static void find_roots(void *context, int position, int worker)
 {
     (void)worker;
-    const Breeding *breeding = context;
-    const Candidates *candidates = breeding->candidates;
-    const System *system = levels_system(candidates->levels, candidates->level);
-    Parent *brood = &candidates->parents[position];
-    if (progress_stopped(breeding->progress))
+    const RootBatch *batch = context;
+    const Operator *op = batch->candidates->op;
+    Parent *parent = &batch->candidates->parents[position];
+    if (progress_stopped(batch->progress))
         return;
-    double *parent = COPY(double, brood->parent->values, system->size);
-    double *residual = NEW(double, system->size);
-    double *scratch = system_scratch(system);
-    system_impose(system, parent);
-    system_residual(system, parent, residual, scratch);
-    const double height = scaled_height(&candidates->levels->scales, system->size, parent);
-    if (!levels_residual_is_below(candidates->levels, candidates->level, residual, height,
-                                  EXACT_PARENT))
-        brood->residual = vector_norm(system->size, residual);
-    brood->choices =
-        companion_choices(candidates->levels, candidates->level, parent, breeding->is_new);
-    free(parent);
-    free(residual);
-    free(scratch);
+    double *u = function_create(op, parent->function->values);
+    function_impose(op, u);
+    Evaluation *at = evaluation_create(op);
+    const double residual = residual_norm(at, u);
+    parent->residual =
+        evaluation_residual_is_below(at, function_height(op, u), AGREEMENT) ? 0 : residual;
+    evaluation_free(at);
+    parent->choices = node_roots(op, u, batch->is_new);
+    free(u);
 }
 
 Candidates *candidates_create(Levels *levels, int level, const SolutionSet *parents,
                               const Progress *progress, Error *error)
 {
-    const System *system = levels_system(levels, level);
+    const Operator *op = levels->operators[level];
     const int count = parents->count > 0 ? parents->count : 1;
-    const double bytes = 8.0 * system->size *
-                         (count * (2 + fabs((double)levels->model->degree)) + 40 * batch_threads());
-    if (!memory_require(bytes, "finding the candidates", error))
+    const double vectors =
+        count * (2.0 + node_equation_most_roots(op)) + 2 * WORKING_VECTORS * batch_threads();
+    if (!memory_require(vectors * op->value_count * sizeof(double), "finding the candidates",
+                        error))
         return NULL;
     Candidates *candidates = NEW(Candidates, 1);
     *candidates = (Candidates){.references = 1,
                                .levels = levels_share(levels),
                                .level = level,
+                               .op = op,
                                .parent_count = count,
                                .parents = NEW(Parent, count),
                                .filter = {INFINITY, INFINITY, INFINITY}};
     for (int p = 0; p < parents->count; p++)
-        candidates->parents[p].parent = solution_share(parents->items[p]);
+        candidates->parents[p].function = solution_share(parents->items[p]);
     if (parents->count == 0) {
-        candidates->parents->parent =
-            solution_create(NEW(double, system->size), ORIGIN_COMPANION, level);
-        system_impose(system, candidates->parents->parent->values);
+        candidates->parents->function =
+            solution_create(function_create(op, NULL), ORIGIN_COMPANION, level);
+        function_impose(op, candidates->parents->function->values);
     }
-    bool *is_new = companion_new_nodes(levels, level, parents->count == 0);
-    batch_run(count, batch_threads(), breed, &(Breeding){candidates, is_new, progress});
+    bool *is_new = new_nodes(levels, level, parents->count == 0);
+    batch_run(count, batch_threads(), find_roots, &(RootBatch){candidates, is_new, progress});
     free(is_new);
     if (progress_continue(progress, error))
         return candidates;
@@ -92,7 +94,7 @@ void candidates_release(Candidates *candidates)
         candidates_release(candidates->unfiltered);
     } else {
         for (int p = 0; p < candidates->parent_count; p++) {
-            solution_release(candidates->parents[p].parent);
+            solution_release(candidates->parents[p].function);
             choices_free(&candidates->parents[p].choices);
         }
         free(candidates->parents);
@@ -111,7 +113,8 @@ CandidateReport candidates_report(const Candidates *candidates)
         for (int k = 0; k < choices->node_count; k++)
             digits += log10(choices->start[k + 1] - choices->start[k]);
         const double larger = fmax(digits, report.log10_count);
-        report.log10_count = larger + log10(1 + pow(10, fmin(digits, report.log10_count) - larger));
+        report.log10_count =
+            larger + log10(1 + exp(M_LN10 * (fmin(digits, report.log10_count) - larger)));
         report.new_nodes = choices->node_count;
         report.degree = choices->degree > report.degree ? choices->degree : report.degree;
     }
@@ -120,13 +123,13 @@ CandidateReport candidates_report(const Candidates *candidates)
 
 int candidates_budget(const Candidates *candidates)
 {
-    const double share = FULL_BUDGET_SIZE / levels_size(candidates->levels, candidates->level);
-    return (int)fmax(BUDGET * fmin(1, share), 2 * candidates->parent_count);
+    const double share = (double)FULL_BUDGET_SIZE / candidates->op->value_count;
+    return (int)fmax(CANDIDATE_BUDGET * fmin(1, share), 2 * candidates->parent_count);
 }
 
 bool choice_is_within(const Candidates *candidates, const Choices *choices, int choice)
 {
-    const int m = candidates->levels->model->field_count;
+    const int m = candidates->op->field_count;
     return vector_largest(m, choices->values + choice * m, 1) < candidates->filter.bound;
 }
 
@@ -140,11 +143,11 @@ int nearest_choice(const Candidates *candidates, const Choices *choices, int k)
 
 void candidate_values(const Candidates *candidates, int position, double *values)
 {
-    const System *system = levels_system(candidates->levels, candidates->level);
-    const Parent *brood = &candidates->parents[candidates->visited[position].parent];
-    const Choices *choices = &brood->choices;
-    const int m = system->field_count;
-    vector_copy(system->size, brood->parent->values, values);
+    const Operator *op = candidates->op;
+    const Parent *parent = &candidates->parents[candidates->visited[position].parent];
+    const Choices *choices = &parent->choices;
+    const int m = op->field_count;
+    vector_copy(op->value_count, parent->function->values, values);
     for (int k = 0; k < choices->node_count; k++)
         memcpy(values + choices->nodes[k] * m,
                choices->values + nearest_choice(candidates, choices, k) * m, m * sizeof(double));
@@ -152,7 +155,7 @@ void candidate_values(const Candidates *candidates, int position, double *values
          c = &candidates->visited[c->above])
         memcpy(values + choices->nodes[c->node] * m, choices->values + c->choice * m,
                m * sizeof(double));
-    system_impose(system, values);
+    function_impose(op, values);
 }
 
 /* The kept candidates by their number of far roots. Equals are shuffled, so that stopping early
@@ -160,7 +163,7 @@ void candidate_values(const Candidates *candidates, int position, double *values
 static int *order_of_runs(const Candidates *candidates)
 {
     int *order = NEW(int, candidates->filtered.kept);
-    Random random = random_stream(3, (uint64_t)candidates->level);
+    Random random = random_stream(STREAM_CANDIDATES, (uint64_t)candidates->level);
     int count = 0;
     for (int far_roots = 0; count < candidates->filtered.kept; far_roots++) {
         const int first = count;
@@ -180,20 +183,19 @@ static int *order_of_runs(const Candidates *candidates)
 Run candidate_run(const Candidates *candidates, int position)
 {
     const Candidate *candidate = &candidates->visited[position];
-    const Solution *parent = candidates->parents[candidate->parent].parent;
+    const Solution *parent = candidates->parents[candidate->parent].function;
     const bool is_known =
         parent->stage_count > 0 || parent->number > 0 || parent->origin == ORIGIN_GUESS;
     const Run run = {.parent = parent,
                      .origin = ORIGIN_COMPANION,
                      .far_roots = candidate->far_roots,
                      .continues = candidate->far_roots == 0 && is_known,
-                     .values =
-                         NEW(double, levels_system(candidates->levels, candidates->level)->size)};
+                     .values = function_create(candidates->op, NULL)};
     candidate_values(candidates, position, run.values);
     return run;
 }
 
-bool candidates_solve(const Candidates *candidates, LevelWork *work, int patience, Error *error)
+bool candidates_solve(const Candidates *candidates, LevelWork *work, double patience, Error *error)
 {
     int *order = order_of_runs(candidates);
     const int total = candidates->filtered.kept;

@@ -20,7 +20,7 @@ typedef struct {
 } Candidate;
 
 typedef struct {
-    Solution *parent;
+    Solution *function;
     Choices choices;
     double
         residual; /* |F| of the parent; 0 if it solves this level too, as a constant state does */
@@ -31,6 +31,7 @@ typedef struct Candidates {
     int references;
     Levels *levels;
     int level;
+    const Operator *op;
     struct Candidates *unfiltered; /* owns the parents; NULL if that is this */
     int parent_count;
     Parent *parents;
@@ -56,9 +57,12 @@ int nearest_choice(const Candidates *candidates, const Choices *choices, int k);
 /* Writes out a visited candidate. */
 void candidate_values(const Candidates *candidates, int position, double *values);
 
+/* The norm of F at a function, in the fields' own sizes. It leaves F in `at`. */
+double residual_norm(Evaluation *at, const double *u);
+
 Run candidate_run(const Candidates *candidates, int position);
 /* Runs Newton's method from the kept candidates, and stops early after `patience` runs in a row
  * without news, and as many again as it took to get the last. */
-bool candidates_solve(const Candidates *candidates, LevelWork *work, int patience, Error *error);
+bool candidates_solve(const Candidates *candidates, LevelWork *work, double patience, Error *error);
 
 #endif

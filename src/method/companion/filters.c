@@ -2,13 +2,10 @@
 
 #include "base/memory.h"
 #include "linalg/vector.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-enum { VISITS_FOR_EACH_KEPT = 20 };
-
-static const double LOOSE_LOCALITY = 1e4, LOOSE_BOUND = 10;
 
 /* The walk below one parent. */
 typedef struct {
@@ -20,57 +17,61 @@ typedef struct {
 
 typedef struct {
     Candidates *candidates;
-    const System *system;
+    const Operator *op;
     double convergence; /* the |F| at which that condition fails */
     Cursor *cursors;
-    int *last_new; /* for each node: 1 + the position of its last new neighbour, itself too */
+    int *last_new; /* for each equation: 1 + the position of the last new node in it */
     double
         *final_squares; /* [k]: of the residual's rows that depend on the first k new nodes only */
-    double *values, *residual, *scratch;
+    double *values;
+    Evaluation *at;
 } Walk;
-
-double candidates_mesh_size(const Candidates *candidates)
-{
-    return mesh_longest_edge(levels_system(candidates->levels, candidates->level)->space->mesh);
-}
 
 static double power_of_ten_above(double value)
 {
-    return value > 0 ? pow(10, ceil(log10(value))) : INFINITY;
+    return value > 0 ? pow(DECIMAL, ceil(log10(value))) : INFINITY;
+}
+
+/* Nothing bounds the solution of a linear problem near a resonance. */
+double filter_default_bound(const Levels *levels, const Operator *op, const SolutionSet *parents)
+{
+    double largest = scales_largest_unit(&levels->scales);
+    for (int p = 0; p < parents->count; p++)
+        largest = fmax(largest, function_size(op, parents->items[p]->values));
+    return levels->linear ? INFINITY : power_of_ten_above(SAFETY * largest);
 }
 
 Filter candidates_default_filter(const Candidates *candidates)
 {
-    const Scales *scales = &candidates->levels->scales;
-    const int size = levels_system(candidates->levels, candidates->level)->size;
-    double largest = vector_largest(scales->field_count, scales->unit, 1);
+    SolutionSet parents = {0};
     double residual = 0;
-    for (const Parent *brood = candidates->parents;
-         brood < candidates->parents + candidates->parent_count; brood++) {
-        largest = fmax(largest, vector_largest(size, brood->parent->values, 1));
-        residual = fmax(residual, brood->residual);
+    for (int p = 0; p < candidates->parent_count; p++) {
+        set_add(&parents, solution_share(candidates->parents[p].function));
+        residual = fmax(residual, candidates->parents[p].residual);
     }
-    return (Filter){
-        LOOSE_LOCALITY,
-        power_of_ten_above(LOOSE_LOCALITY * residual / pow(candidates_mesh_size(candidates), 2)),
-        candidates->levels->model->degree == 1 ? INFINITY
-                                               : power_of_ten_above(LOOSE_BOUND * largest)};
+    const Filter filter = {
+        .locality = LOOSE_LOCALITY,
+        .convergence = power_of_ten_above(LOOSE_LOCALITY * residual /
+                                          pow(operator_mesh_size(candidates->op), 2)),
+        .bound = filter_default_bound(candidates->levels, candidates->op, &parents)};
+    set_clear(&parents);
+    return filter;
 }
 
 /* Counts the candidates of one parent that keep the bound, and those that do not. */
-static Cursor open_cursor(Walk *walk, const Parent *brood)
+static Cursor open_cursor(Walk *walk, const Parent *parent)
 {
     Candidates *candidates = walk->candidates;
-    const Choices *choices = &brood->choices;
-    const int m = walk->system->field_count;
+    const Choices *choices = &parent->choices;
+    const int m = walk->op->field_count;
     /* For an exact parent, such as u = 0, nothing could be nearer, and the condition says nothing.
      */
-    Cursor cursor = {NEW(double, choices->node_count + 1),
-                     brood->residual > 0 ? candidates->filter.locality * brood->residual : INFINITY,
-                     -1, 0, 0};
+    Cursor cursor = {
+        NEW(double, choices->node_count + 1),
+        parent->residual > 0 ? candidates->filter.locality * parent->residual : INFINITY, -1, 0, 0};
     double beyond = 0;
     cursor.subtree[choices->node_count] = 1;
-    vector_copy(walk->system->size, brood->parent->values, walk->values);
+    vector_copy(walk->op->value_count, parent->function->values, walk->values);
     for (int k = choices->node_count - 1; k >= 0; k--) {
         const int all = choices->start[k + 1] - choices->start[k];
         int within = 0;
@@ -80,7 +81,7 @@ static Cursor open_cursor(Walk *walk, const Parent *brood)
         cursor.subtree[k] = within > 0 ? within * cursor.subtree[k + 1] : 0;
         vector_zero(m, walk->values + choices->nodes[k] * m);
     }
-    if (!(vector_largest(walk->system->size, walk->values, 1) < candidates->filter.bound)) {
+    if (!(vector_largest(walk->op->value_count, walk->values, 1) < candidates->filter.bound)) {
         beyond += cursor.subtree[0];
         cursor.subtree[0] = 0;
     }
@@ -91,9 +92,9 @@ static Cursor open_cursor(Walk *walk, const Parent *brood)
 static void sum_final_rows(Walk *walk, int node_count)
 {
     vector_zero(node_count + 1, walk->final_squares);
-    for (int row = 0; row < walk->system->size; row++)
-        walk->final_squares[walk->last_new[row / walk->system->field_count]] +=
-            pow(walk->residual[row], 2);
+    for (int k = 0; k < walk->op->free_count; k++)
+        walk->final_squares[walk->last_new[k]] +=
+            pow(operator_unit(walk->op, k) * walk->at->residual[k], 2);
     for (int k = 0; k < node_count; k++)
         walk->final_squares[k + 1] += walk->final_squares[k];
 }
@@ -111,7 +112,7 @@ static void judge(Walk *walk, Candidate *candidate)
     if (isinf(limit))
         return;
     candidate_values(candidates, (int)(candidate - candidates->visited), walk->values);
-    system_residual(walk->system, walk->values, walk->residual, walk->scratch);
+    residual_norm(walk->at, walk->values);
     sum_final_rows(walk, node_count);
     candidate->residual = sqrt(walk->final_squares[node_count]);
     if (candidate->residual < limit)
@@ -194,30 +195,21 @@ static bool walk_trees(Walk *walk, int budget, const Progress *progress)
     return true;
 }
 
-static int *last_new_neighbours(const Space *space, const Choices *choices)
-{
-    int *last = NEW(int, space->node_count);
-    for (int k = 0; k < choices->node_count; k++)
-        for (int e = space->neighbours.start[choices->nodes[k]];
-             e < space->neighbours.start[choices->nodes[k] + 1]; e++)
-            last[space->neighbours.columns[e]] = k + 1;
-    return last;
-}
-
 static void run_walk(Candidates *candidates, int budget, const Progress *progress)
 {
-    const System *system = levels_system(candidates->levels, candidates->level);
-    Walk walk = {candidates,
-                 system,
-                 isinf(candidates->filter.convergence)
-                     ? INFINITY
-                     : candidates->filter.convergence * pow(candidates_mesh_size(candidates), 2),
-                 NEW(Cursor, candidates->parent_count),
-                 last_new_neighbours(system->space, &candidates->parents->choices),
-                 NEW(double, system->space->node_count + 1),
-                 NEW(double, system->size),
-                 NEW(double, system->size),
-                 system_scratch(system)};
+    const Operator *op = candidates->op;
+    const Choices *choices = &candidates->parents->choices;
+    Walk walk = {.candidates = candidates,
+                 .op = op,
+                 .convergence =
+                     isinf(candidates->filter.convergence)
+                         ? INFINITY
+                         : candidates->filter.convergence * pow(operator_mesh_size(op), 2),
+                 .cursors = NEW(Cursor, candidates->parent_count),
+                 .last_new = last_node_in_equations(op, choices->nodes, choices->node_count),
+                 .final_squares = NEW(double, op->node_count + 1),
+                 .values = function_create(op, NULL),
+                 .at = evaluation_create(op)};
     double within_bound = 0;
     for (int p = 0; p < candidates->parent_count; p++) {
         walk.cursors[p] = open_cursor(&walk, &candidates->parents[p]);
@@ -235,8 +227,7 @@ static void run_walk(Candidates *candidates, int budget, const Progress *progres
     free(walk.last_new);
     free(walk.final_squares);
     free(walk.values);
-    free(walk.residual);
-    free(walk.scratch);
+    evaluation_free(walk.at);
 }
 
 Candidates *candidates_filter(Candidates *candidates, const Filter *filter, int budget,
@@ -246,6 +237,7 @@ Candidates *candidates_filter(Candidates *candidates, const Filter *filter, int 
     *filtered = (Candidates){.references = 1,
                              .levels = candidates->levels,
                              .level = candidates->level,
+                             .op = candidates->op,
                              .unfiltered = candidates_share(
                                  candidates->unfiltered ? candidates->unfiltered : candidates),
                              .parent_count = candidates->parent_count,

@@ -1,4 +1,5 @@
-/* The walk through the candidates, under the paper's three conditions and a budget. */
+/* The three filters: a walk through the candidates, within a budget, under the paper's conditions
+ * of locality (39), convergence (40) and boundedness (41). */
 #ifndef CBM_METHOD_COMPANION_FILTERS_H
 #define CBM_METHOD_COMPANION_FILTERS_H
 
@@ -13,7 +14,7 @@ Candidates *candidates_walked(Candidates *candidates, const Progress *progress, 
 /* Conditions that remove only what is absurd. A far root leaves a large residual at its neighbours,
  * so tight ones would remove just the candidates that lead to new solutions. */
 Filter candidates_default_filter(const Candidates *candidates);
-/* The h of the convergence condition. */
-double candidates_mesh_size(const Candidates *candidates);
+/* The bound among those, for these parents. */
+double filter_default_bound(const Levels *levels, const Operator *op, const SolutionSet *parents);
 
 #endif

@@ -1,8 +1,9 @@
-/* The companion step at the nodes: the values that each new node of a parent may take. */
+/* The values that each new node of a parent may take: the roots of its equation, which
+ * operator/node_equation.c forms and linalg/companion_matrix.c finds. */
 #ifndef CBM_METHOD_COMPANION_NODE_ROOTS_H
 #define CBM_METHOD_COMPANION_NODE_ROOTS_H
 
-#include "operator/levels.h"
+#include "operator/node_equation.h"
 
 /* New node k has the choices start[k], ..., start[k + 1] - 1, the nearest to the parent first. */
 typedef struct {
@@ -12,11 +13,8 @@ typedef struct {
     int degree;     /* the highest of any local polynomial */
 } Choices;
 
-/* For each node, is it free and new on this level, or with `all`, free? The caller frees that. */
-bool *companion_new_nodes(const Levels *levels, int level, bool all);
-
-Choices companion_choices(const Levels *levels, int level, const double *parent,
-                          const bool *is_new);
+/* The parent must have the boundary values. */
+Choices node_roots(const Operator *op, const double *parent, const bool *is_new);
 void choices_free(Choices *choices);
 
 #endif

@@ -9,11 +9,11 @@ typedef struct {
     Tracer tracer;
     double roughest; /* a branch ends where its solutions get rougher */
     int steps_left;  /* of the whole diagram */
-} Mapper;
+} Tracing;
 
 /* Traces the branch through x both ways, unless it is known. */
-void branch_trace_through(Mapper *mapper, const double *x);
+void branch_trace_through(Tracing *tracing, const double *x);
 /* Traces the branch that leaves an event's point through x, unless it is known. */
-void branch_trace_from(Mapper *mapper, int event, const double *x);
+void branch_trace_from(Tracing *tracing, int event, const double *x);
 
 #endif

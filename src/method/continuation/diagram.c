@@ -2,14 +2,10 @@
 #include "method/continuation/diagram.h"
 
 #include "base/memory.h"
-#include "method/continuation/seeds.h"
-#include "method/solutions/classes.h"
+#include "tuning/tuning.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* Values nearer than this share of the range cannot be told apart on the tracing level. */
-static const double SAME_VALUE = 2e-6;
 
 Diagram *diagram_share(Diagram *diagram)
 {
@@ -33,15 +29,19 @@ void diagram_release(Diagram *diagram)
     free(diagram);
 }
 
+double diagram_value_at(const Diagram *diagram, double t)
+{
+    return (1 - t) * diagram->from + t * diagram->to;
+}
+
 double diagram_value(const Diagram *diagram, const BranchPoint *point)
 {
-    const double t = diagram_t(diagram, point);
-    return (1 - t) * diagram->from + t * diagram->to;
+    return diagram_value_at(diagram, diagram_t(diagram, point));
 }
 
 bool diagram_same_value(const Diagram *diagram, double a, double b)
 {
-    return fabs(a - b) <= SAME_VALUE * (diagram->to - diagram->from);
+    return fabs(a - b) <= 2 * EVENT_ACCURACY * (diagram->to - diagram->from);
 }
 
 int *diagram_sorted_events(const Diagram *diagram, int *count)
@@ -127,57 +127,9 @@ Stretch *diagram_stretches(const Diagram *diagram, int *count)
             continue;
         Stretch *stretch = &stretches[(*count)++];
         *stretch = (Stretch){.from = marks[begin].value, .to = marks[k + 1].value};
-        count_at(diagram, 0.382 * marks[k].traced + 0.618 * marks[k + 1].traced, stretch);
+        count_at(diagram, (1 - GOLDEN) * marks[k].traced + GOLDEN * marks[k + 1].traced, stretch);
         begin = k + 1;
     }
     free(marks);
     return stretches;
-}
-
-static bool repeats_an_image(const Catalogue *matcher, const double *u, const double *image, int g,
-                             double radius)
-{
-    for (int earlier = 0; earlier < g; earlier++)
-        if (catalogue_matches(matcher, image, u, earlier, radius))
-            return true;
-    return false;
-}
-
-static void fill_with_image(Study *points, const Diagram *diagram, const Branch *branch, int g)
-{
-    set_clear(&points->solutions);
-    for (int k = 0; k < branch->count; k++) {
-        Solution *solution =
-            solution_create(NEW(double, diagram->size), ORIGIN_BRANCH, points->level);
-        group_apply(points->levels->group, points->level, g, diagram->size, branch->points[k].x,
-                    solution->values);
-        solution->number = k + 1;
-        solution->index = branch->points[k].index;
-        solution_add_stage(solution, &(Stage){.level = points->level, .index = solution->index});
-        set_add(&points->solutions, solution);
-    }
-}
-
-bool study_visit_branch(const Study *study, int branch, BranchVisitor *visit, void *context,
-                        Error *error)
-{
-    const Diagram *diagram = study->diagram;
-    const Branch *own = &diagram->branches[branch];
-    Levels *base = levels_for_diagram(study->levels, diagram, diagram->trace_level, error);
-    if (!base)
-        return false;
-    Study *points = COPY(Study, (&(Study){.levels = base, .level = diagram->trace_level}), 1);
-    const Catalogue matcher = {.levels = base, .level = points->level, .group = base->group};
-    const double *middle = own->points[own->count / 2].x;
-    const double radius =
-        10 * catalogue_tolerance(base, scaled_height(&base->scales, diagram->size, middle));
-    bool going = true;
-    for (int g = 0; g < (own->rotates ? 1 : base->group->count) && going; g++) {
-        fill_with_image(points, diagram, own, g);
-        going = repeats_an_image(&matcher, middle, points->solutions.items[own->count / 2]->values,
-                                 g, radius) ||
-                visit(context, points, error);
-    }
-    study_free(points);
-    return going;
 }

@@ -2,7 +2,7 @@
 #ifndef CBM_METHOD_CONTINUATION_DIAGRAM_H
 #define CBM_METHOD_CONTINUATION_DIAGRAM_H
 
-#include "method/study/study.h"
+#include <stdbool.h>
 
 typedef enum { EVENT_FOLD, EVENT_BRANCH_POINT, EVENT_HOPF } EventKind;
 
@@ -66,16 +66,9 @@ static inline double diagram_t(const Diagram *diagram, const BranchPoint *point)
     return point->x[diagram->size];
 }
 
-/* The parameter's value at a point. */
+/* The parameter's value at a t, and at a point. */
+double diagram_value_at(const Diagram *diagram, double t);
 double diagram_value(const Diagram *diagram, const BranchPoint *point);
-
-/* Traces the diagram and makes it the study's; the solutions stay. If interrupted, it fails but
- * keeps the branches so far. */
-bool study_diagram(Study *study, const char *parameter, double from, double to,
-                   const SolveOptions *options, const Progress *progress, Error *error);
-/* Replaces the solutions by the diagram's at the parameter's present value, on the diagram's level.
- */
-bool study_take(Study *study, double value, const Progress *progress, Error *error);
 
 /* The positions of the events in the range, by rising value. The caller frees them. */
 int *diagram_sorted_events(const Diagram *diagram, int *count);
@@ -91,11 +84,5 @@ typedef struct {
 
 /* The caller frees them. */
 Stretch *diagram_stretches(const Diagram *diagram, int *count);
-
-/* Calls `visit` for each distinct image of a branch, with a study whose solutions, numbered from 1,
- * are the image's points. */
-typedef bool BranchVisitor(void *context, Study *points, Error *error);
-bool study_visit_branch(const Study *study, int branch, BranchVisitor *visit, void *context,
-                        Error *error);
 
 #endif

@@ -5,15 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_EVALUATIONS = 20, MOST_MULTIPLICITY = 8 };
-
-/* Distances along a branch: to which a crossing is located, first on the tracing level and then on
- * the level asked for; and the first and the longest step in search of it there. */
-static const double TRACING_ACCURACY = 1e-6, POLISHED = 1e-8, FIRST_STEP = 2e-3,
-                    LONGEST_STEP = 0.05;
-/* Eigenvalues cross together if they differ by this share of the change over the step. */
-static const double TOGETHER = 1e-3;
-
 /* The branch near a straight line, by the distance s along that. */
 typedef struct {
     Tracer *tracer;
@@ -57,8 +48,8 @@ static void find_root(const Section *section, double length, double at_start, do
         value_at(section, fabs(at_start) < fabs(at_end) ? 0 : length);
         return;
     }
-    const double negligible = TRACING_ACCURACY * fabs(at_end - at_start) / length;
-    for (int k = 0, last_side = -1; k < MOST_EVALUATIONS && s[1] - s[0] > TRACING_ACCURACY; k++) {
+    const double negligible = EVENT_ACCURACY * fabs(at_end - at_start) / length;
+    for (int k = 0, last_side = -1; k < MOST_EVALUATIONS && s[1] - s[0] > EVENT_ACCURACY; k++) {
         const double between = s[0] + (s[1] - s[0]) * value[0] / (value[0] - value[1]);
         const double found = value_at(section, between);
         if (isnan(found))
@@ -76,11 +67,9 @@ static void find_root(const Section *section, double length, double at_start, do
 static Section section_between(Tracer *tracer, const double *start, const double *end, int rank,
                                double *length)
 {
-    const Section section = {tracer, start, tracer_new_point(tracer, end),
+    const Section section = {tracer, start, tracer_chord(tracer, start, end),
                              tracer_new_point(tracer, start), rank};
-    vector_add(tracer->size + 1, -1, start, section.direction);
-    *length = sqrt(tracer_dot(tracer, section.direction, section.direction));
-    tracer_normalise(tracer, section.direction);
+    *length = tracer_normalise(tracer, section.direction);
     return section;
 }
 
@@ -95,15 +84,15 @@ Crossing locate_crossing(Tracer *tracer, const double *start, const double *end,
     free(section.direction);
     Crossing crossing = {section.x, 1, false};
     Spectrum spectrum =
-        tracer_spectrum(tracer, crossing.x, rank + (rising ? MOST_MULTIPLICITY : 1), false);
+        tracer_spectrum(tracer, crossing.x, rank + (rising ? PUSHED_MODES : 1), false);
     if (spectrum.count > rank) {
-        const double slack = TOGETHER * fabs(at_end - at_start);
+        const double slack = CROSS_TOGETHER * fabs(at_end - at_start);
         const int way = rising ? 1 : -1;
         for (int k = rank + way;
              k >= 0 && k < spectrum.count && fabs(spectrum.real[k] - spectrum.real[rank]) <= slack;
              k += way)
             crossing.multiplicity++;
-        crossing.oscillates = fabs(spectrum.imaginary[rank]) > 10 * slack;
+        crossing.oscillates = fabs(spectrum.imaginary[rank]) > SAFETY * slack;
     }
     spectrum_free(&spectrum);
     return crossing;
@@ -127,9 +116,9 @@ bool polish_crossing(Tracer *tracer, double *x, const double *heading, int rank)
     const Section section = {tracer, x, tracer_new_point(tracer, heading),
                              tracer_new_point(tracer, NULL), rank};
     tracer_normalise(tracer, section.direction);
-    double s = -FIRST_STEP;
+    double s = -SAME_EVENT;
     double value = value_at(&section, s);
-    double step = 2 * FIRST_STEP;
+    double step = 2 * SAME_EVENT;
     bool found = false;
     for (int k = 0; k < MOST_EVALUATIONS && isfinite(value) && !found; k++) {
         const double before = value;
@@ -140,9 +129,9 @@ bool polish_crossing(Tracer *tracer, double *x, const double *heading, int rank)
             found = true;
             break;
         }
-        const double share = fmax(-LONGEST_STEP / fabs(step),
-                                  fmin(LONGEST_STEP / fabs(step), value / (before - value)));
-        found = isfinite(value) && fabs(share * step * step) < POLISHED && fabs(share) < 1;
+        const double share = fmax(-SMALL_CHANGE / fabs(step),
+                                  fmin(SMALL_CHANGE / fabs(step), value / (before - value)));
+        found = isfinite(value) && fabs(share * step * step) < EVENT_POLISH && fabs(share) < 1;
         if (found)
             x[n] = section.x[n] + share * (section.x[n] - t_before);
         step *= share;

@@ -2,60 +2,54 @@
 
 #include "base/random.h"
 #include "linalg/vector.h"
-#include "method/solutions/classes.h"
 #include "operator/rotation.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { RANDOM_DIRECTIONS_FOR_EACH = 4, SHORTER_TRIES = 3 };
-
-static const double FIRST_OFFSET = 0.005;
-
 double *branch_heading(const Tracer *tracer, const Branch *branch, int point)
 {
-    double *heading =
-        tracer_new_point(tracer, branch->points[point + (point + 1 < branch->count)].x);
-    vector_add(tracer->size + 1, -1, branch->points[point - (point > 0)].x, heading);
+    double *heading = tracer_chord(tracer, branch->points[point - (point > 0)].x,
+                                   branch->points[point + (point + 1 < branch->count)].x);
     tracer_normalise(tracer, heading);
     return heading;
 }
 
-static const double *event_point(const Mapper *mapper, int event)
+static const double *event_point(const Tracing *tracing, int event)
 {
-    const Event *own = &mapper->diagram->events[event];
-    return mapper->diagram->branches[own->branch].points[own->point].x;
+    const Event *own = &tracing->diagram->events[event];
+    return tracing->diagram->branches[own->branch].points[own->point].x;
 }
 
 /* Looks for a branch in a plane a little way along `direction`, which the old branch runs beside
  * and so does not cross. A branch that bends far in t is sought nearer. */
-static void try_direction(Mapper *mapper, int event, const double *direction)
+static void try_direction(Tracing *tracing, int event, const double *direction)
 {
-    Tracer *tracer = &mapper->tracer;
+    Tracer *tracer = &tracing->tracer;
     const int n = tracer->size;
     double *x = tracer_new_point(tracer, NULL);
-    for (int tries = 0; tries <= SHORTER_TRIES; tries++) {
-        const double offset = ldexp(FIRST_OFFSET, -2 * tries);
-        const double *origin = event_point(mapper, event);
+    for (int tries = 0; tries <= FEW; tries++) {
+        const double offset = ldexp(FIRST_ARC, -2 * tries);
+        const double *origin = event_point(tracing, event);
         vector_copy(n + 1, origin, x);
         vector_add(n + 1, offset, direction, x);
         tracer_keep_symmetries(tracer, x);
-        if (tracer_correct(tracer, x, direction) && fabs(x[n] - origin[n]) < 4 * FIRST_OFFSET &&
+        if (tracer_correct(tracer, x, direction) && fabs(x[n] - origin[n]) < LONGEST_STEP_IN_T &&
             x[n] >= 0 && x[n] <= 1) {
-            branch_trace_from(mapper, event, x);
+            branch_trace_from(tracing, event, x);
             break;
         }
     }
     free(x);
 }
 
-static void try_both_ways(Mapper *mapper, int event, const double *heading, double *direction)
+static void try_both_ways(Tracing *tracing, int event, const double *heading, double *direction)
 {
-    Tracer *tracer = &mapper->tracer;
+    Tracer *tracer = &tracing->tracer;
     vector_add(tracer->size + 1, -tracer_dot(tracer, heading, direction), heading, direction);
     tracer_normalise(tracer, direction);
     for (int way = 0; way < 2 && vector_is_finite(tracer->size + 1, direction); way++) {
-        try_direction(mapper, event, direction);
+        try_direction(tracing, event, direction);
         vector_scale(tracer->size + 1, -1, direction);
     }
 }
@@ -63,11 +57,11 @@ static void try_both_ways(Mapper *mapper, int event, const double *heading, doub
 /* Replaces a direction by the sum of its images under the powers of one symmetry. */
 static void fix_under(const Tracer *tracer, int g, double *direction)
 {
-    double *image = traced_image(tracer, g, direction);
+    double *image = tracer_image(tracer, g, direction);
     double *first = tracer_new_point(tracer, direction);
-    while (!catalogue_matches(&tracer->matcher, image, first, 0, 0)) {
+    while (!group_relates(NULL, tracer->op, 0, image, first, 0)) {
         vector_add(tracer->size, 1, image, direction);
-        double *next = traced_image(tracer, g, image);
+        double *next = tracer_image(tracer, g, image);
         free(image);
         image = next;
     }
@@ -75,42 +69,53 @@ static void fix_under(const Tracer *tracer, int g, double *direction)
     free(first);
 }
 
+/* In the span of some eigenvectors. */
+static double *random_direction(const Tracer *tracer, const double *kernel, int dimension,
+                                Random *random)
+{
+    const int size = tracer->solver->size;
+    double *sum = tracer->solver->step;
+    vector_zero(size, sum);
+    for (int j = 0; j < dimension; j++)
+        vector_add(size, dimension == 1 ? 1 : random_between(random, -1, 1),
+                   kernel + (size_t)j * size, sum);
+    double *direction = tracer_new_point(tracer, NULL);
+    operator_expand_change(tracer->op, NULL, sum, direction);
+    return direction;
+}
+
 /* Where several eigenvalues vanish together, symmetry is the cause, and the equivariant branching
  * lemma puts the new branches in the directions that keep some of it. Others are tried at random.
  */
-static void try_kernel(Mapper *mapper, int event, const double *heading, const double *kernel,
+static void try_kernel(Tracing *tracing, int event, const double *heading, const double *kernel,
                        int dimension)
 {
-    Tracer *tracer = &mapper->tracer;
-    tracer_keep_symmetries(tracer, event_point(mapper, event));
+    Tracer *tracer = &tracing->tracer;
+    tracer_keep_symmetries(tracer, event_point(tracing, event));
     const Subgroup own = tracer->symmetries;
     const bool turning =
-        tracer->family->base->round && dimension == 2; /* all directions are one family */
+        tracer->matcher.levels->round && dimension == 2; /* all directions are one family */
     const int tries =
         dimension == 1 || turning ? 1 : own.count + RANDOM_DIRECTIONS_FOR_EACH * dimension;
-    Random random = random_stream(8, 0);
+    Random random = random_stream(STREAM_KERNEL, 0);
     for (int k = 1; k <= tries; k++) {
-        double *direction = tracer_new_point(tracer, NULL);
-        for (int j = 0; j < dimension; j++)
-            vector_add(tracer->size, dimension == 1 ? 1 : random_between(&random, -1, 1),
-                       kernel + (size_t)j * tracer->size, direction);
+        double *direction = random_direction(tracer, kernel, dimension, &random);
         const double square = tracer_dot(tracer, direction, direction);
         if (turning)
-            fix_under(tracer, rotation_mirror(tracer->family->base, tracer->level).members[1],
-                      direction);
+            fix_under(tracer, rotation_mirror(tracer->matcher.levels).members[1], direction);
         else if (dimension > 1 && k < own.count)
             fix_under(tracer, own.members[k], direction);
-        if (tracer_dot(tracer, direction, direction) > 1e-4 * square)
-            try_both_ways(mapper, event, heading, direction);
+        if (tracer_dot(tracer, direction, direction) > NEAR * NEAR * square)
+            try_both_ways(tracing, event, heading, direction);
         free(direction);
     }
 }
 
-void switch_branches(Mapper *mapper, int event)
+void switch_branches(Tracing *tracing, int event)
 {
-    Tracer *tracer = &mapper->tracer;
-    const Event own = mapper->diagram->events[event];
-    double *heading = branch_heading(tracer, &mapper->diagram->branches[own.branch], own.point);
+    Tracer *tracer = &tracing->tracer;
+    const Event own = tracing->diagram->events[event];
+    double *heading = branch_heading(tracer, &tracing->diagram->branches[own.branch], own.point);
     const int first = own.indices[0] < own.indices[1] ? own.indices[0] : own.indices[1];
     const int dimension = abs(own.indices[1] - own.indices[0]);
     if (dimension == 0) {
@@ -118,14 +123,14 @@ void switch_branches(Mapper *mapper, int event)
          * along t. */
         double *direction = tracer_new_point(tracer, NULL);
         direction[tracer->size] = 1;
-        try_both_ways(mapper, event, heading, direction);
+        try_both_ways(tracing, event, heading, direction);
         free(direction);
     } else {
         Spectrum spectrum =
-            tracer_spectrum(tracer, event_point(mapper, event), first + dimension, true);
+            tracer_spectrum(tracer, event_point(tracing, event), first + dimension, true);
         if (spectrum.count >= first + dimension)
-            try_kernel(mapper, event, heading, spectrum.vectors + (size_t)first * tracer->size,
-                       dimension);
+            try_kernel(tracing, event, heading,
+                       spectrum.vectors + (size_t)first * tracer->solver->size, dimension);
         spectrum_free(&spectrum);
     }
     free(heading);

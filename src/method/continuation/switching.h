@@ -5,7 +5,7 @@
 #include "method/continuation/branch.h"
 
 /* Traces those of them that are not known. */
-void switch_branches(Mapper *mapper, int event);
+void switch_branches(Tracing *tracing, int event);
 /* The direction of a branch at one of its points, from the points around. The caller frees it. */
 double *branch_heading(const Tracer *tracer, const Branch *branch, int point);
 

@@ -1,31 +1,27 @@
 /* The solutions at one value of a diagram's parameter. */
-#include "method/continuation/diagram.h"
+#include "method/continuation/trace.h"
 
-#include "base/memory.h"
 #include "linalg/vector.h"
 #include "method/continuation/seeds.h"
+#include "method/continuation/tracer.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-enum { BISECTIONS = 12 };
 
 /* Next to a fold or a pitchfork, a straight line in t is a poor guess, so the segment is bisected
  * along the branch first. */
 static double *guess_on_segment(Tracer *tracer, const BranchPoint *point, double t)
 {
     const int n = tracer->size;
+    const bool has_event = point[0].event != NO_EVENT || point[1].event != NO_EVENT;
     double *ends[2] = {tracer_new_point(tracer, point[0].x), tracer_new_point(tracer, point[1].x)};
-    double *chord = tracer_new_point(tracer, ends[1]);
+    double *chord = tracer_chord(tracer, ends[0], ends[1]);
     double *middle = tracer_new_point(tracer, NULL);
-    vector_add(n + 1, -1, ends[0], chord);
-    for (int k = 0; k <= BISECTIONS; k++) {
-        const bool bisect =
-            k < BISECTIONS && (point[0].event != NO_EVENT || point[1].event != NO_EVENT);
+    for (int k = 0;; k++) {
+        const bool bisect = has_event && k < TAKE_BISECTIONS;
         const double share = bisect ? 0.5 : (t - ends[0][n]) / (ends[1][n] - ends[0][n]);
-        vector_copy(n + 1, ends[0], middle);
-        vector_scale(n + 1, 1 - share, middle);
-        vector_add(n + 1, share, ends[1], middle);
+        vector_combine(n + 1, 2, (double[]){1 - share, share}, (const double *const *)ends, middle);
         tracer_keep_symmetries(tracer, middle);
         if (!bisect || !tracer_correct(tracer, middle, chord))
             break;
@@ -37,41 +33,40 @@ static double *guess_on_segment(Tracer *tracer, const BranchPoint *point, double
     return middle;
 }
 
-static double height_of(const Diagram *diagram, const Levels *base)
+static double height_of_branches(const Diagram *diagram, const Operator *op)
 {
-    double height = base->scales.smallest;
+    double height = op->scales->smallest;
     for (int b = 0; b < diagram->branch_count; b++) {
         const Branch *branch = &diagram->branches[b];
-        height = fmax(height, scaled_height(&base->scales, diagram->size,
-                                            branch->points[branch->count / 2].x));
+        height = fmax(height, function_height(op, branch->points[branch->count / 2].x));
     }
     return height;
 }
 
-bool study_take(Study *study, double value, const Progress *progress, Error *error)
+bool diagram_take(const Diagram *diagram, Levels *levels, double value, const Progress *progress,
+                  Solved *solved, Error *error)
 {
-    const Diagram *diagram = study->diagram;
-    Levels *base = levels_for_diagram(study->levels, diagram, diagram->trace_level, error);
-    if (!base)
+    const int level = diagram->trace_level;
+    Levels *along = diagram_levels(levels, diagram, level, error);
+    if (!along)
         return false;
-    const Family family = {base,        diagram->parameter,       diagram->from,
-                           diagram->to, height_of(diagram, base), progress};
     const double t = (value - diagram->from) / (diagram->to - diagram->from);
-    Tracer tracer = tracer_open(&family, diagram->trace_level);
+    Tracer tracer =
+        tracer_open(along, level, height_of_branches(diagram, along->operators[level]), progress);
     SolutionSet guesses = {0};
     for (int b = 0; b < diagram->branch_count; b++) {
         const Branch *branch = &diagram->branches[b];
         for (const BranchPoint *point = branch->points; point + 1 < branch->points + branch->count;
-             point++)
-            if ((diagram_t(diagram, point) - t) * (diagram_t(diagram, point + 1) - t) <= 0 &&
-                diagram_t(diagram, point) != diagram_t(diagram, point + 1))
-                set_add(&guesses, solution_create(guess_on_segment(&tracer, point, t),
-                                                  ORIGIN_BRANCH, diagram->trace_level));
+             point++) {
+            const double ends[2] = {diagram_t(diagram, point), diagram_t(diagram, point + 1)};
+            if ((ends[0] - t) * (ends[1] - t) <= 0 && ends[0] != ends[1])
+                set_add(&guesses,
+                        solution_create(guess_on_segment(&tracer, point, t), ORIGIN_BRANCH, level));
+        }
     }
     tracer_close(&tracer);
-    levels_release(base);
-    const bool done =
-        study_follow(study, &guesses, diagram->trace_level, diagram->level, progress, error);
+    levels_release(along);
+    const bool done = solve_from(levels, &guesses, level, diagram->level, progress, solved, error);
     set_clear(&guesses);
     return done;
 }

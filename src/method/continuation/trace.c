@@ -1,5 +1,4 @@
-/* The making of a diagram: seeds, then branches, and last the events on a finer level. */
-#include "method/continuation/diagram.h"
+#include "method/continuation/trace.h"
 
 #include "base/memory.h"
 #include "base/ranks.h"
@@ -9,183 +8,171 @@
 #include "method/continuation/switching.h"
 #include "method/solutions/classes.h"
 #include "method/solutions/convergence.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* The budget is of steps times nodal values. */
-static const double BUDGET = 3e7, MOST_STEPS = 30000;
+/* A seed as a point of the tracing level. */
+static double *seed_point(const Operator *op, int level, const SeedSet *set,
+                          const Solution *solution)
+{
+    double *u = levels_move(set->levels, solution->values, set->solved.level, level);
+    double *x = function_create(op, NULL);
+    vector_copy(op->value_count, u, x);
+    x[op->value_count] = set->t;
+    free(u);
+    return x;
+}
 
 /* The height that makes the largest seed as long as the range. */
-static double height_of(const Seeds *seeds, const Levels *base, double bound)
+static double height_of_seeds(const Seeds *seeds, const Operator *op, const Diagram *diagram)
 {
     double height = 0;
-    for (const Sowing *sowing = seeds->sowings; sowing < seeds->sowings + seeds->count; sowing++) {
-        const int size = levels_system(sowing->study->levels, sowing->study->level)->size;
-        for (int i = 0; i < sowing->study->solutions.count; i++)
-            if (sowing->study->solutions.items[i]->traits.size <= bound)
-                height = fmax(height, scaled_height(&base->scales, size,
-                                                    sowing->study->solutions.items[i]->values));
-    }
-    return height > 1e-3 * base->scales.smallest ? height : 1;
+    for (const SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++)
+        for (int i = 0; i < set->solved.solutions.count; i++) {
+            const Solution *solution = set->solved.solutions.items[i];
+            double *x = seed_point(op, diagram->trace_level, set, solution);
+            height = solution->traits.size <= diagram->bound ? fmax(height, function_height(op, x))
+                                                             : height;
+            free(x);
+        }
+    return height > LOWEST_AMPLITUDE * op->scales->smallest ? height : 1;
 }
 
-static void follow_branch_points(Mapper *mapper, int *followed)
+static bool may_go_on(const Tracing *tracing)
 {
-    for (; *followed < mapper->diagram->event_count &&
-           !progress_stopped(mapper->tracer.family->progress);
-         ++*followed)
-        if (mapper->diagram->events[*followed].kind == EVENT_BRANCH_POINT && mapper->steps_left > 0)
-            switch_branches(mapper, *followed);
+    return tracing->steps_left > 0 && !tracer_stopped(&tracing->tracer);
 }
 
-static void trace_seed(Mapper *mapper, const Sowing *sowing, const Solution *solution)
+static void trace_seed(Tracing *tracing, const SeedSet *set, const Solution *solution, int images)
 {
-    Tracer *tracer = &mapper->tracer;
-    const Study *study = sowing->study;
-    double *u = levels_move(study->levels, solution->values, study->level, tracer->level);
-    double *x = tracer_new_point(tracer, NULL);
-    vector_copy(tracer->size, u, x);
-    x[tracer->size] = sowing->t;
+    Tracer *tracer = &tracing->tracer;
+    const int order = tracer->matcher.group->count;
+    double *x = seed_point(tracer->op, tracing->diagram->trace_level, set, solution);
     tracer_keep_symmetries(tracer, x);
-    if (tracer_correct(tracer, x, NULL)) {
-        mapper->roughest = fmax(mapper->roughest, 1.2 * tracer_roughness(tracer, x));
-        branch_trace_through(mapper, x);
-    } else if (solution->status == STATUS_CONFIRMED && !convergence_is_soft(solution)) {
-        mapper->diagram->incomplete = true;
+    if (images == (solution->traits.rotates ? order : order / tracer->symmetries.count)) {
+        if (tracer_correct(tracer, x, NULL)) {
+            tracing->roughest =
+                fmax(tracing->roughest, COARSE_OVERSHOOT * tracer_roughness(tracer, x));
+            branch_trace_through(tracing, x);
+        } else if (solution->status == STATUS_CONFIRMED && !convergence_is_soft(solution)) {
+            tracing->diagram->incomplete = true;
+        }
     }
-    free(u);
     free(x);
 }
 
 /* The most symmetric seeds go first: the branches that break symmetry then start at their branch
  * points. */
-static void trace_all(Mapper *mapper, const Seeds *seeds)
+static void trace_all(Tracing *tracing, const Seeds *seeds)
 {
-    const Group *group = mapper->tracer.matcher.group;
-    int followed = 0;
-    for (int images = 1; images <= group->count; images++)
-        for (const Sowing *sowing = seeds->sowings;
-             group->count % images == 0 && sowing < seeds->sowings + seeds->count; sowing++) {
-            const Study *study = sowing->study;
-            const Catalogue matcher = {
-                .levels = study->levels, .level = study->level, .group = group};
-            for (int i = 0; i < study->solutions.count && mapper->steps_left > 0 &&
-                            !progress_stopped(mapper->tracer.family->progress);
-                 i++) {
-                const Solution *solution = study->solutions.items[i];
+    const Diagram *diagram = tracing->diagram;
+    const int order = tracing->tracer.matcher.group->count;
+    int switched = 0;
+    for (int images = 1; images <= order; images++)
+        for (const SeedSet *set = seeds->sets;
+             order % images == 0 && set < seeds->sets + seeds->count; set++)
+            for (int i = 0; i < set->solved.solutions.count && may_go_on(tracing); i++) {
+                const Solution *solution = set->solved.solutions.items[i];
                 if (solution->status != STATUS_DEGENERATE &&
-                    solution->traits.size <= mapper->diagram->bound &&
-                    (solution->traits.rotates ? group->count : class_size(&matcher, solution)) ==
-                        images)
-                    trace_seed(mapper, sowing, solution);
-                follow_branch_points(mapper, &followed);
+                    solution->traits.size <= diagram->bound)
+                    trace_seed(tracing, set, solution, images);
+                for (; switched < diagram->event_count && may_go_on(tracing); switched++)
+                    if (diagram->events[switched].kind == EVENT_BRANCH_POINT)
+                        switch_branches(tracing, switched);
             }
-        }
-}
-
-static double *lifted(const Tracer *coarse, const Tracer *fine, const double *x)
-{
-    double *u = levels_move(coarse->family->base, x, coarse->level, fine->level);
-    double *point = tracer_new_point(fine, NULL);
-    vector_copy(fine->size, u, point);
-    point[fine->size] = x[coarse->size];
-    free(u);
-    return point;
 }
 
 /* A value that cannot be told from zero is zero. */
-static double rounded_value(const Family *family, double t)
+static double rounded_value(const Diagram *diagram, double t)
 {
-    const double value = family_value(family, t);
-    return fabs(value) < 1e-8 * (family->to - family->from) && family->from <= 0 && family->to >= 0
-               ? 0
-               : value;
+    const double value = diagram_value_at(diagram, t);
+    const bool spans_zero = diagram->from <= 0 && diagram->to >= 0;
+    return spans_zero && fabs(value) < EVENT_POLISH * (diagram->to - diagram->from) ? 0 : value;
 }
 
+/* The point before the event has the branch's own symmetries; the event may have more. */
 static void refine_event(void *context, int position, int worker)
 {
     (void)worker;
-    const Mapper *mapper = context;
-    const Tracer *coarse = &mapper->tracer;
-    Event *event = &mapper->diagram->events[position];
-    const Branch *branch = &mapper->diagram->branches[event->branch];
-    const double *x = branch->points[event->point].x;
-    event->value = rounded_value(coarse->family, x[coarse->size]);
-    if (event->indices[0] == event->indices[1] || progress_stopped(coarse->family->progress))
+    const Tracing *tracing = context;
+    const Diagram *diagram = tracing->diagram;
+    const Tracer *coarse = &tracing->tracer;
+    Levels *levels = coarse->solver->levels;
+    Event *event = &diagram->events[position];
+    const Branch *branch = &diagram->branches[event->branch];
+    const BranchPoint *point = &branch->points[event->point];
+    event->value = rounded_value(diagram, diagram_t(diagram, point));
+    if (event->indices[0] == event->indices[1] || tracer_stopped(coarse))
         return;
-    Tracer fine = tracer_open(coarse->family, mapper->diagram->level);
-    double *heading = branch_heading(coarse, branch, event->point);
-    double *fine_heading = lifted(coarse, &fine, heading);
-    double *fine_x = lifted(coarse, &fine, branch->points[event->point - (event->point > 0)].x);
-    tracer_keep_symmetries(&fine, fine_x);
-    free(fine_x);
-    fine_x = lifted(coarse, &fine, x);
-    event->refined = polish_crossing(&fine, fine_x, fine_heading,
-                                     event->indices[event->indices[1] < event->indices[0]]);
+
+    Tracer fine = tracer_open(levels, diagram->level, coarse->height, coarse->solver->progress);
+    double *coarse_heading = branch_heading(coarse, branch, event->point);
+    double *heading = levels_move(levels, coarse_heading, diagram->trace_level, diagram->level);
+    double *before = levels_move(levels, point[event->point > 0 ? -1 : 0].x, diagram->trace_level,
+                                 diagram->level);
+    double *x = levels_move(levels, point->x, diagram->trace_level, diagram->level);
+    tracer_keep_symmetries(&fine, before);
+    event->refined =
+        polish_crossing(&fine, x, heading, (int)fmin(event->indices[0], event->indices[1]));
     if (event->refined)
-        event->value = rounded_value(coarse->family, fine_x[fine.size]);
+        event->value = rounded_value(diagram, x[fine.size]);
+    free(coarse_heading);
     free(heading);
-    free(fine_heading);
-    free(fine_x);
+    free(before);
+    free(x);
     tracer_close(&fine);
 }
 
 static void share_event(void *context, int position, int owner)
 {
-    const Mapper *mapper = context;
-    ranks_copy(owner, &mapper->diagram->events[position], sizeof(Event));
+    const Tracing *tracing = context;
+    ranks_copy(owner, &tracing->diagram->events[position], sizeof(Event));
 }
 
 static bool trace(Diagram *diagram, Levels *levels, const Seeds *seeds, double effort,
                   const Progress *progress, Error *error)
 {
-    for (const Sowing *sowing = seeds->sowings; sowing < seeds->sowings + seeds->count; sowing++)
-        if (!levels_reach(sowing->study->levels, diagram->trace_level, progress, error))
+    for (const SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++)
+        if (!levels_reach(set->levels, diagram->trace_level, progress, error))
             return false;
-    Levels *base = levels_for_diagram(levels, diagram, diagram->level, error);
-    if (!base)
+    Levels *along = diagram_levels(levels, diagram, diagram->level, error);
+    if (!along)
         return false;
-    for (const Sowing *sowing = seeds->sowings; sowing < seeds->sowings + seeds->count; sowing++)
-        group_reach(base->group, base->hierarchy, sowing->study->level);
-    const Family family = {base,
-                           diagram->parameter,
-                           diagram->from,
-                           diagram->to,
-                           height_of(seeds, base, diagram->bound),
-                           progress};
-    const System *system = levels_system(base, diagram->trace_level);
-    Mapper mapper = {diagram, tracer_open(&family, diagram->trace_level),
-                     roughness_limit(system->space),
-                     (int)fmin(1e9, effort * fmin(MOST_STEPS, BUDGET / system->size))};
-    diagram->size = system->size;
-    trace_all(&mapper, seeds);
+    const Operator *op = along->operators[diagram->trace_level];
+    Tracing tracing = {.diagram = diagram,
+                       .tracer = tracer_open(along, diagram->trace_level,
+                                             height_of_seeds(seeds, op, diagram), progress),
+                       .roughest = roughness_limit(op),
+                       .steps_left = (int)(effort * TRACING_BUDGET /
+                                           fmax(op->value_count, SAFETY * SMALLEST_TRACING))};
+    diagram->size = op->value_count;
+    trace_all(&tracing, seeds);
     progress_show(progress, "locating %d events on level %d", diagram->event_count, diagram->level);
-    ranks_run(diagram->event_count, batch_threads(), refine_event, share_event, &mapper);
-    diagram->incomplete =
-        diagram->incomplete || mapper.steps_left <= 0 || progress_stopped(progress);
-    tracer_close(&mapper.tracer);
-    levels_release(base);
+    ranks_run(diagram->event_count, batch_threads(), refine_event, share_event, &tracing);
+    diagram->incomplete = diagram->incomplete || !may_go_on(&tracing);
+    tracer_close(&tracing.tracer);
+    levels_release(along);
     return true;
 }
 
-bool study_diagram(Study *study, const char *parameter, double from, double to,
-                   const SolveOptions *options, const Progress *progress, Error *error)
+Diagram *diagram_trace(Levels *levels, const char *parameter, double from, double to,
+                       const SolveOptions *options, const Progress *progress, Error *error)
 {
-    if (options->level != LEVEL_AUTOMATIC &&
-        !levels_check_fit(study->levels, options->level, 1, error))
-        return false;
+    if (options->level != LEVEL_AUTOMATIC && !levels_check_fit(levels, options->level, 1, error))
+        return NULL;
     Diagram *diagram = NEW(Diagram, 1);
     *diagram = (Diagram){.references = 1,
                          .parameter = string_copy(parameter),
                          .from = fmin(from, to),
                          .to = fmax(from, to)};
     Seeds seeds = {0};
-    const bool traced = seeds_find(&seeds, study->levels, diagram, options, progress, error) &&
-                        trace(diagram, study->levels, &seeds, options->effort, progress, error);
+    const bool traced = seeds_find(&seeds, levels, diagram, options, progress, error) &&
+                        trace(diagram, levels, &seeds, options->effort, progress, error);
     seeds_free(&seeds);
-    diagram_release(traced ? study->diagram : diagram);
-    study->diagram = traced ? diagram : study->diagram;
-    study->diagram_is_latest = study->diagram_is_latest || traced;
-    return traced && progress_continue(progress, error);
+    if (traced)
+        return diagram;
+    diagram_release(diagram);
+    return NULL;
 }

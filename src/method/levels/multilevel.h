@@ -1,5 +1,5 @@
-/* The way of `solve` up the levels: on each, follow what is known, look for more where that can
- * succeed, and let go of what is plainly a ghost. It carries one solution of each class. */
+/* The multilevel loop of `solve`. On each level it follows what is known, looks for more where that
+ * can succeed, and lets go of what is plainly a ghost. It carries one solution of each class. */
 #ifndef CBM_METHOD_LEVELS_MULTILEVEL_H
 #define CBM_METHOD_LEVELS_MULTILEVEL_H
 
@@ -10,10 +10,11 @@ typedef struct {
     Levels *levels;
     SolveOptions options;
     const Progress *progress;
-    LevelWork work; /* the last finished level; its levels is NULL before the first */
+    LevelWork last; /* the last finished level; its operator is NULL before the first */
     Verdict verdict;
-    double budget;       /* left for searching */
-    int degree_searches; /* made because the indices did not add up */
+    double budget;      /* left for searching */
+    double gap_at_zero; /* as the last search reported it */
+    int hunts;          /* searches made because the indices did not add up */
     int symmetry_count;
     bool lost_symmetry; /* a step failed since its level has fewer, so the classes are wrong */
     bool only_follow;   /* look for nothing new */
@@ -21,13 +22,14 @@ typedef struct {
 
 Multilevel multilevel_begin(Levels *levels, const SolveOptions *options, const Progress *progress);
 /* Does the next level. If that fails, the last one stays. */
-bool multilevel_step(Multilevel *multilevel, Error *error);
-/* Has the search been made, and a level or two more that asked for no other? */
-bool multilevel_has_searched(const Multilevel *multilevel);
-void multilevel_end(Multilevel *multilevel);
+bool multilevel_step(Multilevel *loop, Error *error);
+void multilevel_end(Multilevel *loop);
 
-/* The bound that applies to these solutions: the user's, or else for an equation with solutions of
- * every size, one that leaves the smallest few. */
-double multilevel_bound(const Levels *levels, int level, double bound, const SolutionSet *set);
+/* Has the search been made, and a level or two more that asked for no other? */
+bool multilevel_has_searched(const Multilevel *loop);
+/* And is every solution decided, and within that relative error? */
+bool multilevel_is_settled(const Multilevel *loop, double accuracy);
+/* May it go on to a level that the user did not ask for? */
+bool multilevel_can_go_on(const Multilevel *loop);
 
 #endif

@@ -1,4 +1,5 @@
-/* One run of Newton's method. */
+/* Newton's method: one run of it, for a search, for following a solution to a finer level, or as
+ * the corrector of a branch. The solver's borders say which. */
 #ifndef CBM_METHOD_NEWTON_NEWTON_H
 #define CBM_METHOD_NEWTON_NEWTON_H
 
@@ -6,16 +7,17 @@
 #include "method/solutions/catalogue.h"
 #include "method/solutions/reports.h"
 
-/* The farthest, relatively, that a run can have stopped from a degenerate solution. */
-static const double WIDEST_UNCERTAINTY = 0.01;
-
 typedef struct {
-    int patience;           /* how many steps may be no shorter than the shortest so far */
-    const Catalogue *known; /* the run ends once it is falling into one of these; or NULL */
-    const double *avoid;    /* a solution to deflate, or NULL */
+    int patience;        /* how many steps may be no shorter than the shortest so far */
+    int most_steps;      /* 0 for as many as a singular solution needs */
+    bool many_solves;    /* will follow near the result, so that factors pay */
+    double least_height; /* steps are measured against this, if the function is lower */
+
+    const Catalogue *known;     /* the run ends once it is falling into one of these; or NULL */
+    const double *avoid;        /* a solution to deflate, or NULL */
+    const Subgroup *symmetries; /* that the start is given and every step keeps; or NULL */
     double shift;     /* of the Jacobian: it keeps the run from drifting along a flat direction */
     bool starts_near; /* a solution, as an interpolant does */
-    const Subgroup *symmetries; /* that the start is given and every step keeps; or NULL */
     /* Newton's step leaves about this times its square; 0 if that is not known. Where it is, one
      * step may do on a fine level, since the error need only be small beside the discretisation's.
      */
@@ -27,14 +29,15 @@ typedef struct {
     int repeat;         /* the position of the known solution, if repeated */
     double uncertainty; /* how far from a solution a converged run may have stopped */
     double shortest;    /* the shortest relative step */
+    double drift;       /* the multiplier of the phase condition: an angular velocity */
     bool singular;      /* it met a singular Jacobian, or converged as slowly as if it had */
     bool blocked;       /* a step led to a pole of f, or out of its domain */
     int iterations;
     float steps[RECORDED_STEPS];
 } NewtonResult;
 
-/* Starts from u and leaves there the solution or, if it fails, the point where it came nearest.
- * It uses the solver's work vectors. */
-NewtonResult newton_run(Solver *solver, double *u, const NewtonOptions *options);
+/* Starts from the solver's x and leaves there the solution or, if it fails, the point where it came
+ * nearest. It uses the solver's other vectors. */
+NewtonResult newton_run(Solver *solver, const NewtonOptions *options);
 
 #endif

@@ -1,78 +1,84 @@
-/* One thread's means of linearising a level and solving with its Jacobian: a factorisation on small
- * levels, and on large ones GMRES around a multigrid cycle that ends in a factorisation. */
+/* One thread's means of solving with a level's Jacobian J, bordered by a few columns and rows:
+ *
+ *     | J  C | | x |   | b |
+ *     | R  D | | s | = | c |
+ *
+ * One border frees an input and holds the point in a plane, as arclength continuation does. Another
+ * is the phase condition of a family of rotations. Block elimination with the factors of J solves
+ * this on small levels; on large ones it does so with a multigrid cycle, inside GMRES.
+ *
+ * A vector has `size` entries: the operator's x, and then the multiplier of the phase condition. */
 #ifndef CBM_METHOD_NEWTON_SOLVER_H
 #define CBM_METHOD_NEWTON_SOLVER_H
 
 #include "base/progress.h"
 #include "linalg/gmres.h"
-#include "operator/levels.h"
+#include "method/newton/multigrid.h"
 
-/* What one level of the cycle needs; all NULL until it is first used. */
+enum { MAX_BORDERS = MAX_INPUTS + 1 };
+
 typedef struct {
-    double *u, *jacobian, *scratch;
-    double *inverse_diagonal; /* scaled so that the eigenvalues of its product with J are below 1 */
-    double *x, *b, *spare;
-    Factors *factors;
-} Rung;
+    int slot;             /* of its unknown and its equation, in a vector */
+    const double *column; /* over the free values */
+    const double *row;    /* over a whole vector */
+    double *eliminated;   /* J^-1 column */
+} Border;
 
 typedef struct {
     Levels *levels;
     const Progress *progress;
-    int level;
-    int direct_level; /* where the cycle ends: `level` itself for a direct solve */
-    double shift;
-    double *residual; /* F at the last linearisation */
-    bool factored;    /* the cycle is ready */
-    bool lagging;     /* it was made for an earlier Jacobian */
-    Rung rungs[MAX_LEVEL + 1];
+    int level, size;
+    const Operator *op;
+    Evaluation *at;
+    double *x, *step, *spare[2]; /* vectors for the solver's user */
+    double cost;                 /* of all that it has done, in units of about a microsecond */
+
+    const double *normal; /* of the plane in which the first input is free; NULL holds it fixed */
+    bool holds_phase;
+
+    /* The rest is its own. */
+    Multigrid cycle;
     Gmres gmres;
-    double *gauge_scratch;
-    double *work[3];          /* vectors for the solver's user */
-    const Analysis *analysis; /* of the direct level, once it has been factored */
-    double cost;              /* of all that it has done, in units of about a microsecond */
+    double shift;
+    bool prepared; /* the cycle is ready */
+    bool lagging;  /* it was made for an earlier Jacobian */
+    int border_count;
+    Border borders[MAX_BORDERS];
+    double schur[MAX_BORDERS * MAX_BORDERS]; /* D - R J^-1 C, by columns */
+    double *phase_row, *phase_column, *product;
 } Solver;
 
+/* The level must have been reached. */
 Solver *solver_create(Levels *levels, int level, const Progress *progress);
 void solver_free(Solver *solver);
 
-/* Goes on with a levels that has the same patterns. */
-void solver_use_levels(Solver *solver, Levels *levels);
-/* Is the level small enough to be solved directly when there are many solves? */
-bool solver_can_factor(const Levels *levels, int level);
-
-static inline const System *solver_system(const Solver *solver)
-{
-    return levels_system(solver->levels, solver->level);
-}
-
-Roughness solver_roughness(Solver *solver, const double *u);
-
-/* Chooses the direct level for work near u, whatever went before. With `many_solves` for each
+/* Sets `x` to the free values of a function. */
+void solver_load(Solver *solver, const double *u);
+/* Chooses the direct level for work near `x`, whatever went before. With `many_solves` for each
  * Jacobian, a factorisation pays on larger levels. */
-void solver_begin(Solver *solver, const double *u, bool many_solves);
-static inline bool solver_is_direct(const Solver *solver)
-{
-    return solver->direct_level == solver->level;
-}
-
+void solver_begin(Solver *solver, bool many_solves);
+bool solver_is_direct(const Solver *solver);
 /* Does a solve end at a tolerance rather than at rounding? */
-static inline bool solver_iterates(const Solver *solver)
-{
-    return !solver_is_direct(solver) || solver->lagging;
-}
+bool solver_iterates(const Solver *solver);
 
-/* Sets `residual`, and the matrix to F'(u) + shift B. */
-void solver_linearise(Solver *solver, const double *u, double shift);
-/* The same for a u near the last one. Where that saves work, the old factors and coarse matrices go
- * on serving as the preconditioner. */
-void solver_relinearise(Solver *solver, const double *u, double shift);
-/* Sets `residual` alone. */
-void solver_evaluate(Solver *solver, const double *u);
+/* Each of these moves `at` to `x`. */
+
+Roughness solver_roughness(Solver *solver);
+/* The rate against which an eigenvalue is small: that of the reaction, and of the longest wave. */
+double solver_rate(Solver *solver);
+/* Sets the residual alone. */
+void solver_evaluate(Solver *solver);
+/* Sets the residual, and the matrix to F'(x) + shift B. */
+void solver_linearise(Solver *solver, double shift);
+/* The same for an x near the last one. Where that saves work, the old factors and coarse matrices
+ * go on serving as the preconditioner. */
+void solver_relinearise(Solver *solver, double shift);
+
 /* An iterative solve ends at that relative error. x must not be b. Fails if the matrix is singular.
  */
 bool solver_solve(Solver *solver, const double *b, double *x, double tolerance);
-/* The negative eigenvalues of a matrix that has been solved with directly, if its factors tell; or
- * -1. */
+/* The negative eigenvalues of the matrix that has just been solved with, leaving out that of a
+ * phase which is held; or -1 if its factors do not tell. */
 int solver_negative_count(const Solver *solver);
 
 #endif

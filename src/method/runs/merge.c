@@ -2,16 +2,12 @@
 #include "method/runs/runs.h"
 
 #include "linalg/vector.h"
-#include "method/solutions/classes.h"
 #include "method/solutions/convergence.h"
+#include "method/solutions/ghosts.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-enum { MOST_MISSES = 64 };
-
-/* A failed run whose step was once this short may have met a solution that a finer level holds. */
-static const double NEAR_MISS = 0.25, SAME_MISS = 0.1;
 
 /* A converged run as a solution, to which its values pass. */
 static Solution *run_solution(Run *run, int level)
@@ -36,45 +32,11 @@ static Solution *run_solution(Run *run, int level)
 static bool is_better_copy(const Run *run, const Solution *solution, const Solution *known,
                            int level)
 {
-    const double change = solution_stage(solution, level)->change;
+    if (solution->traits.size == 0 && known->traits.size > 0)
+        return true;
     const double known_change = solution_stage(known, level)->change;
-    return (solution->traits.size == 0 && known->traits.size > 0) ||
-           (run->continues &&
-            (change < 0.9 * known_change || (isnan(known_change) && change < ASTRAY)));
-}
-
-static bool slides(const Solution *solution, int level)
-{
-    return fabs(solution_stage(solution, level)->gap) < SLIDING * solution->traits.rate;
-}
-
-/* A front far from all else solves the discrete equations almost wherever it stands. Such copies
- * share their norm and size, and one is enough, unless the next is more symmetric. */
-static Solution *find_slid_copy(const Catalogue *found, const Solution *solution)
-{
-    const Traits *own = &solution->traits;
-
-    for (int i = 0; found->group && slides(solution, found->level) && i < found->set.count; i++) {
-        Solution *known = found->set.items[i];
-        if (slides(known, found->level) &&
-            fabs(known->traits.norm - own->norm) < 1e-3 * own->norm &&
-            fabs(known->traits.size - own->size) < 0.03 * own->size &&
-            class_size(found, known) <= class_size(found, solution))
-            return known;
-    }
-    return NULL;
-}
-
-static Solution *find_family(const Catalogue *found, const Solution *solution)
-{
-    for (int i = 0; i < found->set.count; i++) {
-        Solution *known = found->set.items[i];
-        if (known->traits.rotates &&
-            fabs(known->traits.norm - solution->traits.norm) < 0.1 * solution->traits.norm &&
-            family_relates(found, solution->values, known->values))
-            return known;
-    }
-    return NULL;
+    return run->continues &&
+           run->outcome.stage.change < (isnan(known_change) ? JUMP : PROGRESS * known_change);
 }
 
 static Fate enter_solution(LevelWork *work, Run *run)
@@ -82,15 +44,12 @@ static Fate enter_solution(LevelWork *work, Run *run)
     Catalogue *found = &work->found;
     Solution *solution = run_solution(run, work->level);
     Solution *known = catalogue_find_solution(found, solution);
-    if (!known && solution->traits.rotates)
-        known = find_family(found, solution);
     if (!known && !run->continues && !run->evenly_spaced)
-        known = find_slid_copy(found, solution);
+        known = ghosts_find_slid_copy(found, solution);
     if (!known) {
         catalogue_add(found, run->found = solution);
         return FATE_NEW;
     }
-
     if (known->references == 1 && is_better_copy(run, solution, known, work->level)) {
         const Solution replaced = *known;
         *known = *solution;
@@ -102,20 +61,26 @@ static Fate enter_solution(LevelWork *work, Run *run)
     return FATE_REPEATED;
 }
 
+/* A miss is too rough a picture for distances, which would keep every way of missing one solution.
+ */
+static bool misses_are_alike(const Traits *a, const Traits *b)
+{
+    return fabs(a->key - b->key) <
+               SAME_MISS * b->key * fmin(1, (a->uncertainty + b->uncertainty) / NEAR_MISS) &&
+           fabs(a->size - b->size) < SAME_MISS * b->size;
+}
+
 /* Of misses that look alike, the nearest stays; and when there are too many, the farthest goes. */
 static void add_miss(SolutionSet *misses, Solution *miss)
 {
     int rival = -1;
     for (int i = 0; i < misses->count; i++) {
         const Traits *other = &misses->items[i]->traits;
-        if (fabs(other->key - miss->traits.key) <
-                SAME_MISS * miss->traits.key *
-                    fmin(1, 4 * (other->uncertainty + miss->traits.uncertainty)) &&
-            fabs(other->size - miss->traits.size) < SAME_MISS * miss->traits.size) {
+        if (misses_are_alike(other, &miss->traits)) {
             rival = i;
             break;
         }
-        if (misses->count >= MOST_MISSES &&
+        if (misses->count >= 2 * BATCH &&
             (rival < 0 || other->uncertainty > misses->items[rival]->traits.uncertainty))
             rival = i;
     }
@@ -130,30 +95,24 @@ static void add_miss(SolutionSet *misses, Solution *miss)
  * short beside a known solution too, but that is no news. */
 static bool is_near_miss(const LevelWork *work, const double *u, double shortest)
 {
-    const Levels *levels = work->levels;
-    if (!(shortest < NEAR_MISS) ||
-        !(shortest < 0.01 + roughness_of(levels->at[work->level].gauge, u).all))
+    if (!(shortest < NEAR_MISS) || !(shortest < NEAR + roughness_of(work->op, u).all))
         return false;
-    const double height =
-        scaled_height(&levels->scales, levels_system(levels, work->level)->size, u);
-    return catalogue_find(&work->found, u, catalogue_key(levels, work->level, u),
-                          1.5 * shortest * height) < 0;
+    return catalogue_find(&work->found, u, function_key(work->op, u),
+                          OVERSHOOT * shortest * function_height(work->op, u)) < 0;
 }
 
 /* A parent with no solution here is kept as it is: a level may be too coarse for a pattern that the
  * next can hold. */
 static void remember_miss(LevelWork *work, Run *run)
 {
-    const Levels *levels = work->levels;
-    const int size = levels_system(levels, work->level)->size;
     const double shortest = run->outcome.newton.shortest;
-    if (run->continues && run_coarse_parent(run, work->level))
-        vector_copy(size, run->parent->values, run->values);
+    if (run_refines(run, work->level))
+        vector_copy(work->op->value_count, run->parent->values, run->values);
     else if (!is_near_miss(work, run->values, shortest))
         return;
     Solution *miss = solution_create(run->values, ORIGIN_NEAR_MISS, work->level);
-    miss->traits = (Traits){.size = vector_largest(size, run->values, 1),
-                            .key = catalogue_key(levels, work->level, run->values),
+    miss->traits = (Traits){.size = function_size(work->op, run->values),
+                            .key = function_key(work->op, run->values),
                             .uncertainty = shortest};
     run->values = NULL;
     add_miss(&work->misses, miss);

@@ -3,41 +3,32 @@
 #include "base/memory.h"
 #include "base/ranks.h"
 #include "linalg/vector.h"
-#include "method/solutions/classes.h"
 #include "method/solutions/convergence.h"
 #include "method/stability/stability.h"
+#include "operator/functions.h"
 #include "operator/rotation.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Steps that bring no progress: for a run from anywhere, and for one that follows a solution. */
-enum { EXPLORING_PATIENCE = 12, FOLLOWING_PATIENCE = 20, PATIENCE_ON_LARGE_LEVELS = 6 };
 /* Threads do not pay on tiny levels; on huge ones they share each run rather than hold a solver
  * each. */
-enum { TINY_LEVEL = 30, LARGE_LEVEL = 10000, FINE_LEVEL = 100000, HUGE_LEVEL = 1500000 };
-
-/* The gap, as a share of the reaction's rate, that a slowly converging run cannot tell from zero.
- */
-static const double FLAT = 1e-7;
-
 LevelWork work_open(Levels *levels, int level, bool by_class, const Progress *progress)
 {
     const double size = levels_size(levels, level);
-    const LevelWork work = {
+    const Group *group = by_class ? levels_symmetries(levels, level) : NULL;
+    return (LevelWork){
         .levels = levels,
         .level = level,
+        .op = levels->operators[level],
         .progress = progress,
         .solvers = NEW(Solver *, batch_threads()),
-        .workers = size < TINY_LEVEL ? 1 : (int)fmax(1, fmin(batch_threads(), HUGE_LEVEL / size)),
-        .found = {.levels = levels,
-                  .level = level,
-                  .group = by_class ? levels_symmetries(levels, level) : NULL}};
-    return work;
+        .workers = size < FEWEST_NODES ? 1 : (int)fmax(1, fmin(batch_threads(), HUGE_LEVEL / size)),
+        .found = catalogue_open(levels, level, group)};
 }
 
-void work_rest(LevelWork *work)
+void work_release_solvers(LevelWork *work)
 {
     for (int worker = 0; worker < work->workers; worker++) {
         solver_free(work->solvers[worker]);
@@ -47,7 +38,7 @@ void work_rest(LevelWork *work)
 
 void work_close(LevelWork *work)
 {
-    work_rest(work);
+    work_release_solvers(work);
     free((void *)work->solvers);
     catalogue_clear(&work->found);
     set_clear(&work->misses);
@@ -58,69 +49,17 @@ Solver *work_solver(LevelWork *work, int worker)
 {
     if (!work->solvers[worker])
         work->solvers[worker] = solver_create(work->levels, work->level, work->progress);
-    return work->solvers[worker];
+    Solver *solver = work->solvers[worker];
+    solver->holds_phase = false;
+    solver->cost = 0;
+    return solver;
 }
 
-/* The L2 norm in the problem's units, in which a constant 1 has norm 1. Overwrites x. */
-static double scaled_norm(const Solver *solver, double *x, double plain_norm)
-{
-    const System *system = solver_system(solver);
-    const Scales *scales = &solver->levels->scales;
-    if (system->field_count == 1)
-        return plain_norm / (scales->unit[0] * sqrt(system->space->volume));
-    for (int k = 0; k < system->size; k++)
-        x[k] /= scales->unit[k % system->field_count];
-    return space_l2_norm(system->space, system->field_count, x) / sqrt(system->space->volume);
-}
-
-void solution_measure(Solver *solver, const double *u, const double *parent, Traits *traits,
-                      Stage *stage)
-{
-    const System *system = solver_system(solver);
-    const Levels *levels = solver->levels;
-    const int m = system->field_count;
-    const Roughness roughness = solver_roughness(solver, u);
-    traits->norm = space_l2_norm(system->space, m, u);
-    traits->size = vector_largest(system->size, u, 1);
-    traits->key = catalogue_key(levels, solver->level, u);
-    traits->roughness = roughness.all;
-    traits->degree = system->space->degree;
-    traits->rotates = rotation_moves(levels, solver->level, u);
-    traits->rate = roughness.rate + slowest_diffusion_rate(levels);
-    *stage = (Stage){.level = solver->level,
-                     .l2_change = NAN,
-                     .h1_change = NAN,
-                     .change = NAN,
-                     .height = scaled_height(&levels->scales, system->size, u),
-                     .gap = NAN,
-                     .index = INDEX_UNKNOWN};
-    if (!parent)
-        return;
-    double *copy = solver->work[0];
-    double *difference = solver->work[1];
-    vector_copy(system->size, u, copy);
-    vector_copy(system->size, u, difference);
-    vector_add(system->size, -1, parent, difference);
-    stage->l2_change = space_l2_norm(system->space, m, difference);
-    stage->h1_change = hypot(stage->l2_change, space_h1_seminorm(system->space, m, difference));
-    stage->change = scaled_norm(solver, difference, stage->l2_change) /
-                    scaled_reference(&levels->scales, scaled_norm(solver, copy, traits->norm));
-}
-
-typedef struct {
-    LevelWork *work;
-    Run *runs;
-    Starter *start;
-    void *context;
-} Batch;
-
-const double *run_coarse_parent(const Run *run, int level)
+bool run_refines(const Run *run, int level)
 {
     const Solution *parent = run->parent;
-    return parent && parent->stage_count > 0 &&
-                   parent->stages[parent->stage_count - 1].level == level - 1
-               ? parent->values
-               : NULL;
+    return run->continues && parent->stage_count > 0 &&
+           parent->stages[parent->stage_count - 1].level == level - 1;
 }
 
 static bool follows_flat(const Run *run)
@@ -129,44 +68,27 @@ static bool follows_flat(const Run *run)
            run->parent->stages[run->parent->stage_count - 1].flat;
 }
 
-static void watch(const LevelWork *work, Solver *solver, Run *run)
-{
-    Outcome *outcome = &run->outcome;
-    if (work->watch_stability || outcome->newton.singular || follows_flat(run))
-        stability_watch(solver, run->values, run->continues ? run->parent : NULL, &outcome->stage);
-    if (outcome->traits.rotates)
-        stability_forget_rotation(&outcome->stage, outcome->traits.rate);
-    else if (outcome->newton.singular || follows_flat(run))
-        outcome->stage.flat =
-            outcome->stage.flat || fabs(outcome->stage.gap) < FLAT * outcome->traits.rate;
-    if (outcome->stage.flat)
-        outcome->traits.uncertainty =
-            WIDEST_UNCERTAINTY * (work->levels->scales.smallest + outcome->stage.height);
-}
+/* How a run is made. */
 
 /* Along a soft direction, rounding errors alone can break a symmetry. A pure mode has its
  * symmetries only roughly, having been computed. */
-static bool find_symmetries(const LevelWork *work, const Run *run, Subgroup *subgroup)
+static Subgroup symmetries_to_keep(const LevelWork *work, Solver *solver, const Run *run)
 {
-    const bool soft = run->continues && run_coarse_parent(run, work->level) &&
-                      (convergence_is_soft(run->parent) || run->parent->traits.rotates);
-    if (run->mirrored) {
-        *subgroup = rotation_mirror(work->levels, work->level);
-        return true;
-    }
+    if (run->mirrored)
+        return rotation_mirror(work->levels);
+    const bool soft = run_refines(run, work->level) && convergence_is_soft(run->parent);
     if (!work->found.group || !(soft || run->evenly_spaced))
-        return false;
-    const double height = scaled_height(
-        &work->levels->scales, levels_system(work->levels, work->level)->size, run->values);
-    *subgroup = symmetries_keeping(&work->found, run->values,
-                                   soft ? catalogue_tolerance(work->levels, height) : 0.2 * height);
-    return subgroup->count > 1;
+        return (Subgroup){.count = 1};
+    evaluation_move(solver->at, solver->x);
+    const double height = operator_height(work->op, solver->x);
+    return subgroup_keeping(work->found.group, work->op, solver->at->u,
+                            soft ? same_within(work->levels, height) : ROUGHLY_SYMMETRIC * height);
 }
 
 static int patience_for(const LevelWork *work, const Run *run)
 {
-    if (levels_size(work->levels, work->level) > LARGE_LEVEL && work->levels->model->dimension > 1)
-        return PATIENCE_ON_LARGE_LEVELS;
+    if (levels_factor_cost(work->levels, work->level) > FACTOR_FOR_MANY_SOLVES / 2)
+        return EXPLORING_PATIENCE / 2;
     return run->continues ? FOLLOWING_PATIENCE : EXPLORING_PATIENCE;
 }
 
@@ -174,38 +96,135 @@ static int patience_for(const LevelWork *work, const Run *run)
  */
 static double known_curvature(const LevelWork *work, const Run *run)
 {
-    if (!run->continues || !run_coarse_parent(run, work->level) ||
-        levels_size(work->levels, work->level) < FINE_LEVEL ||
-        !convergence_stability_settled(run->parent))
+    if (!run_refines(run, work->level) || work->op->value_count < FINE_LEVEL ||
+        !convergence_gap_settled(run->parent))
         return 0;
     return run->parent->traits.rate / fabs(2 * solution_stage(run->parent, work->level - 1)->gap);
 }
 
+static NewtonResult run_newton(const LevelWork *work, Solver *solver, const Run *run)
+{
+    const Subgroup subgroup = symmetries_to_keep(work, solver, run);
+    solver->holds_phase = run->continues && run->parent->traits.rotates && work->levels->round &&
+                          run->parent->stage_count > 0;
+    return newton_run(
+        solver, &(NewtonOptions){
+                    .patience = patience_for(work, run),
+                    .known = run->continues || work->runs_to_the_end ? NULL : &work->found,
+                    .avoid = run->avoid ? run->avoid->values : NULL,
+                    .symmetries = subgroup.count > 1 ? &subgroup : NULL,
+                    .shift = follows_flat(run) ? NEGLIGIBLE_RATE * run->parent->traits.rate : 0,
+                    .starts_near = run_refines(run, work->level),
+                    .curvature = known_curvature(work, run)});
+}
+
+/* What is measured of its result. */
+
+void measure_change(const Operator *op, const double *u, double norm, const double *parent,
+                    double *difference, Stage *stage)
+{
+    vector_copy(op->value_count, u, difference);
+    vector_add(op->value_count, -1, parent, difference);
+    stage->l2_change = function_l2_norm(op, difference);
+    stage->h1_change = hypot(stage->l2_change, function_h1_seminorm(op, difference));
+    stage->change = function_mean_height(op, difference, stage->l2_change) /
+                    scaled_reference(op->scales, function_mean_height(op, u, norm));
+}
+
+static void measure(const LevelWork *work, Solver *solver, Run *run)
+{
+    const Operator *op = work->op;
+    const double *u = run->values;
+    Outcome *outcome = &run->outcome;
+    const Roughness roughness = solver_roughness(solver);
+    outcome->traits = (Traits){.norm = function_l2_norm(op, u),
+                               .size = function_size(op, u),
+                               .key = function_key(op, u),
+                               .uncertainty = outcome->newton.uncertainty,
+                               .roughness = roughness.all,
+                               .rate = roughness.rate + work->levels->scales.slowest_rate,
+                               .degree = op->element_degree,
+                               .rotates = rotation_moves(work->levels, work->level, u)};
+    outcome->stage = (Stage){.level = work->level,
+                             .origin = run->origin,
+                             .parent = run->parent ? run->parent->number : 0,
+                             .far_roots = run->far_roots,
+                             .l2_change = NAN,
+                             .h1_change = NAN,
+                             .change = NAN,
+                             .height = function_height(op, u),
+                             .gap = NAN,
+                             .index = INDEX_UNKNOWN,
+                             .iterations = outcome->newton.iterations};
+    memcpy(outcome->stage.steps, outcome->newton.steps, sizeof outcome->stage.steps);
+    if (run->parent && solution_stage(run->parent, work->level - 1) &&
+        !solution_stage(run->parent, work->level))
+        measure_change(op, u, outcome->traits.norm, run->parent->values, solver->at->u,
+                       &outcome->stage);
+}
+
+/* A run that converged slowly cannot tell a small gap from none, and then its place along that
+ * direction is not known either. */
+static void watch_stability(const LevelWork *work, Solver *solver, Run *run)
+{
+    Outcome *outcome = &run->outcome;
+    const bool may_be_flat = outcome->newton.singular || follows_flat(run);
+    if (!work->watch_stability && !may_be_flat)
+        return;
+    solver->holds_phase = outcome->traits.rotates;
+    stability_watch(solver, run->continues ? run->parent : NULL, &outcome->stage);
+    if (may_be_flat && fabs(outcome->stage.gap) < FLAT_GAP * outcome->traits.rate)
+        outcome->stage.flat = true;
+    if (outcome->stage.flat)
+        outcome->traits.uncertainty =
+            WIDEST_UNCERTAINTY * (work->levels->scales.smallest + outcome->stage.height);
+}
+
+/* With its phase held, a run can converge to a wave that rotates. The mesh alone leaves a drift
+ * that is no larger than its other errors. */
+static bool is_rotating_wave(const Outcome *outcome)
+{
+    return fabs(outcome->newton.drift) >
+           outcome->traits.rate * fmin(SOFT_GAP, outcome->stage.change + EXACT_CHANGE);
+}
+
+/* From the solver's x. */
 static void solve_and_measure(const LevelWork *work, Solver *solver, Run *run)
 {
-    Subgroup subgroup;
-    const NewtonOptions options = {
-        .patience = patience_for(work, run),
-        .known = run->continues || work->runs_to_the_end ? NULL : &work->found,
-        .avoid = run->avoid ? run->avoid->values : NULL,
-        .shift = follows_flat(run) ? SLIDING * run->parent->traits.rate : 0,
-        .starts_near = run->continues && run_coarse_parent(run, work->level),
-        .curvature = known_curvature(work, run),
-        .symmetries = find_symmetries(work, run, &subgroup) ? &subgroup : NULL};
-    Outcome *outcome = &run->outcome;
-    outcome->newton = newton_run(solver, run->values, &options);
-    if (outcome->newton.fate != FATE_NEW)
+    run->outcome.newton = run_newton(work, solver, run);
+    operator_expand(work->op, solver->x, run->values);
+    if (run->outcome.newton.fate != FATE_NEW)
         return;
-    solution_measure(solver, run->values, run_coarse_parent(run, work->level), &outcome->traits,
-                     &outcome->stage);
-    outcome->traits.uncertainty = outcome->newton.uncertainty;
-    Stage *stage = &outcome->stage;
-    stage->origin = run->origin;
-    stage->parent = run->parent ? run->parent->number : 0;
-    stage->far_roots = run->far_roots;
-    stage->iterations = outcome->newton.iterations;
-    memcpy(stage->steps, outcome->newton.steps, sizeof stage->steps);
+    measure(work, solver, run);
+    if (is_rotating_wave(&run->outcome))
+        run->outcome.newton.fate = FATE_WANDERED;
 }
+
+/* The batch. */
+
+/* A candidate next to its parent that goes astray is tried again from the parent itself. */
+static void retry_from_parent(const LevelWork *work, Solver *solver, Run *run)
+{
+    const bool failed = run->outcome.newton.fate != FATE_NEW;
+    if (!failed && !(run->outcome.stage.change > JUMP))
+        return;
+    Run again = *run;
+    again.values = function_create(work->op, NULL);
+    solver_load(solver, run->parent->values);
+    solve_and_measure(work, solver, &again);
+    const bool better =
+        again.outcome.newton.fate == FATE_NEW && (failed || again.outcome.stage.change < JUMP);
+    free(better ? run->values : again.values);
+    *run = better ? again : *run;
+    solver_load(solver, run->values);
+}
+
+typedef struct {
+    LevelWork *work;
+    Run *runs;
+    Starter *start;
+    void *context;
+} Batch;
 
 static void solve_run(void *context, int position, int worker)
 {
@@ -216,27 +235,20 @@ static void solve_run(void *context, int position, int worker)
     if (progress_stopped(work->progress))
         return;
     Solver *solver = work_solver(work, worker);
-    const int size = solver_system(solver)->size;
-    solver->cost = 0;
-    const bool from_parent = !run->values && !batch->start;
-    if (!run->values)
-        run->values = from_parent ? COPY(double, run->parent->values, size) : NEW(double, size);
-    if (batch->start)
+    const bool has_own_start = run->values != NULL;
+    if (batch->start) {
+        vector_zero(solver->size, solver->x);
         batch->start(batch->context, position, solver, run);
-    solve_and_measure(work, solver, run);
-    if (run->continues && !from_parent &&
-        (run->outcome.newton.fate != FATE_NEW || run->outcome.stage.change > ASTRAY)) {
-        Run again = *run;
-        again.values = COPY(double, run->parent->values, size);
-        solve_and_measure(work, solver, &again);
-        const bool better =
-            again.outcome.newton.fate == FATE_NEW &&
-            (run->outcome.newton.fate != FATE_NEW || again.outcome.stage.change < ASTRAY);
-        free(better ? run->values : again.values);
-        *run = better ? again : *run;
+    } else {
+        solver_load(solver, has_own_start ? run->values : run->parent->values);
     }
+    if (!has_own_start)
+        run->values = function_create(work->op, NULL);
+    solve_and_measure(work, solver, run);
+    if (run->continues && has_own_start)
+        retry_from_parent(work, solver, run);
     if (run->outcome.newton.fate == FATE_NEW)
-        watch(work, solver, run);
+        watch_stability(work, solver, run);
     run->outcome.cost = solver->cost;
 }
 
@@ -244,15 +256,15 @@ static void solve_run(void *context, int position, int worker)
 static void share_run(void *context, int position, int owner)
 {
     const Batch *batch = context;
+    const Operator *op = batch->work->op;
     Run *run = &batch->runs[position];
-    const int size = levels_system(batch->work->levels, batch->work->level)->size;
     ranks_copy(owner, &run->outcome, sizeof run->outcome);
     ranks_copy(owner, &run->origin, sizeof run->origin);
     ranks_copy(owner, &run->evenly_spaced, sizeof run->evenly_spaced);
     if (run->outcome.newton.fate == FATE_REPEATED)
         return;
-    run->values = run->values ? run->values : NEW(double, size);
-    ranks_copy(owner, run->values, (size_t)size * sizeof(double));
+    run->values = run->values ? run->values : function_create(op, NULL);
+    ranks_copy(owner, run->values, (size_t)op->value_count * sizeof(double));
 }
 
 bool runs_solve(LevelWork *work, Run *runs, int count, Starter *start, void *context, Error *error)

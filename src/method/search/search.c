@@ -1,3 +1,6 @@
+/* A search is a stream of batches. Systematic starts come first: every smooth mode, and every mode
+ * of every solution found, both ways. Random ones fill the rest, until enough in a row bring no
+ * news. */
 #include "method/search/search.h"
 
 #include "base/memory.h"
@@ -8,48 +11,31 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    SEEDS_AT_ONCE = 8,
-    FEWEST_SMOOTH_MODES = 8,
-    MOST_SMOOTH_MODES = 80,
-    SOFT_MODES = 2,
-    FIRST_TICKETS = 4
-};
-
-/* The search ends after this many random starts without news, at the least; more where they are so
- * cheap that they all cost CHEAP, more for each class, and more the longer the last news took. */
-static const double FEWEST_QUIET = 64, MOST_CHEAP_QUIET = 1000, CHEAP = 20000, QUIET_FOR_EACH = 12;
-static const double QUIET_AMONG_SUSPECTS = 12;
-/* A solution this much rougher than a level is meant for is likely a ghost, and no news. */
-static const double TOO_ROUGH = 1.6;
-/* The starts of one pass span this factor in height. Beyond the highest, the data are lost in
- * rounding. */
-static const double HEIGHT_FACTOR = 4, HIGHEST_START = 1e12;
-
 typedef enum {
     START_PUSH,
     START_MODE,
     START_SHARP_MODE,
-    START_RANDOM_PUSH,
+    START_RANDOM_PUSH, /* the random kinds begin here */
     START_SMOOTH,
-    START_BUMPS,
+    START_SPOTS,
     START_KINDS
 } StartKind;
 
 typedef struct {
     StartKind kind;
-    int seed, mode;
+    int known, mode;
     double sign;
 } Plan;
 
+/* One pass, with starts of about one height. */
 typedef struct {
     LevelWork *work;
     const SearchOptions *options;
-    Stock stock;
-    double roughest;     /* that counts as news */
-    SolutionSet waiting; /* news that are not seeds yet */
-    int next_waiting;
-    int next_seed, next_push, next_mode; /* how far the systematic starts have come */
+    int pass;
+    Ingredients from;
+    double roughest;                      /* that counts as news */
+    SolutionSet news;                     /* the first from.count of them have their modes */
+    int next_known, next_push, next_mode; /* how far the systematic starts have come */
     int runs, random_runs, last_news, last_random_news;
     double run_cost;
     int finds[START_KINDS];
@@ -57,187 +43,159 @@ typedef struct {
     Plan plans[BATCH];
 } Search;
 
-Roughness roughness_up_to(const Levels *levels, int level, double height)
-{
-    const System *system = levels_system(levels, level);
-    const int m = system->field_count;
-    double *u = NEW(double, system->size);
-    Roughness roughest = {0};
-    /* A system's fields are rarely all at their largest in one place. */
-    for (int k = m > 1 ? 0 : -2; k <= (m > 1 ? 1 : 2); k++) {
-        for (int row = 0; row < system->size; row++)
-            u[row] = k * height / 2 * levels->scales.unit[row % m];
-        const Roughness roughness = roughness_of(levels->at[level].gauge, u);
-        roughest = roughness.all >= roughest.all ? roughness : roughest;
-    }
-    free(u);
-    return roughest;
-}
+/* Constants. */
 
-static void start_constant(void *context, int position, Solver *solver, Run *run)
+/* The first two go where f is known to push outward, if that is far from the problem's scale. */
+static void plan_constant(void *context, int position, Solver *solver, Run *run)
 {
-    const System *system = solver_system(solver);
     const int serial = *(const int *)context + position;
-    Random random = random_stream(6, (uint64_t)serial);
-    for (int i = 0; i < system->field_count; i++) {
-        const double size = exp(random_between(
-            &random, log(0.1 * fmax(solver->levels->scales.smallest, 1e-3)), log(4)));
-        const int kind = random_below(&random, 8);
-        for (int row = i; row < system->size; row += system->field_count)
-            run->values[row] = solver->levels->scales.unit[i] * (kind == 0   ? 0
-                                                                 : kind <= 2 ? -size
-                                                                             : size);
-    }
+    start_constant(&(Start){NULL, solver, random_stream(STREAM_CONSTANTS, (uint64_t)serial), run});
+    if (serial < 2 && solver->levels->growth.far_pushes[serial] != 0)
+        operator_set_constant(solver->op, &solver->levels->growth.far_pushes[serial], solver->x);
 }
 
+/* A user's mesh may be large on level 0, and then gets one short batch. */
 bool search_constants(LevelWork *work, Error *error)
 {
-    const System *system = levels_system(work->levels, work->level);
-    const int count = system->size > 1000 ? BATCH / 4 : BATCH;
-    for (int done = 0, last_news = 0; done <= 3 * last_news && done < 30 * BATCH; done += count) {
-        Run runs[BATCH];
-        for (int i = 0; i < count; i++)
-            runs[i] = (Run){.origin = ORIGIN_CONSTANT};
-        if (!runs_solve(work, runs, count, start_constant, &done, error))
+    const bool cheap = work->op->value_count <= CHEAP_LEVEL;
+    const int count = cheap ? BATCH : SHORT_BATCH;
+    for (int done = 0, last_news = 0; done <= FEW * last_news && done < MOST_QUIET; done += count) {
+        Run runs[BATCH] = {{0}};
+        if (!runs_solve(work, runs, count, plan_constant, &done, error))
             return false;
         const int before = work->found.set.count;
         runs_merge(work, runs, count);
-        last_news =
-            work->found.set.count > before && system->size <= 1000 ? done + count : last_news;
+        if (cheap && work->found.set.count > before)
+            last_news = done + count;
     }
     return true;
 }
 
-static bool is_news(const Search *search, const Solution *solution)
-{
-    return solution->traits.size <= 1.2 * search->options->bound &&
-           solution->traits.roughness <= search->roughest;
-}
+/* The ingredients. */
 
-/* Queues the news among the catalogue's solutions from that position on. */
+/* Queues the news among a set's solutions from that position on. What is much rougher than the
+ * level is meant for is likely a ghost. */
 static bool take_news(Search *search, const SolutionSet *set, int first)
 {
-    const int before = search->waiting.count;
-    for (int i = first; i < set->count; i++)
-        if (is_news(search, set->items[i])) {
-            const Stage *stage = solution_stage(set->items[i], search->work->level);
-            search->stock.height = fmax(search->stock.height, stage ? stage->height : 0);
-            set_add(&search->waiting, solution_share(set->items[i]));
-        }
-    return search->waiting.count > before;
+    const int before = search->news.count;
+    for (int i = first; i < set->count; i++) {
+        Solution *solution = set->items[i];
+        if (!(solution->traits.size <= COARSE_OVERSHOOT * search->options->bound &&
+              solution->traits.roughness <= search->roughest))
+            continue;
+        const Stage *stage = solution_stage(solution, search->work->level);
+        search->from.height = fmax(search->from.height, stage ? stage->height : 0);
+        set_add(&search->news, solution_share(solution));
+    }
+    return search->news.count > before;
 }
 
 typedef struct {
-    Search *search;
-    double costs[SEEDS_AT_ONCE];
-} Sowing;
+    LevelWork *work;
+    Pushable *known;
+    double costs[SHORT_BATCH];
+} ModeBatch;
 
-static void sow(void *context, int position, int worker)
+static void find_modes(void *context, int position, int worker)
 {
-    Sowing *sowing = context;
-    Search *search = sowing->search;
-    Solver *solver = work_solver(search->work, worker);
-    solver->cost = 0;
-    search->stock.seeds[search->stock.seed_count + position] =
-        seed_create(solver, search->waiting.items[search->next_waiting + position]);
-    sowing->costs[position] = solver->cost;
+    ModeBatch *batch = context;
+    Solver *solver = work_solver(batch->work, worker);
+    batch->known[position] = pushable_create(solver, batch->known[position].solution);
+    batch->costs[position] = solver->cost;
 }
 
-static void share_seed(void *context, int position, int owner)
+static void share_modes(void *context, int position, int owner)
 {
-    Sowing *sowing = context;
-    const Search *search = sowing->search;
-    Seed *seed = &search->stock.seeds[search->stock.seed_count + position];
-    const size_t size = (size_t)levels_system(search->work->levels, search->work->level)->size;
-    ranks_copy(owner, &sowing->costs[position], sizeof(double));
-    ranks_copy(owner, &seed->index, sizeof seed->index);
-    ranks_copy(owner, &seed->modes.count, sizeof seed->modes.count);
-    if (!seed->modes.real) {
-        seed->modes.real = NEW(double, seed->modes.count);
-        seed->modes.vectors = NEW(double, seed->modes.count *size);
+    ModeBatch *batch = context;
+    Pushable *known = &batch->known[position];
+    Spectrum *modes = &known->modes;
+    const size_t size = (size_t)batch->work->op->size + 1;
+    ranks_copy(owner, &batch->costs[position], sizeof(double));
+    ranks_copy(owner, &known->index, sizeof known->index);
+    ranks_copy(owner, &modes->count, sizeof modes->count);
+    if (!modes->real) {
+        modes->real = NEW(double, modes->count);
+        modes->vectors = NEW(double, (modes->count * size));
     }
-    ranks_copy(owner, seed->modes.real, seed->modes.count * sizeof(double));
-    ranks_copy(owner, seed->modes.vectors, seed->modes.count * size * sizeof(double));
+    ranks_copy(owner, modes->real, modes->count * sizeof(double));
+    ranks_copy(owner, modes->vectors, modes->count * size * sizeof(double));
 }
 
-static void make_seeds(Search *search)
+static void add_pushables(Search *search)
 {
-    Stock *stock = &search->stock;
-    const int left = search->waiting.count - search->next_waiting;
-    const int count = left < SEEDS_AT_ONCE ? left : SEEDS_AT_ONCE;
-    GROW(Seed, stock->seeds, stock->seed_count + count, stock->seed_capacity);
-    Sowing sowing = {search, {0}};
+    Ingredients *from = &search->from;
+    const int count = (int)fmin(SHORT_BATCH, search->news.count - from->count);
+    GROW(Pushable, from->known, from->count + count, from->capacity);
+    ModeBatch batch = {.work = search->work, .known = from->known + from->count};
     for (int i = 0; i < count; i++)
-        stock->seeds[stock->seed_count + i] =
-            (Seed){.solution = search->waiting.items[search->next_waiting + i]};
-    ranks_run(count, search->work->workers, sow, share_seed, &sowing);
+        batch.known[i] = (Pushable){.solution = search->news.items[from->count + i]};
+    ranks_run(count, search->work->workers, find_modes, share_modes, &batch);
     for (int i = 0; i < count; i++) {
-        Spectrum *modes = &stock->seeds[stock->seed_count++].modes;
-        if (search->options->suspects && modes->count > SOFT_MODES)
-            modes->count = SOFT_MODES;
-        search->work->cost += sowing.costs[i];
+        if (search->options->suspects && batch.known[i].modes.count > 2)
+            batch.known[i].modes.count = 2;
+        search->work->cost += batch.costs[i];
     }
-    search->next_waiting += count;
+    from->count += count;
 }
 
-/* A solution of index i is made of about the first i modes; twice as many leave room for the next.
+/* A solution of index i is made of about the first i modes, and some more leave room for the next.
  */
 static void update_smooth_modes(Search *search)
 {
-    Stock *stock = &search->stock;
-    Solver *solver = work_solver(search->work, 0);
+    Ingredients *from = &search->from;
+    const bool computed = from->smooth.real != NULL;
     int highest = 0;
-    for (int s = 0; s < stock->seed_count; s++)
-        highest = stock->seeds[s].index > highest ? stock->seeds[s].index : highest;
-    const int unknowns = solver_system(solver)->size - solver_system(solver)->fixed_count;
-    const int needed =
-        (int)fmin(fmin(unknowns, MOST_SMOOTH_MODES), 1.3 * highest + FEWEST_SMOOTH_MODES);
-    if (stock->smooth.count >= needed || (stock->smooth.real && stock->smooth.count == 0))
+    for (int k = 0; k < from->count; k++)
+        highest = from->known[k].index > highest ? from->known[k].index : highest;
+    const int needed = (int)fmin(fmin(search->work->op->free_count, MOST_SMOOTH_MODES),
+                                 SPARE_MODES * highest + PUSHED_MODES);
+    if (from->smooth.count >= needed || (computed && from->smooth.count == 0))
         return;
-    int unstable = 0;
-    for (int k = 0; stock->smooth.real && k < stock->smooth.count; k++)
-        unstable += stock->smooth.real[k] < 0;
-    const int stable = stock->smooth.real ? needed + needed / 4 - unstable : needed;
-    spectrum_free(&stock->smooth);
-    stock->smooth =
-        spectrum_compute(solver, stock->plain, &(SpectrumRequest){stable, 1e-2, true, 0});
+    int stable = computed ? (int)(SPARE_MODES * needed) : needed;
+    for (int k = 0; computed && k < from->smooth.count; k++)
+        stable -= from->smooth.real[k] < 0;
+    spectrum_free(&from->smooth);
+    Solver *solver = work_solver(search->work, 0);
+    vector_copy(solver->op->size, from->plain, solver->x);
+    from->smooth = spectrum_compute(
+        solver, &(SpectrumRequest){.stable = stable, .tolerance = MODE_TOLERANCE, .vectors = true});
 }
 
 /* Zero, or the problem's unit if zero lies outside a function's domain. */
 static double *plain_function(Solver *solver)
 {
-    const System *system = solver_system(solver);
-    double *u = NEW(double, system->size);
-    system_impose(system, u);
-    solver_evaluate(solver, u);
-    for (int row = 0; row < system->size && !vector_is_finite(system->size, solver->residual);
-         row++)
-        u[row] =
-            system->fixed[row] ? u[row] : solver->levels->scales.unit[row % system->field_count];
-    return u;
+    vector_zero(solver->size, solver->x);
+    solver_evaluate(solver);
+    const bool defined = vector_is_finite(solver->op->free_count, solver->at->residual);
+    double *x = NEW(double, solver->size);
+    for (int k = 0; !defined && k < solver->op->free_count; k++)
+        x[k] = 1;
+    return x;
 }
 
+/* The plans. */
+
+/* On a round domain, a run that may turn creeps along its circle of solutions and seldom arrives.
+ * So most keep a mirror, and a few are free to find what has none. */
 static void start_planned(void *context, int position, Solver *solver, Run *run)
 {
     const Search *search = context;
-    const Stock *stock = &search->stock;
     const Plan *plan = &search->plans[position];
-    Random random = random_stream(7 + (uint64_t)solver->level +
-                                      (MAX_LEVEL + 1) * (uint64_t)search->options->attempt,
-                                  (uint64_t)search->runs + position);
-    run->mirrored =
-        solver->levels->round && (plan->kind < START_RANDOM_PUSH || random_below(&random, 4));
+    const int stream = STREAM_SEARCH + solver->level + (MAX_LEVEL + 1) * search->pass;
+    Start start = {&search->from, solver,
+                   random_stream((uint64_t)stream, (uint64_t)search->runs + position), run};
+    run->mirrored = solver->levels->round &&
+                    (plan->kind < START_RANDOM_PUSH || random_below(&start.random, SELDOM));
     if (plan->kind == START_PUSH)
-        start_push(stock, &stock->seeds[plan->seed], plan->mode, plan->sign, solver, &random, run);
+        start_push(&start, &search->from.known[plan->known], plan->mode, plan->sign);
     else if (plan->kind == START_RANDOM_PUSH)
-        start_random_push(stock, solver, &random, run);
+        start_random_push(&start);
     else if (plan->kind == START_SMOOTH)
-        start_smooth(stock, solver, &random, run);
-    else if (plan->kind == START_BUMPS)
-        start_bumps(stock, solver, &random, run);
+        start_smooth(&start);
+    else if (plan->kind == START_SPOTS)
+        start_spots(&start);
     else
-        start_mode(stock, plan->mode, plan->kind == START_SHARP_MODE, plan->sign, solver, &random,
-                   run);
+        start_mode(&start, plan->mode, plan->kind == START_SHARP_MODE, plan->sign);
 }
 
 /* The kinds that have found more are drawn more often. */
@@ -245,49 +203,63 @@ static StartKind draw_kind(Search *search)
 {
     if (search->options->suspects)
         return START_RANDOM_PUSH;
-    const int first = search->stock.seed_count > 0 ? START_RANDOM_PUSH : START_SMOOTH;
+    int kind = search->from.count > 0 ? START_RANDOM_PUSH : START_SMOOTH;
     int tickets = 0;
-    for (int kind = first; kind < START_KINDS; kind++)
-        tickets += FIRST_TICKETS + search->finds[kind];
-    int kind = first - 1;
-    for (int ticket = random_below(&search->random, tickets); ticket >= 0;
-         ticket -= FIRST_TICKETS + search->finds[kind])
+    for (int other = kind; other < START_KINDS; other++)
+        tickets += FIRST_TICKETS + search->finds[other];
+    for (int ticket = random_below(&search->random, tickets);
+         (ticket -= FIRST_TICKETS + search->finds[kind]) >= 0;)
         kind++;
     return (StartKind)kind;
 }
 
-/* Most of a batch may go to the systematic starts: every smooth mode and every mode of every
- * seed, both ways. Returns how many. */
+/* Returns how many there are. They leave a part of the batch to chance. */
 static int plan_systematic(Search *search)
 {
-    const Stock *stock = &search->stock;
+    const Ingredients *from = &search->from;
     int count = 0;
-    for (; count < BATCH / 4 && search->next_mode < 4 * stock->smooth.count; search->next_mode++)
-        search->plans[count++] = (Plan){search->next_mode & 2 ? START_SHARP_MODE : START_MODE, 0,
-                                        search->next_mode / 4, search->next_mode % 2 ? -1 : 1};
-    while (count < BATCH * 3 / 4 && search->next_seed < stock->seed_count) {
-        if (search->next_push < 2 * stock->seeds[search->next_seed].modes.count) {
-            search->plans[count++] = (Plan){START_PUSH, search->next_seed, search->next_push / 2,
+    for (; count < SHORT_BATCH && search->next_mode / 2 < 2 * from->smooth.count;
+         search->next_mode++) {
+        const int shape = search->next_mode / 2;
+        search->plans[count++] = (Plan){shape % 2 ? START_SHARP_MODE : START_MODE, 0, shape / 2,
+                                        search->next_mode % 2 ? -1 : 1};
+    }
+    while (count < BATCH - SHORT_BATCH && search->next_known < from->count) {
+        if (search->next_push < 2 * from->known[search->next_known].modes.count) {
+            search->plans[count++] = (Plan){START_PUSH, search->next_known, search->next_push / 2,
                                             search->next_push % 2 ? -1 : 1};
             search->next_push++;
         } else {
-            search->next_seed++;
+            search->next_known++;
             search->next_push = 0;
         }
     }
     return count;
 }
 
-static bool is_patient(const Search *search)
+/* The random starts without news that end the search: more where they are cheap, more for each
+ * class, and more the longer the last news took. */
+static double quiet_runs_wanted(const Search *search)
 {
-    const double quiet = search->random_runs - search->last_random_news;
     if (search->options->suspects)
-        return quiet < QUIET_AMONG_SUSPECTS * search->options->effort;
-    const double cheap = search->runs > 0 ? CHEAP * search->runs / search->run_cost : 0;
-    return quiet < search->options->effort *
-                       (fmax(FEWEST_QUIET, fmin(cheap, MOST_CHEAP_QUIET)) +
-                        QUIET_FOR_EACH * search->waiting.count + search->last_random_news);
+        return search->from.count > 0 ? QUIET_FOR_EACH : 0;
+    const double cheap = search->runs > 0 ? QUIET_COST * search->runs / search->run_cost : 0;
+    return fmax(2 * BATCH, fmin(cheap, MOST_QUIET)) + QUIET_FOR_EACH * search->news.count +
+           search->last_random_news;
 }
+
+static int plan_random(Search *search, int first)
+{
+    if (search->random_runs - search->last_random_news >=
+        search->options->effort * quiet_runs_wanted(search))
+        return 0;
+    const int count = search->options->suspects ? SHORT_BATCH : BATCH - first;
+    for (int i = 0; i < count; i++)
+        search->plans[first + i].kind = draw_kind(search);
+    return count;
+}
+
+/* The passes. */
 
 static bool run_batch(Search *search, int count, int random_count, Error *error)
 {
@@ -312,99 +284,98 @@ static bool run_batch(Search *search, int count, int random_count, Error *error)
     return true;
 }
 
-static bool run_search(Search *search, SearchReport *report, Error *error)
+static bool run_batches(Search *search, double last_cost, SearchReport *report, Error *error)
 {
-    LevelWork *work = search->work;
-    const double last_cost = work->cost + search->options->budget;
+    const LevelWork *work = search->work;
     for (;;) {
-        if (search->next_seed + 1 >= search->stock.seed_count)
-            make_seeds(search);
+        if (search->next_known + 1 >= search->from.count)
+            add_pushables(search);
         if (!search->options->suspects)
             update_smooth_modes(search);
         const int systematic = plan_systematic(search);
-        const bool can_draw = !search->options->suspects || search->stock.seed_count > 0;
-        const int random_count = can_draw && is_patient(search)
-                                     ? (search->options->suspects ? BATCH / 4 : BATCH - systematic)
-                                     : 0;
-        if (systematic + random_count == 0 && search->next_waiting == search->waiting.count)
+        const int random_count = plan_random(search, systematic);
+        if (systematic + random_count == 0 && search->from.count == search->news.count)
             return true;
-        if (work->cost >= last_cost || work->found.set.count >= search->options->most_found) {
-            report->cut_by_budget = true;
+        report->cut_by_budget =
+            work->cost >= last_cost || work->found.set.count >= search->options->most_found;
+        if (report->cut_by_budget)
             return true;
-        }
-        for (int i = 0; i < random_count; i++)
-            search->plans[systematic + i].kind = draw_kind(search);
         if (!run_batch(search, systematic + random_count, random_count, error))
             return false;
     }
 }
 
-double search_first_height(const Levels *levels, double bound)
+static Search search_open(LevelWork *work, const SearchOptions *options, int pass, double height)
 {
-    const double reach = bound / scales_largest_unit(&levels->scales);
-    return isfinite(reach) && levels->growth.oscillates ? reach : fmin(1, reach);
+    const Roughness typical = roughness_up_to(work->op, height);
+    Search search = {
+        .work = work,
+        .options = options,
+        .pass = pass,
+        .from = {.group = work->found.group,
+                 .plain = plain_function(work_solver(work, 0)),
+                 .height = height,
+                 .width = 1 / fmax(typical.wavenumber, FEW * work->levels->scales.wavenumber)},
+        .roughest = TOO_ROUGH * fmax(roughness_limit(work->op), typical.all)};
+    take_news(&search, options->suspects ? options->suspects : &work->found.set, 0);
+    return search;
 }
 
-double search_goal(const Levels *levels, int level, double bound)
+static bool holds_zero(const SolutionSet *set)
 {
-    if (isinf(bound) || growth_restores(&levels->growth))
-        return 0;
-    const double limit = roughness_limit(levels_system(levels, level)->space);
-    const double wanted = bound / scales_largest_unit(&levels->scales) / OVERSHOOT;
+    for (int i = 0; i < set->count; i++)
+        if (set->items[i]->traits.size == 0)
+            return true;
+    return false;
+}
+
+static void search_close(Search *search, SearchReport *report)
+{
+    report->runs += search->runs;
+    report->quiet_runs =
+        search->runs - search->last_news + (search->last_news ? 0 : report->quiet_runs);
+    report->height = search->from.height;
+    if (!holds_zero(&search->work->found.set))
+        for (int k = 0; k < search->from.smooth.count; k++)
+            report->gap_at_zero = fmin(report->gap_at_zero, fabs(search->from.smooth.real[k]));
+    for (int k = 0; k < search->from.count; k++)
+        spectrum_free(&search->from.known[k].modes);
+    free(search->from.known);
+    free(search->from.plain);
+    spectrum_free(&search->from.smooth);
+    set_clear(&search->news);
+}
+
+/* The height whose starts reach the bound, or the most that this level resolves if that is less. */
+static double last_height(const LevelWork *work, double bound)
+{
+    const double wanted =
+        fmin(bound / scales_largest_unit(&work->levels->scales) / OVERSHOOT, 1 / NEWTON_ACCURACY);
     double height = fmin(1, wanted);
-    while (height < wanted &&
-           roughness_up_to(levels, level, fmin(wanted, M_SQRT2 * height)).all <= limit &&
-           height < HIGHEST_START)
+    while (height < wanted && roughness_up_to(work->op, fmin(wanted, M_SQRT2 * height)).all <=
+                                  roughness_limit(work->op))
         height = fmin(wanted, M_SQRT2 * height);
     return height;
 }
 
-/* One pass, with starts of about that height. It adds to the report. */
-static bool search_at_height(LevelWork *work, const SearchOptions *options, SearchReport *report,
-                             Error *error)
-{
-    const Levels *levels = work->levels;
-    const System *system = levels_system(levels, work->level);
-    const double height = options->height;
-    const Roughness typical = roughness_up_to(levels, work->level, height);
-    Search search = {
-        .work = work,
-        .options = options,
-        .stock = {.found = &work->found,
-                  .plain = plain_function(work_solver(work, 0)),
-                  .height = height,
-                  .width = 1 / fmax(typical.wavenumber, 3 * levels->scales.wavenumber)},
-        .roughest = TOO_ROUGH * fmax(roughness_limit(system->space), typical.all)};
-    const int before = work->found.set.count;
-    take_news(&search, options->suspects ? options->suspects : &work->found.set, 0);
-    const bool finished = run_search(&search, report, error);
-    report->runs += search.runs;
-    report->height = search.stock.height;
-    report->quiet_runs =
-        search.runs - search.last_news + (search.last_news ? 0 : report->quiet_runs);
-    report->found += work->found.set.count - before;
-    for (int s = 0; s < search.stock.seed_count; s++)
-        spectrum_free(&search.stock.seeds[s].modes);
-    free(search.stock.seeds);
-    free(search.stock.plain);
-    spectrum_free(&search.stock.smooth);
-    set_clear(&search.waiting);
-    return finished;
-}
-
 bool search_level(LevelWork *work, const SearchOptions *options, SearchReport *report, Error *error)
 {
-    const System *system = levels_system(work->levels, work->level);
-    *report = (SearchReport){0};
-    if (system->fixed_count == system->size)
+    *report = (SearchReport){.gap_at_zero = INFINITY};
+    if (work->op->free_count == 0)
         return true;
+    const int before = work->found.set.count;
     const double last_cost = work->cost + options->budget;
-    for (SearchOptions pass = *options;; pass.attempt++) {
-        if (!search_at_height(work, &pass, report, error))
-            return false;
-        if (report->height >= options->goal || report->cut_by_budget)
-            return true;
-        pass.height = fmin(options->goal, HEIGHT_FACTOR * report->height);
-        pass.budget = last_cost - work->cost;
+    const double goal = options->reaches_bound && !work->levels->growth.confined
+                            ? last_height(work, options->bound)
+                            : 0;
+    double height = search_first_height(work->levels, options->bound);
+    for (int pass = 0;; pass++) {
+        Search search = search_open(work, options, pass, height);
+        const bool finished = run_batches(&search, last_cost, report, error);
+        search_close(&search, report);
+        report->found = work->found.set.count - before;
+        if (!finished || report->height >= goal || report->cut_by_budget)
+            return finished;
+        height = fmin(goal, HEIGHT_FACTOR * report->height);
     }
 }

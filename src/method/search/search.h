@@ -4,17 +4,12 @@
 
 #include "method/runs/runs.h"
 
-/* Starts are up to this many times as high as the height that they are made for. */
-static const double OVERSHOOT = 1.5;
-
 typedef struct {
     double effort;
-    double bound;   /* larger solutions are no news, and are not pushed */
-    double height;  /* of the starts, in the problem's units; they grow with what is found */
-    double goal;    /* it begins again with larger starts until they are this high */
-    int attempt;    /* each has other random starts */
-    double budget;  /* in the solver's units of cost */
-    int most_found; /* it stops when the work holds this many */
+    double bound;       /* larger solutions are no news, and are not pushed */
+    bool reaches_bound; /* it begins again with larger starts until they are that large */
+    double budget;      /* in the solver's units of cost */
+    int most_found;     /* it stops when the level holds this many */
     /* If not NULL, only these solutions and what they lead to are pushed, along their soft modes.
      */
     const SolutionSet *suspects;
@@ -25,12 +20,11 @@ bool search_level(LevelWork *work, const SearchOptions *options, SearchReport *r
                   Error *error);
 /* Runs from constant functions. These lead to the constant states, if there are any. */
 bool search_constants(LevelWork *work, Error *error);
-/* The height at which to begin looking for solutions up to that bound. */
+
+/* The height at which a search up to that bound begins. */
 double search_first_height(const Levels *levels, double bound);
-/* The height of a user's bound, or the most that this level resolves if that is less; 0 if there is
- * no bound or nothing large to find. */
-double search_goal(const Levels *levels, int level, double bound);
-/* The roughness on a level of the roughest constant function up to that height. */
-Roughness roughness_up_to(const Levels *levels, int level, double height);
+/* The bound that applies to these solutions: the user's, or else for an equation that may have
+ * solutions of every size, one that leaves the smallest few. */
+double search_bound(const LevelWork *work, double users_bound, const SolutionSet *set);
 
 #endif

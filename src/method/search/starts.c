@@ -2,253 +2,277 @@
 
 #include "base/memory.h"
 #include "linalg/vector.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { NEAREST_MODES = 5, SEED_MODES = 8, STABLE_MODES = 4, RAY_POINTS = 10 };
+static const double *mode_of(const Spectrum *modes, const Solver *solver, int k)
+{
+    return modes->vectors + (size_t)k * solver->size;
+}
 
 /* Keeps the modes nearest zero, where branches meet, and then the most unstable ones. */
-Seed seed_create(Solver *solver, const Solution *solution)
+Pushable pushable_create(Solver *solver, const Solution *solution)
 {
-    const int size = solver_system(solver)->size;
-    Spectrum all =
-        spectrum_compute(solver, solution->values, &(SpectrumRequest){STABLE_MODES, 3e-3, true, 0});
-    const int count = all.count < SEED_MODES ? all.count : SEED_MODES;
-    Seed seed = {solution,
-                 {all.converged, count, NEW(double, count), NULL, NEW(double, (size_t)count *size)},
-                 0};
+    solver_load(solver, solution->values);
+    Spectrum all = spectrum_compute(solver, &(SpectrumRequest){.stable = PUSHED_MODES / 2,
+                                                               .tolerance = MODE_TOLERANCE,
+                                                               .vectors = true});
+    const int count = all.count < PUSHED_MODES ? all.count : PUSHED_MODES;
+    Pushable known = {.solution = solution,
+                      .modes = {.converged = all.converged,
+                                .count = count,
+                                .real = NEW(double, count),
+                                .vectors = NEW(double, ((size_t)count * solver->size))}};
     for (int k = 0; k < all.count; k++)
-        seed.index += all.real[k] < 0;
+        known.index += all.real[k] < 0;
     for (int k = 0; k < count; k++) {
+        const bool by_nearness = k <= PUSHED_MODES / 2;
         int best = 0;
         for (int j = 1; j < all.count; j++)
-            if (k < NEAREST_MODES ? fabs(all.real[j]) < fabs(all.real[best])
-                                  : all.real[j] < all.real[best])
+            if (by_nearness ? fabs(all.real[j]) < fabs(all.real[best])
+                            : all.real[j] < all.real[best])
                 best = j;
-        seed.modes.real[k] = all.real[best];
-        vector_copy(size, all.vectors + (size_t)best * size, seed.modes.vectors + (size_t)k * size);
+        known.modes.real[k] = all.real[best];
+        vector_copy(solver->size, mode_of(&all, solver, best),
+                    known.modes.vectors + (size_t)k * solver->size);
         all.real[best] = INFINITY;
     }
     spectrum_free(&all);
-    return seed;
+    return known;
 }
 
-static double log_uniform(Random *random, double low, double high)
+/* Chance. */
+
+static double log_uniform(Start *start, double low, double high)
 {
-    return exp(random_between(random, log(low), log(high)));
+    return exp(random_between(&start->random, log(low), log(high)));
 }
 
-static double random_sign(Random *random)
+static bool one_in(Start *start, int count)
 {
-    return random_below(random, 2) ? 1 : -1;
+    return random_below(&start->random, count) == 0;
+}
+
+static double random_sign(Start *start)
+{
+    return one_in(start, 2) ? -1 : 1;
 }
 
 /* Low numbers more often than high ones. */
-static int random_low(Random *random, int count)
+static int random_low(Start *start, int count)
 {
-    return (int)(count * pow(random_between(random, 0, 1), 1.5));
+    const double uniform = random_between(&start->random, 0, 1);
+    return (int)(count * uniform * sqrt(uniform));
 }
 
-static const double *mode_of(const Spectrum *modes, const Solver *solver, int k)
+static const Pushable *random_known(Start *start)
 {
-    return modes->vectors + (size_t)k * solver_system(solver)->size;
+    const Ingredients *from = start->from;
+    return from->count > 0 ? &from->known[random_below(&start->random, from->count)] : NULL;
 }
 
-/* w . F(base + a w) / a, in the problem's units. Leaves that point in u. */
-static double along_ray(Solver *solver, const double *base, const double *w, double a, double *u)
+static double any_amplitude(Start *start)
 {
-    const System *system = solver_system(solver);
-    const int m = system->field_count;
-    vector_copy(system->size, base, u);
-    vector_add(system->size, a, w, u);
-    solver_evaluate(solver, u);
-    for (int k = 0; m > 1 && k < system->size; k++)
-        solver->residual[k] /= pow(solver->levels->scales.unit[k % m], 2);
-    return vector_dot(system->size, w, solver->residual) / a;
+    const double smallest =
+        fmin(LOW_AMPLITUDE, fmax(start->solver->levels->scales.smallest, LOWEST_AMPLITUDE));
+    return start->from->height *
+           log_uniform(start, one_in(start, SELDOM) ? smallest : LOW_AMPLITUDE, OVERSHOOT);
+}
+
+/* Rays. The base of each is in the solver's step, and its direction w has height 1. */
+
+static void set_base(Start *start, const Solution *solution)
+{
+    Solver *solver = start->solver;
+    if (solution)
+        operator_restrict(solver->op, solution->values, solver->step);
+    else
+        vector_copy(solver->op->size, start->from->plain, solver->step);
+}
+
+static void place(Start *start, double a, const double *w, Origin origin)
+{
+    Solver *solver = start->solver;
+    vector_copy(solver->op->size, solver->step, solver->x);
+    vector_add(solver->op->size, a, w, solver->x);
+    start->run->origin = origin;
+}
+
+/* w . F(base + a w) / a */
+static double along_ray(Start *start, double a, const double *w)
+{
+    place(start, a, w, ORIGIN_SMOOTH);
+    solver_evaluate(start->solver);
+    return vector_dot(start->solver->op->free_count, w, start->solver->at->residual) / a;
 }
 
 /* The companion step with a mode in place of a node's basis function: an amplitude below `farthest`
- * at which the equation holds along w, the outermost or the innermost; or 0. */
-static double ray_root(Solver *solver, const double *base, const double *w, double farthest,
-                       bool outermost, double *u)
+ * at which the equation holds along w, the outermost or the innermost; or 0. Between two amplitudes
+ * the equation is taken as linear in their square, as a cubic's is. */
+static double ray_root(Start *start, const double *w, double farthest, bool outermost)
 {
-    const Scales *scales = &solver->levels->scales;
-    const double nearest =
-        fmax(scales->smallest / 4, scaled_height(scales, solver_system(solver)->size, base) / 100);
+    const Solver *solver = start->solver;
+    const double nearest = fmax(LOW_AMPLITUDE * solver->levels->scales.smallest,
+                                NEAR * operator_height(solver->op, solver->step));
     double root = 0;
-    double outer = along_ray(solver, base, w, farthest, u);
-    for (int k = 1;
-         (k <= RAY_POINTS || ldexp(fabs(farthest), -k) > nearest) && !(outermost && root != 0);
-         k++) {
+    double outer = along_ray(start, farthest, w);
+    for (int k = 1; k <= RAY_POINTS || ldexp(fabs(farthest), -k) > nearest; k++) {
         const double a = ldexp(farthest, -k);
-        const double inner = along_ray(solver, base, w, a, u);
-        if (inner * outer < 0)
+        const double inner = along_ray(start, a, w);
+        if (inner * outer < 0) {
             root = a * sqrt(1 + 3 * inner / (inner - outer));
+            if (outermost)
+                break;
+        }
         outer = inner;
     }
     return root;
 }
 
-static void place(const Solver *solver, const double *base, double a, const double *w, Run *run,
-                  Origin origin)
+/* Near a pitchfork, the other branch lies at about this share of the height. */
+static double softness(const Pushable *known, int mode)
 {
-    vector_copy(solver_system(solver)->size, base, run->values);
-    vector_add(solver_system(solver)->size, a, w, run->values);
-    run->origin = origin;
+    return sqrt(fabs(known->modes.real[mode]) / known->solution->traits.rate);
 }
 
-void start_push(const Stock *stock, const Seed *seed, int mode, double sign, Solver *solver,
-                Random *random, Run *run)
+void start_push(Start *start, const Pushable *known, int mode, double sign)
 {
-    const double *w = mode_of(&seed->modes, solver, mode);
-    double a =
-        ray_root(solver, seed->solution->values, w, sign * 3 * stock->height, false, run->values);
-    /* Near a pitchfork, the other branch lies at about the root of the eigenvalue. */
+    const double *w = mode_of(&known->modes, start->solver, mode);
+    const double height = sign * start->from->height;
+    set_base(start, known->solution);
+    double a = ray_root(start, w, 2 * OVERSHOOT * height, false);
     if (a == 0)
-        a = sign * stock->height * random_between(random, 0.7, 1.5) *
-            fmin(1, 2 * sqrt(fabs(seed->modes.real[mode]) / seed->solution->traits.rate));
-    place(solver, seed->solution->values, a, w, run, ORIGIN_PUSH);
-    run->avoid = seed->solution;
+        a = height * random_between(&start->random, 1 / OVERSHOOT, OVERSHOOT) *
+            fmin(1, 2 * softness(known, mode));
+    place(start, a, w, ORIGIN_PUSH);
+    start->run->avoid = known->solution;
 }
 
-/* Leaves a sum of up to `most` modes, of height 1, in the solver's last work vector. */
-static const double *mix_modes(const Spectrum *modes, int most, Solver *solver, Random *random)
+/* A sum of a few modes, in a spare vector. */
+static const double *mix_modes(Start *start, const Spectrum *modes)
 {
-    const int size = solver_system(solver)->size;
-    double *w = solver->work[2];
+    const int size = start->solver->op->size;
+    double *w = start->solver->spare[0];
     vector_zero(size, w);
-    for (int k = random_below(random, most); k >= 0 && modes->count > 0; k--)
-        vector_add(size, random_sign(random) * random_between(random, 0.2, 1),
-                   mode_of(modes, solver, random_low(random, modes->count)), w);
-    const double height = scaled_height(&solver->levels->scales, size, w);
+    for (int k = random_below(&start->random, FEW); k >= 0 && modes->count > 0; k--) {
+        const double sign = random_sign(start);
+        const double weight = sign * random_between(&start->random, LOW_AMPLITUDE, 1);
+        vector_add(size, weight, mode_of(modes, start->solver, random_low(start, modes->count)), w);
+    }
+    const double height = vector_largest(size, w, 1);
     vector_scale(size, height > 0 ? 1 / height : 0, w);
     return w;
 }
 
-void start_random_push(const Stock *stock, Solver *solver, Random *random, Run *run)
+void start_random_push(Start *start)
 {
-    const Seed *seed = &stock->seeds[random_below(random, stock->seed_count)];
-    const double softness =
-        seed->modes.count > 0 ? sqrt(fabs(seed->modes.real[0]) / seed->solution->traits.rate) : 1;
-    const double a = stock->height * log_uniform(random, fmin(0.2, fmax(0.01, softness)), 1.5);
-    place(solver, seed->solution->values, a, mix_modes(&seed->modes, 3, solver, random), run,
-          ORIGIN_PUSH);
-    run->avoid = seed->solution;
-}
-
-static double any_amplitude(const Stock *stock, const Solver *solver, Random *random)
-{
-    const double smallest = fmin(0.3, fmax(solver->levels->scales.smallest, 1e-4));
-    return stock->height * log_uniform(random, random_below(random, 4) ? 0.3 : smallest, 1.5);
+    const Pushable *known = random_known(start);
+    const double least = known->modes.count > 0 ? fmax(NEAR, softness(known, 0)) : 1;
+    const double a =
+        start->from->height * log_uniform(start, fmin(LOW_AMPLITUDE, least), OVERSHOOT);
+    set_base(start, known->solution);
+    place(start, a, mix_modes(start, &known->modes), ORIGIN_PUSH);
+    start->run->avoid = known->solution;
 }
 
 /* Plateaus, with a front of the solutions' own width at each zero of the mode. */
-static const double *sharpened(const Stock *stock, const double *mode, Solver *solver)
+static const double *sharpened(Start *start, const double *mode)
 {
-    const System *system = solver_system(solver);
-    const int m = system->field_count;
-    const double wavenumber =
-        space_h1_seminorm(system->space, m, mode) / space_l2_norm(system->space, m, mode);
-    const double steepness =
-        0.5 / (stock->width * fmax(wavenumber, solver->levels->scales.wavenumber));
-    double *w = solver->work[2];
-    for (int k = 0; k < system->size; k++) {
-        const double unit = solver->levels->scales.unit[k % m];
-        w[k] = unit * tanh(fmax(2, steepness) * mode[k] / unit);
-    }
+    const Operator *op = start->solver->op;
+    double *function = function_create(op, NULL);
+    operator_expand_change(op, NULL, mode, function);
+    const double wavenumber = fmax(op->scales->wavenumber, function_h1_seminorm(op, function) /
+                                                               function_l2_norm(op, function));
+    free(function);
+    const double steepness = fmax(2, 1 / (2 * start->from->width * wavenumber));
+    double *w = start->solver->spare[0];
+    for (int k = 0; k < op->size; k++)
+        w[k] = tanh(steepness * mode[k]);
     return w;
 }
 
-void start_mode(const Stock *stock, int mode, bool sharp, double sign, Solver *solver,
-                Random *random, Run *run)
+void start_mode(Start *start, int mode, bool sharp, double sign)
 {
-    const double *w = mode_of(&stock->smooth, solver, mode);
-    w = sharp ? sharpened(stock, w, solver) : w;
-    const double a = ray_root(solver, stock->plain, w, sign * 8 * stock->height, true, run->values);
-    place(solver, stock->plain, a != 0 ? a : sign * any_amplitude(stock, solver, random), w, run,
-          ORIGIN_SMOOTH);
-    run->evenly_spaced = true;
+    const double *w = mode_of(&start->from->smooth, start->solver, mode);
+    w = sharp ? sharpened(start, w) : w;
+    set_base(start, NULL);
+    const double a = ray_root(start, w, sign * MODE_REACH * start->from->height, true);
+    place(start, a != 0 ? a : sign * any_amplitude(start), w, ORIGIN_SMOOTH);
+    start->run->evenly_spaced = true;
 }
 
-static const Solution *random_solution(const Stock *stock, Random *random)
+static void set_random_base(Start *start, int plain_one_in)
 {
-    return stock->seed_count > 0 ? stock->seeds[random_below(random, stock->seed_count)].solution
-                                 : NULL;
+    const Pushable *known = random_known(start);
+    set_base(start, known && !one_in(start, plain_one_in) ? known->solution : NULL);
 }
 
-static const double *random_base(const Stock *stock, Random *random, int plain_in)
+void start_smooth(Start *start)
 {
-    const Solution *solution = random_solution(stock, random);
-    return solution && random_below(random, plain_in) ? solution->values : stock->plain;
+    set_random_base(start, 2);
+    const double *w = mix_modes(start, &start->from->smooth);
+    const double a =
+        one_in(start, FEW) ? ray_root(start, w, MODE_REACH * start->from->height, true) : 0;
+    place(start, a != 0 ? a : any_amplitude(start), w, ORIGIN_SMOOTH);
 }
 
-void start_smooth(const Stock *stock, Solver *solver, Random *random, Run *run)
-{
-    const double *base = random_base(stock, random, 2);
-    const double *w = mix_modes(&stock->smooth, 4, solver, random);
-    const double a = random_below(random, 3)
-                         ? 0
-                         : ray_root(solver, base, w, 8 * stock->height, true, run->values);
-    place(solver, base, a != 0 ? a : any_amplitude(stock, solver, random), w, run, ORIGIN_SMOOTH);
-}
+/* Spots and constants. */
 
-/* The fields' values at the centre of a spot: those at a peak or a trough of a known solution, or
- * any. */
-static void choose_state(const Stock *stock, const Solver *solver, Random *random, double *state)
+/* The fields' values at the centre of a spot: those at a peak or a trough of a known solution, the
+ * more often the more are known; or any. Concentrations are positive, so a system's mostly are. */
+static void choose_state(Start *start, double *state)
 {
-    const System *system = solver_system(solver);
-    const int m = system->field_count;
-    const Solution *solution = random_solution(stock, random);
-    if (solution && random_below(random, stock->seed_count + 2) > 1 && random_below(random, 5)) {
-        const double sign = random_sign(random);
-        int peak = random_below(random, m);
-        for (int k = peak; k < system->size; k += m)
-            peak = sign * solution->values[k] > sign * solution->values[peak] ? k : peak;
-        vector_copy(m, solution->values + peak - peak % m, state);
+    const Operator *op = start->solver->op;
+    const Pushable *known = random_known(start);
+    if (known && random_below(&start->random, start->from->count + 2) > 1 &&
+        !one_in(start, SELDOM)) {
+        const double sign = random_sign(start);
+        function_peak(op, known->solution->values, random_below(&start->random, op->field_count),
+                      sign, state);
         return;
     }
-    const double lowest =
-        m > 1 && random_below(random, 3) ? 0 : -1.5; /* concentrations are positive */
-    for (int i = 0; i < m; i++)
-        state[i] =
-            stock->height * solver->levels->scales.unit[i] * random_between(random, lowest, 1.5);
-}
-
-static void blend_spot(const System *system, int centre, double width, const double *state,
-                       double *u)
-{
-    const Space *space = system->space;
-    for (int n = 0; n < space->node_count; n++) {
-        const double r =
-            point_distance(space->dimension, space_point(space, n), space_point(space, centre)) /
-            width;
-        const double share = r < 2 ? pow(1 - r * r / 4, 3) : 0;
-        for (int i = 0; i < system->field_count; i++)
-            u[n * system->field_count + i] += share * (state[i] - u[n * system->field_count + i]);
-    }
+    const double lowest = op->field_count > 1 && !one_in(start, FEW) ? 0 : -1;
+    for (int i = 0; i < op->field_count; i++)
+        state[i] = OVERSHOOT * start->from->height * random_between(&start->random, lowest, 1);
 }
 
 /* Each spot comes with its images under one symmetry, so that symmetric patterns are tried too. */
-void start_bumps(const Stock *stock, Solver *solver, Random *random, Run *run)
+void start_spots(Start *start)
 {
-    const System *system = solver_system(solver);
-    const Group *group = stock->found->group;
-    const int g = random_below(random, 2) ? random_below(random, group->count) : 0;
-    const int *images = group_sources(group, solver->level, g);
-    vector_copy(system->size, random_base(stock, random, 8), run->values);
-    run->origin = ORIGIN_SMOOTH;
-    for (int spot = random_low(random, 4); spot >= 0; spot--) {
+    Solver *solver = start->solver;
+    const Operator *op = solver->op;
+    const Group *group = start->from->group;
+    const int g = one_in(start, 2) ? 0 : random_below(&start->random, group->count);
+    const int *images = group_sources(group, op, g);
+    set_random_base(start, 2 * SELDOM);
+    vector_copy(op->size, solver->step, solver->x);
+    start->run->origin = ORIGIN_SMOOTH;
+    for (int spot = random_low(start, FEW + 1); spot >= 0; spot--) {
         double state[MAX_FIELDS];
-        choose_state(stock, solver, random, state);
-        const double width = stock->width * log_uniform(random, 1, 4);
-        const int first = random_below(random, system->space->node_count);
+        choose_state(start, state);
+        const double width = start->from->width * log_uniform(start, 1, WIDEST_SPOT);
+        const int first = random_below(&start->random, op->node_count);
         int centre = first;
         do {
-            blend_spot(system, centre, width, state, run->values);
-            for (int i = 0; i < system->field_count; i++)
+            operator_blend_spot(op, centre, width, state, solver->x);
+            for (int i = 0; i < op->field_count; i++)
                 state[i] *= group_sign(group, g, i);
             centre = images[centre];
         } while (centre != first);
     }
+}
+
+void start_constant(Start *start)
+{
+    const Operator *op = start->solver->op;
+    const double smallest = fmax(op->scales->smallest / SAFETY, LOWEST_AMPLITUDE);
+    double state[MAX_FIELDS];
+    for (int i = 0; i < op->field_count; i++) {
+        const double size = log_uniform(start, smallest, HEIGHT_FACTOR);
+        state[i] = one_in(start, 2 * SELDOM) ? 0 : one_in(start, FEW) ? -size : size;
+    }
+    operator_set_constant(op, state, start->solver->x);
+    start->run->origin = ORIGIN_CONSTANT;
 }

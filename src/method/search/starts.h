@@ -1,4 +1,4 @@
-/* The starting points that the search tries. */
+/* The starting points that the search tries. Each is made in the solver's x. */
 #ifndef CBM_METHOD_SEARCH_STARTS_H
 #define CBM_METHOD_SEARCH_STARTS_H
 
@@ -11,34 +11,40 @@ typedef struct {
     const Solution *solution;
     Spectrum modes;
     int index; /* the number of its unstable modes, kept or not */
-} Seed;
+} Pushable;
 
 /* What the starts are made of. Threads share it during a batch. */
 typedef struct {
-    const Catalogue *found;
-    int seed_count, seed_capacity;
-    Seed *seeds;
-    double *plain;   /* zero with the boundary values, if the equation allows that */
+    const Group *group;
+    int count, capacity;
+    Pushable *known;
+    double *plain;   /* as an x: zero, if the equation allows that */
     Spectrum smooth; /* the lowest modes there */
-    double height;   /* of the solutions sought, in the problem's units */
+    double height;   /* of the solutions sought */
     double width;    /* of their features */
-} Stock;
+} Ingredients;
 
-Seed seed_create(Solver *solver, const Solution *solution);
+/* One start in the making. */
+typedef struct {
+    const Ingredients *from;
+    Solver *solver;
+    Random random;
+    Run *run;
+} Start;
 
-/* Each fills in the run's values and origin. */
+Pushable pushable_create(Solver *solver, const Solution *solution);
 
 /* Along one mode, to where the equation's component along it vanishes again. */
-void start_push(const Stock *stock, const Seed *seed, int mode, double sign, Solver *solver,
-                Random *random, Run *run);
+void start_push(Start *start, const Pushable *known, int mode, double sign);
 /* Along a few modes, by any amount. */
-void start_random_push(const Stock *stock, Solver *solver, Random *random, Run *run);
+void start_random_push(Start *start);
 /* One smooth mode, or if `sharp` its plateaus, at its own natural amplitude. */
-void start_mode(const Stock *stock, int mode, bool sharp, double sign, Solver *solver,
-                Random *random, Run *run);
+void start_mode(Start *start, int mode, bool sharp, double sign);
 /* A sparse sum of smooth modes. */
-void start_smooth(const Stock *stock, Solver *solver, Random *random, Run *run);
+void start_smooth(Start *start);
 /* A known solution with a few spots put on or taken off. */
-void start_bumps(const Stock *stock, Solver *solver, Random *random, Run *run);
+void start_spots(Start *start);
+/* A constant of any size and sign. It needs no ingredients. */
+void start_constant(Start *start);
 
 #endif

@@ -1,51 +1,27 @@
 #include "method/solutions/catalogue.h"
 
 #include "base/memory.h"
+#include "operator/rotation.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const double SAME = 3e-6;
-
-double catalogue_key(const Levels *levels, int level, const double *u)
+Catalogue catalogue_open(const Levels *levels, int level, const Group *group)
 {
-    const Space *space = levels_system(levels, level)->space;
-    const int m = levels->model->field_count;
-    double key = 0;
-    for (int i = 0; i < m; i++) {
-        double sum = 0;
-        for (int n = 0; n < space->node_count; n++)
-            sum += space->weights[n] * fabs(u[n * m + i]);
-        key += sum / (m * levels->scales.unit[i]);
-    }
-    return key;
+    assert(level < levels->count);
+    return (Catalogue){
+        .levels = levels, .level = level, .op = levels->operators[level], .group = group};
 }
 
-double catalogue_tolerance(const Levels *levels, double height)
+void catalogue_clear(Catalogue *catalogue)
 {
-    return SAME * scaled_reference(&levels->scales, height);
-}
-
-/* The nodes are visited with a long stride, so that a difference shows early wherever it is. On a
- * huge level, where solutions are many cells wide, that sample suffices. */
-bool catalogue_matches(const Catalogue *catalogue, const double *u, const double *v, int g,
-                       double radius)
-{
-    enum { STRIDE = 61, SAMPLE_SUFFICES = 200000 };
-    const Levels *levels = catalogue->levels;
-    const int m = levels->model->field_count;
-    const int nodes = levels_system(levels, catalogue->level)->space->node_count;
-    const int *sources = g > 0 ? group_sources(catalogue->group, catalogue->level, g) : NULL;
-    for (int stride = STRIDE; stride > 0; stride = stride > 1 && nodes < SAMPLE_SUFFICES)
-        for (int i = 0; i < m; i++) {
-            const double sign = g > 0 ? group_sign(catalogue->group, g, i) : 1;
-            const double slack = radius * levels->scales.unit[i];
-            for (int n = 0; n < nodes; n += stride)
-                if (!(fabs(u[n * m + i] - sign * v[(sources ? sources[n] : n) * m + i]) <= slack))
-                    return false;
-        }
-    return true;
+    set_clear(&catalogue->set);
+    free(catalogue->by_key);
+    catalogue->by_key = NULL;
+    catalogue->capacity = 0;
+    catalogue->widest_uncertainty = 0;
 }
 
 /* The first place in `by_key`, among `count`, whose key is at least this one. */
@@ -60,32 +36,6 @@ static int lower_bound(const Catalogue *catalogue, int count, double key)
             count = middle;
     }
     return low;
-}
-
-int catalogue_find(const Catalogue *catalogue, const double *u, double key, double radius)
-{
-    const double reach = radius + catalogue->widest_uncertainty;
-    const int images = catalogue->group ? catalogue->group->count : 1;
-    for (int k = lower_bound(catalogue, catalogue->set.count, key - reach);
-         k < catalogue->set.count; k++) {
-        const Solution *known = catalogue->set.items[catalogue->by_key[k]];
-        if (known->traits.key > key + reach)
-            break;
-        for (int g = 0; g < images; g++)
-            if (catalogue_matches(catalogue, u, known->values, g,
-                                  radius + known->traits.uncertainty))
-                return catalogue->by_key[k];
-    }
-    return -1;
-}
-
-Solution *catalogue_find_solution(const Catalogue *catalogue, const Solution *solution)
-{
-    const double height = solution_stage(solution, catalogue->level)->height;
-    const int position = catalogue_find(catalogue, solution->values, solution->traits.key,
-                                        catalogue_tolerance(catalogue->levels, height) +
-                                            solution->traits.uncertainty);
-    return position < 0 ? NULL : catalogue->set.items[position];
 }
 
 static void enter(Catalogue *catalogue, int position)
@@ -112,11 +62,53 @@ void catalogue_reindex(Catalogue *catalogue)
         enter(catalogue, position);
 }
 
-void catalogue_clear(Catalogue *catalogue)
+double same_within(const Levels *levels, double height)
 {
-    set_clear(&catalogue->set);
-    free(catalogue->by_key);
-    catalogue->by_key = NULL;
-    catalogue->capacity = 0;
-    catalogue->widest_uncertainty = 0;
+    return SAME_SOLUTION * scaled_reference(&levels->scales, height);
+}
+
+int catalogue_find(const Catalogue *catalogue, const double *u, double key, double radius)
+{
+    const double reach = radius + catalogue->widest_uncertainty;
+    const int images = catalogue->group ? catalogue->group->count : 1;
+    for (int k = lower_bound(catalogue, catalogue->set.count, key - reach);
+         k < catalogue->set.count; k++) {
+        const Solution *known = catalogue->set.items[catalogue->by_key[k]];
+        if (known->traits.key > key + reach)
+            break;
+        for (int g = 0; g < images; g++)
+            if (group_relates(catalogue->group, catalogue->op, g, u, known->values,
+                              radius + known->traits.uncertainty))
+                return catalogue->by_key[k];
+    }
+    return -1;
+}
+
+/* The rotations and their mirrors hold every motion, so only the changes of sign are left. */
+bool catalogue_same_family(const Catalogue *catalogue, const double *u, const double *v)
+{
+    const Group *group = catalogue->group;
+    bool same = rotation_relates(catalogue->levels, catalogue->level, u, v, 0);
+    for (int g = 1; !same && group && g < group->count && group->symmetries[g].motion == 0; g++)
+        same = rotation_relates(catalogue->levels, catalogue->level, u, v,
+                                group->symmetries[g].negated);
+    return same;
+}
+
+Solution *catalogue_find_solution(const Catalogue *catalogue, const Solution *solution)
+{
+    const Traits *own = &solution->traits;
+    const double height = solution_stage(solution, catalogue->level)->height;
+    const int position = catalogue_find(catalogue, solution->values, own->key,
+                                        same_within(catalogue->levels, height) + own->uncertainty);
+    if (position >= 0)
+        return catalogue->set.items[position];
+    for (int i = 0; own->rotates && i < catalogue->set.count; i++) {
+        Solution *known = catalogue->set.items[i];
+        if (known->traits.rotates &&
+            fabs(known->traits.norm - own->norm) < HARMONICS_ALIKE * own->norm &&
+            catalogue_same_family(catalogue, solution->values, known->values))
+            return known;
+    }
+    return NULL;
 }

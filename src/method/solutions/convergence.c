@@ -1,18 +1,9 @@
 #include "method/solutions/convergence.h"
 
+#include "tuning/tuning.h"
+
 #include <math.h>
 #include <stddef.h>
-
-static const double EXACT = 1e-8;     /* a smaller relative change is the solver's own error */
-static const double PERSISTENT = 0.3; /* a larger one is a jump to another solution */
-/* The least factors by which the changes must fall: a re-entrant corner lowers the orders in L2 and
- * H1 to 4/3 and 2/3. A fall far above the theorem's means that the change before was a jump. */
-static const double L2_FALL = 2.3, H1_FALL = 1.3, STEEPEST_FALL = 40, ANY_FALL = 1.3;
-
-/* A jump in the boundary data lowers the order in L2 to 1. That counts if it is steady. */
-static const double SLOW_FALL = 1.7, RESOLVED = 0.4;
-static const double SOFT = 0.01;
-static const double SPIKE_ROUGHNESS = 0.8; /* a spike one cell wide is at least this rough */
 
 /* The stage `back` levels before the last, or NULL. */
 static const Stage *stage_before(const Solution *solution, int back)
@@ -24,25 +15,26 @@ static const Stage *stage_before(const Solution *solution, int back)
 
 static bool is_exact(const Solution *solution)
 {
-    const Stage *last = stage_before(solution, 0);
-    return last->change <= EXACT;
+    return stage_before(solution, 0)->change <= EXACT_CHANGE;
 }
 
 bool convergence_persists(const Solution *solution)
 {
-    return stage_before(solution, 0) && stage_before(solution, 0)->change < PERSISTENT;
+    return stage_before(solution, 0) && stage_before(solution, 0)->change < JUMP;
 }
 
-/* NAN without three levels. */
-static double l2_fall(const Solution *solution)
+/* The factor by which the change in L2 fell, `back` levels ago; NAN without the levels for it. */
+static double l2_fall(const Solution *solution, int back)
 {
-    const Stage *before = stage_before(solution, 1);
-    return before ? before->l2_change / stage_before(solution, 0)->l2_change : NAN;
+    const Stage *before = stage_before(solution, back + 1);
+    const Stage *after = stage_before(solution, back);
+    return before && after ? before->l2_change / after->l2_change : NAN;
 }
 
 bool convergence_contracts(const Solution *solution)
 {
-    return convergence_persists(solution) && (is_exact(solution) || l2_fall(solution) > ANY_FALL);
+    return convergence_persists(solution) &&
+           (is_exact(solution) || l2_fall(solution, 0) > LEAST_FALL);
 }
 
 bool convergence_grows(const Solution *solution)
@@ -50,64 +42,77 @@ bool convergence_grows(const Solution *solution)
     const Stage *last = stage_before(solution, 0);
     const Stage *before = stage_before(solution, 1);
     const Stage *earlier = stage_before(solution, 2);
-    if (!before || !earlier)
+    if (!before || !earlier || solution->traits.roughness <= RESOLVED_PER_AXIS)
         return false;
     const double rise = last->height - before->height;
-    return rise > 0.03 * last->height && rise > 0.8 * (before->height - earlier->height) &&
-           before->height > earlier->height && solution->traits.roughness > SPIKE_ROUGHNESS;
+    const double rise_before = before->height - earlier->height;
+    return rise > SPIKE_RISE * last->height && rise_before > 0 && rise > STEADY * rise_before;
+}
+
+/* A jump in the boundary data lowers the order to 1 and leaves none in H1. That is told from a
+ * ghost only by being steady, on a level that resolves the solution well. */
+static bool falls_slowly_but_steadily(const Solution *solution)
+{
+    const double ratio = l2_fall(solution, 1) / l2_fall(solution, 0);
+    return l2_fall(solution, 0) > SLOW_FALL && ratio > STEADY && ratio < 2 - STEADY &&
+           solution->traits.roughness < RESOLVED_PER_AXIS / 2;
 }
 
 static bool has_theorems_rate(const Solution *solution)
 {
-    if (!convergence_persists(solution) || is_exact(solution))
-        return convergence_persists(solution);
-    const double fall = l2_fall(solution);
-    const Stage *earlier = stage_before(solution, 2);
-    if (earlier && fall > SLOW_FALL && solution->traits.roughness < RESOLVED &&
-        fabs(earlier->l2_change / stage_before(solution, 1)->l2_change / fall - 1) < 0.2)
+    if (!convergence_persists(solution))
+        return false;
+    if (is_exact(solution) || falls_slowly_but_steadily(solution))
         return true;
-    return fall > L2_FALL && fall < STEEPEST_FALL && !convergence_grows(solution) &&
-           stage_before(solution, 1)->h1_change > H1_FALL * stage_before(solution, 0)->h1_change;
+    const double fall = l2_fall(solution, 0);
+    return fall > THEOREMS_FALL && fall < STEEPEST_FALL && !convergence_grows(solution) &&
+           stage_before(solution, 1)->h1_change > LEAST_FALL * stage_before(solution, 0)->h1_change;
 }
 
-/* The gap's error is of second order, so a third of its last change is still to come. */
-bool convergence_stability_settled(const Solution *solution)
+bool convergence_gap_settled(const Solution *solution)
 {
     const Stage *last = stage_before(solution, 0);
     const Stage *before = stage_before(solution, 1);
-    return last && before && last->change < PERSISTENT / 2 && !stage_crossed(before, last) &&
-           fabs(fabs(last->gap) - fabs(before->gap)) < 0.6 * fabs(last->gap) && !last->flat;
+    return last && before && last->change < JUMP / 2 && !stage_crossed(before, last) &&
+           fabs(fabs(last->gap) - fabs(before->gap)) < GAP_CHANGE * fabs(last->gap) && !last->flat;
 }
 
 bool convergence_is_soft(const Solution *solution)
 {
-    return fabs(stage_before(solution, 0)->gap) < SOFT * solution->traits.rate;
+    return fabs(stage_before(solution, 0)->gap) < SOFT_GAP * solution->traits.rate;
 }
 
 /* The gap is lost in rounding, or it has fallen towards zero on each of the last two levels. */
 static bool gap_vanishes(const Solution *solution)
 {
-    const double gap = fabs(stage_before(solution, 0)->gap);
+    const Stage *last = stage_before(solution, 0);
     const Stage *before = stage_before(solution, 1);
     const Stage *earlier = stage_before(solution, 2);
-    return stage_before(solution, 0)->flat ||
-           (before && earlier && !stage_crossed(earlier, stage_before(solution, 0)) &&
-            convergence_is_soft(solution) && gap < 0.6 * fabs(before->gap) &&
-            fabs(before->gap) < 0.6 * fabs(earlier->gap));
+    return last->flat ||
+           (before && earlier && !stage_crossed(earlier, last) && convergence_is_soft(solution) &&
+            fabs(last->gap) < GAP_CHANGE * fabs(before->gap) &&
+            fabs(before->gap) < GAP_CHANGE * fabs(earlier->gap));
+}
+
+/* The rest of a geometric series. A fall steeper than the theorem's is luck, as when a jump in the
+ * data happens to meet the same quadrature points twice, and the change before it is the guide. */
+static double estimated_error(const Solution *solution)
+{
+    const Stage *last = stage_before(solution, 0);
+    if (!convergence_contracts(solution))
+        return last->flat && last->change < SMALL_CHANGE ? last->change : NAN;
+    if (is_exact(solution))
+        return last->change;
+    const double fall = l2_fall(solution, 0);
+    const double steepest = 2 << solution->traits.degree;
+    return last->change * fmax(1, fall / (2 * steepest)) / (fmin(fall, steepest) - 1);
 }
 
 void convergence_judge(Solution *solution)
 {
     const Stage *last = stage_before(solution, 0);
     solution->index = last->flat ? INDEX_UNKNOWN : last->index;
-    solution->error = NAN;
-    if (convergence_contracts(solution))
-        solution->error =
-            is_exact(solution)
-                ? last->change
-                : last->change / (fmin(l2_fall(solution), 2 << solution->traits.degree) - 1);
-    else if (last->flat && last->change < PERSISTENT / 10)
-        solution->error = last->change;
+    solution->error = estimated_error(solution);
     if (isfinite(solution->error) && gap_vanishes(solution))
         solution->status = STATUS_DEGENERATE;
     else if (has_theorems_rate(solution))

@@ -1,23 +1,24 @@
-/* What a solution's past says of it. By the theorem, the distance of a true solution from its
- * parent falls by 2^(p + 1) a level in L2 and by 2^p in H1; a mesh artefact jumps about, or grows.
- */
+/* What a solution's last levels say of it. The paper's theorem has the changes from level to level
+ * fall by 2^(p+1) in L2 and 2^p in H1 if the solution is true and isolated, and being isolated
+ * shows in the *gap*, the eigenvalue nearest zero. So the rate gives the error, and the gap says
+ * whether the error is to be believed. */
 #ifndef CBM_METHOD_SOLUTIONS_CONVERGENCE_H
 #define CBM_METHOD_SOLUTIONS_CONVERGENCE_H
 
 #include "method/solutions/solution.h"
 
-/* Sets the status and the error estimate, and the index if the stages have it. */
+/* Sets the error, the status and the index from the stages. */
 void convergence_judge(Solution *solution);
 
-/* Is it recognisably its parent again? */
+/* It is near its parent. */
 bool convergence_persists(const Solution *solution);
-/* Is it nearer to its parent than that was to its own, at whatever rate? */
+/* And nearer than the parent was to its own. */
 bool convergence_contracts(const Solution *solution);
-/* Does it grow with each level, as a spike one cell wide does? */
+/* It is a spike that grows with every level. */
 bool convergence_grows(const Solution *solution);
-/* Is its gap small beside the rate of the reaction? */
+/* Its gap is small beside the rate of the reaction. */
 bool convergence_is_soft(const Solution *solution);
-/* Have the sign of the gap and the index stopped changing? */
-bool convergence_stability_settled(const Solution *solution);
+/* Its gap is larger than what is left of the gap's own error. */
+bool convergence_gap_settled(const Solution *solution);
 
 #endif

@@ -1,40 +1,83 @@
 #include "method/solutions/ghosts.h"
 
-#include "base/memory.h"
 #include "linalg/vector.h"
 #include "method/solutions/classes.h"
 #include "method/solutions/convergence.h"
+#include "operator/functions.h"
+#include "operator/roughness.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* On coarser levels, a gap that is merely small looks like one that vanishes. */
-static const double NODES_FOR_DEGENERACY[MAX_DIMENSION] = {4000, 30000, 30000};
-
 bool can_tell_degeneracy(const Catalogue *catalogue)
 {
-    const Space *space = levels_system(catalogue->levels, catalogue->level)->space;
-    return space->node_count >= NODES_FOR_DEGENERACY[space->dimension - 1];
+    return catalogue->op->node_count >= NODES_FOR_DEGENERACY ||
+           catalogue->level >= FINEST_SEARCH_LEVEL;
 }
 
-bool ghosts_is_decided(const Catalogue *catalogue, const Solution *solution)
+/* A front that the mesh has pinned converges like a true solution, but its gap collapses. */
+bool is_decided(const Catalogue *catalogue, const Solution *solution)
 {
     if (solution->status == STATUS_DEGENERATE)
         return can_tell_degeneracy(catalogue);
-    /* A ghost pinned to the mesh converges like any other, but its gap collapses. */
-    return solution->status != STATUS_UNCONFIRMED && convergence_stability_settled(solution);
+    return solution->status != STATUS_UNCONFIRMED && convergence_gap_settled(solution);
 }
 
+/* A linear problem has no ghosts, only rough pictures of its one solution. */
 static bool is_ghost(const Catalogue *catalogue, const Solution *solution)
 {
     if (solution->status != STATUS_UNCONFIRMED)
         return false;
-    if (convergence_grows(solution))
-        return true;
-    return !convergence_contracts(solution) && catalogue->levels->model->degree != 1 &&
-           solution->traits.roughness >
-               roughness_limit(levels_system(catalogue->levels, 0)->space) &&
-           solution_stage(solution, catalogue->level - 1);
+    const bool jumps_about = solution_stage(solution, catalogue->level - 1) &&
+                             !convergence_contracts(solution) && !catalogue->levels->linear;
+    return convergence_grows(solution) ||
+           (jumps_about && solution->traits.roughness > roughness_limit(catalogue->op));
+}
+
+int ghosts_remove(Catalogue *catalogue)
+{
+    SolutionSet *set = &catalogue->set;
+    int ghosts = 0;
+    ghosts_merge_copies(catalogue);
+    for (int i = set->count - 1; i >= 0; i--) {
+        Solution *solution = set->items[i];
+        if (is_ghost(catalogue, solution)) {
+            ghosts += class_size(catalogue, solution);
+            set_remove(set, i);
+        } else if (solution->status == STATUS_CONFIRMED && !is_decided(catalogue, solution)) {
+            solution->status = STATUS_UNCONFIRMED;
+        }
+    }
+    catalogue_reindex(catalogue);
+    return ghosts;
+}
+
+/* Distance cannot serve here. A front far from all else, as those of -u'' = 2000 (u - u^3) are,
+ * solves the discrete equations almost wherever it stands, and no motion of the mesh maps one place
+ * to another. Such copies share their norm and size. */
+static bool have_one_shape(const Solution *a, const Solution *b, double tolerance)
+{
+    return fabs(a->traits.norm - b->traits.norm) <= tolerance * b->traits.norm &&
+           fabs(a->traits.size - b->traits.size) <= SIZE_OVER_NORM * tolerance * b->traits.size;
+}
+
+static bool slides(const Catalogue *catalogue, const Solution *solution)
+{
+    return fabs(solution_stage(solution, catalogue->level)->gap) <
+           NEGLIGIBLE_RATE * solution->traits.rate;
+}
+
+Solution *ghosts_find_slid_copy(const Catalogue *catalogue, const Solution *solution)
+{
+    if (!catalogue->group || !slides(catalogue, solution))
+        return NULL;
+    for (int i = 0; i < catalogue->set.count; i++) {
+        Solution *known = catalogue->set.items[i];
+        if (slides(catalogue, known) && have_one_shape(known, solution, SLID_NORM) &&
+            class_size(catalogue, known) <= class_size(catalogue, solution))
+            return known;
+    }
+    return NULL;
 }
 
 static double last_change(const Catalogue *catalogue, const Solution *solution)
@@ -43,53 +86,50 @@ static double last_change(const Catalogue *catalogue, const Solution *solution)
     return isnan(change) ? 0 : change;
 }
 
-/* The L2 distance between the classes of two solutions. */
+/* In L2, as the changes are. */
 static double class_distance(const Catalogue *catalogue, const Solution *a, const Solution *b)
 {
-    const System *system = levels_system(catalogue->levels, catalogue->level);
-    double *difference = NEW(double, system->size);
+    const Operator *op = catalogue->op;
+    double *difference = function_create(op, NULL);
     double distance = INFINITY;
     for (int g = 0; g < catalogue->group->count; g++) {
-        group_apply(catalogue->group, catalogue->level, g, system->size, b->values, difference);
-        vector_add(system->size, -1, a->values, difference);
-        distance = fmin(distance, space_l2_norm(system->space, system->field_count, difference));
+        group_apply(catalogue->group, op, g, b->values, difference);
+        vector_add(op->value_count, -1, a->values, difference);
+        distance = fmin(distance, function_l2_norm(op, difference));
     }
     free(difference);
     return distance;
 }
 
-/* Two soft solutions are one if they are bound for the same limit, or if they have the same norm
- * and size as nearly as can be told, as the members of a family have. */
+/* The test of sameness again, but against the discretisation's error: are both bound for one limit?
+ * A change counts as an error if the solution persists, or if it is falling into zero. */
 static bool is_near_copy(const Catalogue *catalogue, const Solution *degenerate,
                          const Solution *other)
 {
     if (degenerate->status != STATUS_DEGENERATE || !convergence_is_soft(other))
         return false;
+    const double others_way = REMAINING_WAY * last_change(catalogue, other);
+    const bool converges = convergence_persists(other) || other->traits.norm < others_way;
     const double reach =
-        3 * (last_change(catalogue, degenerate) +
-             (convergence_persists(other) || other->traits.norm < 3 * last_change(catalogue, other)
-                  ? last_change(catalogue, other)
-                  : 0));
-    const double difference = fabs(degenerate->traits.norm - other->traits.norm);
-    if (!(difference <= reach + 1e-9 * other->traits.norm))
+        REMAINING_WAY * last_change(catalogue, degenerate) + (converges ? others_way : 0);
+    if (!(fabs(degenerate->traits.norm - other->traits.norm) <=
+          reach + NEWTON_ACCURACY * other->traits.norm))
         return false;
-    const double alike = 1e-6 + degenerate->error / 3;
-    return (!convergence_stability_settled(other) && difference <= alike * other->traits.norm &&
-            fabs(degenerate->traits.size - other->traits.size) <=
-                30 * alike * other->traits.size) ||
+    return (!convergence_gap_settled(other) &&
+            have_one_shape(degenerate, other, SAME_SOLUTION + degenerate->error / REMAINING_WAY)) ||
            class_distance(catalogue, degenerate, other) <= reach;
 }
 
 /* The more symmetric of two near copies is the better, and then the one that moves less. */
 static bool is_better(const Catalogue *catalogue, const Solution *a, const Solution *b)
 {
+    if (a->status != STATUS_DEGENERATE && a->status != STATUS_FAMILY)
+        return false;
     const int difference = class_size(catalogue, a) - class_size(catalogue, b);
-    return a->status >= STATUS_DEGENERATE &&
-           (difference != 0 ? difference < 0
-                            : last_change(catalogue, a) < last_change(catalogue, b));
+    return difference != 0 ? difference < 0 : last_change(catalogue, a) < last_change(catalogue, b);
 }
 
-static void merge_near_copies(Catalogue *catalogue)
+void ghosts_merge_copies(Catalogue *catalogue)
 {
     SolutionSet *set = &catalogue->set;
     for (int i = 0; i < set->count; i++)
@@ -105,30 +145,5 @@ static void merge_near_copies(Catalogue *catalogue)
             i -= j < i;
             j--;
         }
-}
-
-void ghosts_near_copies(Catalogue *catalogue)
-{
-    if (can_tell_degeneracy(catalogue))
-        merge_near_copies(catalogue);
     catalogue_reindex(catalogue);
-}
-
-int ghosts_catalogue(Catalogue *catalogue)
-{
-    SolutionSet *set = &catalogue->set;
-    int ghosts = 0;
-    merge_near_copies(catalogue);
-    for (int i = set->count - 1; i >= 0; i--) {
-        Solution *solution = set->items[i];
-        if (is_ghost(catalogue, solution)) {
-            ghosts += class_size(catalogue, solution);
-            set_remove(set, i);
-        } else if (solution->status == STATUS_CONFIRMED &&
-                   !ghosts_is_decided(catalogue, solution)) {
-            solution->status = STATUS_UNCONFIRMED;
-        }
-    }
-    catalogue_reindex(catalogue);
-    return ghosts;
 }

@@ -7,11 +7,17 @@
 /* Is the level fine enough to tell a gap that vanishes from one that is small? */
 bool can_tell_degeneracy(const Catalogue *catalogue);
 /* Would finer levels tell nothing more about whether it is true? */
-bool ghosts_is_decided(const Catalogue *catalogue, const Solution *solution);
-/* Merges the near copies of degenerate solutions, if the level is fine enough to tell. */
-void ghosts_near_copies(Catalogue *catalogue);
-/* Removes the ghosts, and all but one of the near copies that a degenerate solution splits into.
- * Returns how many ghosts there were, images included. */
-int ghosts_catalogue(Catalogue *catalogue);
+bool is_decided(const Catalogue *catalogue, const Solution *solution);
+/* Removes the ghosts, and returns how many there were, images included. Of the rest, what is not
+ * decided is marked unconfirmed. */
+int ghosts_remove(Catalogue *catalogue);
+
+/* Where the Jacobian is singular, the mesh splits one solution into several near copies, or leaves
+ * it free to slide. These find such copies, which are no distinct solutions. */
+
+/* A known solution that lies in the same flat valley and is at least as symmetric; or NULL. */
+Solution *ghosts_find_slid_copy(const Catalogue *catalogue, const Solution *solution);
+/* Keeps the best of the near copies of each degenerate solution. */
+void ghosts_merge_copies(Catalogue *catalogue);
 
 #endif

@@ -50,7 +50,9 @@ typedef struct {
     int runs;
     int quiet_runs; /* since the last news */
     int found;
-    double height; /* of the largest starts, in the problem's units */
+    double
+        gap_at_zero; /* the eigenvalue nearest zero at u = 0, or INFINITY if that is a solution */
+    double height;   /* of the largest starts, in the problem's units */
     bool cut_by_budget;
 } SearchReport;
 

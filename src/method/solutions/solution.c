@@ -96,6 +96,12 @@ SolutionSet set_copy(const SolutionSet *set)
     return copy;
 }
 
+void set_number(SolutionSet *set)
+{
+    for (int i = 0; i < set->count; i++)
+        set->items[i]->number = i + 1;
+}
+
 void set_truncate(SolutionSet *set, int count)
 {
     while (set->count > count)

@@ -3,6 +3,7 @@
 #define CBM_METHOD_SOLUTIONS_SOLUTION_H
 
 #include "base/limits.h"
+#include "tuning/tuning.h"
 
 #include <stdbool.h>
 
@@ -25,7 +26,7 @@ typedef enum {
     STATUS_FAMILY       /* stands for a continuum of solutions */
 } Status;
 
-enum { RECORDED_STEPS = 12, INDEX_UNKNOWN = -1 };
+enum { INDEX_UNKNOWN = -1 };
 
 /* What happened on one level. */
 typedef struct {
@@ -100,6 +101,8 @@ void set_add(SolutionSet *set, Solution *solution);
 void set_remove(SolutionSet *set, int position);
 SolutionSet set_copy(const SolutionSet *set);
 void set_append(SolutionSet *set, const SolutionSet *more);
+/* The members of a set, in order, get the numbers 1, 2, ... */
+void set_number(SolutionSet *set);
 void set_truncate(SolutionSet *set, int count);
 void set_clear(SolutionSet *set);
 /* By rising rank, keeping the order of ties. */

@@ -9,14 +9,10 @@
 #include "linalg/dense.h"
 #include "linalg/vector.h"
 
+#include <assert.h>
 #include <complex.h>
 #include <math.h>
 #include <stdlib.h>
-
-enum { MOST_VECTORS = 500 };
-
-/* Of the reaction's rate: a small shift parts the eigenvalues near zero, a large one the others. */
-static const double SHIFT = 0.1618;
 
 typedef struct {
     Solver *solver;
@@ -35,22 +31,18 @@ typedef struct {
     bool converged;
 } Ritz;
 
-/* weighted = W x, where x . W x is the square of the L2 norm in the problem's units. */
+/* weighted = W x, and the L2 norm of x. */
 static double weigh(const Arnoldi *arnoldi, const double *x, double *weighted)
 {
-    const System *system = solver_system(arnoldi->solver);
-    const int m = system->field_count;
-    sparse_multiply_fields(&system->space->neighbours, system->space->mass, m, x, weighted);
-    for (int k = 0; m > 1 && k < system->size; k++)
-        weighted[k] /= pow(arnoldi->solver->levels->scales.unit[k % m], 2);
-    return sqrt(vector_dot(system->size, x, weighted));
+    evaluation_gram(arnoldi->solver->at, x, weighted);
+    return sqrt(vector_dot(arnoldi->size, x, weighted));
 }
 
 /* Gram-Schmidt, twice. Takes over x, and fails if nothing is left of it. `components` may be NULL.
  */
 static bool extend(Arnoldi *arnoldi, double *x, double *components)
 {
-    double *weighted = arnoldi->solver->work[1];
+    double *weighted = arnoldi->solver->spare[1];
     const double before = weigh(arnoldi, x, weighted);
     double length = before;
     for (int pass = 0; pass < 2; pass++) {
@@ -62,8 +54,8 @@ static bool extend(Arnoldi *arnoldi, double *x, double *components)
         }
         length = weigh(arnoldi, x, weighted);
     }
-    arnoldi->solver->cost += 0.001 * arnoldi->count * arnoldi->size;
-    if (!(length > 1e-12 * before) || arnoldi->count == arnoldi->capacity) {
+    arnoldi->solver->cost += COST_OF_PRODUCT * arnoldi->count * arnoldi->size;
+    if (!(length > BREAKDOWN * before) || arnoldi->count == arnoldi->capacity) {
         free(x);
         return false;
     }
@@ -76,22 +68,21 @@ static bool extend(Arnoldi *arnoldi, double *x, double *components)
 
 static void extend_at_random(Arnoldi *arnoldi)
 {
-    const System *system = solver_system(arnoldi->solver);
     double *x = NEW(double, arnoldi->size);
     for (int k = 0; k < arnoldi->size; k++)
-        x[k] = arnoldi->solver->levels->scales.unit[k % system->field_count] *
-               random_between(&arnoldi->random, -1, 1);
-    system_clear_fixed(system, x);
+        x[k] = random_between(&arnoldi->random, -1, 1);
     extend(arnoldi, x, NULL);
 }
 
 static bool apply_to_next(Arnoldi *arnoldi)
 {
     Solver *solver = arnoldi->solver;
-    double *x = NEW(double, arnoldi->size);
-    system_inertia_times(solver_system(solver), arnoldi->basis[arnoldi->applied], solver->work[0]);
+    double *side = solver->spare[0];
+    double *x = NEW(double, solver->size);
+    vector_zero(solver->size, side);
+    evaluation_mass(solver->at, arnoldi->basis[arnoldi->applied], side);
     if (progress_stopped(solver->progress) ||
-        !solver_solve(solver, solver->work[0], x, arnoldi->tolerance / 10)) {
+        !solver_solve(solver, side, x, arnoldi->tolerance / SAFETY)) {
         free(x);
         return false;
     }
@@ -134,7 +125,7 @@ static Ritz *ritz_values(const Arnoldi *arnoldi, double **coordinates)
     for (int k = 0; k < n; k++)
         vector_copy(n, arnoldi->columns[k], matrix + k * n);
     bool solved = false;
-    if (solver_system(arnoldi->solver)->symmetric) {
+    if (arnoldi->solver->op->symmetric) {
         solved = dense_symmetric_eigenvalues(n, matrix, real);
         *coordinates = matrix;
     } else {
@@ -142,7 +133,7 @@ static Ritz *ritz_values(const Arnoldi *arnoldi, double **coordinates)
         solved = dense_eigenvalues(n, matrix, real, imaginary, *coordinates);
         free(matrix);
     }
-    arnoldi->solver->cost += 0.002 * n * n * n;
+    arnoldi->solver->cost += 2 * COST_OF_PRODUCT * n * n * n;
     if (!solved) {
         free(real);
         return NULL;
@@ -183,14 +174,13 @@ static Spectrum extract(const Arnoldi *arnoldi, const SpectrumRequest *request)
         spectrum.converged &&
         ((stable >= request->stable && spectrum.count >= request->least) || n == arnoldi->count);
     if (request->vectors && (spectrum.converged || arnoldi->count == arnoldi->capacity)) {
-        spectrum.vectors = NEW(double, (size_t)spectrum.count * arnoldi->size);
+        spectrum.vectors = NEW(double, (size_t)spectrum.count * arnoldi->solver->size);
         for (int k = 0; k < spectrum.count; k++) {
-            double *x = spectrum.vectors + (size_t)k * arnoldi->size;
+            double *x = spectrum.vectors + (size_t)k * arnoldi->solver->size;
             for (int j = 0; j < n; j++)
                 vector_add(arnoldi->size, coordinates[ritz[k].column * n + j], arnoldi->basis[j],
                            x);
-            vector_scale(arnoldi->size,
-                         1 / scaled_height(&arnoldi->solver->levels->scales, arnoldi->size, x), x);
+            vector_scale(arnoldi->size, 1 / vector_largest(arnoldi->size, x, 1), x);
         }
     }
     free(ritz);
@@ -198,70 +188,63 @@ static Spectrum extract(const Arnoldi *arnoldi, const SpectrumRequest *request)
     return spectrum;
 }
 
-Spectrum spectrum_compute(Solver *solver, const double *u, const SpectrumRequest *request)
+/* A block is as wide as an eigenvalue of a symmetric problem tends to be multiple. */
+static Arnoldi arnoldi_open(Solver *solver, double tolerance)
 {
-    static const int blocks[MAX_DIMENSION] = {2, 3, 6};
-    const System *system = solver_system(solver);
-    const int unknowns = system->size - system->fixed_count;
-    const double rate = solver_roughness(solver, u).rate + slowest_diffusion_rate(solver->levels);
-    const double room =
-        system->size < 100000 ? MOST_VECTORS : memory_available() / (32.0 * system->size);
-    const int capacity = (int)fmin(fmin(unknowns, MOST_VECTORS), room);
-    Arnoldi arnoldi = {solver,
-                       system->size,
-                       blocks[system->space->dimension - 1],
-                       capacity,
-                       SHIFT * rate,
-                       request->tolerance,
-                       random_stream(5, 0),
-                       0,
-                       0,
-                       NEW(double *, capacity),
-                       NEW(double *, capacity)};
-    solver_begin(solver, u, true);
-    solver_linearise(solver, u, arnoldi.shift);
+    const Operator *op = solver->op;
+    const double room = op->value_count < FINE_LEVEL
+                            ? INFINITY
+                            : memory_available() / (BASIS_SHARE * sizeof(double) * op->value_count);
+    const int capacity = (int)fmin(fmin(op->free_count, MOST_ARNOLDI_VECTORS), room);
+    return (Arnoldi){.solver = solver,
+                     .size = op->free_count,
+                     .block = op->dimension == 1 ? 2 : op->dimension * (op->dimension + 1) / 2,
+                     .capacity = capacity,
+                     .shift = ARNOLDI_SHIFT * solver_rate(solver),
+                     .tolerance = tolerance,
+                     .random = random_stream(STREAM_ARNOLDI, 0),
+                     .basis = NEW(double *, capacity),
+                     .columns = NEW(double *, capacity)};
+}
+
+static void arnoldi_close(Arnoldi *arnoldi)
+{
+    for (int k = 0; k < arnoldi->capacity; k++) {
+        free(arnoldi->basis[k]);
+        free(arnoldi->columns[k]);
+    }
+    free((void *)arnoldi->basis);
+    free((void *)arnoldi->columns);
+}
+
+static bool can_grow(const Arnoldi *arnoldi)
+{
+    const int most = arnoldi->capacity - (arnoldi->capacity == arnoldi->size ? 0 : arnoldi->block);
+    return arnoldi->applied < most && arnoldi->applied < arnoldi->count;
+}
+
+Spectrum spectrum_compute(Solver *solver, const SpectrumRequest *request)
+{
+    assert(!solver->normal);
+    Arnoldi arnoldi = arnoldi_open(solver, request->tolerance);
+    solver_begin(solver, true);
+    solver_linearise(solver, arnoldi.shift);
     for (int k = 0; k < arnoldi.block; k++)
         extend_at_random(&arnoldi);
-    const int most = capacity == unknowns ? capacity : capacity - arnoldi.block;
-    Spectrum spectrum = {.converged = unknowns == 0};
+    Spectrum spectrum = {.converged = arnoldi.size == 0};
     bool solvable = true;
-    for (int target = 2 * (request->stable + request->least) + 8 * arnoldi.block;
-         solvable && !spectrum.converged && arnoldi.applied < most &&
-         arnoldi.applied < arnoldi.count;
-         target += target / 2) {
-        while (solvable && arnoldi.applied < target && arnoldi.applied < most &&
-               arnoldi.applied < arnoldi.count)
+    for (int target = 2 * (request->stable + request->least) + FIRST_ARNOLDI_BLOCKS * arnoldi.block;
+         solvable && !spectrum.converged && can_grow(&arnoldi); target += target / 2) {
+        while (solvable && arnoldi.applied < target && can_grow(&arnoldi))
             solvable = apply_to_next(&arnoldi);
         spectrum_free(&spectrum);
         if (solvable)
             spectrum = extract(&arnoldi, request);
     }
-    for (int k = 0; k < capacity; k++) {
-        free(arnoldi.basis[k]);
-        free(arnoldi.columns[k]);
-    }
-    free((void *)arnoldi.basis);
-    free((void *)arnoldi.columns);
+    arnoldi_close(&arnoldi);
     if (request->vectors && !spectrum.vectors)
         spectrum.count = 0;
     return spectrum;
-}
-
-void spectrum_drop_nearest_zero(Spectrum *spectrum, int size)
-{
-    int nearest = 0;
-    for (int k = 1; k < spectrum->count; k++)
-        if (hypot(spectrum->real[k], spectrum->imaginary[k]) <
-            hypot(spectrum->real[nearest], spectrum->imaginary[nearest]))
-            nearest = k;
-    spectrum->count -= spectrum->count > 0;
-    for (int k = nearest; k < spectrum->count; k++) {
-        spectrum->real[k] = spectrum->real[k + 1];
-        spectrum->imaginary[k] = spectrum->imaginary[k + 1];
-        if (spectrum->vectors)
-            vector_copy(size, spectrum->vectors + (size_t)(k + 1) * size,
-                        spectrum->vectors + (size_t)k * size);
-    }
 }
 
 void spectrum_free(Spectrum *spectrum)

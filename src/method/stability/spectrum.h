@@ -8,13 +8,11 @@
 typedef struct {
     int stable;       /* how many are wanted beside all those with a negative real part */
     double tolerance; /* of the relative residuals */
-    bool vectors;
-    int least; /* the fewest that are wanted in all */
+    bool vectors;     /* each has the solver's size */
+    int least;        /* the fewest that are wanted in all */
 } SpectrumRequest;
 
-Spectrum spectrum_compute(Solver *solver, const double *u, const SpectrumRequest *request);
-
-/* With its vector of that size, if there are vectors. */
-void spectrum_drop_nearest_zero(Spectrum *spectrum, int size);
+/* At the solver's x, with its inputs fixed. If it holds a phase, rotation is left out. */
+Spectrum spectrum_compute(Solver *solver, const SpectrumRequest *request);
 
 #endif

@@ -11,137 +11,132 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { INVERSE_ITERATIONS = 12, FEWEST_NODES = 30 };
-
-/* An inherited gap is exact enough for the whole multilevel only if the solution moves little. */
-static const double SMALL_CHANGE = 0.05;
-
 /* The eigenvalue nearest zero, roughly, by inverse iteration. */
-static double stability_gap(Solver *solver, const double *u)
+static double find_gap(Solver *solver)
 {
-    const System *system = solver_system(solver);
-    double *x = solver->work[0];
-    double *side = solver->work[1];
-    double *next = solver->work[2];
-    if (system->fixed_count == system->size)
+    const int n = solver->op->free_count;
+    double *mode = solver->step;
+    double *side = solver->spare[0];
+    double *next = solver->spare[1];
+    if (n == 0)
         return INFINITY;
     if (solver_is_direct(solver))
-        solver_linearise(solver, u, 0);
+        solver_linearise(solver, 0);
     else
-        solver_relinearise(solver, u, 0);
-    Random random = random_stream(4, 0);
-    for (int k = 0; k < system->size; k++)
-        x[k] =
-            solver->levels->scales.unit[k % system->field_count] * random_between(&random, -1, 1);
+        solver_relinearise(solver, 0);
+    Random random = random_stream(STREAM_GAP, 0);
+    for (int k = 0; k < n; k++)
+        mode[k] = random_between(&random, -1, 1);
+    vector_zero(solver->size, side);
     double gap = INFINITY;
     for (int step = 0; step < INVERSE_ITERATIONS; step++) {
-        system_inertia_times(system, x, side);
-        if (!solver_solve(solver, side, next, 1e-2))
+        evaluation_mass(solver->at, mode, side);
+        if (!solver_solve(solver, side, next, ROUGH_SOLVE))
             return 0;
         const double previous = gap;
-        const double length = vector_norm(system->size, next);
-        gap = copysign(vector_norm(system->size, x) / length, vector_dot(system->size, x, next));
-        vector_copy(system->size, next, x);
-        vector_scale(system->size, 1 / length, x);
-        if (step > 1 && fabs(gap - previous) < 0.04 * fabs(gap))
+        const double length = vector_norm(n, next);
+        gap = copysign(vector_norm(n, mode) / length, vector_dot(n, mode, next));
+        vector_copy(n, next, mode);
+        vector_scale(n, 1 / length, mode);
+        if (step > 1 && fabs(gap - previous) < SMALL_CHANGE * fabs(gap))
             break;
     }
     return gap;
 }
 
 /* Rounding moves every eigenvalue by about epsilon times the largest. */
-static double gap_noise(const Solver *solver)
+static double gap_noise(const Operator *op)
 {
-    const System *system = solver_system(solver);
-    const double mass = system->space->volume / system->space->node_count;
-    double largest = 0;
-    for (int i = 0; i < system->field_count; i++)
-        largest = fmax(largest, solver->levels->at[solver->level].magnitude[i][1 + i] /
-                                    fabs(system->model->inertia[i][i]) / mass);
-    return 4 * DBL_EPSILON * largest;
+    return ROUNDINGS * DBL_EPSILON * op->largest_rate;
 }
 
-void stability_watch(Solver *solver, const double *u, const Solution *parent, Stage *stage)
+/* A Jacobian with one field has real eigenvalues if it is symmetric or tridiagonal. */
+static bool factors_tell_index(const Operator *op)
+{
+    return op->symmetric || (op->field_count == 1 && op->dimension == 1 && op->element_degree == 1);
+}
+
+/* A level too large to factor for Newton's method may be worth it for this. */
+static int index_by_factors(Solver *solver)
+{
+    solver_begin(solver, true);
+    if (!solver_is_direct(solver))
+        return INDEX_UNKNOWN;
+    solver_linearise(solver, 0);
+    solver_solve(solver, solver->step, solver->spare[0], 0);
+    return solver_negative_count(solver);
+}
+
+void stability_watch(Solver *solver, const Solution *parent, Stage *stage)
 {
     const Stage *before = parent ? solution_stage(parent, solver->level - 1) : NULL;
-    if (before && stage->change < fmin(SMALL_CHANGE, before->change / 2) + 1e-9 &&
-        convergence_stability_settled(parent)) {
+    const bool moved_little = before && stage->change < SMALL_CHANGE;
+    if (moved_little && stage->change < before->change / 2 + NEWTON_ACCURACY &&
+        convergence_gap_settled(parent)) {
         stage->gap = before->gap;
         stage->index = before->index;
         return;
     }
-    stage->gap = stability_gap(solver, u);
-    stage->flat = fabs(stage->gap) < gap_noise(solver);
+    stage->gap = find_gap(solver);
+    stage->flat = fabs(stage->gap) < gap_noise(solver->op);
     stage->index = solver_negative_count(solver);
-    if (stage->index == INDEX_UNKNOWN && solver_system(solver)->symmetric) {
-        solver_begin(solver, u, true);
-        if (solver_is_direct(solver)) {
-            solver_linearise(solver, u, 0);
-            solver_solve(solver, solver->work[0], solver->work[1], 0);
-            stage->index = solver_negative_count(solver);
-        }
-    }
-    if (stage->index == INDEX_UNKNOWN && before && stage->change < SMALL_CHANGE &&
-        before->gap * stage->gap > 0)
+    if (stage->index == INDEX_UNKNOWN && solver->op->symmetric)
+        stage->index = index_by_factors(solver);
+    if (stage->index == INDEX_UNKNOWN && moved_little && before->gap * stage->gap > 0)
         stage->index = before->index;
 }
 
-void stability_forget_rotation(Stage *stage, double rate)
-{
-    stage->index -= stage->index > 0 && stage->gap < 0;
-    stage->gap = isnan(stage->gap) ? NAN : 0.1 * rate;
-    stage->flat = false;
-}
-
-static bool factors_tell_index(const System *system)
-{
-    return system->symmetric || (system->field_count == 1 && system->space->dimension == 1 &&
-                                 system->space->degree == 1);
-}
-
 /* The index on one level, and the distance of the nearest eigenvalue from the imaginary axis. */
-static int index_on_level(Solver *solver, const double *u, bool rotates, double *margin)
+static int index_on_level(Solver *solver, double *margin)
 {
-    solver_begin(solver, u, true);
-    if (!rotates && factors_tell_index(solver_system(solver)) && solver_is_direct(solver)) {
+    solver_begin(solver, true);
+    if (factors_tell_index(solver->op) && solver_is_direct(solver)) {
         Stage stage = {0};
-        stability_watch(solver, u, NULL, &stage);
+        stability_watch(solver, NULL, &stage);
         *margin = fabs(stage.gap);
         if (stage.index != INDEX_UNKNOWN && !stage.flat)
             return stage.index;
     }
-    Spectrum spectrum =
-        spectrum_compute(solver, u, &(SpectrumRequest){.stable = 1 + rotates, .tolerance = 1e-5});
-    if (rotates)
-        spectrum_drop_nearest_zero(&spectrum, 0);
+    Spectrum spectrum = spectrum_compute(
+        solver, &(SpectrumRequest){.stable = 1, .tolerance = EIGENVALUE_TOLERANCE});
     int index = spectrum.converged ? 0 : INDEX_UNKNOWN;
     *margin = INFINITY;
     for (int k = 0; spectrum.converged && k < spectrum.count; k++) {
-        index += spectrum.real[k] < -gap_noise(solver);
+        index += spectrum.real[k] < -gap_noise(solver->op);
         *margin = fmin(*margin, fabs(spectrum.real[k]));
     }
     spectrum_free(&spectrum);
     return index;
 }
 
-static int stability_index(Levels *levels, int level, const Solution *solution,
-                           const Progress *progress)
+/* On an interval, the factors of the finest level cost next to nothing. */
+static int coarsest_level_for_index(const Levels *levels, int level, const Solution *solution)
 {
-    const System *system = levels_system(levels, level);
-    const double limit = roughness_limit(system->space);
+    const Operator *op = levels->operators[level];
+    if (factors_tell_index(op) && op->dimension == 1)
+        return level;
     int first = level;
-    while (first > 0 && ldexp(solution->traits.roughness, level - first + 1) <= limit &&
-           levels_system(levels, first - 1)->space->node_count >= FEWEST_NODES &&
-           !(factors_tell_index(system) && system->space->dimension == 1))
+    while (first > 0 &&
+           ldexp(solution->traits.roughness, level - first + 1) <= roughness_limit(op) &&
+           levels->operators[first - 1]->node_count >= FEWEST_NODES)
         first--;
+    return first;
+}
+
+/* Goes up until two levels agree, with a margin larger than its own change. */
+static int find_index(Levels *levels, int level, const Solution *solution, const Progress *progress)
+{
     int index = INDEX_UNKNOWN;
     double margin = NAN;
-    for (int l = first; l <= level && !progress_stopped(progress); l++) {
+    for (int l = coarsest_level_for_index(levels, level, solution);
+         l <= level && !progress_stopped(progress); l++) {
         const int coarser_index = index;
         const double coarser_margin = margin;
         Solver *solver = solver_create(levels, l, progress);
         double *u = levels_move(levels, solution->values, level, l);
-        index = index_on_level(solver, u, solution->traits.rotates, &margin);
+        solver_load(solver, u);
+        solver->holds_phase = solution->traits.rotates;
+        index = index_on_level(solver, &margin);
         free(u);
         solver_free(solver);
         if (index != INDEX_UNKNOWN && index == coarser_index &&
@@ -158,13 +153,13 @@ typedef struct {
     const Progress *progress;
 } IndexBatch;
 
-static void find_index(void *context, int position, int worker)
+static void index_job(void *context, int position, int worker)
 {
     (void)worker;
     const IndexBatch *batch = context;
     Solution *solution = batch->solutions[position];
     if (solution->index == INDEX_UNKNOWN)
-        solution->index = stability_index(batch->levels, batch->level, solution, batch->progress);
+        solution->index = find_index(batch->levels, batch->level, solution, batch->progress);
 }
 
 static void share_index(void *context, int position, int owner)
@@ -176,10 +171,9 @@ static void share_index(void *context, int position, int owner)
 void stability_find_indices(Levels *levels, int level, Solution *const *solutions, int count,
                             const Progress *progress)
 {
-    enum { AT_ONCE = 16 };
-    for (int done = 0; done < count; done += AT_ONCE) {
+    for (int done = 0; done < count; done += BATCH) {
         progress_show(progress, "finding the index of %d of %d", done + 1, count);
-        ranks_run(count - done < AT_ONCE ? count - done : AT_ONCE, batch_threads(), find_index,
+        ranks_run(count - done < BATCH ? count - done : BATCH, batch_threads(), index_job,
                   share_index, &(IndexBatch){levels, level, solutions + done, progress});
     }
 }

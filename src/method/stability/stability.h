@@ -5,14 +5,10 @@
 #include "method/newton/solver.h"
 #include "method/solutions/solution.h"
 
-/* Sets a stage's gap, and its index if that comes free with the factors. They are inherited from a
- * parent for which they have settled, so that fine levels pay nothing. The solver must have been
- * begun near u. */
-void stability_watch(Solver *solver, const double *u, const Solution *parent, Stage *stage);
-
-/* A family's eigenvalue nearest zero is that of rotation, which only the mesh moves off zero. This
- * takes it out of the index, and puts an unremarkable gap in its place. */
-void stability_forget_rotation(Stage *stage, double rate);
+/* Sets the gap of the solver's x in a stage, and its index if that comes free with the factors.
+ * They are inherited from a parent for which they have settled, so that fine levels pay nothing.
+ * The solver must have been begun near x. */
+void stability_watch(Solver *solver, const Solution *parent, Stage *stage);
 
 /* Gives each solution that lacks it its index, the number of eigenvalues with a negative real part,
  * from the coarsest level that settles it. It stays INDEX_UNKNOWN if they do not converge. */

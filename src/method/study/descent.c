@@ -1,48 +1,64 @@
 #include "method/study/descent.h"
 
 #include "method/runs/runs.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { PATIENCE = 12 };
+/* The solution of the level below that lies next to u, or NULL. */
+static double *coarser_solution(Levels *levels, int level, const double *u,
+                                const Progress *progress)
+{
+    double *coarse = levels_move(levels, u, level, level - 1);
+    Solver *solver = solver_create(levels, level - 1, progress);
+    solver_load(solver, coarse);
+    const Fate fate =
+        newton_run(solver, &(NewtonOptions){.patience = EXPLORING_PATIENCE, .starts_near = true})
+            .fate;
+    operator_expand(solver->op, solver->x, coarse);
+    solver_free(solver);
+    if (fate == FATE_NEW)
+        return coarse;
+    free(coarse);
+    return NULL;
+}
 
-/* A coarse solution this far from the fine one, relatively, is another solution. So is one that has
- * lost all of the fine one's variation, as a constant state has. */
-static const double UNRECOGNISABLE = 0.6, EXACT = 1e-8;
+/* A coarse solution far from the fine one is another solution. So is one that has lost all of the
+ * fine one's variation, as a constant state has. */
+static bool is_recognisable(const Operator *op, const double *fine, const double *parent,
+                            Stage *stage)
+{
+    const double norm = function_l2_norm(op, fine);
+    double *difference = function_create(op, NULL);
+    measure_change(op, fine, norm, parent, difference, stage);
+    free(difference);
+    return stage->change < EXACT_CHANGE ||
+           (stage->change < 2 * JUMP &&
+            stage->h1_change < (1 - 2 * SMALL_CHANGE) *
+                                   hypot(function_h1_seminorm(op, fine), stage->change * norm));
+}
 
 static bool step_down(Levels *levels, const Progress *progress, Descent *descent)
 {
     const int level = descent->coarsest;
     DescentLevel *fine = &descent->levels[level];
-    double *coarse = levels_move(levels, fine->values, level, level - 1);
-    Solver *solver = solver_create(levels, level - 1, progress);
-    bool found =
-        newton_run(solver, coarse, &(NewtonOptions){.patience = PATIENCE, .starts_near = true})
-            .fate == FATE_NEW;
-    solver_free(solver);
-    if (found) {
-        double *parent = levels_move(levels, coarse, level - 1, level);
-        Traits traits;
-        Stage stage;
-        solver = solver_create(levels, level, progress);
-        solution_measure(solver, fine->values, parent, &traits, &stage);
-        solver_free(solver);
-        free(parent);
-        const double variation =
-            space_h1_seminorm(fine->space, levels->model->field_count, fine->values);
-        found = stage.change < EXACT ||
-                (stage.change < UNRECOGNISABLE &&
-                 stage.h1_change < 0.9 * hypot(variation, stage.change * traits.norm));
-        fine->l2_change = found ? stage.l2_change : NAN;
-        fine->h1_change = found ? stage.h1_change : NAN;
-    }
-    if (found)
-        descent->levels[--descent->coarsest] =
-            (DescentLevel){fine->space->coarser, coarse, NAN, NAN};
-    else
+    double *coarse = coarser_solution(levels, level, fine->values, progress);
+    if (!coarse)
+        return false;
+    double *parent = levels_move(levels, coarse, level - 1, level);
+    Stage stage;
+    const bool found = is_recognisable(levels->operators[level], fine->values, parent, &stage);
+    free(parent);
+    if (!found) {
         free(coarse);
-    return found;
+        return false;
+    }
+    fine->l2_change = stage.l2_change;
+    fine->h1_change = stage.h1_change;
+    descent->levels[--descent->coarsest] =
+        (DescentLevel){levels_space(levels, level - 1), coarse, NAN, NAN};
+    return true;
 }
 
 bool study_descend(const Study *study, const Solution *solution, const Progress *progress,

@@ -1,10 +1,8 @@
 #include "method/study/inspect.h"
 
 #include "base/memory.h"
-
-#include "linalg/vector.h"
 #include "method/companion/filters.h"
-#include "operator/node_equation.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -35,46 +33,38 @@ void candidate_list_free(CandidateList *list)
     *list = (CandidateList){0};
 }
 
-static const System *system_of(const CandidateList *list)
-{
-    return levels_system(list->walked->levels, list->walked->level);
-}
-
 double *candidate_list_values(const CandidateList *list, int position)
 {
-    double *values = NEW(double, system_of(list)->size);
+    double *values = function_create(list->walked->op, NULL);
     candidate_values(list->walked, position, values);
     return values;
 }
 
 CandidateFacts candidate_list_facts(const CandidateList *list, int position)
 {
-    const System *system = system_of(list);
+    const Operator *op = list->walked->op;
     const Candidate *candidate = &list->walked->visited[position];
     double *values = candidate_list_values(list, position);
-    double *residual = NEW(double, system->size);
-    double *scratch = system_scratch(system);
-    system_residual(system, values, residual, scratch);
-    const double norm = vector_norm(system->size, residual);
+    Evaluation *at = evaluation_create(op);
+    const double norm = residual_norm(at, values);
     const double parent_norm = list->walked->parents[candidate->parent].residual;
-    CandidateFacts facts = {candidate->parent + 1,
-                            candidate->far_roots,
-                            parent_norm > 0 ? norm / parent_norm : NAN,
-                            norm / pow(candidates_mesh_size(list->walked), 2),
-                            vector_largest(system->size, values, 1),
-                            KEPT};
+    CandidateFacts facts = {.parent = candidate->parent + 1,
+                            .far_roots = candidate->far_roots,
+                            .locality = parent_norm > 0 ? norm / parent_norm : NAN,
+                            .convergence = norm / pow(operator_mesh_size(op), 2),
+                            .size = function_size(op, values),
+                            .judgement = KEPT};
     if (!candidate->kept)
         facts.judgement =
             facts.locality >= list->filter.locality ? REMOVED_BY_LOCALITY : REMOVED_BY_CONVERGENCE;
     free(values);
-    free(residual);
-    free(scratch);
+    evaluation_free(at);
     return facts;
 }
 
 const Solution *candidate_list_parent(const CandidateList *list, int parent)
 {
-    return list->walked->parents[parent - 1].parent;
+    return list->walked->parents[parent - 1].function;
 }
 
 static CandidateFate fate_of(const Study *study, const LevelWork *work, const Run *run)
@@ -118,24 +108,24 @@ int candidate_list_new_nodes(const CandidateList *list)
 
 void candidate_list_node(const CandidateList *list, int parent, int node, NodeFacts *facts)
 {
-    const System *system = system_of(list);
-    const Parent *brood = &list->walked->parents[parent - 1];
-    const Choices *choices = &brood->choices;
+    const Operator *op = list->walked->op;
+    const Choices *choices = &list->walked->parents[parent - 1].choices;
+    const double *held = candidate_list_parent(list, parent)->values;
     const int number = choices->nodes[node - 1];
-    *facts =
-        (NodeFacts){.point = space_point(system->space, number),
-                    .held = brood->parent->values + number * system->field_count,
-                    .choice_count = choices->start[node] - choices->start[node - 1],
-                    .choices = choices->values + choices->start[node - 1] * system->field_count};
-    double *values = COPY(double, brood->parent->values, system->size);
-    system_impose(system, values);
-    bool *is_new = NEW(bool, system->space->node_count);
+    *facts = (NodeFacts){
+        .point = space_point(levels_space(list->walked->levels, list->walked->level), number),
+        .held = held + number * op->field_count,
+        .choice_count = choices->start[node] - choices->start[node - 1],
+        .choices = choices->values + choices->start[node - 1] * op->field_count};
+    double *values = function_create(op, held);
+    function_impose(op, values);
+    bool *is_new = NEW(bool, op->node_count);
     is_new[number] = true;
-    for (int s = 0; s < sweep_count(system->model); s++) {
-        Sweep sweep = sweep_create(system, &list->walked->levels->scales, values, is_new, s);
+    for (int round = 0; round < node_equation_rounds(op); round++) {
+        NodeEquations equations = node_equations_create(op, values, is_new, round);
         facts->polynomial_count +=
-            sweep_polynomial(&sweep, number, &facts->polynomials[facts->polynomial_count]);
-        sweep_free(&sweep);
+            node_equation_solve(&equations, number, &facts->polynomials[facts->polynomial_count]);
+        node_equations_free(&equations);
     }
     free(is_new);
     free(values);

@@ -8,11 +8,15 @@
 
 #include <stdlib.h>
 
+static Catalogue open_classes(const Study *study)
+{
+    return catalogue_open(study->levels, study->level,
+                          levels_symmetries(study->levels, study->level));
+}
+
 int *study_classes(const Study *study)
 {
-    Catalogue firsts = {.levels = study->levels,
-                        .level = study->level,
-                        .group = levels_symmetries(study->levels, study->level)};
+    Catalogue firsts = open_classes(study);
     int *classes = NEW(int, study->solutions.count);
     for (int i = 0; i < study->solutions.count; i++) {
         Solution *solution = study->solutions.items[i];
@@ -36,9 +40,7 @@ SolutionSet study_class_firsts(const Study *study, const int *classes)
 
 static void pass_to_images(const Study *study, Solution *solution)
 {
-    Catalogue one = {.levels = study->levels,
-                     .level = study->level,
-                     .group = levels_symmetries(study->levels, study->level)};
+    Catalogue one = open_classes(study);
     catalogue_add(&one, solution_share(solution));
     for (int i = 0; i < study->solutions.count; i++) {
         Solution *other = study->solutions.items[i];
@@ -61,14 +63,16 @@ Spectrum study_spectrum(const Study *study, const Solution *solution, int stable
                         const Progress *progress)
 {
     Solver *solver = solver_create(study->levels, study->level, progress);
-    const Spectrum spectrum = spectrum_compute(
-        solver, solution->values,
-        &(SpectrumRequest){stable, solver_system(solver)->symmetric ? 1e-4 : 1e-6, false, 0});
+    solver_load(solver, solution->values);
+    const double tolerance =
+        solver->op->symmetric ? SAFETY * EIGENVALUE_TOLERANCE : EIGENVALUE_TOLERANCE / SAFETY;
+    const Spectrum spectrum =
+        spectrum_compute(solver, &(SpectrumRequest){.stable = stable, .tolerance = tolerance});
     solver_free(solver);
     return spectrum;
 }
 
 double study_energy(const Study *study, const Solution *solution)
 {
-    return system_energy(levels_system(study->levels, study->level), solution->values);
+    return system_energy(study->levels->operators[study->level]->system, solution->values);
 }

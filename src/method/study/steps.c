@@ -1,24 +1,19 @@
-/* The method one step at a time: the paper's algorithm, and the search. */
+/* The method one step at a time: the four steps of the paper's algorithm, and the search. */
 #include "method/study/study.h"
 
+#include "method/companion/algorithm_1.h"
 #include "method/companion/filters.h"
-#include "method/levels/multilevel.h"
 #include "method/search/search.h"
 #include "method/solutions/classes.h"
 
-#include <limits.h>
 #include <math.h>
 
-enum { MOST_SOLUTIONS = 1000, LARGEST_WATCHED = 3000 };
-
-static const double SEARCH_BUDGET = 1e7; /* in the solver's units of cost */
-
-static void replace_candidates(Study *study, Candidates *candidates)
+static void replace_candidates(Study *study, Candidates *candidates, Candidates *spent)
 {
     candidates_release(study->candidates);
     candidates_release(study->spent);
     study->candidates = candidates;
-    study->spent = NULL;
+    study->spent = spent;
 }
 
 static SolutionSet solutions_and_guesses(const Study *study)
@@ -35,27 +30,45 @@ bool study_refine(Study *study, const Progress *progress, Error *error)
                           error) ||
         !levels_reach(study->levels, level, progress, error))
         return false;
-    SolutionSet parents = solutions_and_guesses(study);
+    LevelWork work = work_open(study->levels, level, false, progress);
+    SolutionSet coarse = solutions_and_guesses(study);
+    Algorithm1 state = {.fine = &work, .coarse = &coarse};
+    algorithm_1(&state, STEP_INTERPOLATE, error);
+    set_clear(&coarse);
+    work_close(&work);
+
     set_clear(&study->solutions);
     set_clear(&study->guesses);
-    study->guesses = set_move(study->levels, &parents, study->level, level);
-    set_clear(&parents);
-    replace_candidates(study, NULL);
+    study->guesses = state.parents;
+    replace_candidates(study, NULL, NULL);
     study->level = level;
     study->verdict = (Verdict){0};
     return true;
 }
 
+/* A step that makes candidates. */
+static bool take_step(Study *study, unsigned step, const Filter *filter, const Progress *progress,
+                      Error *error)
+{
+    LevelWork work = work_open(study->levels, study->level, false, progress);
+    Algorithm1 state = {.fine = &work,
+                        .parents = solutions_and_guesses(study),
+                        .candidates = candidates_share(study->candidates),
+                        .filter = *filter,
+                        .effort = 1};
+    const bool done = algorithm_1(&state, step, error);
+    if (done)
+        replace_candidates(study, candidates_share(state.candidates), NULL);
+    algorithm_1_free(&state);
+    work_close(&work);
+    return done;
+}
+
 bool study_candidates(Study *study, const Progress *progress, CandidateReport *report, Error *error)
 {
-    SolutionSet parents = solutions_and_guesses(study);
-    Candidates *candidates =
-        candidates_create(study->levels, study->level, &parents, progress, error);
-    set_clear(&parents);
-    if (!candidates)
+    if (!take_step(study, STEP_ROOTS, &(Filter){0}, progress, error))
         return false;
-    replace_candidates(study, candidates);
-    *report = candidates_report(candidates);
+    *report = candidates_report(study->candidates);
     return true;
 }
 
@@ -67,22 +80,10 @@ Filter study_default_filter(const Study *study)
 bool study_filter(Study *study, const Filter *filter, const Progress *progress,
                   FilterReport *report, Error *error)
 {
-    Candidates *filtered = candidates_filter(study->candidates, filter,
-                                             candidates_budget(study->candidates), progress, error);
-    if (!filtered)
+    if (!take_step(study, STEP_FILTER, filter, progress, error))
         return false;
-    replace_candidates(study, filtered);
-    *report = filtered->filtered;
+    *report = study->candidates->filtered;
     return true;
-}
-
-static bool solve_candidates(Candidates *candidates, LevelWork *work, Error *error)
-{
-    Candidates *walked = candidates_walked(candidates, work->progress, error);
-    const bool solved = walked && candidates_solve(walked, work, INT_MAX, error);
-    work->report.cut_by_budget = walked && walked->filtered.by_budget > 0;
-    candidates_release(walked);
-    return solved;
 }
 
 static double number_or_last(const Solution *solution)
@@ -90,15 +91,15 @@ static double number_or_last(const Solution *solution)
     return solution->number > 0 ? solution->number : HUGE_VAL;
 }
 
-/* Makes the work's solutions the study's. New ones are numbered by their norms. */
+/* Makes what the work has found the study's solutions. New ones are numbered by their norms. */
 static void adopt(Study *study, LevelWork *work)
 {
     SolutionSet *found = &work->found.set;
-    if (found->count > MOST_SOLUTIONS &&
+    if (found->count > 2 * MOST_CLASSES &&
         found->count > study->solutions.count + study->guesses.count) {
-        work->report.dropped = found->count - MOST_SOLUTIONS;
+        work->report.dropped = found->count - 2 * MOST_CLASSES;
         set_sort(found, solution_roughness);
-        set_truncate(found, MOST_SOLUTIONS);
+        set_truncate(found, 2 * MOST_CLASSES);
     }
     set_sort(found, solution_norm);
     set_sort(found, number_or_last);
@@ -113,25 +114,32 @@ static void adopt(Study *study, LevelWork *work)
 static LevelWork work_with_solutions(const Study *study, const Progress *progress)
 {
     LevelWork work = work_open(study->levels, study->level, false, progress);
-    work.watch_stability = levels_size(study->levels, study->level) <= LARGEST_WATCHED;
+    work.watch_stability = work.op->value_count <= CHEAP_LEVEL;
     set_append(&work.found.set, &study->solutions);
     catalogue_reindex(&work.found);
     return work;
 }
 
+/* Candidates that no filter has walked get one with no conditions, for the sake of its budget. */
 bool study_newton(Study *study, const Progress *progress, NewtonReport *report, Error *error)
 {
     LevelWork work = work_with_solutions(study, progress);
-    const bool solved = study->candidates ? solve_candidates(study->candidates, &work, error)
-                                          : work_follow(&work, &study->guesses, error);
+    Algorithm1 state = {.fine = &work,
+                        .parents = set_copy(&study->guesses),
+                        .candidates = candidates_share(study->candidates),
+                        .filter = {INFINITY, INFINITY, INFINITY},
+                        .effort = 1,
+                        .patience = INFINITY};
+    const bool unfiltered = study->candidates && !study->candidates->unfiltered;
+    const bool solved = algorithm_1(&state, STEP_NEWTON | (unfiltered ? STEP_FILTER : 0), error);
     if (solved) {
+        work.report.cut_by_budget = state.candidates && state.candidates->filtered.by_budget > 0;
         adopt(study, &work);
         set_clear(&study->guesses);
-        Candidates *spent = candidates_share(study->candidates);
-        replace_candidates(study, NULL);
-        study->spent = spent;
+        replace_candidates(study, NULL, candidates_share(study->candidates));
         *report = work.report;
     }
+    algorithm_1_free(&state);
     work_close(&work);
     return solved;
 }
@@ -162,14 +170,11 @@ bool study_search(Study *study, const SolveOptions *options, const Progress *pro
     for (int i = 0; i < study->solutions.count; i++)
         if (!catalogue_find_solution(&work.found, study->solutions.items[i]))
             catalogue_add(&work.found, solution_share(study->solutions.items[i]));
-    const double bound =
-        multilevel_bound(study->levels, study->level, options->bound, &study->solutions);
     const SearchOptions search = {.effort = options->effort,
-                                  .bound = bound,
-                                  .height = search_first_height(study->levels, bound),
-                                  .goal = search_goal(study->levels, study->level, options->bound),
-                                  .budget = SEARCH_BUDGET * options->effort,
-                                  .most_found = work.found.set.count + MOST_SOLUTIONS / 4};
+                                  .bound = search_bound(&work, options->bound, &study->solutions),
+                                  .reaches_bound = isfinite(options->bound),
+                                  .budget = SEARCH_COMMAND_BUDGET * options->effort,
+                                  .most_found = work.found.set.count + MOST_CLASSES / 2};
     const bool done = search_level(&work, &search, report, error);
     if (done) {
         const int before = study->solutions.count;

@@ -3,7 +3,6 @@
 #include "base/memory.h"
 #include "fem/boundary.h"
 #include "method/companion/candidates.h"
-#include "method/continuation/diagram.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -93,13 +92,12 @@ const Model *study_model(const Study *study)
 
 const Space *study_space(const Study *study)
 {
-    return levels_system(study->levels, study->level)->space;
+    return levels_space(study->levels, study->level);
 }
 
 int study_unknown_count(const Study *study)
 {
-    const System *system = levels_system(study->levels, study->level);
-    return system->size - system->fixed_count;
+    return study->levels->operators[study->level]->free_count;
 }
 
 Field study_field(const Study *study, const Solution *solution, int field)

@@ -7,6 +7,7 @@
 
 #include "base/progress.h"
 #include "fem/measure.h"
+#include "method/continuation/diagram.h"
 #include "method/levels/verdict.h"
 #include "method/solutions/reports.h"
 #include "method/solutions/solution.h"
@@ -21,7 +22,7 @@ typedef struct {
     SolutionSet guesses;
     struct Candidates *candidates; /* between study_candidates and study_newton, or NULL */
     struct Candidates *spent;      /* those that study_newton last used on this level, or NULL */
-    struct Diagram *diagram;       /* or NULL; it outlives a change of its own parameter */
+    Diagram *diagram;              /* or NULL; it outlives a change of its own parameter */
     bool diagram_is_latest;        /* newer than the solutions */
     int last_number;
     Verdict verdict; /* of the last study_solve */
@@ -64,10 +65,19 @@ bool study_search(Study *study, const SolveOptions *options, const Progress *pro
 /* Everything from level 0, replacing what was found. */
 bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error);
 
-/* Solves from guesses on one level and follows the results up to another. With their images, they
- * replace what was found. */
-bool study_follow(Study *study, const SolutionSet *guesses, int from, int to,
-                  const Progress *progress, Error *error);
+/* Traces the diagram and makes it the study's; the solutions stay. If interrupted, it fails but
+ * keeps the branches so far. */
+bool study_diagram(Study *study, const char *parameter, double from, double to,
+                   const SolveOptions *options, const Progress *progress, Error *error);
+/* Replaces the solutions by the diagram's at the parameter's present value, on the diagram's level.
+ */
+bool study_take(Study *study, double value, const Progress *progress, Error *error);
+
+/* Calls `visit` for each distinct image of a branch, with a study whose solutions, numbered from 1,
+ * are the image's points. */
+typedef bool BranchVisitor(void *context, Study *points, Error *error);
+bool study_visit_branch(const Study *study, int branch, BranchVisitor *visit, void *context,
+                        Error *error);
 
 /* Adds a guess from nodal values, [field_count * node + field], which it takes over. */
 void study_add_guess(Study *study, double *values);

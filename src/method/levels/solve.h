@@ -1,0 +1,23 @@
+/* `solve`: all the solutions of a problem, from level 0 and with no guess. */
+#ifndef CBM_METHOD_LEVELS_SOLVE_H
+#define CBM_METHOD_LEVELS_SOLVE_H
+
+#include "method/levels/verdict.h"
+#include "method/solutions/reports.h"
+#include "method/solutions/solution.h"
+#include "operator/levels.h"
+
+typedef struct {
+    int level;             /* -1 if there is nothing */
+    SolutionSet solutions; /* numbered by norm, with their images; the caller clears it */
+    Verdict verdict;
+} Solved;
+
+/* If it is interrupted it fails, and leaves the last level that it finished, with no verdict. */
+bool solve(Levels *levels, const SolveOptions *options, const Progress *progress, Solved *solved,
+           Error *error);
+/* Solves from guesses on one level and follows the results up to another. It gives no verdict. */
+bool solve_from(Levels *levels, const SolutionSet *guesses, int from, int to,
+                const Progress *progress, Solved *solved, Error *error);
+
+#endif

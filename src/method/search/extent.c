@@ -1,0 +1,54 @@
+/* How large the solutions are that a search looks for. */
+#include "method/search/search.h"
+
+#include "method/solutions/convergence.h"
+
+#include <math.h>
+
+double search_first_height(const Levels *levels, double bound)
+{
+    const double height = bound / scales_largest_unit(&levels->scales);
+    return isfinite(height) && levels->growth.oscillates ? height : fmin(1, height);
+}
+
+/* The height at which functions oscillate that many times faster than at this one. */
+static double height_with_faster_waves(const Operator *op, double height, double factor)
+{
+    const double wanted = factor * roughness_up_to(op, height).wavenumber;
+    const double highest = SAFETY * SAFETY * height;
+    while (height < highest && roughness_up_to(op, height).wavenumber < wanted)
+        height *= 1 + SMALL_CHANGE;
+    return height;
+}
+
+static double up_to_two_digits(double value)
+{
+    const double digit = pow(DECIMAL, floor(log10(value)) - 1);
+    return digit * ceil(value / digit);
+}
+
+/* The count of solutions grows like a power of their wavenumber, and the higher the dimension the
+ * faster. */
+double search_bound(const LevelWork *work, double users_bound, const SolutionSet *set)
+{
+    const Growth *growth = &work->levels->growth;
+    const double unit = scales_largest_unit(&work->levels->scales);
+    if (!growth->unbounded || isfinite(users_bound))
+        return users_bound;
+    if (growth->oscillates)
+        return up_to_two_digits(2 * unit);
+    double smallest = INFINITY;
+    for (int i = 0; i < set->count; i++)
+        if (set->items[i]->traits.size > unit / HEIGHT_FACTOR &&
+            convergence_persists(set->items[i]))
+            smallest = fmin(smallest, set->items[i]->traits.size / unit);
+    if (isinf(smallest))
+        return INFINITY;
+    const int d = work->op->dimension;
+    const double over_scale = d == 1 ? WAVES_OVER_SCALE : WAVES_OVER_SCALE / 2;
+    const double over_smallest =
+        d < MAX_DIMENSION ? WAVES_OVER_SMALLEST : WAVES_OVER_SMALLEST_IN_SPACE;
+    return up_to_two_digits(unit *
+                            fmax(height_with_faster_waves(work->op, 1, over_scale),
+                                 height_with_faster_waves(work->op, smallest, over_smallest)));
+}

@@ -1,0 +1,107 @@
+#include "operator/functions.h"
+
+#include "base/memory.h"
+#include "linalg/vector.h"
+#include "tuning/tuning.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+double *function_create(const Operator *op, const double *u)
+{
+    const int length = op->value_count + op->input_count;
+    return u ? COPY(double, u, length) : NEW(double, length);
+}
+
+void function_impose(const Operator *op, double *u)
+{
+    system_impose(op->system, u);
+}
+
+double function_size(const Operator *op, const double *u)
+{
+    return vector_largest(op->value_count, u, 1);
+}
+
+double function_height(const Operator *op, const double *u)
+{
+    const int m = op->field_count;
+    double heights[MAX_FIELDS];
+    for (int i = 0; i < m; i++)
+        heights[i] = vector_largest(op->node_count, u + i, m) / op->scales->unit[i];
+    return vector_largest(m, heights, 1);
+}
+
+double function_key(const Operator *op, const double *u)
+{
+    const double *weights = op->system->space->weights;
+    const int m = op->field_count;
+    double key = 0;
+    for (int i = 0; i < m; i++) {
+        double sum = 0;
+        for (int n = 0; n < op->node_count; n++)
+            sum += weights[n] * fabs(u[n * m + i]);
+        key += sum / (m * op->scales->unit[i]);
+    }
+    return key;
+}
+
+double function_l2_norm(const Operator *op, const double *u)
+{
+    return space_l2_norm(op->system->space, op->field_count, u);
+}
+
+double function_h1_seminorm(const Operator *op, const double *u)
+{
+    return space_h1_seminorm(op->system->space, op->field_count, u);
+}
+
+double function_mean_height(const Operator *op, const double *u, double l2_norm)
+{
+    double norm = l2_norm / op->scales->unit[0];
+    if (op->field_count > 1) {
+        double *scaled = function_create(op, u);
+        for (int row = 0; row < op->value_count; row++)
+            scaled[row] /= op->scales->unit[row % op->field_count];
+        norm = function_l2_norm(op, scaled);
+        free(scaled);
+    }
+    return norm / sqrt(op->system->space->volume);
+}
+
+double *function_weights(const Operator *op)
+{
+    const int m = op->field_count;
+    double *weights = function_create(op, NULL);
+    for (int row = 0; row < op->value_count; row++)
+        weights[row] =
+            op->system->space->weights[row / m] / (m * pow(op->scales->unit[row % m], 2));
+    system_clear_fixed(op->system, weights);
+    return weights;
+}
+
+void function_peak(const Operator *op, const double *u, int field, double sign, double *state)
+{
+    const int m = op->field_count;
+    int peak = 0;
+    for (int n = 1; n < op->node_count; n++)
+        peak = sign * u[n * m + field] > sign * u[peak * m + field] ? n : peak;
+    for (int i = 0; i < m; i++)
+        state[i] = u[peak * m + i] / op->scales->unit[i];
+}
+
+/* The weight falls along each axis, at rates that no symmetry can exchange. */
+double function_precedence(const Operator *op, const double *u)
+{
+    const Space *space = op->system->space;
+    const double *origin = space_point(space, 0);
+    double sum = 0;
+    for (int n = 0; n < op->node_count; n++) {
+        double weight = 1;
+        double rate = PRECEDENCE_TILT * op->scales->wavenumber;
+        for (int axis = 0; axis < op->dimension; axis++, rate *= GOLDEN)
+            weight *= 1 + rate * (space_point(space, n)[axis] - origin[axis]);
+        sum += space->weights[n] * u[n * op->field_count] / weight;
+    }
+    return sum;
+}

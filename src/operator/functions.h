@@ -1,0 +1,34 @@
+/* Functions on an operator's level, and their sizes. Heights and distances are in the fields'
+ * units; sizes and norms are as the user has them. */
+#ifndef CBM_OPERATOR_FUNCTIONS_H
+#define CBM_OPERATOR_FUNCTIONS_H
+
+#include "operator/operator.h"
+
+/* A copy of u, or zero if it is NULL. The caller frees it. */
+double *function_create(const Operator *op, const double *u);
+/* Puts the boundary values into u. */
+void function_impose(const Operator *op, double *u);
+
+/* The largest absolute value. */
+double function_size(const Operator *op, const double *u);
+double function_height(const Operator *op, const double *u);
+/* A weighted mean of |u|. Images under a symmetry share it, and it differs between two functions by
+ * at most the height of their difference. */
+double function_key(const Operator *op, const double *u);
+/* Of all fields together; the second leaves out the L2 part. */
+double function_l2_norm(const Operator *op, const double *u);
+double function_h1_seminorm(const Operator *op, const double *u);
+/* The L2 norm in units, in which a constant of height 1 has norm 1; given the plain one. */
+double function_mean_height(const Operator *op, const double *u, double l2_norm);
+/* The weights w of an inner product sum w u v that approximates that norm, on the free values. The
+ * caller frees them. */
+double *function_weights(const Operator *op);
+
+/* The state, in units, at the node where sign times a field is largest. */
+void function_peak(const Operator *op, const double *u, int field, double sign, double *state);
+/* Orders the images of a function: positive before negative, and then heavy at the left, the bottom
+ * and the front first. */
+double function_precedence(const Operator *op, const double *u);
+
+#endif

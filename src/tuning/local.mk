@@ -1,0 +1,2 @@
+libcbm_a_SOURCES += \
+    src/tuning/tuning.h

@@ -1,0 +1,273 @@
+/* Every tuned number of the operator and the method, with its reason. Heights are in the problem's
+ * units, and rates in that of its reaction, so none of these depends on how a problem is scaled.
+ * After a change, run bench/recall.py and `make bench`. */
+#ifndef CBM_TUNING_TUNING_H
+#define CBM_TUNING_TUNING_H
+
+/* Words for sizes, used throughout. */
+
+static const double SAFETY = 10; /* over an estimate that is good to an order of magnitude */
+static const double NEAR = 0.01; /* a relative distance within which Newton's method is safe */
+/* After which a Jacobian and its spectrum are much the same. */
+static const double SMALL_CHANGE = 0.05;
+static const double AGREEMENT = 1e-10; /* between two sums that differ by rounding alone */
+/* Of the smallest scale: errors of u = 0 are measured against it. */
+static const double ZERO_HEIGHT = 1e-6;
+static const double GOLDEN = 0.6180339887498949; /* its multiples hit no round number */
+static const double DECIMAL = 10; /* what is shown to users is rounded in this base */
+enum { ROUNDINGS = 4 };           /* epsilons that one row of a residual gathers */
+
+/* Each use of chance has its own stream, so that a change in one leaves the others alone. */
+enum {
+    STREAM_SAMPLES = 1,
+    STREAM_PROBES,
+    STREAM_CANDIDATES,
+    STREAM_GAP,
+    STREAM_ARNOLDI,
+    STREAM_CONSTANTS,
+    STREAM_KERNEL,
+    STREAM_SEARCH
+};
+
+/* The scale of a problem. */
+
+enum {
+    SAMPLE_COUNT = 64,    /* points that give the mean size of a coefficient to a few per cent */
+    OCTAVES = 200,        /* amplitudes from 2^-200 to 2^200 have fifth powers that are doubles */
+    STEPS_PER_OCTAVE = 4, /* a scale need only be right to 20% */
+    OCTAVES_ABOVE_FIRST = 30, /* beyond that, the first balance is lost in rounding */
+    MOST_CROSSINGS = 3        /* of f and diffusion: an S-shaped response has three */
+};
+static const double UNIT_REGULARISATION = 1e-6; /* gives a unit to a field that nothing else does */
+static const double FAR_HEIGHT = 1e4; /* no run gets so far, and leading terms rule beyond it */
+
+/* Resolution. The roughness of a function is its local wavenumber times the spacing of the nodes.
+ */
+
+/* Eight nodes to a wave on an interval; fewer in the plane and in space, where levels are dear. */
+static const double RESOLVED_PER_AXIS = 0.8;
+static const double TOO_ROUGH = 1.6;   /* times that: most solutions that are rougher are ghosts */
+static const double THIN_LAYER = 0.01; /* of the diameter: random starts seldom hit such a layer */
+
+/* Sizes of levels, in nodal values. */
+
+enum {
+    FEWEST_NODES = 30,      /* on which low modes have their shape; threads pay from here too */
+    COMPANION_SIZE = 130,   /* beyond it a far root is a spike, and leads to ghosts only */
+    FULL_BUDGET_SIZE = 300, /* a larger level gets fewer candidates, in proportion */
+    CHEAP_LEVEL = 4000,     /* a run takes about a millisecond: doubtful ones are worth making */
+    LARGEST_SEARCH = 9000,  /* level 6 of the square, where a search takes seconds */
+    NODES_FOR_DEGENERACY = 30000,     /* below it, a small gap looks like one that vanishes */
+    LARGEST_REVISIT = 40000,          /* level 7 of the square: beyond it, runs only follow */
+    FINE_LEVEL = 100000,              /* memory and single passes count from here */
+    LARGEST_AUTOMATIC = 600000,       /* level 9 of the square, which takes seconds */
+    HUGE_LEVEL = 1500000,             /* for all threads together: their solvers take a gigabyte */
+    MOST_AUTOMATIC_VALUES = 15000000, /* of all solutions together */
+    /* An interval is limited by rounding, which grows like 4^level, before it is by size. */
+    FINEST_SEARCH_LEVEL = 12,
+    FINEST_AUTOMATIC_LEVEL = 16
+};
+/* With no level given, the relative L2 error to reach, by dimension: about a second's work. */
+static const double DEFAULT_ACCURACY[] = {3e-5, 1e-3, 1e-2};
+
+/* Cost, in about microseconds of one core. It is counted and not timed, so that results repeat. */
+
+static const double COST_OF_LDL = 3e-4, COST_OF_LU = 9e-4; /* for each multiplication */
+static const double COST_OF_ENTRY = 0.0035;   /* of a factor, to make it or to solve with it */
+static const double COST_OF_ASSEMBLY = 0.005; /* for each entry of the matrix */
+static const double COST_OF_PRODUCT = 0.001;  /* for each entry, with a vector */
+static const double SOLVE_BUDGET = 6.5e7;     /* for all searches of one `solve`: about a minute */
+static const double SEARCH_COMMAND_BUDGET = 1e7; /* `search` is typed at the prompt, and repeated */
+static const double SIDE_BUDGET = 2e6;           /* for a search that only checks another */
+enum {
+    WORKING_VECTORS = 24,  /* that a solver holds: its own, and a Krylov basis */
+    WORKING_MATRICES = 3,  /* L, a Jacobian, and their patterns */
+    NODES_AT_ONCE = 256,   /* whose registers stay in the first cache */
+    COMPARISON_STRIDE = 61 /* a prime, so that it is in step with no mesh */
+};
+
+/* The linear solver. A level's factor cost is the cube of its separator. */
+
+/* Measured: minimum degree does that much better in space. */
+static const double SPATIAL_DISCOUNT = 10;
+static const double FACTOR_TRIVIAL = 5e3;           /* costs less than the cycle above it */
+static const double FACTOR_FOR_ONE_SOLVE = 6e4;     /* less than a whole iterative solve */
+static const double FACTOR_FOR_MANY_SOLVES = 2.2e6; /* less than many */
+static const double FACTOR_BEARABLE = 1.6e8;        /* seconds: the last to fall back on */
+/* From here, GMRES with old factors is cheaper. */
+static const double SOLVES_IN_A_FACTORISATION = 30;
+/* The roughness up to which a coarse level corrects an oscillating mode. */
+static const double HOLDS_MODES = 2.2;
+static const double SMOOTHED_SPECTRUM = 0.2; /* two steps damp the eigenvalues above this share */
+/* Tolerances: where no further step comes; where its length is not known yet; and where only its
+ * direction counts. */
+static const double EXACT_SOLVE = 1e-7, FIRST_SOLVE = 1e-3, ROUGH_SOLVE = 1e-2;
+
+/* Newton's method. */
+
+static const double NEWTON_ACCURACY = 1e-9;   /* the relative error that may be left */
+static const double LONGEST_LAST_STEP = 1e-6; /* a longer one is never taken on trust as the last */
+static const double BESIDE_DISCRETISATION = 2e-3; /* or this share of the change from the parent, */
+static const double LONGEST_ONLY_STEP = 2.5e-4;   /* if that change is no larger than this */
+static const double SAME_JACOBIAN = 1e-3; /* after a step so short, the matrix serves again */
+static const double TRUST_RADIUS = 0.2;   /* longer steps leave the basin of the nearest solution */
+static const double RETREAT = 0.7;        /* halving would lose the starts that lie near a pole */
+static const double PROGRESS = 0.97;      /* a step counts as shorter below this ratio */
+static const double QUADRATIC = 0.2;  /* and at a singular solution, the ratio stays above this */
+static const double FALLING_IN = 0.1; /* of the last step: the distance left to a known solution */
+static const double ESCAPE = 1e3;     /* the growth at which a run has diverged */
+static const double DEFLATION_RANGE = 4; /* it repels out to twice the distance of the start */
+static const double VALLEY_SHIFT = 1e-3; /* between the rates across a valley and along it */
+/* The mesh pins a front that is free to slide with less. */
+static const double NEGLIGIBLE_RATE = 1e-5;
+/* About the cube root of rounding, as at a pitchfork. */
+static const double WIDEST_UNCERTAINTY = 0.01;
+enum {
+    EXPLORING_PATIENCE = 12, /* steps without progress; a new start does better than more of them */
+    FOLLOWING_PATIENCE = 20, /* but a solution that is lost may not be found again */
+    MOST_NEWTON_STEPS = 200, /* at a singular solution the steps shrink only linearly */
+    SLOW_STEPS = 6,          /* so many of those in a row mark one */
+    VALLEY_STEPS = 8,        /* each at least halves the distance from the bottom */
+    MOST_RETREATS = 40,      /* in one run: by then it is stuck at the edge */
+    RECORDED_STEPS = 12      /* that `explain` shows; saved workspaces have as many */
+};
+
+/* Eigenvalues. */
+
+/* Less parts the eigenvalues near zero, more the others. */
+static const double ARNOLDI_SHIFT = 0.1618;
+static const double EIGENVALUE_TOLERANCE = 1e-5; /* of the residual, for an index */
+static const double MODE_TOLERANCE = 5e-3;       /* for a direction in which to start */
+static const double BREAKDOWN = 1e-12;           /* of a vector that lies in the basis already */
+enum {
+    MOST_ARNOLDI_VECTORS = 500, /* their dense eigenproblem takes a second */
+    FIRST_ARNOLDI_BLOCKS = 8,   /* fewer never converge */
+    BASIS_SHARE = 4,            /* the basis takes a quarter of the free memory at most */
+    INVERSE_ITERATIONS = 12     /* a gap that needs more has a neighbour of its own size */
+};
+
+/* Symmetry. */
+
+enum {
+    SYMMETRY_TRIAL_NODES = 500, /* a level that sees most data, so that few solves begin again */
+    MOST_NEGATED_SINGLY = 3,    /* more fields change sign all together or not at all */
+    RINGS = 4,
+    HARMONICS = 17,        /* tell apart the families that a search can find */
+    HARMONIC_NODES = 3000, /* suffice for those */
+    NODES_FOR_A_WAVE = 4,  /* around a circle, or its harmonic is aliased */
+    DISK_SECTORS = 8       /* the round meshes put their own pattern into multiples of this */
+};
+/* Of the height: a harmonic is there; and in one of those multiples, it is not the mesh's. */
+static const double HARMONIC_PRESENT = 1e-4, HARMONIC_ABOVE_MESH = 0.02;
+/* Two rotations differ so much on the coarsest level searched. */
+static const double HARMONICS_ALIKE = 0.08;
+/* Of the smallest scale: there the data outweigh the rest. */
+static const double SMALL_PROBE = 1e-4;
+static const double ROUGHLY_SYMMETRIC = 0.2; /* a computed mode holds a little of its neighbours */
+static const double PRECEDENCE_TILT = 1.0 / 12; /* slight, so that sign comes before place */
+
+/* The companion step. */
+
+enum {
+    CANDIDATE_BUDGET = 1500,   /* every candidate with two far roots, on the levels that matter */
+    VISITS_FOR_EACH_KEPT = 20, /* a visit costs a residual, and a run about twenty */
+    MOST_PARENTS = 100,        /* the smoothest; the rest are ghosts */
+    SERIES_POINTS = 33,        /* resolve exp(u) and sin(u) over the range in play */
+    MOST_NARROWINGS = 3        /* of that range, each to about a tenth */
+};
+static const double SERIES_REACH = 3;    /* the range, over the larger of the parent and the unit */
+static const double SERIES_TAIL = 1e-10; /* coefficients below it are rounding */
+/* Larger values would drown those among which the roots are. */
+static const double SERIES_SPREAD = 1e6;
+/* The false roots of a converged series lie farther out. */
+static const double SERIES_NEAR_RANGE = 0.3;
+static const double SAME_ROOT = 1e-4;     /* a fourfold root splits by so much */
+static const double LOOSE_LOCALITY = 1e4; /* a far root's residual is far above its parent's */
+
+/* The search. */
+
+enum {
+    BATCH = 32, /* fixed, so that what a run knows of others never depends on the threads */
+    SHORT_BATCH = BATCH / 4,
+    MOST_CLASSES = 500,     /* each is pushed and followed, so the work grows with them */
+    MOST_QUIET = 1000,      /* runs without news: they find a basin of half a per cent */
+    QUIET_FOR_EACH = 12,    /* more for each class, whose neighbours share the starts */
+    PUSHED_MODES = 8,       /* branches meet along the few nearest zero */
+    MOST_SMOOTH_MODES = 80, /* higher ones cost more than they find */
+    RAY_POINTS = 10,        /* halvings of the amplitude along a mode */
+    FIRST_TICKETS = 4,      /* so that one lucky find does not starve the other kinds of start */
+    FEW = 3,                /* modes or spots in a start: more make a function like no solution */
+    SELDOM = 4              /* one start in so many tries what is unlikely */
+};
+static const double QUIET_COST = 20000; /* quiet runs are free up to what a user cannot notice */
+static const double SPARE_MODES = 1.3;  /* times the highest index so far */
+/* Most starts lie between these heights. */
+static const double LOW_AMPLITUDE = 0.3, OVERSHOOT = 1.5;
+static const double LOWEST_AMPLITUDE = 3e-4; /* a lower one falls into the trivial solution */
+static const double HEIGHT_FACTOR = 4; /* about their ratio: the step from one pass to the next */
+static const double MODE_REACH = 8;    /* a high mode balances far above the first */
+static const double WIDEST_SPOT = 4;   /* times the solutions' own width */
+static const double COARSE_OVERSHOOT = 1.2;  /* of a solution's size, on the level searched */
+static const double UNSETTLED_OVERSHOOT = 3; /* and on the levels below it */
+/* On an interval, an automatic bound leaves so many humps. */
+static const double WAVES_OVER_SCALE = 4;
+/* An automatic bound leaves about ten classes. */
+static const double WAVES_OVER_SMALLEST = 2.4, WAVES_OVER_SMALLEST_IN_SPACE = 1.6;
+static const double RESONANCE = 0.25; /* three times the 1/12 in the error of an eigenvalue */
+/* A failed run with so short a step may converge a level higher. */
+static const double NEAR_MISS = 0.25;
+static const double SAME_MISS = 0.1;  /* misses that differ less lead to one solution */
+static const double NEAR_FOLD = 2e-3; /* a step this short needs a fold within the mesh's error */
+
+/* Sameness and ghosts. A change is relative, in L2, from one level to the next. */
+
+/* Above what Newton's method leaves next to a bifurcation. */
+static const double SAME_SOLUTION = 3e-6;
+static const double EXACT_CHANGE = 1e-8; /* a smaller one is the solver's own error */
+/* So far from its limit, a solution is only a sketch of it. */
+static const double ROUGH_PICTURE = 0.15;
+static const double JUMP = 0.3;           /* a larger change leads to another solution */
+static const double UNRECOGNISABLE = 0.5; /* and over several levels, this does */
+static const double LEAST_FALL = 1.3;     /* of the changes; a re-entrant corner has 1.6 in H1 */
+static const double SLOW_FALL = 1.7;      /* a jump in the boundary data has 2 in L2 */
+static const double THEOREMS_FALL = 2.3;  /* a re-entrant corner has 2.5 in L2 */
+static const double STEEPEST_FALL = 40;   /* beyond it, the change before was a jump */
+static const double STEADY = 0.8; /* the least ratio of two things that count as equal in trend */
+static const double SPIKE_RISE = 0.03; /* of its height, on each level; even log(1/h) rises more */
+static const double REMAINING_WAY = 3; /* times its last change, for a degenerate solution */
+static const double SOFT_GAP = 0.01;   /* a bifurcation is within the reach of a mesh's error */
+static const double FLAT_GAP = 1e-7;   /* a run that converges slowly cannot tell it from zero */
+/* A third of the last change is to come; twice that is safe. */
+static const double GAP_CHANGE = 0.6;
+static const double SLID_NORM = 1e-3;    /* a front that slides changes the norm by so much, */
+static const double SIZE_OVER_NORM = 30; /* and a peak between two nodes changes the size by more */
+
+/* Diagrams. The range is 1 long, and so is the largest solution. */
+
+enum {
+    INNER_SEEDS = 3,        /* values between the ends; each costs a `solve` */
+    SMALLEST_TRACING = 100, /* nodal values on an interval, and 2d times as many otherwise */
+    LARGEST_TRACING = 5000, /* thousands of steps must be cheap */
+    EASY_CORRECTIONS = 3,   /* after so few, the step may grow */
+    HARD_CORRECTIONS = 7,   /* after more, it may have changed branches */
+    MOST_EVALUATIONS = 20,  /* of an eigenvalue, to find where it vanishes */
+    RANDOM_DIRECTIONS_FOR_EACH = 4, /* dimension of a kernel, beside the symmetric ones */
+    TAKE_BISECTIONS = 12 /* bring a guess within the square root of t's distance from a fold */
+};
+static const double TRACING_BUDGET = 3e7;      /* steps times nodal values: about a minute */
+static const double TRACING_ROUGHNESS = 0.125; /* times d^2: events then keep their order */
+static const double HEADROOM = 5;      /* a branch may grow to this many times the largest seed */
+static const double FIRST_ARC = 0.005; /* short, since a start is often next to an event */
+static const double LONGEST_STEP_IN_T = 0.02; /* so that two events seldom share a step */
+static const double SHORT_STEP = 1e-3; /* one that holds two is halved, unless it is this short */
+static const double STEP_GROWTH = 1.6; /* less than the halving after a failure */
+static const double STRAIGHT = 0.97;   /* the cosine of the largest turn in one step */
+static const double BULGE = 0.25; /* so a branch stays within this share of a step from its chord */
+static const double SAME_POINT = 1e-5; /* above the corrector's error next to a branch point */
+static const double SAME_EVENT = 2e-3; /* at a pitchfork, the root of the error in t */
+/* On the tracing level, and on the last. */
+static const double EVENT_ACCURACY = 1e-6, EVENT_POLISH = 1e-8;
+/* Eigenvalues that differ less, over a step, are multiple. */
+static const double CROSS_TOGETHER = 1e-3;
+
+#endif
