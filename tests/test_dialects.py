@@ -190,6 +190,20 @@ class Places(Case):
         self.assertEqual(self.printed("-u'' = 2; u(0) = u(10) = 0; solve level 4; print u[1](5)"), "25")
         self.refused({"-u'' = 1; u(0) = u(1) = u(2) = 0; solve": "domain [a, b]"})
 
+    def test_a_new_position_moves_an_end(self):
+        for low, high, new, dropped, ends in ((0, 2, 3, 2, (0, 3)), (0, 2, -1, 0, (-1, 2)),
+                                              (0, 2, 1.5, 2, (0, 1.5)), (0, 2, 1, 2, (0, 1)),
+                                              (2, 5, 7, 5, (2, 7)), (0, 1, 3, 1, (0, 3))):
+            script = (f"-u'' = 8; u({low}) = 0; u({high}) = 0; solve level 3; u({new}) = 0; "
+                      f"solve level 3; print u[1]({sum(ends) / 2})")
+            with self.subTest(script):
+                self.warned(script, f"{dropped} is not an end of the domain {list(ends)}")
+                self.assertAlmostEqual(float(self.run_well(script).stdout), (ends[1] - ends[0])**2)
+        self.warned("-lap u = 1; u = 0 on x = 0, x = 2; solve level 2; u = 0 on x = 3; solve level 2",
+                    "x = 2 is not a side", "from 0 to 3")
+        self.refused({"-u'' = 1; u(0) = u(1) = 0; solve level 3; u(0.5) = 1; solve":
+                      "0.5 is not an end of the domain [0, 1]"})
+
     def test_a_workspace_keeps_them(self):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "work.cbmw"

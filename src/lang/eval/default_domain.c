@@ -9,7 +9,7 @@
 
 /* The distinct positions along one axis at which conditions are stated. */
 typedef struct {
-    int count; /* stops at 3 */
+    int count; /* exact up to 3 */
     double low, high;
 } Positions;
 
@@ -20,23 +20,25 @@ typedef struct {
     int point_size; /* the most coordinates of any point in the present condition */
 } Gathering;
 
-/* What has no value here is passed over: lowering the condition will find the fault. */
-static void add_position(Gathering *gathering, int axis, const Node *node)
+static void include_position(Positions *positions, double at)
 {
-    Positions *positions = &gathering->positions[axis];
-    double at = 0;
-    if (!evaluate_number(&gathering->evaluator, node, &at))
-        return;
     if (positions->count == 0) {
         *positions = (Positions){1, at, at};
         return;
     }
     const double size = fmax(fabs(positions->low), fabs(positions->high));
-    if (positions->count > 2 || is_at_end(at, positions->low, size) ||
-        is_at_end(at, positions->high, size))
+    if (is_at_end(at, positions->low, size) || is_at_end(at, positions->high, size))
         return;
     *positions =
         (Positions){positions->count + 1, fmin(positions->low, at), fmax(positions->high, at)};
+}
+
+/* What has no value here is passed over: lowering the condition will find the fault. */
+static void add_position(Gathering *gathering, int axis, const Node *node)
+{
+    double at = 0;
+    if (evaluate_number(&gathering->evaluator, node, &at))
+        include_position(&gathering->positions[axis], at);
 }
 
 /* In u(0), u'(0), u_n(0) and dx(u)(0), but not in the product u(1)(1 + p). */
@@ -117,6 +119,26 @@ static bool spans_own_interval(Positions positions)
            !(is_at_end(positions.low, 0, 1) && is_at_end(positions.high, 1, 1));
 }
 
+/* The conditions of an earlier problem count only where the new ones leave an end open. Dropping
+ * those that do not fit must leave the result as it is, since their warnings name it. */
+static Positions choose_ends(Positions newer, Positions earlier)
+{
+    if (newer.count >= 2 || earlier.count == 0)
+        return newer;
+    Positions ends = {earlier.count > 1 ? 2 : 1, earlier.low, earlier.high};
+    if (newer.count == 0)
+        return ends;
+    Positions all = ends;
+    include_position(&all, newer.low);
+    if (all.count <= 2)
+        return all;
+    if (newer.low < ends.low)
+        ends.low = newer.low;
+    else if (newer.low > ends.high || spans_own_interval(ends))
+        ends.high = newer.low;
+    return ends;
+}
+
 Domain default_domain(Workspace *workspace)
 {
     const Definitions *given = &workspace->state.given;
@@ -125,15 +147,15 @@ Domain default_domain(Workspace *workspace)
                            .equations = survey_equations(given)};
     gathering.evaluator.purpose = FOR_DOMAIN;
     Domain domain = {.dimension = gather_dimension(&gathering, given), .high = {1, 1, 1}};
-    /* The conditions of an earlier problem count only where the new ones leave an end open. */
     Positions newer[MAX_DIMENSION];
     memcpy(newer, gathering.positions, sizeof newer);
+    memset(gathering.positions, 0, sizeof gathering.positions);
     for (int i = 0; i < given->conditions.count; i++)
         if (given->conditions.items[i].yields)
             add_condition(&gathering, given, &given->conditions.items[i]);
     evaluator_finish(&gathering.evaluator);
     for (int axis = 0; axis < domain.dimension; axis++) {
-        const Positions ends = newer[axis].count < 2 ? gathering.positions[axis] : newer[axis];
+        const Positions ends = choose_ends(newer[axis], gathering.positions[axis]);
         if (spans_own_interval(ends)) {
             domain.low[axis] = ends.low;
             domain.high[axis] = ends.high;
