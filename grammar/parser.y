@@ -175,7 +175,7 @@ expr
     | expr '[' expr ']'                 { $$ = dialect_index(builder, NODE(INDEX, @$, $1, $3)); }
     | expr '[' several ']'              { $$ = dialect_index(builder, NODE(INDEX, @$, $1, $3)); }
     | expr '\''                         { $$ = NODE(PRIME, @$, $1, NULL); }
-    | expr '^' expr                     { $$ = NODE(POWER, @$, $1, $3); }
+    | expr '^' expr                     { $$ = dialect_power(builder, NODE(POWER, @$, $1, $3), @2); }
     | '-' expr %prec PREFIX             { $$ = NODE(NEGATE, @$, $2, NULL); }
     | '+' expr %prec PREFIX             { $$ = $2; }
     | expr '*' expr                     { $$ = NODE(MULTIPLY, @$, $1, $3); }

@@ -75,6 +75,16 @@ class Brackets(Case):
                 self.printed("p = 2; def V = x^2; def g(w) = w(1 - w)\n" + LINE.format("-u'' = " + term))
 
 
+class Powers(Case):
+    def test_a_chain_of_elementwise_powers(self):
+        self.refused({"print x.^2.^3": "(x.^2).^3 for MATLAB's meaning, or x.^(2.^3)",
+                      "print 2.^3.^2": "(2.^3).^2", "print x.^a.^b": "(x.^a).^b",
+                      "print x.^-2.^3": "(x.^-2).^3", "print x.^2^3": "(x.^2)^3",
+                      "print x^2.^3": "(x^2).^3", "print x .^ 2.5 .^ 3": "(x .^ 2.5) .^ 3"})
+        self.assertEqual(self.printed("x = 2; print (x.^2).^3, x.^(2.^3), x^2^3, 2.^3, x.^2.*x.^3"),
+                         "64 256 256 8 32")
+
+
 class Overridden(Case):
     SQUARE = "domain square; -lap u = 1\n{}\nsolve level 3; solve level 4"
 

@@ -191,6 +191,26 @@ Node *dialect_quotient(Builder *builder, Node *quotient)
     return translate_leibniz(builder, quotient, quotient->left, right, NULL);
 }
 
+/* Powers. */
+
+Node *dialect_power(Builder *builder, Node *power, Place sign)
+{
+    power->is_elementwise = place_reads(sign, ".^");
+    const Node *inner = node_unsigned(power->right);
+    if (inner->kind != NODE_POWER || !(power->is_elementwise || inner->is_elementwise) ||
+        !builder_fail(builder))
+        return power;
+    const Place first = place_union(power->left->place, inner->left->place);
+    const Place rest = {first.source, first.end, power->place.end};
+    error_at(builder->error, power->place,
+             "'%.*s' is ambiguous: MATLAB groups powers to the left, and cbm to the right",
+             PLACE_TEXT(power->place));
+    error_hint(builder->error, "write (%.*s)%.*s for MATLAB's meaning, or %.*s%.*s(%.*s)",
+               PLACE_TEXT(first), PLACE_TEXT(rest), PLACE_TEXT(power->left->place),
+               PLACE_TEXT(sign), PLACE_TEXT(power->right->place));
+    return power;
+}
+
 /* Functions. */
 
 const char *dialect_function(const char *name)

@@ -11,6 +11,8 @@
 Node *dialect_call(Builder *builder, Node *call);
 Node *dialect_index(Builder *builder, Node *index);
 Node *dialect_quotient(Builder *builder, Node *quotient);
+/* Refuses a chain of powers with a .^ in it, which MATLAB groups the other way. */
+Node *dialect_power(Builder *builder, Node *power, Place sign);
 
 /* The built-in name that a foreign one stands for, or NULL. */
 const char *dialect_function(const char *name);

@@ -7,8 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* True for the first failure only, whose error the caller then sets. */
-static bool first_failure(Builder *builder)
+bool builder_fail(Builder *builder)
 {
     const bool first = !builder->failed;
     builder->failed = true;
@@ -17,7 +16,7 @@ static bool first_failure(Builder *builder)
 
 void builder_refuse_depth(Builder *builder, Place place)
 {
-    if (!first_failure(builder))
+    if (!builder_fail(builder))
         return;
     error_at(builder->error, place, "this is nested or chained more than %d deep", MAX_EXPR_DEPTH);
     error_hint(builder->error, "break it into several statements");
@@ -52,7 +51,7 @@ Node *node_number(Builder *builder, Place place)
 {
     Node *node = leaf(builder, NODE_NUMBER, place);
     node->number = strtod(node->text, NULL);
-    if (isinf(node->number) && first_failure(builder))
+    if (isinf(node->number) && builder_fail(builder))
         error_at(builder->error, place, "this number is too large: the largest is about 1.8e308");
     return node;
 }
@@ -94,7 +93,7 @@ Node *node_name(Builder *builder, Place place)
 
 Node *node_juxtapose(Builder *builder, Place place, const Node *left, const Node *right)
 {
-    if (left->kind == NODE_DIVIDE && first_failure(builder)) {
+    if (left->kind == NODE_DIVIDE && builder_fail(builder)) {
         error_at(builder->error, place, "'%.*s' is ambiguous", PLACE_TEXT(place));
         error_hint(builder->error, "write (%.*s)*%.*s or %.*s/(%.*s*%.*s)", PLACE_TEXT(left->place),
                    PLACE_TEXT(right->place), PLACE_TEXT(left->left->place),
@@ -122,7 +121,7 @@ Node *node_append(Builder *builder, Node *node, const Node *item, Place place)
 Node *node_append_distinct(Builder *builder, Node *names, const Node *name)
 {
     for (int i = 0; i < names->count; i++)
-        if (strcmp(names->items[i]->text, name->text) == 0 && first_failure(builder))
+        if (strcmp(names->items[i]->text, name->text) == 0 && builder_fail(builder))
             error_at(builder->error, name->place, "two arguments are named '%s'", name->text);
     return node_append(builder, names, name, place_union(names->place, name->place));
 }
@@ -156,6 +155,13 @@ bool node_mentions(const Node *node, const char *name)
             return true;
     return node_is_name(node, name) || node_mentions(node->left, name) ||
            node_mentions(node->right, name);
+}
+
+const Node *node_unsigned(const Node *node)
+{
+    while (node->kind == NODE_NEGATE)
+        node = node->left;
+    return node;
 }
 
 const Node *node_last_factor(const Node *node)

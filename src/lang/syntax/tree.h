@@ -61,7 +61,8 @@ typedef struct Node {
     int count;
     const struct Node **items;
 
-    bool is_built_in; /* a name that the user's do not hide, such as np.exp */
+    bool is_built_in;    /* a name that the user's do not hide, such as np.exp */
+    bool is_elementwise; /* a power that is written .^ */
     /* What a spelling from elsewhere stands for, or NULL: dx(u) for du/dx. It holds unless one of
      * these names, du and dx, is the user's. */
     const struct Node *translation, *foreign_names[2];
@@ -78,6 +79,8 @@ typedef struct Builder {
     void (*check_command)(struct Builder *builder, const Node *command);
 } Builder;
 
+/* True for the first failure only, whose error the caller then sets. */
+bool builder_fail(Builder *builder);
 void builder_refuse_depth(Builder *builder, Place place);
 
 Node *node_number(Builder *builder, Place place);
@@ -97,6 +100,8 @@ Node *node_named(Node *node, const Node *name);
 bool node_is_name(const Node *node, const char *name);
 /* Is the name anywhere in the tree, which may be NULL? */
 bool node_mentions(const Node *node, const char *name);
+/* The a of -a; of anything else, itself. */
+const Node *node_unsigned(const Node *node);
 /* The c of a*b*c and of -c; of anything else, itself. */
 const Node *node_last_factor(const Node *node);
 bool node_is_comparison(const Node *node);
