@@ -84,6 +84,24 @@ class Powers(Case):
         self.assertEqual(self.printed("x = 2; print (x.^2).^3, x.^(2.^3), x^2^3, 2.^3, x.^2.*x.^3"),
                          "64 256 256 8 32")
 
+    def test_an_exponent_that_seems_to_go_on(self):
+        frame = "u = 3; λ = 5; for i in 1..2 { p = {} }; print p"
+        for typed, product, power in (("e^2u", "e^2*u", "e^(2*u)"), ("2^2u", "2^2*u", "2^(2*u)"),
+                                      ("e^-2u", "e^-2*u", "e^(-2*u)"),
+                                      ("e^0.5λ", "e^0.5*lambda", "e^(0.5*lambda)"),
+                                      ("e^2sin(u)", "e^2*sin(u)", "e^(2*sin(u))")):
+            for lead in ("", "-4", "u^"):
+                with self.subTest(lead + typed):
+                    script = frame.replace("{}", lead + typed)
+                    self.warned(script, product, power)
+                    self.assertEqual(self.run_well(script).stdout.strip(),
+                                     self.printed(frame.replace("{}", lead + product)))
+        self.warned(LINE.format("-u'' = e^-2x"), "e^-2*x", "e^(-2*x)")
+
+    def test_an_exponent_that_plainly_ends(self):
+        self.same("u = 3; λ = 3; print {}", "12", "2^2 u", "2^2 λ", "2²u", "2^{2}u", "2^(2)u",
+                  r"2^2\,u", "2^2(u + 0)", "u^2u - 15", "u^2(u + 1) - 24")
+
 
 class Overridden(Case):
     SQUARE = "domain square; -lap u = 1\n{}\nsolve level 3; solve level 4"

@@ -131,8 +131,25 @@ void question_product(Evaluator *evaluator, const Node *call, Value named, Value
     text_free(&warning);
 }
 
+static void question_exponent(Evaluator *evaluator, const Node *product)
+{
+    const Node *power = product->cut_power;
+    const Place factor = product->right->place, whole = place_union(power->place, factor);
+    Text warning = {0};
+    text_printf(&warning,
+                "'%.*s' is read as %.*s*%.*s; if that is meant, write the star. "
+                "A longer exponent needs brackets: %.*s^(%.*s*%.*s)",
+                PLACE_TEXT(whole), PLACE_TEXT(power->place), PLACE_TEXT(factor),
+                PLACE_TEXT(power->left->place), PLACE_TEXT(power->right->place),
+                PLACE_TEXT(factor));
+    workspace_warn(evaluator->workspace, whole, &warning);
+    text_free(&warning);
+}
+
 void question_power_product(Evaluator *evaluator, const Node *product)
 {
+    if (product->cut_power && may_warn(evaluator))
+        question_exponent(evaluator, product);
     const Node *power = node_last_factor(product->left), *group = product->right;
     if (!may_warn(evaluator) || group->kind != NODE_GROUP || !is_single(group->left) ||
         power->kind != NODE_POWER || !name_in(power->left) ||

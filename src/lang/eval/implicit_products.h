@@ -9,7 +9,7 @@
 bool lists_own_variables(const Node *call, Value formula, const Value *items);
 /* Of name(factor), which is a product: warns if the factor looks like an argument. */
 void question_product(Evaluator *evaluator, const Node *call, Value named, Value factor);
-/* Of any NODE_MULTIPLY: warns if it is like u^2(x). */
+/* Of any NODE_MULTIPLY: warns if it is like u^2(x) or e^2u. */
 void question_power_product(Evaluator *evaluator, const Node *product);
 
 #endif

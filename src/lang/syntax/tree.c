@@ -91,6 +91,30 @@ Node *node_name(Builder *builder, Place place)
     return node;
 }
 
+/* Asks the typed text, where 2λ has no space, and where ² and ^{2} show their own ends. */
+static bool runs_into(Place number, Place next)
+{
+    const Place typed = place_as_typed(number);
+    const char last = typed.source->typed[typed.end - 1];
+    return (ascii_is_digit(last) || last == '.') && typed.end == place_as_typed(next).begin;
+}
+
+/* After a variable, as in x^2y, a product is what everyone means. */
+static const Node *find_cut_power(const Node *left, const Node *right)
+{
+    const Node *power = node_last_factor(left);
+    if (power->kind != NODE_POWER || !ascii_is_letter(*place_start(right->place)))
+        return NULL;
+    while (node_unsigned(power->right)->kind == NODE_POWER)
+        power = node_unsigned(power->right);
+    const Node *exponent = node_unsigned(power->right);
+    const bool is_exponential = power->left->kind == NODE_NUMBER || node_is_name(power->left, "e");
+    return is_exponential && exponent->kind == NODE_NUMBER &&
+                   runs_into(exponent->place, right->place)
+               ? power
+               : NULL;
+}
+
 Node *node_juxtapose(Builder *builder, Place place, const Node *left, const Node *right)
 {
     if (left->kind == NODE_DIVIDE && builder_fail(builder)) {
@@ -99,7 +123,9 @@ Node *node_juxtapose(Builder *builder, Place place, const Node *left, const Node
                    PLACE_TEXT(right->place), PLACE_TEXT(left->left->place),
                    PLACE_TEXT(left->right->place), PLACE_TEXT(right->place));
     }
-    return node_create(builder, NODE_MULTIPLY, place, left, right);
+    Node *product = node_create(builder, NODE_MULTIPLY, place, left, right);
+    product->cut_power = find_cut_power(left, right);
+    return product;
 }
 
 Node *node_append(Builder *builder, Node *node, const Node *item, Place place)

@@ -63,6 +63,8 @@ typedef struct Node {
 
     bool is_built_in;    /* a name that the user's do not hide, such as np.exp */
     bool is_elementwise; /* a power that is written .^ */
+    /* Of a product like e^2u, the power whose exponent seems to go on; or NULL. */
+    const struct Node *cut_power;
     /* What a spelling from elsewhere stands for, or NULL: dx(u) for du/dx. It holds unless one of
      * these names, du and dx, is the user's. */
     const struct Node *translation, *foreign_names[2];
