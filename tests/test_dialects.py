@@ -102,6 +102,16 @@ class Powers(Case):
         self.same("u = 3; λ = 3; print {}", "12", "2^2 u", "2^2 λ", "2²u", "2^{2}u", "2^(2)u",
                   r"2^2\,u", "2^2(u + 0)", "u^2u - 15", "u^2(u + 1) - 24")
 
+    def test_the_power_of_a_function(self):
+        frame = "x = 0.2; print {}"
+        self.same(frame, "cos(pi*x)^2", r"\cos^2{\pi x}", r"\cos^{2} {\pi x}", r"\cos²{\pi x}",
+                  r"\cos^{2}{\left(\pi x \right)}", r"\cos ^2(\pi x)")
+        self.same(frame, "cos(x)^10", r"\cos^{10}{x}", "cos¹⁰(x)")
+        self.same(frame, "sin(cos(x)^3)^2*x", r"\sin^2{\cos^3{x}}x", "sin²(cos³(x))x")
+        self.same(frame, "sech(x/2)^2", r"\operatorname{sech}^2{\frac{x}{2}}",
+                  r"\operatorname{sech}{x/2}^2")
+        self.refused({r"print \sin^{-1}{0.5}": "error"})
+
 
 class Overridden(Case):
     SQUARE = "domain square; -lap u = 1\n{}\nsolve level 3; solve level 4"

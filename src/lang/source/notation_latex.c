@@ -2,6 +2,7 @@
 #include "lang/source/notation_reader.h"
 
 #include "lang/source/latex.h"
+#include "lang/source/symbols.h"
 
 #include <string.h>
 
@@ -12,23 +13,35 @@ static void await_braces(Reader *reader, Braces braces)
     reader->awaited = braces;
 }
 
-/* The 2 of \sin^2(x) or \sin^{2}(x). */
+/* The 2 of \sin^2(x), \sin^{2}{x} or \sin²{x}. */
 static void read_function_power(Reader *reader)
 {
     Reader ahead = *reader;
-    if (reader->power || !reader_follows_trigonometry(reader) || !reader_accept(&ahead, '^'))
-        return;
-    const bool is_braced = reader_accept(&ahead, '{');
-    const char32_t digit = reader_peek(&ahead);
-    if (!character_is_one_of(digit, "23456789") || !reader_accept(&ahead, digit) ||
-        (is_braced && !reader_accept(&ahead, '}')))
+    reader_skip_spaces(&ahead);
+    const bool has_caret = reader_accept(&ahead, '^');
+    const bool is_braced = has_caret && reader_accept(&ahead, '{');
+    const int most = has_caret && !is_braced ? 1 : MAX_POWER_DIGITS;
+    char digits[MAX_POWER_DIGITS + 1] = "";
+    for (int i = 0; i < most; i++) {
+        const char32_t next = reader_peek(&ahead);
+        const char32_t digit = has_caret ? next : (char32_t)symbol_superscript(next);
+        if (!character_is_one_of(digit, "0123456789"))
+            break;
+        digits[i] = (char)digit;
+        notation_take(&ahead.at);
+    }
+    if (is_braced && !reader_accept(&ahead, '}'))
         return;
     reader_skip_spaces(&ahead);
-    if (reader_peek(&ahead) != '(')
-        return;
-    reader->at = ahead.at;
-    reader->power = (char)digit;
-    reader->power_brackets = reader->brackets;
+    if (reader_defer_power(&ahead, digits))
+        *reader = ahead;
+}
+
+/* What follows the name of a function. */
+static void await_argument(Reader *reader)
+{
+    read_function_power(reader);
+    await_braces(reader, BRACES_GROUP);
 }
 
 /* What is not read here is left for the parser to refuse: in \sqrt[3]{x}, the 3 is no argument. */
@@ -40,8 +53,7 @@ static bool read_command(Reader *reader, const char *backslash)
     reader->at = command.end;
     if (command.kind == LATEX_FUNCTION) {
         reader_write_word(reader, command.name, APART_ALL);
-        read_function_power(reader);
-        await_braces(reader, BRACES_GROUP);
+        await_argument(reader);
     } else if (command.kind == LATEX_FRACTION) {
         reader_write_word(reader, "\\frac", APART_ALL);
         await_braces(reader, BRACES_NUMERATOR);
@@ -132,6 +144,8 @@ static bool close_braces(Reader *reader)
         reader_skip_spaces(reader);
     } else {
         reader->apart = APART_LETTERS;
+        if (reader_follows_function(reader))
+            await_argument(reader);
     }
     if (braces == BRACES_EXPONENT && precedes_sum(reader))
         reader_write_ascii(reader, '*');

@@ -4,6 +4,7 @@
 #include "lang/source/encoding.h"
 #include "lang/source/latex.h"
 #include "lang/source/symbols.h"
+#include "symbolic/expr.h"
 
 #include <string.h>
 
@@ -98,17 +99,42 @@ const char *reader_line_end(const Reader *reader)
     return newline ? newline : reader->end;
 }
 
-bool reader_follows_trigonometry(const Reader *reader)
+static const char *last_word(const Reader *reader)
 {
-    static const char *const functions[] = {"sin",  "cos",  "tan",  "cot",
-                                            "sinh", "cosh", "tanh", "sech"};
     const char *plain = text_string(&reader->plain), *word = plain + reader->plain.length;
     while (word > plain && (ascii_is_letter(word[-1]) || word[-1] == '_'))
         word--;
+    return word;
+}
+
+bool reader_follows_function(const Reader *reader)
+{
+    return function_find(last_word(reader)) >= 0;
+}
+
+static bool follows_trigonometry(const Reader *reader)
+{
+    static const char *const functions[] = {"sin",  "cos",  "tan",  "cot",
+                                            "sinh", "cosh", "tanh", "sech"};
+    const char *word = last_word(reader);
     for (int i = 0; i < LENGTH(functions); i++)
         if (strcmp(word, functions[i]) == 0)
             return true;
     return false;
+}
+
+bool reader_defer_power(Reader *reader, const char *digits)
+{
+    const size_t length = strlen(digits);
+    const char32_t next = reader_peek(reader);
+    if (length == 0 || length > MAX_POWER_DIGITS || strspn(digits, "0123456789") < length ||
+        reader->power_count == MAX_WAITING_POWERS || !character_is_one_of(next, "({") ||
+        !follows_trigonometry(reader))
+        return false;
+    WaitingPower *power = &reader->powers[reader->power_count++];
+    *power = (WaitingPower){.brackets = reader->brackets};
+    memcpy(power->digits, digits, length);
+    return true;
 }
 
 void reader_write_ascii(Reader *reader, char character)
@@ -119,9 +145,9 @@ void reader_write_ascii(Reader *reader, char character)
     reader_write_bytes(reader, &character, 1);
     reader->brackets +=
         (character == '(' || character == '[') - (character == ')' || character == ']');
-    if (reader->power && character == ')' && reader->brackets == reader->power_brackets) {
-        text_printf(&reader->plain, "^%c", reader->power);
-        reader->power = 0;
+    if (reader->power_count > 0 && character == ')' &&
+        reader->brackets == reader->powers[reader->power_count - 1].brackets) {
+        text_printf(&reader->plain, "^%s", reader->powers[--reader->power_count].digits);
         reader->apart = APART_ALL;
     }
     if (is_indent || (reader->brackets == 0 && character_is_one_of((char32_t)character, "\n;{}")))

@@ -16,18 +16,13 @@ static Text take_run(Reader *reader, char32_t first, char (*plain)(char32_t))
 
 static void read_superscript(Reader *reader, char32_t first)
 {
-    const char digit = symbol_superscript(first);
-    if (ascii_is_digit(digit) && !reader->power && reader_peek(reader) == '(' &&
-        reader_follows_trigonometry(reader)) {
-        reader->power = digit;
-        reader->power_brackets = reader->brackets;
-        return;
-    }
     Text run = take_run(reader, first, symbol_superscript);
     const char *digits = run.bytes + (run.bytes[0] == '-');
     const bool is_number = *digits && digits[strspn(digits, "0123456789")] == '\0';
-    text_printf(&reader->plain, is_number ? "^%s" : "^(%s)", run.bytes);
-    reader->apart = APART_ALL;
+    if (reader_peek(reader) != '(' || !reader_defer_power(reader, run.bytes)) {
+        text_printf(&reader->plain, is_number ? "^%s" : "^(%s)", run.bytes);
+        reader->apart = APART_ALL;
+    }
     text_free(&run);
 }
 
