@@ -264,6 +264,20 @@ class Statements(Case):
             with self.subTest(script):
                 self.assertEqual(self.printed(script), output)
 
+    def test_a_second_argument(self):
+        self.refused({"print Log[2,8]": "log(8)/log(2)", "print math.log(8,2)": "log(8)/log(2)",
+                      "print log(8, 2)": "log(8)/log(2)", "print ArcTan[1,2]": "atan2(2, 1)",
+                      "print atan(2, 1)": "atan2(2, 1)"})
+        self.assertIn("2.5", cbm("-e", "print log(2,5)").stderr)
+
+    def test_square_brackets_around_an_argument(self):
+        self.refused({"-u''[x] = 1": "write u''(x)", "u''[x] + u[x] == Sin[x]": "write u''(x)",
+                      "T''[t] == 1": "write T''(t)", "-u'' = 1; u[0] = 0": "write u(0)",
+                      "u'[1] = 0": "write u'(1)", "-u'' = u[x]^2; u(0) = 0; solve": "write u(x)",
+                      "def f(w) = w; print f[x]": "write f(x)", "g(x) = u[1]": "def g(x)",
+                      QUARTIC + "solve level 3; print u[k]": "'k' has no value"})
+        self.same(LINE, "-u'' = u^2", "-u''(x) = u(x)^2")
+
     def test_cured(self):
         solved = QUARTIC.replace("u", "y") + "solve level 4\n"
         self.refused({"print 1:10": "1..10", "for i in range(3) { }": "1..10", "p = 1; p += 1": "p = p + 1",

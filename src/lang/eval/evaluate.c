@@ -7,6 +7,7 @@
 #include "lang/eval/resolve.h"
 #include "lang/eval/rewrite.h"
 #include "lang/eval/shape.h"
+#include "lang/syntax/dialects.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -212,6 +213,17 @@ static int steps_for(Value value)
     return value.count / ITEMS_PER_STEP;
 }
 
+/* Like u[x] or u''[t], where nothing has made the name a solution's number. */
+static bool indexes_by_position(Evaluator *evaluator, const Node *node)
+{
+    const Node *name = dialect_indexed_name(node), *inside = node->right;
+    if (!name || inside->kind != NODE_NAME || is_users_name(evaluator, inside))
+        return false;
+    const bool is_second_derivative = node->left->kind == NODE_PRIME && node->left->left != name;
+    return is_second_derivative ||
+           spelling_axis(&evaluator->workspace->state.given, inside->text) >= 0;
+}
+
 /* The same syntax is an item of a list, or else an expression in the fields of a solution. */
 static bool evaluate_index(Evaluator *evaluator, const Node *node, Value *value)
 {
@@ -224,7 +236,8 @@ static bool evaluate_index(Evaluator *evaluator, const Node *node, Value *value)
             "write a[1][2] for an item of an item, and u[1](0.5, 0.5) for a value at a point");
     }
     if (!evaluate_whole(evaluator, node->right, &index))
-        return false;
+        return !evaluator->error->interrupted && indexes_by_position(evaluator, node) &&
+               dialect_refuse_square_brackets(node, evaluator->error);
     const Subject outer = evaluator->subject;
     if (node->left->kind != NODE_LIST)
         evaluator->subject = (Subject){.given = true, .number = index, .place = node->right->place};

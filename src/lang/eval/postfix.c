@@ -30,9 +30,10 @@ static bool apply_formula(Evaluator *evaluator, const Node *call, const Meaning 
 
 static bool apply_function(Evaluator *evaluator, const Node *call, int function, Value *value)
 {
+    if (!takes(evaluator, call, function_arity(function), function_arity(function)))
+        return dialect_explain_arguments(call, evaluator->error);
     Value arguments;
-    return takes(evaluator, call, function_arity(function), function_arity(function)) &&
-           evaluate_list(evaluator, call, &arguments) &&
+    return evaluate_list(evaluator, call, &arguments) &&
            call_function(evaluator, call, function, arguments.items, value);
 }
 

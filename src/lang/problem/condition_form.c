@@ -163,6 +163,20 @@ static bool hint_formula(const Inquiry *inquiry, Error *error)
     return error_hint(error, "a formula begins with def: def %.*s\n%s", PLACE_TEXT(place), forms);
 }
 
+/* The first part like u''[x] or u[0]; or NULL. */
+static const Node *find_indexed_unknown(Inquiry *inquiry, const Node *node)
+{
+    if (!node)
+        return NULL;
+    const Node *name = dialect_indexed_name(node);
+    if (name && (name != node->left || seems_unknown(inquiry, name->text)))
+        return node;
+    const Node *found = find_indexed_unknown(inquiry, node->left);
+    for (int i = 0; !found && i < node->count; i++)
+        found = find_indexed_unknown(inquiry, node->items[i]);
+    return found ? found : find_indexed_unknown(inquiry, node->right);
+}
+
 static bool refuse(const Inquiry *inquiry, Error *error)
 {
     const Node *stranger = inquiry->stranger;
@@ -184,7 +198,11 @@ bool condition_check_form(const Workspace *workspace, const Node *statement, Err
 {
     Inquiry inquiry = {.workspace = workspace, .statement = statement};
     survey_applications(&workspace->state.given, statement, &workspace->locals, inspect, &inquiry);
+    const bool is_condition = inquiry.has_point || (inquiry.may_have_point && !inquiry.stranger);
+    const Node *indexed = is_condition || resembles_formula(&inquiry)
+                              ? NULL
+                              : find_indexed_unknown(&inquiry, statement);
     arena_free(&inquiry.arena);
-    return inquiry.has_point || (inquiry.may_have_point && !inquiry.stranger) ||
-           refuse(&inquiry, error);
+    return is_condition ||
+           (indexed ? dialect_refuse_square_brackets(indexed, error) : refuse(&inquiry, error));
 }

@@ -284,3 +284,42 @@ Node *dialect_index(Builder *builder, Node *index)
         node_append(builder, call, inside->items[i], index->place);
     return translate(index, translated_call(builder, call), index->left, NULL);
 }
+
+bool dialect_explain_arguments(const Node *call, Error *error)
+{
+    const Node *callee = call->left;
+    const bool is_logarithm = node_is_name(callee, "log") || node_is_name(callee, "ln");
+    if (call->count != 2 || !(is_logarithm || node_is_name(callee, "atan")))
+        return false;
+    /* In a foreign spelling the comma is meant, so it is kept out of the blame. */
+    if (callee->is_built_in)
+        error->place = callee->place;
+    /* Mathematica has the two in the other order than Python. */
+    const bool is_reversed = call->place.source->text[call->place.end - 1] == ']';
+    const Place first = call->items[is_reversed]->place, second = call->items[!is_reversed]->place;
+    if (is_logarithm)
+        return error_hint(error, "for the logarithm to base %.*s, write log(%.*s)/log(%.*s)",
+                          PLACE_TEXT(second), PLACE_TEXT(first), PLACE_TEXT(second));
+    return error_hint(error, "for the angle of a point, write atan2(%.*s, %.*s)", PLACE_TEXT(first),
+                      PLACE_TEXT(second));
+}
+
+const Node *dialect_indexed_name(const Node *node)
+{
+    if (node->kind != NODE_INDEX || node->translation)
+        return NULL;
+    const Node *name = node->left;
+    while (name->kind == NODE_PRIME)
+        name = name->left;
+    return name->kind == NODE_NAME ? name : NULL;
+}
+
+bool dialect_refuse_square_brackets(const Node *index, Error *error)
+{
+    error_at(error, index->place,
+             "square brackets pick a solution or an item, and hold no argument");
+    return error_hint(error,
+                      "write %.*s(%.*s), with round brackets; an equation or a condition "
+                      "has one '=', as in -u''(x) = u(x)^2 and u(0) = 0",
+                      PLACE_TEXT(index->left->place), PLACE_TEXT(index->right->place));
+}

@@ -20,5 +20,11 @@ const char *dialect_function(const char *name);
 const char *dialect_variable(const Node *name);
 /* Of such a name, if its variable is no coordinate. Returns false. */
 bool dialect_refuse_variable(const Node *name, Error *error);
+/* Adds the cure to an error about the count of arguments, as in Log[2, 8]. Returns false. */
+bool dialect_explain_arguments(const Node *call, Error *error);
+/* The name in u[a] or u''[a]; of any other node, NULL. */
+const Node *dialect_indexed_name(const Node *node);
+/* Of such a node, if it is Mathematica's way to write an argument. Returns false. */
+bool dialect_refuse_square_brackets(const Node *index, Error *error);
 
 #endif
