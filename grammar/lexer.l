@@ -34,7 +34,7 @@ TEXT     ([^"\\\n]|\\.)*
 \n                     { return TOKEN_NEWLINE; }
 ";"                    { return TOKEN_SEPARATOR; }
 
-{DIGITS}/"."[.^]       { return TOKEN_NUMBER; }
+{DIGITS}/".."          { return TOKEN_NUMBER; }
 {DIGITS}("."[0-9]*)?{EXPONENT}? |
 "."{DIGITS}{EXPONENT}? { return TOKEN_NUMBER; }
 {NAME} |

@@ -77,10 +77,10 @@ class Brackets(Case):
 
 class Powers(Case):
     def test_a_chain_of_elementwise_powers(self):
-        self.refused({"print x.^2.^3": "(x.^2).^3 for MATLAB's meaning, or x.^(2.^3)",
-                      "print 2.^3.^2": "(2.^3).^2", "print x.^a.^b": "(x.^a).^b",
-                      "print x.^-2.^3": "(x.^-2).^3", "print x.^2^3": "(x.^2)^3",
-                      "print x^2.^3": "(x^2).^3", "print x .^ 2.5 .^ 3": "(x .^ 2.5) .^ 3"})
+        self.refused({"print x.^a.^b": "(x.^a).^b for MATLAB's meaning, or x.^(a.^b)",
+                      "print x.^2.^3": "(x.^2.)^3", "print x.^2^3": "(x.^2)^3",
+                      "print x .^ 2.5 .^ 3": "(x .^ 2.5) .^ 3"})
+        self.assertEqual(self.printed("print 2.^3.^2"), "512")  # each dot ends a number
         self.assertEqual(self.printed("x = 2; print (x.^2).^3, x.^(2.^3), x^2^3, 2.^3, x.^2.*x.^3"),
                          "64 256 256 8 32")
 
