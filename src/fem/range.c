@@ -97,7 +97,7 @@ static bool may_meet_domain(const Mesh *mesh, const ExprBox *box)
 
 static bool centre_is_inside(const Space *space, const ExprBox *box)
 {
-    double centre[MAX_DIMENSION];
+    double centre[MAX_DIMENSION] = {0};
     double barycentric[MAX_VERTICES];
     for (int axis = 0; axis < space->dimension; axis++)
         centre[axis] = (box->coordinates[axis].low + box->coordinates[axis].high) / 2;

@@ -99,8 +99,10 @@ double function_precedence(const Operator *op, const double *u)
     for (int n = 0; n < op->node_count; n++) {
         double weight = 1;
         double rate = PRECEDENCE_TILT * op->scales->wavenumber;
-        for (int axis = 0; axis < op->dimension; axis++, rate *= GOLDEN)
+        for (int axis = 0; axis < op->dimension; axis++) {
             weight *= 1 + rate * (space_point(space, n)[axis] - origin[axis]);
+            rate *= GOLDEN;
+        }
         sum += space->weights[n] * u[n * op->field_count] / weight;
     }
     return sum;

@@ -26,8 +26,8 @@ typedef struct {
 int node_equation_rounds(const Operator *op);
 /* The most roots that a round gives a node. */
 int node_equation_most_roots(const Operator *op);
-/* The function must have the boundary values. */
-NodeEquations node_equations_create(const Operator *op, const double *u, const bool *is_new,
+/* The parent must have the boundary values. */
+NodeEquations node_equations_create(const Operator *op, const double *parent, const bool *is_new,
                                     int round);
 void node_equations_free(NodeEquations *equations);
 /* False if the round leaves that node out. */

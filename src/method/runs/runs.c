@@ -214,9 +214,11 @@ static void retry_from_parent(const LevelWork *work, Solver *solver, Run *run)
     solve_and_measure(work, solver, &again);
     const bool better =
         again.outcome.newton.fate == FATE_NEW && (failed || again.outcome.stage.change < JUMP);
-    free(better ? run->values : again.values);
-    *run = better ? again : *run;
+    double *rejected = better ? run->values : again.values;
+    if (better)
+        *run = again;
     solver_load(solver, run->values);
+    free(rejected);
 }
 
 typedef struct {

@@ -250,7 +250,7 @@ void start_spots(Start *start)
     vector_copy(op->size, solver->step, solver->x);
     start->run->origin = ORIGIN_SMOOTH;
     for (int spot = random_low(start, FEW + 1); spot >= 0; spot--) {
-        double state[MAX_FIELDS];
+        double state[MAX_FIELDS] = {0};
         choose_state(start, state);
         const double width = start->from->width * log_uniform(start, 1, WIDEST_SPOT);
         const int first = random_below(&start->random, op->node_count);
