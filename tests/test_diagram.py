@@ -82,6 +82,31 @@ class Counts(DiagramTest):
     def test_take_next_to_a_pitchfork(self):
         self.output(f"-u'' = c*(u - u^3); {HELD}; diagram c from 1 to 20; take c = 9.875; assert count(solutions) == 3")
 
+    def test_take_between_the_places_of_an_event_on_two_levels(self):
+        """The mode (1, 2) turns unstable at a = (45/pi^2 - 1)/4 = 0.88986, and (2, 1) at 45/pi^2 - 4 = 0.55945."""
+        self.output("domain square; a = 1; -u_xx - a*u_yy = 45*(u - u^3); u = 0 on boundary\n"
+                    "diagram a from 0.45 to 1; take a = 0.54; assert count(solutions) == 7")
+
+    def test_take_where_a_branch_was_lost(self):
+        """The maxima are from shooting."""
+        self.output(f"s = 0.5; -((1 + 9*step(x - s))*u')' = 8*exp(u); {HELD}; diagram s from 0.1 to 0.9; take s = 0.3\n"
+                    "assert count(solutions) == 2 and abs(max(u[1]) - 0.3076) < 2e-3 and abs(max(u[2]) - 3.319) < 2e-2")
+
+    def test_a_measure_sees_the_parameter_of_each_point(self):
+        """The source balances the flux, and the measure has no value unless it does."""
+        self.output(f"l = 1; -u'' = l*exp(u); {HELD}; diagram l from 0.5 to 4\n"
+                    "def flux = 2*u'(0)\n"
+                    'plot diagram, sqrt(0.05 - abs(integral(l*exp(u))/flux - 1)), l + 0*u(0.5), "d.gp"; assert l == 1')
+        rows = [line.split() for line in Path("d.gp").read_text().splitlines() if re.fullmatch(r"[-\d.e]+ \S+", line)]
+        self.assertGreater(sum(abs(float(a) - float(b)) < 1e-6 for a, b in rows), len(rows) / 3)
+
+    def test_so_does_the_energy(self):
+        """The measure has a value only where the energy is that of its definition."""
+        self.output(f"d = 1; -d*u'' = 3*u^2 + d; {HELD}; diagram d from 0.5 to 4\n"
+                    "def exact = integral(d*u'^2/2 - u^3 - d*u)\n"
+                    'plot diagram, sqrt(1e-8 - abs(energy(u)/exact - 1)), "d.gp"')
+        self.assertIn("stable", Path("d.gp").read_text())
+
     def test_each_end_says_why(self):
         self.assertRegex(self.output(f"-u'' + (u - 1)^2 + c^2 = 1; {FREE}; diagram c from -2 to 2"),
                          r"(?s)1 branch .*closed loop.*-1 +fold.* 1 +fold")

@@ -95,7 +95,7 @@ double system_energy(const System *system, const double *u)
         return NAN;
     const int degree = system->model->degree;
     Quadrature rule = quadrature_create(1, degree == NOT_POLYNOMIAL ? SMOOTH_DEGREE : degree, true);
-    double *scaled = NEW(double, system->size);
+    double *scaled = COPY(double, u, system->size + system->model->input_count);
     double *gradient = NEW(double, system->size);
     double *scratch = system_scratch(system);
     double energy = 0;
@@ -108,5 +108,5 @@ double system_energy(const System *system, const double *u)
     free(gradient);
     free(scratch);
     quadrature_free(&rule);
-    return energy / system->model->inertia[0][0];
+    return energy / model_inertia(system->model, 0, 0, u + system->size);
 }

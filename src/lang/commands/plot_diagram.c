@@ -34,7 +34,8 @@ bool call_wants_diagram(Call *call, const Study *study)
             (study->diagram_is_latest || study->solutions.count == 0));
 }
 
-/* The measure sees the branch's points as the solutions, and each in turn as u. */
+/* The measure sees the branch's points as the solutions, and each in turn as u, with its own value
+ * of the parameter. */
 static bool measure_point(const Drawing *drawing, const Node *measure, Study *points, int k,
                           double *height, Error *error)
 {
@@ -43,6 +44,10 @@ static bool measure_point(const Drawing *drawing, const Node *measure, Study *po
     State *state = &drawing->workspace->state;
     Study *own = state->study;
     state->study = points;
+    const Diagram *diagram = drawing->diagram;
+    Meaning *parameter = meaning_share(names_find(&state->given.names, diagram->parameter));
+    const double value = diagram_value(diagram, &diagram->branches[drawing->branch].points[k]);
+    names_set(&state->given.names, meaning_of_value(parameter->name, value_number(value)));
     Evaluator evaluator = evaluator_start(drawing->workspace, error);
     evaluator.subject = (Subject){.given = true, .number = k + 1, .place = measure->place};
     bool done = evaluate_number(&evaluator, measure, height);
@@ -52,6 +57,7 @@ static bool measure_point(const Drawing *drawing, const Node *measure, Study *po
         error_hint(error, "a diagram shows a number for each solution, such as max(%s) or norm(%s)",
                    study_model(points)->problem.fields[0], study_model(points)->problem.fields[0]);
     evaluator_finish(&evaluator);
+    names_set(&state->given.names, parameter);
     state->study = own;
     return done;
 }

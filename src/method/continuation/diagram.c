@@ -133,3 +133,19 @@ Stretch *diagram_stretches(const Diagram *diagram, int *count)
     free(marks);
     return stretches;
 }
+
+bool diagram_allows_more(const Diagram *diagram, double value, int solutions)
+{
+    bool more = diagram->incomplete;
+    for (int k = 0; k < 2 * diagram->branch_count; k++) {
+        const Ending ending = diagram->branches[k / 2].ends[k % 2];
+        more = more || ending == END_MESH || ending == END_FAILURE;
+    }
+    int count = 0;
+    Stretch *stretches = diagram_stretches(diagram, &count);
+    for (const Stretch *stretch = stretches; stretch < stretches + count; stretch++)
+        more = more ||
+               (stretch->from < value && value < stretch->to && stretch->solutions > solutions);
+    free(stretches);
+    return more;
+}

@@ -84,5 +84,7 @@ typedef struct {
 
 /* The caller frees them. */
 Stretch *diagram_stretches(const Diagram *diagram, int *count);
+/* Could there be more than that many solutions at a value, by what the diagram knows? */
+bool diagram_allows_more(const Diagram *diagram, double value, int solutions);
 
 #endif

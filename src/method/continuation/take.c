@@ -43,6 +43,23 @@ static double height_of_branches(const Diagram *diagram, const Operator *op)
     return height;
 }
 
+/* The branches fall short where one was lost, and between the places of an event on the tracing
+ * level and on the diagram's own. */
+static bool complete_by_solve(const Diagram *diagram, Levels *levels, double value,
+                              const Progress *progress, Solved *taken, Error *error)
+{
+    if (!diagram_allows_more(diagram, value, taken->solutions.count))
+        return true;
+    Solved solved;
+    const bool done =
+        solve(levels, &(SolveOptions){diagram->level, diagram->bound, 1}, progress, &solved, error);
+    const bool is_longer = done && solved.solutions.count > taken->solutions.count;
+    set_clear(is_longer ? &taken->solutions : &solved.solutions);
+    if (is_longer)
+        *taken = solved;
+    return done;
+}
+
 bool diagram_take(const Diagram *diagram, Levels *levels, double value, const Progress *progress,
                   Solved *solved, Error *error)
 {
@@ -68,5 +85,5 @@ bool diagram_take(const Diagram *diagram, Levels *levels, double value, const Pr
     levels_release(along);
     const bool done = solve_from(levels, &guesses, level, diagram->level, progress, solved, error);
     set_clear(&guesses);
-    return done;
+    return done && complete_by_solve(diagram, levels, value, progress, solved, error);
 }
