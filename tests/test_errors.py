@@ -87,7 +87,7 @@ class Errors(unittest.TestCase):
                      ("solve @level", "needs a value"),
                      ("solve @7", "level N"),
                      ("@keep", "needs an argument"),
-                     ("element @P3", "P1"),
+                     ("element @P9", "P1"),
                      ("use @nothing", "algorithm"),
                      ('use @"missing.cbm"', "cannot read"),
                      ("@break", "no loop"),

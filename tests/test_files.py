@@ -63,7 +63,7 @@ def determinant(rows):
 
 
 RECORDS = {"definitions", "meaning", "value", "item", "domain", "equation", "condition", "study",
-           "verdict", "solution", "guess", "traits", "stage", "candidates", "spent", "filter"}
+           "verdict", "solution", "guess", "traits", "stage", "candidates", "spent", "filter", "adaptation"}
 
 
 def decode(data, within=""):
@@ -485,7 +485,7 @@ class Loading(FilesTest):
                 ("study/candidates/parent/position", whole(3), "'position'"),
                 ("study/candidates/filter/bound", real(-1), "'bound'"),
                 ("definitions/name", whole(99), "'name'"),
-                ("definitions/element_degree", whole(3), "'element_degree'"),
+                ("definitions/element_degree", whole(9), "'element_degree'"),
                 ("definitions/equation/statement", b"-u'' = nothing", "unsound")]:
             with self.subTest(path=path):
                 record = unseal(FIXTURE)
@@ -494,6 +494,18 @@ class Loading(FilesTest):
         record = unseal(FIXTURE)
         member(record, "study/solution/stage")[0] = "lost"
         self.refuses(seal(record), "no stage on level 3")
+
+    def test_an_impossible_adapted_mesh(self):
+        self.output('domain square; -lap u = 1; u = 0 on boundary; solve accuracy 1e-3; save "adapted"')
+        towards_a_corner = [0, 1] + [end for k in range(60) for end in (0, 5 + k)]
+        for name, content, cause in [
+                ("degree", whole(9), "'degree'"), ("level", whole(0), "'level'"), ("level", whole(24), "'level'"),
+                ("ends", [0, 99], "'ends'"), ("ends", [1, 1], "'ends'"), ("ends", [0, 1, 1, 0], "'ends'"),
+                ("ends", [0, 1, 0, 5], "'ends'"), ("ends", towards_a_corner, "'ends'"), ("ends", [], "not numbered")]:
+            with self.subTest(name=name, content=content):
+                record = unseal("adapted")
+                member(record, f"study/adaptation/{name}")[1] = b"".join(map(real, content)) if name == "ends" else content
+                self.refuses(seal(record), cause)
 
     def test_loading_runs_nothing(self):
         for path in "equation/statement", "domain/statement", "condition/statement":

@@ -89,6 +89,8 @@ class Lessons(unittest.TestCase):
         self.assertGreater(max(ghosts), 8)
         self.assertEqual(ghosts[-2:], [8, 8])
         self.assertEqual(self.counts(5), [2, 10, 10])
+        errors = [float(error) for error in re.findall(r"^\d+ (\d\S+)$", self.play(7), re.M)]
+        self.assertEqual([error < limit for error, limit in zip(errors, (0.02, 2e-4, 1e-8, 1e-9))], [True] * 4)
 
     def test_the_student_types_and_may_stray(self):
         with Terminal() as terminal:

@@ -4,7 +4,9 @@
 
 enum {
     MAX_DIMENSION = 3,
-    MAX_FIELDS = 8,          /* unknowns of a system */
+    MAX_FIELDS = 8, /* unknowns of a system */
+    MAX_ELEMENT_DEGREE = 8,
+    MAX_ELEMENT_DEGREE_IN_SPACE = 4,
     MAX_INPUTS = 2,          /* parameters that vary while a model stays as it is */
     MAX_DEGREE = 100,        /* of a polynomial in the unknowns */
     MAX_POLES = 16,          /* denominators that Newton's method keeps from changing sign */

@@ -14,6 +14,8 @@ libcbm_a_SOURCES += \
     src/base/launcher.c \
     src/base/launcher.h \
     src/base/limits.h \
+    src/base/memo.c \
+    src/base/memo.h \
     src/base/memory.c \
     src/base/memory.h \
     src/base/path.c \

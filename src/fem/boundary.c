@@ -30,7 +30,7 @@ static const Condition **conditions_by_row(const System *system, const Condition
 {
     const Space *space = system->space;
     const int m = system->field_count;
-    const int n = element_lagrange(space->dimension - 1, space->degree).node_count;
+    const int n = element_node_count(space->dimension - 1, space->degree);
     const Condition **by_row = NEW(const Condition *, system->size);
     for (int f = 0; f < space->mesh->facet_count; f++)
         for (int i = 0; i < m; i++) {

@@ -4,20 +4,37 @@
 
 #include "base/limits.h"
 
-enum { MAX_VERTICES = MAX_DIMENSION + 1, MAX_ELEMENT_NODES = 10 };
+#include <stdint.h>
+
+enum {
+    MAX_VERTICES = MAX_DIMENSION + 1,
+    MAX_ELEMENT_NODES = (MAX_ELEMENT_DEGREE + 1) * (MAX_ELEMENT_DEGREE + 2) / 2
+};
 
 typedef struct {
     int dimension, degree, node_count;
-    /* Node a lies midway between these two vertices. The vertices themselves come first. */
-    int ends[MAX_ELEMENT_NODES][2];
+    /* Node a is the point indices[a] / degree of the lattice, moved so that the nodes of an edge
+     * are those of Gauss and Lobatto. The vertices come first. */
+    uint8_t indices[MAX_ELEMENT_NODES][MAX_VERTICES];
+    double nodes[MAX_ELEMENT_NODES][MAX_VERTICES];
+    /* Above degree 2: basis function a is the sum of these times the Bernstein monomials. */
+    double coefficients[MAX_ELEMENT_NODES][MAX_ELEMENT_NODES];
 } Element;
 
-Element element_lagrange(int dimension, int degree);
+int element_node_count(int dimension, int degree);
+/* The highest degree in a domain of that dimension. */
+int element_highest_degree(int dimension);
+/* Each is made once, and lasts. Any thread may ask. */
+const Element *element_lagrange(int dimension, int degree);
+
 void element_values(const Element *element, const double *barycentric, double *values);
 /* slopes[a][v]: the derivative of basis function a with respect to barycentric coordinate v. */
 void element_slopes(const Element *element, const double *barycentric,
                     double slopes[][MAX_VERTICES]);
-/* The barycentric coordinates of a node. */
-void element_node(const Element *element, int node, double *barycentric);
+/* Up to degree 2, a node lies midway between these two vertices, which may be the same. */
+void element_node_ends(const Element *element, int node, int *ends);
+/* Cuts the cell into degree^dimension simplices between its nodes, and returns how many. The caller
+ * frees the nodes of their vertices. */
+int element_subdivide(const Element *element, int **vertices);
 
 #endif

@@ -30,7 +30,7 @@ static bool check_simplex(const Model *model, const Integrand *integrand, int si
     const int *nodes = simplex_nodes(sampler->simplices, simplex);
     for (int q = 0; q < sampler->rule.count; q++) {
         double point[MAX_DIMENSION] = {0};
-        for (int v = 0; v <= sampler->simplices->element.dimension; v++)
+        for (int v = 0; v <= sampler->simplices->element->dimension; v++)
             for (int axis = 0; axis < model->dimension; axis++)
                 point[axis] += sampler->rule.points[q].barycentric[v] *
                                space_point(sampler->space, nodes[v])[axis];
@@ -86,7 +86,7 @@ static bool check_sum(const Model *model, const Sum *sum, const Space *space,
 
 bool check_poles(const Model *model, const Space *space, Error *error)
 {
-    const int n = element_lagrange(space->dimension - 1, space->degree).node_count;
+    const int n = element_node_count(space->dimension - 1, space->degree);
     bool *on_boundary = NEW(bool, space->node_count);
     for (long k = 0; k < (long)space->mesh->facet_count * n; k++)
         on_boundary[space->facet_nodes[k]] = true;

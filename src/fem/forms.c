@@ -11,13 +11,15 @@ typedef struct {
     Coupling coupling;
     double *stiffness, *mass;
     double unit_mass[MAX_ELEMENT_NODES][MAX_ELEMENT_NODES];
+    /* Above P2, for each edge v w: the products of the basis's derivatives along it. */
+    double (*along_edges)[MAX_ELEMENT_NODES][MAX_ELEMENT_NODES];
     double *scratch;
 } Assembly;
 
 VECTORISED static void stiffness_matrices(const Sampler *sampler, const Samples *samples,
                                           ElementMatrices matrices)
 {
-    const int n = sampler->simplices->element.node_count;
+    const int n = sampler->simplices->element->node_count;
     const int count = samples->count;
     for (int a = 0; a < n; a++)
         for (int b = a; b < n; b++)
@@ -28,12 +30,68 @@ VECTORISED static void stiffness_matrices(const Sampler *sampler, const Samples 
             ElementVectors gradients;
             sampler_basis_gradients(sampler, samples, q, axis, gradients);
             double weights[BLOCK];
-            block_set(count, sampler->rule.points[q].weight,
-                      sampler->simplices->volumes + samples->first, weights);
+            block_set(count, sampler->rule.points[q].weight, samples_volumes(samples, q), weights);
             for (int a = 0; a < n; a++)
                 for (int b = a; b < n; b++)
                     for (int s = 0; s < count; s++)
                         matrices[a][b][s] += weights[s] * gradients[a][s] * gradients[b][s];
+        }
+}
+
+/* The gradients g of the barycentric coordinates add up to zero, so on a straight cell the
+ * Laplacian is the sum over the edges of -g_v . g_w times the second derivative along each. */
+VECTORISED static void stiffness_by_edges(const Assembly *assembly, const Samples *samples,
+                                          ElementMatrices matrices)
+{
+    const Element *element = assembly->sampler.simplices->element;
+    for (int v = 0, edge = 0; v < element->dimension; v++)
+        for (int w = v + 1; w <= element->dimension; w++, edge++) {
+            double weights[BLOCK] = {0};
+            for (int axis = 0; axis < element->dimension; axis++)
+                for (int s = 0; s < samples->count; s++)
+                    weights[s] -= samples->volumes[s] * samples->vertex_gradients[v][axis][s] *
+                                  samples->vertex_gradients[w][axis][s];
+            for (int a = 0; a < element->node_count; a++)
+                for (int b = a; b < element->node_count; b++)
+                    (edge ? block_add : block_set)(
+                        samples->count, assembly->along_edges[edge][a][b], weights, matrices[a][b]);
+        }
+}
+
+static void integrate_along_edges(Assembly *assembly)
+{
+    const Sampler *sampler = &assembly->sampler;
+    const Element *element = sampler->simplices->element;
+    assembly->along_edges = memory_allocate(element->dimension * (element->dimension + 1) / 2,
+                                            sizeof *assembly->along_edges);
+    for (int v = 0, edge = 0; v < element->dimension; v++)
+        for (int w = v + 1; w <= element->dimension; w++, edge++)
+            for (int q = 0; q < sampler->rule.count; q++) {
+                double slopes[MAX_ELEMENT_NODES];
+                for (int a = 0; a < element->node_count; a++)
+                    slopes[a] = sampler->basis[q].slopes[a][v] - sampler->basis[q].slopes[a][w];
+                for (int a = 0; a < element->node_count; a++)
+                    block_add(element->node_count, sampler->rule.points[q].weight * slopes[a],
+                              slopes, assembly->along_edges[edge][a]);
+            }
+}
+
+/* A straight cell has that of the reference cell, times its volume. */
+VECTORISED static void mass_matrices(const Assembly *assembly, const Samples *samples,
+                                     ElementMatrices matrices)
+{
+    const Sampler *sampler = &assembly->sampler;
+    const int n = sampler->simplices->element->node_count;
+    const bool straight = samples->stride == 0;
+    for (int a = 0; a < n; a++)
+        for (int b = a; b < n; b++) {
+            block_set(samples->count, straight ? assembly->unit_mass[a][b] : 0, samples->volumes,
+                      matrices[a][b]);
+            for (int q = 0; q < sampler->rule.count && !straight; q++) {
+                const double *phi = sampler->basis[q].values;
+                block_add(samples->count, sampler->rule.points[q].weight * phi[a] * phi[b],
+                          samples_volumes(samples, q), matrices[a][b]);
+            }
         }
 }
 
@@ -46,21 +104,27 @@ static void assemble_block(void *context, int first, int count, int worker)
     sampler_fill(sampler, NULL, first, count,
                  assembly->scratch + worker * sampler_scratch(sampler, NULL), &samples);
     ElementMatrices matrices;
-    stiffness_matrices(sampler, &samples, matrices);
+    if (assembly->along_edges && samples.stride == 0)
+        stiffness_by_edges(assembly, &samples, matrices);
+    else
+        stiffness_matrices(sampler, &samples, matrices);
     scatter_matrices(cells, first, count, matrices, true, &assembly->coupling, assembly->stiffness);
-    for (int a = 0; a < cells->element.node_count; a++)
-        for (int b = a; b < cells->element.node_count; b++)
-            block_set(count, assembly->unit_mass[a][b], cells->volumes + first, matrices[a][b]);
+    mass_matrices(assembly, &samples, matrices);
     scatter_matrices(cells, first, count, matrices, true, &assembly->coupling, assembly->mass);
 }
 
 static void assemble(Assembly *assembly, const Space *space)
 {
-    const Quadrature rule = quadrature_create(space->dimension, 2 * (space->degree - 1), false);
+    const Quadrature rule = quadrature_create(
+        space->dimension, space->cells.curved ? 2 * space->degree + 2 : 2 * (space->degree - 1),
+        space->degree > 2 ? RULE_POSITIVE : RULE_MODERATE);
     assembly->sampler = sampler_create(space, &space->cells, rule, 0, USES_PARTIAL);
     assembly->scratch =
         NEW(double, sampler_scratch(&assembly->sampler, NULL) * simplices_workers(&space->cells));
+    if (space->degree > 2)
+        integrate_along_edges(assembly);
     simplices_for_each_block(&space->cells, assemble_block, assembly);
+    free(assembly->along_edges);
     free(assembly->scratch);
     sampler_free(&assembly->sampler);
 }
@@ -70,12 +134,13 @@ void assemble_mass_and_stiffness(const Space *space, double *mass, double *stiff
     Assembly assembly = {.coupling = {&space->neighbours, 1, 0, 0}};
     assembly.mass = mass;
     assembly.stiffness = stiffness;
-    Quadrature rule = quadrature_create(space->dimension, 2 * space->degree, true);
+    Quadrature rule = quadrature_create(space->dimension, 2 * space->degree,
+                                        space->degree > 2 ? RULE_POSITIVE : RULE_FEWEST);
     for (const QuadraturePoint *point = rule.points; point < rule.points + rule.count; point++) {
         double basis[MAX_ELEMENT_NODES];
-        element_values(&space->cells.element, point->barycentric, basis);
-        for (int a = 0; a < space->cells.element.node_count; a++)
-            for (int b = a; b < space->cells.element.node_count; b++)
+        element_values(space->cells.element, point->barycentric, basis);
+        for (int a = 0; a < space->cells.element->node_count; a++)
+            for (int b = a; b < space->cells.element->node_count; b++)
                 assembly.unit_mass[a][b] += point->weight * basis[a] * basis[b];
     }
     quadrature_free(&rule);

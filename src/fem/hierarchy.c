@@ -58,17 +58,19 @@ void hierarchy_free(Hierarchy *hierarchy)
 
 GridSize hierarchy_estimate(const Hierarchy *hierarchy, int level)
 {
-    /* By degree and dimension, in the interior of a refined mesh. */
-    static const double nodes_per_cell[2][MAX_DIMENSION] = {{1, 0.5, 1.0 / 6}, {2, 2, 8.0 / 6}};
+    /* By degree and dimension, in the interior of a refined mesh. From P3 on, few entries belong to
+     * more than one cell. */
     static const double entries_per_row[2][MAX_DIMENSION] = {{3, 7, 15}, {4, 11.5, 29}};
     const Space *base = hierarchy->grids[0].space;
     const int d = base->dimension;
-    const int n = base->cells.element.node_count;
+    const int p = hierarchy->degree;
+    const int n = base->cells.element->node_count;
     const double cells = ldexp(base->cells.count, d * level);
     GridSize size;
     size.nodes = level < hierarchy->count ? hierarchy->grids[level].space->node_count
-                                          : cells * nodes_per_cell[hierarchy->degree - 1][d - 1];
-    size.entries = size.nodes * entries_per_row[hierarchy->degree - 1][d - 1];
-    size.bytes = cells * (8 + 8 * n + 2 * n * n) + size.entries * 22 + size.nodes * 100;
+                                          : cells * pow(p, d) / tgamma(d + 1);
+    size.entries = p > 2 ? cells * n * n : size.nodes * entries_per_row[p - 1][d - 1];
+    size.bytes = cells * (8 + 8 * n + 2 * n * n) + size.entries * 22 +
+                 size.nodes * (100 + (p > 2 ? 30 * n : 0));
     return size;
 }

@@ -12,13 +12,13 @@ enum {
     COARSE_MESH = 2048
 };
 
-/* Exact where the integrand is a polynomial. Otherwise the rule is of a degree more than order
- * p + 1 needs, and of more still where cells are large or points are cheap. */
+/* Exact where the integrand is a polynomial, up to P2. Otherwise the rule is of a degree more than
+ * order p + 1 needs, and of more still where cells are large or points are cheap. */
 static Quadrature fitting_rule(const Space *space, const Simplices *simplices,
                                const IntegrandTerm *terms, int term_count)
 {
     const int p = space->degree;
-    const int dimension = simplices->element.dimension;
+    const int dimension = simplices->element->dimension;
     const int extra = dimension == 1 ? 4 : space->cells.count <= COARSE_MESH ? 2 : 1;
     int degree = 0;
     bool polynomial = true;
@@ -29,13 +29,20 @@ static Quadrature fitting_rule(const Space *space, const Simplices *simplices,
         if (t->test.axis != VALUE) /* it and its own factor are derivatives */
             needed -= 2;
         if (t->term.degree == NOT_POLYNOMIAL)
-            needed = dimension == 3 ? 5 : 2 * p + (dimension == 1 ? 4 : 2);
+            needed = dimension == 3 ? (p > 2 ? 2 * p + 1 : 5) : 2 * p + (dimension == 1 ? 4 : 2);
         if (needed < 2 * p && varies)
             needed = 2 * p;
         degree = needed > degree ? needed : degree;
         polynomial = polynomial && !varies && t->term.degree != NOT_POLYNOMIAL;
     }
-    return quadrature_create(dimension, degree, polynomial);
+    if (simplices->curved)
+        degree += 2;
+    if (p > 2 && dimension > 1 && degree > 2 * p + 2)
+        degree = 2 * p + 2; /* which keeps the order, at a fraction of the points */
+    return quadrature_create(dimension, degree,
+                             p > 2        ? RULE_POSITIVE
+                             : polynomial ? RULE_FEWEST
+                                          : RULE_MODERATE);
 }
 
 static double *block_table(const Integrand *integrand, int first, int table)
@@ -153,7 +160,7 @@ static void compile(Integrand *integrand)
         const Expr *f = sum_of_terms(&arena, integrand->terms, integrand->term_count, test, NULL);
         if (expr_is_number(f, 0))
             continue;
-        integrand->sampler.uses |= f->uses | (test.axis == VALUE ? 0 : USES_PARTIAL);
+        sampler_use(&integrand->sampler, f->uses | (test.axis == VALUE ? 0 : USES_PARTIAL));
         integrand->tests[count] = test;
         outputs[count++] = f;
     }
@@ -263,7 +270,7 @@ static inline void weigh(const Sampler *sampler, const Samples *samples, const d
                          int q, double *restrict weighted)
 {
     const double weight = sampler->rule.points[q].weight;
-    const double *volumes = sampler->simplices->volumes + samples->first;
+    const double *volumes = samples_volumes(samples, q);
     for (int s = 0; s < samples->count; s++)
         weighted[s] = weight * volumes[s] * values[q * samples->count + s];
 }
@@ -283,7 +290,7 @@ VECTORISED static void test_values(const Sampler *sampler, const Samples *sample
     for (int q = 0; q < sampler->rule.count; q++) {
         double weighted[BLOCK];
         weigh(sampler, samples, f, q, weighted);
-        for (int a = 0; a < sampler->simplices->element.node_count; a++)
+        for (int a = 0; a < sampler->simplices->element->node_count; a++)
             accumulate(q == 0, samples->count, sampler->basis[q].values[a], weighted, vectors[a]);
     }
 }
@@ -292,7 +299,7 @@ VECTORISED static void test_values(const Sampler *sampler, const Samples *sample
 VECTORISED static void test_products(const Sampler *sampler, const Samples *samples,
                                      const double *c, ElementMatrices matrices)
 {
-    const int n = sampler->simplices->element.node_count;
+    const int n = sampler->simplices->element->node_count;
     for (int q = 0; q < sampler->rule.count; q++) {
         const double *phi = sampler->basis[q].values;
         double weighted[BLOCK];
@@ -311,7 +318,7 @@ static inline void basis_component(const Sampler *sampler, const Samples *sample
         sampler_basis_gradients(sampler, samples, q, axis, basis);
         return;
     }
-    for (int a = 0; a < sampler->simplices->element.node_count; a++)
+    for (int a = 0; a < sampler->simplices->element->node_count; a++)
         for (int s = 0; s < samples->count; s++)
             basis[a][s] = sampler->basis[q].values[a];
 }
@@ -325,7 +332,7 @@ VECTORISED static void test_gradients(const Sampler *sampler, const Samples *sam
         ElementVectors tests;
         weigh(sampler, samples, f, q, weighted);
         sampler_basis_gradients(sampler, samples, q, axis, tests);
-        for (int a = 0; a < sampler->simplices->element.node_count; a++)
+        for (int a = 0; a < sampler->simplices->element->node_count; a++)
             for (int s = 0; s < samples->count; s++)
                 vectors[a][s] = (q > 0 ? vectors[a][s] : 0) + weighted[s] * tests[a][s];
     }
@@ -336,7 +343,7 @@ VECTORISED static void test_components(const Sampler *sampler, const Samples *sa
                                        const double *c, const Dependence *by,
                                        ElementMatrices matrices)
 {
-    const int n = sampler->simplices->element.node_count;
+    const int n = sampler->simplices->element->node_count;
     for (int q = 0; q < sampler->rule.count; q++) {
         double weighted[BLOCK];
         ElementVectors tests;

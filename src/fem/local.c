@@ -80,7 +80,8 @@ static Motion motion_at(const LocalJob *job, const Samples *samples, int s, int 
             const int k = MAX_DIMENSION * i + axis;
             double slope = 0;
             for (int v = 0; v <= sampler->space->dimension; v++)
-                slope += basis->slopes[a][v] * samples->vertex_gradients[v][axis][s];
+                slope += basis->slopes[a][v] *
+                         samples->vertex_gradients[v][axis][q * samples->stride + s];
             motion.gradients[0][k] = samples->gradients[k][point] + slope * offset;
             motion.gradients[1][k] = slope * line->direction[i];
         }
@@ -129,7 +130,7 @@ static void add_node_of_simplex(const LocalJob *job, const Samples *samples, int
     for (int q = 0; job->lines[node].equation >= 0 && q < sampler->rule.count; q++) {
         const Motion motion = motion_at(job, samples, s, q, a);
         const double weight = sampler->rule.points[q].weight * sampler->basis[q].values[a] *
-                              sampler->simplices->volumes[samples->first + s];
+                              samples_volumes(samples, q)[s];
         for (int t = 0; t < integrand->term_count; t++) {
             const IntegrandTerm *term = &integrand->terms[t];
             assert(term->test.axis == VALUE); /* with no inputs, the diffusion is all in L */
@@ -153,7 +154,7 @@ static void add_block(void *context, int first, int count, int worker)
     integrand_sample(job->integrand, job->u, first, count,
                      job->scratch + worker * sampler_scratch(sampler, NULL), &samples);
     for (int s = 0; s < count; s++)
-        for (int a = 0; a < sampler->simplices->element.node_count; a++)
+        for (int a = 0; a < sampler->simplices->element->node_count; a++)
             add_node_of_simplex(job, &samples, s, a);
 }
 

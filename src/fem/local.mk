@@ -13,8 +13,12 @@ libcbm_a_SOURCES += \
     src/fem/integrand.h \
     src/fem/local.c \
     src/fem/local.h \
+    src/fem/locate.c \
+    src/fem/locate.h \
     src/fem/measure.c \
     src/fem/measure.h \
+    src/fem/nodes.c \
+    src/fem/nodes.h \
     src/fem/quadrature.c \
     src/fem/quadrature.h \
     src/fem/range.c \

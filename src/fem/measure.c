@@ -1,14 +1,17 @@
 #include "fem/measure.h"
 
 #include "base/memory.h"
+#include "fem/locate.h"
 #include "fem/sampler.h"
 #include "linalg/vector.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* A quadratic's extreme lies between the nodes, and is looked for on a lattice this fine. */
-enum { LATTICE = 32 };
+/* An extreme between the nodes is looked for on a lattice, which then shrinks about its best point.
+ * The error of the value is the square of the last spacing. */
+enum { LATTICE = 8, ZOOMS = 10 };
+static const double ZOOM = 0.25;
 
 /* An expression, and perhaps its gradient, ready to be evaluated at a rule's points. */
 typedef struct {
@@ -16,6 +19,7 @@ typedef struct {
     Sampler sampler;
     Program *program;
     double *scratch;
+    Samples samples;
     int output_count;
     const double *outputs[1 + MAX_DIMENSION]; /* [point][cell] of the last block */
 } Gauge;
@@ -36,16 +40,18 @@ static bool gauge_open(Gauge *gauge, const Quantity *quantity, Quadrature rule, 
     const Space *space = quantity->space;
     *gauge = (Gauge){quantity, sampler_create(space, &space->cells, rule, quantity->field_count, 0),
                      .output_count = with_gradient ? 1 + space->dimension : 1};
-    if (quantity->field_count > MAX_SAMPLED_FIELDS)
-        return error_at(error, quantity->expr->place, "an expression may hold at most %d fields",
-                        MAX_SAMPLED_FIELDS);
+    if (quantity->field_count > MAX_SAMPLED_FIELDS) {
+        error_at(error, quantity->expr->place, "an expression may hold at most %d fields",
+                 MAX_SAMPLED_FIELDS);
+        return false;
+    }
     Arena arena = {0};
     const Expr *outputs[1 + MAX_DIMENSION];
     bool smooth = true;
     for (int k = 0; k < gauge->output_count; k++) {
         outputs[k] = expr_carry_out_partials(&arena, k ? expr_partial(&arena, quantity->expr, k - 1)
                                                        : quantity->expr);
-        gauge->sampler.uses |= outputs[k]->uses;
+        sampler_use(&gauge->sampler, outputs[k]->uses);
         smooth = smooth && !has_second_derivative(outputs[k]) && !(outputs[k]->uses & USES_NORMAL);
     }
     if (smooth) {
@@ -53,8 +59,10 @@ static bool gauge_open(Gauge *gauge, const Quantity *quantity, Quadrature rule, 
         gauge->scratch = NEW(double, sampler_scratch(&gauge->sampler, gauge->program));
     }
     arena_free(&arena);
-    return smooth || error_at(error, quantity->expr->place,
-                              "a finite element field has first derivatives along the axes only");
+    if (!smooth)
+        error_at(error, quantity->expr->place,
+                 "a finite element field has first derivatives along the axes only");
+    return smooth;
 }
 
 static void gauge_close(Gauge *gauge)
@@ -69,9 +77,9 @@ static int gauge_read(Gauge *gauge, int first, int most)
 {
     const int left = gauge->quantity->space->cells.count - first;
     const int count = left < most ? left : most;
-    Samples samples;
-    sampler_fill(&gauge->sampler, gauge->quantity->fields, first, count, gauge->scratch, &samples);
-    program_run(gauge->program, &samples.input, samples.point_count, samples.scratch,
+    Samples *samples = &gauge->samples;
+    sampler_fill(&gauge->sampler, gauge->quantity->fields, first, count, gauge->scratch, samples);
+    program_run(gauge->program, &samples->input, samples->point_count, samples->scratch,
                 gauge->outputs);
     return count;
 }
@@ -86,12 +94,13 @@ static bool require_finite(const Quantity *quantity, double value, Error *error)
 static bool integrate(const Quantity *quantity, Measure measure, double *result, Error *error)
 {
     const Space *space = quantity->space;
-    const int degree = space->dimension == 1   ? 11
-                       : space->dimension == 2 ? 2 * space->degree + 2
-                                               : 5;
+    const int least = space->dimension == 1 ? 11 : space->dimension == 2 ? 4 : 5;
+    const int degree = (int)fmax(least, 2 * space->degree + (space->dimension < 3 ? 2 : 1));
     Gauge gauge;
     const bool opened =
-        gauge_open(&gauge, quantity, quadrature_create(space->dimension, degree, false),
+        gauge_open(&gauge, quantity,
+                   quadrature_create(space->dimension, degree,
+                                     space->degree > 2 ? RULE_POSITIVE : RULE_MODERATE),
                    measure == MEASURE_H1_NORM, error);
     double sum = 0;
     for (int first = 0; opened && first < space->cells.count; first += BLOCK) {
@@ -101,7 +110,7 @@ static bool integrate(const Quantity *quantity, Measure measure, double *result,
                 const double *values = gauge.outputs[k] + q * count;
                 double part = 0;
                 for (int s = 0; s < count; s++)
-                    part += space->cells.volumes[first + s] * values[s] *
+                    part += samples_volumes(&gauge.samples, q)[s] * values[s] *
                             (measure == MEASURE_INTEGRAL ? 1 : values[s]);
                 sum += gauge.sampler.rule.points[q].weight * part;
             }
@@ -114,7 +123,7 @@ static bool integrate(const Quantity *quantity, Measure measure, double *result,
 bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Error *error)
 {
     const Space *space = quantity->space;
-    const int n = space->cells.element.node_count;
+    const int n = space->cells.element->node_count;
     if (quantity->expr->kind == EXPR_FIELD) {
         const Field field = quantity->fields[quantity->expr->index];
         for (long node = 0; node < space->node_count; node++)
@@ -122,11 +131,8 @@ bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Err
         return true;
     }
     Quadrature nodes = {0};
-    for (int a = 0; a < n; a++) {
-        double barycentric[MAX_VERTICES];
-        element_node(&space->cells.element, a, barycentric);
-        quadrature_add(&nodes, barycentric, 0);
-    }
+    for (int a = 0; a < n; a++)
+        quadrature_add(&nodes, space->cells.element->nodes[a], 0);
     Gauge gauge;
     const bool opened = gauge_open(&gauge, quantity, nodes, false, error);
     int *visits = NEW(int, space->node_count);
@@ -145,24 +151,94 @@ bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Err
            require_finite(quantity, vector_largest(space->node_count, values, stride), error);
 }
 
-/* Raises `best`, the largest value of sign * quantity, by looking in the cells around its node. */
+/* The lattice of the cell, scaled by `size` about its middle and moved to `centre`. What falls
+ * outside the cell is pulled onto its boundary. */
+static Quadrature lattice_about(int dimension, const double *centre, double size)
+{
+    Quadrature lattice = {0};
+    quadrature_add_lattice(&lattice, dimension, LATTICE, 0, 0);
+    for (QuadraturePoint *point = lattice.points; point < lattice.points + lattice.count; point++) {
+        double sum = 0;
+        for (int v = 0; v <= dimension; v++)
+            sum += point->barycentric[v] =
+                fmax(0, centre[v] + size * (point->barycentric[v] - 1.0 / (dimension + 1)));
+        vector_scale(dimension + 1, 1 / sum, point->barycentric);
+    }
+    return lattice;
+}
+
+/* Raises `best`, the largest value of sign * quantity, by looking in one cell. */
+static bool look_in_cell(const Quantity *quantity, int cell, double sign, double *best,
+                         Error *error)
+{
+    const int d = quantity->space->dimension;
+    double centre[MAX_VERTICES] = {0};
+    for (int v = 0; v <= d; v++)
+        centre[v] = 1.0 / (d + 1);
+    double own = -INFINITY;
+    bool opened = true;
+    for (int zoom = 0; zoom < ZOOMS && opened; zoom++) {
+        Gauge gauge;
+        opened =
+            gauge_open(&gauge, quantity, lattice_about(d, centre, pow(ZOOM, zoom) * (zoom ? d : 1)),
+                       false, error);
+        const Quadrature *lattice = &gauge.sampler.rule;
+        const int count = opened && gauge_read(&gauge, cell, 1) ? lattice->count : 0;
+        double lowest = INFINITY;
+        for (int q = 0; q < count; q++) {
+            const double value = sign * gauge.outputs[0][q];
+            lowest = fmin(lowest, value);
+            if (value > own) {
+                own = value;
+                vector_copy(d + 1, lattice->points[q].barycentric, centre);
+            }
+        }
+        gauge_close(&gauge);
+        *best = fmax(*best, own);
+        if (!(own + (own - lowest) > *best)) /* it is flat, or cannot catch up */
+            break;
+    }
+    return opened;
+}
+
 static bool look_around(const Quantity *quantity, int node, double sign, double *best, Error *error)
 {
     const Simplices *cells = &quantity->space->cells;
-    Quadrature lattice = {0};
-    quadrature_add_lattice(&lattice, quantity->space->dimension,
-                           quantity->space->dimension == 1 ? LATTICE * LATTICE : LATTICE, 0, 0);
-    Gauge gauge;
-    const bool opened = gauge_open(&gauge, quantity, lattice, false, error);
-    for (int k = 0; opened && k < cells->count * cells->element.node_count; k++) {
-        if (cells->nodes[k] != node)
-            continue;
-        gauge_read(&gauge, k / cells->element.node_count, 1);
-        for (int q = 0; q < lattice.count; q++)
-            *best = fmax(*best, sign * gauge.outputs[0][q]);
+    const int n = cells->element->node_count;
+    for (long k = 0; k < (long)cells->count * n; k++)
+        if (cells->nodes[k] == node && !look_in_cell(quantity, (int)(k / n), sign, best, error))
+            return false;
+    return true;
+}
+
+/* How far sign * values may rise beside a node that no neighbour tops; or -1 if one does. */
+static double rise_beside(const Pattern *neighbours, const double *values, int node, double sign)
+{
+    static const double RISE_OVER_FALL = 0.125; /* of a parabola through three even points */
+    double fall = 0;
+    for (int k = neighbours->start[node]; k < neighbours->start[node + 1]; k++) {
+        if (sign * values[neighbours->columns[k]] > sign * values[node])
+            return -1;
+        fall = fmax(fall, sign * (values[node] - values[neighbours->columns[k]]));
     }
-    gauge_close(&gauge);
-    return opened;
+    return RISE_OVER_FALL * fall;
+}
+
+/* Between wide cells' nodes, a lower peak may be the higher. One that is as high is a mirror image.
+ */
+static bool look_at_other_peaks(const Quantity *quantity, const double *values, double top,
+                                double sign, double *best, Error *error)
+{
+    static const double SAME_HEIGHT = 1e-12;
+    const Space *space = quantity->space;
+    bool found = true;
+    for (int n = 0; n < space->node_count && found; n++) {
+        const double rise = rise_beside(&space->neighbours, values, n, sign);
+        if (rise > 0 && sign * values[n] + rise > *best + SAME_HEIGHT * fabs(top) &&
+            top - sign * values[n] > SAME_HEIGHT * fabs(top))
+            found = look_around(quantity, n, sign, best, error);
+    }
+    return found;
 }
 
 static bool find_extreme(const Quantity *quantity, double sign, double *result, Error *error)
@@ -175,9 +251,13 @@ static bool find_extreme(const Quantity *quantity, double sign, double *result, 
         if (sign * values[n] > sign * values[node])
             node = n;
     double best = sign * values[node];
+    if (found && space->degree > 1)
+        found = look_around(quantity, node, sign, &best, error) &&
+                look_at_other_peaks(quantity, values, sign * values[node], sign, &best, error);
+    if (quantity->expr->kind == EXPR_FIELD && best > 0 &&
+        best < quantity->ripple * vector_largest(space->node_count, values, 1))
+        best = 0;
     free(values);
-    if (found && space->degree == 2)
-        found = look_around(quantity, node, sign, &best, error);
     *result = sign * best + 0.0; /* no negative zero */
     return found;
 }

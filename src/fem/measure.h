@@ -11,6 +11,8 @@ typedef struct {
     const Expr *expr;
     const Field *fields;
     int field_count;
+    /* A field that crosses zero by less than this share of its size only touches it. */
+    double ripple;
 } Quantity;
 
 typedef enum { MEASURE_MIN, MEASURE_MAX, MEASURE_INTEGRAL, MEASURE_NORM, MEASURE_H1_NORM } Measure;

@@ -91,6 +91,28 @@ static Quadrature grundmann_moeller(int dimension, int s)
     return rule;
 }
 
+/* The medians cut a triangle into three quadrilaterals, each the bilinear image of a square. Its
+ * Jacobian is of degree 1 in either variable. */
+static Quadrature gauss_on_three_kites(int degree)
+{
+    Quadrature line = gauss_legendre((degree + 1) / 2 + 1);
+    Quadrature rule = {0};
+    for (int corner = 0; corner < 3; corner++)
+        for (int k = 0; k < line.count * line.count; k++) {
+            const QuadraturePoint *first = &line.points[k / line.count];
+            const QuadraturePoint *second = &line.points[k % line.count];
+            const double s = first->barycentric[1];
+            const double t = second->barycentric[1];
+            double barycentric[MAX_VERTICES] = {0};
+            barycentric[(corner + 1) % 3] = s * (3 - t) / 6;
+            barycentric[(corner + 2) % 3] = t * (3 - s) / 6;
+            barycentric[corner] = 1 - (s + t) / 2 + s * t / 3;
+            quadrature_add(&rule, barycentric, first->weight * second->weight * (3 - s - t) / 6);
+        }
+    quadrature_free(&line);
+    return rule;
+}
+
 static bool has_point(const Quadrature *rule, const double *barycentric)
 {
     for (int q = 0; q < rule->count; q++) {
@@ -135,17 +157,19 @@ static Quadrature positive_rule(int dimension, int degree)
     return rule;
 }
 
-Quadrature quadrature_create(int dimension, int degree, bool polynomial)
+Quadrature quadrature_create(int dimension, int degree, RuleKind kind)
 {
     if (dimension == 1)
         return gauss_legendre(degree / 2 + 1);
     if (dimension == 0 || degree <= 1)
         return grundmann_moeller(dimension, 0);
-    if (!(polynomial && degree == 3)) {
+    if (!(kind == RULE_FEWEST && degree == 3)) {
         const Quadrature rule = positive_rule(dimension, degree);
         if (rule.count > 0)
             return rule;
     }
+    if (kind == RULE_POSITIVE && dimension == 2)
+        return gauss_on_three_kites(degree);
     return grundmann_moeller(dimension, (degree < HIGHEST_DEGREE ? degree : HIGHEST_DEGREE) / 2);
 }
 

@@ -18,9 +18,14 @@ typedef struct {
     QuadraturePoint *points;
 } Quadrature;
 
-/* Exact for polynomials of that degree: of any degree on an interval, up to 21 otherwise. If the
- * integrand is not a `polynomial`, positive weights are preferred to few points. */
-Quadrature quadrature_create(int dimension, int degree, bool polynomial);
+typedef enum {
+    RULE_FEWEST,   /* points, for an integrand that is a polynomial */
+    RULE_MODERATE, /* positive weights where they cost few points more */
+    RULE_POSITIVE  /* in the plane at any cost, so that no digit is lost */
+} RuleKind;
+
+/* Exact for polynomials of that degree; but only up to 21 if its weights are not positive. */
+Quadrature quadrature_create(int dimension, int degree, RuleKind kind);
 void quadrature_add(Quadrature *rule, const double *barycentric, double weight);
 /* Adds the points (offset + i) / (sum + (dimension + 1) offset) for whole i >= 0 of that sum. */
 void quadrature_add_lattice(Quadrature *rule, int dimension, int sum, double offset, double weight);

@@ -1,6 +1,7 @@
 #include "fem/range.h"
 
 #include "base/memory.h"
+#include "fem/locate.h"
 
 #include <float.h>
 #include <math.h>
@@ -194,7 +195,7 @@ DomainRange domain_range(const Expr *expr, const Space *space, const ExprBox *bo
 
 static Interval values_at_nodes(const Space *space, const bool *patches, const Expr *expr)
 {
-    const int per_facet = element_lagrange(space->dimension - 1, space->degree).node_count;
+    const int per_facet = element_node_count(space->dimension - 1, space->degree);
     const int count = patches ? space->mesh->facet_count * per_facet : space->node_count;
     Interval seen = {INFINITY, -INFINITY, false};
     for (int k = 0; k < count; k++) {

@@ -2,18 +2,37 @@
 
 #include "base/memory.h"
 #include "base/simd.h"
+#include "fem/locate.h"
 
+#include <math.h>
 #include <stdlib.h>
+
+enum { CURVED_ARRAYS = 7 }; /* a volume, and two components of three gradients */
+
+static void find_slopes(const Sampler *sampler)
+{
+    for (int q = 0; q < sampler->rule.count; q++)
+        element_slopes(sampler->simplices->element, sampler->rule.points[q].barycentric,
+                       sampler->basis[q].slopes);
+}
 
 Sampler sampler_create(const Space *space, const Simplices *simplices, Quadrature rule,
                        int field_count, unsigned uses)
 {
-    const Sampler sampler = {space, simplices, rule, NEW(Basis, rule.count), field_count, uses};
-    for (int q = 0; q < rule.count; q++) {
-        element_values(&simplices->element, rule.points[q].barycentric, sampler.basis[q].values);
-        element_slopes(&simplices->element, rule.points[q].barycentric, sampler.basis[q].slopes);
-    }
+    Sampler sampler = {space, simplices, rule, NEW(Basis, rule.count), field_count, 0};
+    for (int q = 0; q < rule.count; q++)
+        element_values(simplices->element, rule.points[q].barycentric, sampler.basis[q].values);
+    if (simplices->curved)
+        find_slopes(&sampler);
+    sampler_use(&sampler, uses);
     return sampler;
+}
+
+void sampler_use(Sampler *sampler, unsigned uses)
+{
+    if (uses & ~sampler->uses & USES_PARTIAL && !sampler->simplices->curved)
+        find_slopes(sampler);
+    sampler->uses |= uses;
 }
 
 void sampler_free(Sampler *sampler)
@@ -24,7 +43,8 @@ void sampler_free(Sampler *sampler)
 
 size_t sampler_scratch(const Sampler *sampler, const Program *program)
 {
-    const int arrays = MAX_DIMENSION + sampler->field_count * (1 + MAX_DIMENSION) +
+    const int arrays = (sampler->simplices->curved ? CURVED_ARRAYS : 0) + MAX_DIMENSION +
+                       sampler->field_count * (1 + MAX_DIMENSION) +
                        (program ? program_registers(program) : 0);
     return (size_t)arrays * sampler->rule.count * BLOCK;
 }
@@ -38,7 +58,7 @@ static double *take_array(Samples *samples)
 static inline void gather(const Sampler *sampler, const Samples *samples, Field field,
                           ElementVectors nodal)
 {
-    const int n = sampler->simplices->element.node_count;
+    const int n = sampler->simplices->element->node_count;
     const int *nodes = simplex_nodes(sampler->simplices, samples->first);
     for (int a = 0; a < n; a++)
         for (int s = 0; s < samples->count; s++)
@@ -53,7 +73,7 @@ VECTORISED static const double *sample_values(const Sampler *sampler, Samples *s
     gather(sampler, samples, field, nodal);
     for (int q = 0; q < sampler->rule.count; q++) {
         block_set(count, sampler->basis[q].values[0], nodal[0], values + q * count);
-        for (int a = 1; a < sampler->simplices->element.node_count; a++)
+        for (int a = 1; a < sampler->simplices->element->node_count; a++)
             block_add(count, sampler->basis[q].values[a], nodal[a], values + q * count);
     }
     return values;
@@ -62,14 +82,18 @@ VECTORISED static const double *sample_values(const Sampler *sampler, Samples *s
 VECTORISED void sampler_basis_gradients(const Sampler *sampler, const Samples *samples, int q,
                                         int axis, ElementVectors gradients)
 {
-    const Element *element = &sampler->simplices->element;
+    const Element *element = sampler->simplices->element;
     for (int a = 0; a < element->node_count; a++) {
         const double *slopes = sampler->basis[q].slopes[a];
-        const int v = element->ends[a][0];
-        const int w = element->ends[a][1];
-        block_set(samples->count, slopes[v], samples->vertex_gradients[v][axis], gradients[a]);
-        if (w != v)
-            block_add(samples->count, slopes[w], samples->vertex_gradients[w][axis], gradients[a]);
+        int first = 0;
+        while (first < element->dimension && slopes[first] == 0)
+            first++;
+        block_set(samples->count, slopes[first],
+                  samples->vertex_gradients[first][axis] + q * samples->stride, gradients[a]);
+        for (int v = first + 1; v <= element->dimension; v++)
+            if (slopes[v] != 0)
+                block_add(samples->count, slopes[v],
+                          samples->vertex_gradients[v][axis] + q * samples->stride, gradients[a]);
     }
 }
 
@@ -83,22 +107,88 @@ VECTORISED static const double *sample_gradient(const Sampler *sampler, Samples 
         sampler_basis_gradients(sampler, samples, q, axis, basis);
         for (int s = 0; s < count; s++)
             values[q * count + s] = 0;
-        for (int a = 0; a < sampler->simplices->element.node_count; a++)
+        for (int a = 0; a < sampler->simplices->element->node_count; a++)
             for (int s = 0; s < count; s++)
                 values[q * count + s] += basis[a][s] * nodal[a][s];
     }
     return values;
 }
 
-static void find_vertex_gradients(const Space *space, Samples *samples)
+static void find_straight_geometry(const Sampler *sampler, Samples *samples)
 {
-    for (int s = 0; s < samples->count; s++) {
+    const int d = sampler->space->dimension;
+    samples->stride = 0;
+    samples->volumes = sampler->simplices->volumes + samples->first;
+    for (int s = 0; s < samples->count && sampler->uses & USES_PARTIAL; s++) {
         double gradients[MAX_VERTICES][MAX_DIMENSION];
-        space_cell_gradients(space, samples->first + s, gradients);
-        for (int v = 0; v <= space->dimension; v++)
-            for (int axis = 0; axis < space->dimension; axis++)
-                samples->vertex_gradients[v][axis][s] = gradients[v][axis];
+        space_cell_gradients(sampler->space, samples->first + s, gradients);
+        for (int v = 0; v <= d; v++)
+            for (int axis = 0; axis < d; axis++)
+                samples->straight_gradients[v][axis][s] = gradients[v][axis];
     }
+    for (int v = 0; v <= d; v++)
+        for (int axis = 0; axis < d; axis++)
+            samples->vertex_gradients[v][axis] = samples->straight_gradients[v][axis];
+}
+
+/* The derivative of a coordinate along the edge from vertex 0 to vertex v, at every point. */
+static double *sample_tangent(const Sampler *sampler, Samples *samples, int v, int axis)
+{
+    const int n = sampler->simplices->element->node_count;
+    double *values = take_array(samples);
+    ElementVectors nodal;
+    gather(sampler, samples, (Field){sampler->space->points + axis, 2}, nodal);
+    for (int a = 1; a < n; a++)
+        block_add(samples->count, -1, nodal[0], nodal[a]);
+    for (int q = 0; q < sampler->rule.count; q++) {
+        double *row = values + (long)q * samples->count;
+        block_set(samples->count, 0, nodal[0], row);
+        for (int a = 1; a < n; a++)
+            block_add(samples->count,
+                      sampler->basis[q].slopes[a][v] - sampler->basis[q].slopes[a][0], nodal[a],
+                      row);
+    }
+    return values;
+}
+
+/* Curved simplices are arcs and triangles of the plane. The gradients of the last two barycentric
+ * coordinates are the rows of the inverse of the matrix of tangents. */
+static void find_curved_geometry(const Sampler *sampler, Samples *samples)
+{
+    double *volumes = take_array(samples);
+    double *x1 = sample_tangent(sampler, samples, 1, 0);
+    double *y1 = sample_tangent(sampler, samples, 1, 1);
+    samples->stride = samples->count;
+    samples->volumes = volumes;
+    if (sampler->simplices->element->dimension == 1) {
+        for (int p = 0; p < samples->point_count; p++)
+            volumes[p] = hypot(x1[p], y1[p]);
+        return;
+    }
+    double *x2 = sample_tangent(sampler, samples, 2, 0);
+    double *y2 = sample_tangent(sampler, samples, 2, 1);
+    double *gradients[3][2] = {{take_array(samples), take_array(samples)}, {y2, x2}, {y1, x1}};
+    for (int p = 0; p < samples->point_count; p++) {
+        const double determinant = x1[p] * y2[p] - x2[p] * y1[p];
+        volumes[p] = fabs(determinant) / 2;
+        y2[p] /= determinant;
+        x2[p] /= -determinant;
+        y1[p] /= -determinant;
+        x1[p] /= determinant;
+        for (int axis = 0; axis < 2; axis++)
+            gradients[0][axis][p] = -gradients[1][axis][p] - gradients[2][axis][p];
+    }
+    for (int v = 0; v < 3; v++)
+        for (int axis = 0; axis < 2; axis++)
+            samples->vertex_gradients[v][axis] = gradients[v][axis];
+}
+
+static bool holds_curved(const Simplices *simplices, int first, int count)
+{
+    for (int s = first; simplices->curved && s < first + count; s++)
+        if (simplices->curved[s])
+            return true;
+    return false;
 }
 
 void sampler_fill(const Sampler *sampler, const Field *fields, int first, int count,
@@ -117,8 +207,10 @@ void sampler_fill(const Sampler *sampler, const Field *fields, int first, int co
     for (int axis = 0; axis < d && sampler->uses & USES_COORDINATE; axis++)
         samples->coordinates[axis] =
             sample_values(sampler, samples, (Field){space->points + axis, d}, nodal);
-    if (sampler->uses & USES_PARTIAL)
-        find_vertex_gradients(space, samples);
+    if (holds_curved(sampler->simplices, first, count))
+        find_curved_geometry(sampler, samples);
+    else
+        find_straight_geometry(sampler, samples);
     for (int i = 0; i < sampler->field_count; i++) {
         samples->fields[i] = sample_values(sampler, samples, fields[i], nodal);
         for (int axis = 0; axis < d && sampler->uses & USES_PARTIAL; axis++)

@@ -31,12 +31,19 @@ typedef struct {
     const double *coordinates[MAX_DIMENSION];
     const double *fields[MAX_SAMPLED_FIELDS];
     const double *gradients[MAX_SAMPLED_FIELDS * MAX_DIMENSION];
-    double vertex_gradients[MAX_VERTICES][MAX_DIMENSION][BLOCK];
+    /* The geometry, [point][simplex]. If all in the block are straight, one row serves every point,
+     * and the stride from one point to the next is 0. */
+    int stride;
+    const double *volumes;
+    const double *vertex_gradients[MAX_VERTICES][MAX_DIMENSION];
+    double straight_gradients[MAX_VERTICES][MAX_DIMENSION][BLOCK];
 } Samples;
 
 /* Takes over the rule. Gradients are for cells only. */
 Sampler sampler_create(const Space *space, const Simplices *simplices, Quadrature rule,
                        int field_count, unsigned uses);
+/* Adds to what it computes. */
+void sampler_use(Sampler *sampler, unsigned uses);
 void sampler_free(Sampler *sampler);
 /* The doubles that sampler_fill needs, and a program after it if there is one. */
 size_t sampler_scratch(const Sampler *sampler, const Program *program);
@@ -47,6 +54,12 @@ void sampler_fill(const Sampler *sampler, const Field *fields, int first, int co
 /* The derivative along an axis of each basis function at point q. */
 void sampler_basis_gradients(const Sampler *sampler, const Samples *samples, int q, int axis,
                              ElementVectors gradients);
+
+/* The volumes that the weight of point q is a share of. */
+static inline const double *samples_volumes(const Samples *samples, int q)
+{
+    return samples->volumes + (long)q * samples->stride;
+}
 
 /* y += a x, over a block. */
 static inline void block_add(int count, double a, const double *restrict x, double *restrict y)

@@ -6,21 +6,21 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { RUN = 16 * BLOCK, FEWEST_RUNS = 32 };
+enum { RUN = 16 * BLOCK, FEWEST_RUNS = 32, SHORT_ROW = 32 };
 
 static double simplex_volume(const Simplices *simplices, int simplex, int dimension,
                              const double *points)
 {
     const int *nodes = simplex_nodes(simplices, simplex);
     double e[MAX_DIMENSION][MAX_DIMENSION] = {{0}};
-    for (int k = 0; k < simplices->element.dimension; k++)
+    for (int k = 0; k < simplices->element->dimension; k++)
         for (int axis = 0; axis < dimension; axis++)
             e[k][axis] = points[(long)nodes[k + 1] * dimension + axis] -
                          points[(long)nodes[0] * dimension + axis];
     const double n[MAX_DIMENSION] = {e[0][1] * e[1][2] - e[0][2] * e[1][1],
                                      e[0][2] * e[1][0] - e[0][0] * e[1][2],
                                      e[0][0] * e[1][1] - e[0][1] * e[1][0]};
-    switch (simplices->element.dimension) {
+    switch (simplices->element->dimension) {
     case 0:
         return 1;
     case 1:
@@ -32,10 +32,11 @@ static double simplex_volume(const Simplices *simplices, int simplex, int dimens
     }
 }
 
-/* A sorted row's slot for a column is the number of smaller ones: no branch to mispredict. */
+/* A sorted row's slot for a column is the number of smaller ones: no branch to mispredict. A long
+ * row is halved first. */
 static void find_slots(const Simplices *simplices, int simplex, const Pattern *neighbours)
 {
-    const int n = simplices->element.node_count;
+    const int n = simplices->element->node_count;
     const int *nodes = simplex_nodes(simplices, simplex);
     uint16_t *slot = simplices->slots + (long)simplex * n * n;
     for (int a = 0; a < n; a++) {
@@ -43,7 +44,10 @@ static void find_slots(const Simplices *simplices, int simplex, const Pattern *n
         const int length = neighbours->start[nodes[a] + 1] - neighbours->start[nodes[a]];
         for (int b = 0; b < n; b++) {
             int smaller = 0;
-            for (int k = 0; k < length; k++)
+            int left = length;
+            for (; left > SHORT_ROW; left -= left / 2)
+                smaller += row[smaller + left / 2 - 1] < nodes[b] ? left / 2 : 0;
+            for (int k = smaller, end = smaller + left; k < end; k++)
                 smaller += row[k] < nodes[b];
             *slot++ = (uint16_t)smaller;
         }
@@ -64,7 +68,7 @@ static void colour_runs(Simplices *simplices, int node_count)
     int *colours = NEW(int, run_count);
     for (int run = 0; run < run_count; run++) {
         const int *nodes = simplex_nodes(simplices, run * RUN);
-        const int length = run_length(simplices, run) * simplices->element.node_count;
+        const int length = run_length(simplices, run) * simplices->element->node_count;
         uint64_t taken = 0;
         for (int k = 0; k < length; k++)
             taken |= colours_at[nodes[k]];
@@ -87,7 +91,7 @@ static void colour_runs(Simplices *simplices, int node_count)
 void simplices_prepare(Simplices *simplices, int dimension, const double *points,
                        const Pattern *neighbours)
 {
-    const size_t n = (size_t)simplices->element.node_count;
+    const size_t n = (size_t)simplices->element->node_count;
     simplices->volumes = NEW(double, simplices->count);
     simplices->slots = NEW(uint16_t, (n * n * simplices->count));
     PARALLEL_FOR(s, simplices->count, {
@@ -102,6 +106,7 @@ void simplices_free(Simplices *simplices)
 {
     free(simplices->owned_nodes);
     free(simplices->volumes);
+    free(simplices->curved);
     free(simplices->slots);
     free(simplices->runs);
 }
@@ -159,7 +164,7 @@ static inline void add_vectors(int n, const int *nodes, int count, ElementVector
 void scatter_vectors(const Simplices *simplices, int first, int count, ElementVectors vectors,
                      const Coupling *coupling, double *values)
 {
-    const int n = simplices->element.node_count;
+    const int n = simplices->element->node_count;
     const int *nodes = simplex_nodes(simplices, first);
     if (n == 3)
         add_vectors(3, nodes, count, vectors, coupling->field_count, values + coupling->row);
@@ -186,7 +191,7 @@ add_matrices(int n, bool symmetric, const Simplices *simplices, int first, int c
 void scatter_matrices(const Simplices *simplices, int first, int count, ElementMatrices matrices,
                       bool symmetric, const Coupling *coupling, double *values)
 {
-    const int n = simplices->element.node_count;
+    const int n = simplices->element->node_count;
     if (symmetric && n == 2)
         add_matrices(2, true, simplices, first, count, matrices, coupling, values);
     else if (symmetric && n == 3)

@@ -11,11 +11,12 @@
 enum { BLOCK = 64, COLOURS = 65 };
 
 typedef struct {
-    Element element;
+    const Element *element;
     int count;
     const int *nodes; /* element.node_count each, vertices first */
     int *owned_nodes; /* the same, unless they are the mesh's own */
-    double *volumes;
+    double *volumes;  /* between the vertices, as if straight */
+    bool *curved;     /* for each; NULL if none is */
     /* [(simplex * n + a) * n + b]: where node b stands among the neighbours of node a */
     uint16_t *slots;
     /* Runs of simplices, sorted by colour; runs of one colour share no node. NULL if few. */
@@ -25,7 +26,7 @@ typedef struct {
 
 static inline const int *simplex_nodes(const Simplices *simplices, int simplex)
 {
-    return simplices->nodes + (long)simplex * simplices->element.node_count;
+    return simplices->nodes + (long)simplex * simplices->element->node_count;
 }
 
 /* Completes simplices whose element, count and nodes are set. */

@@ -1,13 +1,16 @@
-/* Continuous piecewise polynomials of degree 1 or 2 on a mesh, in the nodal basis. */
+/* Continuous piecewise polynomials on a mesh, in the nodal basis. Above degree 1, the cells on a
+ * round boundary are curved: their own nodes give their shape. */
 #ifndef CBM_FEM_SPACE_H
 #define CBM_FEM_SPACE_H
 
 #include "fem/simplices.h"
+#include "mesh/box_tree.h"
 #include "mesh/refine.h"
 
 typedef struct Space {
     const Mesh *mesh;
     const struct Space *coarser; /* the space on the mesh that this one refines, or NULL */
+    BoxTree *boxes; /* around the cells, if there is no coarser space to find them by */
     int dimension, degree, node_count;
     const double *points; /* [dimension * node + axis] */
     double *owned_points; /* the same, unless they are the mesh's own */
@@ -37,11 +40,6 @@ Space *space_create(const Mesh *mesh, int degree, const Edges *edges, const Spac
 void space_free(Space *space);
 /* The facets of the boundary for which `chosen` is set. The caller frees them. */
 Simplices space_facets(const Space *space, const bool *chosen);
-
-/* The gradients of a cell's barycentric coordinates: gradients[vertex][axis]. */
-void space_cell_gradients(const Space *space, int cell, double gradients[][MAX_DIMENSION]);
-/* The cell that holds a point, with its barycentric coordinates there; or -1. */
-int space_locate(const Space *space, const double *point, double *barycentric);
 
 /* Norms of `field_count` interleaved fields together; the second leaves out the L2 part. */
 double space_l2_norm(const Space *space, int field_count, const double *values);

@@ -55,13 +55,32 @@ void system_clear_fixed(const System *system, double *du)
         du[system->fixed_rows[i]] = 0;
 }
 
+/* A row holds all the fields of each neighbour in turn. */
+static double row_times_differences(const System *system, int row, const double *u)
+{
+    const Pattern *pattern = &system->pattern;
+    const int m = system->field_count;
+    double sum = 0;
+    for (int j = 0; j < m; j++) {
+        const double own = u[row - row % m + j];
+        sum += system->on_constants[(long)row * m + j] * own;
+        for (int k = pattern->start[row] + j; k < pattern->start[row + 1]; k += m)
+            sum += system->linear[k] * (u[pattern->columns[k]] - own);
+    }
+    return sum;
+}
+
 void system_evaluate(const System *system, const double *u, double *residual, double *jacobian,
                      double *scratch)
 {
     const Pattern *pattern = &system->pattern;
-    PARALLEL_FOR(row, system->size,
-                 residual[row] =
-                     system->load[row] + sparse_row_times(pattern, system->linear, row, u, 1));
+    if (system->on_constants)
+        PARALLEL_FOR(row, system->size,
+                     residual[row] = system->load[row] + row_times_differences(system, row, u));
+    else
+        PARALLEL_FOR(row, system->size,
+                     residual[row] =
+                         system->load[row] + sparse_row_times(pattern, system->linear, row, u, 1));
     if (jacobian)
         vector_copy(pattern_entries(pattern), system->linear, jacobian);
     for (int i = 0; i < system->nonlinear_count; i++)
@@ -94,7 +113,8 @@ double system_energy(const System *system, const double *u)
     if (!system->symmetric)
         return NAN;
     const int degree = system->model->degree;
-    Quadrature rule = quadrature_create(1, degree == NOT_POLYNOMIAL ? SMOOTH_DEGREE : degree, true);
+    Quadrature rule =
+        quadrature_create(1, degree == NOT_POLYNOMIAL ? SMOOTH_DEGREE : degree, RULE_FEWEST);
     double *scaled = COPY(double, u, system->size + system->model->input_count);
     double *gradient = NEW(double, system->size);
     double *scratch = system_scratch(system);

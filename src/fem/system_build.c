@@ -47,13 +47,31 @@ static void sort_terms(System *system, SortedTerms *sorted, int field, const Sum
     }
 }
 
+static void add_to_linear(System *system, const double *matrix)
+{
+    const Pattern *pattern = &system->pattern;
+    const int m = system->field_count;
+    for (int row = 0; row < system->size; row++)
+        for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++) {
+            system->linear[k] += matrix[k];
+            system->on_constants[(long)row * m + pattern->columns[k] % m] += matrix[k];
+        }
+}
+
 /* An affine integrand's value at zero is the load, and its derivative is a part of L. */
 static bool add_affine(System *system, const Simplices *simplices, const Terms *terms, Error *error)
 {
     Integrand *integrand = integrand_create(system->space, simplices, system->field_count,
                                             terms->items, terms->count, false);
     double *scratch = NEW(double, integrand_scratch(integrand));
-    integrand_add(integrand, NULL, system->load, &system->pattern, system->linear, scratch);
+    const bool moves_constants =
+        system->on_constants && integrand->dependence_count > 0 && terms->items->test.axis == VALUE;
+    double *matrix = moves_constants ? NEW(double, pattern_entries(&system->pattern)) : NULL;
+    integrand_add(integrand, NULL, system->load, &system->pattern, matrix ? matrix : system->linear,
+                  scratch);
+    if (matrix)
+        add_to_linear(system, matrix);
+    free(matrix);
     const bool finite = vector_is_finite(system->size, system->load) ||
                         check_quadrature_points(system->model, integrand, error);
     free(scratch);
@@ -246,6 +264,7 @@ System *system_create(const Model *model, const Space *space, Error *error)
     system->linear = is_bare_laplacian(model) ? space->stiffness
                                               : NEW(double, pattern_entries(&system->pattern));
     system->load = NEW(double, system->size);
+    system->on_constants = space->degree > 2 ? NEW(double, ((size_t)system->size * m)) : NULL;
     if ((space->node_count > MOST_NODES_FOR_POLES || check_poles(model, space, error)) &&
         add_equations(system, error) && add_conditions(system, error))
         return system;
@@ -273,5 +292,6 @@ void system_free(System *system)
     if (system->linear != system->space->stiffness)
         free(system->linear);
     free(system->load);
+    free(system->on_constants);
     free(system);
 }

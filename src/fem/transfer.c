@@ -2,23 +2,30 @@
 
 #include "base/batch.h"
 #include "base/memory.h"
+#include "fem/locate.h"
+#include "linalg/vector.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-enum { MAX_CHILDREN = 8, CASES = MAX_CHILDREN * MAX_ELEMENT_NODES };
+/* Straight cells up to P2. Their nodes are nested, and every cell has the same few stencils. */
+
+enum { MAX_CHILDREN = 8, STENCIL_NODES = 10, CASES = MAX_CHILDREN * STENCIL_NODES };
 
 /* The nonzero basis functions of a parent cell at one node of one child. */
 typedef struct {
     int count;
-    int nodes[MAX_ELEMENT_NODES];
-    double weights[MAX_ELEMENT_NODES];
+    int nodes[STENCIL_NODES];
+    double weights[STENCIL_NODES];
 } Stencil;
 
 static Stencil stencil_at(const Element *element, int child, int node)
 {
     double barycentric[MAX_VERTICES] = {0};
+    int ends[2];
+    element_node_ends(element, node, ends);
     for (int end = 0; end < 2; end++) {
-        const int *halved = child_vertex(element->dimension, child, element->ends[node][end]);
+        const int *halved = child_vertex(element->dimension, child, ends[end]);
         barycentric[halved[0]] += 0.25;
         barycentric[halved[1]] += 0.25;
     }
@@ -33,10 +40,10 @@ static Stencil stencil_at(const Element *element, int child, int node)
     return stencil;
 }
 
-Transfer transfer_create(const Space *fine)
+static Transfer transfer_by_stencils(const Space *fine)
 {
     const Space *coarse = fine->coarser;
-    const Element *element = &fine->cells.element;
+    const Element *element = fine->cells.element;
     const int n = element->node_count;
     const int cases = n << fine->dimension; /* the nodes of all children of a cell */
     Stencil stencils[CASES] = {{0}};
@@ -65,7 +72,103 @@ Transfer transfer_create(const Space *fine)
             transfer.fine_node[parent[stencil->nodes[0]]] = node;
     });
     free(place);
-    sparse_transpose(&transfer.up, transfer.up_weights, coarse->node_count, &transfer.down,
+    return transfer;
+}
+
+/* Any other spaces. A node is located by its place, since a curved cell's children are not its
+ * images under one map. */
+
+static int cell_holding(const Space *from, const Space *to, int own_cell, const double *point)
+{
+    const int children = 1 << to->dimension;
+    if (from == to->coarser)
+        return own_cell / children;
+    return to == from->coarser ? space_deepest_cell(from, own_cell * children, children, point)
+                               : space_nearest_cell(from, point);
+}
+
+Interpolation interpolation_create(const Space *from, const Space *to)
+{
+    static const double NEGLIGIBLE = 1e-13; /* a basis function's rounding where it vanishes */
+    const Element *element = to->cells.element;
+    const int n = from->cells.element->node_count;
+    long *places = NEW(long, to->node_count); /* in the list of the cells' nodes: any will do */
+    for (long k = 0; k < (long)to->cells.count * element->node_count; k++)
+        places[to->cells.nodes[k]] = k;
+    const bool same_cells = mesh_same_cells(from->mesh, to->mesh);
+    double at_nodes[MAX_ELEMENT_NODES][MAX_ELEMENT_NODES];
+    for (int a = 0; a < element->node_count && same_cells; a++)
+        element_values(from->cells.element, element->nodes[a], at_nodes[a]);
+
+    int *cells = NEW(int, to->node_count);
+    double *weights = NEW(double, ((size_t)to->node_count * n));
+    PARALLEL_FOR(node, to->node_count, {
+        cells[node] = (int)(places[node] / element->node_count);
+        if (same_cells) {
+            vector_copy(n, at_nodes[places[node] % element->node_count],
+                        weights + (size_t)node * n);
+        } else {
+            double barycentric[MAX_VERTICES];
+            cells[node] = cell_holding(from, to, cells[node], space_point(to, node));
+            space_depth_in_cell(from, cells[node], space_point(to, node), barycentric);
+            element_values(from->cells.element, barycentric, weights + (size_t)node * n);
+        }
+    });
+    const Pattern pattern = {to->node_count, NEW(int, to->node_count + 1),
+                             NEW(int, ((size_t)to->node_count * n))};
+    for (int node = 0, entries = 0; node < to->node_count; node++) {
+        for (int a = 0; a < n; a++)
+            if (fabs(weights[(size_t)node * n + a]) > NEGLIGIBLE) {
+                pattern.columns[entries] = simplex_nodes(&from->cells, cells[node])[a];
+                weights[entries++] = weights[(size_t)node * n + a];
+            }
+        pattern.start[node + 1] = entries;
+    }
+    free(cells);
+    free(places);
+    return (Interpolation){pattern, weights};
+}
+
+void interpolation_free(Interpolation *interpolation)
+{
+    pattern_free(&interpolation->pattern);
+    free(interpolation->weights);
+}
+
+double *interpolation_apply(const Interpolation *interpolation, int field_count,
+                            const double *values)
+{
+    double *moved = NEW(double, ((size_t)interpolation->pattern.size * field_count));
+    sparse_multiply_fields(&interpolation->pattern, interpolation->weights, field_count, values,
+                           moved);
+    return moved;
+}
+
+static Transfer transfer_by_places(const Space *fine)
+{
+    static const double COINCIDENT = 1e-9;
+    const Space *coarse = fine->coarser;
+    const Interpolation up = interpolation_create(coarse, fine);
+    const Interpolation down = interpolation_create(fine, coarse);
+    const Transfer transfer = {.up = up.pattern,
+                               .up_weights = up.weights,
+                               .fine_node = NEW(int, coarse->node_count),
+                               .injection = down.pattern,
+                               .injection_weights = down.weights};
+    for (int node = 0; node < coarse->node_count; node++) {
+        transfer.fine_node[node] = -1;
+        for (int k = transfer.injection.start[node]; k < transfer.injection.start[node + 1]; k++)
+            if (fabs(transfer.injection_weights[k] - 1) < COINCIDENT)
+                transfer.fine_node[node] = transfer.injection.columns[k];
+    }
+    return transfer;
+}
+
+Transfer transfer_create(const Space *fine)
+{
+    Transfer transfer = fine->degree <= 2 && !fine->cells.curved ? transfer_by_stencils(fine)
+                                                                 : transfer_by_places(fine);
+    sparse_transpose(&transfer.up, transfer.up_weights, fine->coarser->node_count, &transfer.down,
                      &transfer.down_weights);
     return transfer;
 }
@@ -77,6 +180,8 @@ void transfer_free(Transfer *transfer)
     free(transfer->up_weights);
     free(transfer->down_weights);
     free(transfer->fine_node);
+    pattern_free(&transfer->injection);
+    free(transfer->injection_weights);
 }
 
 void transfer_interpolate(const Transfer *transfer, int field_count, const double *coarse,
@@ -93,6 +198,11 @@ void transfer_restrict(const Transfer *transfer, int field_count, const double *
 
 void transfer_inject(const Transfer *transfer, int field_count, const double *fine, double *coarse)
 {
+    if (transfer->injection.start) {
+        sparse_multiply_fields(&transfer->injection, transfer->injection_weights, field_count, fine,
+                               coarse);
+        return;
+    }
     PARALLEL_FOR(n, transfer->down.size, {
         for (int i = 0; i < field_count; i++)
             coarse[n * field_count + i] = fine[transfer->fine_node[n] * field_count + i];

@@ -101,12 +101,12 @@ bool sheet_write_json(FILE *stream, const void *context, Error *error)
     const Export *export = sheet->export;
     fprintf(stream, "{\n  \"cbm\": \"%s\",\n", PACKAGE_VERSION);
     export->describe(stream, export->context);
-    fprintf(stream, "  \"element\": \"P%d\",\n  \"level\": %d,\n", sheet->space->degree,
-            export->study->level);
+    fprintf(stream, "  \"element\": \"P%d\",\n  \"degree\": %d,\n  \"level\": %d,\n",
+            study_element_degree(export->study), sheet->space->degree, export->study->level);
     write_names(stream, "coordinates", sheet->problem->axes, sheet->problem->dimension);
     write_names(stream, "unknowns", sheet->problem->fields, sheet->problem->field_count);
     write_lists(stream, sheet, "points", sheet->space->node_count, sheet_write_point);
-    write_lists(stream, sheet, "cells", sheet->space->cells.count, sheet_write_cell);
+    write_lists(stream, sheet, "cells", sheet->cell_count, sheet_write_cell);
     if (export->study->diagram && !sheet_write_diagram_json(stream, sheet, error))
         return false;
     fputs("  \"solutions\": [", stream);

@@ -23,21 +23,21 @@ static void write_cells(FILE *stream, const Sheet *sheet)
 {
     /* Line, triangle and tetrahedron; linear, then quadratic. */
     static const int types[][MAX_DIMENSION] = {{3, 5, 10}, {21, 22, 24}};
-    const Simplices *cells = &sheet->space->cells;
+    const int dimension = sheet->space->dimension;
     fputs("<Cells>\n", stream);
     open_array(stream, "Int64", "connectivity");
-    for (int cell = 0; cell < cells->count; cell++) {
+    for (int cell = 0; cell < sheet->cell_count; cell++) {
         sheet_write_cell(stream, sheet, cell, " ");
         fputc('\n', stream);
     }
     fputs("</DataArray>\n", stream);
     open_array(stream, "Int64", "offsets");
-    for (long long cell = 1; cell <= cells->count; cell++)
-        fprintf(stream, "%lld\n", cell * cells->element.node_count);
+    for (long long cell = 1; cell <= sheet->cell_count; cell++)
+        fprintf(stream, "%lld\n", cell * element_node_count(dimension, sheet->cell_degree));
     fputs("</DataArray>\n", stream);
     open_array(stream, "UInt8", "types");
-    for (int cell = 0; cell < cells->count; cell++)
-        fprintf(stream, "%d\n", types[cells->element.degree - 1][cells->element.dimension - 1]);
+    for (int cell = 0; cell < sheet->cell_count; cell++)
+        fprintf(stream, "%d\n", types[sheet->cell_degree - 1][dimension - 1]);
     fputs("</DataArray>\n</Cells>\n", stream);
 }
 
@@ -48,7 +48,7 @@ bool sheet_write_vtu(FILE *stream, const void *context, Error *error)
             "<?xml version=\"1.0\"?>\n"
             "<VTKFile type=\"UnstructuredGrid\" version=\"0.1\" byte_order=\"LittleEndian\">\n"
             "<UnstructuredGrid>\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n",
-            sheet->space->node_count, sheet->space->cells.count);
+            sheet->space->node_count, sheet->cell_count);
     write_points(stream, sheet);
     write_cells(stream, sheet);
     fputs("<PointData>\n", stream);

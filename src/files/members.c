@@ -57,6 +57,8 @@ static const char *origin_word(int origin)
         return "branch";
     case ORIGIN_NEAR_MISS:
         return "near miss";
+    case ORIGIN_HOMOTOPY:
+        return "homotopy";
     }
     return NULL;
 }
@@ -111,10 +113,8 @@ static const char *ending_word(int ending)
 }
 
 const Member study_members[] = {
-    LEVEL(Study, level),
-    COUNT(Study, last_number),
-    FLAG(Study, diagram_is_latest),
-    {0},
+    LEVEL(Study, level),         COUNT(Study, last_number), FLAG(Study, diagram_is_latest),
+    REAL(Study, accuracy, 0, 0), FLAG(Study, keeps_degree), {0},
 };
 
 const Member solution_members[] = {
@@ -134,7 +134,7 @@ const Member traits_members[] = {
     {"blur", offsetof(Traits, uncertainty), sizeof(double), MEMBER_REAL, NAN, 0, INFINITY, NULL},
     REAL(Traits, roughness, NAN, 0),
     REAL(Traits, rate, NAN, 0),
-    WHOLE(Traits, degree, 0, 0, 2),
+    WHOLE(Traits, degree, 0, 0, MAX_ELEMENT_DEGREE),
     FLAG(Traits, rotates),
     {0},
 };
@@ -171,6 +171,7 @@ const Member verdict_members[] = {
     COUNT(Verdict, blocked_runs),
     REAL(Verdict, layer, 0, 0),
     FLAG(Verdict, beyond),
+    REAL(Verdict, accuracy, 0, 0),
     FLAG(Verdict, degree_checked),
     WHOLE(Verdict, degree, 0, -MAX_ENTRIES, MAX_ENTRIES),
     WHOLE(Verdict, index_sum, 0, -MAX_ENTRIES, MAX_ENTRIES),

@@ -50,15 +50,14 @@ static void read_branch(Record record, const Diagram *diagram, Branch *branch)
  */
 static bool check_level(Record record, const Study *study, const Diagram *diagram)
 {
-    const bool plausible =
-        diagram->trace_level <= diagram->level &&
-        levels_size(study->levels, diagram->trace_level) <= 2.0 * diagram->size &&
-        (diagram->size < 100000 || (size_t)diagram->size < record.length);
+    Levels *levels = levels_uniform(study->levels);
+    const bool plausible = diagram->trace_level <= diagram->level &&
+                           levels_size(levels, diagram->trace_level) <= 2.0 * diagram->size &&
+                           (diagram->size < 100000 || (size_t)diagram->size < record.length);
     return record_check(
         record, "trace_level",
-        plausible &&
-            levels_reach(study->levels, diagram->trace_level, NULL, record.reading->error) &&
-            study->levels->operators[diagram->trace_level]->value_count == diagram->size);
+        plausible && levels_reach(levels, diagram->trace_level, NULL, record.reading->error) &&
+            levels->operators[diagram->trace_level]->value_count == diagram->size);
 }
 
 void record_diagram(Record record, Study *study)

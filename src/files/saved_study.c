@@ -1,9 +1,12 @@
 #include "files/saved_study.h"
 
+#include "base/memory.h"
 #include "files/members.h"
 #include "files/saved_diagram.h"
 #include "method/companion/filters.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -19,10 +22,10 @@ static uint32_t numbering_checksum(const Space *space)
     uLong checksum = 0;
     for (int cell = 0; cell < cells->count; cell++) {
         uint8_t bytes[MAX_ELEMENT_NODES * sizeof(uint32_t)];
-        for (int a = 0; a < cells->element.node_count; a++)
+        for (int a = 0; a < cells->element->node_count; a++)
             bytes_encode(bytes + a * sizeof(uint32_t), sizeof(uint32_t),
                          simplex_nodes(cells, cell)[a]);
-        checksum = crc32_z(checksum, bytes, cells->element.node_count * sizeof(uint32_t));
+        checksum = crc32_z(checksum, bytes, cells->element->node_count * sizeof(uint32_t));
     }
     return (uint32_t)checksum;
 }
@@ -89,12 +92,28 @@ static void put_candidates(Buffer *buffer, const char *name, const Study *study,
     member_close(buffer, opened);
 }
 
+static void put_adaptation(Buffer *buffer, const Study *study)
+{
+    const Bisection *bisection = &study->levels->bisection;
+    const size_t opened = member_open(buffer, "adaptation");
+    put_whole(buffer, "level", study->levels->adapted_level);
+    put_whole(buffer, "degree", study_space(study)->degree);
+    double *ends = NEW(double, 2L * bisection->count);
+    for (int k = 0; k < 2 * bisection->count; k++)
+        ends[k] = bisection->ends[k];
+    put_reals(buffer, "ends", ends, 2 * bisection->count);
+    free(ends);
+    member_close(buffer, opened);
+}
+
 void put_study(Buffer *buffer, const char *name, const Study *study)
 {
     const size_t opened = member_open(buffer, name);
     members_write(buffer, study_members, study);
     for (int field = 0; field < study_model(study)->field_count; field++)
         put_text(buffer, "field", study_model(study)->problem.fields[field]);
+    if (study_adapted_level(study) > 0)
+        put_adaptation(buffer, study);
     put_whole(buffer, "nodes", study_space(study)->node_count);
     put_whole(buffer, "numbering", numbering_checksum(study_space(study)));
     put_structure(buffer, "verdict", verdict_members, &study->verdict);
@@ -123,12 +142,49 @@ static bool check_fields(Record record, const Model *model)
            record_refuse(record, "its unknowns are not those of its problem");
 }
 
+static bool read_bisection(Record record, Bisection *bisection)
+{
+    enum { MOST_HALVINGS = 48 }; /* more leave a cell with no width */
+    const int count = (int)(record.length / (2 * sizeof(double)));
+    double *ends = record_reals(record, 2 * count);
+    bool sound = !record.reading->failed;
+    for (long k = 0; k < count && sound; k++) {
+        const double *pair = ends + 2 * k;
+        const int next = bisection->coarse->vertex_count + (int)k;
+        sound = fmin(pair[0], pair[1]) >= 0 && fmax(pair[0], pair[1]) < next &&
+                bisection_halve(bisection, (int)pair[0], (int)pair[1]) == next;
+    }
+    free(ends);
+    return record_check(record, "ends", sound && bisection_is_sound(bisection, MOST_HALVINGS));
+}
+
+/* No `solve` adapts from a level with more cells than this, unless it is level 0. */
+static bool read_adaptation(Record record, Study *study)
+{
+    static const double MOST_CELLS = 6.0 * LARGEST_AUTOMATIC;
+    const Mesh *coarse = levels_space(study->levels, 0)->mesh;
+    const int level = (int)record_whole(record_require(record, "level"), 1, study->level);
+    const int degree = (int)record_whole(record_require(record, "degree"), 1,
+                                         element_highest_degree(coarse->dimension));
+    Bisection bisection = bisection_open(coarse);
+    const bool done =
+        record_check(record, "level",
+                     level <= study->level &&
+                         (level == 1 || ldexp(coarse->cell_count,
+                                              coarse->dimension * (level - 1)) <= MOST_CELLS)) &&
+        read_bisection(record_require(record, "ends"), &bisection) &&
+        study_adapt(study, level, &bisection, degree, record.reading->error);
+    bisection_free(&bisection);
+    return done;
+}
+
 /* A stray level number must not have a huge mesh built. */
 static bool reach_level(Record record, Study *study)
 {
     const double nodes = (double)record_whole(record_require(record, "nodes"), 1, MAX_ENTRIES);
     const int64_t numbering = record_whole(record_require(record, "numbering"), 0, UINT32_MAX);
-    const double expected = hierarchy_estimate(study->levels->hierarchy, study->level).nodes;
+    const double expected =
+        levels_size(study->levels, study->level) / study_model(study)->field_count;
     Error *error = record.reading->error;
     if (!record_check(record, "level", expected <= 2 * nodes) ||
         !levels_reach(study->levels, study->level, NULL, error))
@@ -232,7 +288,10 @@ bool record_study(Record record, Study *study, const Progress *progress)
 {
     members_read(record, study_members, study);
     members_read(record_require(record, "verdict"), verdict_members, &study->verdict);
-    if (!check_fields(record, study_model(study)) || !reach_level(record, study))
+    Record adaptation;
+    if (!check_fields(record, study_model(study)) ||
+        (record_find(record, "adaptation", &adaptation) && !read_adaptation(adaptation, study)) ||
+        !reach_level(record, study))
         return false;
     read_solutions(record, study);
     Record diagram;

@@ -25,12 +25,17 @@ Sheet sheet_create(const Export *export)
     const Problem *problem = &study_model(export->study)->problem;
     const Space *space = study_space(export->study);
     const int count = space->node_count;
-    const Sheet sheet = {.export = export,
-                         .problem = problem,
-                         .space = space,
-                         .nodes = NEW(int, count),
-                         .rows = NEW(int, count),
-                         .column_count = export->chosen.count * problem->field_count};
+    Sheet sheet = {.export = export,
+                   .problem = problem,
+                   .space = space,
+                   .nodes = NEW(int, count),
+                   .rows = NEW(int, count),
+                   .column_count = export->chosen.count * problem->field_count};
+    sheet.cell_degree = space->degree == 2 && study_element_degree(export->study) == 2 ? 2 : 1;
+    sheet.pieces = space->degree > sheet.cell_degree
+                       ? element_subdivide(space->cells.element, &sheet.piece_nodes)
+                       : 1;
+    sheet.cell_count = sheet.pieces * space->cells.count;
     Located *located = NEW(Located, count);
     for (int node = 0; node < count; node++) {
         located[node].node = node;
@@ -49,6 +54,7 @@ void sheet_free(Sheet *sheet)
 {
     free(sheet->nodes);
     free(sheet->rows);
+    free(sheet->piece_nodes);
 }
 
 void sheet_write_name(FILE *stream, const Sheet *sheet, int column)
@@ -98,9 +104,8 @@ static bool is_inverted(const Space *space, const int *nodes)
 
 static int node_between(const Element *element, int v, int w)
 {
-    const int low = v < w ? v : w;
     int a = 0;
-    while (element->ends[a][0] != low || element->ends[a][1] != v + w - low)
+    while (element->indices[a][v] == 0 || element->indices[a][w] == 0)
         a++;
     return a;
 }
@@ -108,8 +113,13 @@ static int node_between(const Element *element, int v, int w)
 void sheet_write_cell(FILE *stream, const Sheet *sheet, int cell, const char *separator)
 {
     static const int edges[][2] = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}};
-    const Element *element = &sheet->space->cells.element;
-    const int *nodes = simplex_nodes(&sheet->space->cells, cell);
+    const Element *element = element_lagrange(sheet->space->dimension, sheet->cell_degree);
+    const int *whole = simplex_nodes(&sheet->space->cells, cell / sheet->pieces);
+    int nodes[MAX_ELEMENT_NODES] = {0};
+    for (int a = 0; a < element->node_count; a++)
+        nodes[a] = whole[sheet->piece_nodes
+                             ? sheet->piece_nodes[cell % sheet->pieces * element->node_count + a]
+                             : a];
     const int swap = is_inverted(sheet->space, nodes);
     const int vertices[MAX_VERTICES] = {swap, 1 - swap, 2, 3};
     for (int v = 0; v < MAX_VERTICES && v <= element->dimension; v++)

@@ -13,6 +13,11 @@ typedef struct {
     int *nodes; /* of each row */
     int *rows;  /* of each node */
     int column_count;
+    /* Cells are written as they are up to P2. A higher one is cut into linear cells between its
+     * nodes.
+     */
+    int cell_count, cell_degree;
+    int pieces, *piece_nodes;
 } Sheet;
 
 Sheet sheet_create(const Export *export);

@@ -106,20 +106,29 @@ BoxTree *box_tree_create(const BoundingBox *boxes, int count)
 
 void box_tree_free(BoxTree *tree)
 {
+    if (!tree)
+        return;
     free(tree->nodes);
     free(tree->order);
     free(tree);
 }
 
+int box_tree_next(const BoxTree *tree, const BoundingBox *box, int *cursor)
+{
+    while (*cursor < tree->node_count) {
+        const BoxNode *node = &tree->nodes[*cursor];
+        const bool meets = boxes_meet(&node->box, box);
+        *cursor += meets ? 1 : 2 * node->count - 1;
+        if (meets && node->count == 1)
+            return tree->order[node->first];
+    }
+    return -1;
+}
+
 int box_tree_search(const BoxTree *tree, const BoundingBox *box, int *found)
 {
     int count = 0;
-    for (int n = 0; n < tree->node_count;) {
-        const BoxNode *node = &tree->nodes[n];
-        const bool meets = boxes_meet(&node->box, box);
-        if (meets && node->count == 1)
-            found[count++] = tree->order[node->first];
-        n += meets ? 1 : 2 * node->count - 1;
-    }
+    for (int cursor = 0, next; (next = box_tree_next(tree, box, &cursor)) >= 0;)
+        found[count++] = next;
     return count;
 }

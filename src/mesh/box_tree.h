@@ -16,6 +16,8 @@ typedef struct BoxTree BoxTree;
 
 BoxTree *box_tree_create(const BoundingBox *boxes, int count);
 void box_tree_free(BoxTree *tree);
+/* The position of the next box that meets this one, or -1. The cursor starts at 0. */
+int box_tree_next(const BoxTree *tree, const BoundingBox *box, int *cursor);
 /* Writes the positions of the boxes that meet this one to `found`, and returns how many. */
 int box_tree_search(const BoxTree *tree, const BoundingBox *box, int *found);
 

@@ -1,4 +1,6 @@
 libcbm_a_SOURCES += \
+    src/mesh/bisection.c \
+    src/mesh/bisection.h \
     src/mesh/box_tree.c \
     src/mesh/box_tree.h \
     src/mesh/check.c \

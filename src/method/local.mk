@@ -1,4 +1,8 @@
 libcbm_a_SOURCES += \
+    src/method/accuracy/adapt.c \
+    src/method/accuracy/adapt.h \
+    src/method/accuracy/homotopy.c \
+    src/method/accuracy/homotopy.h \
     src/method/companion/algorithm_1.c \
     src/method/companion/algorithm_1.h \
     src/method/companion/candidates.c \
@@ -32,6 +36,8 @@ libcbm_a_SOURCES += \
     src/method/levels/multilevel.h \
     src/method/levels/solve.c \
     src/method/levels/solve.h \
+    src/method/levels/unseen.c \
+    src/method/levels/unseen.h \
     src/method/levels/verdict.h \
     src/method/newton/multigrid.c \
     src/method/newton/multigrid.h \

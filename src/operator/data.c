@@ -49,6 +49,31 @@ bool data_are_seen(const System *system)
     return model->dimension == 1 || conditions_are_seen(system);
 }
 
+static const Expr *varying_coefficient(const Model *model, int k)
+{
+    for (const Equation *e = model->equations; e < model->equations + model->field_count; e++)
+        for (int t = -model->dimension; t < e->reaction.count; t++) {
+            const Expr *coefficient =
+                t < 0 ? e->diffusion[-t - 1] : e->reaction.terms[t].coefficient;
+            if (coefficient->uses & USES_COORDINATE && k-- == 0)
+                return coefficient;
+        }
+    return NULL;
+}
+
+double *coefficient_at_nodes(const System *system, int k)
+{
+    const Expr *coefficient = varying_coefficient(system->model, k);
+    double *values = coefficient ? NEW(double, system->size) : NULL;
+    for (int n = 0; values && n < system->space->node_count; n++) {
+        const double value =
+            expr_evaluate(coefficient, &(ExprPoint){.coordinates = space_point(system->space, n)});
+        for (int i = 0; i < system->field_count; i++)
+            values[(long)n * system->field_count + i] = isfinite(value) ? value : 0;
+    }
+    return values;
+}
+
 /* The sums of a model: each field's reaction, and then each condition's flux. */
 static const Sum *sum_at(const Model *model, int position, int *field)
 {

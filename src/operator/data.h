@@ -7,6 +7,10 @@
 /* Is there no narrow feature between its nodes? */
 bool data_are_seen(const System *system);
 
+/* The values at the nodes of the k-th coefficient that varies in the domain, with 0 for what is not
+ * finite; or NULL after the last. They stand in each field's place. The caller frees them. */
+double *coefficient_at_nodes(const System *system, int k);
+
 /* Which of them depend on the position. */
 typedef enum { VARY_NONE, VARY_SOURCES, VARY_OTHERS } Variation;
 

@@ -3,6 +3,7 @@
 #include "base/batch.h"
 #include "base/memory.h"
 #include "base/random.h"
+#include "fem/nodes.h"
 #include "linalg/vector.h"
 #include "operator/data.h"
 #include "operator/functions.h"
@@ -10,24 +11,31 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The nodes of P2 are the vertices of the next refinement. */
+/* The nodes of P1 are the vertices of its level, and those of P2 the vertices of the next. */
 void group_reach(Group *group, Hierarchy *hierarchy, int level)
 {
-    for (; group->refinements < level + hierarchy->degree - 1; group->refinements++) {
+    for (; group->refinements < level + (hierarchy->degree == 2); group->refinements++) {
         const Edges *edges = hierarchy_edges(hierarchy, group->refinements);
         for (int k = 0; k < group->motion_count; k++)
             if (group->permutations[group->refinements][k])
                 group->permutations[group->refinements + 1][k] =
                     permutation_refine(group->permutations[group->refinements][k], edges);
     }
+    for (int l = 0; l <= level && hierarchy->degree > 2; l++)
+        for (int k = 0; k < group->motion_count; k++)
+            if (group->permutations[l][k] && !group->node_permutations[l][k])
+                group->node_permutations[l][k] =
+                    nodes_permute(hierarchy->grids[l].space, group->permutations[l][k]);
 }
 
 const int *group_sources(const Group *group, const Operator *op, int g)
 {
-    int refinements = op->element_degree - 1;
+    int level = 0;
     for (const Space *space = op->system->space->coarser; space; space = space->coarser)
-        refinements++;
-    return group->permutations[refinements][group->symmetries[g].motion];
+        level++;
+    const int motion = group->symmetries[g].motion;
+    return op->element_degree > 2 ? group->node_permutations[level][motion]
+                                  : group->permutations[level + op->element_degree - 1][motion];
 }
 
 /* Adding zero turns -0 into 0. */
@@ -210,6 +218,10 @@ static void forget_motion(Group *group, int motion)
         free(group->permutations[r][motion]);
         group->permutations[r][motion] = NULL;
     }
+    for (int level = 0; level <= MAX_LEVEL; level++) {
+        free(group->node_permutations[level][motion]);
+        group->node_permutations[level][motion] = NULL;
+    }
 }
 
 Group *group_create(Hierarchy *hierarchy, int level, const Operator *op)
@@ -231,6 +243,21 @@ Group *group_create(Hierarchy *hierarchy, int level, const Operator *op)
         if (g == group->count || group->symmetries[g].motion != motion)
             forget_motion(group, motion);
     }
+    return group;
+}
+
+Group *group_on_bisection(const Group *coarse, const Bisection *bisection, const Bisected *bisected)
+{
+    Group *group = NEW(Group, 1);
+    group->motion_count = coarse->motion_count;
+    for (int k = 0; k < coarse->motion_count; k++)
+        if (coarse->permutations[0][k])
+            group->permutations[0][k] =
+                bisected_permutation(bisection, bisected, coarse->permutations[0][k]);
+    group->symmetries = NEW(Symmetry, coarse->count);
+    for (int g = 0; g < coarse->count; g++)
+        if (g == 0 || group->permutations[0][coarse->symmetries[g].motion])
+            group->symmetries[group->count++] = coarse->symmetries[g];
     return group;
 }
 

@@ -6,6 +6,7 @@
 #define CBM_OPERATOR_GROUP_H
 
 #include "fem/hierarchy.h"
+#include "mesh/bisection.h"
 #include "mesh/symmetry.h"
 #include "operator/operator.h"
 
@@ -22,13 +23,17 @@ typedef struct {
 
     /* The rest is for this folder alone. */
     int motion_count;
-    int refinements;                               /* for which the permutations are known */
-    int *permutations[MAX_LEVEL + 2][MAX_MOTIONS]; /* of each refinement's vertices */
+    int refinements;                                    /* for which the permutations are known */
+    int *permutations[MAX_LEVEL + 2][MAX_MOTIONS];      /* of each refinement's vertices */
+    int *node_permutations[MAX_LEVEL + 1][MAX_MOTIONS]; /* of each level, above P2 */
     int tried; /* the finest level on which they are known to hold */
 } Group;
 
 /* Tries the candidates on the operator of that level. */
 Group *group_create(Hierarchy *hierarchy, int level, const Operator *op);
+/* Those of a group that keep a bisection of its level 0, as a group on that mesh. */
+Group *group_on_bisection(const Group *coarse, const Bisection *bisection,
+                          const Bisected *bisected);
 void group_reach(Group *group, Hierarchy *hierarchy, int level);
 /* Drops those that do not hold on a finer level, which the group has reached. */
 void group_try_on(Group *group, int level, const Operator *op);

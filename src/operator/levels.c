@@ -12,10 +12,31 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+int levels_root(const Levels *levels, int level)
+{
+    return level < levels->adapted_level ? 0 : levels->adapted_level;
+}
+
+static Hierarchy *hierarchy_of(const Levels *levels, int level)
+{
+    return levels->uniform && level < levels->adapted_level ? levels->uniform->hierarchy
+                                                            : levels->hierarchy;
+}
+
+static const Grid *grid_of(const Levels *levels, int level)
+{
+    return &hierarchy_of(levels, level)->grids[level - levels_root(levels, level)];
+}
+
+static GridSize estimate(const Levels *levels, int level)
+{
+    return hierarchy_estimate(hierarchy_of(levels, level), level - levels_root(levels, level));
+}
+
 /* Level 0 comes with the facts about the problem, whose scales every operator needs. */
 static bool add_level(Levels *levels, Error *error)
 {
-    const Space *space = levels->hierarchy->grids[levels->count].space;
+    const Space *space = levels_space(levels, levels->count);
     System *system = system_create(levels->model, space, error);
     if (!system)
         return false;
@@ -30,6 +51,15 @@ static bool add_level(Levels *levels, Error *error)
     return true;
 }
 
+static Levels *with_first_level(Levels *levels, Error *error)
+{
+    pthread_mutex_init(&levels->lock, NULL);
+    if (add_level(levels, error))
+        return levels;
+    levels_release(levels);
+    return NULL;
+}
+
 static Levels *levels_on(Hierarchy *hierarchy, Levels *owner, Model *model, Error *error)
 {
     if (!model)
@@ -39,20 +69,26 @@ static Levels *levels_on(Hierarchy *hierarchy, Levels *owner, Model *model, Erro
     levels->model = model;
     levels->hierarchy = hierarchy;
     levels->owner = owner ? levels_share(owner) : NULL;
-    pthread_mutex_init(&levels->lock, NULL);
-    if (add_level(levels, error))
-        return levels;
-    levels_release(levels);
-    return NULL;
+    return with_first_level(levels, error);
 }
 
 Levels *levels_create(Model *model, Mesh *mesh, int element_degree, Error *error)
 {
+    if (element_degree > element_highest_degree(mesh->dimension)) {
+        error_set(error, "in three dimensions the elements go up to P%d, not P%d",
+                  element_highest_degree(mesh->dimension), element_degree);
+        error_hint(error, "choose a lower one, as in: element P%d",
+                   element_highest_degree(mesh->dimension));
+        model_free(model);
+        mesh_free(mesh);
+        return NULL;
+    }
     return levels_on(hierarchy_create(mesh, element_degree), NULL, model, error);
 }
 
 Levels *levels_at_value(Levels *levels, const char *parameter, double value, Error *error)
 {
+    levels = levels_uniform(levels);
     return levels_on(levels->hierarchy, levels,
                      model_with_parameter(levels->model, parameter, value, error), error);
 }
@@ -60,8 +96,43 @@ Levels *levels_at_value(Levels *levels, const char *parameter, double value, Err
 Levels *levels_with_input(Levels *levels, const char *parameter, double from, double to, double t,
                           Error *error)
 {
+    levels = levels_uniform(levels);
     return levels_on(levels->hierarchy, levels,
                      model_with_input(levels->model, parameter, from, to, t, error), error);
+}
+
+Levels *levels_scaled(Levels *levels, double factor, Error *error)
+{
+    levels = levels_uniform(levels);
+    return levels_on(levels->hierarchy, levels, model_scaled(levels->model, factor, error), error);
+}
+
+Levels *levels_adapt(Levels *uniform, int level, const Bisection *bisection, int element_degree,
+                     Error *error)
+{
+    assert(!uniform->uniform && level > 0 && level <= uniform->count && level <= MAX_LEVEL);
+    Levels *levels = NEW(Levels, 1);
+    *levels = (Levels){.scales = uniform->scales,
+                       .growth = uniform->growth,
+                       .poles = uniform->poles,
+                       .linear = uniform->linear,
+                       .round = uniform->round,
+                       .count = level,
+                       .uniform = levels_share(uniform),
+                       .adapted_level = level,
+                       .bisection = bisection_copy(bisection, levels_space(uniform, 0)->mesh),
+                       .references = 1,
+                       .model = uniform->model};
+    for (int l = 0; l < level; l++)
+        levels->operators[l] = uniform->operators[l];
+    levels->bisected = bisection_mesh(&levels->bisection);
+    levels->hierarchy = hierarchy_create(levels->bisected.mesh, element_degree);
+    return with_first_level(levels, error);
+}
+
+Levels *levels_uniform(Levels *levels)
+{
+    return levels->uniform ? levels->uniform : levels;
 }
 
 Levels *levels_share(Levels *levels)
@@ -76,12 +147,15 @@ void levels_release(Levels *levels)
         return;
     for (int level = 0; level < levels->count; level++) {
         analysis_free(levels->analyses[level]);
-        operator_free(levels->operators[level]);
+        operator_free(level < levels->adapted_level ? NULL : levels->operators[level]);
     }
     group_free(levels->group);
     hierarchy_free(levels->owner ? NULL : levels->hierarchy);
     levels_release(levels->owner);
-    model_free(levels->model);
+    model_free(levels->uniform ? NULL : levels->model);
+    bisection_free(&levels->bisection);
+    bisected_free(&levels->bisected);
+    levels_release(levels->uniform);
     pthread_mutex_destroy(&levels->lock);
     free(levels);
 }
@@ -89,10 +163,10 @@ void levels_release(Levels *levels)
 bool levels_check_fit(const Levels *levels, int level, int solutions, Error *error)
 {
     const int m = levels->model->field_count;
-    const GridSize top = hierarchy_estimate(levels->hierarchy, level);
+    const GridSize top = estimate(levels, level);
     double bytes = top.nodes * m * sizeof(double) * solutions;
     for (int l = levels->count; l <= level && l <= MAX_LEVEL; l++) {
-        const GridSize size = hierarchy_estimate(levels->hierarchy, l);
+        const GridSize size = estimate(levels, l);
         bytes +=
             size.bytes + sizeof(double) * m *
                              (size.entries * m * WORKING_MATRICES + size.nodes * WORKING_VECTORS);
@@ -119,7 +193,7 @@ bool levels_reach(Levels *levels, int level, const Progress *progress, Error *er
     while (levels->count <= level) {
         progress_show(progress, "building level %d", levels->count);
         while (progress_continue(progress, error) &&
-               !hierarchy_advance(levels->hierarchy, levels->count))
+               !hierarchy_advance(levels->hierarchy, levels->count - levels->adapted_level))
             continue;
         if (!progress_continue(progress, error) || !add_level(levels, error))
             return false;
@@ -129,7 +203,7 @@ bool levels_reach(Levels *levels, int level, const Progress *progress, Error *er
 
 double levels_size(const Levels *levels, int level)
 {
-    return hierarchy_estimate(levels->hierarchy, level).nodes * levels->model->field_count;
+    return estimate(levels, level).nodes * levels->model->field_count;
 }
 
 /* Nested dissection ends in a dense separator, of n^((d-1)/d) unknowns. */
@@ -142,20 +216,24 @@ double levels_factor_cost(const Levels *levels, int level)
 
 const Group *levels_symmetries(Levels *levels, int level)
 {
-    assert(level < levels->count);
+    const int root = levels->adapted_level;
+    assert(level >= root && level < levels->count);
+    if (!levels->group && levels->uniform)
+        levels->group = group_on_bisection(levels_symmetries(levels->uniform, root - 1),
+                                           &levels->bisection, &levels->bisected);
     if (!levels->group) {
         /* A level of some size sees most coefficients. If it cannot be built, that error comes
          * again when the level is needed. */
         Error ignored;
         int trial = 0;
-        while (hierarchy_estimate(levels->hierarchy, trial).nodes < SYMMETRY_TRIAL_NODES &&
+        while (estimate(levels, trial).nodes < SYMMETRY_TRIAL_NODES &&
                levels_reach(levels, trial + 1, NULL, &ignored))
             trial++;
         levels->group = group_create(levels->hierarchy, trial, levels->operators[trial]);
     }
-    group_reach(levels->group, levels->hierarchy, level);
-    for (int l = levels->group->tried + 1; l <= level; l++)
-        group_try_on(levels->group, l, levels->operators[l]);
+    group_reach(levels->group, levels->hierarchy, level - root);
+    for (int l = levels->group->tried + 1; root + l <= level; l++)
+        group_try_on(levels->group, l, levels->operators[root + l]);
     return levels->group;
 }
 
@@ -181,12 +259,12 @@ const Analysis *levels_analysis(Levels *levels, int level)
 
 const Transfer *levels_transfer(const Levels *levels, int level)
 {
-    return &levels->hierarchy->grids[level].transfer;
+    return &grid_of(levels, level)->transfer;
 }
 
 const Space *levels_space(const Levels *levels, int level)
 {
-    return levels->hierarchy->grids[level].space;
+    return grid_of(levels, level)->space;
 }
 
 double *levels_move(const Levels *levels, const double *u, int from, int to)
@@ -194,6 +272,8 @@ double *levels_move(const Levels *levels, const double *u, int from, int to)
     assert(from < levels->count && to < levels->count);
     if (from == to)
         return function_create(levels->operators[to], u);
+    if (levels_root(levels, from) != levels_root(levels, to))
+        return levels_carry(levels, from, u, levels, to);
     const int next = from < to ? from + 1 : from - 1;
     const Operator *op = levels->operators[next];
     double *moved = function_create(op, NULL);
@@ -207,4 +287,14 @@ double *levels_move(const Levels *levels, const double *u, int from, int to)
     double *result = levels_move(levels, moved, next, to);
     free(moved);
     return result;
+}
+
+double *levels_carry(const Levels *from, int from_level, const double *u, const Levels *to,
+                     int to_level)
+{
+    Interpolation across =
+        interpolation_create(levels_space(from, from_level), levels_space(to, to_level));
+    double *carried = interpolation_apply(&across, from->model->field_count, u);
+    interpolation_free(&across);
+    return carried;
 }

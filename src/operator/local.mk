@@ -11,6 +11,8 @@ libcbm_a_SOURCES += \
     src/operator/growth.h \
     src/operator/levels.c \
     src/operator/levels.h \
+    src/operator/local_error.c \
+    src/operator/local_error.h \
     src/operator/majorant.c \
     src/operator/majorant.h \
     src/operator/node_equation.c \
@@ -20,6 +22,8 @@ libcbm_a_SOURCES += \
     src/operator/operator.h \
     src/operator/poles.c \
     src/operator/poles.h \
+    src/operator/refinement.c \
+    src/operator/refinement.h \
     src/operator/rotation.c \
     src/operator/rotation.h \
     src/operator/roughness.c \

@@ -17,8 +17,11 @@ bool *new_nodes(const Levels *levels, int level, bool all)
     bool *is_new = NEW(bool, op->node_count);
     for (int k = 0; k < op->free_count; k++)
         is_new[op->rows[k] / op->field_count] = true;
-    for (int n = 0; !all && level > 0 && n < levels->operators[level - 1]->node_count; n++)
-        is_new[levels_transfer(levels, level)->fine_node[n]] = false;
+    for (int n = 0;
+         !all && level > levels_root(levels, level) && n < levels->operators[level - 1]->node_count;
+         n++)
+        if (levels_transfer(levels, level)->fine_node[n] >= 0)
+            is_new[levels_transfer(levels, level)->fine_node[n]] = false;
     return is_new;
 }
 

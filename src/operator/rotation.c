@@ -39,12 +39,18 @@ static void add_node(const Space *space, int node, double inner, double outer, d
     }
 }
 
+/* An adapted mesh would put its own pattern into every harmonic. */
+static int uniform_level(const Levels *levels, int level)
+{
+    return levels_root(levels, level) > 0 ? levels->adapted_level - 1 : level;
+}
+
 static Harmonics harmonics_of(const Levels *levels, int level, const double *u)
 {
-    int coarse = level;
-    while (levels->hierarchy->grids[coarse].space->node_count > HARMONIC_NODES && coarse > 0)
+    int coarse = uniform_level(levels, level);
+    while (levels_space(levels, coarse)->node_count > HARMONIC_NODES && coarse > 0)
         coarse--;
-    const Space *space = levels->hierarchy->grids[coarse].space;
+    const Space *space = levels_space(levels, coarse);
     const Mesh *mesh = space->mesh;
     const int m = levels->model->field_count;
     const double last = mesh->patch_radius[mesh->patch_count - 1];
@@ -67,7 +73,8 @@ static Harmonics harmonics_of(const Levels *levels, int level, const double *u)
 
 bool rotation_moves(const Levels *levels, int level, const double *u)
 {
-    if (!levels->round || levels->hierarchy->grids[level].mesh->facet_count < 2 * (HARMONICS - 1))
+    if (!levels->round ||
+        levels_space(levels, uniform_level(levels, level))->mesh->facet_count < 2 * (HARMONICS - 1))
         return false;
     const Harmonics harmonics = harmonics_of(levels, level, u);
     const double height = scaled_reference(&levels->scales, harmonics.height);

@@ -14,13 +14,33 @@ struct RoughnessGauge {
     double *spacings;
 };
 
-static const Expr *derivative_of_sum(Arena *arena, const Sum *sum, int field, int axis)
+/* Like u/r^2, whose k h next to r = 0 is the same on every level. */
+static bool is_barrier(const System *system, int field, const Term *term)
 {
+    const Space *space = system->space;
+    while (space->coarser)
+        space = space->coarser;
+    if (term->factor->kind != EXPR_FIELD || term->factor->index != field ||
+        !(term->coefficient->uses & USES_COORDINATE) || term->coefficient->varies)
+        return false;
+    for (int f = 0; f < space->mesh->facet_count * space->dimension; f++) {
+        const ExprPoint at = {.coordinates = mesh_point(space->mesh, space->mesh->facets[f])};
+        if (system->signs[field] * expr_evaluate(term->coefficient, &at) == INFINITY)
+            return true;
+    }
+    return false;
+}
+
+/* A barrier, and a linear drift such as u'/r, shape every function alike and tell nothing of u. */
+static const Expr *derivative_of_reaction(Arena *arena, const System *system, int equation,
+                                          int field, int axis)
+{
+    const Sum *sum = &system->model->equations[equation].reaction;
     const Expr *total = expr_number(arena, 0);
     for (const Term *term = sum->terms; term < sum->terms + sum->count; term++) {
-        /* A linear drift such as u'/r shapes every function alike, and tells nothing of u. */
         const Expr *slope = expr_derivative(arena, term->factor, field, axis);
-        if (!expr_is_number(slope, 0) && (axis < 0 || term->degree != 1))
+        if (!expr_is_number(slope, 0) &&
+            (axis < 0 ? !is_barrier(system, equation, term) : term->degree != 1))
             total = expr_add(arena, total, expr_multiply(arena, term->coefficient, slope));
     }
     return total;
@@ -35,11 +55,11 @@ RoughnessGauge *roughness_gauge_create(const System *system)
     for (int i = 0; i < system->field_count; i++) {
         const Equation *equation = &system->model->equations[i];
         for (int j = 0; j < system->field_count; j++)
-            outputs[count++] = derivative_of_sum(&arena, &equation->reaction, j, -1);
-        const Expr *drift = derivative_of_sum(&arena, &equation->reaction, i, 0);
+            outputs[count++] = derivative_of_reaction(&arena, system, i, j, -1);
+        const Expr *drift = derivative_of_reaction(&arena, system, i, i, 0);
         for (int axis = 1; axis < space->dimension; axis++)
             drift = expr_call(&arena, function_find("hypot"), drift,
-                              derivative_of_sum(&arena, &equation->reaction, i, axis));
+                              derivative_of_reaction(&arena, system, i, i, axis));
         outputs[count++] = drift;
         outputs[count++] = equation->diffusion[0];
     }

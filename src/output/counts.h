@@ -5,6 +5,7 @@
 typedef struct {
     int level, nodes, unknowns;
     int solutions, guesses;
+    int adapted_cells, degree; /* the first is 0 on a uniform level */
 } Counts;
 
 #endif

@@ -35,7 +35,7 @@ static void print_start(Text *text, const Stage *stage, bool has_parent)
                                                             : origin_name(stage->origin));
 }
 
-void explain_solution(Text *text, const Solution *solution, int degree)
+void explain_solution(Text *text, const Solution *solution, int degree, int adapted_level)
 {
     text_printf(text, "solution %d is %s%s, and ", solution->number,
                 solution->status == STATUS_FAMILY ? "one of a " : "",
@@ -50,7 +50,8 @@ void explain_solution(Text *text, const Solution *solution, int degree)
     for (int s = 0; s < solution->stage_count; s++) {
         const Stage *stage = &solution->stages[s];
         const Stage *before = solution_stage(solution, stage->level - 1);
-        const bool moved = before && stage->change > 1e-9;
+        const bool moved =
+            before && (adapted_level == 0 || stage->level < adapted_level) && stage->change > 1e-9;
         text_printf(text, "%7d", stage->level);
         print_or_dash(text, 10, 3, stage->l2_change);
         print_or_dash(text, 6, 3, moved ? before->l2_change / stage->l2_change : NAN);
@@ -63,6 +64,11 @@ void explain_solution(Text *text, const Solution *solution, int degree)
     const Stage *last = &solution->stages[solution->stage_count - 1];
     text_printf(text, "  a true solution's changes fall by %d in L2 and by %d in H1\n", 2 << degree,
                 1 << degree);
+    if (adapted_level > 0)
+        text_printf(text,
+                    "  level %d has an adapted mesh and P%d; its change is that from a "
+                    "neighbouring degree\n",
+                    adapted_level, solution->traits.degree);
     print_steps(text, last->iterations, last->steps);
 }
 

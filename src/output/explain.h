@@ -28,7 +28,7 @@ typedef struct {
 } CandidateTable;
 
 /* Its ancestry across the levels, and its last Newton run. `degree` is that of the elements. */
-void explain_solution(Text *text, const Solution *solution, int degree);
+void explain_solution(Text *text, const Solution *solution, int degree, int adapted_level);
 /* The local polynomial, its companion matrix and the eigenvalues. */
 void explain_node(Text *text, const NodeDetails *details);
 /* Its three filter values, and its fate. */

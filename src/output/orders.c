@@ -19,6 +19,8 @@ static void print_row(Text *text, const OrderRow *row)
     text_free(&nodes);
     print_norm(text, &row->l2);
     print_norm(text, &row->h1);
+    if (row->adapted_degree > 0)
+        text_printf(text, "  P%d, adapted", row->adapted_degree);
     text_append(text, "\n");
 }
 

@@ -13,6 +13,8 @@ typedef struct {
 
 typedef struct {
     int level, nodes;
+    int adapted_degree; /* 0 on a uniform level */
+    bool refines;       /* the mesh of the level below */
     double longest_edge;
     NormOnLevel l2, h1;
 } OrderRow;

@@ -26,7 +26,13 @@ static void doubt_the_level(Text *text, const Summary *summary)
                     "Level %d is too coarse to see a narrow feature of a coefficient, so these may "
                     "be the solutions of another problem.\n",
                     summary->counts.level);
-    if (verdict->stopped_by_size && !verdict->singular)
+    if (verdict->accuracy > 0 && verdict->error > verdict->accuracy)
+        text_printf(text, "An accuracy of %g is out of reach: the error is about %.0e.\n",
+                    verdict->accuracy, verdict->error);
+    else if (verdict->stopped_by_size && summary->counts.adapted_cells > 0)
+        text_printf(text, "The mesh could be adapted no further, and the error is about %.0e.\n",
+                    verdict->error);
+    else if (verdict->stopped_by_size && !verdict->singular)
         text_printf(text,
                     "Stopped before the set was settled and accurate, since level %d is large; "
                     "solve level %d goes on.\n",

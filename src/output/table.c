@@ -15,6 +15,10 @@ static void print_heading(Text *text, Counts counts, int class_count)
         text_printf(text, " in %d class%s", class_count, class_count == 1 ? "" : "es");
     text_printf(text, " on level %d (", counts.level);
     text_append_counted(text, counts.nodes, "node");
+    if (counts.adapted_cells > 0) {
+        text_printf(text, ", P%d on ", counts.degree);
+        text_append_counted(text, counts.adapted_cells, "adapted cell");
+    }
     text_append(text, ")");
     if (counts.guesses > 0)
         text_printf(text, "; %d guess%s for newton", counts.guesses,
@@ -32,6 +36,15 @@ static void print_number(Text *text, int width, double value)
     text_printf(text, "%*s", width, digits);
 }
 
+/* Drops the digits that an error of that share of `size` makes doubtful, but keeps one. */
+static double supported(double value, double size, double error)
+{
+    if (!(error > 0) || value == 0 || !isfinite(value))
+        return value;
+    const double unit = pow(10, fmin(ceil(log10(error * size)), floor(log10(fabs(value)))));
+    return isnormal(unit) ? unit * round(value / unit) : value;
+}
+
 static bool is_system(const SolutionTable *table)
 {
     return table->field_count > 1;
@@ -42,15 +55,17 @@ static void print_measures(Text *text, const SolutionTable *table, const Solutio
 {
     if (is_system(table))
         text_printf(text, " %8s", table->field_names[field]);
-    print_number(text, 11, row->fields[field].min);
-    print_number(text, 11, row->fields[field].max);
-    print_number(text, 10, row->fields[field].norm);
+    const FieldMeasures *own = &row->fields[field];
+    const double size = fmax(fabs(own->min), fabs(own->max));
+    print_number(text, 11, supported(own->min, size, row->error));
+    print_number(text, 11, supported(own->max, size, row->error));
+    print_number(text, 10, supported(own->norm, own->norm, row->error));
 }
 
 static void print_judgement(Text *text, const SolutionTable *table, const SolutionRow *row)
 {
     if (!is_system(table))
-        print_number(text, 11, row->energy);
+        print_number(text, 11, supported(row->energy, fabs(row->energy), row->error));
     if (row->error > 0)
         text_printf(text, " %6.0e", row->error);
     else

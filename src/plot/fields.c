@@ -19,11 +19,12 @@ static int sample_compare(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-/* The graph from left to right, with enough points in each cell to show a parabola. */
+/* The graph from left to right, with enough points in each cell to show its polynomial. */
 static Sample *sample_graph(const Space *space, const double *values, int *count)
 {
     const Simplices *cells = &space->cells;
-    const int pieces = space->degree == 1 ? 1 : 2 * (1 + SMOOTH_POINTS / 2 / cells->count);
+    const int pieces =
+        space->degree == 1 ? 1 : 2 * (space->degree - 1 + SMOOTH_POINTS / 2 / cells->count);
     Sample *samples = NEW(Sample, cells->count * (pieces + 1));
     *count = 0;
     for (int cell = 0; cell < cells->count; cell++) {
@@ -31,9 +32,9 @@ static Sample *sample_graph(const Space *space, const double *values, int *count
         for (int k = 0; k <= pieces; k++) {
             const double t = (double)k / pieces;
             double basis[MAX_ELEMENT_NODES];
-            element_values(&cells->element, (const double[]){1 - t, t}, basis);
+            element_values(cells->element, (const double[]){1 - t, t}, basis);
             Sample *sample = &samples[(*count)++];
-            for (int a = 0; a < cells->element.node_count; a++) {
+            for (int a = 0; a < cells->element->node_count; a++) {
                 sample->x += basis[a] * space->points[nodes[a]];
                 sample->y += basis[a] * values[nodes[a]];
             }

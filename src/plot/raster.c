@@ -1,6 +1,7 @@
 #include "plot/raster.h"
 
 #include "base/memory.h"
+#include "fem/locate.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -32,33 +33,26 @@ Size plane_fit(const Plane *plane, Size most)
     return (Size){(int)fmax(2, round(width)), (int)fmax(2, round(width * aspect))};
 }
 
+static const double BULGE = 0.1; /* how far an arc may go beyond its nodes */
+
 static Range cell_range(const Space *space, int cell, int axis)
 {
     const int *nodes = simplex_nodes(&space->cells, cell);
     Range range = range_empty();
-    for (int v = 0; v <= space->dimension; v++)
-        range = range_with(range, space_point(space, nodes[v])[axis]);
-    const double slack = SLACK * range_width(range);
+    for (int a = 0; a < space->cells.element->node_count; a++)
+        range = range_with(range, space_point(space, nodes[a])[axis]);
+    const bool curved = space->cells.curved && space->cells.curved[cell];
+    const double slack = (curved ? BULGE : SLACK) * range_width(range);
     return (Range){range.low - slack, range.high + slack};
 }
 
 /* NAN outside the cell. */
-static double cell_value(const Space *space, int cell, double gradients[][MAX_DIMENSION],
-                         const double *values, const double *point)
+static double cell_value(const Space *space, int cell, const double *values, const double *point)
 {
-    const int *nodes = simplex_nodes(&space->cells, cell);
-    const double *origin = space_point(space, nodes[0]);
-    double barycentric[MAX_VERTICES] = {1}, basis[MAX_ELEMENT_NODES], value = 0;
-    for (int v = 0; v <= space->dimension; v++) {
-        for (int axis = 0; axis < space->dimension; axis++)
-            barycentric[v] += gradients[v][axis] * (point[axis] - origin[axis]);
-        if (barycentric[v] < -SLACK)
-            return NAN;
-    }
-    element_values(&space->cells.element, barycentric, basis);
-    for (int a = 0; a < space->cells.element.node_count; a++)
-        value += basis[a] * values[nodes[a]];
-    return value;
+    double barycentric[MAX_VERTICES];
+    if (!(space_depth_in_cell(space, cell, point, barycentric) >= -SLACK))
+        return NAN;
+    return space_value_in_cell(space, cell, barycentric, (Field){values, 1});
 }
 
 static void sample_cell(const Space *space, int cell, const double *values, const Plane *plane,
@@ -73,8 +67,7 @@ static void sample_cell(const Space *space, int cell, const double *values, cons
         if (first[k] > last[k])
             return;
     }
-    double gradients[MAX_VERTICES][MAX_DIMENSION], point[MAX_DIMENSION] = {0};
-    space_cell_gradients(space, cell, gradients);
+    double point[MAX_DIMENSION] = {0};
     point[plane->normal] = plane->at;
     for (int row = first[1]; row <= last[1]; row++) {
         for (int column = first[0]; column <= last[0]; column++) {
@@ -84,7 +77,7 @@ static void sample_cell(const Space *space, int cell, const double *values, cons
                                                                    counts[k];
             double *pixel = &pixels[row * size.width + column];
             if (isnan(*pixel))
-                *pixel = cell_value(space, cell, gradients, values, point);
+                *pixel = cell_value(space, cell, values, point);
         }
     }
 }

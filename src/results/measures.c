@@ -12,7 +12,8 @@ bool gather_measure(const Study *study, const Solution *solution, int field, Mea
     const Field values = study_field(study, solution, field);
     const Expr *expr = expr_field(&arena, study_model(study)->problem.fields[field], 0);
     const bool done =
-        quantity_measure(&(Quantity){study_space(study), expr, &values, 1}, measure, result, error);
+        quantity_measure(&(Quantity){study_space(study), expr, &values, 1, study_ripple(study)},
+                         measure, result, error);
     arena_free(&arena);
     const double scale = measure == MEASURE_INTEGRAL ? study_space(study)->volume : 1;
     if (measure < MEASURE_NORM && fabs(*result) <= ROUNDING_NOISE * scale * solution->traits.size)
@@ -26,5 +27,8 @@ Counts gather_counts(const Study *study)
                     .nodes = study_space(study)->node_count,
                     .unknowns = study_unknown_count(study),
                     .solutions = study->solutions.count,
-                    .guesses = study->guesses.count};
+                    .guesses = study->guesses.count,
+                    .adapted_cells =
+                        study_adapted_level(study) > 0 ? study_space(study)->cells.count : 0,
+                    .degree = study_space(study)->degree};
 }

@@ -2,9 +2,9 @@
  * instructions are emitted once; then products are fused with sums and registers are reused. */
 #include "symbolic/bytecode.h"
 
+#include "base/memo.h"
 #include "base/memory.h"
 #include "symbolic/function.h"
-#include "symbolic/memo.h"
 
 #include <math.h>
 #include <stdlib.h>

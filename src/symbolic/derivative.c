@@ -1,6 +1,6 @@
 /* Exact differentiation, by a field, by its gradient, by an input, or along an axis. */
+#include "base/memo.h"
 #include "symbolic/function.h"
-#include "symbolic/memo.h"
 
 enum { ALONG_AXIS = -1, BY_INPUT = -2 };
 

@@ -1,6 +1,6 @@
 /* The value of an expression at one point, and its parity. */
+#include "base/memo.h"
 #include "symbolic/function.h"
-#include "symbolic/memo.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "symbolic/expr.h"
 
+#include "base/memo.h"
 #include "symbolic/function.h"
-#include "symbolic/memo.h"
 
 #include <math.h>
 #include <string.h>

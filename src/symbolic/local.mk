@@ -21,8 +21,6 @@ libcbm_a_SOURCES += \
     src/symbolic/interval.h \
     src/symbolic/isotropy.c \
     src/symbolic/isotropy.h \
-    src/symbolic/memo.c \
-    src/symbolic/memo.h \
     src/symbolic/model.c \
     src/symbolic/model.h \
     src/symbolic/normal_form.h \

@@ -134,6 +134,24 @@ Model *model_with_input(const Model *model, const char *name, double from, doubl
     return changed;
 }
 
+Model *model_scaled(const Model *model, double factor, Error *error)
+{
+    Model *scaled = build(&model->problem, NULL, NULL, error);
+    for (int i = 0; scaled && i < scaled->field_count; i++) {
+        Arena *arena = &scaled->arena;
+        Sum *reaction = &scaled->equations[i].reaction;
+        Term *terms = ARENA_NEW(arena, Term, reaction->count);
+        for (int t = 0; t < reaction->count; t++) {
+            terms[t] = reaction->terms[t];
+            terms[t].coefficient = expr_placed(
+                arena, expr_multiply(arena, expr_number(arena, factor), terms[t].coefficient),
+                terms[t].coefficient->place);
+        }
+        reaction->terms = terms;
+    }
+    return scaled;
+}
+
 double model_inertia(const Model *model, int i, int j, const double *inputs)
 {
     const Expr *formula = model->inertia_formulas[i][j];

@@ -70,6 +70,8 @@ Model *model_with_parameter(const Model *model, const char *name, double value, 
  * model says of itself, such as its sizes, it says at the t given here. */
 Model *model_with_input(const Model *model, const char *name, double from, double to, double t,
                         Error *error);
+/* The same problem with every f times a factor. Its `problem` is still the one that was typed. */
+Model *model_scaled(const Model *model, double factor, Error *error);
 double model_inertia(const Model *model, int i, int j, const double *inputs);
 bool model_uses_parameter(const Model *model, const char *name);
 void model_free(Model *model);

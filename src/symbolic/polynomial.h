@@ -3,7 +3,7 @@
 #ifndef CBM_SYMBOLIC_POLYNOMIAL_H
 #define CBM_SYMBOLIC_POLYNOMIAL_H
 
-#include "symbolic/memo.h"
+#include "base/memo.h"
 #include "symbolic/model.h"
 
 /* In the order in which they stand in a monomial. The first two make up its coefficient. */

@@ -67,8 +67,10 @@ enum {
     FINEST_SEARCH_LEVEL = 12,
     FINEST_AUTOMATIC_LEVEL = 16
 };
-/* With no level given, the relative L2 error to reach, by dimension: about a second's work. */
-static const double DEFAULT_ACCURACY[] = {3e-5, 1e-3, 1e-2};
+/* With no level given, the relative L2 error to reach, by dimension: about a second's work on
+ * adapted meshes, and on uniform ones. */
+static const double DEFAULT_ACCURACY[] = {1e-8, 1e-5, 1e-3};
+static const double UNIFORM_ACCURACY[] = {3e-5, 1e-3, 1e-2};
 
 /* Cost, in about microseconds of one core. It is counted and not timed, so that results repeat. */
 
@@ -230,8 +232,7 @@ static const double JUMP = 0.3;           /* a larger change leads to another so
 static const double UNRECOGNISABLE = 0.5; /* and over several levels, this does */
 static const double LEAST_FALL = 1.3;     /* of the changes; a re-entrant corner has 1.6 in H1 */
 static const double SLOW_FALL = 1.7;      /* a jump in the boundary data has 2 in L2 */
-static const double THEOREMS_FALL = 2.3;  /* a re-entrant corner has 2.5 in L2 */
-static const double STEEPEST_FALL = 40;   /* beyond it, the change before was a jump */
+static const double CORNER_FALL = 2.3;    /* a re-entrant corner has 2.5 in L2 */
 static const double STEADY = 0.8; /* the least ratio of two things that count as equal in trend */
 static const double SPIKE_RISE = 0.03; /* of its height, on each level; even log(1/h) rises more */
 static const double REMAINING_WAY = 3; /* times its last change, for a degenerate solution */
@@ -241,6 +242,53 @@ static const double FLAT_GAP = 1e-7;   /* a run that converges slowly cannot tel
 static const double GAP_CHANGE = 0.6;
 static const double SLID_NORM = 1e-3;    /* a front that slides changes the norm by so much, */
 static const double SIZE_OVER_NORM = 30; /* and a peak between two nodes changes the size by more */
+
+/* Adapting the mesh and the degree. */
+
+enum {
+    LEAST_DEGREE = 3,      /* with less, too little of the error goes for each node */
+    MOST_FAILED_ROUNDS = 3 /* that lose a solution or gain nothing; one or two may be chance */
+};
+/* By dimension: no cell is then symmetric like the whole, or bent far. */
+static const int FEWEST_CELLS[] = {4, 32, 48};
+static const int MOST_SPLITS[] = {3, 2, 1}; /* of a cell in one round, by dimension */
+/* For all rounds: seconds if an accuracy was asked for, and otherwise less than a user minds. */
+static const double ADAPTING_BUDGET = 1e7, DEFAULT_ADAPTING_BUDGET = 1.2e6;
+/* Measured: for each nodal value of each solution, and in space for each pair of them too. */
+static const double COST_OF_ROUND = 7, COST_OF_ROUND_IN_SPACE = 4e-3;
+static const double COST_OF_BUILDING = 0.1; /* a level, for each entry of its matrix */
+/* Of the height: where a level adds more, the one below has under twelve nodes to a wave. */
+static const double LARGE_SURPLUS = 0.03;
+/* At a singular point a degree leaves 0.3 to 0.8 of the error, which is 0.4 to 4 times its change.
+ */
+static const double SINGULAR_SHARE = 0.6;
+/* A degree more leaves a tenth of a local error, and that may be ten times the mean. */
+static const double LOCAL_OVER_MEAN = 100;
+/* Two rounds of it reach the next cells out from a corner. */
+static const double CAUTION_STEP = 0.25;
+static const double LARGEST_RIPPLE = 1e-4; /* more shows in a picture, and is not hidden */
+static const double BEST_ACCURACY = 1e-14; /* that rounding ever allows */
+/* A larger error is the mesh's, even if it has grown. */
+static const double ROUNDING_MAY_RULE = 1e-6;
+/* Of the diameter: its nodes still have places of their own. */
+static const double SMALLEST_CELL = 1e-12;
+
+/* The homotopy in a factor on the reaction. */
+
+enum {
+    LEVEL_FOR_LAYERS = 6,       /* its nodes show the size of most coefficients */
+    MOST_STRONGER_PROBLEMS = 7, /* each costs a search; the last is 16,000 times as strong */
+    MOST_PATH_ROUNDS = 12       /* of splitting, after one step: enough to reach a singular point */
+};
+static const double FACTOR_STEP = 4; /* between the problems tried; it halves a reaction's layers */
+static const double LEAST_FACTOR = 1e-16; /* below it, the reaction is lost in rounding */
+/* In log s: the last mesh still roughly holds a layer. */
+static const double LONGEST_PATH_STEP = 1.4;
+static const double SHORTEST_PATH_STEP = 0.02; /* a shorter one is creeping up to a fold */
+/* Of each cell, so that the next step's layer is held too. */
+static const double PATH_ACCURACY = 1e-6;
+static const double COST_OF_PROBLEM = 1000; /* to expand one, and find its scales */
+static const double HOMOTOPY_BUDGET = 1e6;
 
 /* Diagrams. The range is 1 long, and so is the largest solution. */
 

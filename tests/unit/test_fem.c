@@ -30,8 +30,8 @@ static void quadrature_is_exact_up_to_its_degree(void **state)
     Random random = random_stream(1, 0);
     for (int dimension = 0; dimension <= MAX_DIMENSION; dimension++)
         for (int degree = 0; degree <= 21; degree++)
-            for (int polynomial = 0; polynomial < 2; polynomial++) {
-                Quadrature rule = quadrature_create(dimension, degree, polynomial);
+            for (RuleKind kind = RULE_FEWEST; kind <= RULE_POSITIVE; kind++) {
+                Quadrature rule = quadrature_create(dimension, degree, kind);
                 for (int trial = 0; trial < 20; trial++)
                     check_random_monomial(&rule, dimension,
                                           trial < 10 ? degree : random_below(&random, degree + 1),

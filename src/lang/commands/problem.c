@@ -14,13 +14,16 @@ bool command_domain(Call *call, Error *error)
 bool command_element(Call *call, Error *error)
 {
     const Place word = call->operands[0]->place;
-    if (!place_reads(word, "P1") && !place_reads(word, "P2")) {
-        error_at(error, word, "unknown element '%.*s'", PLACE_TEXT(word));
-        error_hint(error, "the elements are P1, which is linear, and P2, quadratic");
-        return error_suggest_operand(error, call->workspace->language->commands, OPERAND_ELEMENT);
-    }
-    workspace_edit(call->workspace)->element_degree = place_reads(word, "P1") ? 1 : 2;
-    return true;
+    for (int degree = 1; degree <= MAX_ELEMENT_DEGREE; degree++)
+        if (place_reads(word, (char[]){'P', (char)('0' + degree), 0})) {
+            workspace_edit(call->workspace)->element_degree = degree;
+            workspace_edit(call->workspace)->element_is_chosen = true;
+            return true;
+        }
+    error_at(error, word, "unknown element '%.*s'", PLACE_TEXT(word));
+    error_hint(error, "the elements are P1, which is linear, to P%d; in three dimensions, to P%d",
+               MAX_ELEMENT_DEGREE, MAX_ELEMENT_DEGREE_IN_SPACE);
+    return error_suggest_operand(error, call->workspace->language->commands, OPERAND_ELEMENT);
 }
 
 bool command_reset(Call *call, Error *error)

@@ -23,7 +23,14 @@ bool call_solve_options(const Call *call, SolveOptions *options, Error *error)
 {
     *options = (SolveOptions){.level = (int)option_number(call, "level", LEVEL_AUTOMATIC),
                               .bound = option_number(call, "bound", INFINITY),
-                              .effort = option_number(call, "effort", 1)};
+                              .effort = option_number(call, "effort", 1),
+                              .accuracy = option_number(call, "accuracy", 0),
+                              .keeps_degree = call->workspace->state.given.element_is_chosen};
+    if (options->accuracy > 0 && options->level != LEVEL_AUTOMATIC) {
+        error_at(error, option_syntax(call, "accuracy")->place,
+                 "a level fixes the mesh, so it cannot be adapted to an accuracy");
+        return error_hint(error, "give either the level or the accuracy");
+    }
     return options->effort <= MAX_EFFORT ||
            error_at(error, option_syntax(call, "effort")->place,
                     "effort must be at most %d, not %.15g", MAX_EFFORT, options->effort);

@@ -6,6 +6,8 @@
 #include <limits.h>
 
 static const Option solve_options[] = {
+    {"accuracy", OPTION_POSITIVE, 0,
+     "the relative error, for which it adapts the mesh and the degree"},
     {"level", OPTION_WHOLE, MAX_LEVEL, "the finest level; by default, until the set is settled"},
     {"bound", OPTION_POSITIVE, 0, "on the largest absolute value of a solution"},
     {"effort", OPTION_POSITIVE, 0, "scales the budgets; 1 by default"},
@@ -54,10 +56,10 @@ static const Command commands[] = {
      .run = command_domain},
     {.name = "element",
      .group = GROUP_PROBLEM,
-     .operands = "P1 | P2",
+     .operands = "P1 | P2 | ... | P8",
      .least_operands = 1,
      .most_operands = 1,
-     .help = "choose linear or quadratic elements",
+     .help = "choose the degree of the elements",
      .example = "element P1",
      .operand_kind = OPERAND_ELEMENT,
      .run = command_element},
@@ -114,7 +116,7 @@ static const Command commands[] = {
      .run = command_newton},
     {.name = "search",
      .group = GROUP_STEPS,
-     .options = solve_options + 1,
+     .options = solve_options + 2,
      .help = "look on this level for solutions that were missed",
      .example = "search effort 2",
      .changes_study = true,

@@ -320,6 +320,19 @@ static bool energy_of(Evaluator *evaluator, const Node *call, Value *value)
                     "only a single equation with no first-order term has an energy here");
 }
 
+static bool error_of(Evaluator *evaluator, const Node *call, Value *value)
+{
+    const Study *study = NULL;
+    const Solution *solution = solution_argument(evaluator, call, &study);
+    if (!solution)
+        return false;
+    *value = value_number(solution->error);
+    return isfinite(value->number) ||
+           error_at(evaluator->error, call->place,
+                    "the error of solution %d is not known: it has not been seen to converge",
+                    solution->number);
+}
+
 static bool status_of(Evaluator *evaluator, const Node *call, Value *value)
 {
     const Study *study = NULL;
@@ -388,7 +401,8 @@ static const Builtin builtins[] = {
     {"unknowns", 0, 0, unknown_count},  {"classes", 0, 0, solution_numbers},
     {"folds", 0, 0, event_values},      {"branchpoints", 0, 0, event_values},
     {"hopfpoints", 0, 0, event_values}, {"index", 1, 1, index_of},
-    {"energy", 1, 1, energy_of},        {"status", 1, 1, status_of},
+    {"energy", 1, 1, energy_of},        {"error", 1, 1, error_of},
+    {"status", 1, 1, status_of},
 };
 
 const Builtin *builtin_find(const char *name)

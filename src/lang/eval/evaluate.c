@@ -106,7 +106,8 @@ bool evaluator_quantity(Evaluator *evaluator, const Node *user, const Expr *expr
     Arena *arena = &evaluator->arena;
     Selection selection = {evaluator->fields, ARENA_NEW(arena, Field, evaluator->field_count), 0};
     expr = expr_rewrite(arena, expr, select_field, &selection);
-    *quantity = (Quantity){study_space(study), expr, selection.used, selection.count};
+    *quantity =
+        (Quantity){study_space(study), expr, selection.used, selection.count, study_ripple(study)};
     return true;
 }
 

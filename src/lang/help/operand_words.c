@@ -15,8 +15,9 @@ void vocabulary_add_operands(Vocabulary *vocabulary, const Command *commands, Op
         vocabulary_add_shapes(vocabulary);
         break;
     case OPERAND_ELEMENT:
-        vocabulary_add(vocabulary, "P1");
-        vocabulary_add(vocabulary, "P2");
+        for (int degree = 0; degree < MAX_ELEMENT_DEGREE; degree++)
+            vocabulary_add(vocabulary, (const char *[]){"P1", "P2", "P3", "P4", "P5", "P6", "P7",
+                                                        "P8"}[degree]);
         break;
     case OPERAND_LIBRARY:
         for (const LibraryFile *file = library_files; file->name; file++)

@@ -67,7 +67,7 @@ const Topic topics[] = {
      "and other fields.\n"
      "  u[1](0.5), u[1]'(0)                 a value or a slope at a point\n"
      "  min, max, integral, norm, h1norm    over the domain\n"
-     "  index(k), energy(k), status(k)      the columns of 'list'\n"
+     "  index(k), energy(k), error(k)       the columns of 'list'; status(k) too\n"
      "  solutions, classes                  all numbers; one of each class\n"
      "  level, nodes, unknowns              of the present mesh\n",
      "-u'' = 1 + u^4\n"

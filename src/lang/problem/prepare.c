@@ -14,7 +14,9 @@
 static bool is_up_to_date(const State *state, const Problem *problem, const Domain *domain)
 {
     return state->study && domain_equal(&state->domain, domain) &&
-           study_space(state->study)->degree == state->given.element_degree &&
+           study_element_degree(state->study) == state->given.element_degree &&
+           (!state->given.element_is_chosen ||
+            study_space(state->study)->degree == state->given.element_degree) &&
            problem_equal(&study_model(state->study)->problem, problem);
 }
 
@@ -39,7 +41,7 @@ static bool keeps_diagram(const State *state, const Study *study, const Domain *
 {
     const Diagram *diagram = state->study ? state->study->diagram : NULL;
     if (!diagram || !domain_equal(&state->domain, domain) ||
-        study_space(state->study)->degree != study_space(study)->degree)
+        study_element_degree(state->study) != study_element_degree(study))
         return false;
     Error ignored;
     Model *before = model_with_parameter(study_model(state->study), diagram->parameter,
@@ -56,7 +58,9 @@ static bool replace_study(Evaluator *evaluator, const Problem *problem)
 {
     State *state = &evaluator->workspace->state;
     Study *study = create_study(evaluator, problem);
-    if (!study || (state->study && !study_inherit(study, state->study, evaluator->error))) {
+    if (!study ||
+        (state->study &&
+         !study_inherit(study, state->study, state->given.element_is_chosen, evaluator->error))) {
         study_free(study);
         return false;
     }

@@ -139,6 +139,7 @@ void put_definitions(Buffer *buffer, const char *name, const Definitions *given)
     put_meanings(buffer, &pool, &given->names);
     put_names(buffer, "name", &pool, &given->names);
     put_whole(buffer, "element_degree", given->element_degree);
+    put_whole(buffer, "element_is_chosen", given->element_is_chosen);
     if (given->domain.left)
         put_clause(buffer, "domain", &pool, &given->domain);
     if (given->mesh_file)
@@ -324,7 +325,10 @@ bool record_definitions(Record record, Arena *arena, const Command *commands, co
     for (Record rest = record; record_next(&rest, "meaning", &saved);)
         read_meaning(&loader, saved);
     read_names(&loader, record, "name", &given->names);
-    given->element_degree = (int)record_whole(record_require(record, "element_degree"), 1, 2);
+    given->element_degree =
+        (int)record_whole(record_require(record, "element_degree"), 1, MAX_ELEMENT_DEGREE);
+    given->element_is_chosen =
+        given->element_degree > 1 || record_flag(record, "element_is_chosen");
     if (record_find(record, "domain", &saved))
         read_domain(&loader, saved, &given->domain);
     if (given->domain.left && record_find(record, "mesh_file", &saved))

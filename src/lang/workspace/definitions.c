@@ -73,6 +73,7 @@ Definitions definitions_copy(const Definitions *definitions)
                          .domain = clause_copy(&definitions->domain),
                          .mesh_file = mesh_file_share(definitions->mesh_file),
                          .element_degree = definitions->element_degree,
+                         .element_is_chosen = definitions->element_is_chosen,
                          .equations = clauses_copy(&definitions->equations),
                          .conditions = clauses_copy(&definitions->conditions)};
 }

@@ -27,6 +27,7 @@ typedef struct {
     Clause domain;       /* `left` is NULL if none was given */
     MeshFile *mesh_file; /* that the domain names, or NULL */
     int element_degree;
+    bool element_is_chosen;        /* by the user, so that no solve changes the degree */
     Clauses equations, conditions; /* oldest first */
 } Definitions;
 

@@ -1,8 +1,8 @@
 #include "lang/workspace/names.h"
 
+#include "base/memo.h"
 #include "base/memory.h"
 #include "output/wording.h"
-#include "symbolic/memo.h"
 
 #include <stdlib.h>
 #include <string.h>

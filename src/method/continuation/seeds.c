@@ -69,8 +69,9 @@ static bool solve_at_each(Seeds *seeds, Levels *levels, Diagram *diagram, double
         progress_show(progress, "solving at %s = %g", diagram->parameter, value);
         set->levels = levels_at(levels, diagram, value, error);
         if (!set->levels ||
-            !solve(set->levels, &(SolveOptions){LEVEL_ROUGH, diagram->bound, effort}, progress,
-                   &set->solved, error))
+            !solve(set->levels,
+                   &(SolveOptions){.level = LEVEL_ROUGH, .bound = diagram->bound, .effort = effort},
+                   progress, &set->solved, error))
             return false;
         const Verdict *verdict = &set->solved.verdict;
         bound = fmin(bound, verdict->bound);

@@ -51,8 +51,9 @@ static bool complete_by_solve(const Diagram *diagram, Levels *levels, double val
     if (!diagram_allows_more(diagram, value, taken->solutions.count))
         return true;
     Solved solved;
-    const bool done =
-        solve(levels, &(SolveOptions){diagram->level, diagram->bound, 1}, progress, &solved, error);
+    const bool done = solve(
+        levels, &(SolveOptions){.level = diagram->level, .bound = diagram->bound, .effort = 1},
+        progress, &solved, error);
     const bool is_longer = done && solved.solutions.count > taken->solutions.count;
     set_clear(is_longer ? &taken->solutions : &solved.solutions);
     if (is_longer)

@@ -1,8 +1,10 @@
 #include "method/levels/solve.h"
 
+#include "method/accuracy/adapt.h"
 #include "method/levels/look_ahead.h"
-#include "method/search/search.h"
+#include "method/levels/unseen.h"
 #include "method/solutions/classes.h"
+#include "method/solutions/convergence.h"
 #include "method/solutions/ghosts.h"
 #include "method/stability/stability.h"
 
@@ -62,23 +64,10 @@ static bool has_near_fold(const LevelWork *work)
     return false;
 }
 
-/* The width of the layers that functions of the problem's size can form, if the searched level
- * cannot hold them. A layer far thinner than the domain also leaves Newton's method a small basin,
- * so then finding nothing is no evidence either. */
-static double unseen_layer(const Levels *levels, const Verdict *verdict, int found)
+static bool conclude(Multilevel *loop, LevelWork *result, Solved *solved, Error *error)
 {
-    if (verdict->search_level < 0)
-        return 0;
-    const Operator *op = levels->operators[verdict->search_level];
-    const Layer layer = thinnest_layer(op, search_first_height(levels, verdict->bound));
-    const bool unseen = layer.roughness > TOO_ROUGH * roughness_limit(op) ||
-                        (found == 0 && layer.share < THIN_LAYER);
-    return unseen ? layer.width : 0;
-}
-
-static bool conclude(Multilevel *loop, Catalogue *classes, Solved *solved, Error *error)
-{
-    Levels *levels = loop->levels;
+    Levels *levels = result->levels;
+    Catalogue *classes = &result->found;
     const Growth *growth = &levels->growth;
     Verdict *verdict = &loop->verdict;
     int images = 0;
@@ -98,7 +87,8 @@ static bool conclude(Multilevel *loop, Catalogue *classes, Solved *solved, Error
     verdict->bound_is_automatic = verdict->bound != loop->options.bound;
     verdict->endless =
         verdict->bound_is_automatic && (growth->endless || (growth->oscillates && verdict->beyond));
-    verdict->unseen_data = !levels_see_data(levels, classes->level);
+    verdict->unseen_data =
+        !levels_see_data(loop->levels, classes->level - (levels != loop->levels));
     verdict->layer = unseen_layer(levels, verdict, solved->solutions.count);
     verdict->degree_checked = growth->degree_known && !verdict->beyond && verdict->too_fine == 0;
     count_statuses(verdict, &solved->solutions);
@@ -107,20 +97,99 @@ static bool conclude(Multilevel *loop, Catalogue *classes, Solved *solved, Error
     return true;
 }
 
-/* The two ways to end. */
+/* The ways to end. */
 
-static bool solve_until_settled(Multilevel *loop, Solved *solved, Error *error)
+static bool wants_a_step(const Multilevel *loop, double accuracy)
 {
-    const double accuracy = loop->options.level == LEVEL_ROUGH
-                                ? ROUGH_PICTURE
-                                : DEFAULT_ACCURACY[loop->levels->operators[0]->dimension - 1];
-    do {
+    return !loop->last.op || (!multilevel_is_settled(loop, accuracy) && multilevel_can_go_on(loop));
+}
+
+static bool step_until_settled(Multilevel *loop, double accuracy, Error *error)
+{
+    while (wants_a_step(loop, accuracy))
         if (!multilevel_step(loop, error))
             return false;
-    } while (!multilevel_is_settled(loop, accuracy) && multilevel_can_go_on(loop));
     loop->verdict.stopped_by_size = !multilevel_is_settled(loop, accuracy);
-    loop->verdict.artefacts = ghosts_remove(&loop->last.found);
-    return conclude(loop, &loop->last.found, solved, error);
+    loop->verdict.artefacts += ghosts_remove(&loop->last.found);
+    return true;
+}
+
+static bool solve_until_settled(Multilevel *loop, double accuracy, Solved *solved, Error *error)
+{
+    return step_until_settled(loop, accuracy, error) && conclude(loop, &loop->last, solved, error);
+}
+
+/* A linear problem has one solution however rough its picture, unless it is all but singular. */
+static bool is_plainly_solvable(const Multilevel *loop)
+{
+    const LevelWork *last = &loop->last;
+    return loop->levels->linear && last->op && last->level >= 2 &&
+           last->op->value_count >= CHEAP_LEVEL && last->found.set.count == 1 &&
+           !convergence_is_soft(last->found.set.items[0]) &&
+           levels_see_data(loop->levels, last->level);
+}
+
+static bool step_until_ready(Multilevel *loop, double accuracy, Error *error)
+{
+    while (!is_plainly_solvable(loop) && wants_a_step(loop, accuracy))
+        if (!multilevel_step(loop, error))
+            return false;
+    return is_plainly_solvable(loop) || step_until_settled(loop, accuracy, error);
+}
+
+static double largest_error(const SolutionSet *set)
+{
+    double largest = 0;
+    for (int i = 0; i < set->count; i++)
+        largest = isnan(set->items[i]->error) ? INFINITY : fmax(largest, set->items[i]->error);
+    return largest;
+}
+
+/* What arrives by the homotopy takes the place of what the uniform levels left undecided. */
+static bool adapt_with_unseen(Multilevel *loop, LevelWork *result, Error *error)
+{
+    const Catalogue *found = &loop->last.found;
+    Arrivals arrivals = {0};
+    bool done = find_unseen(loop, &arrivals, error);
+    Catalogue decided = catalogue_open(loop->levels, found->level, found->group);
+    for (int i = 0; i < found->set.count; i++)
+        if (is_decided(found, found->set.items[i]))
+            catalogue_add(&decided, solution_share(found->set.items[i]));
+    if (done && arrivals.count > 0)
+        done =
+            adapt(loop->levels, &decided, &arrivals, &loop->options, loop->progress, result, error);
+    if (result->op)
+        loop->verdict.lost += (int)fmax(0, found->set.count - result->found.set.count);
+    catalogue_clear(&decided);
+    arrivals_clear(&arrivals);
+    return done &&
+           (result->op || found->set.count == 0 ||
+            adapt(loop->levels, found, &arrivals, &loop->options, loop->progress, result, error));
+}
+
+/* The uniform levels settle which solutions there are. They also go on, if adapting does no better.
+ */
+static bool solve_to_accuracy(Multilevel *loop, Solved *solved, Error *error)
+{
+    const int d = loop->levels->operators[0]->dimension;
+    const double target = adapt_target(&loop->options, d);
+    loop->verdict.accuracy = loop->options.accuracy;
+    const Catalogue *found = &loop->last.found;
+    LevelWork result = {0};
+    if (!step_until_ready(loop, UNIFORM_ACCURACY[d - 1], error) ||
+        !adapt_with_unseen(loop, &result, error))
+        return false;
+    const double reached = largest_error(&result.found.set);
+    if (!result.op ||
+        (found->set.count > 0 && reached > fmax(target, largest_error(&found->set)))) {
+        adapted_discard(&result);
+        return solve_until_settled(loop, UNIFORM_ACCURACY[d - 1], solved, error);
+    }
+    loop->verdict.stopped_by_size = reached > fmax(target, UNIFORM_ACCURACY[d - 1]);
+    const bool done = conclude(loop, &result, solved, error);
+    solved->adapted = done ? levels_share(result.levels) : NULL;
+    adapted_discard(&result);
+    return done;
 }
 
 /* If looking ahead is interrupted, the level asked for is kept as it was. */
@@ -134,12 +203,24 @@ static bool solve_to_level(Multilevel *loop, Solved *solved, Error *error)
     LevelWork result = work_open(loop->levels, level, true, loop->progress);
     LevelWork unjudged = work_open(loop->levels, level, true, loop->progress);
     set_append(&unjudged.found.set, &loop->last.found.set);
-    const bool done =
-        look_ahead(loop, &result, error) && conclude(loop, &result.found, solved, error);
+    const bool done = look_ahead(loop, &result, error) && conclude(loop, &result, solved, error);
     work_close(&result);
     work_close(&loop->last);
     loop->last = unjudged;
     return done;
+}
+
+static bool run_loop(Multilevel *loop, Solved *solved, Error *error)
+{
+    const SolveOptions *options = &loop->options;
+    if (options->level >= 0)
+        return solve_to_level(loop, solved, error);
+    if (options->level == LEVEL_ROUGH)
+        return solve_until_settled(loop, ROUGH_PICTURE, solved, error);
+    if (options->keeps_degree && options->accuracy == 0)
+        return solve_until_settled(
+            loop, UNIFORM_ACCURACY[loop->levels->operators[0]->dimension - 1], solved, error);
+    return solve_to_accuracy(loop, solved, error);
 }
 
 bool solve(Levels *levels, const SolveOptions *options, const Progress *progress, Solved *solved,
@@ -149,8 +230,7 @@ bool solve(Levels *levels, const SolveOptions *options, const Progress *progress
     if (options->level >= 0 && !levels_check_fit(levels, options->level, 2, error))
         return false;
     Multilevel loop = multilevel_begin(levels, options, progress);
-    const bool done = options->level < 0 ? solve_until_settled(&loop, solved, error)
-                                         : solve_to_level(&loop, solved, error);
+    const bool done = run_loop(&loop, solved, error);
     const bool again = loop.lost_symmetry;
     if (!done && !again && error->interrupted && loop.last.op)
         expand_classes(&loop.last.found, loop.verdict.bound, solved);

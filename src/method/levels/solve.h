@@ -8,7 +8,8 @@
 #include "operator/levels.h"
 
 typedef struct {
-    int level;             /* -1 if there is nothing */
+    Levels *adapted; /* the levels of the solutions, which the caller releases; NULL if uniform */
+    int level;       /* -1 if there is nothing */
     SolutionSet solutions; /* numbered by norm, with their images; the caller clears it */
     Verdict verdict;
 } Solved;

@@ -31,6 +31,7 @@ typedef struct {
     int too_fine; /* solutions of the finest level that the result's level cannot hold */
     int unconfirmed, degenerate, families; /* among the result */
     double error;                          /* the largest estimate; NAN if there is none */
+    double accuracy;                       /* that was asked for, or 0 */
     bool stopped_by_size; /* with no level given: before the set was settled and accurate */
 
     bool near_fold; /* Newton's method all but converges to one more solution */

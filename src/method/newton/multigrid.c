@@ -74,10 +74,10 @@ bool multigrid_prepare(Multigrid *cycle, double shift)
 
 /* Jacobi steps whose weights are the reciprocal roots of the Chebyshev polynomial for the upper
  * part of the spectrum. Unlike Gauss-Seidel's, their result does not depend on the order of the
- * rows. Wider stencils need one step more, for a larger part. */
+ * rows. Wider stencils need more steps, for a larger part. */
 static int smoothing_steps(const Operator *op)
 {
-    return 2 + (op->dimension == MAX_DIMENSION || op->element_degree > 1);
+    return op->element_degree + (op->dimension == MAX_DIMENSION && op->element_degree == 1 ? 2 : 1);
 }
 
 static double smoothing_weight(int step, int steps)

@@ -16,6 +16,7 @@ typedef struct {
     const NewtonOptions *options;
     const Operator *op;
     double *x, *step, *nearest;
+    double accuracy;
     double radius;           /* of trust, over 1 + height */
     double height;           /* of x */
     double length, previous; /* the heights of this step and the last */
@@ -83,7 +84,7 @@ static double forcing_term(const Newton *run)
         return isinf(run->radius) ? EXACT_SOLVE : FIRST_SOLVE;
     const double last = relative(run, run->length);
     const double expected = last * fmax(last, run->tolerance);
-    return fmin(ROUGH_SOLVE, fmax(expected, NEWTON_ACCURACY / (2 * expected)));
+    return fmin(ROUGH_SOLVE, fmax(expected, run->accuracy / (2 * expected)));
 }
 
 /* Where the Jacobian is singular, a slight shift gives a step that is good in all other directions.
@@ -161,11 +162,17 @@ static bool crosses_pole(const Newton *run)
     return poles_crossed(poles, run->op, run->solver->at->u);
 }
 
-/* After a short step, an inexact solve does with the old matrix or the old preconditioner. */
+/* After a short step, an inexact solve does with the old matrix or the old preconditioner. So does
+ * an exact one where matrices are dear, if the cube of that step, which it leaves, is small enough.
+ */
 static void linearise(Newton *run)
 {
     const double last = run->in_valley ? INFINITY : relative(run, run->length);
-    if (last < SAME_JACOBIAN && run->result.iterations == 1 && !solver_is_direct(run->solver))
+    const bool old_matrix_serves =
+        solver_is_direct(run->solver)
+            ? run->op->element_degree > 2 && SAFETY * last * last * last < run->accuracy
+            : last < SAME_JACOBIAN;
+    if (old_matrix_serves && run->result.iterations == 1)
         solver_evaluate(run->solver);
     else if (last < SMALL_CHANGE)
         solver_relinearise(run->solver, run->options->shift);
@@ -258,7 +265,7 @@ static bool has_converged(const Newton *run)
     const double step = relative(run, run->length);
     const double contraction = run->result.iterations > 1 ? run->length / run->previous : 1;
     const double next = contraction * fmin(1, contraction / SMALL_CHANGE);
-    return step <= LONGEST_LAST_STEP && step * fmax(next, run->tolerance) <= NEWTON_ACCURACY;
+    return step <= LONGEST_LAST_STEP && step * fmax(next, run->tolerance) <= run->accuracy;
 }
 
 /* Converging quadratically, and already much nearer to a known solution than the last step was
@@ -340,6 +347,7 @@ NewtonResult newton_run(Solver *solver, const NewtonOptions *options)
                   .x = solver->x,
                   .step = solver->step,
                   .nearest = solver->spare[0],
+                  .accuracy = options->accuracy > 0 ? options->accuracy : NEWTON_ACCURACY,
                   .radius = solver->levels->linear ? INFINITY : TRUST_RADIUS,
                   .length = INFINITY,
                   .shortest = INFINITY,
@@ -357,7 +365,7 @@ NewtonResult newton_run(Solver *solver, const NewtonOptions *options)
     if (result->fate == FATE_NEW) {
         const double small =
             result->uncertainty +
-            SAFETY * NEWTON_ACCURACY * scaled_reference(&solver->levels->scales, run.height);
+            SAFETY * run.accuracy * scaled_reference(&solver->levels->scales, run.height);
         if (evaluation_round_to_zero(solver->at, small, run.x))
             result->uncertainty = 0;
     } else if (result->fate != FATE_REPEATED && isfinite(result->shortest)) {

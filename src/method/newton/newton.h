@@ -13,6 +13,8 @@ typedef struct {
     bool many_solves;    /* will follow near the result, so that factors pay */
     double least_height; /* steps are measured against this, if the function is lower */
 
+    double accuracy; /* the relative error that may be left; 0 for the usual */
+
     const Catalogue *known;     /* the run ends once it is falling into one of these; or NULL */
     const double *avoid;        /* a solution to deflate, or NULL */
     const Subgroup *symmetries; /* that the start is given and every step keeps; or NULL */

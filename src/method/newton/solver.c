@@ -55,7 +55,8 @@ void solver_load(Solver *solver, const double *u)
 
 static bool costs_at_most(const Solver *solver, int level, double cost)
 {
-    return level == 0 || levels_factor_cost(solver->levels, level) <= cost;
+    return level == levels_root(solver->levels, level) ||
+           levels_factor_cost(solver->levels, level) <= cost;
 }
 
 /* The cycle goes down while the level below still holds the modes that oscillate, since smoothing
@@ -65,8 +66,12 @@ void solver_begin(Solver *solver, bool many_solves)
     int *direct = &solver->cycle.direct_level;
     *direct = solver->level;
     solver->prepared = solver->lagging = false;
+    /* Jacobi's smoothing is poor above P2, and in the plane such a level has little fill. */
+    const bool prefers_factors = solver->op->element_degree > 2 && solver->op->dimension == 2;
     if (costs_at_most(solver, solver->level,
-                      many_solves ? FACTOR_FOR_MANY_SOLVES : FACTOR_FOR_ONE_SOLVE))
+                      prefers_factors ? FACTOR_BEARABLE
+                      : many_solves   ? FACTOR_FOR_MANY_SOLVES
+                                      : FACTOR_FOR_ONE_SOLVE))
         return;
     double roughness = solver_roughness(solver).oscillating;
     while (!costs_at_most(solver, *direct, FACTOR_TRIVIAL) &&

@@ -97,7 +97,7 @@ static int patience_for(const LevelWork *work, const Run *run)
 static double known_curvature(const LevelWork *work, const Run *run)
 {
     if (!run_refines(run, work->level) || work->op->value_count < FINE_LEVEL ||
-        !convergence_gap_settled(run->parent))
+        work->accuracy > 0 || !convergence_gap_settled(run->parent))
         return 0;
     return run->parent->traits.rate / fabs(2 * solution_stage(run->parent, work->level - 1)->gap);
 }
@@ -110,6 +110,7 @@ static NewtonResult run_newton(const LevelWork *work, Solver *solver, const Run 
     return newton_run(
         solver, &(NewtonOptions){
                     .patience = patience_for(work, run),
+                    .accuracy = work->accuracy,
                     .known = run->continues || work->runs_to_the_end ? NULL : &work->found,
                     .avoid = run->avoid ? run->avoid->values : NULL,
                     .symmetries = subgroup.count > 1 ? &subgroup : NULL,
@@ -129,6 +130,17 @@ void measure_change(const Operator *op, const double *u, double norm, const doub
     stage->h1_change = hypot(stage->l2_change, function_h1_seminorm(op, difference));
     stage->change = function_mean_height(op, difference, stage->l2_change) /
                     scaled_reference(op->scales, function_mean_height(op, u, norm));
+}
+
+double run_measure_from_start(const LevelWork *work, Run *run)
+{
+    if (run->outcome.newton.fate != FATE_NEW)
+        return INFINITY;
+    double *difference = function_create(work->op, NULL);
+    measure_change(work->op, run->values, run->outcome.traits.norm, run->parent->values, difference,
+                   &run->outcome.stage);
+    free(difference);
+    return run->outcome.stage.change;
 }
 
 static void measure(const LevelWork *work, Solver *solver, Run *run)

@@ -44,6 +44,7 @@ typedef struct {
     SolutionSet misses;
     NewtonReport report;
     double cost;
+    double accuracy;      /* of Newton's method; 0 for the usual */
     bool watch_stability; /* follow each solution's index and gap until they settle */
     bool runs_to_the_end; /* even when a run is falling into a known solution */
 } LevelWork;
@@ -68,6 +69,9 @@ bool work_follow(LevelWork *work, const SolutionSet *guesses, Error *error);
  * space for a function. */
 void measure_change(const Operator *op, const double *u, double norm, const double *parent,
                     double *difference, Stage *stage);
+/* Sets the changes of a solved run to those from its parent, whatever level that came from. Returns
+ * the relative one, or INFINITY if the run failed. */
+double run_measure_from_start(const LevelWork *work, Run *run);
 /* The members of `set`, on level `from`, as guesses on level `to`. */
 SolutionSet set_move(const Levels *levels, const SolutionSet *set, int from, int to);
 

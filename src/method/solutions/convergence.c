@@ -58,6 +58,12 @@ static bool falls_slowly_but_steadily(const Solution *solution)
            solution->traits.roughness < RESOLVED_PER_AXIS / 2;
 }
 
+static double theorems_fall(const Solution *solution)
+{
+    return 2 << solution->traits.degree;
+}
+
+/* After a fall far steeper than the theorem's, the change before was a jump. */
 static bool has_theorems_rate(const Solution *solution)
 {
     if (!convergence_persists(solution))
@@ -65,7 +71,8 @@ static bool has_theorems_rate(const Solution *solution)
     if (is_exact(solution) || falls_slowly_but_steadily(solution))
         return true;
     const double fall = l2_fall(solution, 0);
-    return fall > THEOREMS_FALL && fall < STEEPEST_FALL && !convergence_grows(solution) &&
+    return fall > CORNER_FALL && fall < SAFETY * theorems_fall(solution) &&
+           !convergence_grows(solution) &&
            stage_before(solution, 1)->h1_change > LEAST_FALL * stage_before(solution, 0)->h1_change;
 }
 
@@ -104,7 +111,7 @@ static double estimated_error(const Solution *solution)
     if (is_exact(solution))
         return last->change;
     const double fall = l2_fall(solution, 0);
-    const double steepest = 2 << solution->traits.degree;
+    const double steepest = theorems_fall(solution);
     return last->change * fmax(1, fall / (2 * steepest)) / (fmin(fall, steepest) - 1);
 }
 

@@ -71,9 +71,12 @@ void spectrum_free(Spectrum *spectrum);
 enum { LEVEL_AUTOMATIC = -1, LEVEL_ROUGH = -2 };
 
 typedef struct {
-    int level;     /* or LEVEL_AUTOMATIC */
-    double bound;  /* on the largest absolute value, or INFINITY */
-    double effort; /* scales the budgets; 1 by default */
+    int level;         /* or LEVEL_AUTOMATIC */
+    double bound;      /* on the largest absolute value, or INFINITY */
+    double effort;     /* scales the budgets; 1 by default */
+    double accuracy;   /* the relative error to adapt the mesh to; 0 for the usual */
+    bool keeps_degree; /* of the elements; the levels then stay uniform, unless an accuracy is given
+                        */
 } SolveOptions;
 
 #endif

@@ -165,11 +165,15 @@ double solution_roughness(const Solution *solution)
 
 const char *origin_name(Origin origin)
 {
-    static const char *const names[] = {
-        [ORIGIN_COMPANION] = "the companion step",   [ORIGIN_GUESS] = "a guess",
-        [ORIGIN_CONSTANT] = "a constant state",      [ORIGIN_PUSH] = "a push along an eigenvector",
-        [ORIGIN_SMOOTH] = "a smooth start",          [ORIGIN_SYMMETRY] = "a symmetry",
-        [ORIGIN_BRANCH] = "a branch of the diagram", [ORIGIN_NEAR_MISS] = "a coarser near miss"};
+    static const char *const names[] = {[ORIGIN_COMPANION] = "the companion step",
+                                        [ORIGIN_GUESS] = "a guess",
+                                        [ORIGIN_CONSTANT] = "a constant state",
+                                        [ORIGIN_PUSH] = "a push along an eigenvector",
+                                        [ORIGIN_SMOOTH] = "a smooth start",
+                                        [ORIGIN_SYMMETRY] = "a symmetry",
+                                        [ORIGIN_BRANCH] = "a branch of the diagram",
+                                        [ORIGIN_NEAR_MISS] = "a coarser near miss",
+                                        [ORIGIN_HOMOTOPY] = "a change of the reaction's strength"};
     return names[origin];
 }
 

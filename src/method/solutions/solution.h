@@ -16,7 +16,8 @@ typedef enum {
     ORIGIN_SMOOTH,
     ORIGIN_SYMMETRY,
     ORIGIN_BRANCH,
-    ORIGIN_NEAR_MISS
+    ORIGIN_NEAR_MISS,
+    ORIGIN_HOMOTOPY
 } Origin;
 
 typedef enum {

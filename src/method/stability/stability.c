@@ -109,17 +109,26 @@ static int index_on_level(Solver *solver, double *margin)
     return index;
 }
 
-/* On an interval, the factors of the finest level cost next to nothing. */
+/* On an interval, the factors of the finest level cost next to nothing, and an adapted one is
+ * small.
+ */
 static int coarsest_level_for_index(const Levels *levels, int level, const Solution *solution)
 {
     const Operator *op = levels->operators[level];
-    if (factors_tell_index(op) && op->dimension == 1)
+    const int root = levels_root(levels, level);
+    if (op->dimension == 1 && (root > 0 || factors_tell_index(op)))
         return level;
-    int first = level;
-    while (first > 0 &&
-           ldexp(solution->traits.roughness, level - first + 1) <= roughness_limit(op) &&
-           levels->operators[first - 1]->node_count >= FEWEST_NODES)
-        first--;
+    int first = root > 0 ? root - 1 : level;
+    double *u = root > 0 ? levels_move(levels, solution->values, level, first) : NULL;
+    double roughness =
+        u ? roughness_of(levels->operators[first], u).all : solution->traits.roughness;
+    free(u);
+    if (root > 0 && roughness > roughness_limit(op))
+        return root;
+    for (; first > 0 && 2 * roughness <= roughness_limit(op) &&
+           levels->operators[first - 1]->node_count >= FEWEST_NODES;
+         first--)
+        roughness *= 2;
     return first;
 }
 

@@ -6,6 +6,7 @@
 #include "method/stability/spectrum.h"
 #include "method/stability/stability.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static Catalogue open_classes(const Study *study)
@@ -70,6 +71,14 @@ Spectrum study_spectrum(const Study *study, const Solution *solution, int stable
         spectrum_compute(solver, &(SpectrumRequest){.stable = stable, .tolerance = tolerance});
     solver_free(solver);
     return spectrum;
+}
+
+double study_ripple(const Study *study)
+{
+    double error = 0;
+    for (int i = 0; i < study->solutions.count && study_adapted_level(study) > 0; i++)
+        error = fmax(error, study->solutions.items[i]->error);
+    return fmin(error, LARGEST_RIPPLE);
 }
 
 double study_energy(const Study *study, const Solution *solution)

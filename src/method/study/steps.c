@@ -1,12 +1,15 @@
 /* The method one step at a time: the four steps of the paper's algorithm, and the search. */
 #include "method/study/study.h"
 
+#include "base/memory.h"
+#include "method/accuracy/adapt.h"
 #include "method/companion/algorithm_1.h"
 #include "method/companion/filters.h"
 #include "method/search/search.h"
 #include "method/solutions/classes.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static void replace_candidates(Study *study, Candidates *candidates, Candidates *spent)
 {
@@ -120,6 +123,29 @@ static LevelWork work_with_solutions(const Study *study, const Progress *progres
     return work;
 }
 
+/* An adapted mesh was made for other solutions than those which guesses have led to, so it adapts
+ * again. Replaces the work, unless that loses one. */
+static bool adapt_again(const Study *study, LevelWork *work, Error *error)
+{
+    const SolutionSet *set = &work->found.set;
+    Arrivals arrivals = {.count = set->count, .items = NEW(Arrival, set->count)};
+    for (int i = 0; i < set->count; i++)
+        arrivals.items[i] = (Arrival){study->levels, study->level, set->items[i]};
+    Levels *uniform = levels_uniform(study->levels);
+    const Catalogue none = catalogue_open(uniform, study->level - 1, NULL);
+    const SolveOptions options = {
+        .effort = 1, .accuracy = study->accuracy, .keeps_degree = study->keeps_degree};
+    LevelWork result;
+    const bool done = adapt(uniform, &none, &arrivals, &options, work->progress, &result, error);
+    free(arrivals.items);
+    if (result.op) {
+        result.report = work->report;
+        work_close(work);
+        *work = result;
+    }
+    return done;
+}
+
 /* Candidates that no filter has walked get one with no conditions, for the sake of its budget. */
 bool study_newton(Study *study, const Progress *progress, NewtonReport *report, Error *error)
 {
@@ -131,8 +157,13 @@ bool study_newton(Study *study, const Progress *progress, NewtonReport *report, 
                         .effort = 1,
                         .patience = INFINITY};
     const bool unfiltered = study->candidates && !study->candidates->unfiltered;
-    const bool solved = algorithm_1(&state, STEP_NEWTON | (unfiltered ? STEP_FILTER : 0), error);
+    bool solved = algorithm_1(&state, STEP_NEWTON | (unfiltered ? STEP_FILTER : 0), error);
+    if (solved && study->level > 0 && study->level == study_adapted_level(study) &&
+        !study->candidates && work.found.set.count > study->solutions.count)
+        solved = adapt_again(study, &work, error);
     if (solved) {
+        if (work.levels != study->levels)
+            study_replace_levels(study, work.levels);
         work.report.cut_by_budget = state.candidates && state.candidates->filtered.by_budget > 0;
         adopt(study, &work);
         set_clear(&study->guesses);

@@ -25,12 +25,19 @@ Study *study_copy(const Study *study)
     return copy;
 }
 
+void study_replace_levels(Study *study, Levels *levels)
+{
+    levels_release(study->levels);
+    study->levels = levels;
+}
+
 void study_reset(Study *study)
 {
     set_clear(&study->solutions);
     set_clear(&study->guesses);
     candidates_release(study->candidates);
     candidates_release(study->spent);
+    study_replace_levels(study, levels_share(levels_uniform(study->levels)));
     *study = (Study){.levels = study->levels, .diagram = study->diagram};
 }
 
@@ -47,41 +54,58 @@ void study_free(Study *study)
 static bool has_same_fields_and_cells(const Levels *a, const Levels *b)
 {
     bool same = a->model->field_count == b->model->field_count &&
-
-                mesh_same_cells(a->hierarchy->grids[0].mesh, b->hierarchy->grids[0].mesh);
+                mesh_same_cells(levels_space(a, 0)->mesh, levels_space(b, 0)->mesh);
     for (int i = 0; same && i < a->model->field_count; i++)
         same = strcmp(a->model->problem.fields[i], b->model->problem.fields[i]) == 0;
     return same;
 }
 
-/* A solution of another problem keeps its number, but its past says nothing of this one. The nodes
- * of P2 are those of P1 on the next level, so moving along the P1 levels changes the element. */
-static void inherit_guesses(Study *study, const Study *old, const SolutionSet *set)
+/* A solution of another problem keeps its number, but its past says nothing of this one. */
+static void inherit_guesses(Study *study, const Interpolation *interpolation,
+                            const SolutionSet *set)
 {
-    const int rise = study->levels->hierarchy->degree - old->levels->hierarchy->degree;
-    const Levels *linear = rise > 0 ? old->levels : study->levels;
     for (int i = 0; i < set->count; i++) {
         Solution *guess = solution_descendant(
-            set->items[i], levels_move(linear, set->items[i]->values, study->level + (rise < 0),
-                                       study->level + (rise > 0)));
+            set->items[i], interpolation_apply(interpolation, study_model(study)->field_count,
+                                               set->items[i]->values));
         guess->stage_count = 0;
         guess->origin = ORIGIN_GUESS;
         set_add(&study->guesses, guess);
     }
 }
 
-bool study_inherit(Study *study, const Study *old, Error *error)
+bool study_adapt(Study *study, int level, const Bisection *bisection, int element_degree,
+                 Error *error)
+{
+    Levels *adapted = levels_reach(study->levels, level - 1, NULL, error)
+                          ? levels_adapt(study->levels, level, bisection, element_degree, error)
+                          : NULL;
+    if (adapted)
+        study_replace_levels(study, adapted);
+    return adapted != NULL;
+}
+
+/* An adapted mesh suits its own degree only. With another, the last uniform level takes its place.
+ */
+bool study_inherit(Study *study, const Study *old, bool keeps_degree, Error *error)
 {
     if (!has_same_fields_and_cells(study->levels, old->levels))
         return true;
-    const int rise = study->levels->hierarchy->degree - old->levels->hierarchy->degree;
-    if (!levels_reach(study->levels, old->level + (rise < 0), NULL, error) ||
-        !levels_reach(old->levels, old->level + (rise > 0), NULL, error))
+    const int adapted = study_adapted_level(old);
+    const int degree = study_space(old)->degree;
+    const bool keeps_mesh = adapted > 0 && (!keeps_degree || degree == study_element_degree(study));
+    const int level = adapted > 0 && !keeps_mesh ? adapted - 1 : old->level;
+    if ((keeps_mesh && !study_adapt(study, adapted, &old->levels->bisection, degree, error)) ||
+        !levels_reach(study->levels, level, NULL, error))
         return false;
-    study->level = old->level;
+    study->level = level;
+    study->accuracy = old->accuracy;
+    study->keeps_degree = keeps_degree;
     study->last_number = old->last_number;
-    inherit_guesses(study, old, &old->solutions);
-    inherit_guesses(study, old, &old->guesses);
+    Interpolation interpolation = interpolation_create(study_space(old), study_space(study));
+    inherit_guesses(study, &interpolation, &old->solutions);
+    inherit_guesses(study, &interpolation, &old->guesses);
+    interpolation_free(&interpolation);
     return true;
 }
 
@@ -93,6 +117,16 @@ const Model *study_model(const Study *study)
 const Space *study_space(const Study *study)
 {
     return levels_space(study->levels, study->level);
+}
+
+int study_element_degree(const Study *study)
+{
+    return levels_space(study->levels, 0)->degree;
+}
+
+int study_adapted_level(const Study *study)
+{
+    return study->levels->adapted_level;
 }
 
 int study_unknown_count(const Study *study)

@@ -7,6 +7,7 @@
 
 #include "base/progress.h"
 #include "fem/measure.h"
+#include "mesh/bisection.h"
 #include "method/continuation/diagram.h"
 #include "method/levels/verdict.h"
 #include "method/solutions/reports.h"
@@ -25,7 +26,9 @@ typedef struct {
     Diagram *diagram;              /* or NULL; it outlives a change of its own parameter */
     bool diagram_is_latest;        /* newer than the solutions */
     int last_number;
-    Verdict verdict; /* of the last study_solve */
+    double accuracy;   /* that was asked of the adapted level, or 0 */
+    bool keeps_degree; /* and whether its degree was the user's */
+    Verdict verdict;   /* of the last study_solve */
 } Study;
 
 /* Starts on level 0 with nothing found. Takes over the model and the mesh, even if it fails, as it
@@ -35,13 +38,21 @@ Study *study_create(Model *model, Mesh *mesh, int element_degree, Error *error);
 Study *study_copy(const Study *study);
 void study_free(Study *study);
 /* Moves a new study to the level of `old` and makes guesses of its solutions and guesses. Does
- * nothing if the two differ in their unknowns or in the cells of their meshes. */
-bool study_inherit(Study *study, const Study *old, Error *error);
-/* Back to level 0 with nothing found. */
+ * nothing if the two differ in their unknowns or in the cells of their meshes. `keeps_degree` says
+ * that the user has chosen the element. */
+bool study_inherit(Study *study, const Study *old, bool keeps_degree, Error *error);
+/* Gives a new study adapted levels, as levels_adapt does. */
+bool study_adapt(Study *study, int level, const Bisection *bisection, int element_degree,
+                 Error *error);
+/* Takes over other levels of the same problem. */
+void study_replace_levels(Study *study, struct Levels *levels);
+/* Back to the uniform level 0 with nothing found. */
 void study_reset(Study *study);
 
 const Model *study_model(const Study *study);
 const Space *study_space(const Study *study); /* of the present level */
+int study_element_degree(const Study *study); /* of its uniform levels */
+int study_adapted_level(const Study *study);  /* the first that is not uniform, or 0 */
 int study_unknown_count(const Study *study);  /* nodal values that no condition fixes */
 Field study_field(const Study *study, const Solution *solution, int field);
 /* Does any condition on that field cover that patch of the boundary? */
@@ -93,6 +104,8 @@ bool study_find_indices(const Study *study, Solution *const *solutions, int coun
 /* The unstable eigenvalues and that many more. */
 Spectrum study_spectrum(const Study *study, const Solution *solution, int stable,
                         const Progress *progress);
+/* The share of its size by which a solution may swing past a value that it only touches. */
+double study_ripple(const Study *study);
 /* NAN for a problem that has none: a system, or one with first-order terms. */
 double study_energy(const Study *study, const Solution *solution);
 

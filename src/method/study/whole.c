@@ -15,6 +15,8 @@ static void adopt(Study *study, const Solved *solved)
     if (solved->level < 0)
         return;
     study_reset(study);
+    if (solved->adapted)
+        study_replace_levels(study, solved->adapted);
     study->level = solved->level;
     study->solutions = solved->solutions;
     study->last_number = solved->solutions.count;
@@ -24,15 +26,20 @@ static void adopt(Study *study, const Solved *solved)
 bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error)
 {
     Solved solved;
-    const bool done = solve(study->levels, options, progress, &solved, error);
+    const bool done = solve(levels_uniform(study->levels), options, progress, &solved, error);
     adopt(study, &solved);
+    if (solved.adapted) {
+        study->accuracy = options->accuracy;
+        study->keeps_degree = options->keeps_degree;
+    }
     return done;
 }
 
 bool study_diagram(Study *study, const char *parameter, double from, double to,
                    const SolveOptions *options, const Progress *progress, Error *error)
 {
-    Diagram *diagram = diagram_trace(study->levels, parameter, from, to, options, progress, error);
+    Diagram *diagram =
+        diagram_trace(levels_uniform(study->levels), parameter, from, to, options, progress, error);
     if (!diagram)
         return false;
     diagram_release(study->diagram);
@@ -44,7 +51,8 @@ bool study_diagram(Study *study, const char *parameter, double from, double to,
 bool study_take(Study *study, double value, const Progress *progress, Error *error)
 {
     Solved solved = {.level = -1};
-    const bool done = diagram_take(study->diagram, study->levels, value, progress, &solved, error);
+    const bool done = diagram_take(study->diagram, levels_uniform(study->levels), value, progress,
+                                   &solved, error);
     adopt(study, &solved);
     return done;
 }
@@ -82,7 +90,8 @@ bool study_visit_branch(const Study *study, int branch, BranchVisitor *visit, vo
 {
     const Diagram *diagram = study->diagram;
     const Branch *own = &diagram->branches[branch];
-    Levels *along = diagram_levels(study->levels, diagram, diagram->trace_level, error);
+    Levels *along =
+        diagram_levels(levels_uniform(study->levels), diagram, diagram->trace_level, error);
     if (!along)
         return false;
     Study *points = COPY(Study, (&(Study){.levels = along, .level = diagram->trace_level}), 1);

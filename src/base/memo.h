@@ -2,8 +2,8 @@
  *
  * A key is an address or a hash. Where it is a hash, the caller compares what it finds and, on a
  * collision, tries the next key. */
-#ifndef CBM_SYMBOLIC_MEMO_H
-#define CBM_SYMBOLIC_MEMO_H
+#ifndef CBM_BASE_MEMO_H
+#define CBM_BASE_MEMO_H
 
 #include "base/arena.h"
 

@@ -1,4 +1,4 @@
-#include "symbolic/memo.h"
+#include "base/memo.h"
 
 #include <stdbool.h>
 #include <string.h>

@@ -1,0 +1,139 @@
+#include "operator/local_error.h"
+
+#include "base/memory.h"
+#include "operator/functions.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* The matrix that takes the nodal values of a cell to those of their interpolant of a lower degree.
+ * The caller frees it. */
+static double *lowering_matrix(const Element *element, int degree)
+{
+    const Element *lower = element_lagrange(element->dimension, degree);
+    const int n = element->node_count;
+    double down[MAX_ELEMENT_NODES][MAX_ELEMENT_NODES];
+    for (int c = 0; c < lower->node_count; c++)
+        element_values(element, lower->nodes[c], down[c]);
+    double *matrix = NEW(double, (n * n));
+    for (int a = 0; a < n; a++) {
+        double up[MAX_ELEMENT_NODES];
+        element_values(lower, element->nodes[a], up);
+        for (int c = 0; c < lower->node_count; c++)
+            for (int b = 0; b < n; b++)
+                matrix[a * n + b] += up[c] * down[c][b];
+    }
+    return matrix;
+}
+
+static double interpolation_error(const double *lowering, int n, const int *nodes, Field field)
+{
+    const double first = field.values[(long)nodes[0] * field.stride];
+    double offsets[MAX_ELEMENT_NODES];
+    double size = 0;
+    for (int a = 0; a < n; a++) {
+        offsets[a] = field.values[(long)nodes[a] * field.stride] - first;
+        size = fmax(size, fabs(offsets[a] + first));
+    }
+    double largest = 0;
+    for (int a = 0; a < n; a++) {
+        double error = offsets[a];
+        for (int b = 0; b < n; b++)
+            error -= lowering[a * n + b] * offsets[b];
+        largest = fmax(largest, fabs(error));
+    }
+    return largest > ROUNDINGS * n * DBL_EPSILON * size ? largest : 0;
+}
+
+static double cell_width(const Mesh *mesh, int cell)
+{
+    double shortest = 0;
+    double longest = 0;
+    mesh_edge_range(mesh, cell, 1, &shortest, &longest);
+    return longest;
+}
+
+static double steepest_chord(const Space *space, Field field)
+{
+    double steepest = 0;
+    for (int cell = 0; cell < space->cells.count; cell++) {
+        const int *ends = simplex_nodes(&space->cells, cell);
+        const double rise =
+            field.values[(long)ends[1] * field.stride] - field.values[(long)ends[0] * field.stride];
+        steepest = fmax(steepest, fabs(rise) / cell_width(space->mesh, cell));
+    }
+    return steepest;
+}
+
+static bool is_end_cell(const Mesh *mesh, long cell)
+{
+    for (int f = 0; f < mesh->facet_count; f++)
+        if (mesh->facets[f] == mesh->cells[2 * cell] ||
+            mesh->facets[f] == mesh->cells[2 * cell + 1])
+            return true;
+    return false;
+}
+
+LocalErrors local_errors_open(const Operator *op)
+{
+    const int count = op->system->space->cells.count;
+    return (LocalErrors){count, NEW(double, count)};
+}
+
+enum { LOWERINGS = 3 };
+
+/* Of the errors of one, two and three degrees less. A function that is even or odd in the cell
+ * gains only with every second degree. */
+static double decay_in_cell(double *const *lowerings, int n, const int *nodes, Field field,
+                            double error)
+{
+    double decay = 1;
+    for (int k = 1; k < LOWERINGS && lowerings[k]; k++)
+        decay =
+            fmin(decay, pow(error / interpolation_error(lowerings[k], n, nodes, field), 1.0 / k));
+    return decay;
+}
+
+/* On an interval this is the largest error, and at an end that of the slope too. Beyond one
+ * dimension the error at a corner may never fall. It spreads from there like h^(1/2) or less, which
+ * is its weight. */
+Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double *u)
+{
+    const Space *space = op->system->space;
+    const Element *element = space->cells.element;
+    const double diameter = mesh_diameter(space->mesh);
+    const double reference = scaled_reference(op->scales, function_height(op, u));
+    double *lowerings[LOWERINGS] = {0};
+    for (int k = 0; k < LOWERINGS && (k == 0 || k + 1 < element->degree); k++)
+        lowerings[k] = lowering_matrix(element, element->degree - k - 1);
+    Smoothness smoothness = {0};
+    for (int i = 0; i < op->field_count; i++) {
+        const Field field = {u + i, op->field_count};
+        const double height = reference * op->scales->unit[i];
+        const double slope =
+            op->dimension == 1 ? steepest_chord(space, field) + height / diameter : 0;
+        for (int cell = 0; cell < local->count; cell++) {
+            const int *nodes = simplex_nodes(&space->cells, cell);
+            const double error =
+                interpolation_error(lowerings[0], element->node_count, nodes, field);
+            const double width = cell_width(space->mesh, cell);
+            double weight = (op->dimension == 1 ? 1 : sqrt(width / diameter)) / height;
+            smoothness.largest = fmax(smoothness.largest, error / height);
+            const double decay =
+                error > 0 ? decay_in_cell(lowerings, element->node_count, nodes, field, error) : 0;
+            smoothness.decay = fmax(smoothness.decay, decay);
+            const bool splits = width > SMALLEST_CELL * diameter;
+            if (op->dimension == 1 && (decay > SINGULAR_SHARE || !splits))
+                smoothness.singular =
+                    fmax(smoothness.singular, (splits ? 1 : SAFETY) * error / height);
+            if (op->dimension == 1 && is_end_cell(space->mesh, cell))
+                weight = fmax(weight, element->degree / (width * slope));
+            if (splits)
+                local->errors[cell] = fmax(local->errors[cell], weight * error);
+        }
+    }
+    for (int k = 0; k < LOWERINGS; k++)
+        free(lowerings[k]);
+    return smoothness;
+}

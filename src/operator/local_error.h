@@ -1,0 +1,25 @@
+/* Where functions need smaller cells. */
+#ifndef CBM_OPERATOR_LOCAL_ERROR_H
+#define CBM_OPERATOR_LOCAL_ERROR_H
+
+#include "operator/operator.h"
+
+/* For each cell, the largest relative error that one degree less would make of any function there.
+ * That counts as zero where it is rounding, and where the cell is too small to be split. */
+typedef struct {
+    int count;
+    double *errors; /* the caller frees them */
+} LocalErrors;
+
+/* Of one function. */
+typedef struct {
+    double largest; /* of its errors */
+    double decay;   /* by which a degree more multiplies an error, in the cell where that is most */
+    double singular; /* on an interval, the largest of those that hardly decay; it spreads
+                        undiminished */
+} Smoothness;
+
+LocalErrors local_errors_open(const Operator *op);
+Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double *u);
+
+#endif

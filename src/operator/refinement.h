@@ -1,0 +1,23 @@
+/* Which cells of a bisection of level 0 to split. */
+#ifndef CBM_OPERATOR_REFINEMENT_H
+#define CBM_OPERATOR_REFINEMENT_H
+
+#include "operator/levels.h"
+
+/* A mesh on which elements of that degree have their nodes about as close as the coefficients need
+ * them, as a uniform level shows those. Wider cells could pass over a narrow source. */
+Bisection refinement_for_data(const Levels *levels, int level, int degree);
+/* The same for a function of that level. */
+void refine_for_function(Bisection *bisection, const Levels *levels, int level, int degree,
+                         const double *u);
+/* Splits the cells of the adapted level whose errors are above `allowed`, as often as elements of
+ * its degree need. Its bisection must be a part of this one. Returns whether any were split. */
+bool refine_for_errors(Bisection *bisection, const Levels *adapted, const double *errors,
+                       double allowed);
+void refine_everywhere(Bisection *bisection);
+/* Makes the cells fit together, and the mesh as symmetric as the group, if there is one. */
+void refinement_close(Bisection *bisection, const Group *group);
+/* About the nodes that elements of that degree have on it. */
+double refinement_nodes(const Bisection *bisection, int degree);
+
+#endif

@@ -1,0 +1,218 @@
+"""High degrees and adapted meshes, against exact solutions."""
+import json
+import math
+import random
+import unittest
+from pathlib import Path
+
+from harness import cbm, work_in_empty_folder
+
+BRATU = "-u'' = exp(u); u(0) = u(1) = 0\n"
+# Each has its parts of the boundary, with the derivative of w along the outer normal of each.
+DOMAINS = {
+    "[0, 1]": {"left": "-dx(w)", "right": "dx(w)"},
+    "[0, 1] x [0, 1.5]": {"left": "-dx(w)", "right": "dx(w)", "bottom": "-dy(w)", "top": "dy(w)"},
+    "disk": {"boundary": "x*dx(w) + y*dy(w)"},
+    "annulus(0.5, 1)": {"inner": "-2*(x*dx(w) + y*dy(w))", "outer": "x*dx(w) + y*dy(w)"},
+    "polygon((0, 0), (1, 0), (0, 1))":
+        {"side1": "-dy(w)", "side2": "(dx(w) + dy(w))/sqrt(2)", "side3": "-dx(w)"},
+    "cube": {"left": "-dx(w)", "right": "dx(w)", "front": None, "back": None, "bottom": None, "top": None}}
+
+
+def manufactured(draw, domain):
+    """A problem whose one solution is w, with a random condition on each part."""
+    axes = "xyz"[:1 if domain == "[0, 1]" else 3 if domain == "cube" else 2]
+    phase = " + ".join(f"{draw.uniform(1, 2.5):.3f}*{axis}" for axis in axes)
+    lines = [f"domain {domain}",
+             f"def w = {draw.uniform(-1, 1):.3f} + sin({phase} + {draw.uniform(0, 6):.3f})",
+             "-lap u + u + u^3 = -lap(w) + w + w^3"]
+    for part, normal in DOMAINS[domain].items():
+        kinds = ["u = w"] + ([f"dn(u) = {normal}", f"dn(u) + u = {normal} + w"] if normal else [])
+        lines.append(f"{draw.choice(kinds)} on {part}")
+    return "\n".join(lines) + "\n"
+
+
+class Case(unittest.TestCase):
+    def run_well(self, script, *options):
+        run = cbm(*options, "-e", script)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        return run
+
+    def numbers(self, script):
+        return [float(word) for word in self.run_well(script, "-q").stdout.split()]
+
+    def assert_near(self, script, expected, tolerance):
+        found = self.numbers(script)
+        self.assertEqual(len(found), len(expected), found)
+        for value, exact in zip(found, expected):
+            self.assertAlmostEqual(value, exact, delta=tolerance)
+
+
+class Manufactured(Case):
+    def test_order_is_one_above_the_degree(self):
+        draw = random.Random(1)
+        for domain in DOMAINS:
+            for degree in {"[0, 1]": range(1, 9), "cube": [3]}.get(domain) or draw.sample(range(2, 7), 2):
+                level = 0 if domain == "cube" or degree > 6 else 1
+                script = (manufactured(draw, domain) + f"element P{degree}\n" + "refine\n" * level
+                          + "guess u = w; newton; print norm(u[1] - w); refine; newton; print norm(u[1] - w)")
+                with self.subTest(script=script):
+                    coarse, fine = self.numbers(script)
+                    self.assertGreater(math.log2(coarse / fine), degree + 0.5)
+
+    def test_the_error_is_honest_and_as_small_as_asked(self):
+        draw = random.Random(2)
+        for domain in DOMAINS:
+            for digits in {"[0, 1]": (3, 7, 11), "cube": [3]}.get(domain) or (3, draw.randint(5, 7)):
+                element = f"element P{draw.randint(1, 3)}\n" if digits == 3 and domain != "cube" else ""
+                script = (manufactured(draw, domain) + element
+                          + f"solve accuracy 1e-{digits}\n"
+                          "print count(solutions), error(1), norm(u[1] - w)/norm(w)")
+                with self.subTest(script=script):
+                    count, estimate, true = self.numbers(script)
+                    self.assertEqual(count, 1)
+                    self.assertLessEqual(estimate, 10**-digits)
+                    self.assertLess(true, 10 * estimate)
+                    self.assertLess(estimate, (100 if domain == "cube" else 30) * true + 1e-13)
+
+
+class Adapting(Case):
+    def test_eleven_digits_of_bratus_slopes(self):
+        """The slope at 0 is t tanh(t/4), where t = sqrt(2) cosh(t/4)."""
+        slopes = []
+        for t in 1.5, 11:
+            for _ in range(20):
+                t -= (t - 2**0.5 * math.cosh(t / 4)) / (1 - 2**0.5 * math.sinh(t / 4) / 4)
+            slopes.append(t * math.tanh(t / 4))
+        self.assert_near(BRATU + "solve accuracy 1e-12; print u[1]'(0), u[2]'(0)", slopes, 1e-10)
+
+    def test_a_boundary_layer(self):
+        self.assert_near("1e-6*u'' + u' = 1; u(0) = u(1) = 0; solve\n"
+                         'assert status(1) == "confirmed"; print u[1](1e-6), u[1](0.5)',
+                         [1e-6 - 1 + math.exp(-1), -0.5], 1e-7)
+
+    def test_a_shock_whose_place_is_not_known(self):
+        """Outside it u is x - 1 or x + 0.5, and it stands where those are opposite."""
+        for width in "1e-4", "1e-6":
+            self.assert_near(f"{width}*u'' + u*u' - u = 0; u(0) = -1; u(1) = 1.5; solve\n"
+                             "print count(solutions), u[1](0.24), u[1](0.26)", [1, -0.76, 0.76], 1e-6)
+
+    def test_a_solution_next_to_a_pole(self):
+        """With m = 1 - max(u), the first integral gives sqrt(c/2) as the root below."""
+        for c in 0.01, 0.0003:
+            gaps = self.numbers(f"-u'' = {c}/(1 - u)^2; u(0) = u(1) = 0; solve\n"
+                                "for k in solutions { print 1 - max(u[k]) }")
+            self.assertEqual(len(gaps), 2)
+            for m in gaps:
+                root = m**0.5 * ((1 - m)**0.5 + m * math.acosh(m**-0.5))
+                self.assertAlmostEqual(root / (c / 2)**0.5, 1, delta=1e-3)
+
+    def test_a_coefficient_that_is_singular_at_an_end(self):
+        """A vortex has the slope 0.5831895 at its centre, which a wall so far off hardly changes."""
+        run = self.run_well("domain r in [0, 20]; y'' + y'/r - y/r^2 + (1 - y^2)*y = 0\n"
+                            "y(0) = 0; y(20) = 1; solve\n"
+                            "keep min(y) >= 0; for k in solutions { print y[k]'(0) }", "-q")
+        self.assertAlmostEqual(float(run.stdout), 0.5831895, delta=2e-6)
+        self.assertNotIn("warning", run.stderr)
+
+    def test_a_source_too_singular_for_any_cell(self):
+        for power in 0.1, 0.3:
+            estimate, true = self.numbers(f"def w = (x^{power} - x)/{power * (1 - power)}\n"
+                                          f"-u'' = x^({power} - 2)\n"
+                                          "u(0) = u(1) = 0; solve; print error(1), norm(u[1] - w)/norm(w)")
+            self.assertLess(true, 10 * estimate)
+
+    def test_a_jump_between_vertices(self):
+        self.assert_near("-u'' = step(x - 0.3); u'(0) = u(1) = 0; solve accuracy 1e-7; print u[1](0)",
+                         [0.245], 1e-6)
+
+    def test_a_narrow_source_that_changes_little(self):
+        """It adds its integral times Green's function, which is 0.3*0.5 at the middle."""
+        self.assert_near("-u'' = 1 + 3*exp(-1e6*(x - 0.3)^2); u(0) = u(1) = 0; solve; print u[1](0.5)",
+                         [0.125 + 3e-3 * math.sqrt(math.pi) * 0.15], 1e-8)
+
+    def test_a_reentrant_corner(self):
+        self.assert_near("domain polygon((-1,-1), (0,-1), (0,0), (1,0), (1,1), (-1,1))\n"
+                         "-lap u = 1; u = 0 on boundary\n"
+                         "solve accuracy 1e-6; print integral(u[1])", [0.214075804], 1e-6)
+
+    def test_the_adapted_mesh_keeps_the_classes(self):
+        """The values are from Chebyshev collocation."""
+        self.assert_near("domain square; -lap u + u^2 = 1600*sin(pi*x)*sin(pi*y); u = 0 on boundary\n"
+                         "solve accuracy 1e-6; print count(solutions)\n"
+                         "for k in classes { print u[k](0.5, 0.5) }",
+                         [10, 33.28449586, -89.7400326, -8.430796163, 11.76625063], 1e-4)
+
+    def test_a_solution_of_one_sign_has_no_ripple_of_the_other(self):
+        self.assert_near("domain square; -lap u + u^2 = 1600*sin(pi*x)*sin(pi*y); u = 0 on boundary; solve\n"
+                         "print min(u[1]), max(u[2]); keep min(u) >= 0 or max(u) <= 0\n"
+                         "print count(solutions)", [0, 0, 2], 0)
+
+    def test_the_higher_of_two_peaks(self):
+        self.assert_near("def w = sin(7*x) + 1e-4*x; domain [0, 1.5]; u'' = w''; u = w on boundary\n"
+                         "solve accuracy 1e-6; print max(u[1])", [1 + 1e-4 * 5 * math.pi / 14], 1e-6)
+
+    def test_the_table_drops_doubtful_digits(self):
+        """The upper solution's maximum is 4.09147, and level 5 has 4.096."""
+        self.assertRegex(self.run_well(BRATU + "solve level 5").stdout, r" 2 +1 +0 +4\.(09|1) +2\.76 ")
+
+    def test_what_cannot_be_had(self):
+        self.assertRegex(self.run_well(BRATU + "solve accuracy 1e-20").stdout,
+                         r"1e-20 is out of reach: .* \de-1[3-7]")
+        for script, cause in {"solve accuracy 0": "positive", "element P9": "P8",
+                              "solve accuracy 1e-6, level 3": "either the level or",
+                              "domain cube; element P5; -lap u = 1; u = 0 on boundary; solve": "P4"}.items():
+            run = cbm("-e", ("" if "cube" in script else BRATU) + script)
+            self.assertEqual(run.returncode, 1, script)
+            self.assertIn(cause, run.stderr)
+
+
+class Afterwards(Case):
+    PROBLEMS = ("c = 1; -u'' = c*exp(u); u(0) = u(1) = 0\n",
+                "c = 1; domain disk; -lap u = c*exp(u); u = 0 on boundary\n")
+
+    def setUp(self):
+        work_in_empty_folder(self)
+
+    def test_the_steps_go_on(self):
+        for problem in self.PROBLEMS:
+            first, refined, changed, again, count = self.numbers(
+                problem + "solve accuracy 1e-4; print max(u[2]); refine; newton; print max(u[2])\n"
+                "c = 1.1; newton; print max(u[2]); solve accuracy 1e-4; print max(u[2])\n"
+                "reset; solve level 3; print count(solutions)")
+            self.assertAlmostEqual(first, refined, delta=5e-3)
+            self.assertAlmostEqual(changed, again, delta=5e-3)
+            self.assertEqual(count, 2)
+
+    def test_the_mesh_follows_a_layer_that_moves(self):
+        self.assert_near("domain [-1, 1]; a = 0.3; 1e-4*u'' + (x - a)*u' = 0; u(-1) = -1; u(1) = 1; solve\n"
+                         'a = -0.4; newton; assert status(1) == "confirmed"; print max(u[1]), u[1](-0.39)',
+                         [1, math.erf(0.5**0.5)], 1e-7)
+
+    def test_another_element_goes_back_to_uniform_levels(self):
+        for element in "P1", "P2":
+            self.assert_near(BRATU + f"solve; element {element}; newton; assert nodes > 200; print max(u[2])",
+                             [4.0914672], 1e-4)
+
+    def test_a_workspace_opens_whole(self):
+        shown = "list; explain 2; convergence 2; print u[2](0.3), nodes; refine; newton; list"
+        for problem in self.PROBLEMS:
+            again = shown.replace("(0.3)", "(0.3, 0)") if "disk" in problem else shown
+            before = self.run_well(problem + f'solve accuracy 1e-4; save "a.cbmw"; {again}', "-q").stdout
+            self.assertEqual(self.run_well(f'load "a.cbmw"; {again}', "-q").stdout, before)
+            self.assertRegex(before, r"P\d, adapted")
+
+    def test_exports_have_linear_cells_that_cover_the_domain(self):
+        self.run_well("domain square; -lap u = 1; u = 0 on boundary; solve accuracy 1e-5\n"
+                      'export "a.json"; export "a.vtu"')
+        data = json.loads(Path("a.json").read_text())
+        self.assertEqual((data["element"], data["degree"]), ("P1", 5))
+        area = 0
+        for (x0, y0), (x1, y1), (x2, y2) in ([data["points"][n] for n in cell] for cell in data["cells"]):
+            area += abs((x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0)) / 2
+        self.assertAlmostEqual(area, 1, delta=1e-12)
+        self.assertIn(f'NumberOfCells="{len(data["cells"])}"', Path("a.vtu").read_text())
+
+
+if __name__ == "__main__":
+    unittest.main()
