@@ -122,6 +122,13 @@ class Adapting(Case):
                                           "u(0) = u(1) = 0; solve; print error(1), norm(u[1] - w)/norm(w)")
             self.assertLess(true, 10 * estimate)
 
+    def test_short_waves_are_no_resonance(self):
+        for k in 700, 1000, 2000:
+            self.assert_near(f"-u'' = {k}^2*(u + 1); u(0) = u(1) = 0; solve; print u[1](0.5)",
+                             [1 / math.cos(k / 2) - 1], 1e-6)
+        self.assertIn("there is no solution",
+                      self.run_well("-u'' = (101*pi)^2*(u + 1); u(0) = u(1) = 0; solve").stdout)
+
     def test_a_jump_between_vertices(self):
         self.assert_near("-u'' = step(x - 0.3); u'(0) = u(1) = 0; solve accuracy 1e-7; print u[1](0)",
                          [0.245], 1e-6)

@@ -54,7 +54,7 @@ static bool solve_linear_level(Multilevel *loop, Algorithm1 *step, Error *error)
         (set->count == 0 && !loop->verdict.singular && !take_companion_step(loop, step, error)))
         return false;
     for (int i = set->count - 1; i >= 0 && can_tell_degeneracy(&work->found); i--)
-        if (convergence_is_soft(set->items[i]) &&
+        if (convergence_gap_vanishes(set->items[i]) &&
             solution_stage(set->items[i], work->level)->change > UNRECOGNISABLE) {
             loop->verdict.singular = true;
             set_remove(set, i);

@@ -89,8 +89,7 @@ bool convergence_is_soft(const Solution *solution)
     return fabs(stage_before(solution, 0)->gap) < SOFT_GAP * solution->traits.rate;
 }
 
-/* The gap is lost in rounding, or it has fallen towards zero on each of the last two levels. */
-static bool gap_vanishes(const Solution *solution)
+bool convergence_gap_vanishes(const Solution *solution)
 {
     const Stage *last = stage_before(solution, 0);
     const Stage *before = stage_before(solution, 1);
@@ -120,7 +119,7 @@ void convergence_judge(Solution *solution)
     const Stage *last = stage_before(solution, 0);
     solution->index = last->flat ? INDEX_UNKNOWN : last->index;
     solution->error = estimated_error(solution);
-    if (isfinite(solution->error) && gap_vanishes(solution))
+    if (isfinite(solution->error) && convergence_gap_vanishes(solution))
         solution->status = STATUS_DEGENERATE;
     else if (has_theorems_rate(solution))
         solution->status = solution->traits.rotates ? STATUS_FAMILY : STATUS_CONFIRMED;

@@ -18,6 +18,8 @@ bool convergence_contracts(const Solution *solution);
 bool convergence_grows(const Solution *solution);
 /* Its gap is small beside the rate of the reaction. */
 bool convergence_is_soft(const Solution *solution);
+/* Its gap is lost in rounding, or has fallen towards zero on each of the last two levels. */
+bool convergence_gap_vanishes(const Solution *solution);
 /* Its gap is larger than what is left of the gap's own error. */
 bool convergence_gap_settled(const Solution *solution);
 
