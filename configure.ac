@@ -58,11 +58,14 @@ CBM_REQUIRE_LIBRARY([Readline 8], [libreadline-dev], [readline/readline.h],
   [rl_check_signals], [readline])
 CBM_REQUIRE_LIBRARY([LAPACKE], [liblapacke-dev], [lapacke.h], [LAPACKE_dgeev_work],
   [lapacke openblas])
+CBM_REQUIRE_LIBRARY([CBLAS], [libopenblas-pthread-dev], [cblas.h], [cblas_dgemm],
+  [blas cblas openblas])
 CBM_REQUIRE_LIBRARY([zlib], [zlib1g-dev], [zlib.h], [crc32_z], [z])
 CBM_FIND_SUITESPARSE
 CBM_REQUIRE_LIBRARY([AMD], [libsuitesparse-dev], [amd.h], [amd_order], [amd])
 CBM_REQUIRE_LIBRARY([LDL], [libsuitesparse-dev], [ldl.h], [ldl_numeric], [ldl])
 CBM_REQUIRE_LIBRARY([KLU], [libsuitesparse-dev], [klu.h], [klu_factor], [klu])
+CBM_REQUIRE_LIBRARY([CHOLMOD], [libsuitesparse-dev], [cholmod.h], [cholmod_analyze], [cholmod])
 CBM_REQUIRE_LIBRARY([UMFPACK], [libsuitesparse-dev], [umfpack.h], [umfpack_di_numeric], [umfpack])
 
 # MPI is optional, and only the program cbm-mpi links it.

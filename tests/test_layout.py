@@ -48,7 +48,7 @@ class Layers(unittest.TestCase):
     def test_only_linalg_names_the_numerical_libraries(self):
         for path, text in SOURCES.items():
             if layer_of(path) != "linalg":
-                self.assertNotRegex(text, r"#include <(lapacke|amd|ldl|klu|umfpack|SuiteSparse_config)\.h>", path)
+                self.assertNotRegex(text, r"#include <(lapacke|cblas|cholmod|amd|ldl|klu|umfpack|SuiteSparse_config)\.h>", path)
 
 
 def code_of(text):

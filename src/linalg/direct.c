@@ -8,9 +8,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The operations above which dense fronts beat a column at a time. L D L' is kept for longer,
- * since it alone tells the inertia. */
-static const double MOST_FOR_LU = 2e7, MOST_FOR_LDL = 2e9;
+/* The operations for each entry of a factor above which dense blocks beat a column at a time. */
+static const double FEWEST_FOR_BLOCKS = 15;
 /* The backward error above which a solve without pivoting is done again with it. */
 static const double UNSTABLE = 1e-9;
 
@@ -32,11 +31,12 @@ struct Factors {
     void *fallback_symbolic, *fallback_numeric; /* made when first needed */
 };
 
-/* Sets `ordered` and `sources` for the present order of `unknowns`. Walking the rows in order and
- * dealing their entries to the columns leaves each column sorted. */
-static void reorder(Analysis *analysis, const Pattern *pattern, int count)
+/* Sets `ordered` and `sources`. Walking the rows in order and dealing their entries to the columns
+ * leaves each column sorted. */
+static void reorder(Analysis *analysis, const Pattern *pattern)
 {
-    int *rank = NEW(int, pattern->size); /* 1 + the position among the unknowns */
+    const int count = pattern->size;
+    int *rank = NEW(int, count); /* 1 + the position among the unknowns */
     for (int i = 0; i < count; i++)
         rank[analysis->unknowns[i]] = i + 1;
     int *start = NEW(int, count + 2);
@@ -44,8 +44,6 @@ static void reorder(Analysis *analysis, const Pattern *pattern, int count)
         const int row = analysis->unknowns[i];
         start[i + 2] = start[i + 1] + pattern->start[row + 1] - pattern->start[row];
     }
-    pattern_free(&analysis->ordered);
-    free(analysis->sources);
     analysis->ordered = (Pattern){count, start, NEW(int, start[count + 1])};
     analysis->sources = NEW(int, start[count + 1]);
     for (int i = 0; i < count; i++) {
@@ -69,43 +67,37 @@ static bool is_tridiagonal(const Pattern *pattern)
 }
 
 /* Approximate minimum degree, which leaves a band matrix with no fill. */
-static void order_for_little_fill(Analysis *analysis, const Pattern *pattern)
+static bool order_for_little_fill(Analysis *analysis, const Pattern *pattern)
 {
-    const int count = analysis->ordered.size;
-    int *order = NEW(int, count);
     double info[AMD_INFO];
-    if (amd_order(count, analysis->ordered.start, analysis->ordered.columns, order, NULL, info) ==
-        AMD_OK) {
-        for (int i = 0; i < count; i++)
-            order[i] = analysis->unknowns[order[i]];
-        for (int i = 0; i < count; i++)
-            analysis->unknowns[i] = order[i];
-        analysis->operations = info[AMD_NMULTSUBS_LU];
-        analysis->fill = info[AMD_LNZ];
-        reorder(analysis, pattern, count);
-    }
-    free(order);
+    if (amd_order(pattern->size, pattern->start, pattern->columns, analysis->unknowns, NULL,
+                  info) != AMD_OK)
+        return false;
+    analysis->operations = info[AMD_NMULTSUBS_LU];
+    analysis->fill = info[AMD_LNZ];
+    return true;
+}
+
+static const Factorisation *sparse_method(const Analysis *analysis, bool symmetric)
+{
+    if (analysis_has_blocks(analysis))
+        return symmetric ? &supernodal_ldl : &supernodal_lu;
+    return symmetric ? &sparse_ldl : &sparse_lu;
 }
 
 Analysis *analysis_create(const Pattern *pattern, bool symmetric)
 {
     Analysis *analysis = NEW(Analysis, 1);
     analysis->unknowns = NEW(int, pattern->size);
-    const int count = pattern->size;
-    for (int row = 0; row < count; row++)
-        analysis->unknowns[row] = row;
-    reorder(analysis, pattern, count);
-    analysis->operations = analysis->fill = count;
-    if (count == 0)
+    analysis->operations = analysis->fill = pattern->size;
+    const bool tridiagonal = pattern->size == 0 || is_tridiagonal(pattern);
+    if (tridiagonal || !order_for_little_fill(analysis, pattern))
+        for (int row = 0; row < pattern->size; row++)
+            analysis->unknowns[row] = row;
+    reorder(analysis, pattern);
+    if (pattern->size == 0)
         return analysis;
-    if (is_tridiagonal(&analysis->ordered)) {
-        analysis->method = &tridiagonal_lu;
-    } else {
-        order_for_little_fill(analysis, pattern);
-        analysis->method = symmetric ? &sparse_ldl : &sparse_lu;
-        if (analysis->operations > (symmetric ? MOST_FOR_LDL : MOST_FOR_LU))
-            analysis->method = &frontal_lu;
-    }
+    analysis->method = tridiagonal ? &tridiagonal_lu : sparse_method(analysis, symmetric);
     analysis->symbolic = analysis->method->analyse(&analysis->ordered);
     return analysis;
 }
@@ -125,6 +117,11 @@ void analysis_free(Analysis *analysis)
 double analysis_operations(const Analysis *analysis)
 {
     return analysis->operations;
+}
+
+bool analysis_has_blocks(const Analysis *analysis)
+{
+    return analysis->operations > FEWEST_FOR_BLOCKS * analysis->fill;
 }
 
 double analysis_fill(const Analysis *analysis)

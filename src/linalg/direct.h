@@ -16,6 +16,8 @@ void analysis_free(Analysis *analysis);
 /* Of one factorisation: the multiplications, and the entries of the lower factor. */
 double analysis_operations(const Analysis *analysis);
 double analysis_fill(const Analysis *analysis);
+/* Is it factored by dense blocks, at several times the speed? */
+bool analysis_has_blocks(const Analysis *analysis);
 
 Factors *factors_create(const Analysis *analysis);
 void factors_free(Factors *factors);

@@ -21,6 +21,8 @@ typedef struct {
 extern const Factorisation tridiagonal_lu; /* LAPACK, for linear elements in one dimension */
 extern const Factorisation sparse_ldl;     /* SuiteSparse's LDL, for symmetric values */
 extern const Factorisation sparse_lu;      /* KLU, with pivots on the diagonal */
-extern const Factorisation frontal_lu;     /* UMFPACK, for much fill and for hard cases */
+extern const Factorisation supernodal_ldl; /* those two by dense blocks, for much fill */
+extern const Factorisation supernodal_lu;
+extern const Factorisation frontal_lu; /* UMFPACK, which pivots where the others are unstable */
 
 #endif

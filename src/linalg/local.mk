@@ -15,5 +15,6 @@ libcbm_a_SOURCES += \
     src/linalg/libraries.h \
     src/linalg/sparse.c \
     src/linalg/sparse.h \
+    src/linalg/supernodal.c \
     src/linalg/vector.c \
     src/linalg/vector.h

@@ -5,8 +5,7 @@
 
 #include <stdlib.h>
 
-/* The cliques that each row belongs to, stored like a pattern. */
-static Pattern memberships(int size, const int *members, int clique_count, int clique_size)
+Pattern pattern_of_memberships(int size, const int *members, int clique_count, int clique_size)
 {
     const size_t total = (size_t)clique_count * clique_size;
     Pattern cliques = {size, NEW(int, size + 2), NEW(int, total)};
@@ -34,7 +33,7 @@ static void sort_row(int *columns, int length)
 
 Pattern pattern_of_cliques(int size, const int *members, int clique_count, int clique_size)
 {
-    Pattern cliques = memberships(size, members, clique_count, clique_size);
+    Pattern cliques = pattern_of_memberships(size, members, clique_count, clique_size);
     Pattern pattern = {size, NEW(int, size + 1), NULL};
     int *seen_in = NEW(int, size); /* 1 + the last row that listed this column */
     int count = 0;
@@ -139,7 +138,7 @@ void sparse_transpose(const Pattern *pattern, const double *values, int column_c
                       Pattern *transposed, double **transposed_values)
 {
     const int entries = pattern_entries(pattern);
-    *transposed = memberships(column_count, pattern->columns, entries, 1);
+    *transposed = pattern_of_memberships(column_count, pattern->columns, entries, 1);
     *transposed_values = NEW(double, entries);
     int *row_of = NEW(int, entries);
     for (int row = 0; row < pattern->size; row++)

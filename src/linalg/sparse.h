@@ -12,6 +12,8 @@ typedef struct {
 /* The pattern in which two rows meet if they belong to the same clique, as the nodes of a cell do.
  * `members` holds `clique_size` rows for each clique. */
 Pattern pattern_of_cliques(int size, const int *members, int clique_count, int clique_size);
+/* The cliques that each row belongs to. */
+Pattern pattern_of_memberships(int size, const int *members, int clique_count, int clique_size);
 int pattern_entries(const Pattern *pattern);
 /* The position of entry (row, column), or -1. */
 int pattern_find(const Pattern *pattern, int row, int column);

@@ -95,7 +95,11 @@ static void every_solver_inverts_the_jacobian(void **state)
                  {2, 1, 3, true, "-lap u = 100*u"},
                  {2, 1, 6, false, "-lap u = 100*u"},
                  {2, 2, 5, false, "-lap u + 3*dx(u) = 100*u"},
-                 {2, 1, 5, false, "-lap u = 30*u + 1e6*v; -lap v = v - 1e-5*u"},
+                 {2, 1, 6, false, "-lap u = 30*u + 1e6*v; -lap v = v - 1e-5*u"},
+                 {2, 1, 4, true, "-lap u = 30*u + 1e6*v; -lap v = v - 1e-5*u"},
+                 {2, 8, 2, true, "-lap u = 100*u"},
+                 {2, 5, 3, true, "-lap u + 3*dx(u) = 100*u"},
+                 {3, 3, 0, true, "-lap u + 3*dx(u) = 40*u"},
                  {3, 1, 3, false, "-lap u = 40*u"}};
     for (int c = 0; c < LENGTH(cases); c++) {
         Levels *levels = make_levels(*state, cases[c].dimension, cases[c].degree, cases[c].level,
@@ -112,6 +116,20 @@ static void every_solver_inverts_the_jacobian(void **state)
         solver_free(solver);
         levels_release(levels);
     }
+}
+
+/* With one side fixed, the eigenvalues are pi^2 ((j + 1/2)^2 + k^2), and 43 lie below 500. */
+static void supernodes_tell_the_inertia(void **state)
+{
+    Levels *levels = make_levels(*state, 2, 8, 2, "-lap u = 500*u", NULL);
+    Solver *solver = solver_create(levels, 2, NULL);
+    solver_begin(solver, true);
+    solver_linearise(solver, 0);
+    assert_true(solver_solve(solver, random_vector(*state, solver->size, 1), solver->step, 0));
+    assert_true(analysis_has_blocks(levels_analysis(levels, 2)));
+    assert_int_equal(solver_negative_count(solver), 43);
+    solver_free(solver);
+    levels_release(levels);
 }
 
 #if SUITESPARSE_MAIN_VERSION < 7
@@ -152,6 +170,7 @@ int main(void)
         cmocka_unit_test(colleague_eigenvalues_are_the_roots),
         cmocka_unit_test(a_tiny_pivot_falls_back_on_pivoting),
         cmocka_unit_test(every_solver_inverts_the_jacobian),
+        cmocka_unit_test(supernodes_tell_the_inertia),
         cmocka_unit_test(umfpack_without_memory_says_so),
     };
     return cmocka_run_group_tests(tests, arena_set_up, arena_tear_down);
