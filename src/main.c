@@ -227,6 +227,7 @@ static int start_and_run(Invocation *invocation, char **argv)
         return EXIT_FAILURE;
     }
     memory_reserve(run_out_of_memory);
+    memory_grow_in_large_steps();
     libraries_use_one_thread();
     if (invocation->threads > 0)
         batch_set_threads(invocation->threads);

@@ -11,13 +11,32 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
-enum { RESERVE_BYTES = 64 << 20, UNCHECKED_BYTES = 4 << 20, HUGE_PAGE = 2 << 20 };
+enum {
+    RESERVE_BYTES = 64 << 20,
+    UNCHECKED_BYTES = 4 << 20,
+    HUGE_PAGE = 2 << 20,
+    LARGE_BLOCK = 128 << 10
+};
 
 /* The heap belongs to the process, so this state does too. */
 static _Atomic(void *) reserve;
 static atomic_bool ran_out;
 static void (*give_up)(void) = abort;
+
+void memory_grow_in_large_steps(void)
+{
+#ifdef __GLIBC__
+    enum { LARGEST_ON_HEAP = 8 << 20, HEAP_STEP = 64 << 20 };
+    if (memory_is_limited())
+        return;
+    mallopt(M_MMAP_THRESHOLD, LARGEST_ON_HEAP);
+    mallopt(M_TOP_PAD, HEAP_STEP);
+#endif
+}
 
 void memory_reserve(void (*last_resort)(void))
 {
@@ -47,14 +66,15 @@ static void *or_give_up(void *block)
     return block;
 }
 
-/* Touching a large array for the first time costs more than computing it, unless its pages are
- * large. */
+/* Touching an array for the first time costs more than computing it, unless its pages are large.
+ * The advice reaches beyond the block, to where the next ones will be. */
 static void *on_huge_pages(void *block, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
-    const size_t skipped = -(uintptr_t)block % HUGE_PAGE;
-    if (bytes >= skipped + HUGE_PAGE)
-        madvise((char *)block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+    const size_t before = (uintptr_t)block % HUGE_PAGE;
+    if (bytes >= LARGE_BLOCK)
+        madvise((char *)block - before, ((before + bytes) / HUGE_PAGE + 2) * HUGE_PAGE,
+                MADV_HUGEPAGE);
 #endif
     return block;
 }

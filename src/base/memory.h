@@ -35,6 +35,9 @@ double memory_available(void);
 /* Fails, naming `what` ("level 12"), unless that many more bytes are available. */
 bool memory_require(double bytes, const char *what, Error *error);
 
+/* Lets middling arrays share large pages, unless address space is limited. For a program's start.
+ */
+void memory_grow_in_large_steps(void);
 /* Sets the reserve aside and clears memory_ran_out. `last_resort` is called when even the reserve
  * does not suffice; it must not return. */
 void memory_reserve(void (*last_resort)(void));
