@@ -143,6 +143,10 @@ class Adapting(Case):
                          "-lap u = 1; u = 0 on boundary\n"
                          "solve accuracy 1e-6; print integral(u[1])", [0.214075804], 1e-6)
 
+    def test_a_radial_solution_on_a_wide_annulus_is_no_family(self):
+        text = self.run_well("domain annulus(1, 100); -lap u + u^3/1000 = 0; u = 1 on boundary; solve").stdout
+        self.assertRegex(text, r"(?m)^1 solution .*\n.*\n.* confirmed$")
+
     def test_the_adapted_mesh_keeps_the_classes(self):
         """The values are from Chebyshev collocation."""
         self.assert_near("domain square; -lap u + u^2 = 1600*sin(pi*x)*sin(pi*y); u = 0 on boundary\n"
@@ -172,6 +176,79 @@ class Adapting(Case):
             run = cbm("-e", ("" if "cube" in script else BRATU) + script)
             self.assertEqual(run.returncode, 1, script)
             self.assertIn(cause, run.stderr)
+
+
+class Roots(Case):
+    def test_dead_cores(self):
+        """u'' = c u^p has the solution ((x - a)/(1 - a))^q beyond a, with q = 2/(1 - p), and 0 before."""
+        for c, p, spelling in [(36, 0.5, "sqrt(u)"), (1e4, 0.5, "u^p"), (30, 0.2, "u^p"), (200, 0.75, "u^p"),
+                               (36, 0.5, "max(u, 0)^p"), (36, 0.5, "sign(u)*abs(u)^p")]:
+            q = 2 / (1 - p)
+            width = math.sqrt(q * (q - 1) / c)
+            with self.subTest(c=c, p=p, spelling=spelling):
+                self.assert_near(f"p = {p}; u'' = {c}*{spelling}; u'(0) = 0; u(1) = 1; solve\n"
+                                 f"print count(solutions), u[1](0.1), u[1]({1 - width / 2}), u[1]'(1)*{width / q}",
+                                 [1, 0, 0.5**q, 1], 1e-7)
+
+    def test_the_energy_of_a_root(self):
+        self.assertIn(" 2.28571 ", self.run_well("u'' = 12*sqrt(u); u'(0) = 0; u(1) = 1; solve").stdout)  # 16/7
+
+    def test_a_dead_core_in_the_plane(self):
+        self.assert_near("domain square; lap u = 48*sqrt(u); u = 1 on right; solve; print u[1](0.3, 0.4), u[1](0.75, 0.4)",
+                         [0, 1 / 16], 1e-4)
+
+    def test_what_would_go_below_a_root_is_no_solution(self):
+        """Where u = 0 it would need u'' > 0 without ever being negative."""
+        self.assert_near("u'' = 36*sqrt(u) + 0.01; u'(0) = 0; u(1) = 1; solve; print count(solutions)", [0], 0)
+
+
+class Fluxes(Case):
+    def test_a_slope_at_an_end_has_the_order_of_the_values(self):
+        errors = [abs(self.numbers(BRATU + f"solve level {level}; print u[1]'(0)")[0] - 0.549352728775271)
+                  for level in (5, 6)]
+        self.assertAlmostEqual(errors[0] / errors[1], 4, delta=0.1)
+
+    def test_a_robin_end_with_varying_diffusion(self):
+        """u = exp(x)"""
+        self.assert_near("((1 + x)*u')' = (2 + x)*exp(x); u(0) = 1; u'(1) + u(1)^2 = exp(1) + exp(2)\n"
+                         "solve level 7; keep min(u) > 0; for k in solutions { print min(u[k]'), u[k]'(1) }",
+                         [1, math.e], 1e-4)
+
+    def test_normal_derivatives_in_the_plane_and_in_space(self):
+        for domain, level, point in [("square", 5, "1, 0.51"), ("disk", 5, "cos(0.4), sin(0.4)"), ("cube", 4, "1, 0.3, 0.4")]:
+            with self.subTest(domain):
+                self.assert_near(f"domain {domain}; def w = exp(x)*sin(1 + y); -lap u + u = w; u = w on boundary\n"
+                                 f"solve level {level}; print (x*dx(u[1] - w) + {int(domain == 'disk')}*y*dy(u[1] - w))({point})", [0], 4e-3)
+
+
+class Diagrams(Case):
+    def test_events_have_the_accuracy_asked_for(self):
+        """The fold is at 8 t^2/cosh^2 t, where t tanh t = 1."""
+        t = 1.2
+        for _ in range(9):
+            t -= (t * math.tanh(t) - 1) / (math.tanh(t) + t / math.cosh(t)**2)
+        self.assert_near("-u'' = c*exp(u); u(0) = u(1) = 0; diagram c from 1 to 4 accuracy 1e-11\n"
+                         f"print folds[1] - {8 * (t / math.cosh(t))**2!r}", [0], 4e-11)
+
+    def test_branch_points_have_it_by_default(self):
+        self.assert_near("-u'' = c*(u - u^3); u(0) = u(1) = 0; diagram c from 0 to 300\n"
+                         "for k in 1..5 { print branchpoints[k]/(k*pi)^2 }", [1] * 5, 1e-8)
+
+    def test_the_fold_on_the_disk(self):
+        self.assert_near("domain disk; -lap u = c*exp(u); u = 0 on boundary; diagram c from 1.8 to 2.1; print folds[1]",
+                         [2], 2e-5)
+
+    def test_a_branch_that_sharpens_goes_on(self):
+        """The shock stands at x = 1/4, between -1 + x and x + 1/2."""
+        work_in_empty_folder(self)
+        shown = "take e = 2e-4; print count(solutions), u[1](0.245), u[1](0.255)"
+        script = "e*u'' + u*u' - u = 0; u(0) = -1; u(1) = 1.5; diagram e from 1e-4 to 0.5; save \"d.cbmw\"\n"
+        self.assertNotIn("too coarse", self.run_well(script).stdout)
+        self.assert_near('load "d.cbmw"; export "d.csv", diagram; ' + shown, [1, -0.755, 0.755], 1e-4)
+
+    def test_no_false_event_next_to_a_pole(self):
+        self.assert_near("-u'' = c/(1 - u)^2; u(0) = u(1) = 0; diagram c from 0.001 to 2; take c = 0.002\n"
+                         "print count(folds), count(branchpoints), count(solutions)", [1, 0, 2], 0)
 
 
 class Afterwards(Case):

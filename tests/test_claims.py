@@ -128,9 +128,9 @@ class Reach(unittest.TestCase):
 
 class Blindness(unittest.TestCase):
     def test_no_solution_is_denied_that_exists(self):
-        """Sub- and supersolutions give each a solution: a shock, and a dead core."""
+        """Sub- and supersolutions give each a solution: a shock, and a dead core with a thin rim."""
         for problem, cause in [("1e-6*u'' + u*u' - u = 0; u(0) = -1; u(1) = 1.5", "cannot resolve"),
-                               ("u'' = 20*u^0.5; u'(0) = 0; u(1) = 1", "edge of its domain")]:
+                               ("u'' = 1e12*u^0.5; u'(0) = 0; u(1) = 1", "edge of its domain")]:
             with self.subTest(problem=problem):
                 text = said(problem + "; solve level 8, effort 0.2")
                 self.assertNotIn("Probably", text)

@@ -275,7 +275,64 @@ class FromGmsh(Case):
         self.assert_same_in_all_forms(
             self.BRACKET, "ReverseMesh Surface{1};",
             '-lap u = 1 + x; u = 0 on wall; dn(u) = u*y/9 on "bolt hole"; solve level 1; print u[1](1, 0.3), norm(u[1])',
-            [("-save_parametric",), ("-save_parametric", "-format", "msh22"), ("-part", "2"), ("-order", "3", "-bin")])
+            [("-save_parametric",), ("-save_parametric", "-format", "msh22"), ("-part", "2")])
+
+    def test_curved_cells_in_all_forms(self):
+        self.assert_same_in_all_forms(
+            self.BRACKET + "Mesh.ElementOrder = 3;", "ReverseMesh Surface{1};",
+            '-lap u = 1 + x; u = 0 on wall; element P2; solve level 1; print u[1](1, 0.3), norm(u[1])')
+
+    def test_curved_cells_fill_the_disk(self):
+        """1 - r^2 solves it, and its integral is pi/2. Straight cells lack 3% of the area."""
+        disk = 'SetFactory("OpenCASCADE"); Disk(1) = {0,0,0, 1}; Mesh.MeshSizeMax = 0.4;'
+        for order, cells, tolerance in [(2, "", 1e-4), (3, "Mesh.RecombineAll = 1;", 2e-5), (5, "", 1e-8),
+                                        (4, "Mesh.SecondOrderIncomplete = 1;", 1e-7)]:
+            with self.subTest(order=order):
+                integral, beside_rim = self.numbers(
+                    self.meshed(disk + cells, "-order", str(order))
+                    + "-lap u = 4; u = 0 on boundary; solve accuracy 1e-8; print integral(u[1]), u[1](0.6, 0.799)")
+                self.assertAlmostEqual(integral, math.pi / 2, delta=tolerance)
+                self.assertAlmostEqual(beside_rim, 1 - 0.6**2 - 0.799**2, delta=tolerance)
+
+    def test_refinement_follows_the_curves(self):
+        domain = self.meshed('SetFactory("OpenCASCADE"); Disk(1) = {0,0,0, 1}; Mesh.MeshSizeMax = 0.4;', "-order", "4")
+        gaps = [math.pi - self.numbers(domain + f"-lap u = 0; u = 1 on boundary; solve level {level}; print integral(u[1])")[0]
+                for level in (1, 2)]
+        self.assertAlmostEqual(gaps[0] / gaps[1], 4, delta=0.05)
+
+    def test_a_curved_ball_with_a_flux_and_its_workspace(self):
+        """r^2 solves it, and its integral is 4 pi/5."""
+        domain = self.meshed('SetFactory("OpenCASCADE"); Sphere(1) = {0,0,0, 1}; Mesh.MeshSizeMax = 0.5;', "-order", "2")
+        shown = "print integral(u[1]), u[1](0.5, 0.5, 0.7)"
+        found = self.numbers(domain + f'lap u = 6; dn(u) + u = 3 on boundary; solve; {shown}; save "{self.folder}/b.cbmw"')
+        self.assertAlmostEqual(found[0], 4 * math.pi / 5, delta=2e-3)
+        self.assertAlmostEqual(found[1], 0.99, delta=1e-3)
+        (self.folder / "out.msh").unlink()
+        self.assertEqual(self.numbers(f'load "{self.folder}/b.cbmw"; {shown}'), found)
+
+    def test_a_cell_that_folds_over_is_left_straight(self):
+        nodes = {1: (0, 0, 0), 2: (1, 0, 0), 3: (0, 1, 0), 4: (0.5, 0.9, 0), 5: (0.5, 0.5, 0), 6: (0, 0.5, 0)}
+        run = cbm("-e", self.domain(msh(nodes, [(9, 0, 1, 2, 3, 4, 5, 6)])) + VOLUME)
+        self.assertIn("folds over", " ".join(run.stderr.split()))
+        self.assertAlmostEqual(float(run.stdout.split()[-1]), 0.5)
+
+    def test_a_fine_mesh_has_the_solutions_of_a_coarse_one(self):
+        """Three eigenvalues of the square lie below 55, and the double one gives eight solutions."""
+        domain = self.meshed('SetFactory("OpenCASCADE"); Rectangle(1) = {0,0,0, 1,1}; Mesh.MeshSizeMax = 0.02;')
+        problem = "-lap u = 55*(u - u^3); u = 0 on boundary; solve %s; print count(solutions), max(abs(u[11]))"
+        expected = self.numbers("domain square; " + problem % "")
+        self.assertEqual(expected[0], 11)
+        for how, tolerance in [("", 1e-4), ("level 0", 5e-3)]:
+            found = self.numbers(domain + problem % how + f'; save "{self.folder}/f.cbmw"; load "{self.folder}/f.cbmw"')
+            self.assertEqual(found[0], 11)
+            self.assertAlmostEqual(found[1], expected[1], delta=tolerance)
+
+    def test_a_fine_mesh_is_not_too_coarse_for_a_linear_problem(self):
+        domain = self.meshed('SetFactory("OpenCASCADE"); Box(1) = {0,0,0, 1,1,1}; Mesh.MeshSizeMax = 0.07;')
+        run = cbm("-e", domain + "def w = sin(x + y)*exp(z); -lap u = w; u = w on boundary; solve level 0\n"
+                  "print norm(u[1] - w)/norm(w)/error(1)")
+        self.assertRegex(run.stdout, r" confirmed")
+        self.assertLess(abs(math.log10(float(run.stdout.split()[-1]))), 1)
 
     def test_forms_and_orientations_in_3d(self):
         self.assert_same_in_all_forms(

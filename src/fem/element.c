@@ -1,6 +1,7 @@
 #include "fem/element.h"
 
 #include "base/memory.h"
+#include "base/simd.h"
 #include "linalg/dense.h"
 
 #include <assert.h>
@@ -45,7 +46,7 @@ static double lobatto_point(int i, int n)
     return (1 + t) / 2;
 }
 
-/* Isaac's recursive rule (SIAM J. Sci. Comput. 42, 2020): a weighted mean of the node's projections
+/* A recursive rule: a weighted mean of the node's projections
  * on the facets. It is symmetric, and a facet has the nodes of its own element. `active` has a bit
  * for each vertex that is left. */
 static void place_node(const uint8_t *index, unsigned active, double *barycentric)
@@ -134,7 +135,7 @@ static double combine(const Element *element, int a, const long double *values)
 {
     long double sum = 0;
     for (int b = 0; b < element->node_count; b++)
-        sum += element->coefficients[a][b] * values[b];
+        sum += element->coefficients[b][a] * values[b];
     return (double)sum;
 }
 
@@ -155,7 +156,7 @@ static void find_coefficients(Element *element)
         }
         dense_solve(n, matrix, n, defects);
         for (int k = 0; k < n * n; k++)
-            element->coefficients[k / n][k % n] += defects[k];
+            element->coefficients[k % n][k / n] += defects[k];
     }
     free(matrix);
     free(defects);
@@ -208,6 +209,22 @@ void element_values(const Element *element, const double *barycentric, double *v
         else
             values[a] = a <= element->dimension ? s * (2 * s - 1) : 4 * s * barycentric[ends[1]];
     }
+}
+
+VECTORISED void element_rough_values(const Element *element, const double *barycentric,
+                                     double *values)
+{
+    if (element->degree <= 2) {
+        element_values(element, barycentric, values);
+        return;
+    }
+    long double products[MAX_ELEMENT_NODES];
+    monomials(element, barycentric, -1, products);
+    double sums[MAX_ELEMENT_NODES] = {0};
+    for (int b = 0; b < element->node_count; b++)
+        for (int a = 0; a < element->node_count; a++)
+            sums[a] += element->coefficients[b][a] * (double)products[b];
+    memcpy(values, sums, sizeof(double) * element->node_count);
 }
 
 void element_slopes(const Element *element, const double *barycentric,

@@ -17,7 +17,7 @@ typedef struct {
      * are those of Gauss and Lobatto. The vertices come first. */
     uint8_t indices[MAX_ELEMENT_NODES][MAX_VERTICES];
     double nodes[MAX_ELEMENT_NODES][MAX_VERTICES];
-    /* Above degree 2: basis function a is the sum of these times the Bernstein monomials. */
+    /* Above degree 2: basis function a is the sum of [b][a] times Bernstein's monomial b. */
     double coefficients[MAX_ELEMENT_NODES][MAX_ELEMENT_NODES];
 } Element;
 
@@ -28,6 +28,8 @@ int element_highest_degree(int dimension);
 const Element *element_lagrange(int dimension, int degree);
 
 void element_values(const Element *element, const double *barycentric, double *values);
+/* The same, several times faster, and with three digits less at the highest degree. */
+void element_rough_values(const Element *element, const double *barycentric, double *values);
 /* slopes[a][v]: the derivative of basis function a with respect to barycentric coordinate v. */
 void element_slopes(const Element *element, const double *barycentric,
                     double slopes[][MAX_VERTICES]);

@@ -1,6 +1,7 @@
 #include "fem/hierarchy.h"
 
 #include "base/memory.h"
+#include "mesh/coarsen.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -24,7 +25,7 @@ bool hierarchy_advance(Hierarchy *hierarchy, int level)
     } else if (!grid->space) {
         grid->space = space_create(grid->mesh, hierarchy->degree,
                                    hierarchy->degree == 2 ? hierarchy_edges(hierarchy, next) : NULL,
-                                   next > 0 ? grid[-1].space : NULL);
+                                   next > 0 ? grid[-1].space : NULL, next > hierarchy->coarsenings);
     } else {
         grid->transfer = next > 0 ? transfer_create(grid->space) : (Transfer){0};
         hierarchy->count++;
@@ -39,6 +40,23 @@ Hierarchy *hierarchy_create(Mesh *mesh, int degree)
     hierarchy->grids[0].mesh = mesh;
     while (!hierarchy_advance(hierarchy, 0))
         continue;
+    return hierarchy;
+}
+
+Hierarchy *hierarchy_coarsened(const Mesh *mesh, int degree, int fewest_vertices)
+{
+    Mesh *meshes[MAX_LEVEL / 2] = {0};
+    int count = 0;
+    for (const Mesh *last = mesh; count < LENGTH(meshes) && last->vertex_count > fewest_vertices &&
+                                  (meshes[count] = mesh_coarsen(last));)
+        last = meshes[count++];
+    if (count == 0)
+        return NULL;
+    Hierarchy *hierarchy = hierarchy_create(meshes[count - 1], degree);
+    hierarchy->coarsenings = count;
+    for (int level = 1; level < count; level++)
+        hierarchy->grids[level].mesh = meshes[count - 1 - level];
+    hierarchy->grids[count].mesh = mesh_copy(mesh);
     return hierarchy;
 }
 
@@ -65,7 +83,8 @@ GridSize hierarchy_estimate(const Hierarchy *hierarchy, int level)
     const int d = base->dimension;
     const int p = hierarchy->degree;
     const int n = base->cells.element->node_count;
-    const double cells = ldexp(base->cells.count, d * level);
+    const int given = level < hierarchy->coarsenings ? level : hierarchy->coarsenings;
+    const double cells = ldexp(hierarchy->grids[given].mesh->cell_count, d * (level - given));
     GridSize size;
     size.nodes = level < hierarchy->count ? hierarchy->grids[level].space->node_count
                                           : cells * pow(p, d) / tgamma(d + 1);

@@ -13,12 +13,16 @@ typedef struct {
 
 typedef struct {
     int degree;
+    int coarsenings; /* so many levels come before the mesh that was given, and are not nested */
     int count;
     Grid grids[MAX_LEVEL + 1];
 } Hierarchy;
 
 /* Takes over the mesh, which is level 0. */
 Hierarchy *hierarchy_create(Mesh *mesh, int degree);
+/* Of a copy of the mesh, below which it has coarser ones down to about that many vertices. NULL if
+ * there can be none. */
+Hierarchy *hierarchy_coarsened(const Mesh *mesh, int degree, int fewest_vertices);
 void hierarchy_free(Hierarchy *hierarchy);
 /* Does one piece of the building that this level still needs, so that the caller can stop in
  * between. Returns true once the level is there. Ask hierarchy_estimate first whether it fits. */

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/simd.h"
 #include "linalg/vector.h"
+#include "symbolic/soften.h"
 
 #include <stdlib.h>
 
@@ -118,8 +119,8 @@ static const Expr *sum_of_terms(Arena *arena, const IntegrandTerm *terms, int co
     if (count > 1)
         return expr_add(arena, sum_of_terms(arena, terms, count / 2, test, by),
                         sum_of_terms(arena, terms + count / 2, count - count / 2, test, by));
-    const Expr *factor =
-        same_component(terms->test, test) ? terms->term.factor : expr_number(arena, 0);
+    const Expr *factor = same_component(terms->test, test) ? expr_soften(arena, terms->term.factor)
+                                                           : expr_number(arena, 0);
     if (by)
         factor = expr_derivative(arena, factor, by->field, by->axis);
     if (expr_is_number(factor, 0))
@@ -225,6 +226,14 @@ bool integrand_tables_finite(const Integrand *integrand)
     return true;
 }
 
+double integrand_operations(const Integrand *integrand)
+{
+    const Sampler *sampler = &integrand->sampler;
+    return (double)sampler->simplices->count * sampler->rule.count *
+           (program_operations(integrand->with_derivatives) +
+            integrand->dependence_count * sampler->simplices->element->node_count);
+}
+
 static size_t worker_scratch(const Integrand *integrand)
 {
     const Program *programs[2 + MAX_INPUTS] = {integrand->values, integrand->with_derivatives};
@@ -248,7 +257,7 @@ void integrand_sample(const Integrand *integrand, const double *u, int first, in
     const int m = integrand->sampler.field_count;
     Field fields[MAX_FIELDS] = {0};
     for (int i = 0; i < m; i++)
-        fields[i] = (Field){u ? u + i : NULL, m};
+        fields[i] = (Field){u ? u + i : NULL, m, i};
     sampler_fill(&integrand->sampler, fields, first, count, scratch, samples);
     samples->input.inputs = u ? u + (size_t)m * integrand->sampler.space->node_count : NULL;
 }
@@ -287,6 +296,14 @@ static inline void accumulate(bool first, int count, double a, const double *x, 
 VECTORISED static void test_values(const Sampler *sampler, const Samples *samples, const double *f,
                                    ElementVectors vectors)
 {
+    if (sampler_has_large_cells(sampler)) {
+        for (int q = 0; q < sampler->rule.count; q++)
+            weigh(sampler, samples, f, q, samples->spare + (long)q * samples->count);
+        dense_multiply(samples->count, sampler->simplices->element->node_count, sampler->rule.count,
+                       (Block){samples->spare, samples->count, false},
+                       sampler_basis_from(sampler, 0, false), vectors[0], BLOCK);
+        return;
+    }
     for (int q = 0; q < sampler->rule.count; q++) {
         double weighted[BLOCK];
         weigh(sampler, samples, f, q, weighted);
@@ -307,6 +324,24 @@ VECTORISED static void test_products(const Sampler *sampler, const Samples *samp
         for (int a = 0; a < n; a++)
             for (int b = a; b < n; b++)
                 accumulate(q == 0, samples->count, phi[a] * phi[b], weighted, matrices[a][b]);
+    }
+}
+
+/* The same, with each row of them as a product of matrices. */
+VECTORISED static void test_products_by_rows(const Sampler *sampler, const Samples *samples,
+                                             const double *c, ElementMatrices matrices)
+{
+    const int n = sampler->simplices->element->node_count;
+    const int count = samples->count;
+    double *weighted = samples->spare;
+    double *tested = weighted + samples->point_count;
+    for (int q = 0; q < sampler->rule.count; q++)
+        weigh(sampler, samples, c, q, weighted + (long)q * count);
+    for (int a = 0; a < n; a++) {
+        for (long q = 0; q < sampler->rule.count; q++)
+            block_set(count, sampler->basis[q].values[a], weighted + q * count, tested + q * count);
+        dense_multiply(count, n - a, sampler->rule.count, (Block){tested, count, false},
+                       sampler_basis_from(sampler, a, false), matrices[a][a], BLOCK);
     }
 }
 
@@ -362,7 +397,7 @@ VECTORISED static void test_components(const Sampler *sampler, const Samples *sa
 typedef struct {
     const Integrand *integrand;
     const Program *program;
-    const double *u;
+    const double *u, *inputs;
     const Pattern *pattern;
     double *residual, *jacobian, *scratch;
 } Integration;
@@ -391,7 +426,9 @@ static void add_matrices(const Integration *job, const Samples *samples,
         const Dependence *by = &job->integrand->dependences[k];
         const bool of_values = by->test.axis == VALUE && by->trial.axis == VALUE;
         ElementMatrices matrices;
-        if (of_values)
+        if (of_values && sampler_has_large_cells(sampler))
+            test_products_by_rows(sampler, samples, slopes[k], matrices);
+        else if (of_values)
             test_products(sampler, samples, slopes[k], matrices);
         else
             test_components(sampler, samples, slopes[k], by, matrices);
@@ -413,6 +450,7 @@ static void integrate_block(void *context, int first, int count, int worker)
     for (int table = 0; table < integrand->table_count; table++)
         tables[table] = block_table(integrand, first, table);
     samples.input.tables = tables;
+    samples.input.inputs = job->inputs;
     const double *outputs[MAX_OUTPUTS];
     program_run(job->program, &samples.input, samples.point_count, samples.scratch, outputs);
     add_vectors(job, &samples, outputs);
@@ -420,12 +458,13 @@ static void integrate_block(void *context, int first, int count, int worker)
         add_matrices(job, &samples, outputs + integrand->test_count);
 }
 
-void integrand_add(const Integrand *integrand, const double *u, double *residual,
-                   const Pattern *pattern, double *jacobian, double *scratch)
+void integrand_add(const Integrand *integrand, const double *u, const double *inputs,
+                   double *residual, const Pattern *pattern, double *jacobian, double *scratch)
 {
     Integration job = {.integrand = integrand,
                        .program = jacobian ? integrand->with_derivatives : integrand->values,
                        .u = u,
+                       .inputs = inputs,
                        .pattern = pattern};
     job.residual = residual;
     job.jacobian = jacobian;
@@ -433,10 +472,11 @@ void integrand_add(const Integrand *integrand, const double *u, double *residual
     simplices_for_each_block(integrand->sampler.simplices, integrate_block, &job);
 }
 
-void integrand_add_slope(const Integrand *integrand, const double *u, int input, double *slope,
-                         double *scratch)
+void integrand_add_slope(const Integrand *integrand, const double *u, const double *inputs,
+                         int input, double *slope, double *scratch)
 {
-    Integration job = {.integrand = integrand, .program = integrand->by_input[input], .u = u};
+    Integration job = {
+        .integrand = integrand, .program = integrand->by_input[input], .u = u, .inputs = inputs};
     job.residual = slope;
     job.scratch = scratch;
     if (job.program)

@@ -50,15 +50,17 @@ Integrand *integrand_create(const Space *space, const Simplices *simplices, int 
                             const IntegrandTerm *terms, int term_count, bool reused);
 void integrand_free(Integrand *integrand);
 bool integrand_tables_finite(const Integrand *integrand);
+/* About the vectorised operations of a residual and its Jacobian. */
+double integrand_operations(const Integrand *integrand);
 size_t integrand_scratch(const Integrand *integrand);
 
-/* Adds to the residual, and to the Jacobian on that pattern unless it is NULL. The nodal values u
- * are followed by the inputs; a NULL u is zero. */
-void integrand_add(const Integrand *integrand, const double *u, double *residual,
-                   const Pattern *pattern, double *jacobian, double *scratch);
+/* Adds to the residual, and to the Jacobian on that pattern unless it is NULL. A NULL u is zero.
+ * The inputs include the widths of soften.h, and are NULL for their present values. */
+void integrand_add(const Integrand *integrand, const double *u, const double *inputs,
+                   double *residual, const Pattern *pattern, double *jacobian, double *scratch);
 /* Adds the derivative of that residual by an input. */
-void integrand_add_slope(const Integrand *integrand, const double *u, int input, double *slope,
-                         double *scratch);
+void integrand_add_slope(const Integrand *integrand, const double *u, const double *inputs,
+                         int input, double *slope, double *scratch);
 
 /* The sampled fields of a block, for those who integrate the terms in other ways. */
 void integrand_sample(const Integrand *integrand, const double *u, int first, int count,

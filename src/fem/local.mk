@@ -5,6 +5,8 @@ libcbm_a_SOURCES += \
     src/fem/element.h \
     src/fem/finite.c \
     src/fem/finite.h \
+    src/fem/flux.c \
+    src/fem/flux.h \
     src/fem/forms.c \
     src/fem/forms.h \
     src/fem/hierarchy.c \

@@ -1,6 +1,7 @@
 #include "fem/locate.h"
 
 #include "linalg/vector.h"
+#include "mesh/tangents.h"
 
 #include <math.h>
 
@@ -11,29 +12,12 @@ static const double SLACK = 1e-9, CURVED_SLACK = 0.2;
 static const double FARTHEST_BULGE = 1;
 enum { UNBENDING_STEPS = 6 }; /* of Newton's method, from the coordinates in the straight cell */
 
-/* The rows of the inverse of the matrix of edges, padded with the identity to three dimensions, are
- * cross products of its columns. */
 void space_cell_gradients(const Space *space, int cell, double gradients[][MAX_DIMENSION])
 {
     const int d = space->dimension;
-    const int *nodes = simplex_nodes(&space->cells, cell);
-    double e[MAX_DIMENSION][MAX_DIMENSION] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    for (int k = 0; k < d; k++)
-        for (int axis = 0; axis < d; axis++)
-            e[k][axis] =
-                space_point(space, nodes[k + 1])[axis] - space_point(space, nodes[0])[axis];
-    double cross[MAX_DIMENSION][MAX_DIMENSION];
-    for (int k = 0; k < 3; k++)
-        for (int i = 0; i < 3; i++)
-            cross[k][i] = e[(k + 1) % 3][(i + 1) % 3] * e[(k + 2) % 3][(i + 2) % 3] -
-                          e[(k + 1) % 3][(i + 2) % 3] * e[(k + 2) % 3][(i + 1) % 3];
-    const double inverse =
-        1 / (e[0][0] * cross[0][0] + e[0][1] * cross[0][1] + e[0][2] * cross[0][2]);
-    for (int axis = 0; axis < MAX_DIMENSION; axis++) {
-        gradients[0][axis] = 0;
-        for (int k = 0; k < d; k++)
-            gradients[0][axis] -= gradients[k + 1][axis] = cross[k][axis] * inverse;
-    }
+    const Tangents edges =
+        tangents_between(space->points, d, simplex_nodes(&space->cells, cell), d);
+    tangents_invert(&edges, d, gradients);
 }
 
 static double smallest_coordinate(const Space *space, const double *barycentric)
@@ -44,10 +28,11 @@ static double smallest_coordinate(const Space *space, const double *barycentric)
     return depth;
 }
 
-/* Inverts the map of a curved triangle. */
+/* Inverts the map of a curved cell. */
 static void unbend(const Space *space, int cell, const double *point, double *barycentric)
 {
     const Element *element = space->cells.element;
+    const int d = space->dimension;
     const int *nodes = simplex_nodes(&space->cells, cell);
     for (int step = 0;
          step < UNBENDING_STEPS && smallest_coordinate(space, barycentric) > -FARTHEST_BULGE;
@@ -56,24 +41,23 @@ static void unbend(const Space *space, int cell, const double *point, double *ba
         double slopes[MAX_ELEMENT_NODES][MAX_VERTICES];
         element_values(element, barycentric, values);
         element_slopes(element, barycentric, slopes);
-        double defect[2] = {0};
-        double tangents[2][2] = {{0}};
+        double defect[MAX_DIMENSION] = {0};
+        Tangents tangents = {{{0}}};
         for (int a = 0; a < element->node_count; a++)
-            for (int axis = 0; axis < 2; axis++) {
+            for (int axis = 0; axis < d; axis++) {
                 const double offset = space_point(space, nodes[a])[axis] - point[axis];
                 defect[axis] += values[a] * offset;
-                for (int k = 0; k < 2; k++)
-                    tangents[k][axis] += (slopes[a][k + 1] - slopes[a][0]) * offset;
+                for (int k = 0; k < d; k++)
+                    tangents.along[k][axis] += (slopes[a][k + 1] - slopes[a][0]) * offset;
             }
-        const double determinant =
-            tangents[0][0] * tangents[1][1] - tangents[0][1] * tangents[1][0];
-        const double changes[2] = {
-            (defect[0] * tangents[1][1] - defect[1] * tangents[1][0]) / determinant,
-            (defect[1] * tangents[0][0] - defect[0] * tangents[0][1]) / determinant};
-        barycentric[1] -= changes[0];
-        barycentric[2] -= changes[1];
-        barycentric[0] = 1 - barycentric[1] - barycentric[2];
-        if (fabs(changes[0]) + fabs(changes[1]) < SLACK)
+        double gradients[MAX_VERTICES][MAX_DIMENSION];
+        tangents_invert(&tangents, d, gradients);
+        double moved = 0;
+        for (int v = 0; v <= d; v++) {
+            barycentric[v] -= dot_product(gradients[v], defect);
+            moved += fabs(dot_product(gradients[v], defect));
+        }
+        if (moved < SLACK)
             break;
     }
 }
@@ -88,7 +72,7 @@ double space_depth_in_cell(const Space *space, int cell, const double *point, do
         for (int axis = 0; axis < space->dimension; axis++)
             barycentric[v] += gradients[v][axis] * (point[axis] - corner[axis]);
     }
-    if (space->dimension == 2 && space->cells.curved && space->cells.curved[cell])
+    if (space->cells.curved && space->cells.curved[cell])
         unbend(space, cell, point, barycentric);
     return smallest_coordinate(space, barycentric);
 }
@@ -129,7 +113,7 @@ static int deepest_by_boxes(const Space *space, const double *point)
 
 int space_nearest_cell(const Space *space, const double *point)
 {
-    if (!space->coarser)
+    if (space->boxes)
         return deepest_by_boxes(space, point);
     const int children = 1 << space->dimension;
     return space_deepest_cell(space, space_nearest_cell(space->coarser, point) * children, children,
@@ -141,7 +125,8 @@ int space_locate(const Space *space, const double *point, double *barycentric)
     int cell = space_nearest_cell(space, point);
     if (space_depth_in_cell(space, cell, point, barycentric) >= -SLACK)
         return cell;
-    if (vector_largest(space->mesh->patch_count, space->mesh->patch_radius, 1) == 0)
+    if (!space->mesh->curving.shifts &&
+        vector_largest(space->mesh->patch_count, space->mesh->patch_radius, 1) == 0)
         return -1;
     cell = space_deepest_cell(space, 0, space->cells.count, point);
     return space_depth_in_cell(space, cell, point, barycentric) >= -CURVED_SLACK ? cell : -1;

@@ -1,6 +1,7 @@
 #include "fem/measure.h"
 
 #include "base/memory.h"
+#include "fem/flux.h"
 #include "fem/locate.h"
 #include "fem/sampler.h"
 #include "linalg/vector.h"
@@ -134,7 +135,7 @@ bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Err
     for (int a = 0; a < n; a++)
         quadrature_add(&nodes, space->cells.element->nodes[a], 0);
     Gauge gauge;
-    const bool opened = gauge_open(&gauge, quantity, nodes, false, error);
+    bool opened = gauge_open(&gauge, quantity, nodes, false, error);
     int *visits = NEW(int, space->node_count);
     for (int first = 0; opened && first < space->cells.count; first += BLOCK) {
         const int count = gauge_read(&gauge, first, BLOCK);
@@ -147,6 +148,11 @@ bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Err
     }
     free(visits);
     gauge_close(&gauge);
+    for (int end = 0; opened && space->dimension == 1 && end < space->mesh->facet_count; end++) {
+        const long node = space->facet_nodes[end];
+        opened =
+            quantity_at(quantity, space_point(space, (int)node), values + node * stride, error);
+    }
     return opened &&
            require_finite(quantity, vector_largest(space->node_count, values, stride), error);
 }
@@ -269,6 +275,26 @@ bool quantity_measure(const Quantity *quantity, Measure measure, double *result,
     return integrate(quantity, measure, result, error);
 }
 
+/* The gauge's value at its one point, with the gradients corrected. */
+static double with_fluxes(Gauge *gauge, int cell, const double *barycentric)
+{
+    const Quantity *quantity = gauge->quantity;
+    const int d = quantity->space->dimension;
+    Samples *samples = &gauge->samples;
+    double gradients[MAX_SAMPLED_FIELDS][MAX_DIMENSION];
+    for (int i = 0; i < quantity->field_count; i++) {
+        const Field field = quantity->fields[i];
+        for (int axis = 0; axis < d; axis++) {
+            gradients[i][axis] = *samples->gradients[MAX_DIMENSION * i + axis];
+            samples->gradients[MAX_DIMENSION * i + axis] = &gradients[i][axis];
+        }
+        flux_correct_gradient(quantity->system, field.values - field.unknown, field.unknown, cell,
+                              barycentric, gradients[i]);
+    }
+    program_run(gauge->program, &samples->input, 1, samples->scratch, gauge->outputs);
+    return gauge->outputs[0][0];
+}
+
 bool quantity_at(const Quantity *quantity, const double *point, double *result, Error *error)
 {
     double barycentric[MAX_VERTICES] = {0};
@@ -281,7 +307,9 @@ bool quantity_at(const Quantity *quantity, const double *point, double *result, 
     const bool opened = gauge_open(&gauge, quantity, rule, false, error);
     if (opened) {
         gauge_read(&gauge, cell, 1);
-        *result = gauge.outputs[0][0];
+        *result = quantity->system && gauge.sampler.uses & USES_PARTIAL
+                      ? with_fluxes(&gauge, cell, barycentric)
+                      : gauge.outputs[0][0];
     }
     gauge_close(&gauge);
     return opened && require_finite(quantity, *result, error);

@@ -3,6 +3,8 @@
 #include "base/batch.h"
 #include "base/memo.h"
 #include "base/memory.h"
+#include "linalg/vector.h"
+#include "mesh/curving.h"
 
 #include <assert.h>
 #include <math.h>
@@ -53,15 +55,14 @@ typedef struct {
     NodeName *names;
 } Numbering;
 
-static NodeName name_node(const Element *element, int node, const int *vertices)
+static NodeName name_of(const uint8_t *index, const int *vertices, int corners)
 {
     NodeName name = {{0}};
     int count = 0;
-    for (int v = 0; v <= element->dimension; v++) {
-        if (element->indices[node][v] == 0)
+    for (int v = 0; v < corners; v++) {
+        if (index[v] == 0)
             continue;
-        const int64_t part =
-            (int64_t)vertices[v] * (MAX_ELEMENT_DEGREE + 1) + element->indices[node][v];
+        const int64_t part = (int64_t)vertices[v] * (MAX_ELEMENT_DEGREE + 1) + index[v];
         int place = count++;
         for (; place > 0 && name.parts[place - 1] > part; place--)
             name.parts[place] = name.parts[place - 1];
@@ -85,20 +86,16 @@ static int number_of(Numbering *numbering, NodeName name)
     return numbering->count++;
 }
 
-/* The nodes of some simplices, after their vertices are permuted unless that is NULL. */
+/* The nodes of some simplices. */
 static int *number_simplices(Numbering *numbering, const Element *element, const int *vertices,
-                             int count, const int *permutation)
+                             int count)
 {
+    const int corners = element->dimension + 1;
     int *nodes = NEW(int, ((size_t)count * element->node_count));
-    for (long s = 0; s < count; s++) {
-        int own[MAX_VERTICES];
-        for (int v = 0; v <= element->dimension; v++) {
-            const int vertex = vertices[s * (element->dimension + 1) + v];
-            own[v] = permutation ? permutation[vertex] : vertex;
-        }
+    for (long s = 0; s < count; s++)
         for (int a = 0; a < element->node_count; a++)
-            nodes[s * element->node_count + a] = number_of(numbering, name_node(element, a, own));
-    }
+            nodes[s * element->node_count + a] =
+                number_of(numbering, name_of(element->indices[a], vertices + s * corners, corners));
     return nodes;
 }
 
@@ -140,36 +137,70 @@ static void number_by_names(Space *space)
     const Mesh *mesh = space->mesh;
     Numbering numbering = {0};
     space->cells.owned_nodes =
-        number_simplices(&numbering, space->cells.element, mesh->cells, mesh->cell_count, NULL);
+        number_simplices(&numbering, space->cells.element, mesh->cells, mesh->cell_count);
     space->node_count = numbering.count;
     space->owned_facet_nodes =
         number_simplices(&numbering, element_lagrange(mesh->dimension - 1, space->degree),
-                         mesh->facets, mesh->facet_count, NULL);
+                         mesh->facets, mesh->facet_count);
     assert(numbering.count == space->node_count);
     numbering_free(&numbering);
     place_on_straight_cells(space);
 }
 
+/* The position in a cell of each node of another, whose vertices go to these positions. */
+static void match_nodes(const Element *element, const int *positions, int *matches)
+{
+    for (int a = 0; a < element->node_count; a++) {
+        uint8_t index[MAX_VERTICES] = {0};
+        for (int v = 0; v <= element->dimension; v++)
+            index[positions[v]] = element->indices[a][v];
+        matches[a] = 0;
+        while (memcmp(element->indices[matches[a]], index, sizeof index) != 0)
+            matches[a]++;
+    }
+}
+
+/* A cell is named like a node at its centre. The permutation may be NULL. */
+static NodeName name_cell(const Mesh *mesh, long cell, const int *permutation, int *vertices)
+{
+    const int corners = mesh->dimension + 1;
+    for (int v = 0; v < corners; v++) {
+        const int vertex = mesh->cells[cell * corners + v];
+        vertices[v] = permutation ? permutation[vertex] : vertex;
+    }
+    return name_of((uint8_t[]){1, 1, 1, 1}, vertices, corners);
+}
+
 int *nodes_permute(const Space *space, const int *vertex_permutation)
 {
+    enum { ORDERS = 1 << 2 * MAX_VERTICES }; /* of a cell's vertices, with two bits for each */
     const Mesh *mesh = space->mesh;
     const Element *element = space->cells.element;
-    Numbering numbering = {0};
-    int *own = number_simplices(&numbering, element, mesh->cells, mesh->cell_count, NULL);
-    int *images =
-        number_simplices(&numbering, element, mesh->cells, mesh->cell_count, vertex_permutation);
-    assert(numbering.count == space->node_count);
-    const long places = (long)mesh->cell_count * element->node_count;
-    int *nodes = NEW(int, space->node_count); /* of each number that was given here */
-    for (long k = 0; k < places; k++)
-        nodes[own[k]] = space->cells.nodes[k];
+    int vertices[MAX_VERTICES];
+    Numbering cells = {0};
+    for (long cell = 0; cell < mesh->cell_count; cell++)
+        number_of(&cells, name_cell(mesh, cell, NULL, vertices));
+    bool known[ORDERS] = {0};
+    int matches[ORDERS][MAX_ELEMENT_NODES];
     int *permutation = NEW(int, space->node_count);
-    for (long k = 0; k < places; k++)
-        permutation[space->cells.nodes[k]] = nodes[images[k]];
-    free(own);
-    free(images);
-    free(nodes);
-    numbering_free(&numbering);
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const long image = number_of(&cells, name_cell(mesh, cell, vertex_permutation, vertices));
+        assert(image < mesh->cell_count);
+        int positions[MAX_VERTICES] = {0};
+        int order = 0;
+        for (int v = 0; v <= mesh->dimension; v++) {
+            while (mesh->cells[image * (mesh->dimension + 1) + positions[v]] != vertices[v])
+                positions[v]++;
+            order = MAX_VERTICES * order + positions[v];
+        }
+        if (!known[order])
+            match_nodes(element, positions, matches[order]);
+        known[order] = true;
+        for (int a = 0; a < element->node_count; a++)
+            permutation[simplex_nodes(&space->cells, cell)[a]] =
+                simplex_nodes(&space->cells, (int)image)[matches[order][a]];
+    }
+    numbering_free(&cells);
     return permutation;
 }
 
@@ -226,6 +257,22 @@ static void bend_cells(Space *space)
     free(arc_ends);
 }
 
+static void shift_nodes(Space *space)
+{
+    const Element *element = space->cells.element;
+    const int d = space->dimension;
+    double *shifts = NEW(double, ((size_t)space->node_count * d));
+    space->cells.curved = NEW(bool, space->cells.count);
+    for (int cell = 0; cell < space->cells.count; cell++) {
+        space->cells.curved[cell] = cell_is_curved(space->mesh, cell);
+        for (int a = d + 1; a < element->node_count && space->cells.curved[cell]; a++)
+            curving_shift(space->mesh, cell, element->nodes[a],
+                          shifts + (long)d * simplex_nodes(&space->cells, cell)[a]);
+    }
+    vector_add(space->node_count * d, 1, shifts, space->owned_points);
+    free(shifts);
+}
+
 void nodes_create(Space *space, const Edges *edges)
 {
     const Mesh *mesh = space->mesh;
@@ -243,6 +290,8 @@ void nodes_create(Space *space, const Edges *edges)
     space->points = space->owned_points;
     space->cells.nodes = space->cells.owned_nodes;
     space->facet_nodes = space->owned_facet_nodes;
-    if (mesh->dimension == 2)
+    if (mesh->curving.shifts)
+        shift_nodes(space);
+    else if (mesh->dimension == 2)
         bend_cells(space);
 }

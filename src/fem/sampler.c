@@ -3,11 +3,13 @@
 #include "base/memory.h"
 #include "base/simd.h"
 #include "fem/locate.h"
+#include "mesh/tangents.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { CURVED_ARRAYS = 7 }; /* a volume, and two components of three gradients */
+enum { CURVED_ARRAYS = 1 + MAX_VERTICES * MAX_DIMENSION }; /* a volume, and the gradients */
+enum { SPARE_ARRAYS = 2 };
 
 static void find_slopes(const Sampler *sampler)
 {
@@ -43,8 +45,8 @@ void sampler_free(Sampler *sampler)
 
 size_t sampler_scratch(const Sampler *sampler, const Program *program)
 {
-    const int arrays = (sampler->simplices->curved ? CURVED_ARRAYS : 0) + MAX_DIMENSION +
-                       sampler->field_count * (1 + MAX_DIMENSION) +
+    const int arrays = (sampler->simplices->curved ? CURVED_ARRAYS : 0) + SPARE_ARRAYS +
+                       MAX_DIMENSION + sampler->field_count * (1 + MAX_DIMENSION) +
                        (program ? program_registers(program) : 0);
     return (size_t)arrays * sampler->rule.count * BLOCK;
 }
@@ -71,6 +73,12 @@ VECTORISED static const double *sample_values(const Sampler *sampler, Samples *s
     const int count = samples->count;
     double *values = take_array(samples);
     gather(sampler, samples, field, nodal);
+    if (sampler_has_large_cells(sampler)) {
+        dense_multiply(count, sampler->rule.count, sampler->simplices->element->node_count,
+                       (Block){nodal[0], BLOCK, false}, sampler_basis_from(sampler, 0, true),
+                       values, count);
+        return values;
+    }
     for (int q = 0; q < sampler->rule.count; q++) {
         block_set(count, sampler->basis[q].values[0], nodal[0], values + q * count);
         for (int a = 1; a < sampler->simplices->element->node_count; a++)
@@ -137,7 +145,8 @@ static double *sample_tangent(const Sampler *sampler, Samples *samples, int v, i
     const int n = sampler->simplices->element->node_count;
     double *values = take_array(samples);
     ElementVectors nodal;
-    gather(sampler, samples, (Field){sampler->space->points + axis, 2}, nodal);
+    gather(sampler, samples,
+           (Field){sampler->space->points + axis, sampler->space->dimension, axis}, nodal);
     for (int a = 1; a < n; a++)
         block_add(samples->count, -1, nodal[0], nodal[a]);
     for (int q = 0; q < sampler->rule.count; q++) {
@@ -151,36 +160,34 @@ static double *sample_tangent(const Sampler *sampler, Samples *samples, int v, i
     return values;
 }
 
-/* Curved simplices are arcs and triangles of the plane. The gradients of the last two barycentric
- * coordinates are the rows of the inverse of the matrix of tangents. */
+/* The gradients of all but the first barycentric coordinate are the rows of the inverse of the
+ * matrix of tangents, and take their place. A facet needs only its volume. */
 static void find_curved_geometry(const Sampler *sampler, Samples *samples)
 {
+    const int d = sampler->space->dimension;
+    const int own = sampler->simplices->element->dimension;
     double *volumes = take_array(samples);
-    double *x1 = sample_tangent(sampler, samples, 1, 0);
-    double *y1 = sample_tangent(sampler, samples, 1, 1);
+    double *arrays[MAX_VERTICES][MAX_DIMENSION] = {{0}};
+    for (int v = 0; v <= own; v++)
+        for (int axis = 0; axis < d; axis++)
+            samples->vertex_gradients[v][axis] = arrays[v][axis] =
+                v > 0 ? sample_tangent(sampler, samples, v, axis) : take_array(samples);
     samples->stride = samples->count;
     samples->volumes = volumes;
-    if (sampler->simplices->element->dimension == 1) {
-        for (int p = 0; p < samples->point_count; p++)
-            volumes[p] = hypot(x1[p], y1[p]);
-        return;
-    }
-    double *x2 = sample_tangent(sampler, samples, 2, 0);
-    double *y2 = sample_tangent(sampler, samples, 2, 1);
-    double *gradients[3][2] = {{take_array(samples), take_array(samples)}, {y2, x2}, {y1, x1}};
     for (int p = 0; p < samples->point_count; p++) {
-        const double determinant = x1[p] * y2[p] - x2[p] * y1[p];
-        volumes[p] = fabs(determinant) / 2;
-        y2[p] /= determinant;
-        x2[p] /= -determinant;
-        y1[p] /= -determinant;
-        x1[p] /= determinant;
-        for (int axis = 0; axis < 2; axis++)
-            gradients[0][axis][p] = -gradients[1][axis][p] - gradients[2][axis][p];
+        Tangents tangents = {{{0}}};
+        for (int k = 0; k < own; k++)
+            for (int axis = 0; axis < d; axis++)
+                tangents.along[k][axis] = arrays[k + 1][axis][p];
+        volumes[p] = tangents_volume(&tangents, own);
+        if (own < d)
+            continue;
+        double gradients[MAX_VERTICES][MAX_DIMENSION];
+        tangents_invert(&tangents, d, gradients);
+        for (int v = 0; v <= d; v++)
+            for (int axis = 0; axis < d; axis++)
+                arrays[v][axis][p] = gradients[v][axis];
     }
-    for (int v = 0; v < 3; v++)
-        for (int axis = 0; axis < 2; axis++)
-            samples->vertex_gradients[v][axis] = gradients[v][axis];
 }
 
 static bool holds_curved(const Simplices *simplices, int first, int count)
@@ -199,14 +206,15 @@ void sampler_fill(const Sampler *sampler, const Field *fields, int first, int co
     samples->first = first;
     samples->count = count;
     samples->point_count = count * sampler->rule.count;
-    samples->scratch = scratch;
+    samples->spare = scratch;
+    samples->scratch = scratch + (long)SPARE_ARRAYS * samples->point_count;
     samples->input = (ProgramInput){.coordinates = samples->coordinates,
                                     .fields = samples->fields,
                                     .gradients = samples->gradients};
     ElementVectors nodal;
     for (int axis = 0; axis < d && sampler->uses & USES_COORDINATE; axis++)
         samples->coordinates[axis] =
-            sample_values(sampler, samples, (Field){space->points + axis, d}, nodal);
+            sample_values(sampler, samples, (Field){space->points + axis, d, axis}, nodal);
     if (holds_curved(sampler->simplices, first, count))
         find_curved_geometry(sampler, samples);
     else

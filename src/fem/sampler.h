@@ -5,6 +5,7 @@
 
 #include "fem/quadrature.h"
 #include "fem/space.h"
+#include "linalg/dense.h"
 #include "symbolic/program.h"
 
 enum { MAX_SAMPLED_FIELDS = 64 };
@@ -27,6 +28,7 @@ typedef struct {
     int first, count; /* of the simplices */
     int point_count;  /* in the whole block */
     ProgramInput input;
+    double *spare;   /* room for two more values at each point */
     double *scratch; /* what the sampler left of the scratch space */
     const double *coordinates[MAX_DIMENSION];
     const double *fields[MAX_SAMPLED_FIELDS];
@@ -54,6 +56,18 @@ void sampler_fill(const Sampler *sampler, const Field *fields, int first, int co
 /* The derivative along an axis of each basis function at point q. */
 void sampler_basis_gradients(const Sampler *sampler, const Samples *samples, int q, int axis,
                              ElementVectors gradients);
+
+/* Are the products of its matrices large enough for BLAS? */
+static inline bool sampler_has_large_cells(const Sampler *sampler)
+{
+    return sampler->space->degree > 2 && sampler->simplices->element->dimension > 1;
+}
+
+/* The values of the basis functions from that one on, with a column for each point. */
+static inline Block sampler_basis_from(const Sampler *sampler, int first, bool transposed)
+{
+    return (Block){sampler->basis->values + first, sizeof(Basis) / sizeof(double), transposed};
+}
 
 /* The volumes that the weight of point q is a share of. */
 static inline const double *samples_volumes(const Samples *samples, int q)

@@ -2,35 +2,11 @@
 
 #include "base/batch.h"
 #include "base/memory.h"
+#include "mesh/tangents.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 enum { RUN = 16 * BLOCK, FEWEST_RUNS = 32, SHORT_ROW = 32 };
-
-static double simplex_volume(const Simplices *simplices, int simplex, int dimension,
-                             const double *points)
-{
-    const int *nodes = simplex_nodes(simplices, simplex);
-    double e[MAX_DIMENSION][MAX_DIMENSION] = {{0}};
-    for (int k = 0; k < simplices->element->dimension; k++)
-        for (int axis = 0; axis < dimension; axis++)
-            e[k][axis] = points[(long)nodes[k + 1] * dimension + axis] -
-                         points[(long)nodes[0] * dimension + axis];
-    const double n[MAX_DIMENSION] = {e[0][1] * e[1][2] - e[0][2] * e[1][1],
-                                     e[0][2] * e[1][0] - e[0][0] * e[1][2],
-                                     e[0][0] * e[1][1] - e[0][1] * e[1][0]};
-    switch (simplices->element->dimension) {
-    case 0:
-        return 1;
-    case 1:
-        return sqrt(e[0][0] * e[0][0] + e[0][1] * e[0][1] + e[0][2] * e[0][2]);
-    case 2:
-        return sqrt(n[0] * n[0] + n[1] * n[1] + n[2] * n[2]) / 2;
-    default:
-        return fabs(n[0] * e[2][0] + n[1] * e[2][1] + n[2] * e[2][2]) / 6;
-    }
-}
 
 /* A sorted row's slot for a column is the number of smaller ones: no branch to mispredict. A long
  * row is halved first. */
@@ -95,7 +71,9 @@ void simplices_prepare(Simplices *simplices, int dimension, const double *points
     simplices->volumes = NEW(double, simplices->count);
     simplices->slots = NEW(uint16_t, (n * n * simplices->count));
     PARALLEL_FOR(s, simplices->count, {
-        simplices->volumes[s] = simplex_volume(simplices, s, dimension, points);
+        const Tangents edges = tangents_between(points, dimension, simplex_nodes(simplices, s),
+                                                simplices->element->dimension);
+        simplices->volumes[s] = tangents_volume(&edges, simplices->element->dimension);
         find_slots(simplices, s, neighbours);
     });
     if (simplices->count >= FEWEST_RUNS * RUN)
@@ -172,32 +150,43 @@ void scatter_vectors(const Simplices *simplices, int first, int count, ElementVe
         add_vectors(n, nodes, count, vectors, coupling->field_count, values + coupling->row);
 }
 
-__attribute__((always_inline)) static inline void
-add_matrices(int n, bool symmetric, const Simplices *simplices, int first, int count,
-             ElementMatrices matrices, const Coupling *coupling, double *values)
+/* Row a of simplex s. */
+__attribute__((always_inline)) static inline void add_row(int n, bool symmetric,
+                                                          const Simplices *simplices, int first,
+                                                          int s, int a, ElementMatrices matrices,
+                                                          const Coupling *coupling, double *values)
 {
     const int m = coupling->field_count;
-    const int *nodes = simplex_nodes(simplices, first);
-    const int *starts = coupling->pattern->start + coupling->row;
-    const uint16_t *slots = simplices->slots + (long)first * n * n;
-    for (int s = 0; s < count; s++)
-        for (int a = 0; a < n; a++) {
-            double *row = values + starts[*nodes++ * m] + coupling->column;
-            for (int b = 0; b < n; b++)
-                row[*slots++ * m] += symmetric && a > b ? matrices[b][a][s] : matrices[a][b][s];
-        }
+    const long place = (long)(first + s) * n + a;
+    const uint16_t *slots = simplices->slots + place * n;
+    double *row = values + coupling->pattern->start[simplices->nodes[place] * m + coupling->row] +
+                  coupling->column;
+    for (int b = 0; b < n; b++)
+        row[slots[b] * m] += symmetric && a > b ? matrices[b][a][s] : matrices[a][b][s];
 }
 
+__attribute__((always_inline)) static inline void
+add_small_matrices(int n, const Simplices *simplices, int first, int count,
+                   ElementMatrices matrices, const Coupling *coupling, double *values)
+{
+    for (int s = 0; s < count; s++)
+        for (int a = 0; a < n; a++)
+            add_row(n, true, simplices, first, s, a, matrices, coupling, values);
+}
+
+/* Larger ones go a row at a time, which stays in the cache. */
 void scatter_matrices(const Simplices *simplices, int first, int count, ElementMatrices matrices,
                       bool symmetric, const Coupling *coupling, double *values)
 {
     const int n = simplices->element->node_count;
     if (symmetric && n == 2)
-        add_matrices(2, true, simplices, first, count, matrices, coupling, values);
+        add_small_matrices(2, simplices, first, count, matrices, coupling, values);
     else if (symmetric && n == 3)
-        add_matrices(3, true, simplices, first, count, matrices, coupling, values);
+        add_small_matrices(3, simplices, first, count, matrices, coupling, values);
     else if (symmetric && n == 4)
-        add_matrices(4, true, simplices, first, count, matrices, coupling, values);
+        add_small_matrices(4, simplices, first, count, matrices, coupling, values);
     else
-        add_matrices(n, symmetric, simplices, first, count, matrices, coupling, values);
+        for (int a = 0; a < n; a++)
+            for (int s = 0; s < count; s++)
+                add_row(n, symmetric, simplices, first, s, a, matrices, coupling, values);
 }

@@ -36,7 +36,8 @@ static BoxTree *cell_boxes(const Mesh *mesh)
     return tree;
 }
 
-Space *space_create(const Mesh *mesh, int degree, const Edges *edges, const Space *coarser)
+Space *space_create(const Mesh *mesh, int degree, const Edges *edges, const Space *coarser,
+                    bool nested)
 {
     Space *space = NEW(Space, 1);
     *space = (Space){
@@ -46,7 +47,7 @@ Space *space_create(const Mesh *mesh, int degree, const Edges *edges, const Spac
         .degree = degree,
         .cells = {.element = element_lagrange(mesh->dimension, degree), .count = mesh->cell_count}};
     nodes_create(space, edges);
-    space->boxes = coarser ? NULL : cell_boxes(mesh);
+    space->boxes = nested ? NULL : cell_boxes(mesh);
     space->neighbours = pattern_of_cliques(space->node_count, space->cells.nodes,
                                            space->cells.count, space->cells.element->node_count);
     simplices_prepare(&space->cells, space->dimension, space->points, &space->neighbours);
@@ -83,6 +84,7 @@ Simplices space_facets(const Space *space, const bool *chosen)
             continue;
         if (facets.curved)
             facets.curved[facets.count] =
+                space->mesh->curving.shifts ||
                 space->mesh->patch_radius[space->mesh->facet_patch[f]] > 0;
         memcpy(facets.owned_nodes + n * facets.count++, space->facet_nodes + n * f,
                n * sizeof(int));

@@ -1,5 +1,5 @@
 /* Continuous piecewise polynomials on a mesh, in the nodal basis. Above degree 1, the cells on a
- * round boundary are curved: their own nodes give their shape. */
+ * round boundary, and the mesh's curved ones, are curved: their own nodes give their shape. */
 #ifndef CBM_FEM_SPACE_H
 #define CBM_FEM_SPACE_H
 
@@ -9,8 +9,8 @@
 
 typedef struct Space {
     const Mesh *mesh;
-    const struct Space *coarser; /* the space on the mesh that this one refines, or NULL */
-    BoxTree *boxes; /* around the cells, if there is no coarser space to find them by */
+    const struct Space *coarser; /* that of the level below, or NULL */
+    BoxTree *boxes;              /* around the cells, unless they are nested in the coarser ones */
     int dimension, degree, node_count;
     const double *points; /* [dimension * node + axis] */
     double *owned_points; /* the same, unless they are the mesh's own */
@@ -27,6 +27,7 @@ typedef struct Space {
 typedef struct {
     const double *values;
     int stride;
+    int unknown; /* its position among the interleaved ones */
 } Field;
 
 static inline const double *space_point(const Space *space, int node)
@@ -35,8 +36,10 @@ static inline const double *space_point(const Space *space, int node)
 }
 
 /* The mesh and the coarser space must outlive the space. P2 needs the mesh's edges, and numbers its
- * nodes like the refined mesh's vertices. */
-Space *space_create(const Mesh *mesh, int degree, const Edges *edges, const Space *coarser);
+ * nodes like the refined mesh's vertices. It is `nested` if its mesh is the uniform refinement of
+ * the coarser one's. */
+Space *space_create(const Mesh *mesh, int degree, const Edges *edges, const Space *coarser,
+                    bool nested);
 void space_free(Space *space);
 /* The facets of the boundary for which `chosen` is set. The caller frees them. */
 Simplices space_facets(const Space *space, const bool *chosen);

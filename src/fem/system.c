@@ -70,8 +70,18 @@ static double row_times_differences(const System *system, int row, const double 
     return sum;
 }
 
-void system_evaluate(const System *system, const double *u, double *residual, double *jacobian,
-                     double *scratch)
+void system_inputs(const System *system, const double *u, double softness,
+                   double inputs[INPUTS_WITH_WIDTHS])
+{
+    const int m = system->field_count;
+    for (int k = 0; k < system->model->input_count; k++)
+        inputs[k] = u[system->size + k];
+    for (int i = 0; i < m && system->has_roots; i++)
+        inputs[FIRST_WIDTH + i] = softness * vector_largest(system->space->node_count, u + i, m);
+}
+
+void system_evaluate(const System *system, const double *u, double softness, double *residual,
+                     double *jacobian, double *scratch)
 {
     const Pattern *pattern = &system->pattern;
     if (system->on_constants)
@@ -83,15 +93,19 @@ void system_evaluate(const System *system, const double *u, double *residual, do
                          system->load[row] + sparse_row_times(pattern, system->linear, row, u, 1));
     if (jacobian)
         vector_copy(pattern_entries(pattern), system->linear, jacobian);
+    double inputs[INPUTS_WITH_WIDTHS] = {0};
+    system_inputs(system, u, softness, inputs);
     for (int i = 0; i < system->nonlinear_count; i++)
-        integrand_add(system->nonlinear[i], u, residual, pattern, jacobian, scratch);
+        integrand_add(system->nonlinear[i], u, inputs, residual, pattern, jacobian, scratch);
 }
 
-void system_add_slope(const System *system, const double *u, int input, double *slope,
-                      double *scratch)
+void system_add_slope(const System *system, const double *u, double softness, int input,
+                      double *slope, double *scratch)
 {
+    double inputs[INPUTS_WITH_WIDTHS] = {0};
+    system_inputs(system, u, softness, inputs);
     for (int i = 0; i < system->nonlinear_count; i++)
-        integrand_add_slope(system->nonlinear[i], u, input, slope, scratch);
+        integrand_add_slope(system->nonlinear[i], u, inputs, input, slope, scratch);
 }
 
 void system_add_block(const System *system, int i, int j, double factor, const double *block,
@@ -106,23 +120,26 @@ void system_add_block(const System *system, int i, int j, double factor, const d
     });
 }
 
-/* E(u) is the integral of F(t u) . u over 0 < t < 1. */
+/* E(u) is the integral of F(t u) . u over 0 < t < 1. A root of t is smoother in s, for t = s^4. */
 double system_energy(const System *system, const double *u)
 {
     enum { SMOOTH_DEGREE = 23 };
     if (!system->symmetric)
         return NAN;
     const int degree = system->model->degree;
-    Quadrature rule =
-        quadrature_create(1, degree == NOT_POLYNOMIAL ? SMOOTH_DEGREE : degree, RULE_FEWEST);
+    Quadrature rule = quadrature_create(
+        1, degree == NOT_POLYNOMIAL ? SMOOTH_DEGREE << system->has_roots : degree, RULE_FEWEST);
     double *scaled = COPY(double, u, system->size + system->model->input_count);
     double *gradient = NEW(double, system->size);
     double *scratch = system_scratch(system);
+    const int power = system->has_roots ? 4 : 1;
     double energy = 0;
     for (const QuadraturePoint *point = rule.points; point < rule.points + rule.count; point++) {
-        PARALLEL_FOR(i, system->size, scaled[i] = point->barycentric[0] * u[i]);
-        system_evaluate(system, scaled, gradient, NULL, scratch);
-        energy += point->weight * vector_dot(system->size, gradient, u);
+        const double t = pow(point->barycentric[0], power);
+        PARALLEL_FOR(i, system->size, scaled[i] = t * u[i]);
+        system_evaluate(system, scaled, 0, gradient, NULL, scratch);
+        energy += point->weight * power * t / point->barycentric[0] *
+                  vector_dot(system->size, gradient, u);
     }
     free(scaled);
     free(gradient);

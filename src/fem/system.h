@@ -6,6 +6,7 @@
 #define CBM_FEM_SYSTEM_H
 
 #include "fem/integrand.h"
+#include "symbolic/soften.h"
 
 typedef struct {
     const Model *model;
@@ -13,6 +14,7 @@ typedef struct {
     int field_count, size;
     Pattern pattern;
     bool symmetric;           /* is every Jacobian? */
+    bool has_roots;           /* that are softened */
     double signs[MAX_FIELDS]; /* -1 for an equation that was negated so that it diffuses */
     Arena arena;              /* for the expressions made here */
 
@@ -45,12 +47,16 @@ void system_add_fixed_slopes(const System *system, const double *u, int input, d
                              double *du);
 void system_clear_fixed(const System *system, double *du);
 
+/* The inputs of u, and then the widths over which roots are softened: `softness` times the size of
+ * each field. */
+void system_inputs(const System *system, const double *u, double softness,
+                   double inputs[INPUTS_WITH_WIDTHS]);
 /* F(u), and F'(u) unless `jacobian` is NULL. */
-void system_evaluate(const System *system, const double *u, double *residual, double *jacobian,
-                     double *scratch);
+void system_evaluate(const System *system, const double *u, double softness, double *residual,
+                     double *jacobian, double *scratch);
 /* Adds the derivative of F by an input, with all nodal values held. */
-void system_add_slope(const System *system, const double *u, int input, double *slope,
-                      double *scratch);
+void system_add_slope(const System *system, const double *u, double softness, int input,
+                      double *slope, double *scratch);
 /* Adds a multiple of one of the space's matrices to the block of field i against field j. */
 void system_add_block(const System *system, int i, int j, double factor, const double *block,
                       double *matrix);

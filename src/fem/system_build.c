@@ -43,6 +43,7 @@ static void sort_terms(System *system, SortedTerms *sorted, int field, const Sum
 {
     for (const Term *term = sum->terms; term < sum->terms + sum->count; term++) {
         sort_term(system, sorted, (Component){field, VALUE}, term, factor);
+        system->has_roots = system->has_roots || expr_has_root(term->factor);
         system->symmetric = system->symmetric && !(term->factor->uses & USES_PARTIAL);
     }
 }
@@ -67,8 +68,8 @@ static bool add_affine(System *system, const Simplices *simplices, const Terms *
     const bool moves_constants =
         system->on_constants && integrand->dependence_count > 0 && terms->items->test.axis == VALUE;
     double *matrix = moves_constants ? NEW(double, pattern_entries(&system->pattern)) : NULL;
-    integrand_add(integrand, NULL, system->load, &system->pattern, matrix ? matrix : system->linear,
-                  scratch);
+    integrand_add(integrand, NULL, NULL, system->load, &system->pattern,
+                  matrix ? matrix : system->linear, scratch);
     if (matrix)
         add_to_linear(system, matrix);
     free(matrix);

@@ -81,15 +81,16 @@ static Transfer transfer_by_stencils(const Space *fine)
 static int cell_holding(const Space *from, const Space *to, int own_cell, const double *point)
 {
     const int children = 1 << to->dimension;
-    if (from == to->coarser)
+    if (from == to->coarser && !to->boxes)
         return own_cell / children;
-    return to == from->coarser ? space_deepest_cell(from, own_cell * children, children, point)
-                               : space_nearest_cell(from, point);
+    return to == from->coarser && !from->boxes
+               ? space_deepest_cell(from, own_cell * children, children, point)
+               : space_nearest_cell(from, point);
 }
 
 Interpolation interpolation_create(const Space *from, const Space *to)
 {
-    static const double NEGLIGIBLE = 1e-13; /* a basis function's rounding where it vanishes */
+    static const double NEGLIGIBLE = 1e-12; /* a basis function's rounding where it vanishes */
     const Element *element = to->cells.element;
     const int n = from->cells.element->node_count;
     long *places = NEW(long, to->node_count); /* in the list of the cells' nodes: any will do */
@@ -111,7 +112,7 @@ Interpolation interpolation_create(const Space *from, const Space *to)
             double barycentric[MAX_VERTICES];
             cells[node] = cell_holding(from, to, cells[node], space_point(to, node));
             space_depth_in_cell(from, cells[node], space_point(to, node), barycentric);
-            element_values(from->cells.element, barycentric, weights + (size_t)node * n);
+            element_rough_values(from->cells.element, barycentric, weights + (size_t)node * n);
         }
     });
     const Pattern pattern = {to->node_count, NEW(int, to->node_count + 1),
@@ -166,8 +167,9 @@ static Transfer transfer_by_places(const Space *fine)
 
 Transfer transfer_create(const Space *fine)
 {
-    Transfer transfer = fine->degree <= 2 && !fine->cells.curved ? transfer_by_stencils(fine)
-                                                                 : transfer_by_places(fine);
+    Transfer transfer = fine->degree <= 2 && !fine->cells.curved && !fine->boxes
+                            ? transfer_by_stencils(fine)
+                            : transfer_by_places(fine);
     sparse_transpose(&transfer.up, transfer.up_weights, fine->coarser->node_count, &transfer.down,
                      &transfer.down_weights);
     return transfer;

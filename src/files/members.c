@@ -201,6 +201,7 @@ const Member diagram_members[] = {
     REAL(Diagram, to, 0, -INFINITY),
     LEVEL(Diagram, trace_level),
     LEVEL(Diagram, level),
+    REAL(Diagram, accuracy, 0, 0),
     COUNT(Diagram, size),
     REAL(Diagram, bound, INFINITY, 0),
     FLAG(Diagram, bound_is_automatic),
@@ -224,14 +225,9 @@ const Member point_members[] = {
 };
 
 const Member event_members[] = {
-    CHOICE(Event, kind, event_word),
-    COUNT(Event, branch),
-    COUNT(Event, point),
-    INDEX(Event, indices[0]),
-    INDEX(Event, indices[1]),
-    REAL(Event, value, 0, -INFINITY),
-    FLAG(Event, refined),
-    {0},
+    CHOICE(Event, kind, event_word), COUNT(Event, branch),     COUNT(Event, point),
+    INDEX(Event, indices[0]),        INDEX(Event, indices[1]), REAL(Event, value, 0, -INFINITY),
+    REAL(Event, error, 0, 0),        FLAG(Event, refined),     {0},
 };
 
 static void put_floats(Buffer *buffer, const Member *member, const char *floats)

@@ -2,7 +2,8 @@
 
 #include "base/memory.h"
 #include "files/members.h"
-#include "operator/levels.h"
+#include "files/saved_mesh.h"
+#include "method/continuation/seeds.h"
 
 #include <math.h>
 
@@ -25,6 +26,10 @@ void put_diagram(Buffer *buffer, const char *name, const Diagram *diagram)
     const size_t opened = member_open(buffer, name);
     put_text(buffer, "parameter", diagram->parameter);
     members_write(buffer, diagram_members, diagram);
+    if (diagram->trace_degree > 0) {
+        put_whole(buffer, "trace_degree", diagram->trace_degree);
+        put_bisection(buffer, "ends", diagram->midpoint_ends, diagram->midpoint_count);
+    }
     for (int e = 0; e < diagram->event_count; e++)
         put_structure(buffer, "event", event_members, &diagram->events[e]);
     for (int b = 0; b < diagram->branch_count; b++)
@@ -46,18 +51,37 @@ static void read_branch(Record record, const Diagram *diagram, Branch *branch)
     record_check(record, "point", branch->count > 0);
 }
 
+static bool read_adaptation(Record record, const Mesh *coarse, Diagram *diagram)
+{
+    Record degree;
+    if (!record_find(record, "trace_degree", &degree))
+        return true;
+    diagram->trace_degree = (int)record_whole(degree, 2, element_highest_degree(coarse->dimension));
+    Bisection bisection = bisection_open(coarse);
+    const bool done = record_bisection(record_require(record, "ends"), &bisection);
+    diagram->midpoint_count = bisection.count;
+    diagram->midpoint_ends = COPY(int, bisection.ends, 2L * bisection.count);
+    bisection_free(&bisection);
+    return done && !record.reading->failed;
+}
+
 /* The points' size must be the tracing level's, and a stray number must not have a huge mesh built.
  */
-static bool check_level(Record record, const Study *study, const Diagram *diagram)
+static bool check_level(Record record, const Study *study, Diagram *diagram)
 {
     Levels *levels = levels_uniform(study->levels);
-    const bool plausible = diagram->trace_level <= diagram->level &&
-                           levels_size(levels, diagram->trace_level) <= 2.0 * diagram->size &&
+    if (!read_adaptation(record, levels_space(levels, 0)->mesh, diagram))
+        return false;
+    const int uniform = diagram->trace_level - (diagram->trace_degree > 0);
+    const bool plausible = uniform >= 0 && diagram->trace_level <= diagram->level &&
+                           (uniform == 0 || levels_size(levels, uniform) <=
+                                                2.0 * fmax(diagram->size, LARGEST_TRACING)) &&
                            (diagram->size < 100000 || (size_t)diagram->size < record.length);
-    return record_check(
-        record, "trace_level",
-        plausible && levels_reach(levels, diagram->trace_level, NULL, record.reading->error) &&
-            levels->operators[diagram->trace_level]->value_count == diagram->size);
+    Levels *traced = plausible ? diagram_adapt(levels, diagram, record.reading->error) : NULL;
+    const bool fits =
+        traced && traced->operators[diagram->trace_level]->value_count == diagram->size;
+    levels_release(traced);
+    return record_check(record, "trace_level", fits);
 }
 
 void record_diagram(Record record, Study *study)

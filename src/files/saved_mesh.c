@@ -1,9 +1,12 @@
 #include "files/saved_mesh.h"
 
 #include "base/memory.h"
+#include "linalg/vector.h"
 #include "mesh/check.h"
+#include "mesh/curving.h"
 
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 
 enum { INDEX_WIDTH = 4 };
@@ -13,6 +16,18 @@ static void put_indices(Buffer *buffer, const char *name, const int *indices, in
     const size_t opened = member_open(buffer, name);
     for (int i = 0; i < count; i++)
         buffer_append_number(buffer, INDEX_WIDTH, (uint64_t)indices[i]);
+    member_close(buffer, opened);
+}
+
+static void put_curving(Buffer *buffer, const Mesh *mesh)
+{
+    const size_t opened = member_open(buffer, "curving");
+    put_whole(buffer, "order", mesh->curving.order);
+    const size_t cells = member_open(buffer, "curved");
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        buffer_append_number(buffer, INDEX_WIDTH, cell_is_curved(mesh, cell));
+    member_close(buffer, cells);
+    put_reals(buffer, "shifts", mesh->curving.shifts, (int)mesh->curving.length);
     member_close(buffer, opened);
 }
 
@@ -31,6 +46,8 @@ void put_mesh(Buffer *buffer, const char *name, const Mesh *mesh)
         put_indices(buffer, "patches", part->patches, part->patch_count);
         member_close(buffer, part_opened);
     }
+    if (mesh->curving.shifts)
+        put_curving(buffer, mesh);
     member_close(buffer, opened);
 }
 
@@ -79,6 +96,31 @@ static bool read_boundary(Record record, Mesh *mesh)
     return !record.reading->failed;
 }
 
+static bool read_curving(Record whole, Mesh *mesh)
+{
+    Record record;
+    if (!record_next(&whole, "curving", &record))
+        return true;
+    Curving *curving = &mesh->curving;
+    curving->order = (int)record_whole(record_require(record, "order"), 2, MAX_CURVING_ORDER);
+    curving->positions = NEW(int, mesh->cell_count);
+    if (!read_indices(record_require(record, "curved"), curving->positions, mesh->cell_count, 2))
+        return false;
+    int count = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        curving->positions[cell] = curving->positions[cell] ? count++ : -1;
+    curving->length =
+        (long)count * curving_point_count(mesh->dimension, curving->order) * mesh->dimension;
+    const Record shifts = record_require(record, "shifts");
+    if (!record_check(shifts, "shifts", curving->length == item_count(shifts, sizeof(double))))
+        return false;
+    curving->shifts = record_reals(shifts, (int)curving->length);
+    return !record.reading->failed &&
+           record_check(shifts, "shifts",
+                        vector_is_finite((int)curving->length, curving->shifts) &&
+                            curving_find_fold(mesh) < 0);
+}
+
 Mesh *record_mesh(Record record)
 {
     const int d = (int)record_whole(record_require(record, "dimension"), 2, MAX_DIMENSION);
@@ -88,8 +130,34 @@ Mesh *record_mesh(Record record)
     free(mesh->points);
     mesh->points = record_reals(points, mesh->vertex_count * d);
     if (read_indices(cells, mesh->cells, mesh->cell_count * (d + 1), mesh->vertex_count) &&
-        record_check(cells, "cells", mesh->cell_count > 0) && read_boundary(record, mesh))
+        record_check(cells, "cells", mesh->cell_count > 0) && read_boundary(record, mesh) &&
+        read_curving(record, mesh))
         return mesh;
     mesh_free(mesh);
     return NULL;
+}
+
+void put_bisection(Buffer *buffer, const char *name, const int *ends, int count)
+{
+    double *reals = NEW(double, 2L * count);
+    for (int k = 0; k < 2 * count; k++)
+        reals[k] = ends[k];
+    put_reals(buffer, name, reals, 2 * count);
+    free(reals);
+}
+
+bool record_bisection(Record record, Bisection *bisection)
+{
+    enum { MOST_HALVINGS = 48 }; /* more leave a cell with no width */
+    const int count = (int)(record.length / (2 * sizeof(double)));
+    double *ends = record_reals(record, 2 * count);
+    bool sound = !record.reading->failed;
+    for (long k = 0; k < count && sound; k++) {
+        const double *pair = ends + 2 * k;
+        const int next = bisection->coarse->vertex_count + (int)k;
+        sound = fmin(pair[0], pair[1]) >= 0 && fmax(pair[0], pair[1]) < next &&
+                bisection_halve(bisection, (int)pair[0], (int)pair[1]) == next;
+    }
+    free(ends);
+    return record_check(record, "ends", sound && bisection_is_sound(bisection, MOST_HALVINGS));
 }

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "files/members.h"
 #include "files/saved_diagram.h"
+#include "files/saved_mesh.h"
 #include "method/companion/filters.h"
 
 #include <math.h>
@@ -98,11 +99,7 @@ static void put_adaptation(Buffer *buffer, const Study *study)
     const size_t opened = member_open(buffer, "adaptation");
     put_whole(buffer, "level", study->levels->adapted_level);
     put_whole(buffer, "degree", study_space(study)->degree);
-    double *ends = NEW(double, 2L * bisection->count);
-    for (int k = 0; k < 2 * bisection->count; k++)
-        ends[k] = bisection->ends[k];
-    put_reals(buffer, "ends", ends, 2 * bisection->count);
-    free(ends);
+    put_bisection(buffer, "ends", bisection->ends, bisection->count);
     member_close(buffer, opened);
 }
 
@@ -142,22 +139,6 @@ static bool check_fields(Record record, const Model *model)
            record_refuse(record, "its unknowns are not those of its problem");
 }
 
-static bool read_bisection(Record record, Bisection *bisection)
-{
-    enum { MOST_HALVINGS = 48 }; /* more leave a cell with no width */
-    const int count = (int)(record.length / (2 * sizeof(double)));
-    double *ends = record_reals(record, 2 * count);
-    bool sound = !record.reading->failed;
-    for (long k = 0; k < count && sound; k++) {
-        const double *pair = ends + 2 * k;
-        const int next = bisection->coarse->vertex_count + (int)k;
-        sound = fmin(pair[0], pair[1]) >= 0 && fmax(pair[0], pair[1]) < next &&
-                bisection_halve(bisection, (int)pair[0], (int)pair[1]) == next;
-    }
-    free(ends);
-    return record_check(record, "ends", sound && bisection_is_sound(bisection, MOST_HALVINGS));
-}
-
 /* No `solve` adapts from a level with more cells than this, unless it is level 0. */
 static bool read_adaptation(Record record, Study *study)
 {
@@ -172,7 +153,7 @@ static bool read_adaptation(Record record, Study *study)
                      level <= study->level &&
                          (level == 1 || ldexp(coarse->cell_count,
                                               coarse->dimension * (level - 1)) <= MOST_CELLS)) &&
-        read_bisection(record_require(record, "ends"), &bisection) &&
+        record_bisection(record_require(record, "ends"), &bisection) &&
         study_adapt(study, level, &bisection, degree, record.reading->error);
     bisection_free(&bisection);
     return done;

@@ -1,6 +1,7 @@
 #include "mesh/bisection.h"
 
 #include "base/memory.h"
+#include "mesh/curving.h"
 #include "mesh/refine.h"
 
 #include <math.h>
@@ -36,11 +37,6 @@ static int point_count(const Bisection *bisection)
 static const int *ends_of(const Bisection *bisection, int point)
 {
     return bisection->ends + 2L * (point - bisection->coarse->vertex_count);
-}
-
-static uint64_t edge_key(int a, int b)
-{
-    return (uint64_t)(a < b ? a : b) << 32 | (uint64_t)(a < b ? b : a);
 }
 
 /* -1 if the edge is whole. */
@@ -120,6 +116,19 @@ void bisection_split(Bisection *bisection, const int *points, int times)
         int own[MAX_CORNERS];
         find_child(bisection, d, points, child, own);
         bisection_split(bisection, own, times - 1);
+    }
+}
+
+/* The middle child is upside down, and has its vertices in the opposite order. */
+void bisection_halve_along(Bisection *bisection, const int *points, int depth, int apex)
+{
+    enum { MIDDLE = 2 };
+    if (depth == 0)
+        bisection_halve(bisection, points[(apex + 1) % 3], points[(apex + 2) % 3]);
+    for (int child = 0; child < 4 && depth > 0; child++) {
+        int own[MAX_CORNERS];
+        find_child(bisection, 2, points, child, own);
+        bisection_halve_along(bisection, own, depth - 1, child == MIDDLE ? 2 - apex : apex);
     }
 }
 
@@ -311,9 +320,17 @@ Bisected bisection_mesh(const Bisection *bisection)
         0};
     builder.result.mesh->vertex_count = builder.result.mesh->cell_count = 0;
     memset(builder.result.vertices, -1, sizeof(int) * points);
-    visit_cells(bisection, add_leaf, &builder);
+    int *parents = NEW(int, 2L * leaves);
+    for (int cell = 0, done = 0; cell < bisection->coarse->cell_count; cell++) {
+        visit_leaves(bisection, d, bisection->coarse->cells + (long)cell * (d + 1), add_leaf,
+                     &builder);
+        while (done < builder.result.mesh->cell_count)
+            parents[done++] = cell;
+    }
     add_boundary(&builder);
     place_vertices(bisection, &builder.result);
+    curving_inherit(builder.result.mesh, bisection->coarse, parents);
+    free(parents);
     return builder.result;
 }
 

@@ -30,6 +30,9 @@ void bisection_free(Bisection *bisection);
 int bisection_halve(Bisection *bisection, int a, int b);
 /* Refines the cell with these points that many times. */
 void bisection_split(Bisection *bisection, const int *points, int times);
+/* In a triangle that has been refined that often, halves the edge of each descendant that runs
+ * along the one opposite its vertex number `apex`. */
+void bisection_halve_along(Bisection *bisection, const int *points, int depth, int apex);
 /* Refines that cell of the mesh which `level` uniform refinements make, and so all its ancestors.
  */
 void bisection_split_uniform(Bisection *bisection, int level, long cell);

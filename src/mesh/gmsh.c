@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "mesh/import_curves.h"
 #include "mesh/scanner.h"
 
 #include <math.h>
@@ -15,51 +16,51 @@ enum { MOST_GROUPS = 10000, MOST_GROUPS_OF_ENTITY = 32, MOST_ITEMS = 50000000 };
 /* By Gmsh's number; a gap has no nodes. */
 static const struct {
     ElementForm form;
-    int node_count;
-} types[] = {[POINT_TYPE] = {FORM_POINT, 1},
-             [1] = {FORM_LINE, 2},
-             [8] = {FORM_LINE, 3},
-             [26] = {FORM_LINE, 4},
-             [27] = {FORM_LINE, 5},
-             [28] = {FORM_LINE, 6},
-             [2] = {FORM_TRIANGLE, 3},
-             [9] = {FORM_TRIANGLE, 6},
-             [20] = {FORM_TRIANGLE, 9},
-             [21] = {FORM_TRIANGLE, 10},
-             [22] = {FORM_TRIANGLE, 12},
-             [23] = {FORM_TRIANGLE, 15},
-             [24] = {FORM_TRIANGLE, 15},
-             [25] = {FORM_TRIANGLE, 21},
-             [3] = {FORM_QUADRILATERAL, 4},
-             [16] = {FORM_QUADRILATERAL, 8},
-             [10] = {FORM_QUADRILATERAL, 9},
-             [39] = {FORM_QUADRILATERAL, 12},
-             [36] = {FORM_QUADRILATERAL, 16},
-             [40] = {FORM_QUADRILATERAL, 16},
-             [41] = {FORM_QUADRILATERAL, 20},
-             [37] = {FORM_QUADRILATERAL, 25},
-             [38] = {FORM_QUADRILATERAL, 36},
-             [4] = {FORM_TETRAHEDRON, 4},
-             [11] = {FORM_TETRAHEDRON, 10},
-             [137] = {FORM_TETRAHEDRON, 16},
-             [29] = {FORM_TETRAHEDRON, 20},
-             [32] = {FORM_TETRAHEDRON, 22},
-             [33] = {FORM_TETRAHEDRON, 28},
-             [30] = {FORM_TETRAHEDRON, 35},
-             [31] = {FORM_TETRAHEDRON, 56},
-             [7] = {FORM_PYRAMID, 5},
-             [19] = {FORM_PYRAMID, 13},
-             [14] = {FORM_PYRAMID, 14},
-             [118] = {FORM_PYRAMID, 30},
-             [6] = {FORM_PRISM, 6},
-             [18] = {FORM_PRISM, 15},
-             [13] = {FORM_PRISM, 18},
-             [90] = {FORM_PRISM, 40},
-             [5] = {FORM_HEXAHEDRON, 8},
-             [17] = {FORM_HEXAHEDRON, 20},
-             [12] = {FORM_HEXAHEDRON, 27},
-             [99] = {FORM_HEXAHEDRON, 32},
-             [92] = {FORM_HEXAHEDRON, 64}};
+    int node_count, order;
+} types[] = {[POINT_TYPE] = {FORM_POINT, 1, 1},
+             [1] = {FORM_LINE, 2, 1},
+             [8] = {FORM_LINE, 3, 2},
+             [26] = {FORM_LINE, 4, 3},
+             [27] = {FORM_LINE, 5, 4},
+             [28] = {FORM_LINE, 6, 5},
+             [2] = {FORM_TRIANGLE, 3, 1},
+             [9] = {FORM_TRIANGLE, 6, 2},
+             [20] = {FORM_TRIANGLE, 9, 3},
+             [21] = {FORM_TRIANGLE, 10, 3},
+             [22] = {FORM_TRIANGLE, 12, 4},
+             [23] = {FORM_TRIANGLE, 15, 4},
+             [24] = {FORM_TRIANGLE, 15, 5},
+             [25] = {FORM_TRIANGLE, 21, 5},
+             [3] = {FORM_QUADRILATERAL, 4, 1},
+             [16] = {FORM_QUADRILATERAL, 8, 2},
+             [10] = {FORM_QUADRILATERAL, 9, 2},
+             [39] = {FORM_QUADRILATERAL, 12, 3},
+             [36] = {FORM_QUADRILATERAL, 16, 3},
+             [40] = {FORM_QUADRILATERAL, 16, 4},
+             [41] = {FORM_QUADRILATERAL, 20, 5},
+             [37] = {FORM_QUADRILATERAL, 25, 4},
+             [38] = {FORM_QUADRILATERAL, 36, 5},
+             [4] = {FORM_TETRAHEDRON, 4, 1},
+             [11] = {FORM_TETRAHEDRON, 10, 2},
+             [137] = {FORM_TETRAHEDRON, 16, 3},
+             [29] = {FORM_TETRAHEDRON, 20, 3},
+             [32] = {FORM_TETRAHEDRON, 22, 4},
+             [33] = {FORM_TETRAHEDRON, 28, 5},
+             [30] = {FORM_TETRAHEDRON, 35, 4},
+             [31] = {FORM_TETRAHEDRON, 56, 5},
+             [7] = {FORM_PYRAMID, 5, 1},
+             [19] = {FORM_PYRAMID, 13, 2},
+             [14] = {FORM_PYRAMID, 14, 2},
+             [118] = {FORM_PYRAMID, 30, 3},
+             [6] = {FORM_PRISM, 6, 1},
+             [18] = {FORM_PRISM, 15, 2},
+             [13] = {FORM_PRISM, 18, 2},
+             [90] = {FORM_PRISM, 40, 3},
+             [5] = {FORM_HEXAHEDRON, 8, 1},
+             [17] = {FORM_HEXAHEDRON, 20, 2},
+             [12] = {FORM_HEXAHEDRON, 27, 2},
+             [99] = {FORM_HEXAHEDRON, 32, 3},
+             [92] = {FORM_HEXAHEDRON, 64, 3}};
 
 typedef struct {
     int64_t tag;
@@ -85,9 +86,9 @@ typedef struct {
     NodeTag *tags;
     Key *group_keys;
     Entity *entities;
-    int tag_count, entity_count;
+    int tag_count, entity_count, edge_node_count;
     int node_capacity, tag_capacity, element_capacity, group_capacity, key_capacity,
-        entity_capacity;
+        entity_capacity, edge_node_capacity;
 } Reader;
 
 /* Counts down a number of items from the file, as long as nothing has failed. */
@@ -334,8 +335,8 @@ static int read_type(Reader *reader)
         return type;
     if (!reader->in.failed) {
         scanner_fail(&reader->in, "it has elements of type %d, which cbm does not know", type);
-        error_hint(reader->in.error,
-                   "only the corners of cells are used, so write it with gmsh -order 1");
+        error_hint(reader->in.error, "write it with gmsh -order 5 or less, and 3 or less if it has "
+                                     "hexahedra, prisms or pyramids");
     }
     return POINT_TYPE;
 }
@@ -345,20 +346,27 @@ static FileElement read_element_nodes(Reader *reader, int type, int64_t number)
     const int corner_count = form_corner_count(types[type].form);
     FileElement element = {.form = types[type].form,
                            .group = NO_GROUP,
-                           .higher_order = types[type].node_count > corner_count};
+                           .order = types[type].order,
+                           .first_edge_node = reader->edge_node_count};
+    const int used = corner_count + form_edge_count(element.form) * (element.order - 1);
     for (int i = 0; i < types[type].node_count; i++) {
         const NodeTag wanted = {.tag = scan_size(&reader->in)};
-        if (i >= corner_count)
+        if (i >= used)
             continue;
         const NodeTag *found = reader->tags
                                    ? bsearch(&wanted, reader->tags, (size_t)reader->tag_count,
                                              sizeof wanted, compare_tags)
                                    : NULL;
-        if (found)
-            element.corners[i] = found->position;
-        else
+        if (!found) {
             scanner_fail(&reader->in, "element %lld has node %lld, which is not defined",
                          (long long)number, (long long)wanted.tag);
+        } else if (i < corner_count) {
+            element.corners[i] = found->position;
+        } else if (has_room(reader, reader->edge_node_count, MOST_ITEMS, "nodes on edges")) {
+            GROW(int, reader->import.edge_nodes, reader->edge_node_count,
+                 reader->edge_node_capacity);
+            reader->import.edge_nodes[reader->edge_node_count++] = found->position;
+        }
     }
     return element;
 }
@@ -488,6 +496,7 @@ static void reader_free(Reader *reader)
     free((void *)reader->import.groups);
     free(reader->import.nodes);
     free(reader->import.elements);
+    free(reader->import.edge_nodes);
     free(reader->tags);
     free(reader->group_keys);
     free(reader->entities);

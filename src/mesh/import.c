@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "mesh/check.h"
+#include "mesh/import_curves.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -285,7 +286,6 @@ static void import_cells(Importer *importer, ImportNotes *notes)
         const FileElement *element = &import->elements[e];
         if (is_cell(importer, element)) {
             split_element(&list, importer, element);
-            notes->straightened = notes->straightened || element->higher_order;
             notes->split = notes->split || form_corner_count(element->form) > (int)size;
         }
     }
@@ -439,10 +439,12 @@ Mesh *mesh_import(const Import *import, ImportNotes *notes, Error *error)
         import_cells(&importer, notes);
     done = done && mesh_check(mesh, error) &&
            mesh_join_pieces(mesh, &importer.provenance, &notes->slit, error);
-    if (done)
+    if (done) {
         import_parts(&importer);
-    else
+        import_curves(import, importer.vertex_of_node, mesh, notes);
+    } else {
         mesh_free(mesh);
+    }
     free(importer.vertex_of_node);
     free(importer.provenance.is_duplicate);
     free(importer.provenance.cell_entities);

@@ -29,7 +29,8 @@ typedef struct {
     ElementForm form;
     int group;
     int entity; /* the tag of the surface or volume of the geometry that it is in */
-    bool higher_order;
+    int order;
+    int first_edge_node;               /* among the import's */
     int corners[MOST_ELEMENT_CORNERS]; /* positions among the nodes, in Gmsh's order */
 } FileElement;
 
@@ -37,12 +38,15 @@ typedef struct {
     int node_count, element_count, group_count;
     FileNode *nodes;
     FileElement *elements;
-    char **groups; /* their names */
+    int *edge_nodes; /* positions among the nodes: those inside each edge of an element, in turn */
+    char **groups;   /* their names */
 } Import;
 
 /* What the user should know about the file. */
 typedef struct {
-    bool straightened;     /* some cells are of higher order, and only their corners are used */
+    bool straightened; /* some cells are curved solids other than tetrahedra, so none is curved */
+    bool folded;       /* nor is any, since one would fold over next to `fold` */
+    double fold[MAX_DIMENSION];
     bool split;            /* some are no simplices */
     bool groups_are_empty; /* it names groups, and puts nothing in any */
     Slit slit;

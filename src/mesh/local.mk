@@ -5,12 +5,18 @@ libcbm_a_SOURCES += \
     src/mesh/box_tree.h \
     src/mesh/check.c \
     src/mesh/check.h \
+    src/mesh/coarsen.c \
+    src/mesh/coarsen.h \
     src/mesh/contact.c \
     src/mesh/contact.h \
+    src/mesh/curving.c \
+    src/mesh/curving.h \
     src/mesh/gmsh.c \
     src/mesh/gmsh.h \
     src/mesh/import.c \
     src/mesh/import.h \
+    src/mesh/import_curves.c \
+    src/mesh/import_curves.h \
     src/mesh/mesh.c \
     src/mesh/mesh.h \
     src/mesh/pieces.c \
@@ -27,5 +33,6 @@ libcbm_a_SOURCES += \
     src/mesh/shapes.h \
     src/mesh/symmetry.c \
     src/mesh/symmetry.h \
+    src/mesh/tangents.h \
     src/mesh/triangulation.c \
     src/mesh/triangulation.h

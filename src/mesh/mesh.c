@@ -27,6 +27,10 @@ Mesh *mesh_copy(const Mesh *mesh)
     copy->cells = COPY(int, mesh->cells, (d + 1) * mesh->cell_count);
     copy->facets = COPY(int, mesh->facets, (d * mesh->facet_count));
     copy->facet_patch = COPY(int, mesh->facet_patch, mesh->facet_count);
+    if (mesh->curving.shifts) {
+        copy->curving.positions = COPY(int, mesh->curving.positions, mesh->cell_count);
+        copy->curving.shifts = COPY(double, mesh->curving.shifts, mesh->curving.length);
+    }
     mesh_copy_parts(copy, mesh);
     return copy;
 }
@@ -39,6 +43,8 @@ void mesh_free(Mesh *mesh)
         free(mesh->parts[i].name);
         free(mesh->parts[i].patches);
     }
+    free(mesh->curving.positions);
+    free(mesh->curving.shifts);
     free(mesh->parts);
     free(mesh->patch_radius);
     free(mesh->facet_patch);
@@ -354,9 +360,12 @@ bool mesh_equal(const Mesh *a, const Mesh *b)
 {
     bool equal = mesh_same_cells(a, b) && a->vertex_count == b->vertex_count &&
                  a->patch_count == b->patch_count && a->part_count == b->part_count &&
+                 a->curving.length == b->curving.length &&
                  vertices_compare(a->facet_patch, b->facet_patch, a->facet_count) == 0;
     for (long i = 0; equal && i < (long)a->vertex_count * a->dimension; i++)
         equal = a->points[i] == b->points[i];
+    for (long i = 0; equal && i < a->curving.length; i++)
+        equal = a->curving.shifts[i] == b->curving.shifts[i];
     for (int patch = 0; equal && patch < a->patch_count; patch++)
         equal = a->patch_radius[patch] == b->patch_radius[patch];
     for (int i = 0; equal && i < a->part_count; i++)

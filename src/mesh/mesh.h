@@ -6,6 +6,8 @@
 #include "base/limits.h"
 #include "base/text.h"
 
+#include <stdint.h>
+
 /* A named part of the boundary: a union of patches. With none, it is a group of a mesh file that
  * does not lie on the boundary. */
 typedef struct {
@@ -13,6 +15,14 @@ typedef struct {
     int patch_count;
     int *patches;
 } Part;
+
+/* See curving.h. All zero if every cell is straight. */
+typedef struct {
+    int order;
+    int *positions; /* of each cell among the curved ones, or -1 */
+    long length;
+    double *shifts; /* [curved cell][point][axis] */
+} Curving;
 
 /* A mesh owns its arrays. */
 typedef struct {
@@ -26,6 +36,7 @@ typedef struct {
     double *patch_radius; /* positive if the patch follows a circle about the origin */
     int part_count;
     Part *parts; /* "boundary" is every patch, unless a mesh file has a part of that name */
+    Curving curving;
 } Mesh;
 
 /* What lies across a face of a cell. */
@@ -37,6 +48,12 @@ typedef struct {
 static inline const double *mesh_point(const Mesh *mesh, int vertex)
 {
     return mesh->points + (long)mesh->dimension * vertex;
+}
+
+/* The same for both orders of the ends. */
+static inline uint64_t edge_key(int a, int b)
+{
+    return (uint64_t)(a < b ? a : b) << 32 | (uint64_t)(a < b ? b : a);
 }
 
 double point_distance(int dimension, const double *a, const double *b);

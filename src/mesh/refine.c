@@ -3,6 +3,7 @@
 #include "base/batch.h"
 #include "base/memory.h"
 #include "linalg/sparse.h"
+#include "mesh/curving.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -144,5 +145,6 @@ Mesh *mesh_refine(const Mesh *coarse, const Edges *edges)
     fine->cells = split_simplices(edges, coarse->dimension, coarse->cells, coarse->cell_count);
     refine_boundary(fine, coarse, edges);
     follow_circles(fine, coarse, edges);
+    curving_inherit(fine, coarse, NULL);
     return fine;
 }

@@ -2,6 +2,7 @@
 
 #include "base/batch.h"
 #include "base/memory.h"
+#include "mesh/curving.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -40,15 +41,32 @@ static bool is_image(const Mesh *mesh, const int *permutation, const int *cell, 
     return matches == mesh->dimension + 1;
 }
 
-static bool keeps_cells(const Mesh *mesh, const int *permutation)
+/* The distance of a cell's own centre from the mesh's, which tells how it is curved. */
+static double cell_radius(const Finder *finder, int cell)
 {
+    const Mesh *mesh = finder->mesh;
+    const int n = mesh->dimension + 1;
+    const double centre[] = {1.0 / n, 1.0 / n, 1.0 / n, 1.0 / n};
+    double point[MAX_DIMENSION] = {0};
+    if (cell_is_curved(mesh, cell))
+        curving_shift(mesh, cell, centre, point);
+    for (int v = 0; v < n; v++)
+        for (int axis = 0; axis < mesh->dimension; axis++)
+            point[axis] += mesh_point(mesh, mesh->cells[cell * n + v])[axis] / n;
+    return point_distance(mesh->dimension, point, finder->centre);
+}
+
+static bool keeps_cells(const Finder *finder, const int *permutation)
+{
+    const Mesh *mesh = finder->mesh;
     const int n = mesh->dimension + 1;
     for (int c = 0; c < mesh->cell_count; c++) {
         int other = 0;
         while (other < mesh->cell_count &&
                !is_image(mesh, permutation, mesh->cells + c * n, mesh->cells + other * n))
             other++;
-        if (other == mesh->cell_count)
+        if (other == mesh->cell_count ||
+            fabs(cell_radius(finder, c) - cell_radius(finder, other)) > finder->tolerance)
             return false;
     }
     return true;
@@ -70,7 +88,7 @@ static int *permutation_of(const Finder *finder, const Motion *motion)
         permutation[v] = vertex_at(finder, image);
         kept = permutation[v] >= 0;
     }
-    if (kept && keeps_cells(mesh, permutation))
+    if (kept && keeps_cells(finder, permutation))
         return permutation;
     free(permutation);
     return NULL;

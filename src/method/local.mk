@@ -17,8 +17,12 @@ libcbm_a_SOURCES += \
     src/method/continuation/diagram.h \
     src/method/continuation/events.c \
     src/method/continuation/events.h \
+    src/method/continuation/locate.c \
+    src/method/continuation/locate.h \
     src/method/continuation/seeds.c \
     src/method/continuation/seeds.h \
+    src/method/continuation/sharpen.c \
+    src/method/continuation/sharpen.h \
     src/method/continuation/switching.c \
     src/method/continuation/switching.h \
     src/method/continuation/take.c \

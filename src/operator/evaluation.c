@@ -14,6 +14,7 @@ Evaluation *evaluation_create(const Operator *op)
     Evaluation *at = NEW(Evaluation, 1);
     *at = (Evaluation){.op = op,
                        .u = NEW(double, length),
+                       .softness = op->softness,
                        .residual = NEW(double, op->size + 1),
                        .jacobian = NEW(double, pattern_entries(&op->system->pattern)),
                        .nodal = {NEW(double, length), NEW(double, length)},
@@ -56,7 +57,7 @@ static void gather_equations(const Operator *op, const double *nodal, double *eq
 
 void evaluation_residual(Evaluation *at)
 {
-    system_evaluate(at->op->system, at->u, at->nodal[0], NULL, at->scratch);
+    system_evaluate(at->op->system, at->u, at->softness, at->nodal[0], NULL, at->scratch);
     gather_equations(at->op, at->nodal[0], at->residual);
 }
 
@@ -67,7 +68,7 @@ static void find_slope(Evaluation *at, int input)
     vector_zero(system->size, at->nodal[1]);
     system_add_fixed_slopes(system, at->u, input, 1, at->nodal[1]);
     sparse_multiply(&system->pattern, at->jacobian, at->nodal[1], at->nodal[0]);
-    system_add_slope(system, at->u, input, at->nodal[0], at->scratch);
+    system_add_slope(system, at->u, at->softness, input, at->nodal[0], at->scratch);
     gather_equations(at->op, at->nodal[0], at->slopes[input]);
 }
 
@@ -113,7 +114,7 @@ static void gather_matrix(const Operator *op, double *matrix)
 void evaluation_linearise(Evaluation *at, double shift)
 {
     const Operator *op = at->op;
-    system_evaluate(op->system, at->u, at->nodal[0], at->jacobian, at->scratch);
+    system_evaluate(op->system, at->u, at->softness, at->nodal[0], at->jacobian, at->scratch);
     gather_equations(op, at->nodal[0], at->residual);
     for (int input = 0; input < op->input_count; input++)
         find_slope(at, input);
@@ -228,7 +229,7 @@ void evaluation_rotation(Evaluation *at, double *gram, double *mass)
         integrand_create(space, &space->cells, op->field_count, terms, 2 * op->field_count, false);
     double *scratch = NEW(double, integrand_scratch(form));
     vector_zero(op->value_count, at->nodal[0]);
-    integrand_add(form, at->u, at->nodal[0], NULL, NULL, scratch);
+    integrand_add(form, at->u, NULL, at->nodal[0], NULL, NULL, scratch);
     gather(op, at->nodal[0], gram);
     gather_with_inertia(at, at->nodal[0], mass);
     free(scratch);
@@ -238,6 +239,7 @@ void evaluation_rotation(Evaluation *at, double *gram, double *mass)
 
 void evaluation_inject(const Transfer *transfer, const Evaluation *fine, Evaluation *coarse)
 {
+    coarse->softness = fine->softness;
     transfer_inject(transfer, fine->op->field_count, fine->u, coarse->u);
     vector_copy(fine->op->input_count, fine->u + fine->op->value_count,
                 coarse->u + coarse->op->value_count);

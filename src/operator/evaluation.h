@@ -9,6 +9,7 @@
 typedef struct {
     const Operator *op;
     double *u;                  /* the point, as a function */
+    double softness;            /* of roots, relative to the fields */
     double *residual;           /* F, followed by zeros for the inputs and one more */
     double *jacobian;           /* on the operator's pattern */
     double *slopes[MAX_INPUTS]; /* the derivatives of F by the inputs */

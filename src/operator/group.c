@@ -11,6 +11,17 @@
 #include <math.h>
 #include <stdlib.h>
 
+/* Levels that are not nested have the identity alone. This one is long enough for either use. */
+static int *identity_after(Hierarchy *hierarchy, int level)
+{
+    const int count = (int)fmax(edges_point_count(hierarchy_edges(hierarchy, level)),
+                                hierarchy->grids[level + 1].mesh->vertex_count);
+    int *identity = NEW(int, count);
+    for (int v = 0; v < count; v++)
+        identity[v] = v;
+    return identity;
+}
+
 /* The nodes of P1 are the vertices of its level, and those of P2 the vertices of the next. */
 void group_reach(Group *group, Hierarchy *hierarchy, int level)
 {
@@ -19,7 +30,9 @@ void group_reach(Group *group, Hierarchy *hierarchy, int level)
         for (int k = 0; k < group->motion_count; k++)
             if (group->permutations[group->refinements][k])
                 group->permutations[group->refinements + 1][k] =
-                    permutation_refine(group->permutations[group->refinements][k], edges);
+                    group->refinements < hierarchy->coarsenings
+                        ? identity_after(hierarchy, group->refinements)
+                        : permutation_refine(group->permutations[group->refinements][k], edges);
     }
     for (int l = 0; l <= level && hierarchy->degree > 2; l++)
         for (int k = 0; k < group->motion_count; k++)
@@ -115,7 +128,7 @@ typedef struct {
 
 static void free_residual(const Trial *trial, const double *u, double *residual)
 {
-    system_evaluate(trial->op->system, u, residual, NULL, trial->scratch);
+    system_evaluate(trial->op->system, u, 0, residual, NULL, trial->scratch);
     system_clear_fixed(trial->op->system, residual);
 }
 
@@ -228,6 +241,8 @@ Group *group_create(Hierarchy *hierarchy, int level, const Operator *op)
 {
     Group *group = NEW(Group, 1);
     group->motion_count = mesh_symmetries(hierarchy->grids[0].mesh, group->permutations[0]);
+    while (hierarchy->coarsenings > 0 && group->motion_count > 1)
+        forget_motion(group, --group->motion_count);
     group->tried = level;
     group_reach(group, hierarchy, level);
     const unsigned all = (1U << op->field_count) - 1;

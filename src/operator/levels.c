@@ -107,6 +107,24 @@ Levels *levels_scaled(Levels *levels, double factor, Error *error)
     return levels_on(levels->hierarchy, levels, model_scaled(levels->model, factor, error), error);
 }
 
+Levels *levels_coarsened(Levels *levels, int *count)
+{
+    const Space *given = levels_space(levels, 0);
+    Hierarchy *hierarchy =
+        given->dimension > 1 && given->mesh->vertex_count > FINE_MESH &&
+                levels->hierarchy->coarsenings == 0
+            ? hierarchy_coarsened(given->mesh, given->degree,
+                                  FEWEST_NODES * given->dimension * given->dimension)
+            : NULL;
+    if (!hierarchy)
+        return NULL;
+    *count = hierarchy->coarsenings;
+    Levels *coarsened = NEW(Levels, 1);
+    *coarsened = (Levels){.references = 1, .model = levels->model, .hierarchy = hierarchy};
+    Error unfit;
+    return with_first_level(coarsened, &unfit);
+}
+
 Levels *levels_adapt(Levels *uniform, int level, const Bisection *bisection, int element_degree,
                      Error *error)
 {
@@ -150,9 +168,9 @@ void levels_release(Levels *levels)
         operator_free(level < levels->adapted_level ? NULL : levels->operators[level]);
     }
     group_free(levels->group);
+    model_free(levels->uniform || levels->hierarchy->coarsenings > 0 ? NULL : levels->model);
     hierarchy_free(levels->owner ? NULL : levels->hierarchy);
     levels_release(levels->owner);
-    model_free(levels->uniform ? NULL : levels->model);
     bisection_free(&levels->bisection);
     bisected_free(&levels->bisected);
     levels_release(levels->uniform);

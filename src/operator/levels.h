@@ -14,6 +14,7 @@
 #include "operator/poles.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 typedef struct Levels {
     Scales scales;
@@ -32,7 +33,7 @@ typedef struct Levels {
     Bisected bisected;
 
     /* The rest is for this folder alone. */
-    int references;
+    atomic_int references;
     Model *model;
     Hierarchy *hierarchy; /* it begins at the adapted level */
     struct Levels *owner; /* of the hierarchy, or NULL if that is this one */
@@ -52,6 +53,9 @@ Levels *levels_with_input(Levels *levels, const char *parameter, double from, do
                           Error *error);
 /* The same, with a factor on all but the diffusion. */
 Levels *levels_scaled(Levels *levels, double factor, Error *error);
+/* The same problem on `count` coarser meshes, and then on its own level 0. NULL unless that is a
+ * fine mesh that can be coarsened. They borrow its model. */
+Levels *levels_coarsened(Levels *levels, int *count);
 /* Adapted levels, in which that one has the mesh of a closed bisection. The uniform ones must have
  * reached the level below. */
 Levels *levels_adapt(Levels *uniform, int level, const Bisection *bisection, int element_degree,

@@ -89,6 +89,13 @@ static double decay_in_cell(double *const *lowerings, int n, const int *nodes, F
                             double error)
 {
     double decay = 1;
+    if (!lowerings[1]) { /* P2, below whose P1 there are only the constants */
+        double rise = 0;
+        for (long a = 1; a < n; a++)
+            rise = fmax(rise, fabs(field.values[(long)nodes[a] * field.stride] -
+                                   field.values[(long)nodes[0] * field.stride]));
+        return fmin(1, error / rise);
+    }
     for (int k = 1; k < LOWERINGS && lowerings[k]; k++)
         decay =
             fmin(decay, pow(error / interpolation_error(lowerings[k], n, nodes, field), 1.0 / k));
@@ -108,8 +115,9 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
     for (int k = 0; k < LOWERINGS && (k == 0 || k + 1 < element->degree); k++)
         lowerings[k] = lowering_matrix(element, element->degree - k - 1);
     Smoothness smoothness = {0};
+    double squares[2] = {0}; /* of the L2 norms of the errors, before and after a degree more */
     for (int i = 0; i < op->field_count; i++) {
-        const Field field = {u + i, op->field_count};
+        const Field field = {u + i, op->field_count, i};
         const double height = reference * op->scales->unit[i];
         const double slope =
             op->dimension == 1 ? steepest_chord(space, field) + height / diameter : 0;
@@ -123,16 +131,22 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
             const double decay =
                 error > 0 ? decay_in_cell(lowerings, element->node_count, nodes, field, error) : 0;
             smoothness.decay = fmax(smoothness.decay, decay);
+            squares[0] += space->cells.volumes[cell] * pow(error / height, 2);
+            squares[1] += space->cells.volumes[cell] * pow(decay * error / height, 2);
+            smoothness.pollution +=
+                pow(decay * error / height, 2) * pow(width / diameter, op->dimension - 2);
             const bool splits = width > SMALLEST_CELL * diameter;
             if (op->dimension == 1 && (decay > SINGULAR_SHARE || !splits))
                 smoothness.singular =
                     fmax(smoothness.singular, (splits ? 1 : SAFETY) * error / height);
             if (op->dimension == 1 && is_end_cell(space->mesh, cell))
-                weight = fmax(weight, element->degree / (width * slope));
+                weight = fmax(weight, 2 * pow(element->degree, 2) / (width * slope)); /* Markov */
             if (splits)
                 local->errors[cell] = fmax(local->errors[cell], weight * error);
         }
     }
+    if (op->dimension > 1 && squares[0] > 0)
+        smoothness.decay = sqrt(squares[1] / squares[0]);
     for (int k = 0; k < LOWERINGS; k++)
         free(lowerings[k]);
     return smoothness;

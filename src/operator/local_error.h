@@ -14,9 +14,11 @@ typedef struct {
 /* Of one function. */
 typedef struct {
     double largest; /* of its errors */
-    double decay;   /* by which a degree more multiplies an error, in the cell where that is most */
-    double singular; /* on an interval, the largest of those that hardly decay; it spreads
-                        undiminished */
+    double decay; /* by which a degree more multiplies the errors: on an interval at most, otherwise
+                     in L2 */
+    double pollution; /* the square of the error in H1, about which a singular point spreads far */
+    double singular;  /* on an interval, the largest of those that hardly decay; it spreads
+                         undiminished */
 } Smoothness;
 
 LocalErrors local_errors_open(const Operator *op);

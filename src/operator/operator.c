@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "linalg/vector.h"
 #include "operator/roughness.h"
+#include "tuning/tuning.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -75,6 +76,11 @@ Operator *operator_create(System *system, const Scales *scales)
     number_free_values(op);
     op->pattern = pattern_restrict(&system->pattern, op->positions, free_count);
     measure_sizes(op);
+    op->softness = fmax(NEWTON_ACCURACY,
+                        NEAR * pow(op->node_count, -(op->element_degree + 1.0) / op->dimension));
+    op->cost = 1 + COST_OF_ASSEMBLY * pattern_entries(&op->pattern);
+    for (int k = 0; k < system->nonlinear_count; k++)
+        op->cost += COST_OF_OPERATION * integrand_operations(system->nonlinear[k]);
     return op;
 }
 

@@ -23,6 +23,8 @@ typedef struct {
     double boundary_height; /* of the fixed values */
     double largest_entry;   /* about that of a Jacobian, which sets the size of rounding errors */
     double largest_rate;    /* about the largest eigenvalue of its diffusion */
+    double softness;        /* of roots, which is well below the error of the mesh */
+    double cost;            /* of a residual and its Jacobian */
 
     /* The rest is for this folder alone. */
     System *system;

@@ -41,15 +41,30 @@ static void find_poles(Poles *poles, const Expr *expr, const Space *space, const
     find_poles(poles, expr->right, space, box);
 }
 
+static void find_roots(Poles *poles, const Expr *expr)
+{
+    if (!expr_has_root(expr))
+        return;
+    if (poles->root_count < MAX_POLES && expr_is_root(expr))
+        poles->bases[poles->root_count++] = expr->left;
+    find_roots(poles, expr->left);
+    find_roots(poles, expr->right);
+}
+
 Poles poles_of(const Model *model, const Space *space, const Scales *scales)
 {
     const ExprBox box = domain_box(space, model->field_count, scales->unit, FAR_HEIGHT);
     Poles poles = {0};
     for (int i = 0; i < model->field_count; i++) {
         const Sum *reaction = &model->equations[i].reaction;
-        for (const Term *term = reaction->terms; term < reaction->terms + reaction->count; term++)
+        for (const Term *term = reaction->terms; term < reaction->terms + reaction->count; term++) {
             find_poles(&poles, term->factor, space, &box);
+            find_roots(&poles, term->factor);
+        }
     }
+    for (int c = 0; c < model->condition_count; c++)
+        for (int t = 0; t < model->conditions[c].flux.count; t++)
+            find_roots(&poles, model->conditions[c].flux.terms[t].factor);
     return poles;
 }
 
@@ -65,4 +80,26 @@ bool poles_crossed(const Poles *poles, const Operator *op, const double *u)
             return true;
     }
     return false;
+}
+
+Trespass poles_trespass(const Poles *poles, const Operator *op, const double *u)
+{
+    const Space *space = op->system->space;
+    Trespass worst = {0};
+    for (int r = 0; r < poles->root_count; r++) {
+        Trespass below = {0};
+        Trespass whole = {0};
+        for (int n = 0; n < space->node_count; n++) {
+            const ExprPoint at = {space_point(space, n), u + n * op->field_count, NULL,
+                                  u + op->value_count};
+            const double base = expr_evaluate(poles->bases[r], &at);
+            whole.largest = fmax(whole.largest, fabs(base));
+            whole.mean += space->weights[n] * base * base;
+            below.largest = fmax(below.largest, -base);
+            below.mean += base < 0 ? space->weights[n] * base * base : 0;
+        }
+        worst.largest = fmax(worst.largest, below.largest / whole.largest);
+        worst.mean = fmax(worst.mean, sqrt(below.mean / whole.mean));
+    }
+    return worst;
 }

@@ -1,5 +1,6 @@
 /* The denominators of an equation that can vanish, as 1 - u does in 1/(1 - u)^2. No solution passes
- * through a pole, but a discrete function can step over one between two quadrature points. */
+ * through a pole, but a discrete function can step over one between two quadrature points.
+ * Likewise it can go below the zero of a root, which is softened. */
 #ifndef CBM_OPERATOR_POLES_H
 #define CBM_OPERATOR_POLES_H
 
@@ -8,10 +9,19 @@
 typedef struct {
     int count;
     const Expr *denominators[MAX_POLES]; /* the model owns them */
+    int root_count;
+    const Expr *bases[MAX_POLES]; /* of roots, which no solution makes negative */
 } Poles;
 
 Poles poles_of(const Model *model, const Space *space, const Scales *scales);
 /* Does a denominator have both signs among the nodes? */
 bool poles_crossed(const Poles *poles, const Operator *op, const double *u);
+/* The negative part of a root's base over the whole of it: at the node where it is largest, and in
+ * L2. */
+typedef struct {
+    double largest, mean;
+} Trespass;
+
+Trespass poles_trespass(const Poles *poles, const Operator *op, const double *u);
 
 #endif

@@ -1,5 +1,6 @@
 #include "operator/refinement.h"
 
+#include "base/memory.h"
 #include "linalg/vector.h"
 #include "operator/data.h"
 #include "operator/functions.h"
@@ -65,20 +66,93 @@ Bisection refinement_for_data(const Levels *levels, int level, int degree)
     return bisection;
 }
 
-/* A split divides the error by 2^degree where the function is smooth. Elsewhere the count is too
- * low, and further rounds make up for it. */
+/* How a cell may shrink. Sizes are in halvings of a diameter. */
+typedef struct {
+    double lead; /* of a cell that is half a triangle, over the whole */
+    /* That halving the longest edge of a triangle gains: a half for the built-in right ones. */
+    double half_step;
+    int apex; /* the vertex of the whole that faces that edge */
+} Shape;
+
+static Shape shape_of(const Levels *adapted, long cell)
+{
+    const Mesh *mesh = adapted->bisected.mesh;
+    if (mesh->dimension != 2)
+        return (Shape){0};
+    const double *corners[3];
+    for (int v = 0; v < 3; v++)
+        corners[v] =
+            mesh_point(mesh, adapted->bisected.vertices[adapted->bisected.wholes[3 * cell + v]]);
+    double lengths[3];
+    Shape shape = {0};
+    for (int v = 0; v < 3; v++) {
+        lengths[v] = point_distance(2, corners[(v + 1) % 3], corners[(v + 2) % 3]);
+        shape.apex = lengths[v] > lengths[shape.apex] ? v : shape.apex;
+    }
+    double shortest = 0;
+    double longest = 0;
+    mesh_edge_range(mesh, (int)cell, 1, &shortest, &longest);
+    shape.lead = log2(lengths[shape.apex] / longest);
+    shape.half_step = log2(lengths[shape.apex] /
+                           fmax(lengths[(shape.apex + 1) % 3], lengths[(shape.apex + 2) % 3]));
+    return shape;
+}
+
+/* Of the whole. Each divides the error by 2^order where the function is smooth. Elsewhere the count
+ * is too low, and further rounds make up for it. */
+static double halvings_for(Shape shape, double error, double allowed, int order)
+{
+    if (!(error > allowed))
+        return 0;
+    const double needed = shape.lead + log2(error / allowed) / order;
+    return floor(needed) + shape.half_step >= needed ? floor(needed) + shape.half_step
+                                                     : ceil(needed);
+}
+
+static double least_allowance(const Space *space, const double *errors)
+{
+    return ldexp(vector_largest(space->cells.count, errors, 1),
+                 -MOST_SPLITS[space->dimension - 1] * (space->degree + 1));
+}
+
+double allowance_for_gain(const Levels *adapted, const double *errors, double gain)
+{
+    const Space *space = levels_space(adapted, adapted->adapted_level);
+    const int count = space->cells.count;
+    const int order = space->degree + 1;
+    Shape *shapes = NEW(Shape, count);
+    for (int cell = 0; cell < count; cell++)
+        shapes[cell] = shape_of(adapted, cell);
+    const double wanted = pow(gain * vector_norm(count, errors), 2);
+    const double least = least_allowance(space, errors);
+    double allowed = vector_largest(count, errors, 1);
+    for (double left = INFINITY; left > wanted && allowed > least;) {
+        allowed *= STEADY;
+        left = 0;
+        for (int cell = 0; cell < count; cell++) {
+            const double halvings = halvings_for(shapes[cell], errors[cell], allowed, order);
+            const double own = errors[cell] * exp2(order * fmin(0, shapes[cell].lead - halvings));
+            left += own * own;
+        }
+    }
+    free(shapes);
+    return allowed;
+}
+
 bool refine_for_errors(Bisection *bisection, const Levels *adapted, const double *errors,
                        double allowed)
 {
     const Space *space = levels_space(adapted, adapted->adapted_level);
-    const int d = space->dimension;
-    allowed = fmax(allowed, ldexp(vector_largest(space->cells.count, errors, 1),
-                                  -MOST_SPLITS[d - 1] * space->degree));
+    allowed = fmax(allowed, least_allowance(space, errors));
     const int before = bisection->count;
-    for (long cell = 0; cell < space->cells.count; cell++)
-        if (errors[cell] > allowed)
-            bisection_split(bisection, adapted->bisected.wholes + cell * (d + 1),
-                            (int)ceil(log2(errors[cell] / allowed) / space->degree));
+    for (long cell = 0; cell < space->cells.count; cell++) {
+        const Shape shape = shape_of(adapted, cell);
+        const double halvings = halvings_for(shape, errors[cell], allowed, space->degree + 1);
+        const int *whole = adapted->bisected.wholes + cell * (space->dimension + 1);
+        bisection_split(bisection, whole, (int)halvings);
+        if (halvings > floor(halvings))
+            bisection_halve_along(bisection, whole, (int)halvings, shape.apex);
+    }
     return bisection->count > before;
 }
 

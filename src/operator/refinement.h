@@ -14,6 +14,8 @@ void refine_for_function(Bisection *bisection, const Levels *levels, int level, 
  * its degree need. Its bisection must be a part of this one. Returns whether any were split. */
 bool refine_for_errors(Bisection *bisection, const Levels *adapted, const double *errors,
                        double allowed);
+/* The largest allowance with which that should multiply the norm of the errors by `gain`. */
+double allowance_for_gain(const Levels *adapted, const double *errors, double gain);
 void refine_everywhere(Bisection *bisection);
 /* Makes the cells fit together, and the mesh as symmetric as the group, if there is one. */
 void refinement_close(Bisection *bisection, const Group *group);

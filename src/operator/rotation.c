@@ -1,5 +1,6 @@
 #include "operator/rotation.h"
 
+#include "fem/locate.h"
 #include "operator/functions.h"
 #include "symbolic/isotropy.h"
 
@@ -16,92 +17,81 @@ bool problem_is_round(const Model *model, const Mesh *mesh, const Scales *scales
     return model_is_isotropic(model, mesh->patch_radius[0], scales->unit);
 }
 
-/* The Fourier coefficients in the angle, on a few overlapping rings and in the problem's units.
- * Rotation changes only their phases, so all but the mean are kept by size. */
+/* The Fourier coefficients in the angle, on some circles and in the problem's units. Rotation
+ * changes only their phases, so all but the mean are kept by size. */
 typedef struct {
-    double sizes[MAX_FIELDS][RINGS][HARMONICS];
+    double sizes[MAX_FIELDS][CIRCLES][HARMONICS];
     double height;
 } Harmonics;
 
-static void add_node(const Space *space, int node, double inner, double outer, double value,
-                     double complex sums[RINGS][HARMONICS])
+static void add_circle(const Operator *op, const double *u, int circle, double radius,
+                       Harmonics *harmonics)
 {
-    const double complex z = space_point(space, node)[0] + I * space_point(space, node)[1];
-    const double across = (cabs(z) - inner) / (outer - inner) * RINGS;
-    /* Near the centre, a circle has too few nodes for the higher harmonics. */
-    const int modes =
-        (int)fmin(HARMONICS, 1 + space->mesh->facet_count * (cabs(z) / outer + sqrt(DBL_EPSILON)) /
-                                     NODES_FOR_A_WAVE);
-    for (int ring = 0; ring < RINGS && cabs(z) > 0; ring++) {
-        double complex term = value * fmax(0, 1 - fabs(across - (ring + 0.5)));
-        for (int m = 0; m < modes; m++, term *= z / cabs(z))
-            sums[ring][m] += space->weights[node] * RINGS * term;
+    const Space *space = op->system->space;
+    double complex sums[MAX_FIELDS][HARMONICS] = {{0}};
+    for (int k = 0; k < POINTS_ON_CIRCLE; k++) {
+        const double complex turn = cexp(2 * M_PI * I * k / POINTS_ON_CIRCLE);
+        const double point[MAX_DIMENSION] = {radius * creal(turn), radius * cimag(turn)};
+        const int cell = space_nearest_cell(space, point);
+        double barycentric[MAX_VERTICES];
+        space_depth_in_cell(space, cell, point, barycentric);
+        for (int i = 0; i < op->field_count; i++) {
+            double complex term =
+                space_value_in_cell(space, cell, barycentric, (Field){u + i, op->field_count, i}) /
+                (POINTS_ON_CIRCLE * op->scales->unit[i]);
+            for (int m = 0; m < HARMONICS; m++, term *= turn)
+                sums[i][m] += term;
+        }
     }
+    for (int i = 0; i < op->field_count; i++)
+        for (int m = 0; m < HARMONICS; m++)
+            harmonics->sizes[i][circle][m] = m > 0 ? cabs(sums[i][m]) : creal(sums[i][m]);
 }
 
-/* An adapted mesh would put its own pattern into every harmonic. */
-static int uniform_level(const Levels *levels, int level)
+static Harmonics harmonics_of(const Operator *op, const double *u)
 {
-    return levels_root(levels, level) > 0 ? levels->adapted_level - 1 : level;
-}
-
-static Harmonics harmonics_of(const Levels *levels, int level, const double *u)
-{
-    int coarse = uniform_level(levels, level);
-    while (levels_space(levels, coarse)->node_count > HARMONIC_NODES && coarse > 0)
-        coarse--;
-    const Space *space = levels_space(levels, coarse);
-    const Mesh *mesh = space->mesh;
-    const int m = levels->model->field_count;
+    const Mesh *mesh = op->system->space->mesh;
     const double last = mesh->patch_radius[mesh->patch_count - 1];
     const double inner = mesh->patch_count > 1 ? fmin(mesh->patch_radius[0], last) : 0;
-    double *values = levels_move(levels, u, level, coarse);
-    Harmonics harmonics = {.height = function_height(levels->operators[coarse], values)};
-    for (int i = 0; i < m; i++) {
-        double complex sums[RINGS][HARMONICS] = {{0}};
-        for (int n = 0; n < space->node_count; n++)
-            add_node(space, n, inner, fmax(mesh->patch_radius[0], last),
-                     values[n * m + i] / levels->scales.unit[i], sums);
-        for (int k = 0; k < RINGS * HARMONICS; k++)
-            harmonics.sizes[i][k / HARMONICS][k % HARMONICS] =
-                k % HARMONICS ? cabs(sums[k / HARMONICS][k % HARMONICS])
-                              : creal(sums[k / HARMONICS][0]);
-    }
-    free(values);
+    const double width = fmax(mesh->patch_radius[0], last) - inner;
+    Harmonics harmonics = {.height = function_height(op, u)};
+    for (int circle = 0; circle < CIRCLES; circle++)
+        add_circle(op, u, circle, inner + width * (circle + 0.5) / CIRCLES, &harmonics);
     return harmonics;
 }
 
 bool rotation_moves(const Levels *levels, int level, const double *u)
 {
+    const Operator *op = levels->operators[level];
     if (!levels->round ||
-        levels_space(levels, uniform_level(levels, level))->mesh->facet_count < 2 * (HARMONICS - 1))
+        op->system->space->mesh->facet_count * op->element_degree < 2 * (HARMONICS - 1))
         return false;
-    const Harmonics harmonics = harmonics_of(levels, level, u);
+    const Harmonics harmonics = harmonics_of(op, u);
     const double height = scaled_reference(&levels->scales, harmonics.height);
-    for (int i = 0; i < levels->model->field_count; i++)
-        for (int ring = 0; ring < RINGS; ring++)
+    for (int i = 0; i < op->field_count; i++)
+        for (int circle = 0; circle < CIRCLES; circle++)
             for (int m = 1; m < HARMONICS; m++)
-                if (harmonics.sizes[i][ring][m] >
+                if (harmonics.sizes[i][circle][m] >
                     (m % DISK_SECTORS ? HARMONIC_PRESENT : HARMONIC_ABOVE_MESH) * height)
                     return true;
     return false;
 }
 
-bool rotation_relates(const Levels *levels, int level, const double *u, const double *v,
-                      unsigned negated)
+bool rotation_relates(const Operator *op, const double *u, const double *v, unsigned negated,
+                      double tolerance)
 {
-    const Harmonics a = harmonics_of(levels, level, u);
-    const Harmonics b = harmonics_of(levels, level, v);
+    const Harmonics a = harmonics_of(op, u);
+    const Harmonics b = harmonics_of(op, v);
     double largest = 0;
     double difference = 0;
-    for (int i = 0; i < levels->model->field_count; i++)
-        for (int ring = 0; ring < RINGS; ring++)
+    for (int i = 0; i < op->field_count; i++)
+        for (int circle = 0; circle < CIRCLES; circle++)
             for (int m = 0; m < HARMONICS; m++) {
-                const double other = (m == 0 && negated >> i & 1 ? -1 : 1) * b.sizes[i][ring][m];
+                const double other = (m == 0 && negated >> i & 1 ? -1 : 1) * b.sizes[i][circle][m];
                 largest = fmax(largest, m > 0 ? other : 0);
-                difference = fmax(difference, fabs(a.sizes[i][ring][m] - other));
+                difference = fmax(difference, fabs(a.sizes[i][circle][m] - other));
             }
-    return difference <= HARMONICS_ALIKE * largest;
+    return difference <= fmin(HARMONICS_ALIKE * largest, tolerance * a.height);
 }
 
 /* The vertices of level 0 tell one motion from another. */

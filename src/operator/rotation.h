@@ -11,9 +11,9 @@ bool problem_is_round(const Model *model, const Mesh *mesh, const Scales *scales
  */
 bool rotation_moves(const Levels *levels, int level, const double *u);
 /* Is u a rotation or a mirror image of v, once the fields of v that `negated` has bits for change
- * sign? */
-bool rotation_relates(const Levels *levels, int level, const double *u, const double *v,
-                      unsigned negated);
+ * sign? Their harmonics may differ by `tolerance` times the height, and never by much. */
+bool rotation_relates(const Operator *op, const double *u, const double *v, unsigned negated,
+                      double tolerance);
 /* The mirror in the x axis, and the identity. Within what it keeps, a family is two isolated
  * points. */
 Subgroup rotation_mirror(const Levels *levels);

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "operator/functions.h"
+#include "tuning/tuning.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -38,7 +39,7 @@ static const Expr *derivative_of_reaction(Arena *arena, const System *system, in
     const Sum *sum = &system->model->equations[equation].reaction;
     const Expr *total = expr_number(arena, 0);
     for (const Term *term = sum->terms; term < sum->terms + sum->count; term++) {
-        const Expr *slope = expr_derivative(arena, term->factor, field, axis);
+        const Expr *slope = expr_derivative(arena, expr_soften(arena, term->factor), field, axis);
         if (!expr_is_number(slope, 0) &&
             (axis < 0 ? !is_barrier(system, equation, term) : term->degree != 1))
             total = expr_add(arena, total, expr_multiply(arena, term->coefficient, slope));
@@ -136,6 +137,8 @@ Roughness roughness_up_to(const Operator *op, double height)
     const int m = op->field_count;
     double *u = function_create(op, NULL);
     Roughness roughest = {0};
+    if (op->system->has_roots && op->boundary_height > 0) /* a root is steeper lower down */
+        height = fmin(height, op->boundary_height);
     /* In halves of the height. A system's fields are rarely all at their largest in one place. */
     for (int k = m > 1 ? 0 : -2; k <= (m > 1 ? 1 : 2); k++) {
         for (int row = 0; row < op->value_count; row++)
@@ -159,7 +162,9 @@ Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scr
         variables[k] = scratch + k * NODES_AT_ONCE;
     for (int k = 0; k < MAX_DIMENSION * m; k++)
         gradients[k] = flat;
-    const ProgramInput input = {variables, variables + d, gradients, NULL, u + gauge->system->size};
+    double inputs[INPUTS_WITH_WIDTHS] = {0};
+    system_inputs(gauge->system, u, SOFTEST, inputs); /* a slope where u is tiny bends nothing */
+    const ProgramInput input = {variables, variables + d, gradients, NULL, inputs};
     Roughness squares = {0};
     for (int first = 0; first < space->node_count; first += NODES_AT_ONCE) {
         const int left = space->node_count - first;

@@ -20,13 +20,28 @@ const char *ending_name(Ending ending)
     return names[ending];
 }
 
+static bool is_rough(const Diagram *diagram, const Event *event)
+{
+    return !event->refined && (diagram->accuracy > 0 || diagram->level != diagram->trace_level);
+}
+
+/* More than usual if they were asked for, and none that its error puts in doubt. */
+static int event_digits(const Diagram *diagram, const Event *event)
+{
+    enum { FEWEST = 3, USUAL = 7, MOST = 12 };
+    if (event->error == 0)
+        return USUAL;
+    const double wanted = fmax(USUAL, floor(-log10(diagram->accuracy) - 0.5));
+    return (int)fmax(FEWEST, fmin(fmin(wanted, MOST), floor(-log10(event->error))));
+}
+
 static void print_event(Text *text, const Diagram *diagram, const Event *event)
 {
     const int low = event->indices[event->indices[1] < event->indices[0]];
     const int high = event->indices[0] + event->indices[1] - low;
-    text_printf(text, "%13.7g%c %22s  %s on branch %d", event->value,
-                event->refined || diagram->level == diagram->trace_level ? ' ' : '~', "",
-                event_name(event->kind), event->branch + 1);
+    text_printf(text, "%13.*g%c %22s  %s on branch %d", event_digits(diagram, event), event->value,
+                is_rough(diagram, event) ? '~' : ' ', "", event_name(event->kind),
+                event->branch + 1);
     if (low != high)
         text_printf(text, ", index %d | %d", low, high);
     text_append(text, "\n");
@@ -83,10 +98,16 @@ static void print_end(Text *text, const Diagram *diagram, const Branch *branch, 
 void branches_print(Text *text, const DiagramTable *table)
 {
     const Diagram *diagram = table->diagram;
-    text_printf(text,
-                "%d branch%s up to symmetry, traced on level %d, with events located on level %d\n",
-                diagram->branch_count, diagram->branch_count == 1 ? "" : "es", diagram->trace_level,
-                diagram->level);
+    text_printf(text, "%d branch%s up to symmetry, traced on ", diagram->branch_count,
+                diagram->branch_count == 1 ? "" : "es");
+    if (diagram->trace_degree > 0)
+        text_append(text, "an adapted mesh");
+    else
+        text_printf(text, "level %d", diagram->trace_level);
+    if (diagram->accuracy > 0)
+        text_printf(text, ", with events located to %g\n", diagram->accuracy);
+    else
+        text_printf(text, ", with events located on level %d\n", diagram->level);
     if (diagram->branch_count > 0)
         text_printf(text, "%7s %7s %11s %18s %11s\n", "branch", "copies", "from", "", "to");
     for (int b = 0; b < diagram->branch_count; b++) {
@@ -123,10 +144,16 @@ void branches_print_doubts(Text *text, const Diagram *diagram)
         text_printf(text,
                     "Solutions above %.3g in size are left out; a larger bound follows them.\n",
                     diagram->bound);
-    int unrefined = 0;
-    for (int e = 0; e < diagram->event_count && diagram->level != diagram->trace_level; e++)
-        unrefined += !diagram->events[e].refined;
-    if (unrefined > 0)
-        text_printf(text, "%d value%s marked ~ could be located on level %d only.\n", unrefined,
-                    plural(unrefined), diagram->trace_level);
+    int rough = 0;
+    double error = 0;
+    for (int e = 0; e < diagram->event_count; e++) {
+        rough += is_rough(diagram, &diagram->events[e]);
+        error = fmax(error, diagram->events[e].error);
+    }
+    if (rough > 0)
+        text_printf(text, "%d value%s marked ~ could be located on level %d only.\n", rough,
+                    plural(rough), diagram->trace_level);
+    if (error > diagram->accuracy)
+        text_printf(text, "An accuracy of %g is out of reach: the events' error is about %.0e.\n",
+                    diagram->accuracy, error);
 }

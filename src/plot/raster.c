@@ -52,7 +52,7 @@ static double cell_value(const Space *space, int cell, const double *values, con
     double barycentric[MAX_VERTICES];
     if (!(space_depth_in_cell(space, cell, point, barycentric) >= -SLACK))
         return NAN;
-    return space_value_in_cell(space, cell, barycentric, (Field){values, 1});
+    return space_value_in_cell(space, cell, barycentric, (Field){values, 1, 0});
 }
 
 static void sample_cell(const Space *space, int cell, const double *values, const Plane *plane,

@@ -16,11 +16,11 @@ bool gather_error(const Space *space, const double *values, int field_count,
     for (int i = 0; i < field_count && done; i++) {
         if (!exact[i])
             continue;
-        const Field field = {values + i, field_count};
+        const Field field = {values + i, field_count, i};
         const Expr *difference = expr_subtract(&arena, expr_field(&arena, "u", 0), exact[i]);
         double part = 0;
-        done =
-            quantity_measure(&(Quantity){space, difference, &field, 1, 0}, measure, &part, error);
+        done = quantity_measure(&(Quantity){space, difference, &field, 1, 0, NULL}, measure, &part,
+                                error);
         *result = hypot(*result, part);
     }
     arena_free(&arena);

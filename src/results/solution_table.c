@@ -6,6 +6,7 @@
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* In lines: a screenful. */
 enum { MOST_IN_FULL = 24, MOST_IN_BRIEF = 24 };
@@ -26,6 +27,23 @@ static bool measure_fields(const Study *study, const Solution *solution, FieldMe
     return true;
 }
 
+static bool has_same_nodal_range(const Study *study, const Solution *a, const Solution *b)
+{
+    const int m = study_model(study)->field_count;
+    for (int k = 0; k < 2 * m; k++) {
+        const double sign = k % 2 ? -1 : 1;
+        double tops[2] = {-INFINITY, -INFINITY};
+        for (long row = k / 2; row < (long)m * study_space(study)->node_count; row += m) {
+            tops[0] = sign * a->values[row] > tops[0] ? sign * a->values[row] : tops[0];
+            tops[1] = sign * b->values[row] > tops[1] ? sign * b->values[row] : tops[1];
+        }
+        if (tops[0] != tops[1])
+            return false;
+    }
+    return true;
+}
+
+/* An image that was only moved has the measures of the row before it. */
 static bool add_row(SolutionTable *table, const Study *study, const Solution *solution, int first,
                     Error *error)
 {
@@ -39,7 +57,11 @@ static bool add_row(SolutionTable *table, const Study *study, const Solution *so
                          .energy = shows_energy ? study_energy(study, solution) : NAN,
                          .error = solution->error,
                          .status = solution->status};
-    return measure_fields(study, solution, row->fields, error);
+    if (table->row_count == 1 || row[-1].first != first ||
+        !has_same_nodal_range(study, solution, set_find(&study->solutions, row[-1].number)))
+        return measure_fields(study, solution, row->fields, error);
+    memcpy(row->fields, row[-1].fields, sizeof row->fields);
+    return true;
 }
 
 static bool add_members(SolutionTable *table, const Study *study, const int *classes,

@@ -29,4 +29,6 @@ libcbm_a_SOURCES += \
     src/symbolic/print.c \
     src/symbolic/problem.h \
     src/symbolic/program.h \
-    src/symbolic/run.c
+    src/symbolic/run.c \
+    src/symbolic/soften.c \
+    src/symbolic/soften.h

@@ -22,6 +22,8 @@ void program_free(Program *program);
 
 /* The scratch space that a run needs, in doubles for each point. */
 int program_registers(const Program *program);
+/* For each point, with a call of a function counted as the many that it takes. */
+int program_operations(const Program *program);
 /* Sets results[k] to an array of the values of output k, which lies in `scratch` or is an input.
  * Allocates nothing. */
 void program_run(const Program *program, const ProgramInput *input, int point_count,

@@ -58,6 +58,17 @@ VECTORISED static void run_instruction(const Instruction *instruction, double k,
     // NOLINTEND(bugprone-branch-clone)
 }
 
+int program_operations(const Program *program)
+{
+    enum { OF_CALL = 25 };
+    int count = 0;
+    for (int i = 0; i < program->instruction_count; i++) {
+        const Opcode opcode = program->instructions[i].opcode;
+        count += opcode == OP_CALL || opcode == OP_POWER ? OF_CALL : 1;
+    }
+    return count;
+}
+
 static const double *locate(Operand operand, const ProgramInput *input, const double *registers,
                             int point_count, const double *constant)
 {

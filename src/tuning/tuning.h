@@ -55,14 +55,16 @@ enum {
     FEWEST_NODES = 30,      /* on which low modes have their shape; threads pay from here too */
     COMPANION_SIZE = 130,   /* beyond it a far root is a spike, and leads to ghosts only */
     FULL_BUDGET_SIZE = 300, /* a larger level gets fewer candidates, in proportion */
+    FINE_MESH = 2000,       /* a user's mesh with more vertices is searched on coarser ones */
     CHEAP_LEVEL = 4000,     /* a run takes about a millisecond: doubtful ones are worth making */
     LARGEST_SEARCH = 9000,  /* level 6 of the square, where a search takes seconds */
-    NODES_FOR_DEGENERACY = 30000,     /* below it, a small gap looks like one that vanishes */
-    LARGEST_REVISIT = 40000,          /* level 7 of the square: beyond it, runs only follow */
-    FINE_LEVEL = 100000,              /* memory and single passes count from here */
-    LARGEST_AUTOMATIC = 600000,       /* level 9 of the square, which takes seconds */
-    HUGE_LEVEL = 1500000,             /* for all threads together: their solvers take a gigabyte */
-    MOST_AUTOMATIC_VALUES = 15000000, /* of all solutions together */
+    NODES_FOR_DEGENERACY = 30000, /* below it, a small gap looks like one that vanishes */
+    LARGEST_REVISIT = 40000,      /* level 7 of the square: beyond it, runs only follow */
+    FINE_LEVEL = 100000,          /* memory and single passes count from here */
+    LARGEST_AUTOMATIC = 600000,   /* level 9 of the square, which takes seconds */
+    HUGE_LEVEL = 1500000,         /* for all threads together: their solvers take a gigabyte */
+    MOST_VALUES_BEFORE_ADAPTING = 1000000, /* of all solutions: adapting then does more for less */
+    MOST_AUTOMATIC_VALUES = 15000000,      /* of all solutions together */
     /* An interval is limited by rounding, which grows like 4^level, before it is by size. */
     FINEST_SEARCH_LEVEL = 12,
     FINEST_AUTOMATIC_LEVEL = 16
@@ -75,10 +77,12 @@ static const double UNIFORM_ACCURACY[] = {3e-5, 1e-3, 1e-2};
 /* Cost, in about microseconds of one core. It is counted and not timed, so that results repeat. */
 
 static const double COST_OF_LDL = 3e-4, COST_OF_LU = 9e-4; /* for each multiplication */
+static const double COST_OF_BLOCKS = 1.1e-4;               /* and for either, by supernodes */
 static const double COST_OF_ENTRY = 0.0035;   /* of a factor, to make it or to solve with it */
-static const double COST_OF_ASSEMBLY = 0.005; /* for each entry of the matrix */
+static const double COST_OF_ASSEMBLY = 0.003; /* for each entry of the matrix */
+static const double COST_OF_OPERATION = 4e-4; /* of a formula, at one point */
 static const double COST_OF_PRODUCT = 0.001;  /* for each entry, with a vector */
-static const double SOLVE_BUDGET = 6.5e7;     /* for all searches of one `solve`: about a minute */
+static const double SOLVE_BUDGET = 5e7; /* for all searches of one `solve`: 25 s on two cores */
 static const double SEARCH_COMMAND_BUDGET = 1e7; /* `search` is typed at the prompt, and repeated */
 static const double SIDE_BUDGET = 2e6;           /* for a search that only checks another */
 enum {
@@ -93,11 +97,11 @@ enum {
 /* Measured: minimum degree does that much better in space. */
 static const double SPATIAL_DISCOUNT = 10;
 static const double FACTOR_TRIVIAL = 5e3;           /* costs less than the cycle above it */
-static const double FACTOR_FOR_ONE_SOLVE = 6e4;     /* less than a whole iterative solve */
+static const double FACTOR_FOR_ONE_SOLVE = 3e5;     /* less than a whole iterative solve */
 static const double FACTOR_FOR_MANY_SOLVES = 2.2e6; /* less than many */
 static const double FACTOR_BEARABLE = 1.6e8;        /* seconds: the last to fall back on */
 /* From here, GMRES with old factors is cheaper. */
-static const double SOLVES_IN_A_FACTORISATION = 30;
+static const double SOLVES_IN_A_FACTORISATION = 50;
 /* The roughness up to which a coarse level corrects an oscillating mode. */
 static const double HOLDS_MODES = 2.2;
 static const double SMOOTHED_SPECTRUM = 0.2; /* two steps damp the eigenvalues above this share */
@@ -119,6 +123,10 @@ static const double QUADRATIC = 0.2;  /* and at a singular solution, the ratio s
 static const double FALLING_IN = 0.1; /* of the last step: the distance left to a known solution */
 static const double ESCAPE = 1e3;     /* the growth at which a run has diverged */
 static const double DEFLATION_RANGE = 4; /* it repels out to twice the distance of the start */
+/* Of a field's size: roots are softened so much at first, and a rough picture of a dead core dips
+ * so far below zero. */
+static const double SOFTEST = 0.03;
+static const double HARDENING = 0.2; /* in one step; more leaves the last point outside the basin */
 static const double VALLEY_SHIFT = 1e-3; /* between the rates across a valley and along it */
 /* The mesh pins a front that is free to slide with less. */
 static const double NEGLIGIBLE_RATE = 1e-5;
@@ -153,11 +161,10 @@ enum {
 enum {
     SYMMETRY_TRIAL_NODES = 500, /* a level that sees most data, so that few solves begin again */
     MOST_NEGATED_SINGLY = 3,    /* more fields change sign all together or not at all */
-    RINGS = 4,
-    HARMONICS = 17,        /* tell apart the families that a search can find */
-    HARMONIC_NODES = 3000, /* suffice for those */
-    NODES_FOR_A_WAVE = 4,  /* around a circle, or its harmonic is aliased */
-    DISK_SECTORS = 8       /* the round meshes put their own pattern into multiples of this */
+    CIRCLES = 8,                /* a wave that a search can find is not lost between them */
+    HARMONICS = 17,             /* tell apart the families that a search can find */
+    POINTS_ON_CIRCLE = 64,      /* the higher ones that alias into those are then small */
+    DISK_SECTORS = 8            /* the round meshes put their own pattern into multiples of this */
 };
 /* Of the height: a harmonic is there; and in one of those multiples, it is not the mesh's. */
 static const double HARMONIC_PRESENT = 1e-4, HARMONIC_ABOVE_MESH = 0.02;
@@ -264,6 +271,7 @@ static const double LARGE_SURPLUS = 0.03;
 static const double SINGULAR_SHARE = 0.6;
 /* A degree more leaves a tenth of a local error, and that may be ten times the mean. */
 static const double LOCAL_OVER_MEAN = 100;
+static const double AIM = 0.6; /* of the accuracy: one more round costs more than a few cells */
 /* Two rounds of it reach the next cells out from a corner. */
 static const double CAUTION_STEP = 0.25;
 static const double LARGEST_RIPPLE = 1e-4; /* more shows in a picture, and is not hidden */
@@ -296,16 +304,26 @@ enum {
     INNER_SEEDS = 3,        /* values between the ends; each costs a `solve` */
     SMALLEST_TRACING = 100, /* nodal values on an interval, and 2d times as many otherwise */
     LARGEST_TRACING = 5000, /* thousands of steps must be cheap */
-    EASY_CORRECTIONS = 3,   /* after so few, the step may grow */
-    HARD_CORRECTIONS = 7,   /* after more, it may have changed branches */
-    MOST_EVALUATIONS = 20,  /* of an eigenvalue, to find where it vanishes */
-    RANDOM_DIRECTIONS_FOR_EACH = 4, /* dimension of a kernel, beside the symmetric ones */
+    LARGEST_ADAPTED_TRACING = 12000, /* but a branch that ends is worse than one that is slow */
+    MOST_TRACING_PASSES = 4,         /* each finer mesh may show new branches that need another */
+    EASY_CORRECTIONS = 3,            /* after so few, the step may grow */
+    HARD_CORRECTIONS = 7,            /* after more, it may have changed branches */
+    MOST_EVALUATIONS = 20,           /* of an eigenvalue, to find where it vanishes */
+    RANDOM_DIRECTIONS_FOR_EACH = 4,  /* dimension of a kernel, beside the symmetric ones */
     TAKE_BISECTIONS = 12 /* bring a guess within the square root of t's distance from a fold */
 };
 static const double TRACING_BUDGET = 3e7;      /* steps times nodal values: about a minute */
 static const double TRACING_ROUGHNESS = 0.125; /* times d^2: events then keep their order */
-static const double HEADROOM = 5;      /* a branch may grow to this many times the largest seed */
-static const double FIRST_ARC = 0.005; /* short, since a start is often next to an event */
+static const double TRACING_SOFTNESS =
+    1e-4; /* of roots: no picture shows it, and steps stay long */
+/* On an adapted level, by dimension: the degree; and the local error to which a cell is split, so
+ * that the branch goes some way before the error is TRACING_ERROR again. More can give false
+ * events. */
+static const int TRACING_DEGREE[] = {8, 4};
+static const double SHARPENED_ERROR[] = {1e-10, 5e-5}, TRACING_ERROR[] = {1e-6, 1e-3};
+static const double COST_OF_EVENT = 40; /* for each nodal value, with both degrees */
+static const double HEADROOM = 5;       /* a branch may grow to this many times the largest seed */
+static const double FIRST_ARC = 0.005;  /* short, since a start is often next to an event */
 static const double LONGEST_STEP_IN_T = 0.02; /* so that two events seldom share a step */
 static const double SHORT_STEP = 1e-3; /* one that holds two is halved, unless it is this short */
 static const double STEP_GROWTH = 1.6; /* less than the halving after a failure */

@@ -126,7 +126,7 @@ static void check_local_polynomials(Arena *arena, const System *system)
         vector_copy(system->size, u, moved);
         for (int i = 0; i < m; i++)
             moved[n * m + i] = lines[n].base[i] + t * lines[n].direction[i];
-        system_evaluate(system, moved, moved + system->size, NULL, scratch);
+        system_evaluate(system, moved, 0, moved + system->size, NULL, scratch);
         double value = 0;
         for (int k = system->model->degree; k >= 0; k--)
             value = value * t + polynomials[n * (system->model->degree + 1) + k];

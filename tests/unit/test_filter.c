@@ -27,7 +27,7 @@ static FilterReport filter_one_by_one(Arena *arena, const Candidates *all, const
             u[choices->nodes[k]] = choices->values[choices->start[k] + digits % roots];
             digits /= roots;
         }
-        system_evaluate(system, u, u + system->size, NULL, scratch);
+        system_evaluate(system, u, 0, u + system->size, NULL, scratch);
         system_clear_fixed(system, u + system->size);
         const double residual = vector_norm(system->size, u + system->size);
         if (vector_largest(system->size, u, 1) >= filter->bound)

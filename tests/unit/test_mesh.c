@@ -2,6 +2,8 @@
 #include "problems.h"
 
 #include "base/random.h"
+#include "mesh/bisection.h"
+#include "mesh/coarsen.h"
 #include "mesh/gmsh.h"
 #include "mesh/polygon.h"
 #include "mesh/symmetry.h"
@@ -190,6 +192,92 @@ static void a_damaged_file_gives_a_mesh_or_a_cause(void **state)
         }
 }
 
+static double patch_length(const Mesh *mesh, int patch)
+{
+    double length = 0;
+    for (long f = 0; f < mesh->facet_count; f++)
+        if (mesh->facet_patch[f] == patch)
+            length += point_distance(2, mesh_point(mesh, mesh->facets[2 * f]),
+                                     mesh_point(mesh, mesh->facets[2 * f + 1]));
+    return length;
+}
+
+/* An L whose bottom is two sides in one line. */
+static void coarsening_keeps_corners_and_patches(void **state)
+{
+    (void)state;
+    const double corners[] = {0, 0, 0.7, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2};
+    const double lengths[] = {0.7, 1.3, 1, 1, 1, 1, 2};
+    Error error;
+    Mesh *mesh = refined(mesh_polygon(corners, 7, &error), 5);
+    for (int step = 0; step < 3; step++) {
+        Mesh *coarse = mesh_coarsen(mesh);
+        assert_non_null(coarse);
+        assert_in_range(coarse->vertex_count, mesh->vertex_count / 8, mesh->vertex_count / 2);
+        assert_close(shape_of(coarse).area, 3, 1e-12, "area");
+        assert_true(shape_of(coarse).least_angle > 8);
+        for (int patch = 0; patch < LENGTH(lengths); patch++)
+            assert_close(patch_length(coarse, patch), lengths[patch], 1e-12, "side");
+        mesh_free(mesh);
+        mesh = coarse;
+    }
+    mesh_free(mesh);
+}
+
+static void coarsening_keeps_a_cube(void **state)
+{
+    (void)state;
+    Error error;
+    Mesh *mesh = refined(mesh_box(3, (double[]){0, 0, 0}, (double[]){1, 1, 1}, &error), 3);
+    Mesh *coarse = mesh_coarsen(mesh);
+    assert_non_null(coarse);
+    double volume = 0;
+    for (long cell = 0; cell < coarse->cell_count; cell++)
+        volume += fabs(mesh_determinant(coarse, coarse->cells + 4 * cell)) / 6;
+    assert_close(volume, 1, 1e-12, "volume");
+    mesh_free(coarse);
+    mesh_free(mesh);
+}
+
+/* Hanging nodes would show as more boundary, and lost symmetry as a permutation that fails. */
+static void random_bisections_fit_together(void **state)
+{
+    (void)state;
+    Error error;
+    Mesh *square = mesh_box(2, (double[]){0, 0}, (double[]){1, 1}, &error);
+    int *motions[MAX_MOTIONS];
+    const int count = mesh_symmetries(square, motions);
+    Random random = random_stream(1, 0);
+    Bisection bisection = bisection_open(square);
+    for (int round = 0; round < 12; round++) {
+        Bisected bisected = bisection_mesh(&bisection);
+        Mesh *mesh = bisected.mesh;
+        Mesh *bare = mesh_create(2, mesh->vertex_count, mesh->cell_count);
+        memcpy(bare->points, mesh->points, 2 * sizeof(double) * mesh->vertex_count);
+        memcpy(bare->cells, mesh->cells, 3 * sizeof(int) * mesh->cell_count);
+        assert_true(mesh_find_boundary(bare, 1, &error));
+        assert_close(patch_length(bare, 0), 4, 1e-12, "perimeter");
+        assert_close(shape_of(mesh).area, 1, 1e-12, "area");
+        assert_true(shape_of(mesh).least_angle > 18);
+        for (int g = 0; g < count; g++) {
+            int *permutation = bisected_permutation(&bisection, &bisected, motions[g]);
+            assert_non_null(permutation);
+            free(permutation);
+        }
+        const int *whole = bisected.wholes + 3L * random_below(&random, mesh->cell_count);
+        bisection_split(&bisection, whole, 1);
+        bisection_halve_along(&bisection, whole, 1, random_below(&random, 3));
+        bisection_close(&bisection, motions, count);
+        mesh_free(bare);
+        mesh_free(mesh);
+        bisected_free(&bisected);
+    }
+    bisection_free(&bisection);
+    for (int g = 0; g < count; g++)
+        free(motions[g]);
+    mesh_free(square);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -198,6 +286,9 @@ int main(void)
         cmocka_unit_test(polygons_are_well_shaped_and_keep_their_mirrors),
         cmocka_unit_test(regular_polygons_keep_their_groups),
         cmocka_unit_test(random_polygons_keep_their_mirror),
+        cmocka_unit_test(coarsening_keeps_corners_and_patches),
+        cmocka_unit_test(coarsening_keeps_a_cube),
+        cmocka_unit_test(random_bisections_fit_together),
         cmocka_unit_test(every_truncation_is_refused),
         cmocka_unit_test(a_damaged_file_gives_a_mesh_or_a_cause),
     };

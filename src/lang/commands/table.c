@@ -16,7 +16,8 @@ static const Option solve_options[] = {
 static const Option diagram_options[] = {
     {"from", OPTION_NUMBER, 0, "one end of the parameter's range"},
     {"to", OPTION_NUMBER, 0, "the other end"},
-    {"level", OPTION_WHOLE, MAX_LEVEL, "on which the events are located"},
+    {"accuracy", OPTION_POSITIVE, 0, "the relative error of the events"},
+    {"level", OPTION_WHOLE, MAX_LEVEL, "a uniform level on which they are located instead"},
     {"bound", OPTION_POSITIVE, 0, "a branch ends where its largest absolute value reaches this"},
     {"effort", OPTION_POSITIVE, 0, "scales the number of seeds and the budget of steps"},
     {0}};

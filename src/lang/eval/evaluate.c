@@ -107,7 +107,8 @@ bool evaluator_quantity(Evaluator *evaluator, const Node *user, const Expr *expr
     Selection selection = {evaluator->fields, ARENA_NEW(arena, Field, evaluator->field_count), 0};
     expr = expr_rewrite(arena, expr, select_field, &selection);
     *quantity =
-        (Quantity){study_space(study), expr, selection.used, selection.count, study_ripple(study)};
+        (Quantity){study_space(study), expr, selection.used, selection.count, study_ripple(study),
+                   study_system(study)};
     return true;
 }
 

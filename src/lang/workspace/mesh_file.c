@@ -17,7 +17,19 @@ static void give_notes(const Console *console, const char *name, const Mesh *mes
                        const ImportNotes *notes)
 {
     if (notes->straightened)
-        console_note(console, "'%s' has cells of higher order; only their corners are used", name);
+        console_note(
+            console,
+            "'%s' has hexahedra, prisms or pyramids of higher order; only their corners are used",
+            name);
+    if (notes->folded) {
+        Text place = {0};
+        mesh_describe_point(mesh, notes->fold, &place);
+        console_note(console,
+                     "a curved cell of '%s' folds over at %s, so all are taken as straight; gmsh "
+                     "-optimize_ho mends that",
+                     name, text_string(&place));
+        text_free(&place);
+    }
     if (notes->split)
         console_note(console, "the cells of '%s' are split into %s", name,
                      mesh->dimension == 2 ? "triangles" : "tetrahedra");

@@ -1,5 +1,6 @@
 #include "method/accuracy/adapt.h"
 
+#include "base/batch.h"
 #include "base/memory.h"
 #include "linalg/vector.h"
 #include "method/solutions/convergence.h"
@@ -23,6 +24,7 @@ typedef struct {
     double caution; /* falls from 1 while rounds gain too little, so that more cells are split */
     double best_error;
     int failures;
+    bool *strayed; /* each ancestor, in the last round */
     Bisection bisection;
 } Adaptation;
 
@@ -35,11 +37,15 @@ void adapted_discard(LevelWork *work)
 
 /* About a degree for each digit, and on an interval the highest, since it costs nothing there. A
  * mesh that is fine from the start can afford less. */
-static int choose_degree(const Levels *uniform, double accuracy)
+int adapt_degree(const Levels *uniform, const SolveOptions *options)
 {
-    const int d = uniform->operators[0]->dimension;
+    const Operator *op = uniform->operators[0];
+    const int d = op->dimension;
     const int highest = element_highest_degree(d);
-    int degree = d == 1 ? highest : (int)fmin(highest, fmax(LEAST_DEGREE, round(-log10(accuracy))));
+    if (options->keeps_degree)
+        return (int)fmin(highest, op->element_degree + 1);
+    const double digits = round(-log10(adapt_target(options, d)));
+    int degree = d == 1 ? highest : (int)fmin(highest, fmax(LEAST_DEGREE, digits));
     while (degree > 2 && levels_size(uniform, 0) * pow(degree, d) > LARGEST_REVISIT)
         degree--;
     return degree;
@@ -47,7 +53,8 @@ static int choose_degree(const Levels *uniform, double accuracy)
 
 /* One round. */
 
-/* The last round may go over the budget, by as much as that was. */
+/* The last round may go over the budget, by as much as that was. Who brings a fine mesh
+ * expects the first to take longer. */
 static bool is_affordable(const Adaptation *run)
 {
     const int d = run->found->op->dimension;
@@ -55,8 +62,10 @@ static bool is_affordable(const Adaptation *run)
         refinement_nodes(&run->bisection, run->degree) * run->found->op->field_count;
     const double cost = run->ancestors.count * size *
                         (COST_OF_ROUND + (d == MAX_DIMENSION ? COST_OF_ROUND_IN_SPACE * size : 0));
+    const bool is_users_choice = run->spent == 0 && run->found->level == 0;
     return size <= LARGEST_AUTOMATIC && run->spent < run->budget &&
-           cost < 2 * run->budget - run->spent;
+           cost < 2 * (is_users_choice ? fmax(run->budget, ADAPTING_BUDGET) : run->budget) -
+                      run->spent;
 }
 
 static bool was_decided(const Adaptation *run, const Solution *ancestor)
@@ -96,26 +105,49 @@ static SolutionSet make_guesses(const Adaptation *run, const Catalogue *from, co
     return guesses;
 }
 
-/* Solves with that degree on the present mesh, from the solutions of `from`, and keeps their order.
- * `work` stays zeroed if one of them is lost. */
-static bool follow(Adaptation *run, const Catalogue *from, int degree, LevelWork *work,
+typedef struct {
+    const Adaptation *run;
+    Levels *levels[2]; /* of the higher degree and the lower */
+} Pair;
+
+/* It stays NULL if a coefficient is not finite at a new point. */
+static void build_levels(void *context, int lower, int worker)
+{
+    (void)worker;
+    Pair *pair = context;
+    const Adaptation *run = pair->run;
+    const int level = run->found->level + 1;
+    Error unfit;
+    Levels *levels =
+        levels_adapt(run->uniform, level, &run->bisection, run->degree - lower, &unfit);
+    if (levels && run->found->group)
+        levels_symmetries(levels, level);
+    if (levels)
+        levels_analysis(levels, level);
+    pair->levels[lower] = levels;
+}
+
+/* Solves on those levels, from the solutions of `from`, and keeps their order. `work` stays zeroed
+ * if one of them is lost. */
+static bool follow(Adaptation *run, const Catalogue *from, Levels *levels, LevelWork *work,
                    Error *error)
 {
     const SolutionSet *ancestors = &run->ancestors;
     const int level = run->found->level + 1;
-    Error unfit; /* as when a coefficient is not finite at a new point */
-    Levels *levels = levels_adapt(run->uniform, level, &run->bisection, degree, &unfit);
     if (!levels)
         return true;
+    levels_share(levels);
     *work = work_open(levels, level, run->found->group != NULL, run->progress);
-    work->watch_stability = true;
+    work->watch_stability = work->found.keeps_rotations = true;
+    work->softness = run->accuracy / SAFETY;
     work->accuracy = fmin(NEWTON_ACCURACY, run->accuracy / SAFETY);
     SolutionSet guesses = make_guesses(run, from, work);
     Run *runs = NEW(Run, ancestors->count);
     for (int i = 0; i < ancestors->count; i++)
         runs[i] = (Run){
             .parent = guesses.items[i], .origin = guesses.items[i]->origin, .continues = true};
-    progress_show(run->progress, "adapting: P%d on %d nodes", degree, work->op->node_count);
+    progress_show(run->progress, "adapting: P%d on %d nodes", work->op->element_degree,
+                  work->op->node_count);
     const bool solved = runs_solve(work, runs, ancestors->count, NULL, NULL, error);
     for (int i = 0; i < ancestors->count && solved; i++)
         if (!run_refines(&runs[i], level))
@@ -123,8 +155,10 @@ static bool follow(Adaptation *run, const Catalogue *from, int degree, LevelWork
     if (solved)
         runs_merge(work, runs, ancestors->count);
     bool whole = solved;
-    for (int i = 0; i < ancestors->count && whole; i++)
-        whole = !has_strayed(run, ancestors->items[i], &runs[i]);
+    for (int i = 0; i < ancestors->count && solved; i++) {
+        run->strayed[i] = has_strayed(run, ancestors->items[i], &runs[i]);
+        whole = whole && !run->strayed[i];
+    }
     free(runs);
     set_clear(&guesses);
     work_release_solvers(work);
@@ -154,10 +188,14 @@ static Status status_after(const Adaptation *run, const Solution *ancestor, cons
 }
 
 /* The error of the higher degree, over its change from the lower. A change that no local error
- * accounts for has spread from a singular point or a jump. */
-static double share_left(Smoothness smoothness, double change)
+ * accounts for has spread from a singular point or a jump. Only P1 spreads a smooth error of the
+ * order of its local ones. */
+static double share_left(const Operator *higher, Smoothness smoothness, double change)
 {
-    return change > smoothness.largest ? SINGULAR_SHARE : fmin(SINGULAR_SHARE, smoothness.decay);
+    if (change > smoothness.largest * (higher->element_degree == 2 ? SAFETY : 1))
+        return SINGULAR_SHARE;
+    const double spread = higher->dimension > 1 ? smoothness.pollution / change : 0;
+    return fmin(SINGULAR_SHARE, fmax(smoothness.decay, spread));
 }
 
 /* Sets the errors and statuses of those that will be kept, and returns the largest error. */
@@ -170,8 +208,9 @@ static double judge(const Adaptation *run, const LevelWork *lower, const LevelWo
         Solution *kept = (run->keeps_lower ? lower : higher)->found.set.items[i];
         const double change = solution_stage(high, higher->level)->change;
         const Smoothness smoothness = local_errors_add(local, higher->op, high->values);
-        kept->error = fmax(smoothness.singular,
-                           change * (run->keeps_lower ? 1 : share_left(smoothness, change)));
+        kept->error =
+            fmax(smoothness.singular,
+                 change * (run->keeps_lower ? 1 : share_left(higher->op, smoothness, change)));
         kept->status = kept->error < NEAR ? status_after(run, run->ancestors.items[i],
                                                          lower->found.set.items[i], high)
                                           : STATUS_UNCONFIRMED;
@@ -180,14 +219,14 @@ static double judge(const Adaptation *run, const LevelWork *lower, const LevelWo
     return largest;
 }
 
-/* The error falls with the largest local one. Returns whether any cell was split. */
+/* Returns whether any cell was split. */
 static bool split_where_needed(Adaptation *run, const LevelWork *work, const LocalErrors *local,
                                double error)
 {
     double allowed = LOCAL_OVER_MEAN * run->accuracy;
     if (error > run->accuracy)
-        allowed = fmin(allowed, run->caution * vector_largest(local->count, local->errors, 1) *
-                                    run->accuracy / (2 * error));
+        allowed = fmin(allowed, allowance_for_gain(work->levels, local->errors,
+                                                   run->caution * AIM * run->accuracy / error));
     return refine_for_errors(&run->bisection, work->levels, local->errors, allowed);
 }
 
@@ -212,8 +251,7 @@ static Adaptation adaptation_begin(Levels *uniform, const Catalogue *found,
                       .ancestors = set_copy(&found->set),
                       .progress = progress,
                       .accuracy = accuracy,
-                      .degree = options->keeps_degree ? found->op->element_degree + keeps_lower
-                                                      : choose_degree(uniform, accuracy),
+                      .degree = adapt_degree(uniform, options),
                       .keeps_lower = keeps_lower,
                       .budget =
                           (options->accuracy > 0 ? ADAPTING_BUDGET : DEFAULT_ADAPTING_BUDGET) *
@@ -229,6 +267,7 @@ static Adaptation adaptation_begin(Levels *uniform, const Catalogue *found,
         set_add(&run.ancestors, solution_share(arrival->solution));
         bisection_include(&run.bisection, &arrival->levels->bisection);
     }
+    run.strayed = NEW(bool, run.ancestors.count);
     return run;
 }
 
@@ -242,7 +281,8 @@ static bool review_round(Adaptation *run, LevelWork *lower, LevelWork *higher, L
         run->caution *= CAUTION_STEP;
     const bool split = split_where_needed(run, higher, &local, error);
     free(local.errors);
-    if (error > fmax(run->best_error, run->accuracy) && run->best_error < ROUNDING_MAY_RULE) {
+    if (error > fmax(run->best_error / STEADY, run->accuracy) &&
+        run->best_error < ROUNDING_MAY_RULE) {
         run->failures++;
         return split;
     }
@@ -252,6 +292,32 @@ static bool review_round(Adaptation *run, LevelWork *lower, LevelWork *higher, L
     *kept = (LevelWork){0};
     run->best_error = error;
     return split;
+}
+
+/* Ghosts do not survive finer meshes. If all that were lost in the last round were undecided, and
+ * others were not lost, this begins again without them. */
+static bool adapt_without_strays(const Adaptation *run, const SolveOptions *options,
+                                 LevelWork *result, Error *error)
+{
+    Catalogue found = catalogue_open(run->uniform, run->found->level, run->found->group);
+    Arrivals arrivals = {.items = NEW(Arrival, run->arrivals->count)};
+    bool are_ghosts = true;
+    for (int i = 0, arrival = -run->found->set.count; i < run->ancestors.count; i++, arrival++)
+        if (run->strayed[i])
+            are_ghosts = are_ghosts && !was_decided(run, run->ancestors.items[i]);
+        else if (arrival < 0)
+            catalogue_add(&found, solution_share(run->ancestors.items[i]));
+        else
+            arrivals.items[arrivals.count++] = run->arrivals->items[arrival];
+    const int left = found.set.count + arrivals.count;
+    bool done = true;
+    if (are_ghosts && 0 < left && left < run->ancestors.count) {
+        adapted_discard(result);
+        done = adapt(run->uniform, &found, &arrivals, options, run->progress, result, error);
+    }
+    catalogue_clear(&found);
+    free(arrivals.items);
+    return done;
 }
 
 bool adapt(Levels *uniform, const Catalogue *found, const Arrivals *arrivals,
@@ -266,8 +332,12 @@ bool adapt(Levels *uniform, const Catalogue *found, const Arrivals *arrivals,
             break;
         LevelWork lower = {0};
         LevelWork higher = {0};
-        done = follow(&run, result->op ? &result->found : found, run.degree - 1, &lower, error) &&
-               (!lower.op || follow(&run, &lower.found, run.degree, &higher, error));
+        Pair pair = {.run = &run};
+        batch_run(2, 2, build_levels, &pair);
+        done = follow(&run, result->op ? &result->found : found, pair.levels[1], &lower, error) &&
+               (!lower.op || follow(&run, &lower.found, pair.levels[0], &higher, error));
+        levels_release(pair.levels[0]);
+        levels_release(pair.levels[1]);
         if (higher.op) {
             going = review_round(&run, &lower, &higher, result);
         } else {
@@ -277,9 +347,12 @@ bool adapt(Levels *uniform, const Catalogue *found, const Arrivals *arrivals,
         adapted_discard(&lower);
         adapted_discard(&higher);
     }
+    done = done && adapt_without_strays(&run, options, result, error);
+    free(run.strayed);
     bisection_free(&run.bisection);
     set_clear(&run.ancestors);
     if (!done)
         adapted_discard(result);
+    result->copies += ghosts_merge_families(&result->found);
     return done;
 }

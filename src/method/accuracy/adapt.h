@@ -10,9 +10,12 @@
 
 /* The relative error that is aimed at. */
 double adapt_target(const SolveOptions *options, int dimension);
+/* The higher of the two. */
+int adapt_degree(const Levels *uniform, const SolveOptions *options);
 /* Opens `result` on adapted levels, with a descendant of each class in `found` and of each arrival,
- * as accurate as could be had. It keeps images apart if `found` does. The caller discards it. If
- * some solution cannot be followed, `result` stays zeroed. Fails only if it is stopped. */
+ * as accurate as could be had. It keeps images apart if `found` does. The caller discards it. An
+ * undecided one that cannot be followed is left out; if another cannot, `result` stays zeroed.
+ * Fails only if it is stopped. */
 bool adapt(Levels *uniform, const Catalogue *found, const Arrivals *arrivals,
            const SolveOptions *options, const Progress *progress, LevelWork *result, Error *error);
 /* Closes such work, and releases its levels. */

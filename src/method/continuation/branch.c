@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "linalg/vector.h"
 #include "method/continuation/events.h"
+#include "operator/local_error.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -40,8 +41,10 @@ static void add_point(Tracing *tracing, double *x, int index, int event)
 static void add_event(Tracing *tracing, double *x, EventKind kind, int before, int after)
 {
     Diagram *diagram = tracing->diagram;
-    const Event event = {
-        kind, diagram->branch_count - 1, newest(tracing)->count, {before, after}, 0, false};
+    const Event event = {.kind = kind,
+                         .branch = diagram->branch_count - 1,
+                         .point = newest(tracing)->count,
+                         .indices = {before, after}};
     int position =
         traced_find_event(diagram, &tracing->tracer, x,
                           kind == EVENT_BRANCH_POINT ? SAME_EVENT : SAME_EVENT / (2 * SAFETY));
@@ -229,6 +232,19 @@ static bool is_leaving_range(const Stepper *stepper, double margin)
     return stepper->here.tangent[stepper->tracer->size] > 0 ? t >= 1 - margin : t <= margin;
 }
 
+/* The cells of an adapted level are not all meant for the shortest waves. */
+static bool is_too_rough(Tracing *tracing, const double *x)
+{
+    const Operator *op = tracing->tracer.op;
+    if (tracing->diagram->trace_degree == 0)
+        return tracer_roughness(&tracing->tracer, x) > tracing->roughest;
+    LocalErrors local = local_errors_open(op);
+    local_errors_add(&local, op, x);
+    const double error = vector_largest(local.count, local.errors, 1);
+    free(local.errors);
+    return error > TRACING_ERROR[op->dimension - 1];
+}
+
 /* `next` is working space. Returns whether the branch has ended. */
 static bool advance(Stepper *stepper, CurvePoint *next, Ending *ending)
 {
@@ -240,7 +256,7 @@ static bool advance(Stepper *stepper, CurvePoint *next, Ending *ending)
                                                           : END_FAILURE;
         return true;
     }
-    const bool too_rough = tracer_roughness(tracer, next->x) > tracing->roughest;
+    const bool too_rough = is_too_rough(tracing, next->x);
     const bool at_bound = stop_at_bound(stepper, next);
     const TracedPlace place = traced_find(tracing->diagram, tracer, next->x);
     const int count_before = newest(tracing)->count;
@@ -276,8 +292,8 @@ static Ending follow(Tracing *tracing, const double *heading)
                       tracing->diagram->branch_count, tracing->diagram->parameter,
                       diagram_value_at(tracing->diagram, stepper.here.x[tracer->size]));
         ending = is_leaving_range(&stepper, 0) ? END_RANGE : END_STOPPED;
-        ended =
-            ending == END_RANGE || tracing->steps_left-- <= 0 || advance(&stepper, &next, &ending);
+        tracing->budget -= fmax(tracer->size, SAFETY * SMALLEST_TRACING);
+        ended = ending == END_RANGE || tracing->budget <= 0 || advance(&stepper, &next, &ending);
     }
     curve_point_free(&stepper.here);
     curve_point_free(&next);
@@ -311,12 +327,10 @@ static void reverse_newest(Tracing *tracing)
     for (int e = 0; e < diagram->event_count; e++) {
         Event *event = &diagram->events[e];
         if (event->branch == diagram->branch_count - 1)
-            *event = (Event){event->kind,
-                             event->branch,
-                             branch->count - 1 - event->point,
-                             {event->indices[1], event->indices[0]},
-                             0,
-                             false};
+            *event = (Event){.kind = event->kind,
+                             .branch = event->branch,
+                             .point = branch->count - 1 - event->point,
+                             .indices = {event->indices[1], event->indices[0]}};
     }
 }
 
@@ -343,6 +357,14 @@ void branch_trace_through(Tracing *tracing, const double *x)
     newest(tracing)->ends[0] = first;
     newest(tracing)->ends[1] = second;
     free(heading);
+}
+
+void branch_trace_onward(Tracing *tracing, const double *x, const double *heading)
+{
+    begin_branch(tracing, x);
+    add_point(tracing, tracer_new_point(&tracing->tracer, x), INDEX_UNKNOWN, NO_EVENT);
+    const Ending ending = follow(tracing, heading);
+    newest(tracing)->ends[1] = ending;
 }
 
 void branch_trace_from(Tracing *tracing, int event, const double *x)

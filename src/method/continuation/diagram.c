@@ -14,10 +14,8 @@ Diagram *diagram_share(Diagram *diagram)
     return diagram;
 }
 
-void diagram_release(Diagram *diagram)
+void diagram_clear(Diagram *diagram)
 {
-    if (!diagram || --diagram->references > 0)
-        return;
     for (int b = 0; b < diagram->branch_count; b++) {
         for (int k = 0; k < diagram->branches[b].count; k++)
             free(diagram->branches[b].points[k].x);
@@ -25,6 +23,18 @@ void diagram_release(Diagram *diagram)
     }
     free(diagram->branches);
     free(diagram->events);
+    diagram->branches = NULL;
+    diagram->events = NULL;
+    diagram->branch_count = diagram->branch_capacity = 0;
+    diagram->event_count = diagram->event_capacity = 0;
+}
+
+void diagram_release(Diagram *diagram)
+{
+    if (!diagram || --diagram->references > 0)
+        return;
+    diagram_clear(diagram);
+    free(diagram->midpoint_ends);
     free(diagram->parameter);
     free(diagram);
 }

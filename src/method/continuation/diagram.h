@@ -38,6 +38,7 @@ typedef struct {
     int branch, point; /* where it was located */
     int indices[2];    /* before and after it, along that branch */
     double value;      /* of the parameter */
+    double error;      /* relative, if it was located to an accuracy; otherwise 0 */
     bool refined;      /* on the level asked for, rather than on the tracing level */
 } Event;
 
@@ -47,6 +48,10 @@ typedef struct Diagram {
     char *parameter;
     double from, to; /* from < to */
     int trace_level, level;
+    double accuracy; /* to which events are located; 0 if that is done on `level` */
+    /* If the tracing level is adapted: its degree, and the `ends` of its bisection. */
+    int trace_degree, midpoint_count;
+    int *midpoint_ends;
     int size; /* of the nodal values of a point */
     double bound;
     bool bound_is_automatic;
@@ -60,6 +65,8 @@ typedef struct Diagram {
 
 Diagram *diagram_share(Diagram *diagram);
 void diagram_release(Diagram *diagram);
+/* Drops its branches and events. */
+void diagram_clear(Diagram *diagram);
 
 static inline double diagram_t(const Diagram *diagram, const BranchPoint *point)
 {

@@ -108,33 +108,68 @@ double *locate_turn(Tracer *tracer, const double *start, const double *end, doub
     return section.x;
 }
 
-/* The secant method. Once it is near, t is as good as linear in s or flat, so the last step need
- * not be corrected; and right at a branch point it could not be. */
+/* The last few points of a branch at which an eigenvalue is known, the latest first. */
+typedef struct {
+    int count;
+    double values[3], ts[3];
+} History;
+
+static void remember(History *known, double value, double t)
+{
+    *known = (History){(int)fmin(3, known->count + 1),
+                       {value, known->values[0], known->values[1]},
+                       {t, known->ts[0], known->ts[1]}};
+}
+
+/* By Lagrange's formula, with t as a function of the eigenvalue. */
+static double t_at_zero(const History *known)
+{
+    double t = known->ts[0];
+    for (int i = 1; i < known->count; i++) {
+        double term = known->ts[i] - known->ts[0];
+        for (int j = 0; j < known->count; j++)
+            term *= j == i ? 1 : known->values[j] / (known->values[j] - known->values[i]);
+        t += term;
+    }
+    return t;
+}
+
+/* The secant method. The last step is left to interpolation, since right at a branch point it could
+ * not be corrected. */
 bool polish_crossing(Tracer *tracer, double *x, const double *heading, int rank)
 {
     const int n = tracer->size;
     const Section section = {tracer, x, tracer_new_point(tracer, heading),
                              tracer_new_point(tracer, NULL), rank};
     tracer_normalise(tracer, section.direction);
+    History known = {0};
     double s = -SAME_EVENT;
-    double value = value_at(&section, s);
     double step = 2 * SAME_EVENT;
     bool found = false;
-    for (int k = 0; k < MOST_EVALUATIONS && isfinite(value) && !found; k++) {
-        const double before = value;
-        const double t_before = section.x[n];
-        value = value_at(&section, s += step);
-        if (isnan(value) && k > 0) { /* it has hit the singular point itself */
-            x[n] = section.x[n] + step * section.direction[n];
-            found = true;
+    for (int k = 0, hits = 0; k < MOST_EVALUATIONS && !found; k++) {
+        const double value = value_at(&section, s);
+        if (isnan(value) && known.count < 2)
             break;
+        if (isnan(value)) { /* it has hit the singular point, and stops short of it */
+            found = ++hits > FEW;
+            s -= step / SAFETY;
+            step -= step / SAFETY;
+            continue;
         }
-        const double share = fmax(-SMALL_CHANGE / fabs(step),
-                                  fmin(SMALL_CHANGE / fabs(step), value / (before - value)));
-        found = isfinite(value) && fabs(share * step * step) < EVENT_POLISH && fabs(share) < 1;
-        if (found)
-            x[n] = section.x[n] + share * (section.x[n] - t_before);
-        step *= share;
+        remember(&known, value, section.x[n]);
+        if (k > 0) {
+            const double share =
+                fmax(-SMALL_CHANGE / fabs(step),
+                     fmin(SMALL_CHANGE / fabs(step), value / (known.values[1] - value)));
+            found = fabs(share * step * step) < tracer->accuracy && fabs(share) < 1;
+            step *= share;
+        }
+        s += step;
+    }
+    found = found && isfinite(t_at_zero(&known));
+    if (found) {
+        vector_copy(n, section.x, x);
+        x[n] = t_at_zero(&known);
     }
     free(section.direction);
     free(section.x);

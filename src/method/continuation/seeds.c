@@ -1,6 +1,9 @@
 #include "method/continuation/seeds.h"
 
 #include "base/memory.h"
+#include "linalg/vector.h"
+#include "method/accuracy/adapt.h"
+#include "operator/functions.h"
 #include "operator/roughness.h"
 
 #include <math.h>
@@ -21,20 +24,50 @@ static Levels *levels_at(Levels *levels, const Diagram *diagram, double value, E
     return varied;
 }
 
-/* Its scales are taken at a value that has no symmetry of its own. */
-Levels *diagram_levels(Levels *levels, const Diagram *diagram, int level, Error *error)
+Levels *diagram_adapt(Levels *uniform, const Diagram *diagram, Error *error)
 {
-    if (!levels_check_fit(levels, level, 1, error))
+    const int level = diagram->trace_level;
+    if (!levels_reach(uniform, level - (diagram->trace_degree > 0), NULL, error))
         return NULL;
-    Levels *along =
-        levels_with_input(levels, diagram->parameter, diagram->from, diagram->to, GOLDEN, error);
-    if (along && levels_reach(along, level, NULL, error)) {
-        levels_symmetries(along, level);
-        return along;
+    if (diagram->trace_degree == 0) {
+        levels_symmetries(uniform, level);
+        return levels_share(uniform);
     }
-    levels_release(along);
-    blame_value(diagram, diagram_value_at(diagram, GOLDEN), error);
-    return NULL;
+    Bisection bisection = bisection_open(levels_space(uniform, 0)->mesh);
+    for (long k = 0; k < diagram->midpoint_count; k++)
+        bisection_halve(&bisection, diagram->midpoint_ends[2 * k],
+                        diagram->midpoint_ends[2 * k + 1]);
+    Levels *adapted = levels_adapt(uniform, level, &bisection, diagram->trace_degree, error);
+    bisection_free(&bisection);
+    if (adapted)
+        levels_symmetries(adapted, level);
+    return adapted;
+}
+
+/* Its scales are taken at a value that has no symmetry of its own. */
+Levels *diagram_levels(Levels *levels, const Diagram *diagram, Error *error)
+{
+    Levels *uniform =
+        levels_with_input(levels, diagram->parameter, diagram->from, diagram->to, GOLDEN, error);
+    Levels *along = uniform ? diagram_adapt(uniform, diagram, error) : NULL;
+    levels_release(uniform);
+    if (!along)
+        blame_value(diagram, diagram_value_at(diagram, GOLDEN), error);
+    return along;
+}
+
+double *diagram_carry(const Levels *from, int from_level, const double *u, double t,
+                      const Levels *to, int to_level)
+{
+    const Operator *op = to->operators[to_level];
+    double *carried = levels_root(from, from_level) > 0 || levels_root(to, to_level) > 0
+                          ? levels_carry(from, from_level, u, to, to_level)
+                          : levels_move(from, u, from_level, to_level);
+    double *x = function_create(op, NULL);
+    vector_copy(op->value_count, carried, x);
+    x[op->value_count] = t;
+    free(carried);
+    return x;
 }
 
 static bool is_valid_at(Levels *levels, const Diagram *diagram, double value, Error *error)
@@ -107,7 +140,7 @@ static double roughest_on(const Seeds *seeds, const Diagram *diagram, int level)
 
 /* Finer levels are cheap on an interval and dear in space, so the dimension sets how well the seeds
  * must be resolved, and how many levels higher the events are located. */
-static void choose_levels(const Seeds *seeds, const Levels *levels, Diagram *diagram)
+static void choose_levels(Seeds *seeds, const Levels *levels, Diagram *diagram)
 {
     const int d = levels->operators[0]->dimension;
     int level = 0;
@@ -116,6 +149,7 @@ static void choose_levels(const Seeds *seeds, const Levels *levels, Diagram *dia
             roughest_on(seeds, diagram, level) > TRACING_ROUGHNESS * d * d))
         level++;
     diagram->trace_level = level;
+    seeds->too_rough = roughest_on(seeds, diagram, level) > roughness_limit(levels->operators[0]);
     if (diagram->level == LEVEL_AUTOMATIC)
         diagram->level = level + MAX_DIMENSION + 1 - d;
 }
@@ -129,6 +163,8 @@ bool seeds_find(Seeds *seeds, Levels *levels, Diagram *diagram, const SolveOptio
     diagram->bound = options->bound;
     diagram->bound_is_automatic = isinf(options->bound);
     diagram->level = options->level;
+    if (options->level == LEVEL_AUTOMATIC && (!options->keeps_degree || options->accuracy > 0))
+        diagram->accuracy = adapt_target(options, levels->operators[0]->dimension);
     if (!check_range(levels, diagram, error) ||
         !solve_at_each(seeds, levels, diagram, fmin(options->effort, 1), progress, error))
         return false;

@@ -14,6 +14,7 @@ typedef struct {
 typedef struct {
     int count;
     SeedSet *sets;
+    bool too_rough; /* some are, for the finest uniform level that is cheap enough to trace on */
 } Seeds;
 
 /* Solves at the ends of the diagram's range and between them, and sets its bound and its levels.
@@ -22,7 +23,12 @@ bool seeds_find(Seeds *seeds, Levels *levels, Diagram *diagram, const SolveOptio
                 const Progress *progress, Error *error);
 void seeds_free(Seeds *seeds);
 
-/* The problem with the diagram's t as its input, and its symmetries, up to that level. */
-Levels *diagram_levels(Levels *levels, const Diagram *diagram, int level, Error *error);
+/* Levels with the diagram's tracing level and its symmetries: for the problem with t as its input,
+ * and for that of some uniform levels. The caller releases them. */
+Levels *diagram_levels(Levels *levels, const Diagram *diagram, Error *error);
+Levels *diagram_adapt(Levels *uniform, const Diagram *diagram, Error *error);
+/* Nodal values as a point, or a direction, of levels that have the input. The caller frees it. */
+double *diagram_carry(const Levels *from, int from_level, const double *u, double t,
+                      const Levels *to, int to_level);
 
 #endif

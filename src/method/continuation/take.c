@@ -46,16 +46,17 @@ static double height_of_branches(const Diagram *diagram, const Operator *op)
 /* The branches fall short where one was lost, and between the places of an event on the tracing
  * level and on the diagram's own. */
 static bool complete_by_solve(const Diagram *diagram, Levels *levels, double value,
-                              const Progress *progress, Solved *taken, Error *error)
+                              const SolveOptions *options, const Progress *progress, Solved *taken,
+                              Error *error)
 {
     if (!diagram_allows_more(diagram, value, taken->solutions.count))
         return true;
     Solved solved;
-    const bool done = solve(
-        levels, &(SolveOptions){.level = diagram->level, .bound = diagram->bound, .effort = 1},
-        progress, &solved, error);
+    const bool done = solve(levels, options, progress, &solved, error);
     const bool is_longer = done && solved.solutions.count > taken->solutions.count;
-    set_clear(is_longer ? &taken->solutions : &solved.solutions);
+    Solved *dropped = is_longer ? taken : &solved;
+    set_clear(&dropped->solutions);
+    levels_release(dropped->adapted);
     if (is_longer)
         *taken = solved;
     return done;
@@ -65,7 +66,7 @@ bool diagram_take(const Diagram *diagram, Levels *levels, double value, const Pr
                   Solved *solved, Error *error)
 {
     const int level = diagram->trace_level;
-    Levels *along = diagram_levels(levels, diagram, level, error);
+    Levels *along = diagram_levels(levels, diagram, error);
     if (!along)
         return false;
     const double t = (value - diagram->from) / (diagram->to - diagram->from);
@@ -84,7 +85,14 @@ bool diagram_take(const Diagram *diagram, Levels *levels, double value, const Pr
     }
     tracer_close(&tracer);
     levels_release(along);
-    const bool done = solve_from(levels, &guesses, level, diagram->level, progress, solved, error);
+    const SolveOptions options = {.level = diagram->accuracy > 0 ? LEVEL_AUTOMATIC : diagram->level,
+                                  .bound = diagram->bound,
+                                  .effort = 1,
+                                  .accuracy = diagram->accuracy};
+    Levels *traced = diagram_adapt(levels, diagram, error);
+    const bool done =
+        traced && solve_from(traced, &guesses, level, &options, progress, solved, error);
+    levels_release(traced);
     set_clear(&guesses);
-    return done && complete_by_solve(diagram, levels, value, progress, solved, error);
+    return done && complete_by_solve(diagram, levels, value, &options, progress, solved, error);
 }

@@ -1,10 +1,8 @@
 #include "method/continuation/trace.h"
 
 #include "base/memory.h"
-#include "base/ranks.h"
-#include "linalg/vector.h"
-#include "method/continuation/events.h"
-#include "method/continuation/seeds.h"
+#include "method/continuation/locate.h"
+#include "method/continuation/sharpen.h"
 #include "method/continuation/switching.h"
 #include "method/solutions/classes.h"
 #include "method/solutions/convergence.h"
@@ -14,25 +12,21 @@
 #include <stdlib.h>
 
 /* A seed as a point of the tracing level. */
-static double *seed_point(const Operator *op, int level, const SeedSet *set,
+static double *seed_point(const Levels *along, int level, const SeedSet *set,
                           const Solution *solution)
 {
-    double *u = levels_move(set->levels, solution->values, set->solved.level, level);
-    double *x = function_create(op, NULL);
-    vector_copy(op->value_count, u, x);
-    x[op->value_count] = set->t;
-    free(u);
-    return x;
+    return diagram_carry(set->levels, set->solved.level, solution->values, set->t, along, level);
 }
 
 /* The height that makes the largest seed as long as the range. */
-static double height_of_seeds(const Seeds *seeds, const Operator *op, const Diagram *diagram)
+static double height_of_seeds(const Seeds *seeds, const Levels *along, const Diagram *diagram)
 {
+    const Operator *op = along->operators[diagram->trace_level];
     double height = 0;
     for (const SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++)
         for (int i = 0; i < set->solved.solutions.count; i++) {
             const Solution *solution = set->solved.solutions.items[i];
-            double *x = seed_point(op, diagram->trace_level, set, solution);
+            double *x = seed_point(along, diagram->trace_level, set, solution);
             height = solution->traits.size <= diagram->bound ? fmax(height, function_height(op, x))
                                                              : height;
             free(x);
@@ -42,14 +36,14 @@ static double height_of_seeds(const Seeds *seeds, const Operator *op, const Diag
 
 static bool may_go_on(const Tracing *tracing)
 {
-    return tracing->steps_left > 0 && !tracer_stopped(&tracing->tracer);
+    return tracing->budget > 0 && !tracer_stopped(&tracing->tracer);
 }
 
 static void trace_seed(Tracing *tracing, const SeedSet *set, const Solution *solution, int images)
 {
     Tracer *tracer = &tracing->tracer;
     const int order = tracer->matcher.group->count;
-    double *x = seed_point(tracer->op, tracing->diagram->trace_level, set, solution);
+    double *x = seed_point(tracer->solver->levels, tracing->diagram->trace_level, set, solution);
     tracer_keep_symmetries(tracer, x);
     if (images == (solution->traits.rotates ? order : order / tracer->symmetries.count)) {
         if (tracer_correct(tracer, x, NULL)) {
@@ -84,77 +78,36 @@ static void trace_all(Tracing *tracing, const Seeds *seeds)
             }
 }
 
-/* A value that cannot be told from zero is zero. */
-static double rounded_value(const Diagram *diagram, double t)
-{
-    const double value = diagram_value_at(diagram, t);
-    const bool spans_zero = diagram->from <= 0 && diagram->to >= 0;
-    return spans_zero && fabs(value) < EVENT_POLISH * (diagram->to - diagram->from) ? 0 : value;
-}
-
-/* The point before the event has the branch's own symmetries; the event may have more. */
-static void refine_event(void *context, int position, int worker)
-{
-    (void)worker;
-    const Tracing *tracing = context;
-    const Diagram *diagram = tracing->diagram;
-    const Tracer *coarse = &tracing->tracer;
-    Levels *levels = coarse->solver->levels;
-    Event *event = &diagram->events[position];
-    const Branch *branch = &diagram->branches[event->branch];
-    const BranchPoint *point = &branch->points[event->point];
-    event->value = rounded_value(diagram, diagram_t(diagram, point));
-    if (event->indices[0] == event->indices[1] || tracer_stopped(coarse))
-        return;
-
-    Tracer fine = tracer_open(levels, diagram->level, coarse->height, coarse->solver->progress);
-    double *coarse_heading = branch_heading(coarse, branch, event->point);
-    double *heading = levels_move(levels, coarse_heading, diagram->trace_level, diagram->level);
-    double *before = levels_move(levels, point[event->point > 0 ? -1 : 0].x, diagram->trace_level,
-                                 diagram->level);
-    double *x = levels_move(levels, point->x, diagram->trace_level, diagram->level);
-    tracer_keep_symmetries(&fine, before);
-    event->refined =
-        polish_crossing(&fine, x, heading, (int)fmin(event->indices[0], event->indices[1]));
-    if (event->refined)
-        event->value = rounded_value(diagram, x[fine.size]);
-    free(coarse_heading);
-    free(heading);
-    free(before);
-    free(x);
-    tracer_close(&fine);
-}
-
-static void share_event(void *context, int position, int owner)
-{
-    const Tracing *tracing = context;
-    ranks_copy(owner, &tracing->diagram->events[position], sizeof(Event));
-}
-
-static bool trace(Diagram *diagram, Levels *levels, const Seeds *seeds, double effort,
+/* Each pass traces everything, on the level that the last one has asked for. */
+static bool trace(Diagram *diagram, Levels *levels, const Seeds *seeds, const SolveOptions *options,
                   const Progress *progress, Error *error)
 {
     for (const SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++)
         if (!levels_reach(set->levels, diagram->trace_level, progress, error))
             return false;
-    Levels *along = diagram_levels(levels, diagram, diagram->level, error);
-    if (!along)
-        return false;
-    const Operator *op = along->operators[diagram->trace_level];
-    Tracing tracing = {.diagram = diagram,
-                       .tracer = tracer_open(along, diagram->trace_level,
-                                             height_of_seeds(seeds, op, diagram), progress),
-                       .roughest = roughness_limit(op),
-                       .steps_left = (int)(effort * TRACING_BUDGET /
-                                           fmax(op->value_count, SAFETY * SMALLEST_TRACING))};
-    diagram->size = op->value_count;
-    trace_all(&tracing, seeds);
-    progress_show(progress, "locating %d events on level %d", diagram->event_count, diagram->level);
-    ranks_run(diagram->event_count, batch_threads(), refine_event, share_event, &tracing);
-    diagram->incomplete = diagram->incomplete || !may_go_on(&tracing);
-    tracer_close(&tracing.tracer);
-    levels_release(along);
-    return true;
+    const bool seeds_are_incomplete = diagram->incomplete;
+    bool done = true;
+    for (int pass = 1, again = true; again; pass++) {
+        Levels *along = diagram_levels(levels, diagram, error);
+        if (!along)
+            return false;
+        const Operator *op = along->operators[diagram->trace_level];
+        Tracing tracing = {.diagram = diagram,
+                           .tracer = tracer_open(along, diagram->trace_level,
+                                                 height_of_seeds(seeds, along, diagram), progress),
+                           .roughest = roughness_limit(op),
+                           .budget = options->effort * TRACING_BUDGET};
+        diagram_clear(diagram);
+        diagram->size = op->value_count;
+        diagram->incomplete = seeds_are_incomplete;
+        trace_all(&tracing, seeds);
+        diagram->incomplete = diagram->incomplete || !may_go_on(&tracing);
+        again = may_go_on(&tracing) && pass < MOST_TRACING_PASSES && sharpen(&tracing, seeds);
+        done = again || locate_events(diagram, &tracing.tracer, options, error);
+        tracer_close(&tracing.tracer);
+        levels_release(along);
+    }
+    return done;
 }
 
 Diagram *diagram_trace(Levels *levels, const char *parameter, double from, double to,
@@ -169,7 +122,7 @@ Diagram *diagram_trace(Levels *levels, const char *parameter, double from, doubl
                          .to = fmax(from, to)};
     Seeds seeds = {0};
     const bool traced = seeds_find(&seeds, levels, diagram, options, progress, error) &&
-                        trace(diagram, levels, &seeds, options->effort, progress, error);
+                        trace(diagram, levels, &seeds, options, progress, error);
     seeds_free(&seeds);
     if (traced)
         return diagram;

@@ -10,7 +10,8 @@
 Diagram *diagram_trace(Levels *levels, const char *parameter, double from, double to,
                        const SolveOptions *options, const Progress *progress, Error *error);
 
-/* The solutions at one value, on the diagram's level. The levels are those of that value. */
+/* The solutions at one value, on the diagram's level or to its accuracy. The levels are those of
+ * that value. */
 bool diagram_take(const Diagram *diagram, Levels *levels, double value, const Progress *progress,
                   Solved *solved, Error *error);
 

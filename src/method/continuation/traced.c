@@ -81,7 +81,7 @@ bool traced_has_family(const Diagram *diagram, const Tracer *tracer, const doubl
             if (!(share > -SMALL_CHANGE && share < 1 + SMALL_CHANGE))
                 continue;
             vector_combine(n, 2, (double[]){1 - share, share}, ends, between);
-            known = catalogue_same_family(&tracer->matcher, x, between);
+            known = catalogue_same_family(&tracer->matcher, x, between, INFINITY);
         }
     }
     free(between);

@@ -15,14 +15,24 @@ Tracer tracer_open(Levels *levels, int level, double height, const Progress *pro
     const Tracer tracer = {.op = op,
                            .size = op->value_count,
                            .height = height,
+                           .softness = TRACING_SOFTNESS,
+                           .accuracy = EVENT_POLISH,
                            .matcher = catalogue_open(levels, level, levels->group),
                            .symmetries = {.group = levels->group, .count = 1},
                            .solver = solver_create(levels, level, progress),
                            .metric = function_weights(op),
                            .normal = NEW(double, op->size + 1)};
+    tracer.solver->at->softness = tracer.softness;
     vector_scale(tracer.size, 1 / (height * height), tracer.metric);
     tracer.metric[tracer.size] = 1;
     return tracer;
+}
+
+void tracer_aim_at(Tracer *tracer, double accuracy)
+{
+    tracer->accuracy = fmax(BEST_ACCURACY, fmin(tracer->accuracy, accuracy));
+    tracer->softness = tracer->solver->at->softness =
+        fmin(tracer->softness, cbrt(accuracy * accuracy));
 }
 
 void tracer_close(Tracer *tracer)
@@ -117,7 +127,9 @@ int tracer_correct(Tracer *tracer, double *x, const double *normal)
     const NewtonResult result = newton_run(
         solver,
         &(NewtonOptions){.most_steps = EXPLORING_PATIENCE,
+                         .softness = {0, tracer->softness},
                          .many_solves = true,
+                         .accuracy = tracer->accuracy / SAFETY,
                          .least_height = tracer->height,
                          .symmetries = tracer->symmetries.count > 1 ? &tracer->symmetries : NULL});
     if (result.fate != FATE_NEW ||
@@ -174,7 +186,7 @@ int tracer_index(Tracer *tracer, const double *x)
 Spectrum tracer_spectrum(Tracer *tracer, const double *x, int count, bool vectors)
 {
     const double tolerance =
-        tracer->op->symmetric && !vectors ? EIGENVALUE_TOLERANCE : EVENT_POLISH;
+        tracer->op->symmetric && !vectors ? sqrt(tracer->accuracy) / SAFETY : tracer->accuracy;
     return spectrum_at(
         tracer, x,
         &(SpectrumRequest){

@@ -12,6 +12,8 @@ typedef struct {
     const Operator *op;
     int size;            /* a point's t is its entry number `size` */
     double height;       /* of the largest solutions, which is as long as the whole range */
+    double accuracy;     /* in t, of an event that it polishes */
+    double softness;     /* of roots */
     Catalogue matcher;   /* empty: it serves to compare images */
     Subgroup symmetries; /* that every point keeps */
     Solver *solver;
@@ -21,6 +23,8 @@ typedef struct {
 
 /* The levels must have reached this one, and their symmetries too. */
 Tracer tracer_open(Levels *levels, int level, double height, const Progress *progress);
+/* Raises its accuracy, if that is higher. */
+void tracer_aim_at(Tracer *tracer, double accuracy);
 void tracer_close(Tracer *tracer);
 bool tracer_stopped(const Tracer *tracer);
 

@@ -67,7 +67,7 @@ static void doubt_solution(Doubts *doubts, const Multilevel *loop, const LevelWo
         set_add(&doubts->suspects, solution_share(solution));
     if (solution->traits.size > loop->verdict.bound)
         return;
-    const int levels_since = work->level - loop->verdict.search_level;
+    const int levels_since = work->level - loop->searched_level;
     const double limit = roughness_limit(work->op);
     const bool persists = convergence_persists(solution);
     const bool too_rough = persists && ldexp(solution->traits.roughness, levels_since) > limit;
@@ -80,7 +80,7 @@ static void doubt_solution(Doubts *doubts, const Multilevel *loop, const LevelWo
  * 12 of the mesh's eigenvalue can decide which. Zero is then pushed as if it were a solution. */
 static void doubt_resonance(Doubts *doubts, const Multilevel *loop, const LevelWork *work)
 {
-    const int levels_since = work->level - loop->verdict.search_level;
+    const int levels_since = work->level - loop->searched_level;
     if (levels_since > 2 || isinf(loop->gap_at_zero))
         return;
     Solution *zero = solution_create(function_create(work->op, NULL), ORIGIN_SMOOTH, work->level);
@@ -158,9 +158,10 @@ static bool search(Multilevel *loop, LevelWork *work, const SolutionSet *suspect
     if (suspects)
         return true;
     loop->gap_at_zero = report.gap_at_zero;
-    verdict->search_level = work->level;
+    verdict->search_level = loop->searched_level = work->level;
     verdict->cut_by_budget = report.cut_by_budget;
-    verdict->blocked_runs = work->report.blocked - blocked;
+    verdict->blocked_runs =
+        work->report.blocked - blocked + (work->found.set.count == 0 ? work->below_root : 0);
     if (!loop->levels->growth.confined)
         verdict->reach = OVERSHOOT * report.height * scales_largest_unit(work->op->scales);
     return true;

@@ -6,6 +6,7 @@
 #include "method/search/search.h"
 #include "method/solutions/convergence.h"
 #include "method/solutions/ghosts.h"
+#include "operator/functions.h"
 
 #include <math.h>
 
@@ -110,7 +111,7 @@ static void prune(Multilevel *loop, LevelWork *work)
 {
     SolutionSet *set = &work->found.set;
     const bool searched = loop->verdict.search_level >= 0;
-    const bool drops_spikes = searched && work->level > loop->verdict.search_level + 1 &&
+    const bool drops_spikes = searched && work->level > loop->searched_level + 1 &&
                               !is_worth_revisiting(loop, work->level + 1);
     for (int i = set->count - 1; i >= 0; i--) {
         const bool beyond = is_beyond_bound(loop, set->items[i]);
@@ -128,7 +129,62 @@ static void prune(Multilevel *loop, LevelWork *work)
     catalogue_reindex(&work->found);
 }
 
-bool multilevel_step(Multilevel *loop, Error *error)
+/* Below level 0. */
+
+/* Its past moves down by that many levels. */
+static Solution *renumbered(const Solution *solution, const Operator *op, int count)
+{
+    Solution *moved = solution_descendant(solution, function_create(op, solution->values));
+    moved->traits = solution->traits;
+    moved->error = solution->error;
+    moved->status = solution->status;
+    moved->index = solution->index;
+    moved->found_level = 0;
+    for (int s = 0; s < moved->stage_count; s++)
+        moved->stages[s].level -= count;
+    return moved;
+}
+
+static void take_over(Multilevel *loop, const Multilevel *below)
+{
+    const int count = below->last.level;
+    loop->last = work_open(loop->levels, 0, true, loop->progress);
+    for (int i = 0; i < below->last.found.set.count; i++)
+        catalogue_add(&loop->last.found,
+                      renumbered(below->last.found.set.items[i], loop->last.op, count));
+    set_append(&loop->last.misses, &below->last.misses);
+    loop->verdict = below->verdict;
+    loop->verdict.search_level = below->verdict.search_level < 0 ? -1 : 0;
+    loop->verdict.finest_level = 0;
+    loop->first_level = -count;
+    loop->searched_level = below->searched_level - count;
+    loop->budget = below->budget;
+    loop->gap_at_zero = below->gap_at_zero;
+}
+
+/* A fine mesh is the last of some coarser ones, which do the search. If they differ from it in a
+ * symmetry, or cannot hold the problem, level 0 is still to do. */
+static bool climb_to_level_0(Multilevel *loop, Error *error)
+{
+    int count = 0;
+    Levels *coarsened = levels_coarsened(loop->levels, &count);
+    if (!coarsened)
+        return true;
+    SolveOptions options = loop->options;
+    options.level = LEVEL_AUTOMATIC;
+    Multilevel below = multilevel_begin(coarsened, &options, loop->progress);
+    Error unfit = {0};
+    bool climbed = below.symmetry_count == loop->symmetry_count;
+    for (int level = 0; level <= count && climbed; level++)
+        climbed = multilevel_step(&below, &unfit);
+    if (climbed)
+        take_over(loop, &below);
+    multilevel_end(&below);
+    levels_release(coarsened);
+    return progress_continue(loop->progress, error);
+}
+
+static bool climb_one_level(Multilevel *loop, Error *error)
 {
     Levels *levels = loop->levels;
     const int level = loop->last.op ? loop->last.level + 1 : 0;
@@ -157,21 +213,29 @@ bool multilevel_step(Multilevel *loop, Error *error)
     return true;
 }
 
+bool multilevel_step(Multilevel *loop, Error *error)
+{
+    if (loop->last.op)
+        return climb_one_level(loop, error);
+    return climb_to_level_0(loop, error) && (loop->last.op || climb_one_level(loop, error));
+}
+
 /* When it ends. */
 
 bool multilevel_has_searched(const Multilevel *loop)
 {
-    const int searched = loop->verdict.search_level;
-    if (searched < 0)
+    const int searched = loop->searched_level;
+    if (loop->verdict.search_level < 0)
         return loop->levels->linear;
-    return loop->last.level >= searched + (is_worth_revisiting(loop, searched + 2) ? 2 : 1);
+    return loop->last.level >=
+           searched + (is_worth_revisiting(loop, (int)fmax(0, searched + 2)) ? 2 : 1);
 }
 
 bool multilevel_is_settled(const Multilevel *loop, double accuracy)
 {
     const LevelWork *last = &loop->last;
-    if (!multilevel_has_searched(loop) || last->level < 2 ||
-        !levels_see_data(loop->levels, last->level - 1))
+    if (!multilevel_has_searched(loop) || last->level < loop->first_level + 2 ||
+        !levels_see_data(loop->levels, (int)fmax(0, last->level - 1)))
         return false;
     for (int i = 0; i < last->found.set.count; i++) {
         const Solution *solution = last->found.set.items[i];

@@ -12,6 +12,8 @@ typedef struct {
     const Progress *progress;
     LevelWork last; /* the last finished level; its operator is NULL before the first */
     Verdict verdict;
+    int first_level;    /* negative if coarsenings of level 0 came before it */
+    int searched_level; /* as the verdict has it, but it may be one of those */
     double budget;      /* left for searching */
     double gap_at_zero; /* as the last search reported it */
     int hunts;          /* searches made because the indices did not add up */

@@ -1,5 +1,6 @@
 #include "method/levels/solve.h"
 
+#include "base/memory.h"
 #include "method/accuracy/adapt.h"
 #include "method/levels/look_ahead.h"
 #include "method/levels/unseen.h"
@@ -23,6 +24,7 @@ static bool expand_classes(Catalogue *classes, double bound, Solved *solved)
         beyond = beyond || solution->traits.size > bound;
         if (solution->traits.size > bound)
             continue;
+        solution_forget_before(solution, 0);
         const int first = set->count;
         const Origin origin = solution->origin;
         class_expand(classes, solution, set);
@@ -70,6 +72,7 @@ static bool conclude(Multilevel *loop, LevelWork *result, Solved *solved, Error 
     Catalogue *classes = &result->found;
     const Growth *growth = &levels->growth;
     Verdict *verdict = &loop->verdict;
+    verdict->artefacts += ghosts_remove_below_roots(classes);
     int images = 0;
     for (int i = 0; i < classes->set.count; i++)
         images += class_size(classes, classes->set.items[i]) - 1;
@@ -123,18 +126,51 @@ static bool solve_until_settled(Multilevel *loop, double accuracy, Solved *solve
 static bool is_plainly_solvable(const Multilevel *loop)
 {
     const LevelWork *last = &loop->last;
-    return loop->levels->linear && last->op && last->level >= 2 &&
+    return loop->levels->linear && last->op && last->level >= loop->first_level + 2 &&
            last->op->value_count >= CHEAP_LEVEL && last->found.set.count == 1 &&
            !convergence_is_soft(last->found.set.items[0]) &&
            levels_see_data(loop->levels, last->level);
 }
 
+/* Beyond one dimension, finer levels are dear. All that they could add is a solution from a
+ * bifurcation that the mesh has shifted, which would show as a miss or a small gap. */
+static bool is_far_from_bifurcations(const Multilevel *loop)
+{
+    const LevelWork *last = &loop->last;
+    if (!last->op || last->op->dimension == 1 || last->misses.count > 0 ||
+        !multilevel_is_settled(loop, SMALL_CHANGE))
+        return false;
+    for (int i = 0; i < last->found.set.count; i++)
+        if (convergence_is_soft(last->found.set.items[i]))
+            return false;
+    return true;
+}
+
+/* The next level would take seconds; or it is bound to leave a layer unresolved. */
+static bool is_not_worth_a_step(const Multilevel *loop)
+{
+    const LevelWork *last = &loop->last;
+    if (!last->op || loop->verdict.search_level < 0 || !multilevel_has_searched(loop))
+        return false;
+    for (int i = 0; i < last->found.set.count; i++)
+        if (!convergence_persists(last->found.set.items[i]))
+            return false;
+    return last->found.set.count * levels_size(loop->levels, last->level + 1) >
+               MOST_VALUES_BEFORE_ADAPTING ||
+           (loop->verdict.search_level == FINEST_SEARCH_LEVEL && loop->verdict.coarse_search);
+}
+
+static bool is_ready(const Multilevel *loop)
+{
+    return is_plainly_solvable(loop) || is_far_from_bifurcations(loop) || is_not_worth_a_step(loop);
+}
+
 static bool step_until_ready(Multilevel *loop, double accuracy, Error *error)
 {
-    while (!is_plainly_solvable(loop) && wants_a_step(loop, accuracy))
+    while (!is_ready(loop) && wants_a_step(loop, accuracy))
         if (!multilevel_step(loop, error))
             return false;
-    return is_plainly_solvable(loop) || step_until_settled(loop, accuracy, error);
+    return is_ready(loop) || step_until_settled(loop, accuracy, error);
 }
 
 static double largest_error(const SolutionSet *set)
@@ -158,8 +194,6 @@ static bool adapt_with_unseen(Multilevel *loop, LevelWork *result, Error *error)
     if (done && arrivals.count > 0)
         done =
             adapt(loop->levels, &decided, &arrivals, &loop->options, loop->progress, result, error);
-    if (result->op)
-        loop->verdict.lost += (int)fmax(0, found->set.count - result->found.set.count);
     catalogue_clear(&decided);
     arrivals_clear(&arrivals);
     return done &&
@@ -185,6 +219,7 @@ static bool solve_to_accuracy(Multilevel *loop, Solved *solved, Error *error)
         adapted_discard(&result);
         return solve_until_settled(loop, UNIFORM_ACCURACY[d - 1], solved, error);
     }
+    loop->verdict.lost += (int)fmax(0, found->set.count - result.found.set.count - result.copies);
     loop->verdict.stopped_by_size = reached > fmax(target, UNIFORM_ACCURACY[d - 1]);
     const bool done = conclude(loop, &result, solved, error);
     solved->adapted = done ? levels_share(result.levels) : NULL;
@@ -238,10 +273,45 @@ bool solve(Levels *levels, const SolveOptions *options, const Progress *progress
     return again ? solve(levels, options, progress, solved, error) : done;
 }
 
-bool solve_from(Levels *levels, const SolutionSet *guesses, int from, int to,
+/* `result` stays zeroed if some solution is lost. */
+static bool adapt_followed(const LevelWork *work, const SolveOptions *options, LevelWork *result,
+                           Error *error)
+{
+    Levels *uniform = levels_uniform(work->levels);
+    if (work->found.set.count == 0)
+        return true;
+    if (uniform == work->levels)
+        return adapt(uniform, &work->found, &(Arrivals){0}, options, work->progress, result, error);
+    Arrivals arrivals = {.count = work->found.set.count,
+                         .items = NEW(Arrival, work->found.set.count)};
+    for (int i = 0; i < arrivals.count; i++)
+        arrivals.items[i] = (Arrival){levels_share(work->levels), work->level,
+                                      solution_share(work->found.set.items[i])};
+    const Catalogue none = catalogue_open(uniform, work->level - 1, uniform->group);
+    const bool done = adapt(uniform, &none, &arrivals, options, work->progress, result, error);
+    arrivals_clear(&arrivals);
+    return done;
+}
+
+static bool conclude_followed(LevelWork *work, const SolveOptions *options, Solved *solved,
+                              Error *error)
+{
+    LevelWork adapted = {0};
+    if (options->level == LEVEL_AUTOMATIC && !adapt_followed(work, options, &adapted, error))
+        return false;
+    LevelWork *result = adapted.op ? &adapted : work;
+    expand_classes(&result->found, INFINITY, solved);
+    solved->adapted = result->levels->uniform ? levels_share(result->levels) : NULL;
+    adapted_discard(&adapted);
+    return true;
+}
+
+/* Before adapting, one uniform level more drops what only the first has. */
+bool solve_from(Levels *levels, const SolutionSet *guesses, int from, const SolveOptions *options,
                 const Progress *progress, Solved *solved, Error *error)
 {
     *solved = (Solved){.level = -1};
+    const int to = options->level == LEVEL_AUTOMATIC ? from + !levels->uniform : options->level;
     if (!levels_reach(levels, to, progress, error))
         return false;
     levels_symmetries(levels, to);
@@ -253,7 +323,7 @@ bool solve_from(Levels *levels, const SolutionSet *guesses, int from, int to,
         done = work_follow(&work, &parents, error);
         set_clear(&parents);
         if (done && level == to)
-            expand_classes(&work.found, INFINITY, solved);
+            done = conclude_followed(&work, options, solved, error);
         else if (done)
             parents = set_move(levels, &work.found.set, level, level + 1);
         work_close(&work);

@@ -17,8 +17,9 @@ typedef struct {
 /* If it is interrupted it fails, and leaves the last level that it finished, with no verdict. */
 bool solve(Levels *levels, const SolveOptions *options, const Progress *progress, Solved *solved,
            Error *error);
-/* Solves from guesses on one level and follows the results up to another. It gives no verdict. */
-bool solve_from(Levels *levels, const SolutionSet *guesses, int from, int to,
+/* Solves from guesses on one level and follows the results to the options' level or accuracy. It
+ * gives no verdict. */
+bool solve_from(Levels *levels, const SolutionSet *guesses, int from, const SolveOptions *options,
                 const Progress *progress, Solved *solved, Error *error);
 
 #endif

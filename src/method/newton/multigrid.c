@@ -61,13 +61,16 @@ bool multigrid_prepare(Multigrid *cycle, double shift)
         prepare_smoother(fine);
         evaluation_inject(levels_transfer(cycle->levels, level), fine->at, coarse);
         evaluation_linearise(coarse, shift);
+        *cycle->cost += coarse->op->cost;
     }
     CycleLevel *bottom = &cycle->grids[cycle->direct_level];
     cycle->analysis = levels_analysis(cycle->levels, cycle->direct_level);
     if (!bottom->factors)
         bottom->factors = factors_create(cycle->analysis);
-    *cycle->cost += (bottom->at->op->symmetric ? COST_OF_LDL : COST_OF_LU) *
-                        analysis_operations(cycle->analysis) +
+    const double rate = analysis_has_blocks(cycle->analysis) ? COST_OF_BLOCKS
+                        : bottom->at->op->symmetric          ? COST_OF_LDL
+                                                             : COST_OF_LU;
+    *cycle->cost += rate * analysis_operations(cycle->analysis) +
                     COST_OF_ENTRY * analysis_fill(cycle->analysis);
     return factors_compute(bottom->factors, bottom->at->jacobian);
 }
@@ -135,7 +138,7 @@ static bool apply_on(Multigrid *cycle, int level, const double *b, double *x)
             return false;
         smooth(grid, smoothing_weight(step % steps, steps), b, from, to);
     }
-    *cycle->cost += COST_OF_PRODUCT * steps * pattern_entries(&op->pattern);
+    *cycle->cost += COST_OF_PRODUCT * 2 * steps * pattern_entries(&op->pattern);
     return true;
 }
 

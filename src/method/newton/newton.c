@@ -17,6 +17,7 @@ typedef struct {
     const Operator *op;
     double *x, *step, *nearest;
     double accuracy;
+    double first_softness, least_softness, hardening;
     double radius;           /* of trust, over 1 + height */
     double height;           /* of x */
     double length, previous; /* the heights of this step and the last */
@@ -162,12 +163,48 @@ static bool crosses_pole(const Newton *run)
     return poles_crossed(poles, run->op, run->solver->at->u);
 }
 
+static bool is_below_root(const Newton *run)
+{
+    const Poles *poles = &run->solver->levels->poles;
+    if (poles->root_count > 0)
+        evaluation_move(run->solver->at, run->x);
+    return poles_trespass(poles, run->op, run->solver->at->u).largest > SOFTEST;
+}
+
+static bool roots_are_soft(const Newton *run)
+{
+    return run->solver->at->softness > run->least_softness;
+}
+
+/* The smoothing Newton method. A root is nearly linear over a step within its softness, and after
+ * such a step it can be made harder; that is a new problem, so the count of progress restarts. If
+ * the steps then begin to cycle, it goes back and hardens more gently. Returns whether the last
+ * step was for the final problem. */
+static bool adjust_softness(Newton *run)
+{
+    double *softness = &run->solver->at->softness;
+    const double step = relative(run, run->length);
+    const bool was_soft = roots_are_soft(run);
+    if (step <= *softness && was_soft) {
+        *softness = fmax(run->least_softness, run->hardening * *softness);
+        run->shortest = INFINITY;
+    } else if (step > *softness && run->length > STEADY * run->previous &&
+               run->result.iterations > 2 && *softness < run->first_softness &&
+               run->hardening < STEADY) {
+        *softness = fmin(run->first_softness, step);
+        run->hardening = sqrt(run->hardening);
+        return false;
+    }
+    return !was_soft;
+}
+
 /* After a short step, an inexact solve does with the old matrix or the old preconditioner. So does
  * an exact one where matrices are dear, if the cube of that step, which it leaves, is small enough.
  */
 static void linearise(Newton *run)
 {
-    const double last = run->in_valley ? INFINITY : relative(run, run->length);
+    const double last =
+        run->in_valley || run->first_softness > 0 ? INFINITY : relative(run, run->length);
     const bool old_matrix_serves =
         solver_is_direct(run->solver)
             ? run->op->element_degree > 2 && SAFETY * last * last * last < run->accuracy
@@ -186,7 +223,8 @@ static bool linearise_where_defined(Newton *run)
 {
     for (;; run->retreats++) {
         const bool at_pole = crosses_pole(run);
-        if (!at_pole) {
+        const bool below_root = is_below_root(run);
+        if (!at_pole && !below_root) {
             linearise(run);
             if (vector_is_finite(run->op->free_count, run->solver->at->residual))
                 return true;
@@ -194,7 +232,7 @@ static bool linearise_where_defined(Newton *run)
         const bool at_start = run->result.iterations == 0;
         if (!run->solver->levels->growth.singular || (at_start && !at_pole))
             return false;
-        run->result.blocked = true;
+        *(below_root ? &run->result.below_root : &run->result.blocked) = true;
         if (run->retreats >= MOST_RETREATS)
             return false;
         if (at_start)
@@ -303,9 +341,9 @@ static Fate advance(Newton *run)
         return FATE_NEW;
     if (!find_step(run))
         return is_noise(run) ? FATE_NEW : FATE_SINGULAR;
-    if (has_reached_rounding(run))
+    if (!roots_are_soft(run) && has_reached_rounding(run))
         return FATE_NEW;
-    if (meets_valley(run)) {
+    if (!roots_are_soft(run) && meets_valley(run)) {
         run->in_valley = true;
         run->shortest = INFINITY;
         run->wasted = run->options->patience / 2;
@@ -315,6 +353,8 @@ static Fate advance(Newton *run)
     if (!still_has_patience(run))
         return FATE_WANDERED;
     take_step(run);
+    if (!adjust_softness(run))
+        return is_falling_in(run) ? FATE_REPEATED : FATE_COUNT;
     if (one_step_suffices(run)) {
         run->result.uncertainty = BESIDE_DISCRETISATION * run->length;
         return FATE_NEW;
@@ -349,6 +389,7 @@ NewtonResult newton_run(Solver *solver, const NewtonOptions *options)
                   .nearest = solver->spare[0],
                   .accuracy = options->accuracy > 0 ? options->accuracy : NEWTON_ACCURACY,
                   .radius = solver->levels->linear ? INFINITY : TRUST_RADIUS,
+                  .hardening = HARDENING,
                   .length = INFINITY,
                   .shortest = INFINITY,
                   .result = {.repeat = -1, .shortest = INFINITY}};
@@ -358,9 +399,15 @@ NewtonResult newton_run(Solver *solver, const NewtonOptions *options)
     }
     keep_symmetric(&run, run.x);
     measure_height(&run);
+    if (solver->levels->poles.root_count > 0) {
+        run.least_softness = options->softness[1] > 0 ? options->softness[1] : run.op->softness;
+        run.first_softness = fmax(options->softness[0], run.least_softness);
+    }
+    solver->at->softness = run.first_softness;
     solver_begin(solver, options->many_solves);
     NewtonResult *result = &run.result;
     result->fate = iterate(&run);
+    solver->at->softness = run.least_softness;
     result->singular = result->singular || run.slow_steps >= SLOW_STEPS;
     if (result->fate == FATE_NEW) {
         const double small =

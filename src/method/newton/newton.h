@@ -13,7 +13,8 @@ typedef struct {
     bool many_solves;    /* will follow near the result, so that factors pay */
     double least_height; /* steps are measured against this, if the function is lower */
 
-    double accuracy; /* the relative error that may be left; 0 for the usual */
+    double accuracy;    /* the relative error that may be left; 0 for the usual */
+    double softness[2]; /* of roots, at the start and at the end; 0 for the operator's */
 
     const Catalogue *known;     /* the run ends once it is falling into one of these; or NULL */
     const double *avoid;        /* a solution to deflate, or NULL */
@@ -34,6 +35,7 @@ typedef struct {
     double drift;       /* the multiplier of the phase condition: an angular velocity */
     bool singular;      /* it met a singular Jacobian, or converged as slowly as if it had */
     bool blocked;       /* a step led to a pole of f, or out of its domain */
+    bool below_root;    /* or far below the zero of a root, which a solution may touch */
     int iterations;
     float steps[RECORDED_STEPS];
 } NewtonResult;

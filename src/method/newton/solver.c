@@ -66,8 +66,11 @@ void solver_begin(Solver *solver, bool many_solves)
     int *direct = &solver->cycle.direct_level;
     *direct = solver->level;
     solver->prepared = solver->lagging = false;
-    /* Jacobi's smoothing is poor above P2, and in the plane such a level has little fill. */
-    const bool prefers_factors = solver->op->element_degree > 2 && solver->op->dimension == 2;
+    /* Jacobi's smoothing is poor above P2, and in the plane such a level has little fill. The
+     * slope of a root varies too wildly for a coarser level to stand in. */
+    const bool prefers_factors =
+        solver->op->dimension == 2 &&
+        (solver->op->element_degree > 2 || solver->levels->poles.root_count > 0);
     if (costs_at_most(solver, solver->level,
                       prefers_factors ? FACTOR_BEARABLE
                       : many_solves   ? FACTOR_FOR_MANY_SOLVES
@@ -102,16 +105,11 @@ double solver_rate(Solver *solver)
     return solver_roughness(solver).rate + solver->levels->scales.slowest_rate;
 }
 
-static double assembly_cost(const Solver *solver)
-{
-    return 1 + COST_OF_ASSEMBLY * pattern_entries(&solver->op->pattern);
-}
-
 void solver_evaluate(Solver *solver)
 {
     evaluation_move(solver->at, solver->x);
     evaluation_residual(solver->at);
-    solver->cost += assembly_cost(solver) / 2;
+    solver->cost += solver->op->cost / 2;
 }
 
 static void add_border(Solver *solver, int slot, const double *column, const double *row)
@@ -145,7 +143,7 @@ void solver_linearise(Solver *solver, double shift)
     set_borders(solver);
     solver->shift = shift;
     solver->prepared = solver->lagging = false;
-    solver->cost += assembly_cost(solver);
+    solver->cost += solver->op->cost;
 }
 
 void solver_relinearise(Solver *solver, double shift)
@@ -210,6 +208,7 @@ static bool apply_preconditioned(void *context, const double *x, double *y)
         vector_add(solver->op->free_count, x[border->slot], border->column, solver->product);
         solver->product[border->slot] = vector_dot(solver->size, border->row, x);
     }
+    solver->cost += 2 * COST_OF_PRODUCT * pattern_entries(&solver->op->pattern);
     return !progress_stopped(solver->progress) && eliminate(solver, solver->product, y);
 }
 

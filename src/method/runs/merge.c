@@ -130,6 +130,7 @@ void runs_merge(LevelWork *work, Run *runs, int count)
             work->report.blocked++;
         else
             remember_miss(work, run);
+        work->below_root += run->outcome.newton.below_root;
         work->report.runs++;
         work->report.fates[*fate]++;
         free(run->values);

@@ -102,6 +102,15 @@ static double known_curvature(const LevelWork *work, const Run *run)
     return run->parent->traits.rate / fabs(2 * solution_stage(run->parent, work->level - 1)->gap);
 }
 
+/* It must cover the way to the solution. */
+static double first_softness(const Run *run)
+{
+    if (!run->continues || run->parent->stage_count == 0)
+        return SOFTEST;
+    const double change = run->parent->stages[run->parent->stage_count - 1].change;
+    return fmin(SOFTEST, SAFETY * change + NEWTON_ACCURACY);
+}
+
 static NewtonResult run_newton(const LevelWork *work, Solver *solver, const Run *run)
 {
     const Subgroup subgroup = symmetries_to_keep(work, solver, run);
@@ -111,6 +120,7 @@ static NewtonResult run_newton(const LevelWork *work, Solver *solver, const Run 
         solver, &(NewtonOptions){
                     .patience = patience_for(work, run),
                     .accuracy = work->accuracy,
+                    .softness = {first_softness(run), work->softness},
                     .known = run->continues || work->runs_to_the_end ? NULL : &work->found,
                     .avoid = run->avoid ? run->avoid->values : NULL,
                     .symmetries = subgroup.count > 1 ? &subgroup : NULL,

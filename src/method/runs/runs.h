@@ -43,8 +43,11 @@ typedef struct {
     /* Where failed runs came near to a solution. Their uncertainty is their shortest step. */
     SolutionSet misses;
     NewtonReport report;
+    int copies;     /* of other solutions, that were taken out of `found` */
+    int below_root; /* of its runs */
     double cost;
     double accuracy;      /* of Newton's method; 0 for the usual */
+    double softness;      /* of roots; 0 for the operator's */
     bool watch_stability; /* follow each solution's index and gap until they settle */
     bool runs_to_the_end; /* even when a run is falling into a known solution */
 } LevelWork;

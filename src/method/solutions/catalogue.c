@@ -85,13 +85,13 @@ int catalogue_find(const Catalogue *catalogue, const double *u, double key, doub
 }
 
 /* The rotations and their mirrors hold every motion, so only the changes of sign are left. */
-bool catalogue_same_family(const Catalogue *catalogue, const double *u, const double *v)
+bool catalogue_same_family(const Catalogue *catalogue, const double *u, const double *v,
+                           double tolerance)
 {
     const Group *group = catalogue->group;
-    bool same = rotation_relates(catalogue->levels, catalogue->level, u, v, 0);
+    bool same = rotation_relates(catalogue->op, u, v, 0, tolerance);
     for (int g = 1; !same && group && g < group->count && group->symmetries[g].motion == 0; g++)
-        same = rotation_relates(catalogue->levels, catalogue->level, u, v,
-                                group->symmetries[g].negated);
+        same = rotation_relates(catalogue->op, u, v, group->symmetries[g].negated, tolerance);
     return same;
 }
 
@@ -103,11 +103,11 @@ Solution *catalogue_find_solution(const Catalogue *catalogue, const Solution *so
                                         same_within(catalogue->levels, height) + own->uncertainty);
     if (position >= 0)
         return catalogue->set.items[position];
-    for (int i = 0; own->rotates && i < catalogue->set.count; i++) {
+    for (int i = 0; own->rotates && !catalogue->keeps_rotations && i < catalogue->set.count; i++) {
         Solution *known = catalogue->set.items[i];
         if (known->traits.rotates &&
             fabs(known->traits.norm - own->norm) < HARMONICS_ALIKE * own->norm &&
-            catalogue_same_family(catalogue, solution->values, known->values))
+            catalogue_same_family(catalogue, solution->values, known->values, INFINITY))
             return known;
     }
     return NULL;

@@ -15,6 +15,7 @@ typedef struct {
     SolutionSet set;    /* in the order of their arrival */
     int *by_key, capacity;
     double widest_uncertainty;
+    bool keeps_rotations; /* of one solution apart, until their errors are known */
 } Catalogue;
 
 /* Empty. The level must have been reached. */
@@ -32,6 +33,7 @@ int catalogue_find(const Catalogue *catalogue, const double *u, double key, doub
 /* The one that a solution repeats, or NULL. On a round domain the group has every rotation. */
 Solution *catalogue_find_solution(const Catalogue *catalogue, const Solution *solution);
 /* Is u a rotation of v, or of an image of v? */
-bool catalogue_same_family(const Catalogue *catalogue, const double *u, const double *v);
+bool catalogue_same_family(const Catalogue *catalogue, const double *u, const double *v,
+                           double tolerance);
 
 #endif

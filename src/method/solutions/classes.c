@@ -4,6 +4,7 @@
 #include "operator/functions.h"
 #include "operator/rotation.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static double own_radius(const Catalogue *catalogue, const Solution *solution)
@@ -17,8 +18,8 @@ static bool gives_another_family(const Catalogue *catalogue, const Solution *sol
 {
     const Symmetry *symmetry = &catalogue->group->symmetries[g];
     return symmetry->motion == 0 &&
-           !rotation_relates(catalogue->levels, catalogue->level, solution->values,
-                             solution->values, symmetry->negated);
+           !rotation_relates(catalogue->op, solution->values, solution->values, symmetry->negated,
+                             INFINITY);
 }
 
 int class_size(const Catalogue *catalogue, const Solution *solution)

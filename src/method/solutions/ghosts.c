@@ -147,3 +147,38 @@ void ghosts_merge_copies(Catalogue *catalogue)
         }
     catalogue_reindex(catalogue);
 }
+
+static bool are_one_family(const Catalogue *catalogue, const Solution *a, const Solution *b)
+{
+    const double tolerance = SAME_SOLUTION + 2 * (a->error + b->error);
+    return a->traits.rotates && b->traits.rotates &&
+           fabs(a->traits.norm - b->traits.norm) <= tolerance * b->traits.norm &&
+           catalogue_same_family(catalogue, a->values, b->values, tolerance);
+}
+
+int ghosts_merge_families(Catalogue *catalogue)
+{
+    SolutionSet *set = &catalogue->set;
+    const int before = set->count;
+    for (int i = 0; i < set->count; i++)
+        for (int j = set->count - 1; j > i; j--)
+            if (are_one_family(catalogue, set->items[i], set->items[j]))
+                set_remove(set, j);
+    catalogue_reindex(catalogue);
+    return before - set->count;
+}
+
+/* A true solution has no negative part, so that of a discrete one is within its error. */
+int ghosts_remove_below_roots(Catalogue *catalogue)
+{
+    SolutionSet *set = &catalogue->set;
+    int ghosts = 0;
+    for (int i = set->count - 1; i >= 0; i--)
+        if (poles_trespass(&catalogue->levels->poles, catalogue->op, set->items[i]->values).mean >
+            SAFETY * (set->items[i]->error + NEWTON_ACCURACY)) {
+            ghosts += class_size(catalogue, set->items[i]);
+            set_remove(set, i);
+        }
+    catalogue_reindex(catalogue);
+    return ghosts;
+}

@@ -19,5 +19,10 @@ int ghosts_remove(Catalogue *catalogue);
 Solution *ghosts_find_slid_copy(const Catalogue *catalogue, const Solution *solution);
 /* Keeps the best of the near copies of each degenerate solution. */
 void ghosts_merge_copies(Catalogue *catalogue);
+/* The levels that were searched may be too coarse to show that two are rotations of each other.
+ * Returns how many it removes. */
+int ghosts_merge_families(Catalogue *catalogue);
+/* Removes those that solve the softened equation only. Returns how many, with their images. */
+int ghosts_remove_below_roots(Catalogue *catalogue);
 
 #endif

@@ -46,6 +46,15 @@ void solution_add_stage(Solution *solution, const Stage *stage)
     solution->stages[solution->stage_count++] = *stage;
 }
 
+void solution_forget_before(Solution *solution, int level)
+{
+    int kept = 0;
+    for (int s = 0; s < solution->stage_count; s++)
+        if (solution->stages[s].level >= level)
+            solution->stages[kept++] = solution->stages[s];
+    solution->stage_count = kept;
+}
+
 const Stage *solution_stage(const Solution *solution, int level)
 {
     for (int i = 0; i < solution->stage_count; i++)

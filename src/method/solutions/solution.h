@@ -87,6 +87,8 @@ Solution *solution_create(double *values, Origin origin, int level);
 /* A solution with other values and the same number, origin and past. Takes over `values`. */
 Solution *solution_descendant(const Solution *parent, double *values);
 void solution_add_stage(Solution *solution, const Stage *stage);
+/* Drops its stages on the levels below this one. */
+void solution_forget_before(Solution *solution, int level);
 /* Its stage on that level, or NULL. */
 const Stage *solution_stage(const Solution *solution, int level);
 /* Its share of the topological degree: (-1)^index, or 0 for a circle of solutions. */

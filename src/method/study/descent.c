@@ -13,9 +13,10 @@ static double *coarser_solution(Levels *levels, int level, const double *u,
     double *coarse = levels_move(levels, u, level, level - 1);
     Solver *solver = solver_create(levels, level - 1, progress);
     solver_load(solver, coarse);
-    const Fate fate =
-        newton_run(solver, &(NewtonOptions){.patience = EXPLORING_PATIENCE, .starts_near = true})
-            .fate;
+    const Fate fate = newton_run(solver, &(NewtonOptions){.patience = EXPLORING_PATIENCE,
+                                                          .softness = {SOFTEST},
+                                                          .starts_near = true})
+                          .fate;
     operator_expand(solver->op, solver->x, coarse);
     solver_free(solver);
     if (fate == FATE_NEW)

@@ -83,5 +83,5 @@ double study_ripple(const Study *study)
 
 double study_energy(const Study *study, const Solution *solution)
 {
-    return system_energy(study->levels->operators[study->level]->system, solution->values);
+    return system_energy(study_system(study), solution->values);
 }

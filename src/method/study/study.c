@@ -134,9 +134,14 @@ int study_unknown_count(const Study *study)
     return study->levels->operators[study->level]->free_count;
 }
 
+const System *study_system(const Study *study)
+{
+    return study->levels->operators[study->level]->system;
+}
+
 Field study_field(const Study *study, const Solution *solution, int field)
 {
-    return (Field){solution->values + field, study_model(study)->field_count};
+    return (Field){solution->values + field, study_model(study)->field_count, field};
 }
 
 bool study_has_condition(const Study *study, int field, int patch)

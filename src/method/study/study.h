@@ -51,6 +51,7 @@ void study_reset(Study *study);
 
 const Model *study_model(const Study *study);
 const Space *study_space(const Study *study); /* of the present level */
+const System *study_system(const Study *study);
 int study_element_degree(const Study *study); /* of its uniform levels */
 int study_adapted_level(const Study *study);  /* the first that is not uniform, or 0 */
 int study_unknown_count(const Study *study);  /* nodal values that no condition fixes */

@@ -90,8 +90,7 @@ bool study_visit_branch(const Study *study, int branch, BranchVisitor *visit, vo
 {
     const Diagram *diagram = study->diagram;
     const Branch *own = &diagram->branches[branch];
-    Levels *along =
-        diagram_levels(levels_uniform(study->levels), diagram, diagram->trace_level, error);
+    Levels *along = diagram_levels(study->levels, diagram, error);
     if (!along)
         return false;
     Study *points = COPY(Study, (&(Study){.levels = along, .level = diagram->trace_level}), 1);

@@ -1,0 +1,248 @@
+/* To reach an accuracy, each round locates the events with two neighbouring degrees on one mesh,
+ * and splits the cells where their solutions and critical modes need it. */
+#include "method/continuation/locate.h"
+
+#include "base/memory.h"
+#include "base/ranks.h"
+#include "linalg/vector.h"
+#include "method/accuracy/adapt.h"
+#include "method/continuation/events.h"
+#include "method/continuation/seeds.h"
+#include "method/continuation/switching.h"
+#include "operator/local_error.h"
+#include "operator/refinement.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* An event on one level. */
+typedef struct {
+    double t;       /* NAN if it was not found */
+    double *errors; /* the local ones, on an adapted level */
+} Sighting;
+
+typedef struct {
+    const Diagram *diagram;
+    const Tracer *traced;
+    Levels *levels;
+    int level;
+    Sighting *sightings;
+} Survey;
+
+static bool is_crossing(const Event *event)
+{
+    return event->indices[0] != event->indices[1];
+}
+
+/* A value that cannot be told from zero is zero. */
+static double rounded_value(const Diagram *diagram, double t)
+{
+    const double value = diagram_value_at(diagram, t);
+    const bool spans_zero = diagram->from <= 0 && diagram->to >= 0;
+    return spans_zero && fabs(value) < EVENT_POLISH * (diagram->to - diagram->from) ? 0 : value;
+}
+
+/* The change of t that counts as a relative error of 1. */
+static double scale_in_t(const Diagram *diagram, double t)
+{
+    return fmax(NEAR, fabs(diagram_value_at(diagram, t)) / (diagram->to - diagram->from));
+}
+
+static double *carry_point(const Survey *survey, const double *x)
+{
+    const Solver *solver = survey->traced->solver;
+    return diagram_carry(solver->levels, solver->level, x, x[survey->traced->size], survey->levels,
+                         survey->level);
+}
+
+static void add_local_errors(Tracer *tracer, const double *x, int rank, LocalErrors *local)
+{
+    local_errors_add(local, tracer->op, x);
+    Spectrum spectrum = tracer_spectrum(tracer, x, rank + 1, true);
+    if (spectrum.count > rank) {
+        double *mode = tracer_new_point(tracer, NULL);
+        operator_expand_change(tracer->op, x,
+                               spectrum.vectors + (size_t)rank * tracer->solver->size, mode);
+        local_errors_add(local, tracer->op, mode);
+        free(mode);
+    }
+    spectrum_free(&spectrum);
+}
+
+/* The point before the event has the branch's own symmetries; the event may have more. */
+static void sight_event(void *context, int position, int worker)
+{
+    (void)worker;
+    const Survey *survey = context;
+    const Diagram *diagram = survey->diagram;
+    const Tracer *traced = survey->traced;
+    const Event *event = &diagram->events[position];
+    const Branch *branch = &diagram->branches[event->branch];
+    const BranchPoint *point = &branch->points[event->point];
+    Sighting *sighting = &survey->sightings[position];
+    if (!is_crossing(event) || tracer_stopped(traced))
+        return;
+
+    Tracer fine =
+        tracer_open(survey->levels, survey->level, traced->height, traced->solver->progress);
+    if (diagram->accuracy > 0)
+        tracer_aim_at(&fine,
+                      diagram->accuracy * scale_in_t(diagram, diagram_t(diagram, point)) / SAFETY);
+    double *traced_heading = branch_heading(traced, branch, event->point);
+    double *heading = carry_point(survey, traced_heading);
+    double *before = carry_point(survey, point[event->point > 0 ? -1 : 0].x);
+    double *x = carry_point(survey, point->x);
+    const int rank = (int)fmin(event->indices[0], event->indices[1]);
+    tracer_keep_symmetries(&fine, before);
+    if (polish_crossing(&fine, x, heading, rank)) {
+        sighting->t = x[fine.size];
+        if (sighting->errors)
+            add_local_errors(
+                &fine, x, rank,
+                &(LocalErrors){levels_space(survey->levels, survey->level)->cells.count,
+                               sighting->errors});
+    }
+    free(traced_heading);
+    free(heading);
+    free(before);
+    free(x);
+    tracer_close(&fine);
+}
+
+static void share_sighting(void *context, int position, int owner)
+{
+    const Survey *survey = context;
+    Sighting *sighting = &survey->sightings[position];
+    ranks_copy(owner, &sighting->t, sizeof sighting->t);
+    if (sighting->errors)
+        ranks_copy(owner, sighting->errors,
+                   sizeof(double) * levels_space(survey->levels, survey->level)->cells.count);
+}
+
+/* Takes over the levels, which may be NULL. */
+static Survey survey_make(const Diagram *diagram, const Tracer *traced, Levels *levels, int level,
+                          bool with_errors)
+{
+    Survey survey = {diagram, traced, levels, level, NEW(Sighting, diagram->event_count)};
+    for (int e = 0; e < diagram->event_count; e++)
+        survey.sightings[e] = (Sighting){
+            NAN,
+            levels && with_errors ? NEW(double, levels_space(levels, level)->cells.count) : NULL};
+    if (!levels)
+        return survey;
+    levels_symmetries(levels, level);
+    progress_show(traced->solver->progress, "locating %d events on %d nodes", diagram->event_count,
+                  levels->operators[level]->node_count);
+    ranks_run(diagram->event_count, batch_threads(), sight_event, share_sighting, &survey);
+    return survey;
+}
+
+static void survey_free(Survey *survey)
+{
+    for (int e = 0; e < survey->diagram->event_count; e++)
+        free(survey->sightings[e].errors);
+    free(survey->sightings);
+    levels_release(survey->levels);
+}
+
+/* Keeps the better value, and splits cells for it if need be. Returns whether any were split. */
+static bool review_event(Diagram *diagram, int e, const Survey *lower, const Survey *higher,
+                         Bisection *bisection)
+{
+    Event *event = &diagram->events[e];
+    const Sighting *sighting = &higher->sightings[e];
+    const double change = fabs(sighting->t - lower->sightings[e].t);
+    const double error = SINGULAR_SHARE * change / scale_in_t(diagram, sighting->t);
+    if (isnan(change) ||
+        (event->refined && error >= event->error && event->error < NEWTON_ACCURACY))
+        return false;
+    if (error < SMALL_CHANGE) {
+        event->refined = true;
+        event->value = rounded_value(diagram, sighting->t);
+        event->error = fmax(error, BEST_ACCURACY);
+    }
+    /* An eigenvalue's error is the square of its mode's. */
+    return error > diagram->accuracy &&
+           refine_for_errors(bisection, higher->levels, sighting->errors,
+                             allowance_for_gain(higher->levels, sighting->errors,
+                                                AIM * sqrt(diagram->accuracy / error)));
+}
+
+static Bisection first_mesh(const Diagram *diagram, const Solver *traced, int degree)
+{
+    const Levels *levels = traced->levels;
+    if (levels->uniform)
+        return bisection_copy(&levels->bisection, levels->bisection.coarse);
+    Bisection bisection = refinement_for_data(levels, traced->level, degree);
+    for (const Event *event = diagram->events; event < diagram->events + diagram->event_count;
+         event++)
+        refine_for_function(&bisection, levels, traced->level, degree,
+                            diagram->branches[event->branch].points[event->point].x);
+    return bisection;
+}
+
+static bool has_unlocated(const Diagram *diagram)
+{
+    for (int e = 0; e < diagram->event_count; e++)
+        if (is_crossing(&diagram->events[e]) && !diagram->events[e].refined)
+            return true;
+    return false;
+}
+
+static void locate_to_accuracy(Diagram *diagram, const Tracer *traced, const SolveOptions *options)
+{
+    Levels *uniform = levels_uniform(traced->solver->levels);
+    const int level = diagram->trace_level + (diagram->trace_degree == 0);
+    const int degree = adapt_degree(uniform, options);
+    Bisection bisection = first_mesh(diagram, traced->solver, degree);
+    double budget =
+        options->effort * (options->accuracy > 0 ? ADAPTING_BUDGET : DEFAULT_ADAPTING_BUDGET);
+    for (int round = 0, split = true; split && budget > 0 && !tracer_stopped(traced); round++) {
+        refinement_close(&bisection, uniform->group);
+        const double size = refinement_nodes(&bisection, degree) * traced->op->field_count;
+        if (round > 0 && size > LARGEST_REVISIT)
+            break;
+        budget -= COST_OF_EVENT * size * diagram->event_count;
+        Survey surveys[2];
+        Error unfit;
+        for (int higher = 0; higher < 2; higher++)
+            surveys[higher] = survey_make(
+                diagram, traced, levels_adapt(uniform, level, &bisection, degree - !higher, &unfit),
+                level, higher);
+        split = false;
+        for (int e = 0; e < diagram->event_count; e++)
+            split = review_event(diagram, e, &surveys[0], &surveys[1], &bisection) || split;
+        if (!split && round < 2 && has_unlocated(diagram)) {
+            refine_everywhere(&bisection);
+            split = true;
+        }
+        survey_free(&surveys[0]);
+        survey_free(&surveys[1]);
+    }
+    bisection_free(&bisection);
+}
+
+bool locate_events(Diagram *diagram, const Tracer *traced, const SolveOptions *options,
+                   Error *error)
+{
+    for (Event *event = diagram->events; event < diagram->events + diagram->event_count; event++)
+        event->value = rounded_value(
+            diagram, diagram_t(diagram, &diagram->branches[event->branch].points[event->point]));
+    if (diagram->event_count == 0)
+        return true;
+    if (diagram->accuracy > 0) {
+        locate_to_accuracy(diagram, traced, options);
+        return true;
+    }
+    Levels *levels = traced->solver->levels;
+    if (!levels_reach(levels, diagram->level, NULL, error))
+        return false;
+    Survey survey = survey_make(diagram, traced, levels_share(levels), diagram->level, false);
+    for (int e = 0; e < diagram->event_count; e++) {
+        diagram->events[e].refined = isfinite(survey.sightings[e].t);
+        if (diagram->events[e].refined)
+            diagram->events[e].value = rounded_value(diagram, survey.sightings[e].t);
+    }
+    survey_free(&survey);
+    return true;
+}
