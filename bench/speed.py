@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Times whole runs of cbm, and of FreeFEM beside it, and checks their answers.
 
-usage: bench/speed.py CBM [paper | square | growth | cube | gray-scott]...
+usage: bench/speed.py CBM [paper | square | digits | growth | cube | gray-scott]...
 
 Each line has the median wall time and the largest peak memory of its runs.
 """
@@ -19,7 +19,8 @@ SQUARE = "domain square; -lap u + u^2 = 1600*sin(pi*x)*sin(pi*y); u = 0 on bound
 CUBE = "domain cube; -lap u + u^2 = 100*sin(pi*x)*sin(pi*y)*sin(pi*z); u = 0 on boundary; solve level 6"
 # FreeFEM is faster when its BLAS does not start threads for small blocks. Open MPI refuses root unless told.
 ENVIRONMENT = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "OMPI_ALLOW_RUN_AS_ROOT": "1",
-               "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+               "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1", "FF_INCLUDEPATH": str(ROOT / "bench")}
+ENVIRONMENT.setdefault("FF_LOADPATH", "/usr/lib/freefem++")  # where Debian has its quartic elements
 
 
 def run_once(command):
@@ -79,6 +80,16 @@ def square(cbm):
         print(f"  the answers agree; cbm is {theirs[0] / ours[0]:.1f} times faster")
 
 
+def digits(cbm):
+    peer = shutil.which("FreeFem++-nw") or sys.exit("FreeFEM is missing: run ./bootstrap --bench")
+    rows = 'for k in classes { print "class", u[k](0.5, 0.5) }'
+    ours = measure("square, accuracy 1e-9", [cbm, "-e", SQUARE.replace("level {}", "accuracy 1e-9"), "-e", rows], 7)
+    theirs = measure("  FreeFEM, P4 on level 5", [peer, "-v", "0", "-ne", ROOT / "bench/square_digits.edp", "5"], 3)
+    pairs = [(a[0], b[0]) for a, b in zip(extremes(ours[2]), extremes(theirs[2]))]
+    expect(len(pairs) == 4 and all(abs(a - b) < 1e-5 for a, b in pairs), pairs)
+    print(f"  the answers agree; cbm is {theirs[0] / ours[0]:.1f} times faster")
+
+
 def growth(cbm):
     before = None
     for level in range(7, 11):
@@ -106,7 +117,7 @@ def gray_scott(cbm):
 
 
 def main(cbm, *names):
-    cases = {case.__name__.replace("_", "-"): case for case in (paper, square, growth, cube, gray_scott)}
+    cases = {case.__name__.replace("_", "-"): case for case in (paper, square, digits, growth, cube, gray_scott)}
     cbm = os.path.abspath(cbm)
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
