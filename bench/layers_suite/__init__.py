@@ -1,0 +1,1 @@
+"""The problems of bench/layers.py, and their true solutions."""
