@@ -91,6 +91,20 @@ class Adapting(Case):
                          'assert status(1) == "confirmed"; print u[1](1e-6), u[1](0.5)',
                          [1e-6 - 1 + math.exp(-1), -0.5], 1e-7)
 
+    def test_a_corner_layer_at_a_vertex(self):
+        """The outer solution is |x|."""
+        self.assert_near("1e-9*u'' + x*u' - u = 0; u(-1) = u(1) = 1; solve; print u[1](0)",
+                         [math.sqrt(2e-9 / math.pi)], 1e-6)
+
+    def test_a_corner_layer_that_the_slope_makes(self):
+        self.assert_near("1e-5*u'' + u'^2 = 1; u(0) = 0.745; u(1) = 0.255; solve; print u[1](0.745)",
+                         [1e-5 * math.log(2)], 1e-7)
+
+    def test_a_solution_that_is_odd_in_every_cell(self):
+        found = self.numbers("def w = cos(4*pi*x); -u'' = 16*pi^2*w; u(0) = u(1) = 1; solve accuracy 1e-10\n"
+                             "print norm(u[1] - w)/norm(w), error(1)")
+        self.assertLess(found[0], min(1e-9, 10 * found[1]))
+
     def test_a_shock_whose_place_is_not_known(self):
         """Outside it u is x - 1 or x + 0.5, and it stands where those are opposite."""
         for width in "1e-4", "1e-6":

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "operator/functions.h"
+#include "tuning/tuning.h"
 
 #include <float.h>
 #include <math.h>
@@ -81,25 +82,69 @@ LocalErrors local_errors_open(const Operator *op)
     return (LocalErrors){count, NEW(double, count)};
 }
 
-enum { LOWERINGS = 3 };
+/* Of one degree less, in a cell; and the factor by which a degree more multiplies it. */
+typedef struct {
+    double error, decay;
+} Tail;
 
-/* Of the errors of one, two and three degrees less. A function that is even or odd in the cell
- * gains only with every second degree. */
-static double decay_in_cell(double *const *lowerings, int n, const int *nodes, Field field,
-                            double error)
+static double largest_rise(int n, const int *nodes, Field field)
 {
-    double decay = 1;
-    if (!lowerings[1]) { /* P2, below whose P1 there are only the constants */
-        double rise = 0;
-        for (long a = 1; a < n; a++)
-            rise = fmax(rise, fabs(field.values[(long)nodes[a] * field.stride] -
-                                   field.values[(long)nodes[0] * field.stride]));
-        return fmin(1, error / rise);
+    double rise = 0;
+    for (long a = 1; a < n; a++)
+        rise = fmax(rise, fabs(field.values[(long)nodes[a] * field.stride] -
+                               field.values[(long)nodes[0] * field.stride]));
+    return rise;
+}
+
+/* From the errors of one to four degrees less. A function that is nearly even or odd in the cell
+ * gains only with every second degree, so the last term of its series may be far below the next. */
+static Tail tail_in_cell(double *const *lowerings, int n, const int *nodes, Field field)
+{
+    double errors[LOWERINGS] = {0};
+    for (int k = 0; k < LOWERINGS && lowerings[k]; k++)
+        errors[k] = interpolation_error(lowerings[k], n, nodes, field);
+    if (!lowerings[1]) /* P2, below whose P1 there are only the constants */
+        errors[1] = largest_rise(n, nodes, field);
+    const double earlier_decay = errors[3] > errors[1] ? sqrt(errors[1] / errors[3]) : 0;
+    if (SAFETY * errors[0] < earlier_decay * errors[1])
+        return (Tail){earlier_decay * errors[1], earlier_decay};
+    return (Tail){errors[0], errors[0] > 0
+                                 ? fmin(1, fmin(errors[0] / errors[1], sqrt(errors[0] / errors[2])))
+                                 : 0};
+}
+
+/* Of a cell of an interval, at one of its two vertices. */
+static double slope_at_vertex(const Space *space, const double *derivatives, int cell, Field field)
+{
+    const int *nodes = simplex_nodes(&space->cells, cell);
+    double sum = 0;
+    for (long a = 1; a < space->cells.element->node_count; a++)
+        sum += derivatives[a] * (field.values[(long)nodes[a] * field.stride] -
+                                 field.values[(long)nodes[0] * field.stride]);
+    return sum / (*space_point(space, nodes[1]) - *space_point(space, nodes[0]));
+}
+
+/* A corner layer at a vertex of an interval leaves both its cells smooth, and shows only as a kink.
+ * By Markov's inequality, a slope in a cell is at most 2 p^2 / h times the values. */
+static void add_kinks(LocalErrors *local, const Space *space, Field field, double height)
+{
+    const Element *element = space->cells.element;
+    double derivatives[2][MAX_ELEMENT_NODES];
+    for (int v = 0; v < 2; v++) {
+        double slopes[MAX_ELEMENT_NODES][MAX_VERTICES];
+        element_slopes(element, element->nodes[v], slopes);
+        for (int a = 0; a < element->node_count; a++)
+            derivatives[v][a] = slopes[a][1] - slopes[a][0];
     }
-    for (int k = 1; k < LOWERINGS && lowerings[k]; k++)
-        decay =
-            fmin(decay, pow(error / interpolation_error(lowerings[k], n, nodes, field), 1.0 / k));
-    return decay;
+    const double smallest = SMALLEST_CELL * space->volume;
+    for (int cell = 0; cell + 1 < local->count; cell++) {
+        const double kink = fabs(slope_at_vertex(space, derivatives[1], cell, field) -
+                                 slope_at_vertex(space, derivatives[0], cell + 1, field));
+        const double width = fmin(space->cells.volumes[cell], space->cells.volumes[cell + 1]);
+        const double error = kink * width / (2 * pow(element->degree, 2) * height);
+        for (int side = cell; side < cell + 2 && width > smallest && error > AGREEMENT; side++)
+            local->errors[side] = fmax(local->errors[side], error);
+    }
 }
 
 /* On an interval this is the largest error, and at an end that of the slope too. Beyond one
@@ -120,33 +165,35 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
         const Field field = {u + i, op->field_count, i};
         const double height = reference * op->scales->unit[i];
         const double slope =
-            op->dimension == 1 ? steepest_chord(space, field) + height / diameter : 0;
+            op->dimension == 1 ? steepest_chord(space, field) / height + 1 / diameter : 0;
         for (int cell = 0; cell < local->count; cell++) {
-            const int *nodes = simplex_nodes(&space->cells, cell);
-            const double error =
-                interpolation_error(lowerings[0], element->node_count, nodes, field);
+            const Tail tail = tail_in_cell(lowerings, element->node_count,
+                                           simplex_nodes(&space->cells, cell), field);
+            const double error = tail.error / height;
             const double width = cell_width(space->mesh, cell);
-            double weight = (op->dimension == 1 ? 1 : sqrt(width / diameter)) / height;
-            smoothness.largest = fmax(smoothness.largest, error / height);
-            const double decay =
-                error > 0 ? decay_in_cell(lowerings, element->node_count, nodes, field, error) : 0;
-            smoothness.decay = fmax(smoothness.decay, decay);
-            squares[0] += space->cells.volumes[cell] * pow(error / height, 2);
-            squares[1] += space->cells.volumes[cell] * pow(decay * error / height, 2);
+            double weight = op->dimension == 1 ? 1 : sqrt(width / diameter);
+            smoothness.largest = fmax(smoothness.largest, error);
+            smoothness.decay = fmax(smoothness.decay, tail.decay);
+            squares[0] += space->cells.volumes[cell] * error * error;
+            squares[1] += space->cells.volumes[cell] * pow(tail.decay * error, 2);
             smoothness.pollution +=
-                pow(decay * error / height, 2) * pow(width / diameter, op->dimension - 2);
+                pow(tail.decay * error, 2) * pow(width / diameter, op->dimension - 2);
             const bool splits = width > SMALLEST_CELL * diameter;
-            if (op->dimension == 1 && (decay > SINGULAR_SHARE || !splits))
-                smoothness.singular =
-                    fmax(smoothness.singular, (splits ? 1 : SAFETY) * error / height);
+            if (op->dimension == 1 && (tail.decay > SINGULAR_SHARE || !splits))
+                smoothness.singular = fmax(smoothness.singular, (splits ? 1 : SAFETY) * error);
             if (op->dimension == 1 && is_end_cell(space->mesh, cell))
-                weight = fmax(weight, 2 * pow(element->degree, 2) / (width * slope)); /* Markov */
+                weight = fmax(weight, 2 * pow(element->degree, 2) / (width * slope));
             if (splits)
                 local->errors[cell] = fmax(local->errors[cell], weight * error);
         }
+        if (op->dimension == 1 && !op->system->model->equations[i].diffusion[0]->jumps)
+            add_kinks(local, space, field, height);
     }
-    if (op->dimension > 1 && squares[0] > 0)
+    if (op->dimension == 1) /* where cells cost nothing, caution is free */
+        smoothness.decay *= 2;
+    else if (squares[0] > 0)
         smoothness.decay = sqrt(squares[1] / squares[0]);
+    smoothness.mean = MEAN_OVER_LARGEST * sqrt(squares[1] / space->volume);
     for (int k = 0; k < LOWERINGS; k++)
         free(lowerings[k]);
     return smoothness;

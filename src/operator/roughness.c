@@ -124,35 +124,10 @@ double *roughness_scratch(const RoughnessGauge *gauge)
                                          program_registers(gauge->program))));
 }
 
-Roughness roughness_of(const Operator *op, const double *u)
+static Roughness roughness_with_slopes(const RoughnessGauge *gauge, const double *u,
+                                       const double *slopes, double *scratch)
 {
-    double *scratch = roughness_scratch(op->gauge);
-    const Roughness roughness = roughness_in(op->gauge, u, scratch);
-    free(scratch);
-    return roughness;
-}
-
-Roughness roughness_up_to(const Operator *op, double height)
-{
-    const int m = op->field_count;
-    double *u = function_create(op, NULL);
-    Roughness roughest = {0};
-    if (op->system->has_roots && op->boundary_height > 0) /* a root is steeper lower down */
-        height = fmin(height, op->boundary_height);
-    /* In halves of the height. A system's fields are rarely all at their largest in one place. */
-    for (int k = m > 1 ? 0 : -2; k <= (m > 1 ? 1 : 2); k++) {
-        for (int row = 0; row < op->value_count; row++)
-            u[row] = k * height / 2 * op->scales->unit[row % m];
-        const Roughness roughness = roughness_of(op, u);
-        roughest = roughness.all >= roughest.all ? roughness : roughest;
-    }
-    free(u);
-    return roughest;
-}
-
-Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scratch)
-{
-    static const double flat[NODES_AT_ONCE] = {0};
+    double flat[MAX_FIELDS][NODES_AT_ONCE];
     const Space *space = gauge->system->space;
     const int m = gauge->system->field_count;
     const int d = space->dimension;
@@ -161,7 +136,10 @@ Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scr
     for (int k = 0; k < d + m; k++)
         variables[k] = scratch + k * NODES_AT_ONCE;
     for (int k = 0; k < MAX_DIMENSION * m; k++)
-        gradients[k] = flat;
+        gradients[k] = flat[k / MAX_DIMENSION];
+    for (int i = 0; i < m; i++)
+        for (int s = 0; s < NODES_AT_ONCE && s < space->node_count; s++)
+            flat[i][s] = slopes[i];
     double inputs[INPUTS_WITH_WIDTHS] = {0};
     system_inputs(gauge->system, u, SOFTEST, inputs); /* a slope where u is tiny bends nothing */
     const ProgramInput input = {variables, variables + d, gradients, NULL, inputs};
@@ -180,6 +158,42 @@ Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scr
 
     return (Roughness){sqrt(squares.all), sqrt(squares.oscillating), sqrt(squares.wavenumber),
                        squares.rate};
+}
+
+Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scratch)
+{
+    return roughness_with_slopes(gauge, u, (double[MAX_FIELDS]){0}, scratch);
+}
+
+Roughness roughness_of(const Operator *op, const double *u)
+{
+    double *scratch = roughness_scratch(op->gauge);
+    const Roughness roughness = roughness_in(op->gauge, u, scratch);
+    free(scratch);
+    return roughness;
+}
+
+Roughness roughness_up_to(const Operator *op, double height)
+{
+    const int m = op->field_count;
+    double *u = function_create(op, NULL);
+    double *scratch = roughness_scratch(op->gauge);
+    Roughness roughest = {0};
+    if (op->system->has_roots && op->boundary_height > 0) /* a root is steeper lower down */
+        height = fmin(height, op->boundary_height);
+    /* In halves of the height. A system's fields are rarely all at their largest in one place. */
+    for (int k = m > 1 ? 0 : -2; k <= (m > 1 ? 1 : 2); k++) {
+        for (int row = 0; row < op->value_count; row++)
+            u[row] = k * height / 2 * op->scales->unit[row % m];
+        double slopes[MAX_FIELDS];
+        for (int i = 0; i < m; i++)
+            slopes[i] = u[i] * op->scales->wavenumber;
+        const Roughness roughness = roughness_with_slopes(op->gauge, u, slopes, scratch);
+        roughest = roughness.all >= roughest.all ? roughness : roughest;
+    }
+    free(scratch);
+    free(u);
+    return roughest;
 }
 
 /* The mean over the domain of |b| / 2k, for a linear drift b. */

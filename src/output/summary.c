@@ -136,7 +136,8 @@ static void give_evidence(Text *text, const Summary *summary)
         return;
     const bool incomplete = verdict->too_fine > 0 || verdict->coarse_search || verdict->lost > 0 ||
                             verdict->near_fold || verdict->unconfirmed > 0 || verdict->layer > 0 ||
-                            verdict->blocked_runs > 0 || verdict->unseen_data;
+                            verdict->blocked_runs > 0 || verdict->unseen_data ||
+                            verdict->degenerate > 0;
     text_append(text, incomplete                       ? "The"
                       : summary->counts.solutions == 0 ? "Probably there is none"
                                                        : "Probably complete");

@@ -253,7 +253,8 @@ static const double SIZE_OVER_NORM = 30; /* and a peak between two nodes changes
 /* Adapting the mesh and the degree. */
 
 enum {
-    LEAST_DEGREE = 3,      /* with less, too little of the error goes for each node */
+    LOWERINGS = 4,    /* degrees below a cell's own: two of each parity show how its series falls */
+    LEAST_DEGREE = 3, /* with less, too little of the error goes for each node */
     MOST_FAILED_ROUNDS = 3 /* that lose a solution or gain nothing; one or two may be chance */
 };
 /* By dimension: no cell is then symmetric like the whole, or bent far. */
@@ -269,6 +270,7 @@ static const double LARGE_SURPLUS = 0.03;
 /* At a singular point a degree leaves 0.3 to 0.8 of the error, which is 0.4 to 4 times its change.
  */
 static const double SINGULAR_SHARE = 0.6;
+static const double MEAN_OVER_LARGEST = 0.3; /* of the error in one cell */
 /* A degree more leaves a tenth of a local error, and that may be ten times the mean. */
 static const double LOCAL_OVER_MEAN = 100;
 static const double AIM = 0.6; /* of the accuracy: one more round costs more than a few cells */

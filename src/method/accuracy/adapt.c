@@ -209,7 +209,7 @@ static double judge(const Adaptation *run, const LevelWork *lower, const LevelWo
         const double change = solution_stage(high, higher->level)->change;
         const Smoothness smoothness = local_errors_add(local, higher->op, high->values);
         kept->error =
-            fmax(smoothness.singular,
+            fmax(fmax(smoothness.singular, smoothness.mean),
                  change * (run->keeps_lower ? 1 : share_left(higher->op, smoothness, change)));
         kept->status = kept->error < NEAR ? status_after(run, run->ancestors.items[i],
                                                          lower->found.set.items[i], high)
@@ -271,15 +271,18 @@ static Adaptation adaptation_begin(Levels *uniform, const Catalogue *found,
     return run;
 }
 
-/* Smaller cells bring larger rounding errors, so a later round may be the worse. Returns whether
- * there are cells to split. */
+/* Smaller cells bring larger rounding errors, so a later round may be the worse. But the
+ * estimate also grows as a narrow layer comes into view, which the local errors have shown all
+ * along. Returns whether there are cells to split. */
 static bool review_round(Adaptation *run, LevelWork *lower, LevelWork *higher, LevelWork *best)
 {
     LocalErrors local = local_errors_open(higher->op);
-    const double error = judge(run, lower, higher, &local);
+    const double estimate = judge(run, lower, higher, &local);
+    const double error =
+        fmax(estimate, vector_largest(local.count, local.errors, 1) / LOCAL_OVER_MEAN);
     if (2 * error > run->best_error && run->best_error < NEAR)
         run->caution *= CAUTION_STEP;
-    const bool split = split_where_needed(run, higher, &local, error);
+    const bool split = split_where_needed(run, higher, &local, estimate);
     free(local.errors);
     if (error > fmax(run->best_error / STEADY, run->accuracy) &&
         run->best_error < ROUNDING_MAY_RULE) {
