@@ -201,19 +201,22 @@ class Roots(Case):
             width = math.sqrt(q * (q - 1) / c)
             with self.subTest(c=c, p=p, spelling=spelling):
                 self.assert_near(f"p = {p}; u'' = {c}*{spelling}; u'(0) = 0; u(1) = 1; solve\n"
-                                 f"print count(solutions), u[1](0.1), u[1]({1 - width / 2}), u[1]'(1)*{width / q}",
+                                 f"print count(solutions), u[1](0.1), u[1]({1 - width / 2}), "
+                                 f"u[1]'(1)*{width / q}",
                                  [1, 0, 0.5**q, 1], 1e-7)
 
     def test_the_energy_of_a_root(self):
-        self.assertIn(" 2.28571 ", self.run_well("u'' = 12*sqrt(u); u'(0) = 0; u(1) = 1; solve").stdout)  # 16/7
+        """That of x^4 is 16/7."""
+        self.assertIn(" 2.28571 ", self.run_well("u'' = 12*sqrt(u); u'(0) = 0; u(1) = 1; solve").stdout)
 
     def test_a_dead_core_in_the_plane(self):
-        self.assert_near("domain square; lap u = 48*sqrt(u); u = 1 on right; solve; print u[1](0.3, 0.4), u[1](0.75, 0.4)",
-                         [0, 1 / 16], 1e-4)
+        self.assert_near("domain square; lap u = 48*sqrt(u); u = 1 on right; solve\n"
+                         "print u[1](0.3, 0.4), u[1](0.75, 0.4)", [0, 1 / 16], 1e-4)
 
     def test_what_would_go_below_a_root_is_no_solution(self):
         """Where u = 0 it would need u'' > 0 without ever being negative."""
-        self.assert_near("u'' = 36*sqrt(u) + 0.01; u'(0) = 0; u(1) = 1; solve; print count(solutions)", [0], 0)
+        self.assert_near("u'' = 36*sqrt(u) + 0.01; u'(0) = 0; u(1) = 1; solve; print count(solutions)",
+                         [0], 0)
 
 
 class Fluxes(Case):
@@ -229,10 +232,13 @@ class Fluxes(Case):
                          [1, math.e], 1e-4)
 
     def test_normal_derivatives_in_the_plane_and_in_space(self):
-        for domain, level, point in [("square", 5, "1, 0.51"), ("disk", 5, "cos(0.4), sin(0.4)"), ("cube", 4, "1, 0.3, 0.4")]:
+        for domain, level, point in [("square", 5, "1, 0.51"), ("disk", 5, "cos(0.4), sin(0.4)"),
+                                     ("cube", 4, "1, 0.3, 0.4")]:
             with self.subTest(domain):
-                self.assert_near(f"domain {domain}; def w = exp(x)*sin(1 + y); -lap u + u = w; u = w on boundary\n"
-                                 f"solve level {level}; print (x*dx(u[1] - w) + {int(domain == 'disk')}*y*dy(u[1] - w))({point})", [0], 4e-3)
+                outward = "x*dx(e) + y*dy(e)" if domain == "disk" else "dx(e)"
+                self.assert_near(f"domain {domain}; def w = exp(x)*sin(1 + y); -lap u + u = w\n"
+                                 f"u = w on boundary; solve level {level}; def e = u[1] - w\n"
+                                 f"print ({outward})({point})", [0], 4e-3)
 
 
 class Diagrams(Case):
@@ -249,8 +255,8 @@ class Diagrams(Case):
                          "for k in 1..5 { print branchpoints[k]/(k*pi)^2 }", [1] * 5, 1e-8)
 
     def test_the_fold_on_the_disk(self):
-        self.assert_near("domain disk; -lap u = c*exp(u); u = 0 on boundary; diagram c from 1.8 to 2.1; print folds[1]",
-                         [2], 2e-5)
+        self.assert_near("domain disk; -lap u = c*exp(u); u = 0 on boundary; diagram c from 1.8 to 2.1\n"
+                         "print folds[1]", [2], 2e-5)
 
     def test_a_branch_that_sharpens_goes_on(self):
         """The shock stands at x = 1/4, between -1 + x and x + 1/2."""

@@ -276,23 +276,27 @@ bool quantity_measure(const Quantity *quantity, Measure measure, double *result,
 }
 
 /* The gauge's value at its one point, with the gradients corrected. */
-static double with_fluxes(Gauge *gauge, int cell, const double *barycentric)
+static double with_fluxes(const Gauge *gauge, int cell, const double *barycentric)
 {
     const Quantity *quantity = gauge->quantity;
     const int d = quantity->space->dimension;
-    Samples *samples = &gauge->samples;
+    const Samples *samples = &gauge->samples;
     double gradients[MAX_SAMPLED_FIELDS][MAX_DIMENSION];
+    const double *arrays[MAX_SAMPLED_FIELDS * MAX_DIMENSION] = {0};
     for (int i = 0; i < quantity->field_count; i++) {
         const Field field = quantity->fields[i];
         for (int axis = 0; axis < d; axis++) {
             gradients[i][axis] = *samples->gradients[MAX_DIMENSION * i + axis];
-            samples->gradients[MAX_DIMENSION * i + axis] = &gradients[i][axis];
+            arrays[MAX_DIMENSION * i + axis] = &gradients[i][axis];
         }
         flux_correct_gradient(quantity->system, field.values - field.unknown, field.unknown, cell,
                               barycentric, gradients[i]);
     }
-    program_run(gauge->program, &samples->input, 1, samples->scratch, gauge->outputs);
-    return gauge->outputs[0][0];
+    ProgramInput input = samples->input;
+    input.gradients = arrays;
+    const double *value = NULL;
+    program_run(gauge->program, &input, 1, samples->scratch, &value);
+    return *value;
 }
 
 bool quantity_at(const Quantity *quantity, const double *point, double *result, Error *error)

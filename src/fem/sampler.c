@@ -180,7 +180,7 @@ static void find_curved_geometry(const Sampler *sampler, Samples *samples)
             for (int axis = 0; axis < d; axis++)
                 tangents.along[k][axis] = arrays[k + 1][axis][p];
         volumes[p] = tangents_volume(&tangents, own);
-        if (own < d)
+        if (own != d)
             continue;
         double gradients[MAX_VERTICES][MAX_DIMENSION];
         tangents_invert(&tangents, d, gradients);

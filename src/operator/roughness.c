@@ -185,7 +185,7 @@ Roughness roughness_up_to(const Operator *op, double height)
     for (int k = m > 1 ? 0 : -2; k <= (m > 1 ? 1 : 2); k++) {
         for (int row = 0; row < op->value_count; row++)
             u[row] = k * height / 2 * op->scales->unit[row % m];
-        double slopes[MAX_FIELDS];
+        double slopes[MAX_FIELDS] = {0};
         for (int i = 0; i < m; i++)
             slopes[i] = u[i] * op->scales->wavenumber;
         const Roughness roughness = roughness_with_slopes(op->gauge, u, slopes, scratch);

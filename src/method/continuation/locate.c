@@ -19,15 +19,16 @@
 typedef struct {
     double t;       /* NAN if it was not found */
     double *errors; /* the local ones, on an adapted level */
-} Sighting;
+} Location;
 
+/* All events on one level. */
 typedef struct {
     const Diagram *diagram;
     const Tracer *traced;
     Levels *levels;
     int level;
-    Sighting *sightings;
-} Survey;
+    Location *locations;
+} Pass;
 
 static bool is_crossing(const Event *event)
 {
@@ -48,11 +49,11 @@ static double scale_in_t(const Diagram *diagram, double t)
     return fmax(NEAR, fabs(diagram_value_at(diagram, t)) / (diagram->to - diagram->from));
 }
 
-static double *carry_point(const Survey *survey, const double *x)
+static double *carry_point(const Pass *pass, const double *x)
 {
-    const Solver *solver = survey->traced->solver;
-    return diagram_carry(solver->levels, solver->level, x, x[survey->traced->size], survey->levels,
-                         survey->level);
+    const Solver *solver = pass->traced->solver;
+    return diagram_carry(solver->levels, solver->level, x, x[pass->traced->size], pass->levels,
+                         pass->level);
 }
 
 static void add_local_errors(Tracer *tracer, const double *x, int rank, LocalErrors *local)
@@ -70,37 +71,35 @@ static void add_local_errors(Tracer *tracer, const double *x, int rank, LocalErr
 }
 
 /* The point before the event has the branch's own symmetries; the event may have more. */
-static void sight_event(void *context, int position, int worker)
+static void locate_event(void *context, int position, int worker)
 {
     (void)worker;
-    const Survey *survey = context;
-    const Diagram *diagram = survey->diagram;
-    const Tracer *traced = survey->traced;
+    const Pass *pass = context;
+    const Diagram *diagram = pass->diagram;
+    const Tracer *traced = pass->traced;
     const Event *event = &diagram->events[position];
     const Branch *branch = &diagram->branches[event->branch];
     const BranchPoint *point = &branch->points[event->point];
-    Sighting *sighting = &survey->sightings[position];
+    Location *location = &pass->locations[position];
     if (!is_crossing(event) || tracer_stopped(traced))
         return;
 
-    Tracer fine =
-        tracer_open(survey->levels, survey->level, traced->height, traced->solver->progress);
+    Tracer fine = tracer_open(pass->levels, pass->level, traced->height, traced->solver->progress);
     if (diagram->accuracy > 0)
         tracer_aim_at(&fine,
                       diagram->accuracy * scale_in_t(diagram, diagram_t(diagram, point)) / SAFETY);
     double *traced_heading = branch_heading(traced, branch, event->point);
-    double *heading = carry_point(survey, traced_heading);
-    double *before = carry_point(survey, point[event->point > 0 ? -1 : 0].x);
-    double *x = carry_point(survey, point->x);
+    double *heading = carry_point(pass, traced_heading);
+    double *before = carry_point(pass, point[event->point > 0 ? -1 : 0].x);
+    double *x = carry_point(pass, point->x);
     const int rank = (int)fmin(event->indices[0], event->indices[1]);
     tracer_keep_symmetries(&fine, before);
     if (polish_crossing(&fine, x, heading, rank)) {
-        sighting->t = x[fine.size];
-        if (sighting->errors)
-            add_local_errors(
-                &fine, x, rank,
-                &(LocalErrors){levels_space(survey->levels, survey->level)->cells.count,
-                               sighting->errors});
+        location->t = x[fine.size];
+        if (location->errors)
+            add_local_errors(&fine, x, rank,
+                             &(LocalErrors){levels_space(pass->levels, pass->level)->cells.count,
+                                            location->errors});
     }
     free(traced_heading);
     free(heading);
@@ -109,62 +108,62 @@ static void sight_event(void *context, int position, int worker)
     tracer_close(&fine);
 }
 
-static void share_sighting(void *context, int position, int owner)
+static void share_location(void *context, int position, int owner)
 {
-    const Survey *survey = context;
-    Sighting *sighting = &survey->sightings[position];
-    ranks_copy(owner, &sighting->t, sizeof sighting->t);
-    if (sighting->errors)
-        ranks_copy(owner, sighting->errors,
-                   sizeof(double) * levels_space(survey->levels, survey->level)->cells.count);
+    const Pass *pass = context;
+    Location *location = &pass->locations[position];
+    ranks_copy(owner, &location->t, sizeof location->t);
+    if (location->errors)
+        ranks_copy(owner, location->errors,
+                   sizeof(double) * levels_space(pass->levels, pass->level)->cells.count);
 }
 
 /* Takes over the levels, which may be NULL. */
-static Survey survey_make(const Diagram *diagram, const Tracer *traced, Levels *levels, int level,
-                          bool with_errors)
+static Pass pass_run(const Diagram *diagram, const Tracer *traced, Levels *levels, int level,
+                     bool with_errors)
 {
-    Survey survey = {diagram, traced, levels, level, NEW(Sighting, diagram->event_count)};
+    Pass pass = {diagram, traced, levels, level, NEW(Location, diagram->event_count)};
     for (int e = 0; e < diagram->event_count; e++)
-        survey.sightings[e] = (Sighting){
+        pass.locations[e] = (Location){
             NAN,
             levels && with_errors ? NEW(double, levels_space(levels, level)->cells.count) : NULL};
     if (!levels)
-        return survey;
+        return pass;
     levels_symmetries(levels, level);
     progress_show(traced->solver->progress, "locating %d events on %d nodes", diagram->event_count,
                   levels->operators[level]->node_count);
-    ranks_run(diagram->event_count, batch_threads(), sight_event, share_sighting, &survey);
-    return survey;
+    ranks_run(diagram->event_count, batch_threads(), locate_event, share_location, &pass);
+    return pass;
 }
 
-static void survey_free(Survey *survey)
+static void pass_free(Pass *pass)
 {
-    for (int e = 0; e < survey->diagram->event_count; e++)
-        free(survey->sightings[e].errors);
-    free(survey->sightings);
-    levels_release(survey->levels);
+    for (int e = 0; e < pass->diagram->event_count; e++)
+        free(pass->locations[e].errors);
+    free(pass->locations);
+    levels_release(pass->levels);
 }
 
 /* Keeps the better value, and splits cells for it if need be. Returns whether any were split. */
-static bool review_event(Diagram *diagram, int e, const Survey *lower, const Survey *higher,
+static bool review_event(Diagram *diagram, int e, const Pass *lower, const Pass *higher,
                          Bisection *bisection)
 {
     Event *event = &diagram->events[e];
-    const Sighting *sighting = &higher->sightings[e];
-    const double change = fabs(sighting->t - lower->sightings[e].t);
-    const double error = SINGULAR_SHARE * change / scale_in_t(diagram, sighting->t);
+    const Location *location = &higher->locations[e];
+    const double change = fabs(location->t - lower->locations[e].t);
+    const double error = SINGULAR_SHARE * change / scale_in_t(diagram, location->t);
     if (isnan(change) ||
         (event->refined && error >= event->error && event->error < NEWTON_ACCURACY))
         return false;
     if (error < SMALL_CHANGE) {
         event->refined = true;
-        event->value = rounded_value(diagram, sighting->t);
+        event->value = rounded_value(diagram, location->t);
         event->error = fmax(error, BEST_ACCURACY);
     }
     /* An eigenvalue's error is the square of its mode's. */
     return error > diagram->accuracy &&
-           refine_for_errors(bisection, higher->levels, sighting->errors,
-                             allowance_for_gain(higher->levels, sighting->errors,
+           refine_for_errors(bisection, higher->levels, location->errors,
+                             allowance_for_gain(higher->levels, location->errors,
                                                 AIM * sqrt(diagram->accuracy / error)));
 }
 
@@ -203,21 +202,21 @@ static void locate_to_accuracy(Diagram *diagram, const Tracer *traced, const Sol
         if (round > 0 && size > LARGEST_REVISIT)
             break;
         budget -= COST_OF_EVENT * size * diagram->event_count;
-        Survey surveys[2];
+        Pass passes[2];
         Error unfit;
         for (int higher = 0; higher < 2; higher++)
-            surveys[higher] = survey_make(
+            passes[higher] = pass_run(
                 diagram, traced, levels_adapt(uniform, level, &bisection, degree - !higher, &unfit),
                 level, higher);
         split = false;
         for (int e = 0; e < diagram->event_count; e++)
-            split = review_event(diagram, e, &surveys[0], &surveys[1], &bisection) || split;
+            split = review_event(diagram, e, &passes[0], &passes[1], &bisection) || split;
         if (!split && round < 2 && has_unlocated(diagram)) {
             refine_everywhere(&bisection);
             split = true;
         }
-        survey_free(&surveys[0]);
-        survey_free(&surveys[1]);
+        pass_free(&passes[0]);
+        pass_free(&passes[1]);
     }
     bisection_free(&bisection);
 }
@@ -237,12 +236,12 @@ bool locate_events(Diagram *diagram, const Tracer *traced, const SolveOptions *o
     Levels *levels = traced->solver->levels;
     if (!levels_reach(levels, diagram->level, NULL, error))
         return false;
-    Survey survey = survey_make(diagram, traced, levels_share(levels), diagram->level, false);
+    Pass pass = pass_run(diagram, traced, levels_share(levels), diagram->level, false);
     for (int e = 0; e < diagram->event_count; e++) {
-        diagram->events[e].refined = isfinite(survey.sightings[e].t);
+        diagram->events[e].refined = isfinite(pass.locations[e].t);
         if (diagram->events[e].refined)
-            diagram->events[e].value = rounded_value(diagram, survey.sightings[e].t);
+            diagram->events[e].value = rounded_value(diagram, pass.locations[e].t);
     }
-    survey_free(&survey);
+    pass_free(&pass);
     return true;
 }
