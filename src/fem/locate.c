@@ -142,3 +142,18 @@ double space_value_in_cell(const Space *space, int cell, const double *barycentr
         value += basis[a] * field.values[(long)nodes[a] * field.stride];
     return value;
 }
+
+void space_position(const Space *space, int cell, const double *barycentric, double *point)
+{
+    const int d = space->dimension;
+    const int *vertices = simplex_nodes(&space->cells, cell);
+    for (int axis = 0; axis < d; axis++) {
+        point[axis] = 0;
+        if (space->cells.curved && space->cells.curved[cell])
+            point[axis] = space_value_in_cell(space, cell, barycentric,
+                                              (Field){space->points + axis, d, axis});
+        else
+            for (int v = 0; v <= d; v++)
+                point[axis] += barycentric[v] * space_point(space, vertices[v])[axis];
+    }
+}

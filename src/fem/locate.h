@@ -15,6 +15,8 @@ int space_deepest_cell(const Space *space, int first, int count, const double *p
 int space_nearest_cell(const Space *space, const double *point);
 /* The cell that holds a point, with its barycentric coordinates there; or -1. */
 int space_locate(const Space *space, const double *point, double *barycentric);
+/* Sets the point that has those coordinates in a cell. */
+void space_position(const Space *space, int cell, const double *barycentric, double *point);
 /* The value at those coordinates of a function with these nodal values. */
 double space_value_in_cell(const Space *space, int cell, const double *barycentric, Field field);
 

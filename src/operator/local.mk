@@ -9,6 +9,8 @@ libcbm_a_SOURCES += \
     src/operator/group.h \
     src/operator/growth.c \
     src/operator/growth.h \
+    src/operator/jumps.c \
+    src/operator/jumps.h \
     src/operator/levels.c \
     src/operator/levels.h \
     src/operator/local_error.c \

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "operator/functions.h"
+#include "operator/jumps.h"
 #include "tuning/tuning.h"
 
 #include <float.h>
@@ -78,8 +79,13 @@ static bool is_end_cell(const Mesh *mesh, long cell)
 
 LocalErrors local_errors_open(const Operator *op)
 {
-    const int count = op->system->space->cells.count;
-    return (LocalErrors){count, NEW(double, count)};
+    const Space *space = op->system->space;
+    LocalErrors local = {.count = space->cells.count, .errors = NEW(double, space->cells.count)};
+    local.misplaced = jumps_misplaced(op->system, local.errors);
+    const double smallest = SMALLEST_CELL * mesh_diameter(space->mesh);
+    for (int cell = 0; cell < local.count; cell++) /* such an error spreads undiminished */
+        local.errors[cell] *= cell_width(space->mesh, cell) > smallest ? LOCAL_OVER_MEAN : 0;
+    return local;
 }
 
 /* Of one degree less, in a cell; and the factor by which a degree more multiplies it. */
@@ -159,7 +165,7 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
     double *lowerings[LOWERINGS] = {0};
     for (int k = 0; k < LOWERINGS && (k == 0 || k + 1 < element->degree); k++)
         lowerings[k] = lowering_matrix(element, element->degree - k - 1);
-    Smoothness smoothness = {0};
+    Smoothness smoothness = {.singular = local->misplaced};
     double squares[2] = {0}; /* of the L2 norms of the errors, before and after a degree more */
     for (int i = 0; i < op->field_count; i++) {
         const Field field = {u + i, op->field_count, i};

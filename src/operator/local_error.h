@@ -8,7 +8,8 @@
  * That counts as zero where it is rounding, and where the cell is too small to be split. */
 typedef struct {
     int count;
-    double *errors; /* the caller frees them */
+    double *errors;   /* the caller frees them */
+    double misplaced; /* the share of the domain on the wrong side of a jump in the data */
 } LocalErrors;
 
 /* Of one function. */
@@ -18,8 +19,9 @@ typedef struct {
     double decay; /* by which a degree more multiplies the errors: on an interval at most, otherwise
                      in L2 */
     double pollution; /* the square of the error in H1, about which a singular point spreads far */
-    double singular;  /* on an interval, the largest of those that hardly decay; it spreads
-                         undiminished */
+    /* The largest error that spreads undiminished: that of a misplaced jump, or on an interval one
+     * that hardly decays. */
+    double singular;
 } Smoothness;
 
 LocalErrors local_errors_open(const Operator *op);

@@ -282,6 +282,9 @@ static const double BEST_ACCURACY = 1e-14; /* that rounding ever allows */
 static const double ROUNDING_MAY_RULE = 1e-6;
 /* Of the diameter: its nodes still have places of their own. */
 static const double SMALLEST_CELL = 1e-12;
+/* Of a cell's height: the rim that has no quadrature point, and that in which a jump is taken to
+ * lie on the face, as one of a mesh file with ten digits may. */
+static const double UNSAMPLED_RIM = 0.03, ON_A_FACE = 1e-10;
 
 /* The homotopy in a factor on the reaction. */
 
