@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "fem/locate.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -106,8 +107,7 @@ static void show_tiles(Figure *figure, const Exhibit *exhibits, int count, const
         if (slices->count == 0)
             add_tiles(figure, exhibit, plane_revealing(space, exhibit->values[0], slices->normal));
         for (int k = 0; k < slices->count; k++)
-            add_tiles(figure, exhibit,
-                      plane_create(space->mesh, slices->normal, slices->positions[k]));
+            add_tiles(figure, exhibit, plane_create(space, slices->normal, slices->positions[k]));
     }
 }
 
@@ -141,12 +141,19 @@ bool figure_has_faint_tile(const Figure *figure)
     return false;
 }
 
-static void trace_cell(Curve *curve, const Mesh *mesh, const int *vertices)
+static void trace_cell(Curve *curve, const Space *space, int cell)
 {
-    const bool is_flat = mesh->dimension == 2;
-    for (int k = 0; k < (is_flat ? 4 : 2); k++) {
-        const double *point = mesh_point(mesh, vertices[k % 3]);
-        curve_add_point(curve, point[0], is_flat ? point[1] : 0);
+    enum { PIECES_OF_ARC = 8 };
+    const int d = space->dimension;
+    const int pieces = space->cells.curved && space->cells.curved[cell] ? PIECES_OF_ARC : 1;
+    for (int k = 0; k <= (d == 2 ? 3 : 1) * pieces; k++) {
+        const double along = (double)(k % pieces) / pieces;
+        double barycentric[MAX_VERTICES] = {0};
+        barycentric[k / pieces % 3] = 1 - along;
+        barycentric[(k / pieces + 1) % 3] = along;
+        double point[MAX_DIMENSION] = {0};
+        space_position(space, cell, barycentric, point);
+        curve_add_point(curve, point[0], point[1]);
     }
     curve_lift_pen(curve);
 }
@@ -173,13 +180,14 @@ static void trace_section(Curve *curve, const Mesh *mesh, const int *vertices, c
     }
 }
 
-void figure_show_mesh(Figure *figure, const Mesh *mesh, const char *const *axes,
+void figure_show_mesh(Figure *figure, const Space *space, const char *const *axes,
                       const Slices *slices)
 {
+    const Mesh *mesh = space->mesh;
     const int dimension = mesh->dimension;
-    const Plane middle = plane_create(mesh, slices->normal, NAN);
+    const Plane middle = plane_create(space, slices->normal, NAN);
     const Plane plane =
-        slices->count ? plane_create(mesh, slices->normal, slices->positions[0]) : middle;
+        slices->count ? plane_create(space, slices->normal, slices->positions[0]) : middle;
     figure->x_label = axes[plane.axes[0]];
     figure->to_scale = true;
     if (dimension == 3 && !figure->title)
@@ -192,6 +200,6 @@ void figure_show_mesh(Figure *figure, const Mesh *mesh, const char *const *axes,
         if (dimension == 3)
             trace_section(curve, mesh, vertices, &plane, plane.at < middle.at ? -1 : 1);
         else
-            trace_cell(curve, mesh, vertices);
+            trace_cell(curve, space, (int)cell);
     }
 }

@@ -25,7 +25,7 @@ void figure_show_fields(Figure *figure, const Space *space, const char *const *a
 /* Is there a tile that is not zero, but too small to show on the scale that it shares? */
 bool figure_has_faint_tile(const Figure *figure);
 /* Draws the cells in an empty figure; in 3D, their sections by the first slice. */
-void figure_show_mesh(Figure *figure, const Mesh *mesh, const char *const *axes,
+void figure_show_mesh(Figure *figure, const Space *space, const char *const *axes,
                       const Slices *slices);
 
 #endif

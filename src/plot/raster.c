@@ -9,11 +9,22 @@
 /* How far outside a cell a pixel may lie, in barycentric terms. */
 static const double SLACK = 1e-9;
 
-Plane plane_create(const Mesh *mesh, int normal, double at)
+/* Curved cells bulge beyond their vertices. */
+static void find_bounds(const Space *space, double *low, double *high)
+{
+    mesh_bounds(space->mesh, low, high);
+    for (int n = 0; space->cells.curved && n < space->node_count; n++)
+        for (int axis = 0; axis < space->dimension; axis++) {
+            low[axis] = fmin(low[axis], space_point(space, n)[axis]);
+            high[axis] = fmax(high[axis], space_point(space, n)[axis]);
+        }
+}
+
+Plane plane_create(const Space *space, int normal, double at)
 {
     double low[MAX_DIMENSION] = {0}, high[MAX_DIMENSION] = {0};
-    mesh_bounds(mesh, low, high);
-    normal = mesh->dimension < 3 || normal == ANY_AXIS ? 2 : normal;
+    find_bounds(space, low, high);
+    normal = space->dimension < 3 || normal == ANY_AXIS ? 2 : normal;
     Plane plane = {.normal = normal,
                    .at = isnan(at) ? (low[normal] + high[normal]) / 2 : at,
                    .axes = {normal == 0 ? 1 : 0, normal == 2 ? 1 : 2}};
@@ -125,7 +136,7 @@ static int extreme_node(const Space *space, const double *values)
 
 Plane plane_revealing(const Space *space, const double *values, int normal)
 {
-    Plane best = plane_create(space->mesh, normal, NAN);
+    Plane best = plane_create(space, normal, NAN);
     if (space->dimension < 3)
         return best;
     const Range range = range_of(values, space->node_count);
@@ -136,7 +147,7 @@ Plane plane_revealing(const Space *space, const double *values, int normal)
         const int axis = 2 - trial % 3;
         if (normal != ANY_AXIS && axis != normal)
             continue;
-        const Plane plane = plane_create(space->mesh, axis, trial < 3 ? NAN : extreme[axis]);
+        const Plane plane = plane_create(space, axis, trial < 3 ? NAN : extreme[axis]);
         const double spread = plane_spread(space, values, &plane);
         if (spread > 1.1 * most) {
             best = plane;

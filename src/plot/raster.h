@@ -16,7 +16,7 @@ typedef struct {
 enum { ANY_AXIS = -1 };
 
 /* In 2D there is only one plane. A position of NAN is the middle. */
-Plane plane_create(const Mesh *mesh, int normal, double at);
+Plane plane_create(const Space *space, int normal, double at);
 /* A plane that shows much of how the nodal values vary: a middle one if that will do, or else one
  * through an extreme. The normal may be ANY_AXIS. */
 Plane plane_revealing(const Space *space, const double *values, int normal);

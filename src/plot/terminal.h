@@ -14,6 +14,6 @@ void terminal_draw(Text *text, const Figure *figure, const Screen *screen);
 void terminal_draw_curves(Text *text, const Figure *figure, const Screen *screen);
 void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen);
 /* How many tiles of each panel fit on the screen; at least one. */
-int terminal_tile_capacity(const Screen *screen, const Mesh *mesh, int normal, int panel_count);
+int terminal_tile_capacity(const Screen *screen, const Space *space, int normal, int panel_count);
 
 #endif

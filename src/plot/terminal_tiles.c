@@ -34,11 +34,11 @@ static int least_side(const Screen *screen, const Plane *plane)
     return (int)fmin(side, fmin(screen->columns, MOST_SIDE));
 }
 
-int terminal_tile_capacity(const Screen *screen, const Mesh *mesh, int normal, int panel_count)
+int terminal_tile_capacity(const Screen *screen, const Space *space, int normal, int panel_count)
 {
-    const Plane plane = plane_create(mesh, normal, NAN);
+    const Plane plane = plane_create(space, normal, NAN);
     const Gallery gallery =
-        gallery_plan(screen, &plane, mesh->dimension, panel_count, least_side(screen, &plane));
+        gallery_plan(screen, &plane, space->dimension, panel_count, least_side(screen, &plane));
     /* On a large screen, tiles of the least size would be too many to take in. */
     return gallery.across * (int)fmax(1, fmin(gallery.down, 3));
 }

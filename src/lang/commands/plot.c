@@ -148,7 +148,7 @@ static int page_capacity(const Plot *plot)
         return option_given(plot->call, "candidates") ? PAGE_CANDIDATES : PAGE_CURVES;
     const int tiles = plot->path
                           ? FILE_TILES
-                          : terminal_tile_capacity(&plot->screen, study_space(plot->study)->mesh,
+                          : terminal_tile_capacity(&plot->screen, study_space(plot->study),
                                                    plot->slices.normal, plot->figure.panel_count);
     return (int)fmax(1, tiles / fmax(1, plot->slices.count));
 }
@@ -256,7 +256,7 @@ static bool show_mesh(Plot *plot, Error *error)
     if (level < plot->study->level)
         text_printf(&plot->remark, "This is level %d: level %d is too fine to draw.\n", level,
                     plot->study->level);
-    figure_show_mesh(&plot->figure, space->mesh, plot->problem->axes, &plot->slices);
+    figure_show_mesh(&plot->figure, space, plot->problem->axes, &plot->slices);
     return true;
 }
 
