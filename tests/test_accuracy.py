@@ -147,6 +147,33 @@ class Adapting(Case):
         self.assert_near("-u'' = step(x - 0.3); u'(0) = u(1) = 0; solve accuracy 1e-7; print u[1](0)",
                          [0.245], 1e-6)
 
+    def test_a_jump_beside_a_vertex(self):
+        """No quadrature point lies between the two."""
+        for c in [0.501, 0.5000001, 0.2499, 0.7]:
+            with self.subTest(c=c):
+                ending = "; solve accuracy 1e-11; print u[1](0.2)"
+                self.assert_near(f"-((1 + 9*step(x - {c}))*u')' = 0; u(0) = 0; u(1) = 1" + ending,
+                                 [0.2 / (c + (1 - c) / 10)], 1e-10)
+                self.assert_near(f"-u'' = step(x - {c}); u(0) = u(1) = 0" + ending, [0.1 * (1 - c)**2], 1e-11)
+
+    def test_a_jump_beside_an_edge_counts_in_the_error(self):
+        c = 0.50001
+        value, error = self.numbers(
+            f"domain square; -div((1 + 9*step(x - {c}))*grad u) = 0; dn(u) = 0 on top, bottom\n"
+            "u = 0 on left; u = 1 on right; solve accuracy 1e-4; print u[1](0.5, 0.5), error(1)")
+        self.assertLess(abs(value - 0.5 / (c + (1 - c) / 10)), 10 * error)
+
+    def test_spikes_that_slide_are_not_confirmed(self):
+        """The phase plane has only zero, and half a spike at the free end."""
+        table = self.run_well("0.01^2*u'' - u + u^2 = 0; u'(0) = 0; u(1) = 0; solve").stdout
+        self.assertEqual(table.count(" confirmed"), 2)
+
+    def test_a_source_that_only_the_adapted_mesh_sees(self):
+        run = self.run_well("-u'' = 1e6*exp(-((x - 0.3123)/1e-6)^2); u(0) = u(1) = 0; solve; print max(u[1])")
+        self.assertNotIn("too coarse", run.stdout)
+        peak = math.sqrt(math.pi) * 0.3123 * (1 - 0.3123)
+        self.assertAlmostEqual(float(run.stdout.split()[-1]), peak, delta=1e-5)
+
     def test_a_narrow_source_that_changes_little(self):
         """It adds its integral times Green's function, which is 0.3*0.5 at the middle."""
         self.assert_near("-u'' = 1 + 3*exp(-1e6*(x - 0.3)^2); u(0) = u(1) = 0; solve; print u[1](0.5)",
@@ -204,6 +231,12 @@ class Roots(Case):
                                  f"print count(solutions), u[1](0.1), u[1]({1 - width / 2}), "
                                  f"u[1]'(1)*{width / q}",
                                  [1, 0, 0.5**q, 1], 1e-7)
+
+    def test_a_root_of_a_solution_with_a_dead_core(self):
+        """Its integral is the flux over 400, and u'^2 = 1600/3 u^1.5."""
+        self.assert_near("u'' = 400*sqrt(u); u(0) = 1; u(1) = 0.5; solve; print min(u[1])\n"
+                         "print integral(sqrt(u[1]))",
+                         [0, math.sqrt(1600 / 3) * (1 + 0.5**0.75) / 400], 1e-6)
 
     def test_the_energy_of_a_root(self):
         """That of x^4 is 16/7."""

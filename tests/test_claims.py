@@ -62,7 +62,9 @@ class NarrowData(unittest.TestCase):
         self.assertAlmostEqual(found[0][0], 5, delta=0.02)
 
     def test_a_level_that_misses_them_says_so(self):
-        self.assertIn("too coarse to see a narrow feature", said(self.PROBLEM + "solve level 4"))
+        text = said(self.PROBLEM + "solve level 4")
+        self.assertIn("too coarse to see a narrow feature", text)
+        self.assertNotIn(" confirmed", text)
 
 
 class Degree(unittest.TestCase):

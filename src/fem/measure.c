@@ -73,6 +73,19 @@ static void gauge_close(Gauge *gauge)
     free(gauge->scratch);
 }
 
+/* Where a field only touches zero, its ripples must not leave the domain of a root. */
+static void flatten_ripples(const Quantity *quantity, const Samples *samples)
+{
+    for (int i = 0; i < quantity->field_count; i++) {
+        const Field field = quantity->fields[i];
+        const double depth = quantity->ripple * vector_largest(quantity->space->node_count,
+                                                               field.values, field.stride);
+        double *values = (double *)samples->fields[i];
+        for (int s = 0; s < samples->point_count; s++)
+            values[s] = values[s] < 0 && values[s] > -depth ? 0 : values[s];
+    }
+}
+
 /* Evaluates on up to `most` cells from `first`, and returns on how many. */
 static int gauge_read(Gauge *gauge, int first, int most)
 {
@@ -82,6 +95,12 @@ static int gauge_read(Gauge *gauge, int first, int most)
     sampler_fill(&gauge->sampler, gauge->quantity->fields, first, count, gauge->scratch, samples);
     program_run(gauge->program, &samples->input, samples->point_count, samples->scratch,
                 gauge->outputs);
+    if (gauge->quantity->ripple > 0 &&
+        !isfinite(vector_largest(samples->point_count, gauge->outputs[0], 1))) {
+        flatten_ripples(gauge->quantity, samples);
+        program_run(gauge->program, &samples->input, samples->point_count, samples->scratch,
+                    gauge->outputs);
+    }
     return count;
 }
 

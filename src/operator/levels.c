@@ -255,9 +255,13 @@ const Group *levels_symmetries(Levels *levels, int level)
     return levels->group;
 }
 
-/* The levels are nested, so the first that sees them settles it. */
+/* The uniform levels are nested, so the first that sees them settles it. An adapted one is fine
+ * wherever the level before it saw a feature. */
 bool levels_see_data(Levels *levels, int level)
 {
+    if (levels->uniform)
+        return levels_see_data(levels->uniform, levels->adapted_level - 1) ||
+               data_are_seen(levels->operators[level]->system);
     while (!levels->next_sees && levels->blind_levels <= level) {
         levels->next_sees = data_are_seen(levels->operators[levels->blind_levels]->system);
         levels->blind_levels += !levels->next_sees;

@@ -133,7 +133,8 @@ void branches_print_doubts(Text *text, const Diagram *diagram)
     if (diagram->incomplete)
         text_append(
             text,
-            "The diagram is not complete: the search for seeds, or the tracing, was cut short.\n");
+            "The diagram is not complete: the search for seeds, or the tracing, was cut short. "
+            "A larger effort, a smaller bound or a shorter range may help.\n");
     const int unfinished = count_endings(diagram, END_FAILURE) + count_endings(diagram, END_MESH);
     if (unfinished > 0)
         text_printf(

@@ -26,14 +26,18 @@ static void print_row(Text *text, const OrderRow *row)
 
 void orders_print(Text *text, const OrderTable *table)
 {
-    text_printf(text, "solution %d, P%d: ", table->number, table->degree);
+    const bool only_adapted = table->row_count == 1 && table->rows[0].adapted_degree > 0;
+    text_printf(text, "solution %d, P%d: ", table->number,
+                only_adapted ? table->rows[0].adapted_degree : table->degree);
     if (table->row_count == 0) {
         text_printf(text, "no level below %d has it; solve on a finer level first\n", table->level);
         return;
     }
     text_printf(text, "the norms of u_h - %s\n%7s %10s %11s %12s %6s %12s %6s\n",
-                table->has_exact ? "u, its error" : "u_H, where H = 2h", "level", "h", "nodes",
-                "L2", "order", "H1", "order");
+                table->has_exact ? "u, its error"
+                : only_adapted   ? "u_H, of a lower degree"
+                                 : "u_H, where H = 2h",
+                "level", "h", "nodes", "L2", "order", "H1", "order");
     for (int i = 0; i < table->row_count; i++)
         print_row(text, &table->rows[i]);
 }

@@ -16,7 +16,7 @@ static void doubt_the_level(Text *text, const Summary *summary)
         text_printf(text, "Level %d is too coarse to hold %d more solution%s that level %d has.\n",
                     summary->counts.level, verdict->too_fine, plural(verdict->too_fine),
                     verdict->finest_level);
-    if (verdict->unconfirmed > 0)
+    if (verdict->unconfirmed > 0 && !verdict->unseen_data)
         text_printf(text,
                     "Level %d is too coarse to tell whether %d unconfirmed solution%s true.\n",
                     summary->counts.level, verdict->unconfirmed,
@@ -50,7 +50,7 @@ static void doubt_the_count(Text *text, const Summary *summary)
     else if (verdict->degenerate > 0)
         text_printf(text,
                     "%d solution%s an eigenvalue that cannot be told from zero, and may stand for "
-                    "several.\n",
+                    "several, or for none.\n",
                     verdict->degenerate, verdict->degenerate == 1 ? " has" : "s have");
     if (verdict->near_fold && !verdict->singular)
         text_append(

@@ -45,6 +45,9 @@ static double supported(double value, double size, double error)
     return isnormal(unit) ? unit * round(value / unit) : value;
 }
 
+/* The error is a mean. That at a peak is larger, and must stay below half a unit. */
+static const double PEAK_OVER_MEAN = 5;
+
 static bool is_system(const SolutionTable *table)
 {
     return table->field_count > 1;
@@ -57,15 +60,16 @@ static void print_measures(Text *text, const SolutionTable *table, const Solutio
         text_printf(text, " %8s", table->field_names[field]);
     const FieldMeasures *own = &row->fields[field];
     const double size = fmax(fabs(own->min), fabs(own->max));
-    print_number(text, 11, supported(own->min, size, row->error));
-    print_number(text, 11, supported(own->max, size, row->error));
+    print_number(text, 11, supported(own->min, size, PEAK_OVER_MEAN * row->error));
+    print_number(text, 11, supported(own->max, size, PEAK_OVER_MEAN * row->error));
     print_number(text, 10, supported(own->norm, own->norm, row->error));
 }
 
 static void print_judgement(Text *text, const SolutionTable *table, const SolutionRow *row)
 {
     if (!is_system(table))
-        print_number(text, 11, supported(row->energy, fabs(row->energy), row->error));
+        print_number(text, 11,
+                     supported(row->energy, fabs(row->energy), PEAK_OVER_MEAN * row->error));
     if (row->error > 0)
         text_printf(text, " %6.0e", row->error);
     else

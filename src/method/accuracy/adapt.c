@@ -36,7 +36,8 @@ void adapted_discard(LevelWork *work)
 }
 
 /* About a degree for each digit, and on an interval the highest, since it costs nothing there. A
- * mesh that is fine from the start can afford less. */
+ * mesh that is fine from the start can afford less, though in the plane half as many if they were
+ * asked for. */
 int adapt_degree(const Levels *uniform, const SolveOptions *options)
 {
     const Operator *op = uniform->operators[0];
@@ -46,7 +47,9 @@ int adapt_degree(const Levels *uniform, const SolveOptions *options)
         return (int)fmin(highest, op->element_degree + 1);
     const double digits = round(-log10(adapt_target(options, d)));
     int degree = d == 1 ? highest : (int)fmin(highest, fmax(LEAST_DEGREE, digits));
-    while (degree > 2 && levels_size(uniform, 0) * pow(degree, d) > LARGEST_REVISIT)
+    const double needed = d == 2 && options->accuracy > 0 ? digits / 2 : 0;
+    while (degree > 2 && levels_size(uniform, 0) * pow(degree, d) >
+                             (degree > needed ? LARGEST_REVISIT : LARGEST_AUTOMATIC))
         degree--;
     return degree;
 }

@@ -18,6 +18,7 @@ Multilevel multilevel_begin(Levels *levels, const SolveOptions *options, const P
                         .verdict = {.search_level = -1,
                                     .bound = options->bound,
                                     .reach = INFINITY,
+                                    .accuracy = options->accuracy,
                                     .degree = levels->growth.degree},
                         .budget = SOLVE_BUDGET * options->effort,
                         .symmetry_count = levels_symmetries(levels, 0)->count};

@@ -41,7 +41,11 @@ static void count_statuses(Verdict *verdict, const SolutionSet *set)
 {
     verdict->error = NAN;
     for (int i = 0; i < set->count; i++) {
-        const Solution *solution = set->items[i];
+        Solution *solution = set->items[i];
+        if (verdict->unseen_data) { /* it converges, but perhaps to that of another problem */
+            solution->status = STATUS_UNCONFIRMED;
+            solution->error = NAN;
+        }
         verdict->unconfirmed += solution->status == STATUS_UNCONFIRMED;
         verdict->degenerate += solution->status == STATUS_DEGENERATE;
         verdict->families += solution->status == STATUS_FAMILY;
@@ -90,8 +94,7 @@ static bool conclude(Multilevel *loop, LevelWork *result, Solved *solved, Error 
     verdict->bound_is_automatic = verdict->bound != loop->options.bound;
     verdict->endless =
         verdict->bound_is_automatic && (growth->endless || (growth->oscillates && verdict->beyond));
-    verdict->unseen_data =
-        !levels_see_data(loop->levels, classes->level - (levels != loop->levels));
+    verdict->unseen_data = !levels_see_data(levels, classes->level);
     verdict->layer = unseen_layer(levels, verdict, solved->solutions.count);
     verdict->degree_checked = growth->degree_known && !verdict->beyond && verdict->too_fine == 0;
     count_statuses(verdict, &solved->solutions);
@@ -207,7 +210,6 @@ static bool solve_to_accuracy(Multilevel *loop, Solved *solved, Error *error)
 {
     const int d = loop->levels->operators[0]->dimension;
     const double target = adapt_target(&loop->options, d);
-    loop->verdict.accuracy = loop->options.accuracy;
     const Catalogue *found = &loop->last.found;
     LevelWork result = {0};
     if (!step_until_ready(loop, UNIFORM_ACCURACY[d - 1], error) ||

@@ -72,7 +72,8 @@ void stability_watch(Solver *solver, const Solution *parent, Stage *stage)
     const Stage *before = parent ? solution_stage(parent, solver->level - 1) : NULL;
     const bool moved_little = before && stage->change < SMALL_CHANGE;
     if (moved_little && stage->change < before->change / 2 + NEWTON_ACCURACY &&
-        convergence_gap_settled(parent)) {
+        convergence_gap_settled(parent) &&
+        fabs(before->gap) > NEGLIGIBLE_RATE * parent->traits.rate) {
         stage->gap = before->gap;
         stage->index = before->index;
         return;

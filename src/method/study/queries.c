@@ -78,7 +78,7 @@ double study_ripple(const Study *study)
     double error = 0;
     for (int i = 0; i < study->solutions.count && study_adapted_level(study) > 0; i++)
         error = fmax(error, study->solutions.items[i]->error);
-    return fmin(error, LARGEST_RIPPLE);
+    return fmin(SAFETY * error, LARGEST_RIPPLE);
 }
 
 double study_energy(const Study *study, const Solution *solution)
