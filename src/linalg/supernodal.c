@@ -12,6 +12,8 @@
 #include <stdlib.h>
 
 enum { WIDEST = 32 }; /* a wider supernode is cut, since its own columns are the slow part */
+/* Multiplications. Below this, threads lose more in waiting for BLAS's one lock than it gains. */
+enum { SMALL_PRODUCT = 16384 };
 
 /* Its panel holds its columns one after another, each with all its rows. */
 typedef struct {
@@ -170,12 +172,13 @@ static void load_panel(const Panels *panels, const Supernode *node, const double
     }
 }
 
-/* Takes from column j of a panel its earlier columns, each times an entry of row j of the other. */
-static inline void reduce_column(double *panel, const double *other, long height, int j)
+/* Takes from a column, from row j on, the first columns of a panel, each times an entry of row j of
+ * the other. */
+static inline void reduce_column(double *restrict column, const double *panel, const double *other,
+                                 long height, int count, int j)
 {
-    double *restrict column = panel + j * height;
     int k = 0;
-    for (; k + 4 <= j; k += 4) {
+    for (; k + 4 <= count; k += 4) {
         const double *a = panel + k * height;
         const double *b = other + k * height + j;
         const double by[4] = {b[0], b[height], b[2 * height], b[3 * height]};
@@ -183,7 +186,7 @@ static inline void reduce_column(double *panel, const double *other, long height
             column[i] -= (by[0] * a[i] + by[1] * a[height + i]) +
                          (by[2] * a[2 * height + i] + by[3] * a[3 * height + i]);
     }
-    for (; k < j; k++) {
+    for (; k < count; k++) {
         const double by = other[k * height + j];
         for (long i = j; i < height; i++)
             column[i] -= by * panel[k * height + i];
@@ -196,9 +199,9 @@ VECTORISED static bool factor_panel(const Supernode *node, double *lower, double
     const long height = node->height;
     for (int j = 0; j < node->width; j++) {
         double *column = lower + j * height;
-        reduce_column(lower, upper, height, j);
+        reduce_column(column, lower, upper, height, j, j);
         if (!symmetric)
-            reduce_column(upper, lower, height, j);
+            reduce_column(upper + j * height, upper, lower, height, j, j);
         for (long i = j; symmetric && i < height; i++)
             upper[j * height + i] = column[i];
         if (column[j] == 0)
@@ -212,12 +215,23 @@ VECTORISED static bool factor_panel(const Supernode *node, double *lower, double
 
 /* The rows of a supernode from `top` to `end` are columns of one later one. Takes from its panel
  * the product of the rows of `left` from `top` on with those rows of `right`. */
-static void subtract_product(const Panels *panels, const Supernode *node, int top, int end,
-                             const double *left, const double *right, double *all)
+VECTORISED static void subtract_product(const Panels *panels, const Supernode *node, int top,
+                                        int end, const double *left, const double *right,
+                                        double *all)
 {
     const Supernode *target = &panels->nodes->items[panels->nodes->owners[node->rows[top]]];
     const int height = node->height - top;
     const int *places = panels->places;
+    if ((long)height * (end - top) * node->width < SMALL_PRODUCT) {
+        for (int j = top; j < end; j++) {
+            double *column = all + target->panel + (long)places[j - top] * target->height;
+            vector_zero(node->height - j, panels->work + j);
+            reduce_column(panels->work, left, right, node->height, node->width, j);
+            for (int i = j; i < node->height; i++)
+                column[places[i - top]] += panels->work[i];
+        }
+        return;
+    }
     dense_multiply(height, end - top, node->width, (Block){left + top, node->height, false},
                    (Block){right + top, node->height, false}, panels->work, height);
     for (int j = 0; j < end - top; j++) {
