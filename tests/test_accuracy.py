@@ -287,6 +287,14 @@ class Diagrams(Case):
         self.assert_near("-u'' = c*(u - u^3); u(0) = u(1) = 0; diagram c from 0 to 300\n"
                          "for k in 1..5 { print branchpoints[k]/(k*pi)^2 }", [1] * 5, 1e-8)
 
+    def test_a_branch_point_with_a_jump_beside_a_vertex(self):
+        """The mode is sin(k x) up to c and linear beyond, so tan(k c) = -k (1 - c)."""
+        c, k = 0.5001, 4
+        for _ in range(60):
+            k = (math.pi - math.atan(k * (1 - c))) / c
+        self.assert_near(f"-u'' = a*step({c} - x)*u - u^3; u(0) = u(1) = 0\n"
+                         "diagram a from 10 to 20, accuracy 1e-7; print branchpoints[1]", [k * k], 1e-5)
+
     def test_the_fold_on_the_disk(self):
         self.assert_near("domain disk; -lap u = c*exp(u); u = 0 on boundary; diagram c from 1.8 to 2.1\n"
                          "print folds[1]", [2], 2e-5)

@@ -79,8 +79,14 @@ static bool is_end_cell(const Mesh *mesh, long cell)
 
 LocalErrors local_errors_open(const Operator *op)
 {
+    const int count = op->system->space->cells.count;
+    return (LocalErrors){.count = count, .errors = NEW(double, count)};
+}
+
+LocalErrors local_errors_of_jumps(const Operator *op)
+{
     const Space *space = op->system->space;
-    LocalErrors local = {.count = space->cells.count, .errors = NEW(double, space->cells.count)};
+    LocalErrors local = local_errors_open(op);
     local.misplaced = jumps_misplaced(op->system, local.errors);
     const double smallest = SMALLEST_CELL * mesh_diameter(space->mesh);
     for (int cell = 0; cell < local.count; cell++) /* such an error spreads undiminished */

@@ -25,6 +25,8 @@ typedef struct {
 } Smoothness;
 
 LocalErrors local_errors_open(const Operator *op);
+/* The same, beginning with the errors that jumps in the data make of every function. */
+LocalErrors local_errors_of_jumps(const Operator *op);
 Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double *u);
 
 #endif

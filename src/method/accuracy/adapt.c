@@ -279,7 +279,7 @@ static Adaptation adaptation_begin(Levels *uniform, const Catalogue *found,
  * along. Returns whether there are cells to split. */
 static bool review_round(Adaptation *run, LevelWork *lower, LevelWork *higher, LevelWork *best)
 {
-    LocalErrors local = local_errors_open(higher->op);
+    LocalErrors local = local_errors_of_jumps(higher->op);
     const double estimate = judge(run, lower, higher, &local);
     const double error =
         fmax(estimate, vector_largest(local.count, local.errors, 1) / LOCAL_OVER_MEAN);

@@ -97,9 +97,10 @@ static void locate_event(void *context, int position, int worker)
     if (polish_crossing(&fine, x, heading, rank)) {
         location->t = x[fine.size];
         if (location->errors)
-            add_local_errors(&fine, x, rank,
-                             &(LocalErrors){levels_space(pass->levels, pass->level)->cells.count,
-                                            location->errors});
+            add_local_errors(
+                &fine, x, rank,
+                &(LocalErrors){.count = levels_space(pass->levels, pass->level)->cells.count,
+                               .errors = location->errors});
     }
     free(traced_heading);
     free(heading);
@@ -146,12 +147,13 @@ static void pass_free(Pass *pass)
 
 /* Keeps the better value, and splits cells for it if need be. Returns whether any were split. */
 static bool review_event(Diagram *diagram, int e, const Pass *lower, const Pass *higher,
-                         Bisection *bisection)
+                         double misplaced, Bisection *bisection)
 {
     Event *event = &diagram->events[e];
     const Location *location = &higher->locations[e];
     const double change = fabs(location->t - lower->locations[e].t);
-    const double error = SINGULAR_SHARE * change / scale_in_t(diagram, location->t);
+    const double own = SINGULAR_SHARE * change / scale_in_t(diagram, location->t);
+    const double error = fmax(own, misplaced);
     if (isnan(change) ||
         (event->refined && error >= event->error && event->error < NEWTON_ACCURACY))
         return false;
@@ -161,10 +163,22 @@ static bool review_event(Diagram *diagram, int e, const Pass *lower, const Pass 
         event->error = fmax(error, BEST_ACCURACY);
     }
     /* An eigenvalue's error is the square of its mode's. */
-    return error > diagram->accuracy &&
+    return own > diagram->accuracy &&
            refine_for_errors(bisection, higher->levels, location->errors,
                              allowance_for_gain(higher->levels, location->errors,
-                                                AIM * sqrt(diagram->accuracy / error)));
+                                                AIM * sqrt(diagram->accuracy / own)));
+}
+
+static bool review_round(Diagram *diagram, const Pass *lower, const Pass *higher,
+                         Bisection *bisection)
+{
+    const LocalErrors jumps = local_errors_of_jumps(higher->levels->operators[higher->level]);
+    bool split = diagram->event_count > 0 && jumps.misplaced > diagram->accuracy &&
+                 refine_for_errors(bisection, higher->levels, jumps.errors, diagram->accuracy);
+    for (int e = 0; e < diagram->event_count; e++)
+        split = review_event(diagram, e, lower, higher, jumps.misplaced, bisection) || split;
+    free(jumps.errors);
+    return split;
 }
 
 static Bisection first_mesh(const Diagram *diagram, const Solver *traced, int degree)
@@ -208,9 +222,7 @@ static void locate_to_accuracy(Diagram *diagram, const Tracer *traced, const Sol
             passes[higher] = pass_run(
                 diagram, traced, levels_adapt(uniform, level, &bisection, degree - !higher, &unfit),
                 level, higher);
-        split = false;
-        for (int e = 0; e < diagram->event_count; e++)
-            split = review_event(diagram, e, &passes[0], &passes[1], &bisection) || split;
+        split = passes[1].levels && review_round(diagram, &passes[0], &passes[1], &bisection);
         if (!split && round < 2 && has_unlocated(diagram)) {
             refine_everywhere(&bisection);
             split = true;
