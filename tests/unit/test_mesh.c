@@ -244,11 +244,11 @@ static void random_bisections_fit_together(void **state)
 {
     (void)state;
     Error error;
-    Mesh *square = mesh_box(2, (double[]){0, 0}, (double[]){1, 1}, &error);
+    Mesh *box = mesh_box(2, (double[]){0, 0}, (double[]){1, 1}, &error);
     int *motions[MAX_MOTIONS];
-    const int count = mesh_symmetries(square, motions);
+    const int count = mesh_symmetries(box, motions);
     Random random = random_stream(1, 0);
-    Bisection bisection = bisection_open(square);
+    Bisection bisection = bisection_open(box);
     for (int round = 0; round < 12; round++) {
         Bisected bisected = bisection_mesh(&bisection);
         Mesh *mesh = bisected.mesh;
@@ -275,7 +275,7 @@ static void random_bisections_fit_together(void **state)
     bisection_free(&bisection);
     for (int g = 0; g < count; g++)
         free(motions[g]);
-    mesh_free(square);
+    mesh_free(box);
 }
 
 int main(void)
