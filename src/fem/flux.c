@@ -187,7 +187,7 @@ void flux_correct_gradient(const System *system, const double *u, int field, int
         sum += clamped[v] = barycentric[v] > ON_FACET ? barycentric[v] : 0;
         on_face = on_face || clamped[v] == 0;
     }
-    if (!on_face || !is_worth_correcting(space, cell))
+    if (!on_face || system->model->equations[field].is_general || !is_worth_correcting(space, cell))
         return;
     vector_scale(d + 1, 1 / sum, clamped);
     element_values(space->cells.element, clamped, probe.basis);

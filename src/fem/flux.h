@@ -7,8 +7,8 @@
 #include "fem/system.h"
 
 /* If the point of that cell is on the boundary, corrects the normal part of a field's gradient
- * there. It does nothing at a corner, nor beyond one dimension for a high degree, whose own is as
- * good. */
+ * there. It does nothing for a general flux, at a corner, nor beyond one dimension for a high
+ * degree, whose own is as good. */
 void flux_correct_gradient(const System *system, const double *u, int field, int cell,
                            const double *barycentric, double *gradient);
 

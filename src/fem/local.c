@@ -4,7 +4,6 @@
 #include "linalg/chebyshev.h"
 #include "linalg/vector.h"
 
-#include <assert.h>
 #include <stdlib.h>
 
 double *affine_residual(const System *system, const double *u)
@@ -26,6 +25,7 @@ typedef struct {
     double fields[2][MAX_FIELDS];
     double gradients[2][MAX_FIELDS * MAX_DIMENSION];
     double coordinates[MAX_DIMENSION];
+    double test[1 + MAX_DIMENSION]; /* the node's basis function there, and its gradient */
 } Motion;
 
 /* Multiplies c[0..degree] by a product of powers of fields and gradients; returns the new degree.
@@ -68,7 +68,7 @@ static Motion motion_at(const LocalJob *job, const Samples *samples, int s, int 
     const Line *line = &job->lines[node];
     const int point = q * samples->count + s;
     const Basis *basis = &sampler->basis[q];
-    Motion motion = {0};
+    Motion motion = {.test = {basis->values[a]}};
     for (int axis = 0; sampler->uses & USES_COORDINATE && axis < sampler->space->dimension; axis++)
         motion.coordinates[axis] = samples->coordinates[axis][point];
     for (int i = 0; i < sampler->field_count; i++) {
@@ -82,6 +82,7 @@ static Motion motion_at(const LocalJob *job, const Samples *samples, int s, int 
             for (int v = 0; v <= sampler->space->dimension; v++)
                 slope += basis->slopes[a][v] *
                          samples->vertex_gradients[v][axis][q * samples->stride + s];
+            motion.test[1 + axis] = slope;
             motion.gradients[0][k] = samples->gradients[k][point] + slope * offset;
             motion.gradients[1][k] = slope * line->direction[i];
         }
@@ -129,15 +130,14 @@ static void add_node_of_simplex(const LocalJob *job, const Samples *samples, int
     double *result = job->results + (size_t)node * job->length;
     for (int q = 0; job->lines[node].equation >= 0 && q < sampler->rule.count; q++) {
         const Motion motion = motion_at(job, samples, s, q, a);
-        const double weight = sampler->rule.points[q].weight * sampler->basis[q].values[a] *
-                              samples_volumes(samples, q)[s];
+        const double weight = sampler->rule.points[q].weight * samples_volumes(samples, q)[s];
         for (int t = 0; t < integrand->term_count; t++) {
             const IntegrandTerm *term = &integrand->terms[t];
-            assert(term->test.axis == VALUE); /* with no inputs, the diffusion is all in L */
             if (term->test.field != job->lines[node].equation)
                 continue;
             const double scale =
-                weight * integrand_coefficient(integrand, term, samples, q * samples->count + s);
+                weight * motion.test[1 + term->test.axis] *
+                integrand_coefficient(integrand, term, samples, q * samples->count + s);
             if (job->sampled)
                 add_samples(job, &job->lines[node], term->term.factor, &motion, scale, result);
             else

@@ -3,6 +3,8 @@ libcbm_a_SOURCES += \
     src/fem/boundary.h \
     src/fem/element.c \
     src/fem/element.h \
+    src/fem/ellipticity.c \
+    src/fem/ellipticity.h \
     src/fem/finite.c \
     src/fem/finite.h \
     src/fem/flux.c \

@@ -3,11 +3,10 @@
 
 #include "base/memory.h"
 #include "fem/boundary.h"
+#include "fem/ellipticity.h"
 #include "fem/finite.h"
-#include "fem/range.h"
 #include "linalg/vector.h"
 
-#include <float.h>
 #include <stdlib.h>
 
 /* Poles are looked for on the coarse levels, through which every fine one is reached. */
@@ -28,10 +27,15 @@ static void sort_term(System *system, SortedTerms *sorted, Component test, const
                       const Expr *factor)
 {
     IntegrandTerm added = {.test = test, .term = *term};
-    added.term.coefficient =
-        expr_placed(&system->arena, expr_multiply(&system->arena, factor, term->coefficient),
-                    term->coefficient->place);
-    const bool affine = term->degree == 0 || term->degree == 1;
+    if (factor->uses & USES_FIELD)
+        added.term = (Term){term->coefficient, expr_multiply(&system->arena, factor, term->factor),
+                            NOT_POLYNOMIAL};
+    else
+        added.term.coefficient =
+            expr_placed(&system->arena, expr_multiply(&system->arena, factor, term->coefficient),
+                        term->coefficient->place);
+    system->has_roots = system->has_roots || expr_has_root(added.term.factor);
+    const bool affine = added.term.degree == 0 || added.term.degree == 1;
     Terms *terms = affine && !added.term.coefficient->varies ? &sorted->affine : &sorted->nonlinear;
     GROW(IntegrandTerm, terms->items, terms->count, terms->capacity);
     terms->items[terms->count++] = added;
@@ -43,7 +47,6 @@ static void sort_terms(System *system, SortedTerms *sorted, int field, const Sum
 {
     for (const Term *term = sum->terms; term < sum->terms + sum->count; term++) {
         sort_term(system, sorted, (Component){field, VALUE}, term, factor);
-        system->has_roots = system->has_roots || expr_has_root(term->factor);
         system->symmetric = system->symmetric && !(term->factor->uses & USES_PARTIAL);
     }
 }
@@ -104,64 +107,36 @@ static void free_terms(SortedTerms *sorted)
     free(sorted->nonlinear.items);
 }
 
-static bool is_isotropic(const System *system, int field)
+static bool is_isotropic(const Expr *const *k)
 {
-    const Expr *const *k = system->model->equations[field].diffusion;
-    return k[0] == k[system->space->dimension - 1] && k[0] == k[system->space->dimension / 2];
+    return k[0] == k[1] && k[0] == k[2];
 }
 
-static const Expr *signed_diffusion(System *system, int field, int axis)
+static const Expr *with_sign(System *system, int field, const Expr *k)
 {
-    const Expr *k = system->model->equations[field].diffusion[axis];
     return system->signs[field] > 0 ? k : expr_negate(&system->arena, k);
 }
 
-static double diffusion_sign(const System *system, int field)
-{
-    const Space *space = system->space;
-    static const double off_centre[MAX_VERTICES] = {0.37, 0.29, 0.21, 0.13};
-    double point[MAX_DIMENSION] = {0};
-    for (int axis = 0; axis < space->dimension; axis++)
-        for (int v = 0; v < MAX_VERTICES; v++)
-            point[axis] += off_centre[v] *
-                           space_point(space, space->cells.nodes[v % (space->dimension + 1)])[axis];
-    const Expr *k = system->model->equations[field].diffusion[0];
-    return expr_evaluate(k, &(ExprPoint){.coordinates = point}) < 0 ? -1 : 1;
-}
-
-/* Level 0 stands for the domain. */
-static bool check_elliptic(System *system, const Expr *k, Error *error)
-{
-    if (system->space->coarser)
-        return true;
-    const ExprBox box = domain_box(system->space, 0, NULL, 0);
-    const Expr *margin = expr_subtract(&system->arena, k, expr_number(&system->arena, DBL_MIN));
-    if (!domain_range(margin, system->space, &box).takes_negative)
-        return true;
-    error_at(error, k->place,
-             "the diffusion coefficient vanishes or changes sign inside the domain");
-    return error_hint(error, "the equation must be elliptic everywhere; shrink the domain or "
-                             "change the coefficient");
-}
-
-/* f1 = k grad u. For the Laplacian, the space has its matrix already. */
-static bool add_diffusion(System *system, SortedTerms *sorted, int field, Error *error)
+/* f1 = the flux. For the Laplacian, the space has its matrix already. */
+static void add_diffusion(System *system, SortedTerms *sorted, int field)
 {
     Arena *arena = &system->arena;
-    system->signs[field] = diffusion_sign(system, field);
-    if (is_isotropic(system, field) && expr_is_number(signed_diffusion(system, field, 0), 1)) {
+    const Equation *equation = &system->model->equations[field];
+    if (!equation->is_general && is_isotropic(equation->diffusion) &&
+        expr_is_number(equation->diffusion[0], system->signs[field])) {
         if (system->linear != system->space->stiffness)
             system_add_block(system, field, field, 1, system->space->stiffness, system->linear);
-        return true;
+        return;
     }
+    system->symmetric = system->symmetric && !equation->is_general;
     const Expr *u = expr_field(arena, system->model->problem.fields[field], field);
     for (int axis = 0; axis < system->space->dimension; axis++) {
-        const Term term = {signed_diffusion(system, field, axis), expr_partial(arena, u, axis), 1};
-        if (!check_elliptic(system, term.coefficient, error))
-            return false;
-        sort_term(system, sorted, (Component){field, axis}, &term, expr_number(arena, 1));
+        const Term term = {equation->diffusion[axis], expr_partial(arena, u, axis), 1};
+        const Sum flux = equation->is_general ? equation->flux[axis] : (Sum){1, &term};
+        for (int t = 0; t < flux.count; t++)
+            sort_term(system, sorted, (Component){field, axis}, &flux.terms[t],
+                      expr_number(arena, system->signs[field]));
     }
-    return true;
 }
 
 static bool add_equations(System *system, Error *error)
@@ -170,7 +145,9 @@ static bool add_equations(System *system, Error *error)
     SortedTerms reaction = {0};
     bool elliptic = true;
     for (int i = 0; i < system->field_count && elliptic; i++) {
-        elliptic = add_diffusion(system, &diffusion, i, error);
+        system->signs[i] = elliptic_sign(system->model, system->space, i, error);
+        elliptic = system->signs[i] != 0;
+        add_diffusion(system, &diffusion, i);
         sort_terms(system, &reaction, i, &system->model->equations[i].reaction,
                    expr_number(&system->arena, system->signs[i]));
     }
@@ -182,19 +159,47 @@ static bool add_equations(System *system, Error *error)
     return added;
 }
 
-/* Integration by parts leaves -k dn(u) v = k b v on the boundary. Where k depends on the direction,
- * each facet takes that of its own axis. */
+static bool refuse_natural(Place place, const char *cause, Error *error)
+{
+    error_at(error, place, "%s", cause);
+    return error_hint(error, "fix the value on this part instead");
+}
+
+/* A conductivity that holds the slope gets it from the condition, if that tells all of it. */
+static const Expr *conductivity_on(System *system, const Condition *condition, const Expr *k,
+                                   int side)
+{
+    Arena *arena = &system->arena;
+    if (!(k->uses & USES_PARTIAL))
+        return k;
+    if (system->space->dimension > 1 || system->field_count > 1)
+        return NULL;
+    const Expr *b = sum_expr(arena, &condition->flux);
+    return expr_at_state(arena, k, NULL, side % 2 ? expr_negate(arena, b) : b);
+}
+
+/* The side of a box that a facet would be on: twice its axis, and on an interval one more for the
+ * right end. */
+static int facet_side(const Mesh *mesh, int facet)
+{
+    return mesh->dimension > 1 ? 2 * facet_axis(mesh, facet)
+                               : mesh->facets[facet] != mesh->cells[0];
+}
+
+/* Integration by parts leaves -k dn(u) v = k b v on the boundary, in the equation of `row`. Where k
+ * depends on the direction, each facet takes that of its own axis; otherwise `side` is -1. */
 static bool add_flux(System *system, const Condition *condition, const Condition *const *by_patch,
-                     int axis, Error *error)
+                     int row, int side, Error *error)
 {
     const Mesh *mesh = system->space->mesh;
-    const bool isotropic = is_isotropic(system, condition->field);
+    const Expr *k =
+        system->model->equations[row].conductivities[condition->field][side < 0 ? 0 : side / 2];
     bool *chosen = NEW(bool, mesh->facet_count);
     bool oblique = false;
     for (int f = 0; f < mesh->facet_count; f++)
         if (by_patch[mesh->facet_patch[f] * system->field_count + condition->field] == condition) {
-            chosen[f] = isotropic || facet_axis(mesh, f) == axis;
-            oblique = oblique || (!isotropic && facet_axis(mesh, f) < 0);
+            chosen[f] = side < 0 || facet_side(mesh, f) == side;
+            oblique = oblique || (side >= 0 && facet_side(mesh, f) < 0);
         }
     Simplices *facets = &system->boundaries[system->boundary_count++];
     *facets = space_facets(system->space, chosen);
@@ -206,24 +211,67 @@ static bool add_flux(System *system, const Condition *condition, const Condition
         return error_hint(error,
                           "rescale the coordinates so that the diffusion is the same in all");
     }
+    if (!k || condition->flux.count == 0)
+        return true;
+    k = conductivity_on(system, condition, k, side);
+    if (!k)
+        return refuse_natural(condition->part_place,
+                              "with diffusion that depends on the gradient, dn can only be 0 here",
+                              error);
     SortedTerms sorted = {0};
-    sort_terms(system, &sorted, condition->field, &condition->flux,
-               signed_diffusion(system, condition->field, axis));
+    sort_terms(system, &sorted, row, &condition->flux, with_sign(system, row, k));
     const bool added = add_terms(system, facets, &sorted, error);
     free_terms(&sorted);
+    return added;
+}
+
+/* Where a field is free, its flux across the boundary must follow from the conditions there. */
+static bool check_flux_is_known(const System *system, const Condition *const *on_patch, int row,
+                                Error *error)
+{
+    const Equation *equation = &system->model->equations[row];
+    const Condition *own = on_patch[row];
+    if (own && own->value)
+        return true;
+    if (equation->is_mixed)
+        return refuse_natural(
+            own ? own->part_place : equation->diffusion[0]->place,
+            "with mixed derivatives, the value must be fixed on all of the boundary", error);
+    for (int j = 0; j < system->field_count && own; j++)
+        if (equation->conductivities[j][0] && on_patch[j] && on_patch[j]->value)
+            return refuse_natural(own->part_place,
+                                  "with this cross-diffusion, dn of one unknown cannot be given "
+                                  "where another is fixed",
+                                  error);
+    return true;
+}
+
+static bool add_condition(System *system, const Condition *condition,
+                          const Condition *const *by_patch, int row, Error *error)
+{
+    const Expr *const *k = system->model->equations[row].conductivities[condition->field];
+    const int d = system->space->dimension;
+    if (condition->value || (is_isotropic(k) && !k[0]))
+        return true;
+    if (is_isotropic(k) && (d > 1 || !(k[0]->uses & USES_PARTIAL)))
+        return add_flux(system, condition, by_patch, row, -1, error);
+    bool added = true;
+    for (int side = 0; side < 2 * d && added; side += d > 1 ? 2 : 1)
+        added = add_flux(system, condition, by_patch, row, side, error);
     return added;
 }
 
 static bool add_conditions(System *system, Error *error)
 {
     const Model *model = system->model;
-    const Condition **by_patch = conditions_by_patch(model, system->space->mesh, error);
+    const Mesh *mesh = system->space->mesh;
+    const Condition **by_patch = conditions_by_patch(model, mesh, error);
     bool added = by_patch && boundary_fix_values(system, by_patch, error);
-    for (int c = 0; c < model->condition_count; c++) {
-        const Condition *condition = &model->conditions[c];
-        const int axes = is_isotropic(system, condition->field) ? 1 : model->dimension;
-        for (int axis = 0; added && !condition->value && axis < axes; axis++)
-            added = add_flux(system, condition, by_patch, axis, error);
+    for (int row = 0; row < model->field_count; row++) {
+        for (long patch = 0; patch < mesh->patch_count && added; patch++)
+            added = check_flux_is_known(system, by_patch + patch * model->field_count, row, error);
+        for (int c = 0; c < model->condition_count && added; c++)
+            added = add_condition(system, &model->conditions[c], by_patch, row, error);
     }
     free((void *)by_patch);
     return added;
@@ -240,7 +288,8 @@ static bool has_linear_term(const Sum *sum)
 /* Is L the space's own stiffness matrix? */
 static bool is_bare_laplacian(const Model *model)
 {
-    bool bare = model->field_count == 1 && !has_linear_term(&model->equations[0].reaction);
+    bool bare = model->field_count == 1 && !model->equations[0].is_general &&
+                !has_linear_term(&model->equations[0].reaction);
     for (int axis = 0; axis < model->dimension; axis++)
         bare = bare && expr_is_number(model->equations[0].diffusion[axis], 1);
     for (int c = 0; c < model->condition_count; c++)
@@ -251,7 +300,7 @@ static bool is_bare_laplacian(const Model *model)
 System *system_create(const Model *model, const Space *space, Error *error)
 {
     const int m = model->field_count;
-    const int most_parts = 2 + model->condition_count * model->dimension;
+    const int most_parts = 2 + model->condition_count * m * MAX_DIMENSION;
     System *system = NEW(System, 1);
     *system =
         (System){.model = model,

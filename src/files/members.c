@@ -167,6 +167,7 @@ const Member verdict_members[] = {
     FLAG(Verdict, bound_is_automatic),
     FLAG(Verdict, endless),
     FLAG(Verdict, unseen_data),
+    FLAG(Verdict, degenerates),
     REAL(Verdict, reach, INFINITY, 0),
     COUNT(Verdict, blocked_runs),
     REAL(Verdict, layer, 0, 0),

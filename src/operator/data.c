@@ -41,7 +41,8 @@ bool data_are_seen(const System *system)
     const Model *model = system->model;
     for (const Equation *e = model->equations; e < model->equations + model->field_count; e++) {
         for (int axis = 0; axis < model->dimension; axis++)
-            if (!nodes_see(system->space, NULL, e->diffusion[axis]))
+            if (!nodes_see(system->space, NULL, e->diffusion[axis]) ||
+                !sum_is_seen(system->space, NULL, &e->flux[axis]))
                 return false;
         if (!sum_is_seen(system->space, NULL, &e->reaction))
             return false;
@@ -74,20 +75,27 @@ double *coefficient_at_nodes(const System *system, int k)
     return values;
 }
 
-/* The sums of a model: each field's reaction, and then each condition's flux. */
+static int sum_count(const Model *model)
+{
+    return model->field_count * (1 + model->dimension) + model->condition_count;
+}
+
+/* The sums of a model: each field's reaction and flux, and then each condition's flux. */
 static const Sum *sum_at(const Model *model, int position, int *field)
 {
     const int m = model->field_count;
-    *field = position < m ? position : model->conditions[position - m].field;
-    return position < m ? &model->equations[position].reaction
-                        : &model->conditions[position - m].flux;
+    const int condition = position - m * (1 + model->dimension);
+    *field = condition < 0 ? position % m : model->conditions[condition].field;
+    return condition >= 0 ? &model->conditions[condition].flux
+           : position < m ? &model->equations[*field].reaction
+                          : &model->equations[*field].flux[position / m - 1];
 }
 
 Variation data_variation(const Model *model)
 {
     unsigned sources = 0;
     unsigned others = 0;
-    for (int k = 0, field = 0; k < model->field_count + model->condition_count; k++) {
+    for (int k = 0, field = 0; k < sum_count(model); k++) {
         const Sum *sum = sum_at(model, k, &field);
         /* What is no polynomial has a constant part of its own, which the load lacks. */
         for (int t = 0; t < sum->count; t++)
@@ -137,7 +145,7 @@ static bool parts_are_invariant(const Space *space, const Expr *expr, const int 
 bool nonpolynomial_terms_commute(const System *system, const int *sources, unsigned negated)
 {
     const Model *model = system->model;
-    for (int k = 0, field = 0; k < model->field_count + model->condition_count; k++) {
+    for (int k = 0, field = 0; k < sum_count(model); k++) {
         const Sum *sum = sum_at(model, k, &field);
         for (int t = 0; t < sum->count; t++) {
             const Term *term = &sum->terms[t];

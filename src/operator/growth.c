@@ -314,7 +314,8 @@ static bool system_restores(const System *system, const Scales *scales, const Ro
         /* Cross-diffusion can change the sign of every determinant, and so the parity of the index.
          */
         for (int j = 0; j < m; j++)
-            restores = restores && (i == j || system->model->inertia[i][j] == 0);
+            restores = restores && (i == j || (system->model->inertia[i][j] == 0 &&
+                                               !system->model->equations[i].conductivities[j][0]));
         for (const BoundedTerm *t = rows[i].terms; t < rows[i].terms + rows[i].count; t++) {
             restores = restores && !is_drift(t);
             if (!is_own(&rows[i], t)) {
@@ -339,12 +340,15 @@ Growth growth_of(const System *system, const Scales *scales)
     bool singular = false;
     for (int i = 0; i < model->field_count; i++) {
         rows[i] = row_create(system, &box, i);
-        singular = singular || sum_is_singular(&model->equations[i].reaction, system->space, &box);
+        singular = singular ||
+                   sum_is_singular(&model->equations[i].reaction, system->space, &box) ||
+                   sum_is_singular(&model->equations[i].flux[0], system->space, &box);
     }
     for (int c = 0; c < model->condition_count; c++)
         singular = singular || sum_is_singular(&model->conditions[c].flux, system->space, &box);
     Growth growth =
-        model->field_count == 1
+        model_is_quasilinear(model) ? (Growth){0}
+        : model->field_count == 1
             ? scalar_growth(system, scales, rows)
             : (Growth){.degree_known = system_restores(system, scales, rows), .degree = 1};
     growth.singular = singular;

@@ -51,16 +51,23 @@ static void add_jumps(const Space *space, const Expr *expr, double *shares)
                                                   space->cells.volumes[cell] / space->volume);
 }
 
+static void add_jumps_of_sum(const Space *space, const Sum *sum, double *shares)
+{
+    for (int t = 0; t < sum->count; t++) {
+        add_jumps(space, sum->terms[t].coefficient, shares);
+        add_jumps(space, sum->terms[t].factor, shares);
+    }
+}
+
 double jumps_misplaced(const System *system, double *shares)
 {
     const Model *model = system->model;
     for (const Equation *e = model->equations; e < model->equations + model->field_count; e++) {
-        for (int axis = 0; axis < model->dimension; axis++)
+        for (int axis = 0; axis < model->dimension; axis++) {
             add_jumps(system->space, e->diffusion[axis], shares);
-        for (int t = 0; t < e->reaction.count; t++) {
-            add_jumps(system->space, e->reaction.terms[t].coefficient, shares);
-            add_jumps(system->space, e->reaction.terms[t].factor, shares);
+            add_jumps_of_sum(system->space, &e->flux[axis], shares);
         }
+        add_jumps_of_sum(system->space, &e->reaction, shares);
     }
     double sum = 0;
     for (int cell = 0; cell < system->space->cells.count; cell++)

@@ -159,6 +159,14 @@ static void add_kinks(LocalErrors *local, const Space *space, Field field, doubl
     }
 }
 
+static bool may_have_kinks(const Equation *equation)
+{
+    for (int j = 0; j < MAX_FIELDS; j++)
+        if (equation->conductivities[j][0] && equation->conductivities[j][0]->jumps)
+            return true;
+    return false;
+}
+
 /* On an interval this is the largest error, and at an end that of the slope too. Beyond one
  * dimension the error at a corner may never fall. It spreads from there like h^(1/2) or less, which
  * is its weight. */
@@ -198,7 +206,7 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
             if (splits)
                 local->errors[cell] = fmax(local->errors[cell], weight * error);
         }
-        if (op->dimension == 1 && !op->system->model->equations[i].diffusion[0]->jumps)
+        if (op->dimension == 1 && !may_have_kinks(&op->system->model->equations[i]))
             add_kinks(local, space, field, height);
     }
     if (op->dimension == 1) /* where cells cost nothing, caution is free */

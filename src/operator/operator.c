@@ -34,20 +34,20 @@ static double largest_diagonal(const Pattern *pattern, const double *values, int
     return largest;
 }
 
-/* A row's entries add up to about twice its diagonal one. A diffusion that holds an input is not in
- * L, and its mean stands in. */
+/* A row's entries add up to about twice its diagonal one. A diffusion that holds an input or a
+ * field is not in L, and its mean stands in. */
 static void measure_sizes(Operator *op)
 {
     const System *system = op->system;
     const Space *space = system->space;
     for (int i = 0; i < op->field_count; i++) {
         double entry = 2 * largest_diagonal(&system->pattern, system->linear, i, op->field_count);
-        if (op->input_count > 0)
+        if (op->input_count > 0 || system->model->equations[i].is_general)
             entry = fmax(entry, 2 * op->scales->diffusion[i] *
                                     largest_diagonal(&space->neighbours, space->stiffness, 0, 1));
         const double mass = fabs(system->model->inertia[i][i]) * space->volume / space->node_count;
         op->largest_entry = fmax(op->largest_entry, entry);
-        op->largest_rate = fmax(op->largest_rate, entry / mass);
+        op->largest_rate = mass > 0 ? fmax(op->largest_rate, entry / mass) : op->largest_rate;
     }
     for (int k = 0; k < system->fixed_count; k++)
         op->boundary_height = fmax(op->boundary_height,
@@ -70,6 +70,7 @@ Operator *operator_create(System *system, const Scales *scales)
                      .has_free_boundary = system->fixed_count <
                                           system->space->mesh->facet_count * system->field_count,
                      .symmetric = system->symmetric,
+                     .has_roots = system->has_roots,
                      .system = system,
                      .scales = scales,
                      .gauge = roughness_gauge_create(system)};

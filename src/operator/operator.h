@@ -19,6 +19,7 @@ typedef struct {
     int field_count, node_count, dimension, element_degree;
     bool has_free_boundary; /* most of the boundary is free, so constants may solve it */
     Pattern pattern;        /* of the Jacobian, among the free values */
+    bool has_roots;         /* which are softened */
     bool symmetric;         /* is every Jacobian? */
     double boundary_height; /* of the fixed values */
     double largest_entry;   /* about that of a Jacobian, which sets the size of rounding errors */

@@ -45,10 +45,19 @@ static void find_roots(Poles *poles, const Expr *expr)
 {
     if (!expr_has_root(expr))
         return;
-    if (poles->root_count < MAX_POLES && expr_is_root(expr))
-        poles->bases[poles->root_count++] = expr->left;
+    if (poles->base_count < MAX_POLES && expr_is_root(expr))
+        poles->bases[poles->base_count++] = expr->left;
     find_roots(poles, expr->left);
     find_roots(poles, expr->right);
+}
+
+static void add_conductivity(Poles *poles, const Expr *k, const Space *space, const ExprBox *box)
+{
+    if (poles->base_count < MAX_POLES && k->uses & USES_FIELD && !(k->uses & USES_PARTIAL) &&
+        domain_range(k, space, box).bounds.low < 0) {
+        poles->bases[poles->base_count++] = k;
+        poles->may_degenerate = true;
+    }
 }
 
 Poles poles_of(const Model *model, const Space *space, const Scales *scales)
@@ -57,6 +66,10 @@ Poles poles_of(const Model *model, const Space *space, const Scales *scales)
     Poles poles = {0};
     for (int i = 0; i < model->field_count; i++) {
         const Sum *reaction = &model->equations[i].reaction;
+        const Expr *k = model->equations[i].conductivities[i][0];
+        find_poles(&poles, k, space, &box);
+        find_roots(&poles, k);
+        add_conductivity(&poles, k, space, &box);
         for (const Term *term = reaction->terms; term < reaction->terms + reaction->count; term++) {
             find_poles(&poles, term->factor, space, &box);
             find_roots(&poles, term->factor);
@@ -86,7 +99,7 @@ Trespass poles_trespass(const Poles *poles, const Operator *op, const double *u)
 {
     const Space *space = op->system->space;
     Trespass worst = {0};
-    for (int r = 0; r < poles->root_count; r++) {
+    for (int r = 0; r < poles->base_count; r++) {
         Trespass below = {0};
         Trespass whole = {0};
         for (int n = 0; n < space->node_count; n++) {

@@ -9,8 +9,10 @@
 typedef struct {
     int count;
     const Expr *denominators[MAX_POLES]; /* the model owns them */
-    int root_count;
-    const Expr *bases[MAX_POLES]; /* of roots, which no solution makes negative */
+    int base_count;
+    const Expr
+        *bases[MAX_POLES]; /* what no solution makes negative: roots' bases, and conductivities */
+    bool may_degenerate;   /* some of them are conductivities */
 } Poles;
 
 Poles poles_of(const Model *model, const Space *space, const Scales *scales);

@@ -62,6 +62,7 @@ RoughnessGauge *roughness_gauge_create(const System *system)
             drift = expr_call(&arena, function_find("hypot"), drift,
                               derivative_of_reaction(&arena, system, i, i, axis));
         outputs[count++] = drift;
+        /* The typical one, since a true conductivity may vanish where nothing bends. */
         outputs[count++] = equation->diffusion[0];
     }
     const RoughnessGauge gauge = {system, program_compile(outputs, count),

@@ -247,7 +247,10 @@ static bool hump_grows(const Balance *balance, double height)
     const ExprPoint at = {balance->scales->samples[SAMPLE_COUNT / 2], &height,
                           (double[MAX_DIMENSION]){slope, slope, slope}, NULL};
     const double f = sum_evaluate(&balance->model->equations[0].reaction, &at);
-    return -f / height > balance->diffusion[0];
+    const Equation *equation = &balance->model->equations[0];
+    const double stiffening = expr_evaluate(equation->conductivities[0][0], &at) /
+                              expr_evaluate(equation->diffusion[0], &at);
+    return -f / height > balance->diffusion[0] * (equation->is_general ? stiffening : 1);
 }
 
 /* What is no polynomial has no leading term, and may balance diffusion again far above the first
@@ -297,7 +300,9 @@ Scales scales_of(const Model *model, const Space *space)
         data = fmax(data, balance.data[i] / scales.unit[i]);
     const double forced = fmax(data, response(&balance));
     const double first = first_balance(&balance);
-    const bool crossings = first > 0 && model->degree == NOT_POLYNOMIAL && model->field_count == 1;
+    const bool crossings = first > 0 &&
+                           (model->degree == NOT_POLYNOMIAL || model_is_quasilinear(model)) &&
+                           model->field_count == 1;
     const double least = fmax(data, crossings ? last_crossing(&balance, first) : 0);
     const double largest = first > 0    ? fmax(least, last_balance(&balance, first))
                            : forced > 0 ? forced

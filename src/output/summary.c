@@ -109,7 +109,11 @@ static void doubt_the_search(Text *text, const Summary *summary)
                     "The search on level %d cannot resolve this problem: its layers can be about "
                     "%.1g wide, and a solution that has one may be missing.\n",
                     verdict->search_level, verdict->layer);
-    if (verdict->blocked_runs > 0) {
+    if (verdict->degenerates && summary->counts.solutions == 0) {
+        text_append(text,
+                    "The search was held back where the diffusion turns negative. The equation is "
+                    "not elliptic there, and no solution that goes there was looked for.\n");
+    } else if (verdict->blocked_runs > 0) {
         text_append_counted(text, verdict->blocked_runs, "run");
         text_append(text, " of the search ended at a pole of the equation or at the edge of its "
                           "domain, so a solution that comes near there may be missing.\n");
@@ -126,6 +130,9 @@ static void give_evidence(Text *text, const Summary *summary)
     const Verdict *verdict = summary->verdict;
     if (verdict->families > 0)
         text_append(text, "A family stands for all the rotations of its solution.\n");
+    if (verdict->degenerates && summary->counts.solutions > 0)
+        text_append(text,
+                    "Solutions on which the diffusion changes its sign were not looked for.\n");
     if (verdict->search_level < 0) {
         text_append(text, verdict->singular
                               ? ""

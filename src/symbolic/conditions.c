@@ -1,7 +1,7 @@
 /* Solves each boundary condition for a normal derivative or, if it has none, for an unknown. */
 #include "symbolic/normal_form.h"
 
-/* A condition as factor(x) * subject + rest = 0. */
+/* A condition as factor * subject + rest = 0. */
 typedef struct {
     const Atom *subject;
     Polynomial factor, rest;
@@ -23,7 +23,7 @@ static void refuse_term(Algebra *algebra, Monomial term, const Atom *subject, bo
                      algebra->problem->fields[atom->field]);
     else if (is_flux)
         algebra_fail(algebra, term.place, "solve it for dn, as in `dn(u) = 1 - u^4 on right`",
-                     "a boundary condition must be linear in dn, with a factor free of unknowns");
+                     "a boundary condition must be linear in dn");
     else
         algebra_fail(algebra, term.place, "solve it for the unknown, as in `u = 1 on right`",
                      "a boundary condition without dn must be linear in one unknown");
@@ -37,13 +37,16 @@ static Split split_condition(Algebra *algebra, Polynomial terms)
     Split split = {0};
     for (int i = 0; i < terms.count; i++) {
         const Monomial term = terms.monomials[i];
-        const Atom *atom = monomial_sole_atom(term);
+        const Monomial normal = monomial_from(term, ATOM_NORMAL);
+        const Monomial before = monomial_before(term, is_flux ? ATOM_NORMAL : ATOM_FIELD);
+        const bool is_plain = !(monomial_uses(before) & (USES_PARTIAL | USES_NORMAL));
+        const Atom *atom = is_plain ? monomial_sole_atom(is_flux ? normal : term) : NULL;
         if (!(monomial_uses(term) & (USES_PARTIAL | (is_flux ? USES_NORMAL : USES_FIELD)))) {
             polynomial_add_monomial(algebra, &split.rest, term);
         } else if (atom && atom->kind == (is_flux ? ATOM_NORMAL : ATOM_FIELD) &&
                    (!split.subject || split.subject == atom)) {
             split.subject = atom;
-            polynomial_add_monomial(algebra, &split.factor, monomial_before(term, ATOM_FIELD));
+            polynomial_add_monomial(algebra, &split.factor, before);
         } else {
             refuse_term(algebra, term, split.subject, is_flux);
         }

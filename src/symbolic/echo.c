@@ -56,11 +56,35 @@ static void print_anisotropic(Text *text, const Model *model, int i, Arena *scra
     print(text, model, sum);
 }
 
+static void print_general(Text *text, const Model *model, const Equation *equation, Arena *scratch)
+{
+    bool isotropic = !equation->is_mixed;
+    for (int j = 0; j < model->field_count; j++)
+        isotropic = isotropic && equation->conductivities[j][0] == equation->conductivities[j][1] &&
+                    equation->conductivities[j][0] == equation->conductivities[j][2];
+    for (int j = 0, shown = 0; j < model->field_count && isotropic; j++) {
+        Text own = {0};
+        if (equation->conductivities[j][0]) {
+            print_isotropic(&own, model, equation->conductivities[j][0], model->problem.fields[j]);
+            text_printf(text, "%s%s", shown++ ? " - " : "-", text_string(&own) + 1);
+        }
+        text_free(&own);
+    }
+    const Expr *sum = expr_number(scratch, 0);
+    for (int axis = 0; axis < model->dimension && !isotropic; axis++)
+        sum = expr_subtract(scratch, sum,
+                            expr_partial(scratch, sum_expr(scratch, &equation->flux[axis]), axis));
+    if (!isotropic)
+        print(text, model, sum);
+}
+
 void model_print_equation(Text *text, const Model *model, int i)
 {
     const Equation *equation = &model->equations[i];
     Arena scratch = {0};
-    if (equation->diffusion[0] == equation->diffusion[model->dimension - 1])
+    if (equation->is_general)
+        print_general(text, model, equation, &scratch);
+    else if (equation->diffusion[0] == equation->diffusion[model->dimension - 1])
         print_isotropic(text, model, equation->diffusion[0], model->problem.fields[i]);
     else
         print_anisotropic(text, model, i, &scratch);

@@ -10,6 +10,7 @@ typedef struct {
     const DivergenceForm *typed;
     DivergenceForm *rows; /* the equation of each field */
     bool matched[MAX_FIELDS];
+    bool general[MAX_FIELDS];         /* the flux of that field is no semilinear one */
     Polynomial reactions[MAX_FIELDS]; /* f */
 } System;
 
@@ -37,37 +38,44 @@ static double constant_value(Polynomial polynomial)
     return sum;
 }
 
-/* Goes by form and not by value, so that the scaling of an equation is continuous in parameters. */
-static bool is_isotropic(const System *system, const Polynomial *diffusion)
-{
-    for (int axis = 1; axis < system->model->dimension; axis++) {
-        Polynomial difference = {0};
-        polynomial_add(system->algebra, &difference, 1, diffusion[0]);
-        polynomial_add(system->algebra, &difference, -1, diffusion[axis]);
-        for (int i = 0; i < difference.count; i++)
-            if (difference.monomials[i].number != 0)
-                return false;
-    }
-    return true;
-}
-
 static bool is_uniform(const System *system, const Polynomial *diffusion)
 {
-    return is_constant(diffusion[0]) && is_isotropic(system, diffusion);
+    return is_constant(diffusion[0]) && diffusion_is_isotropic(system->algebra, diffusion);
 }
 
-/* Finds a permutation with a nonzero diagonal; the order typed comes first. */
-static bool match_from(System *system, int equation)
+static bool has_rate(const DivergenceForm *form)
+{
+    for (int field = 0; field < MAX_FIELDS; field++)
+        if (form->rates[field].count > 0)
+            return true;
+    return false;
+}
+
+/* Has the diffusion of that field a part that holds no field? */
+static bool diffuses_at_rest(const DivergenceForm *form, int field)
+{
+    const Polynomial *diffusion = &form->diffusion[field][0];
+    for (int i = 0; i < diffusion->count; i++)
+        if (!(monomial_uses(diffusion->monomials[i]) & USES_FIELD))
+            return true;
+    return false;
+}
+
+/* Finds a permutation with a nonzero diagonal, which the rates decide if there are any. The order
+ * typed comes first. */
+static bool match_from(System *system, int equation, bool at_rest)
 {
     const int count = system->model->field_count;
     if (equation == count)
         return true;
+    const DivergenceForm *form = &system->typed[equation];
     for (int field = 0; field < count; field++) {
-        if (system->matched[field] || !diffuses(&system->typed[equation], field))
+        if (system->matched[field] || !(at_rest ? diffuses_at_rest : diffuses)(form, field) ||
+            (has_rate(form) && form->rates[field].count == 0))
             continue;
-        system->rows[field] = system->typed[equation];
+        system->rows[field] = *form;
         system->matched[field] = true;
-        if (match_from(system, equation + 1))
+        if (match_from(system, equation + 1, at_rest))
             return true;
         system->matched[field] = false;
     }
@@ -95,7 +103,15 @@ static bool match_equations(System *system)
                                 "the diffusion in this equation is zero%s",
                                 count > 1 ? ", so the diffusion matrix is singular" : "");
     }
-    return match_from(system, 0) || refuse_singular(system, system->typed[count - 1].place);
+    if (match_from(system, 0, true) || match_from(system, 0, false))
+        return true;
+    for (int i = 0; i < count; i++)
+        if (has_rate(&system->typed[i]))
+            return algebra_fail(
+                system->algebra, system->typed[i].place,
+                "write each as u_t = lap u + ..., with another unknown on the left",
+                "each time derivative must go with the diffusion of the same unknown");
+    return refuse_singular(system, system->typed[count - 1].place);
 }
 
 static bool check_elliptic(const System *system, int field)
@@ -123,20 +139,33 @@ static bool check_elliptic(const System *system, int field)
     return true;
 }
 
-/* A matrix can be divided out only where its row and column are constant. */
-static bool check_cross_diffusion(const System *system, int i, int j)
+static bool is_semilinear(const System *system, int i)
 {
     const DivergenceForm *rows = system->rows;
-    if (i == j || !diffuses(&rows[i], j))
-        return true;
-    if (is_uniform(system, rows[i].diffusion[j]) && is_uniform(system, rows[i].diffusion[i]) &&
-        is_uniform(system, rows[j].diffusion[j]))
-        return true;
-    return algebra_fail(system->algebra, rows[i].term_places[j],
-                        "diffusion may vary only if an equation has second derivatives of its own "
-                        "unknown alone",
-                        "cross-diffusion needs coefficients that vary neither in space nor with "
-                        "direction");
+    for (int axis = 0; axis < system->model->dimension; axis++) {
+        const Polynomial *own = &rows[i].diffusion[i][axis];
+        for (int k = 0; k < own->count; k++)
+            if (monomial_uses(own->monomials[k]) & USES_FIELD)
+                return false;
+        if (rows[i].mixed[axis].count > 0)
+            return false;
+    }
+    /* A matrix can be divided out only where its row and column are constant. */
+    for (int j = 0; j < system->model->field_count; j++)
+        if (j != i && diffuses(&rows[i], j) &&
+            (system->general[j] || !is_uniform(system, rows[i].diffusion[j]) ||
+             !is_uniform(system, rows[i].diffusion[i]) ||
+             !is_uniform(system, rows[j].diffusion[j])))
+            return false;
+    return true;
+}
+
+static void find_general_rows(System *system)
+{
+    const int count = system->model->field_count;
+    for (int pass = 0; pass < count; pass++)
+        for (int i = 0; i < count; i++)
+            system->general[i] = !is_semilinear(system, i);
 }
 
 /* 1 or -1: the factor that gives an equation the form -d(k d u) with k > 0, as far as constants
@@ -158,7 +187,7 @@ static void set_diffusion(const System *system, int i, double sign, double *matr
     Algebra *algebra = system->algebra;
     const DivergenceForm *row = &system->rows[i];
     const bool uniform = is_uniform(system, row->diffusion[i]);
-    const bool isotropic = uniform || is_isotropic(system, row->diffusion[i]);
+    const bool isotropic = uniform || diffusion_is_isotropic(algebra, row->diffusion[i]);
     const Expr **k = system->model->equations[i].diffusion;
     for (int axis = 0; axis < MAX_DIMENSION; axis++) {
         if (axis > 0 && (isotropic || axis >= system->model->dimension)) {
@@ -171,6 +200,8 @@ static void set_diffusion(const System *system, int i, double sign, double *matr
                                       polynomial_scale(algebra, -sign, row->diffusion[i][axis]));
         k[axis] = expr_placed(algebra->arena, expr, row->term_places[i]);
     }
+    for (int axis = 0; axis < MAX_DIMENSION; axis++)
+        system->model->equations[i].conductivities[i][axis] = k[axis];
     for (int j = 0; j < system->model->field_count; j++) {
         matrix_row[j] = uniform ? -sign * constant_value(row->diffusion[j][0]) : (double)(i == j);
         const Expr *formula =
@@ -189,7 +220,7 @@ static Polynomial normal_reaction(const System *system, int i, const double *sig
     bool coupled = false;
     for (int j = 0; j < system->model->field_count; j++)
         coupled = coupled || (j != i && diffuses(row, j));
-    if (!coupled && is_uniform(system, row->diffusion[i]))
+    if (!coupled && !system->general[i] && is_uniform(system, row->diffusion[i]))
         return polynomial_divide(algebra, row->reaction,
                                  polynomial_scale(algebra, -1, row->diffusion[i][0]));
     for (int j = 0; j < system->model->field_count; j++) {
@@ -204,6 +235,35 @@ static Polynomial normal_reaction(const System *system, int i, const double *sig
     return sum;
 }
 
+/* If some equations have time derivatives, the others hold at every instant. */
+static bool apply_rates(const System *system, const double *signs)
+{
+    Algebra *algebra = system->algebra;
+    Model *model = system->model;
+    bool any = false;
+    for (int j = 0; j < model->field_count; j++)
+        any = any || has_rate(&system->rows[j]);
+    for (int j = 0; j < model->field_count && any; j++) {
+        const DivergenceForm *row = &system->rows[j];
+        for (int other = 0; other < model->field_count; other++)
+            if (other != j && row->rates[other].count > 0)
+                return algebra_fail(algebra, row->rates[other].monomials->place,
+                                    "solve the equations for them",
+                                    "an equation can hold the time derivative of one unknown only");
+        const Polynomial rate = polynomial_scale(algebra, signs[j], row->rates[j]);
+        if (constant_value(rate) < 0)
+            return algebra_fail(algebra, row->place,
+                                "check the sign of the second derivative: u_t = lap u diffuses",
+                                "this equation diffuses backward in time, so it has no dynamics");
+        for (int i = 0; i < model->field_count; i++) {
+            model->inertia[i][j] *= constant_value(rate);
+            model->inertia_formulas[i][j] = expr_multiply(
+                algebra->arena, model->inertia_formulas[i][j], polynomial_expr(algebra, rate));
+        }
+    }
+    return true;
+}
+
 static bool divide_out_diffusion(System *system)
 {
     Algebra *algebra = system->algebra;
@@ -211,8 +271,16 @@ static bool divide_out_diffusion(System *system)
     const int count = model->field_count;
     double signs[MAX_FIELDS] = {0}, matrix[MAX_FIELDS * MAX_FIELDS] = {0};
     for (int i = 0; i < count; i++) {
-        signs[i] = diffusing_sign(system->rows[i].diffusion[i], model->dimension);
-        set_diffusion(system, i, signs[i], matrix + (ptrdiff_t)i * count);
+        double *matrix_row = matrix + (ptrdiff_t)i * count;
+        if (!system->general[i]) {
+            signs[i] = diffusing_sign(system->rows[i].diffusion[i], model->dimension);
+            set_diffusion(system, i, signs[i], matrix_row);
+            continue;
+        }
+        signs[i] = general_flux_build(algebra, &system->rows[i], i, &model->equations[i]);
+        matrix_row[i] = 1;
+        for (int j = 0; j < count; j++)
+            model->inertia_formulas[i][j] = expr_number(algebra->arena, matrix_row[j]);
     }
     const Elimination inverse = eliminate(&algebra->scratch, matrix, count, count);
     if (inverse.rank < count)
@@ -225,7 +293,7 @@ static bool divide_out_diffusion(System *system)
         system->reactions[i] = normal_reaction(system, i, signs);
         model->equations[i].reaction = polynomial_terms(algebra, system->reactions[i]);
     }
-    return !algebra->failed;
+    return apply_rates(system, signs) && !algebra->failed;
 }
 
 static Polynomial nonlinear_part(Algebra *algebra, Polynomial reaction)
@@ -280,15 +348,13 @@ bool equations_build(Algebra *algebra, Model *model)
                      .rows = ARENA_NEW(&algebra->scratch, DivergenceForm, count)};
     if (!match_equations(&system))
         return false;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         if (!check_elliptic(&system, i))
             return false;
-        for (int j = 0; j < count; j++)
-            if (!check_cross_diffusion(&system, i, j))
-                return false;
-    }
+    find_general_rows(&system);
     if (!divide_out_diffusion(&system))
         return false;
-    find_combinations(&system);
+    if (!model_is_quasilinear(model))
+        find_combinations(&system);
     return !algebra->failed;
 }

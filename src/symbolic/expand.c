@@ -2,12 +2,10 @@
 
 #include <math.h>
 
-bool refuse_quasilinear(Algebra *algebra, Place place)
+bool refuse_fully_nonlinear(Algebra *algebra, Place place)
 {
-    return algebra_fail(algebra, place,
-                        "a second derivative may be multiplied by parameters and coordinates "
-                        "only; divide by the rest, or change the unknown",
-                        "the diffusion in this term depends on an unknown");
+    return algebra_fail(algebra, place, "solve the equation for its second derivative",
+                        "this term is not linear in the second derivatives");
 }
 
 bool refuse_jump(Algebra *algebra, Place place)
@@ -40,7 +38,7 @@ static Polynomial whole(Algebra *algebra, const Expr *expr, long exponent)
 {
     const Expr *plain = expr_carry_out_partials(algebra->arena, expr);
     if (!expr_too_large(plain) && has_second_derivative(plain))
-        refuse_quasilinear(algebra, algebra->place);
+        refuse_fully_nonlinear(algebra, algebra->place);
     return polynomial_of(algebra, monomial_from_expr(algebra, plain, exponent));
 }
 
@@ -151,29 +149,38 @@ static Polynomial from_atom(Algebra *algebra, Atom atom)
     return polynomial_of(algebra, monomial_from_atom(algebra, atom, 1));
 }
 
-/* d_a of k(x) d_a u, which stays as it is because k may jump. */
+/* A first derivative that is a factor of the monomial: along that axis if there is one. */
+static const Atom *gradient_factor(Monomial monomial, int axis)
+{
+    const Atom *found = NULL;
+    for (const Power *power = monomial.powers; power < monomial.powers + monomial.count; power++)
+        if (power->atom->kind == ATOM_GRADIENT && power->exponent > 0 &&
+            (!found || (found->axis != axis && power->atom->axis == axis)))
+            found = power->atom;
+    return found;
+}
+
+/* d_a of k d_b u, which stays as it is because k may jump. */
 static Polynomial differentiate_flux(Algebra *algebra, Monomial flux, int axis)
 {
-    const Atom *atom = monomial_sole_atom(flux);
-    if (atom && atom->kind == ATOM_DIFFUSION)
+    const Expr *derivative = expr_partial(algebra->arena, monomial_expr(algebra, flux), axis);
+    const Atom *gradient = gradient_factor(flux, axis);
+    if (monomial_from(flux, ATOM_DIFFUSION).count > 0) {
         algebra_fail(algebra, algebra->place,
                      "write a system, with a new unknown for the second derivative",
                      "this is a third or higher derivative, and equations must be of second order");
-    else if (!atom || atom->kind != ATOM_GRADIENT)
-        refuse_quasilinear(algebra, algebra->place);
-    else if (atom->axis != axis)
-        algebra_fail(algebra, algebra->place,
-                     "choose coordinates along the principal axes of the diffusion",
-                     "mixed derivatives are not supported");
-    else
-        return from_atom(
-            algebra,
-            (Atom){.kind = ATOM_DIFFUSION,
-                   .expr = expr_partial(algebra->arena, monomial_expr(algebra, flux), axis),
-                   .field = atom->field,
-                   .axis = axis,
-                   .conductivity = monomial_expr(algebra, monomial_before(flux, ATOM_FIELD))});
-    return (Polynomial){0};
+        return (Polynomial){0};
+    }
+    if (!gradient)
+        return expand_by_chain_rule(algebra, derivative);
+    const Polynomial rest =
+        polynomial_divide(algebra, polynomial_of(algebra, flux), from_atom(algebra, *gradient));
+    return from_atom(algebra, (Atom){.kind = ATOM_DIFFUSION,
+                                     .expr = derivative,
+                                     .field = gradient->field,
+                                     .axis = axis,
+                                     .is_mixed = gradient->axis != axis,
+                                     .conductivity = polynomial_expr(algebra, rest)});
 }
 
 /* The derivative along an axis of a monomial without constants. */

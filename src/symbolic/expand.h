@@ -12,7 +12,7 @@ Polynomial expand_factor(Algebra *algebra, const Expr *expr);
 Polynomial expand_spatial_sums(Algebra *algebra, Polynomial polynomial);
 
 /* Both return false. */
-bool refuse_quasilinear(Algebra *algebra, Place place);
+bool refuse_fully_nonlinear(Algebra *algebra, Place place);
 bool refuse_jump(Algebra *algebra, Place place);
 
 /* Fails at the first monomial with a constant in it that is infinite or undefined. */

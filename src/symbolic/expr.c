@@ -161,8 +161,19 @@ const Expr *expr_divide(Arena *arena, const Expr *left, const Expr *right)
     return operation(arena, EXPR_DIVIDE, 0, left, right);
 }
 
+static bool is_sum_of_squares(const Expr *expr)
+{
+    if (expr->kind == EXPR_ADD)
+        return is_sum_of_squares(expr->left) && is_sum_of_squares(expr->right);
+    return expr->kind == EXPR_MULTIPLY && expr_equal(expr->left, expr->right);
+}
+
+/* The square of a vector's length is smooth, though the length is not. */
 const Expr *expr_power(Arena *arena, const Expr *base, const Expr *exponent)
 {
+    if (base->kind == EXPR_CALL && base->index == FUNCTION_SQRT && expr_is_number(exponent, 2) &&
+        is_sum_of_squares(base->left))
+        return expr_placed(arena, base->left, place_union(base->place, exponent->place));
     return operation(arena, EXPR_POWER, 0, base, exponent);
 }
 
@@ -230,4 +241,23 @@ bool expr_equal(const Expr *a, const Expr *b)
     const bool equal = same_tree(a, b, &scratch, &twins);
     arena_free(&scratch);
     return equal;
+}
+
+const Expr *expr_at_state(Arena *arena, const Expr *expr, const Expr *field, const Expr *gradient)
+{
+    if (!expr || !(expr->uses & USES_FIELD))
+        return expr;
+    if (expr->kind == EXPR_FIELD || expr->kind == EXPR_PARTIAL) {
+        const Expr *replacement = expr->kind == EXPR_FIELD ? field : gradient;
+        return replacement ? replacement : expr;
+    }
+    return expr_rebuild(arena, expr, expr_at_state(arena, expr->left, field, gradient),
+                        expr_at_state(arena, expr->right, field, gradient));
+}
+
+bool expr_has_partial(const Expr *expr, int axis)
+{
+    return expr && expr->uses & USES_PARTIAL &&
+           ((expr->kind == EXPR_PARTIAL && expr->index == axis) ||
+            expr_has_partial(expr->left, axis) || expr_has_partial(expr->right, axis));
 }

@@ -26,6 +26,9 @@ typedef enum {
     EXPR_CALL /* function number `index` of left, and of right if it takes two */
 } ExprKind;
 
+/* The `index` of the EXPR_PARTIAL that stands for u_t. No model keeps one. */
+enum { TIME_AXIS = MAX_DIMENSION };
+
 /* What an expression contains, as bits. */
 enum { USES_COORDINATE = 1, USES_FIELD = 2, USES_PARTIAL = 4, USES_NORMAL = 8, USES_TABLE = 16 };
 
@@ -71,6 +74,11 @@ bool expr_is_number(const Expr *expr, double value);
 bool expr_equal(const Expr *a, const Expr *b);
 /* The same operation on other operands; `right` is NULL if it takes one. */
 const Expr *expr_rebuild(Arena *arena, const Expr *expr, const Expr *left, const Expr *right);
+/* With one expression in place of every field, and another of every first derivative of one. Either
+ * may be NULL, to leave those. */
+const Expr *expr_at_state(Arena *arena, const Expr *expr, const Expr *field, const Expr *gradient);
+/* Does it hold a derivative along that axis? */
+bool expr_has_partial(const Expr *expr, int axis);
 /* Beyond MAX_EXPR_SIZE or MAX_EXPR_DEPTH. */
 bool expr_too_large(const Expr *expr);
 

@@ -116,8 +116,12 @@ bool model_is_isotropic(const Model *model, double radius, const double *units)
     Check check = {radius, units, model->dimension == 2};
     for (int i = 0; i < model->field_count && check.isotropic; i++) {
         const Equation *equation = &model->equations[i];
-        check.isotropic = equation->diffusion[0] == equation->diffusion[1];
-        require_isotropic(&check, pair_of(&check, equation->diffusion[0]));
+        check.isotropic = !equation->is_mixed;
+        for (int j = 0; j < model->field_count; j++) {
+            const Expr *const *k = equation->conductivities[j];
+            check.isotropic = check.isotropic && k[0] == k[1];
+            require_isotropic(&check, pair_of(&check, k[0]));
+        }
         require_isotropic(&check, pair_of_sum(&check, &equation->reaction));
     }
     for (int c = 0; c < model->condition_count && check.isotropic; c++) {

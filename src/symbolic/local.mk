@@ -17,6 +17,7 @@ libcbm_a_SOURCES += \
     src/symbolic/expr.h \
     src/symbolic/function.c \
     src/symbolic/function.h \
+    src/symbolic/general_flux.c \
     src/symbolic/interval.c \
     src/symbolic/interval.h \
     src/symbolic/isotropy.c \

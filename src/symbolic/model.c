@@ -77,13 +77,28 @@ static int sum_degree(Sum sum)
     return sum.count ? sum.terms[0].degree : 0;
 }
 
+bool model_is_quasilinear(const Model *model)
+{
+    for (int i = 0; i < model->field_count; i++)
+        for (int axis = 0; axis < model->dimension; axis++)
+            if (degree_higher(1, sum_degree(model->equations[i].flux[axis])) != 1)
+                return true;
+    return false;
+}
+
 static int highest_degree(const Model *model)
 {
     int degree = 1;
-    for (int i = 0; i < model->field_count; i++)
+    for (int i = 0; i < model->field_count; i++) {
         degree = degree_higher(degree, sum_degree(model->equations[i].reaction));
+        for (int axis = 0; axis < model->dimension; axis++)
+            degree = degree_higher(degree, sum_degree(model->equations[i].flux[axis]));
+    }
+    /* The product of b and a conductivity is left unexpanded. */
     for (int c = 0; c < model->condition_count; c++)
-        degree = degree_higher(degree, sum_degree(model->conditions[c].flux));
+        degree = model->conditions[c].flux.count > 0 && model_is_quasilinear(model)
+                     ? NOT_POLYNOMIAL
+                     : degree_higher(degree, sum_degree(model->conditions[c].flux));
     return degree;
 }
 
@@ -192,4 +207,13 @@ double sum_evaluate(const Sum *sum, const ExprPoint *point)
         value += expr_evaluate(sum->terms[t].coefficient, point) *
                  expr_evaluate(sum->terms[t].factor, point);
     return value;
+}
+
+const Expr *sum_expr(Arena *arena, const Sum *sum)
+{
+    const Expr *total = expr_number(arena, 0);
+    for (int t = 0; t < sum->count; t++)
+        total = expr_add(arena, total,
+                         expr_multiply(arena, sum->terms[t].coefficient, sum->terms[t].factor));
+    return total;
 }

@@ -1,10 +1,11 @@
 /* A problem in normal form. Field i has the equation and the boundary conditions
  *
- *     -sum_a d_a(k_ia(x) d_a u_i) + f_i(x, u, grad u) = 0,
+ *     -div q_i(x, u, grad u) + f_i(x, u, grad u) = 0,
  *     u_i = g(x)     or     dn(u_i) + b(x, u) = 0,
  *
- * with f_i and b expanded into sums of terms. A constant diffusion matrix D has been divided out,
- * so that k = 1 unless the diffusion varies in space or with direction. */
+ * with f_i and b expanded into sums of terms. In a semilinear equation, component a of the flux q_i
+ * is k_ia(x) d_a u_i. A constant diffusion matrix D has been divided out, so that k = 1 unless the
+ * diffusion varies in space or with direction. */
 #ifndef CBM_SYMBOLIC_MODEL_H
 #define CBM_SYMBOLIC_MODEL_H
 
@@ -26,8 +27,16 @@ typedef struct {
 } Sum;
 
 typedef struct {
-    const Expr *diffusion[MAX_DIMENSION]; /* k for each axis; the same pointer if isotropic */
-    Sum reaction;                         /* f */
+    /* k for each axis; the same pointer if isotropic. For a general flux, that of a typical state.
+     */
+    const Expr *diffusion[MAX_DIMENSION];
+    Sum reaction; /* f */
+    /* What multiplies d_a u_j in component a of the flux, [j][a]; NULL for nothing. Likewise the
+     * same pointer if isotropic. */
+    const Expr *conductivities[MAX_FIELDS][MAX_DIMENSION];
+    bool is_general; /* the flux is not a semilinear equation's, and is given here: */
+    Sum flux[MAX_DIMENSION];
+    bool is_mixed; /* some component of it holds a derivative along another axis as a factor */
 } Equation;
 
 typedef struct {
@@ -46,11 +55,11 @@ typedef struct {
     Equation equations[MAX_FIELDS];
     int condition_count;
     const Condition *conditions;
-    int degree; /* the highest in any f or b, at least 1; or NOT_POLYNOMIAL */
+    int degree; /* the highest in any q, f or b, at least 1; or NOT_POLYNOMIAL */
 
     /* The time-dependent problem, in which each equation as typed, signed so that it diffuses, is
      * its unknown's rate, reads: sum_j inertia[i][j] du_j/dt + (equation i above) = 0. So this is
-     * the inverse of D. */
+     * the inverse of D; times the coefficients of the rates, if they were typed. */
     double inertia[MAX_FIELDS][MAX_FIELDS];
     const Expr *inertia_formulas[MAX_FIELDS][MAX_FIELDS]; /* to be used where they vary */
 
@@ -73,10 +82,13 @@ Model *model_with_input(const Model *model, const char *name, double from, doubl
 /* The same problem with every f times a factor. Its `problem` is still the one that was typed. */
 Model *model_scaled(const Model *model, double factor, Error *error);
 double model_inertia(const Model *model, int i, int j, const double *inputs);
+/* Does some flux depend on the fields other than linearly? */
+bool model_is_quasilinear(const Model *model);
 bool model_uses_parameter(const Model *model, const char *name);
 void model_free(Model *model);
 
 double sum_evaluate(const Sum *sum, const ExprPoint *point);
+const Expr *sum_expr(Arena *arena, const Sum *sum);
 
 /* Appends equation i as `-lap u + u^2 - s*sin(pi*x) = 0`. */
 void model_print_equation(Text *text, const Model *model, int i);

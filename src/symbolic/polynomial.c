@@ -288,7 +288,10 @@ Polynomial polynomial_multiply(Algebra *algebra, Polynomial a, Polynomial b)
 Polynomial polynomial_divide(Algebra *algebra, Polynomial a, Polynomial b)
 {
     b = polynomial_compact(algebra, b);
-    const Monomial divisor = b.count ? b.monomials[0] : (Monomial){0};
+    const Monomial divisor = b.count > 1
+                                 ? monomial_from_expr(algebra, polynomial_expr(algebra, b), 1)
+                             : b.count ? b.monomials[0]
+                                       : (Monomial){0};
     Polynomial quotient = {0};
     for (int i = 0; i < a.count && !algebra->failed; i++)
         polynomial_add_monomial(algebra, &quotient,
@@ -344,7 +347,7 @@ Collected polynomial_collect(Algebra *algebra, Polynomial polynomial)
 }
 
 /* Long sums are halved, to keep the tree shallow. */
-static const Expr *sum_expr(Algebra *algebra, const Monomial *monomials, int count, double sign)
+static const Expr *signed_sum(Algebra *algebra, const Monomial *monomials, int count, double sign)
 {
     enum { SHORT_SUM = 8 };
     if (count == 0)
@@ -355,16 +358,17 @@ static const Expr *sum_expr(Algebra *algebra, const Monomial *monomials, int cou
         monomial.number *= sign;
         return monomial_expr(algebra, monomial);
     }
-    const Expr *left = sum_expr(algebra, monomials, split, sign);
+    const Expr *left = signed_sum(algebra, monomials, split, sign);
     if (count - split == 1 && sign * monomials[split].number < 0)
-        return expr_subtract(algebra->arena, left, sum_expr(algebra, monomials + split, 1, -sign));
+        return expr_subtract(algebra->arena, left,
+                             signed_sum(algebra, monomials + split, 1, -sign));
     return expr_add(algebra->arena, left,
-                    sum_expr(algebra, monomials + split, count - split, sign));
+                    signed_sum(algebra, monomials + split, count - split, sign));
 }
 
 const Expr *polynomial_expr(Algebra *algebra, Polynomial polynomial)
 {
-    return sum_expr(algebra, polynomial.monomials, polynomial.count, 1);
+    return signed_sum(algebra, polynomial.monomials, polynomial.count, 1);
 }
 
 const Expr *coefficient_expr(Algebra *algebra, Polynomial coefficient)
@@ -372,7 +376,7 @@ const Expr *coefficient_expr(Algebra *algebra, Polynomial coefficient)
     if (coefficient.count < 2 || coefficient.monomials[0].number > 0)
         return polynomial_expr(algebra, coefficient);
     return expr_negate(algebra->arena,
-                       sum_expr(algebra, coefficient.monomials, coefficient.count, -1));
+                       signed_sum(algebra, coefficient.monomials, coefficient.count, -1));
 }
 
 static Monomial coefficient_monomial(Algebra *algebra, Polynomial coefficient)

@@ -14,7 +14,7 @@ typedef enum {
     ATOM_GRADIENT, /* dx(u) */
     ATOM_OPAQUE,   /* exp(u), or the (1 + u^2) of a denominator */
     ATOM_NORMAL,   /* dn(u) */
-    ATOM_DIFFUSION /* dx(k*dx(u)) */
+    ATOM_DIFFUSION /* dx(k*dx(u)), where k may hold anything but second derivatives */
 } AtomKind;
 
 typedef struct {
@@ -25,6 +25,7 @@ typedef struct {
     bool undefined;  /* of the others: it holds a constant that is not finite, or divides by 0 */
     int field, axis; /* where the kind has them */
     const Expr *conductivity; /* k */
+    bool is_mixed;            /* the inner derivative is along another axis */
 } Atom;
 
 typedef struct {
@@ -92,7 +93,7 @@ void polynomial_add(Algebra *algebra, Polynomial *sum, double weight, Polynomial
 Polynomial polynomial_scale(Algebra *algebra, double weight, Polynomial polynomial);
 /* A monomial of a product is blamed where its factor in `a` is. */
 Polynomial polynomial_multiply(Algebra *algebra, Polynomial a, Polynomial b);
-/* a/b, where b is one monomial or has no fields. */
+/* a/b, where a sum b is left whole. */
 Polynomial polynomial_divide(Algebra *algebra, Polynomial a, Polynomial b);
 /* Without the monomials that vanish, alone or together, for the present parameters. One that
  * holds an input stays, since it may vanish at this value only. */

@@ -127,11 +127,9 @@ static void what_is_not_supported_is_pointed_at(void **state)
         int dimension;
         const char *equations, *condition, *cause, *culprit;
     } cases[] = {
-        {1, "1 + u*u''", NULL, "depends on an unknown", "u*u''"},
-        {2, "1 + lap(u^2)", NULL, "depends on an unknown", "(u^2)"},
-        {1, "u'' + exp(u'')", NULL, "depends on an unknown", "exp(u'')"},
-        {1, "u + (u'')^2", NULL, "depends on an unknown", "(u'')^2"},
-        {2, "lap u + dx(dy(u))", NULL, "mixed", "dx(dy(u))"},
+        {1, "1 + u'*u''", NULL, "first derivative multiplies", "u'*u''"},
+        {1, "u'' + exp(u'')", NULL, "not linear in the second", "exp(u'')"},
+        {1, "u + (u'')^2", NULL, "not linear in the second", "(u'')^2"},
         {1, "u'' + u'''", NULL, "third", "u'''"},
         {2, "u + dx(dx(u))", NULL, "not elliptic", "dx(dx(u))"},
         {2, "dx(dx(u)) - dy(dy(u))", NULL, "opposite signs", "dy(dy(u))"},
@@ -146,9 +144,8 @@ static void what_is_not_supported_is_pointed_at(void **state)
         {1, "u'' + (u+v+u'+v'+1)^50; v''", NULL, "5000 terms", "(u+v+u'+v'+1)^50"},
         {1, "u''+3*v'';0.1*u''+0.3*v''", NULL, "singular", NULL},
         {1, "u'' + v;u''", NULL, "singular", "u''"},
-        {1, "u'' + x*v''; v''", NULL, "cross-diffusion", "x*v''"},
         {1, "u''", "1 + u^2", "linear in one unknown", "u^2"},
-        {1, "u''", "1 + u*dn(u)", "linear in dn", "u*dn(u)"},
+        {1, "u''", "1 + dn(u)^2", "linear in dn", "dn(u)^2"},
         {1, "u''", "dn(u^2) = 1", "unknown only", "dn(u^2)"},
         {2, "lap u", "dn(u) + dy(u)", "no derivative but dn", "dy(u)"},
         {1, "u''; v''", "u = 2*v", "values of u and v", "2*v"},

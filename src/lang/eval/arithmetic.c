@@ -146,6 +146,27 @@ static bool domain_has_axis(Evaluator *evaluator, const Node *node, int axis)
                                axis_name(axis)));
 }
 
+bool add_up(Evaluator *evaluator, const Node *node, Value list, Value *sum)
+{
+    *sum = value_number(0);
+    for (int i = 0; i < list.count; i++)
+        if (!combine(evaluator, node, NODE_ADD, *sum, list.items[i], sum))
+            return false;
+    return true;
+}
+
+bool inner_product(Evaluator *evaluator, const Node *node, Value a, Value b, Value *value)
+{
+    if (a.count != b.count)
+        return error_at(evaluator->error, node->place, "these vectors have %d and %d components",
+                        a.count, b.count);
+    Value *terms = ARENA_NEW(&evaluator->arena, Value, a.count);
+    for (int i = 0; i < a.count; i++)
+        if (!combine(evaluator, node, NODE_MULTIPLY, a.items[i], b.items[i], &terms[i]))
+            return false;
+    return add_up(evaluator, node, value_list(terms, a.count), value);
+}
+
 bool differentiate(Evaluator *evaluator, const Node *node, Value operand, Partials partials,
                    Value *value)
 {
@@ -154,6 +175,14 @@ bool differentiate(Evaluator *evaluator, const Node *node, Value operand, Partia
         return error_at(evaluator->error, node->place, "a domain cannot hold a derivative");
     if (!scalar_of(evaluator, node, operand, &expr))
         return false;
+    if (partials.count > 0 && partials.axes[0] == TIME_AXIS) {
+        if (evaluator->purpose == FOR_PROBLEM && expr->kind == EXPR_FIELD)
+            return settle(evaluator, node, expr_partial(&evaluator->arena, expr, TIME_AXIS), value);
+        error_at(evaluator->error, node->place,
+                 "only an unknown in an equation has a time derivative");
+        return error_hint(evaluator->error,
+                          "as in u_t = lap u + u^2, whose steady states are then found");
+    }
     for (int i = 0; i < partials.count; i++) {
         if (!domain_has_axis(evaluator, node, partials.axes[i]))
             return false;
@@ -176,6 +205,11 @@ bool call_function(Evaluator *evaluator, const Node *node, int function, const V
                    Value *value)
 {
     const Expr *first = NULL, *second = NULL;
+    if (operands[0].kind == VALUE_LIST && function == function_find("abs")) {
+        Value square;
+        return inner_product(evaluator, node, operands[0], operands[0], &square) &&
+               call_function(evaluator, node, function_find("sqrt"), &square, value);
+    }
     if (!scalar_of(evaluator, node, operands[0], &first) ||
         (function_arity(function) == 2 && !scalar_of(evaluator, node, operands[1], &second)))
         return false;

@@ -16,6 +16,8 @@ bool refuse_size(Evaluator *evaluator, const Node *node);
 bool combine(Evaluator *evaluator, const Node *node, NodeKind operation, Value left, Value right,
              Value *value);
 bool negate(Evaluator *evaluator, const Node *node, Value operand, Value *value);
+bool add_up(Evaluator *evaluator, const Node *node, Value list, Value *sum);
+bool inner_product(Evaluator *evaluator, const Node *node, Value a, Value b, Value *value);
 bool differentiate(Evaluator *evaluator, const Node *node, Value operand, Partials partials,
                    Value *value);
 /* dn(operand), which only a problem can hold. */

@@ -27,15 +27,6 @@ static bool count_of(Evaluator *evaluator, const Node *call, Value *value)
     return true;
 }
 
-static bool add_up(Evaluator *evaluator, const Node *call, Value list, Value *sum)
-{
-    *sum = value_number(0);
-    for (int i = 0; i < list.count; i++)
-        if (!combine(evaluator, call, NODE_ADD, *sum, list.items[i], sum))
-            return false;
-    return true;
-}
-
 static bool sum_of(Evaluator *evaluator, const Node *call, Value *value)
 {
     Value list;
@@ -52,18 +43,6 @@ static bool append_to(Evaluator *evaluator, const Node *call, Value *value)
         items[i] = list.items[i];
     return evaluate(evaluator, call->items[1], &items[list.count]) &&
            settle_list(evaluator, call, value_list(items, list.count + 1), value);
-}
-
-static bool inner_product(Evaluator *evaluator, const Node *call, Value a, Value b, Value *value)
-{
-    if (a.count != b.count)
-        return error_at(evaluator->error, call->place, "these vectors have %d and %d components",
-                        a.count, b.count);
-    Value *terms = ARENA_NEW(&evaluator->arena, Value, a.count);
-    for (int i = 0; i < a.count; i++)
-        if (!combine(evaluator, call, NODE_MULTIPLY, a.items[i], b.items[i], &terms[i]))
-            return false;
-    return add_up(evaluator, call, value_list(terms, a.count), value);
 }
 
 static bool dot_of(Evaluator *evaluator, const Node *call, Value *value)

@@ -9,6 +9,8 @@ const Topic topics[] = {
      "  u'', (k*u')'            on an interval\n"
      "  u_x, u_xx, dx(u)        along an axis\n"
      "  lap u, div(k*grad u)    in any dimension\n"
+     "  div(exp(u)*grad u)      diffusion may depend on u, or on its gradient\n"
+     "  u_t = lap u + f         asks for the steady states\n"
      "  du/dx, diff(u, x, 2)    as elsewhere; so is LaTeX, such as \\Delta u\n"
      "A new equation in the same unknown replaces the old one. One in another\n"
      "unknown makes a system; 'reset problem' starts afresh.\n",

@@ -177,9 +177,28 @@ static const Node *find_indexed_unknown(Inquiry *inquiry, const Node *node)
     return found ? found : find_indexed_unknown(inquiry, node->right);
 }
 
+/* The operator of a part like du/dt; or NULL. With no diffusion beside it, t was meant as a
+ * coordinate. */
+static const Node *find_time_derivative(const Inquiry *inquiry, const Node *node)
+{
+    if (!node)
+        return NULL;
+    if (node->kind == NODE_NAME && dialect_variable(node))
+        return spelling_derivative(&inquiry->workspace->state.given, node->text).axes[0] ==
+                       TIME_AXIS
+                   ? node
+                   : NULL;
+    const Node *found =
+        find_time_derivative(inquiry, node->translation ? node->translation : node->left);
+    for (int i = 0; !found && i < node->count; i++)
+        found = find_time_derivative(inquiry, node->items[i]);
+    return found ? found : find_time_derivative(inquiry, node->right);
+}
+
 static bool refuse(const Inquiry *inquiry, Error *error)
 {
-    const Node *stranger = inquiry->stranger;
+    const Node *stranger =
+        inquiry->stranger ? inquiry->stranger : find_time_derivative(inquiry, inquiry->statement);
     const bool is_formula = resembles_formula(inquiry);
     if (stranger && dialect_variable(stranger))
         return dialect_refuse_variable(stranger, error);

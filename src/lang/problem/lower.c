@@ -160,6 +160,11 @@ static bool add_condition(Conditions *conditions, const Clause *clause)
     evaluator->ends = NULL;
     if (!lowered)
         return false;
+    if (expr_has_partial(expr, TIME_AXIS)) {
+        error_at(evaluator->error, clause_place(clause),
+                 "a boundary condition cannot hold a time derivative");
+        return error_hint(evaluator->error, "it is zero in a steady state, so leave it out");
+    }
     if (clause->plane)
         return add_on_plane(conditions, clause, expr);
     if (clause->part)

@@ -26,10 +26,13 @@ int spelling_axis(const Definitions *given, const char *name)
     return -1;
 }
 
-/* An x always means the first axis, whatever the domain calls it. */
+/* An x always means the first axis, whatever the domain calls it; and t is time unless it is that.
+ */
 static Partials spelt_by(const Definitions *given, const char *letters)
 {
     Partials partials = {0};
+    if (strcmp(letters, "t") == 0 && spelling_axis(given, "t") < 0)
+        return (Partials){1, {TIME_AXIS}};
     for (; *letters; letters++) {
         const int axis = spelling_axis(given, (char[]){*letters, '\0'});
         if ((axis < 0 && *letters != 'x') || partials.count == LENGTH(partials.axes))

@@ -91,6 +91,8 @@ static void visit_formula(Walk *walk, const Meaning *formula, const Node *call, 
 
 static Under differentiated(Walk *walk, Under under, Partials partials)
 {
+    if (partials.axes[0] == TIME_AXIS)
+        return (Under){under.order, false};
     for (int i = 0; i < partials.count; i++)
         walk->survey->differentiates_along[partials.axes[i]] = true;
     return (Under){under.order + partials.count, true};

@@ -162,6 +162,7 @@ static bool search(Multilevel *loop, LevelWork *work, const SolutionSet *suspect
     verdict->cut_by_budget = report.cut_by_budget;
     verdict->blocked_runs =
         work->report.blocked - blocked + (work->found.set.count == 0 ? work->below_root : 0);
+    verdict->degenerates = loop->levels->poles.may_degenerate && work->below_root > 0;
     if (!loop->levels->growth.confined)
         verdict->reach = OVERSHOOT * report.height * scales_largest_unit(work->op->scales);
     return true;

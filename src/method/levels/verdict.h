@@ -13,6 +13,7 @@ typedef struct {
     bool cut_by_budget; /* it was still finding solutions, or had starts left to try */
     bool coarse_search; /* some solutions were too fine for the levels that could be searched */
     int blocked_runs;   /* that ended at a pole of f, or at the edge of its domain */
+    bool degenerates;   /* some runs went to where the diffusion turns negative */
     bool unseen_data;   /* a feature of a coefficient lies between the nodes of the result */
     double layer;       /* the width of layers too thin for the search; 0 if there are none */
 

@@ -166,7 +166,7 @@ static bool crosses_pole(const Newton *run)
 static bool is_below_root(const Newton *run)
 {
     const Poles *poles = &run->solver->levels->poles;
-    if (poles->root_count > 0)
+    if (poles->base_count > 0)
         evaluation_move(run->solver->at, run->x);
     return poles_trespass(poles, run->op, run->solver->at->u).largest > SOFTEST;
 }
@@ -230,7 +230,7 @@ static bool linearise_where_defined(Newton *run)
                 return true;
         }
         const bool at_start = run->result.iterations == 0;
-        if (!run->solver->levels->growth.singular || (at_start && !at_pole))
+        if (!(run->solver->levels->growth.singular || below_root) || (at_start && !at_pole))
             return false;
         *(below_root ? &run->result.below_root : &run->result.blocked) = true;
         if (run->retreats >= MOST_RETREATS)
@@ -399,7 +399,7 @@ NewtonResult newton_run(Solver *solver, const NewtonOptions *options)
     }
     keep_symmetric(&run, run.x);
     measure_height(&run);
-    if (solver->levels->poles.root_count > 0) {
+    if (run.op->has_roots) {
         run.least_softness = options->softness[1] > 0 ? options->softness[1] : run.op->softness;
         run.first_softness = fmax(options->softness[0], run.least_softness);
     }

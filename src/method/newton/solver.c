@@ -69,8 +69,7 @@ void solver_begin(Solver *solver, bool many_solves)
     /* Jacobi's smoothing is poor above P2, and in the plane such a level has little fill. The
      * slope of a root varies too wildly for a coarser level to stand in. */
     const bool prefers_factors =
-        solver->op->dimension == 2 &&
-        (solver->op->element_degree > 2 || solver->levels->poles.root_count > 0);
+        solver->op->dimension == 2 && (solver->op->element_degree > 2 || solver->op->has_roots);
     if (costs_at_most(solver, solver->level,
                       prefers_factors ? FACTOR_BEARABLE
                       : many_solves   ? FACTOR_FOR_MANY_SOLVES
