@@ -65,7 +65,7 @@ static const Expr *varying_coefficient(const Model *model, int k)
 double *coefficient_at_nodes(const System *system, int k)
 {
     const Expr *coefficient = varying_coefficient(system->model, k);
-    double *values = coefficient ? NEW(double, system->size) : NULL;
+    double *values = coefficient ? NEW(double, (system->size + system->model->input_count)) : NULL;
     for (int n = 0; values && n < system->space->node_count; n++) {
         const double value =
             expr_evaluate(coefficient, &(ExprPoint){.coordinates = space_point(system->space, n)});

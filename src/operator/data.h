@@ -8,7 +8,8 @@
 bool data_are_seen(const System *system);
 
 /* The values at the nodes of the k-th coefficient that varies in the domain, with 0 for what is not
- * finite; or NULL after the last. They stand in each field's place. The caller frees them. */
+ * finite; or NULL after the last. They stand in each field's place, with room for the inputs after
+ * them. The caller frees them. */
 double *coefficient_at_nodes(const System *system, int k);
 
 /* Which of them depend on the position. */
