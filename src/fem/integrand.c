@@ -422,10 +422,10 @@ static void add_matrices(const Integration *job, const Samples *samples,
                          const double *const *slopes)
 {
     const Sampler *sampler = &job->integrand->sampler;
+    ElementMatrices matrices; /* in the loop, ASan would mark all of it on every turn */
     for (int k = 0; k < job->integrand->dependence_count; k++) {
         const Dependence *by = &job->integrand->dependences[k];
         const bool of_values = by->test.axis == VALUE && by->trial.axis == VALUE;
-        ElementMatrices matrices;
         if (of_values && sampler_has_large_cells(sampler))
             test_products_by_rows(sampler, samples, slopes[k], matrices);
         else if (of_values)
