@@ -108,15 +108,29 @@ static double largest_rise(int n, const int *nodes, Field field)
     return rise;
 }
 
+static double field_range(const Space *space, Field field)
+{
+    double lowest = INFINITY;
+    double highest = -INFINITY;
+    for (long node = 0; node < space->node_count; node++) {
+        lowest = fmin(lowest, field.values[node * field.stride]);
+        highest = fmax(highest, field.values[node * field.stride]);
+    }
+    return highest - lowest;
+}
+
 /* From the errors of one to four degrees less. A function that is nearly even or odd in the cell
- * gains only with every second degree, so the last term of its series may be far below the next. */
-static Tail tail_in_cell(double *const *lowerings, int n, const int *nodes, Field field)
+ * gains only with every second degree, so the last term of its series may be far below the next.
+ * Below P2 and P1 there are only the constants, whose error vanishes at a ridge although the
+ * series falls as fast there; so it counts as `usual_rise` at least. */
+static Tail tail_in_cell(double *const *lowerings, int n, const int *nodes, Field field,
+                         double usual_rise)
 {
     double errors[LOWERINGS] = {0};
     for (int k = 0; k < LOWERINGS && lowerings[k]; k++)
         errors[k] = interpolation_error(lowerings[k], n, nodes, field);
-    if (!lowerings[1]) /* P2, below whose P1 there are only the constants */
-        errors[1] = largest_rise(n, nodes, field);
+    if (!lowerings[1]) /* of a wave's rise P1 leaves k h / 8, and P2 leaves k h / 16 of that */
+        errors[1] = 2 * fmax(usual_rise, largest_rise(n, nodes, field));
     const double earlier_decay = errors[3] > errors[1] ? sqrt(errors[1] / errors[3]) : 0;
     if (SAFETY * errors[0] < earlier_decay * errors[1])
         return (Tail){earlier_decay * errors[1], earlier_decay};
@@ -186,11 +200,13 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
         const double height = reference * op->scales->unit[i];
         const double slope =
             op->dimension == 1 ? steepest_chord(space, field) / height + 1 / diameter : 0;
+        const double mean_slope = field_range(space, field) / diameter;
         for (int cell = 0; cell < local->count; cell++) {
-            const Tail tail = tail_in_cell(lowerings, element->node_count,
-                                           simplex_nodes(&space->cells, cell), field);
-            const double error = tail.error / height;
             const double width = cell_width(space->mesh, cell);
+            const Tail tail =
+                tail_in_cell(lowerings, element->node_count, simplex_nodes(&space->cells, cell),
+                             field, mean_slope * width);
+            const double error = tail.error / height;
             double weight = op->dimension == 1 ? 1 : sqrt(width / diameter);
             smoothness.largest = fmax(smoothness.largest, error);
             smoothness.decay = fmax(smoothness.decay, tail.decay);
