@@ -5,6 +5,7 @@ import select
 import signal
 import subprocess
 import tempfile
+import unittest
 
 CBM = os.environ["CBM"]
 PATIENCE = 120  # seconds; only a hang gets near it
@@ -25,6 +26,29 @@ def work_in_empty_folder(test):
     test.addCleanup(folder.cleanup)
     test.addCleanup(os.chdir, os.getcwd())
     os.chdir(folder.name)
+
+
+class Case(unittest.TestCase):
+    """For scripts that print numbers."""
+
+    def run_well(self, script, *options):
+        run = cbm(*options, "-e", script)
+        self.assertEqual(run.returncode, 0, run.stderr)
+        return run
+
+    def numbers(self, script):
+        return [float(word) for word in self.run_well(script, "-q").stdout.split()]
+
+    def assert_near(self, script, expected, tolerance=1e-7):
+        found = self.numbers(script)
+        self.assertEqual(len(found), len(expected), found)
+        for value, exact in zip(found, expected):
+            self.assertAlmostEqual(value, exact, delta=tolerance)
+
+    def assert_refused(self, script, cause):
+        run = cbm("-e", script + "; solve")
+        self.assertEqual(run.returncode, 1)
+        self.assertIn(cause, run.stderr)
 
 
 class Terminal:

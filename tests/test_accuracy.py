@@ -5,7 +5,7 @@ import random
 import unittest
 from pathlib import Path
 
-from harness import cbm, work_in_empty_folder
+from harness import Case, cbm, work_in_empty_folder
 
 BRATU = "-u'' = exp(u); u(0) = u(1) = 0\n"
 # Each has its parts of the boundary, with the derivative of w along the outer normal of each.
@@ -30,22 +30,6 @@ def manufactured(draw, domain):
         kinds = ["u = w"] + ([f"dn(u) = {normal}", f"dn(u) + u = {normal} + w"] if normal else [])
         lines.append(f"{draw.choice(kinds)} on {part}")
     return "\n".join(lines) + "\n"
-
-
-class Case(unittest.TestCase):
-    def run_well(self, script, *options):
-        run = cbm(*options, "-e", script)
-        self.assertEqual(run.returncode, 0, run.stderr)
-        return run
-
-    def numbers(self, script):
-        return [float(word) for word in self.run_well(script, "-q").stdout.split()]
-
-    def assert_near(self, script, expected, tolerance):
-        found = self.numbers(script)
-        self.assertEqual(len(found), len(expected), found)
-        for value, exact in zip(found, expected):
-            self.assertAlmostEqual(value, exact, delta=tolerance)
 
 
 class Manufactured(Case):
@@ -74,6 +58,21 @@ class Manufactured(Case):
                     self.assertLessEqual(estimate, 10**-digits)
                     self.assertLess(true, 10 * estimate)
                     self.assertLess(estimate, (100 if domain == "cube" else 30) * true + 1e-13)
+
+    def test_the_error_of_p2_at_a_ridge(self):
+        """A mesh that is fine already gets P2, whose error must be guessed from that of P1."""
+        work_in_empty_folder(self)
+        n = 120
+        nodes = [f"{j * (n + 1) + i + 1} {i / n} {j / n} 0" for j in range(n + 1) for i in range(n + 1)]
+        corners = [j * (n + 1) + i + 1 for j in range(n) for i in range(n)]
+        cells = [cell for a in corners for cell in ((a, a + 1, a + n + 2), (a, a + n + 2, a + n + 1))]
+        lines = [f"{k + 1} 2 0 {a} {b} {c}" for k, (a, b, c) in enumerate(cells)]
+        Path("fine.msh").write_text("\n".join(
+            ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", str(len(nodes)), *nodes, "$EndNodes",
+             "$Elements", str(len(lines)), *lines, "$EndElements", ""]))
+        estimate, true = self.numbers('domain "fine.msh"; def w = sin(pi*x); -lap u = pi^2*w\n'
+                                      "u = w on boundary; solve; print error(1), norm(u[1] - w)/norm(w)")
+        self.assertLess(abs(math.log10(estimate / true)), 1)
 
 
 class Adapting(Case):
@@ -120,6 +119,20 @@ class Adapting(Case):
             for m in gaps:
                 root = m**0.5 * ((1 - m)**0.5 + m * math.acosh(m**-0.5))
                 self.assertAlmostEqual(root / (c / 2)**0.5, 1, delta=1e-3)
+
+    def test_two_solutions_beside_a_tall_layer(self):
+        """From the minimum -m, the first integral gives x as that of 1/sqrt(u^2 - u m + m^2) over
+        t = sqrt(u + m) = sinh(s)."""
+        count, m = self.numbers("u'' = 6*u^2; u(0) = 1e6; u(1) = 1; solve\n"
+                                "print count(solutions), -min(u[2])")
+        length = 0
+        for end in 1e6, 1:
+            step = math.asinh(math.sqrt(end + m)) / 10000
+            for s in (step * (k + 0.5) for k in range(10000)):
+                u = math.sinh(s)**2 - m
+                length += step * math.cosh(s) / math.sqrt(u * u - u * m + m * m)
+        self.assertEqual(count, 2)
+        self.assertAlmostEqual(length, 1, delta=1e-4)
 
     def test_a_coefficient_that_is_singular_at_an_end(self):
         """A vortex has the slope 0.5831895 at its centre, which a wall so far off hardly changes."""

@@ -3,27 +3,9 @@ import math
 import random
 import unittest
 
-from harness import cbm, work_in_empty_folder
+from harness import Case, cbm, work_in_empty_folder
 
 HELD = "u(0) = u(1) = 0"
-
-
-class Case(unittest.TestCase):
-    def numbers(self, script):
-        run = cbm("-q", "-e", script)
-        self.assertEqual(run.returncode, 0, run.stderr)
-        return [float(word) for word in run.stdout.split()]
-
-    def assert_near(self, script, expected, tolerance=1e-7):
-        found = self.numbers(script)
-        self.assertEqual(len(found), len(expected), found)
-        for value, exact in zip(found, expected):
-            self.assertAlmostEqual(value, exact, delta=tolerance)
-
-    def assert_refused(self, script, cause):
-        run = cbm("-e", script + "; solve")
-        self.assertEqual(run.returncode, 1)
-        self.assertIn(cause, run.stderr)
 
 
 class DiffusionOfU(Case):

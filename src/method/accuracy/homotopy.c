@@ -34,29 +34,39 @@ void arrivals_clear(Arrivals *arrivals)
     *arrivals = (Arrivals){0};
 }
 
-/* Solves on the path's mesh. `to` stays zeroed if that fails, or leads far from where it began. */
+/* `to` stays zeroed if Newton's method fails on that level, or leads far from where it began. */
+static bool solve_on(Path *path, Levels *levels, int level, const Arrival *from, Arrival *to,
+                     Error *error)
+{
+    LevelWork work = work_open(levels, level, false, path->progress);
+    Solution *guess = solution_create(
+        levels_carry(from->levels, from->level, from->solution->values, levels, level),
+        ORIGIN_HOMOTOPY, level);
+    Run run = {.parent = guess, .origin = ORIGIN_HOMOTOPY, .continues = true};
+    const bool solved = runs_solve(&work, &run, 1, NULL, NULL, error);
+    if (solved && run_measure_from_start(&work, &run) < JUMP) {
+        *to = (Arrival){levels_share(levels), level,
+                        solution_create(run.values, ORIGIN_HOMOTOPY, level)};
+        to->solution->traits = run.outcome.traits;
+    } else if (solved) {
+        free(run.values);
+    }
+    path->spent += work.cost;
+    solution_release(guess);
+    work_close(&work);
+    return solved;
+}
+
+/* The same, on the path's mesh. */
 static bool correct(Path *path, Levels *scaled, const Arrival *from, Arrival *to, Error *error)
 {
     Error unfit;
     Levels *levels = levels_adapt(scaled, 1, &path->bisection, path->degree, &unfit);
     if (!levels)
         return true;
-    LevelWork work = work_open(levels, 1, false, path->progress);
-    Solution *guess =
-        solution_create(levels_carry(from->levels, from->level, from->solution->values, levels, 1),
-                        ORIGIN_HOMOTOPY, 1);
-    Run run = {.parent = guess, .origin = ORIGIN_HOMOTOPY, .continues = true};
-    const bool solved = runs_solve(&work, &run, 1, NULL, NULL, error);
-    if (solved && run_measure_from_start(&work, &run) < JUMP) {
-        *to = (Arrival){levels_share(levels), 1, solution_create(run.values, ORIGIN_HOMOTOPY, 1)};
-        to->solution->traits = run.outcome.traits;
-    } else if (solved) {
-        free(run.values);
-    }
+    const bool solved = solve_on(path, levels, 1, from, to, error);
     path->spent +=
-        work.cost + COST_OF_PROBLEM + COST_OF_BUILDING * pattern_entries(&work.op->pattern);
-    solution_release(guess);
-    work_close(&work);
+        COST_OF_PROBLEM + COST_OF_BUILDING * pattern_entries(&levels->operators[1]->pattern);
     levels_release(levels);
     return solved;
 }
@@ -101,27 +111,44 @@ static bool try_step(Path *path, double factor, Error *error)
     return done;
 }
 
-static bool is_among(const Arrival *point, const Levels *levels, int level,
-                     const Solution *solution, const Group *group)
+static bool is_within(const Arrival *point, const Arrival *other, const Group *group, double share)
 {
-    const Operator *op = levels->operators[level];
-    double *u = levels_carry(point->levels, point->level, point->solution->values, levels, level);
-    bool same = false;
-    for (int g = 0; g < (group ? group->count : 1) && !same; g++)
-        same =
-            group_relates(group, op, g, u, solution->values, SMALL_CHANGE * function_height(op, u));
+    const Operator *op = other->levels->operators[other->level];
+    double *u = levels_carry(point->levels, point->level, point->solution->values, other->levels,
+                             other->level);
+    bool within = false;
+    for (int g = 0; g < (group ? group->count : 1) && !within; g++)
+        within =
+            group_relates(group, op, g, u, other->solution->values,
+                          share * function_height(op, u) + point->solution->traits.uncertainty +
+                              other->solution->traits.uncertainty);
     free(u);
+    return within;
+}
+
+/* Beside a tall layer, two solutions may differ by less than their meshes' errors. So one that is
+ * near is solved again on the other's mesh. */
+static bool has_arrived_at(Path *path, const Arrival *other, const Group *group)
+{
+    if (!is_within(&path->point, other, group, SMALL_CHANGE))
+        return false;
+    Arrival moved = {0};
+    Error stopped;
+    solve_on(path, other->levels, other->level, &path->point, &moved, &stopped);
+    const bool same = !moved.solution || is_within(&moved, other, group, SAME_SOLUTION);
+    arrival_release(&moved);
     return same;
 }
 
-static bool is_news(const Arrival *point, const Catalogue *known, const Arrivals *arrivals)
+static bool is_news(Path *path, const Catalogue *known, const Arrivals *arrivals)
 {
     for (int i = 0; i < known->set.count; i++)
         if (is_decided(known, known->set.items[i]) &&
-            is_among(point, known->levels, known->level, known->set.items[i], known->group))
+            has_arrived_at(path, &(Arrival){path->uniform, known->level, known->set.items[i]},
+                           known->group))
             return false;
-    for (const Arrival *other = arrivals->items; other < arrivals->items + arrivals->count; other++)
-        if (is_among(point, other->levels, other->level, other->solution, NULL))
+    for (int k = 0; k < arrivals->count; k++)
+        if (has_arrived_at(path, &arrivals->items[k], NULL))
             return false;
     return true;
 }
@@ -154,7 +181,7 @@ bool homotopy_follow(Levels *uniform, double factor, const Arrival *start, const
     }
     arrivals->spent = path.spent;
     bisection_free(&path.bisection);
-    if (done && path.factor == 1 && is_news(&path.point, known, arrivals)) {
+    if (done && path.factor == 1 && is_news(&path, known, arrivals)) {
         GROW(Arrival, arrivals->items, arrivals->count, arrivals->capacity);
         arrivals->items[arrivals->count++] = path.point;
     } else {

@@ -85,7 +85,7 @@ bool find_unseen(const Multilevel *loop, Arrivals *arrivals, Error *error)
     if (levels->linear || levels->operators[0]->dimension > 1 || loop->verdict.cut_by_budget ||
         found > SHORT_BATCH)
         return true;
-    if (unseen_layer(levels, &loop->verdict, found) > 0)
+    if (loop->verdict.coarse_search || unseen_layer(levels, &loop->verdict, found) > 0)
         return follow_from_wide_layers(loop, arrivals, error);
     return levels->poles.count == 0 || follow_from_fold(loop, arrivals, error);
 }
