@@ -197,6 +197,24 @@ class Adapting(Case):
                          "-lap u = 1; u = 0 on boundary\n"
                          "solve accuracy 1e-6; print integral(u[1])", [0.214075804], 1e-6)
 
+    def test_the_error_that_spreads_from_a_crack(self):
+        estimate, true = self.numbers(
+            "domain polygon((-1, 0), (0, 0), (1, 0), (1, 1), (-1, 1)); def w = sqrt((hypot(x, y) - x)/2)\n"
+            "lap u = 0; u = w on side2, side3, side4, side5; solve; print error(1), norm(u[1] - w)/norm(w)")
+        self.assertLess(abs(math.log(estimate / true)), math.log(3))
+
+    def test_a_jump_through_quadrature_points_makes_no_second_solution(self):
+        self.assert_near("domain [-1, 1]^2; div((1 + 9*step(x*y))*grad u) = 0; u = x + y on boundary\n"
+                         "solve effort 0.2; print count(solutions)", [1])
+
+    def test_the_digits_of_a_cusp(self):
+        """The solution is 1 - r."""
+        table = self.run_well("domain disk; -lap u = 1/hypot(x, y); u = 0 on boundary; solve").stdout
+        self.assertRegex(table, r"\n +1 +0 +0 +1 +0\.7236")
+
+    def test_linear_elements_reach_nine_digits(self):
+        self.assertLess(self.numbers(BRATU + "element P1; solve accuracy 1e-9; print error(2)")[0], 1e-9)
+
     def test_a_radial_solution_on_a_wide_annulus_is_no_family(self):
         text = self.run_well("domain annulus(1, 100); -lap u + u^3/1000 = 0; u = 1 on boundary; solve").stdout
         self.assertRegex(text, r"(?m)^1 solution .*\n.*\n.* confirmed$")
@@ -250,6 +268,11 @@ class Roots(Case):
         self.assert_near("u'' = 400*sqrt(u); u(0) = 1; u(1) = 0.5; solve; print min(u[1])\n"
                          "print integral(sqrt(u[1]))",
                          [0, math.sqrt(1600 / 3) * (1 + 0.5**0.75) / 400], 1e-6)
+
+    def test_the_integral_of_a_steep_root(self):
+        """It is twice the slope at an end, which the first integral gives."""
+        self.assert_near("u'' = 100*u^0.1; u(0) = u(1) = 1; solve; print integral(100*u[1]^0.1)",
+                         [2 * math.sqrt(200 / 1.1)], 0.02)
 
     def test_the_energy_of_a_root(self):
         """That of x^4 is 16/7."""

@@ -97,14 +97,7 @@ static double natural_derivative(const Probe *probe, int cell, const double *bar
         fields[i] = space_value_in_cell(system->space, cell, barycentric,
                                         (Field){probe->u + i, system->field_count, i});
     const ExprPoint at = {probe->point, fields, NULL, probe->u + system->size};
-    double sum = 0;
-    for (int t = 0; condition && t < condition->flux.count; t++) {
-        const Term *term = &condition->flux.terms[t];
-        sum -= term->factor->uses & USES_PARTIAL
-                   ? NAN
-                   : expr_evaluate(term->coefficient, &at) * expr_evaluate(term->factor, &at);
-    }
-    return sum;
+    return condition ? -sum_evaluate(&condition->flux, &at) : 0;
 }
 
 static double diffusion_along(const Probe *probe, const double *normal)

@@ -21,6 +21,7 @@ typedef struct {
     Program *program;
     double *scratch;
     Samples samples;
+    bool has_root;
     int output_count;
     const double *outputs[1 + MAX_DIMENSION]; /* [point][cell] of the last block */
 } Gauge;
@@ -39,8 +40,10 @@ static bool gauge_open(Gauge *gauge, const Quantity *quantity, Quadrature rule, 
                        Error *error)
 {
     const Space *space = quantity->space;
-    *gauge = (Gauge){quantity, sampler_create(space, &space->cells, rule, quantity->field_count, 0),
-                     .output_count = with_gradient ? 1 + space->dimension : 1};
+    *gauge =
+        (Gauge){quantity, sampler_create(space, &space->cells, rule, quantity->field_count, 0),
+                .has_root = quantity->field_count <= MAX_FIELDS && expr_has_root(quantity->expr),
+                .output_count = with_gradient ? 1 + space->dimension : 1};
     if (quantity->field_count > MAX_SAMPLED_FIELDS) {
         error_at(error, quantity->expr->place, "an expression may hold at most %d fields",
                  MAX_SAMPLED_FIELDS);
@@ -73,7 +76,7 @@ static void gauge_close(Gauge *gauge)
     free(gauge->scratch);
 }
 
-/* Where a field only touches zero, its ripples must not leave the domain of a root. */
+/* Where a field only touches zero, a root magnifies its ripples, or has no value. */
 static void flatten_ripples(const Quantity *quantity, const Samples *samples)
 {
     for (int i = 0; i < quantity->field_count; i++) {
@@ -82,7 +85,7 @@ static void flatten_ripples(const Quantity *quantity, const Samples *samples)
                                                                field.values, field.stride);
         double *values = (double *)samples->fields[i];
         for (int s = 0; s < samples->point_count; s++)
-            values[s] = values[s] < 0 && values[s] > -depth ? 0 : values[s];
+            values[s] = fabs(values[s]) < depth ? 0 : values[s];
     }
 }
 
@@ -96,7 +99,8 @@ static int gauge_read(Gauge *gauge, int first, int most)
     program_run(gauge->program, &samples->input, samples->point_count, samples->scratch,
                 gauge->outputs);
     if (gauge->quantity->ripple > 0 &&
-        !isfinite(vector_largest(samples->point_count, gauge->outputs[0], 1))) {
+        (gauge->has_root ||
+         !isfinite(vector_largest(samples->point_count, gauge->outputs[0], 1)))) {
         flatten_ripples(gauge->quantity, samples);
         program_run(gauge->program, &samples->input, samples->point_count, samples->scratch,
                     gauge->outputs);

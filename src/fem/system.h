@@ -24,8 +24,8 @@ typedef struct {
     const Expr **fixed_formulas;
 
     double *linear, *load;
-    /* Above P2, [field_count * row + j]: what L makes of a constant 1 in field j. With that, L u is
-     * formed from differences, and small cells do not magnify the rounding of u. */
+    /* On adapted levels, [field_count * row + j]: what L makes of a constant 1 in field j. With
+     * that, L u is formed from differences, and small cells do not magnify the rounding of u. */
     double *on_constants;
     int nonlinear_count;
     Integrand **nonlinear; /* the parts of N, with all that holds an input: over the cells, and over

@@ -314,7 +314,8 @@ System *system_create(const Model *model, const Space *space, Error *error)
     system->linear = is_bare_laplacian(model) ? space->stiffness
                                               : NEW(double, pattern_entries(&system->pattern));
     system->load = NEW(double, system->size);
-    system->on_constants = space->degree > 2 ? NEW(double, ((size_t)system->size * m)) : NULL;
+    const bool may_be_graded = space->degree > 2 || (space->dimension == 1 && !space->coarser);
+    system->on_constants = may_be_graded ? NEW(double, ((size_t)system->size * m)) : NULL;
     if ((space->node_count > MOST_NODES_FOR_POLES || check_poles(model, space, error)) &&
         add_equations(system, error) && add_conditions(system, error))
         return system;

@@ -120,6 +120,7 @@ const Member study_members[] = {
 const Member solution_members[] = {
     COUNT(Solution, number),
     REAL(Solution, error, NAN, 0),
+    REAL(Solution, error_at_extremes, 0, 0),
     CHOICE(Solution, origin, origin_word),
     LEVEL(Solution, found_level),
     CHOICE(Solution, status, status_word),

@@ -108,15 +108,36 @@ static double largest_rise(int n, const int *nodes, Field field)
     return rise;
 }
 
-static double field_range(const Space *space, Field field)
+/* The nodes at which a field is lowest and highest. */
+typedef struct {
+    int nodes[2];
+    double range;
+} Extremes;
+
+static Extremes extremes_of(const Space *space, Field field)
 {
-    double lowest = INFINITY;
-    double highest = -INFINITY;
-    for (long node = 0; node < space->node_count; node++) {
-        lowest = fmin(lowest, field.values[node * field.stride]);
-        highest = fmax(highest, field.values[node * field.stride]);
+    long lowest = 0;
+    long highest = 0;
+    for (long node = 1; node < space->node_count; node++) {
+        const double value = field.values[node * field.stride];
+        lowest = value < field.values[lowest * field.stride] ? node : lowest;
+        highest = value > field.values[highest * field.stride] ? node : highest;
     }
-    return highest - lowest;
+    return (Extremes){{(int)lowest, (int)highest},
+                      field.values[highest * field.stride] - field.values[lowest * field.stride]};
+}
+
+/* One that a condition fixes has no error. */
+static bool holds_free_extreme(const System *system, int cell, int field, Extremes extremes)
+{
+    const Simplices *cells = &system->space->cells;
+    for (int a = 0; a < cells->element->node_count; a++) {
+        const int node = simplex_nodes(cells, cell)[a];
+        if ((node == extremes.nodes[0] || node == extremes.nodes[1]) &&
+            !system->fixed[(long)node * system->field_count + field])
+            return true;
+    }
+    return false;
 }
 
 /* From the errors of one to four degrees less. A function that is nearly even or odd in the cell
@@ -190,6 +211,7 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
     const Element *element = space->cells.element;
     const double diameter = mesh_diameter(space->mesh);
     const double reference = scaled_reference(op->scales, function_height(op, u));
+    const double steepness = op->dimension == 2 ? SLOPE_OVER_DEGREE * element->degree : 1;
     double *lowerings[LOWERINGS] = {0};
     for (int k = 0; k < LOWERINGS && (k == 0 || k + 1 < element->degree); k++)
         lowerings[k] = lowering_matrix(element, element->degree - k - 1);
@@ -200,20 +222,22 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
         const double height = reference * op->scales->unit[i];
         const double slope =
             op->dimension == 1 ? steepest_chord(space, field) / height + 1 / diameter : 0;
-        const double mean_slope = field_range(space, field) / diameter;
+        const Extremes extremes = extremes_of(space, field);
         for (int cell = 0; cell < local->count; cell++) {
             const double width = cell_width(space->mesh, cell);
             const Tail tail =
                 tail_in_cell(lowerings, element->node_count, simplex_nodes(&space->cells, cell),
-                             field, mean_slope * width);
+                             field, extremes.range * width / diameter);
             const double error = tail.error / height;
             double weight = op->dimension == 1 ? 1 : sqrt(width / diameter);
             smoothness.largest = fmax(smoothness.largest, error);
             smoothness.decay = fmax(smoothness.decay, tail.decay);
+            if (holds_free_extreme(op->system, cell, i, extremes))
+                smoothness.at_extremes = fmax(smoothness.at_extremes, tail.decay * error);
             squares[0] += space->cells.volumes[cell] * error * error;
             squares[1] += space->cells.volumes[cell] * pow(tail.decay * error, 2);
             smoothness.pollution +=
-                pow(tail.decay * error, 2) * pow(width / diameter, op->dimension - 2);
+                pow(steepness * tail.decay * error, 2) * pow(width / diameter, op->dimension - 2);
             const bool splits = width > SMALLEST_CELL * diameter;
             if (op->dimension == 1 && (tail.decay > SINGULAR_SHARE || !splits))
                 smoothness.singular = fmax(smoothness.singular, (splits ? 1 : SAFETY) * error);

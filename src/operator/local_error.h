@@ -14,8 +14,9 @@ typedef struct {
 
 /* Of one function. */
 typedef struct {
-    double largest; /* of its errors */
-    double mean;    /* the L2 error that its own degree makes, with none from afar */
+    double largest;     /* of its errors */
+    double at_extremes; /* the error that its own degree makes where it is lowest or highest */
+    double mean;        /* the L2 error that its own degree makes, with none from afar */
     double decay; /* by which a degree more multiplies the errors: on an interval at most, otherwise
                      in L2 */
     double pollution; /* the square of the error in H1, about which a singular point spreads far */

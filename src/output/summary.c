@@ -27,8 +27,8 @@ static void doubt_the_level(Text *text, const Summary *summary)
                     "be the solutions of another problem.\n",
                     summary->counts.level);
     if (verdict->accuracy > 0 && verdict->error > verdict->accuracy)
-        text_printf(text, "An accuracy of %g is out of reach: the error is about %.0e.\n",
-                    verdict->accuracy, verdict->error);
+        text_printf(text, "An accuracy of %g is out of reach: the error is about %.*e.\n",
+                    verdict->accuracy, verdict->error < 2 * verdict->accuracy, verdict->error);
     else if (verdict->stopped_by_size && summary->counts.adapted_cells > 0)
         text_printf(text, "The mesh could be adapted no further, and the error is about %.0e.\n",
                     verdict->error);

@@ -60,9 +60,10 @@ static void print_measures(Text *text, const SolutionTable *table, const Solutio
         text_printf(text, " %8s", table->field_names[field]);
     const FieldMeasures *own = &row->fields[field];
     const double size = fmax(fabs(own->min), fabs(own->max));
-    print_number(text, 11, supported(own->min, size, PEAK_OVER_MEAN * row->error));
-    print_number(text, 11, supported(own->max, size, PEAK_OVER_MEAN * row->error));
-    print_number(text, 10, supported(own->norm, own->norm, row->error));
+    const double error = fmax(PEAK_OVER_MEAN * row->error, 2 * row->error_at_extremes);
+    print_number(text, 11, supported(own->min, size, error));
+    print_number(text, 11, supported(own->max, size, error));
+    print_number(text, 10, supported(own->norm, own->norm, 2 * row->error));
 }
 
 static void print_judgement(Text *text, const SolutionTable *table, const SolutionRow *row)

@@ -18,7 +18,7 @@ typedef struct {
     int index;
     FieldMeasures fields[MAX_FIELDS];
     double energy; /* of the first in a class; NAN if there is none */
-    double error;
+    double error, error_at_extremes;
     Status status;
 } SolutionRow;
 

@@ -179,7 +179,8 @@ static void write_curves(Text *script, const Figure *figure, Format format, cons
         set_axis(script, "x", x, (int)box.width / 80,
                  p + 1 == figure->panel_count ? figure->x_label : NULL);
         set_axis(script, "y", y, (int)box.height / 45, figure->panels[p].label);
-        if (figure->to_scale && !figure->panels[p].label) /* the mesh of an interval */
+        if (figure->to_scale && (!figure->panels[p].label ||
+                                 box.height < 2 * LINE_HEIGHT)) /* an interval, or a strip */
             text_append(script, "unset ytics\n");
         plot_curves(script, figure, p, x, y);
         box.top += box.height + GAP;

@@ -56,6 +56,7 @@ static bool add_row(SolutionTable *table, const Study *study, const Solution *so
                          .index = solution->index,
                          .energy = shows_energy ? study_energy(study, solution) : NAN,
                          .error = solution->error,
+                         .error_at_extremes = solution->error_at_extremes,
                          .status = solution->status};
     if (table->row_count == 1 || row[-1].first != first ||
         !has_same_nodal_range(study, solution, set_find(&study->solutions, row[-1].number)))

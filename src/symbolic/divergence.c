@@ -17,11 +17,7 @@ static Monomial without_diffusion(Monomial monomial)
 /* Anywhere, for any fields and slopes. */
 static bool may_vanish(Algebra *algebra, Polynomial factor)
 {
-    ExprBox everything = {0};
-    for (int axis = 0; axis < MAX_DIMENSION; axis++)
-        everything.coordinates[axis] = interval_whole_line();
-    for (int i = 0; i < MAX_FIELDS; i++)
-        everything.fields[i] = interval_whole_line();
+    const ExprBox everything = box_of_everything();
     const Polynomial inverse =
         polynomial_divide(algebra, polynomial_of(algebra, (Monomial){.number = 1}), factor);
     return interval_of_expr(polynomial_expr(algebra, inverse), &everything).singular;

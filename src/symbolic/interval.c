@@ -16,6 +16,16 @@ Interval interval_whole_line(void)
     return interval_between(-INFINITY, INFINITY);
 }
 
+ExprBox box_of_everything(void)
+{
+    ExprBox box;
+    for (int axis = 0; axis < MAX_DIMENSION; axis++)
+        box.coordinates[axis] = interval_whole_line();
+    for (int i = 0; i < MAX_FIELDS; i++)
+        box.fields[i] = interval_whole_line();
+    return box;
+}
+
 Interval interval_hull(Interval a, Interval b)
 {
     return (Interval){fmin(a.low, b.low), fmax(a.high, b.high), a.singular || b.singular};

@@ -19,6 +19,8 @@ typedef struct {
 
 Interval interval_between(double a, double b);
 Interval interval_whole_line(void);
+/* All places, with any fields. */
+ExprBox box_of_everything(void);
 Interval interval_hull(Interval a, Interval b);
 Interval interval_add(Interval a, Interval b);
 Interval interval_multiply(Interval a, Interval b);

@@ -15,11 +15,7 @@ bool expr_is_root(const Expr *expr)
     const double p = is_square_root(expr) ? 0.5 : expr_evaluate(expr->right, NULL);
     if (!(0 < p && p < 1) || !(expr->left->uses & USES_FIELD) || expr->left->uses & USES_PARTIAL)
         return false;
-    ExprBox everywhere;
-    for (int axis = 0; axis < MAX_DIMENSION; axis++)
-        everywhere.coordinates[axis] = interval_whole_line();
-    for (int i = 0; i < MAX_FIELDS; i++)
-        everywhere.fields[i] = interval_whole_line();
+    const ExprBox everywhere = box_of_everything();
     return !(interval_of_expr(expr->left, &everywhere).low > 0);
 }
 

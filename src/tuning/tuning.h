@@ -270,6 +270,8 @@ static const double LARGE_SURPLUS = 0.03;
 /* At a singular point a degree leaves 0.3 to 0.8 of the error, which is 0.4 to 4 times its change.
  */
 static const double SINGULAR_SHARE = 0.6;
+/* Measured at corners and cracks: an error e in a cell has a slope of this times p e / h. */
+static const double SLOPE_OVER_DEGREE = 3;
 static const double MEAN_OVER_LARGEST = 0.3; /* of the error in one cell */
 /* A degree more leaves a tenth of a local error, and that may be ten times the mean. */
 static const double LOCAL_OVER_MEAN = 100;

@@ -148,14 +148,13 @@ static bool h1_norm_of(Evaluator *evaluator, const Node *call, Value *value)
 
 static bool norm_of(Evaluator *evaluator, const Node *call, Value *value)
 {
-    Value operand, square;
+    Value operand, length;
     if (!evaluate_spatially(evaluator, call->items[0], &operand))
         return false;
     if (operand.kind != VALUE_LIST || value_is_data(operand))
         return measure(evaluator, call, operand, MEASURE_NORM, value);
-    return inner_product(evaluator, call, operand, operand, &square) &&
-           measure(evaluator, call, square, MEASURE_INTEGRAL, &square) &&
-           call_function(evaluator, call, function_find("sqrt"), &square, value);
+    return call_function(evaluator, call, function_find("abs"), &operand, &length) &&
+           measure(evaluator, call, length, MEASURE_NORM, value);
 }
 
 static bool extreme_among(Evaluator *evaluator, const Node *call, Value list, Value *value)

@@ -8,6 +8,7 @@
 #include "operator/local_error.h"
 #include "operator/refinement.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -147,8 +148,10 @@ static bool follow(Adaptation *run, const Catalogue *from, Levels *levels, Level
     SolutionSet guesses = make_guesses(run, from, work);
     Run *runs = NEW(Run, ancestors->count);
     for (int i = 0; i < ancestors->count; i++)
-        runs[i] = (Run){
-            .parent = guesses.items[i], .origin = guesses.items[i]->origin, .continues = true};
+        runs[i] = (Run){.parent = guesses.items[i],
+                        .origin = guesses.items[i]->origin,
+                        .continues = true,
+                        .stays_symmetric = true};
     progress_show(run->progress, "adapting: P%d on %d nodes", work->op->element_degree,
                   work->op->node_count);
     const bool solved = runs_solve(work, runs, ancestors->count, NULL, NULL, error);
@@ -195,10 +198,13 @@ static Status status_after(const Adaptation *run, const Solution *ancestor, cons
  * order of its local ones. */
 static double share_left(const Operator *higher, Smoothness smoothness, double change)
 {
-    if (change > smoothness.largest * (higher->element_degree == 2 ? SAFETY : 1))
-        return SINGULAR_SHARE;
+    const double p = higher->element_degree;
+    /* At a crack the error falls like 1/p^2, and so changes by 2/p of itself. */
+    const double most = higher->dimension == 2 ? p / 2 : SINGULAR_SHARE;
+    if (change > smoothness.largest * (p == 2 ? SAFETY : 1))
+        return most;
     const double spread = higher->dimension > 1 ? smoothness.pollution / change : 0;
-    return fmin(SINGULAR_SHARE, fmax(smoothness.decay, spread));
+    return fmin(most, fmax(smoothness.decay, spread));
 }
 
 /* Sets the errors and statuses of those that will be kept, and returns the largest error. */
@@ -214,6 +220,10 @@ static double judge(const Adaptation *run, const LevelWork *lower, const LevelWo
         kept->error =
             fmax(fmax(smoothness.singular, smoothness.mean),
                  change * (run->keeps_lower ? 1 : share_left(higher->op, smoothness, change)));
+        /* What spreads from a point is largest there. */
+        kept->error_at_extremes =
+            fmax(smoothness.at_extremes,
+                 kept->error * fmin(SAFETY, smoothness.at_extremes / (smoothness.mean + DBL_MIN)));
         kept->status = kept->error < NEAR ? status_after(run, run->ancestors.items[i],
                                                          lower->found.set.items[i], high)
                                           : STATUS_UNCONFIRMED;

@@ -37,18 +37,24 @@ static bool expand_classes(Catalogue *classes, double bound, Solved *solved)
 
 /* The verdict. */
 
+/* They converge, but perhaps to the solutions of another problem. */
+static void withdraw_confirmation(const SolutionSet *set)
+{
+    for (int i = 0; i < set->count; i++) {
+        set->items[i]->status = STATUS_UNCONFIRMED;
+        set->items[i]->error = NAN;
+    }
+}
+
 static void count_statuses(Verdict *verdict, const SolutionSet *set)
 {
     verdict->error = NAN;
     for (int i = 0; i < set->count; i++) {
-        Solution *solution = set->items[i];
-        if (verdict->unseen_data) { /* it converges, but perhaps to that of another problem */
-            solution->status = STATUS_UNCONFIRMED;
-            solution->error = NAN;
-        }
+        const Solution *solution = set->items[i];
         verdict->unconfirmed += solution->status == STATUS_UNCONFIRMED;
         verdict->degenerate += solution->status == STATUS_DEGENERATE;
         verdict->families += solution->status == STATUS_FAMILY;
+        verdict->reach = fmax(verdict->reach, solution->traits.size);
         verdict->error = fmax(verdict->error, solution->error);
         verdict->index_sum += solution_degree(solution);
         if (solution->index == INDEX_UNKNOWN || solution->status == STATUS_DEGENERATE)
@@ -95,6 +101,8 @@ static bool conclude(Multilevel *loop, LevelWork *result, Solved *solved, Error 
     verdict->endless =
         verdict->bound_is_automatic && (growth->endless || (growth->oscillates && verdict->beyond));
     verdict->unseen_data = !levels_see_data(levels, classes->level);
+    if (verdict->unseen_data)
+        withdraw_confirmation(&solved->solutions);
     verdict->layer = unseen_layer(levels, verdict, solved->solutions.count);
     verdict->degree_checked = growth->degree_known && !verdict->beyond && verdict->too_fine == 0;
     count_statuses(verdict, &solved->solutions);

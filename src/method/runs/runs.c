@@ -76,13 +76,14 @@ static Subgroup symmetries_to_keep(const LevelWork *work, Solver *solver, const 
 {
     if (run->mirrored)
         return rotation_mirror(work->levels);
-    const bool soft = run_refines(run, work->level) && convergence_is_soft(run->parent);
-    if (!work->found.group || !(soft || run->evenly_spaced))
+    const bool exact =
+        run->stays_symmetric || (run_refines(run, work->level) && convergence_is_soft(run->parent));
+    if (!work->found.group || !(exact || run->evenly_spaced))
         return (Subgroup){.count = 1};
     evaluation_move(solver->at, solver->x);
     const double height = operator_height(work->op, solver->x);
     return subgroup_keeping(work->found.group, work->op, solver->at->u,
-                            soft ? same_within(work->levels, height) : ROUGHLY_SYMMETRIC * height);
+                            exact ? same_within(work->levels, height) : ROUGHLY_SYMMETRIC * height);
 }
 
 static int patience_for(const LevelWork *work, const Run *run)

@@ -19,8 +19,9 @@ typedef struct {
     const Solution *parent;
     Origin origin; /* of a result that is not simply its parent again */
     int far_roots;
-    bool continues;     /* it starts at or next to its parent, to follow it */
-    bool evenly_spaced; /* it starts at a pure mode, which puts fronts where they balance */
+    bool continues;       /* it starts at or next to its parent, to follow it */
+    bool evenly_spaced;   /* it starts at a pure mode, which puts fronts where they balance */
+    bool stays_symmetric; /* although quadrature at a jump may not be */
     bool mirrored;  /* on a round domain, it keeps the mirror in the x axis, and so cannot turn */
     double *values; /* the start, and then the result; NULL to start from the parent */
     const Solution *avoid; /* deflated, so that the run cannot fall back into it; or NULL */

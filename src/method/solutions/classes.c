@@ -52,6 +52,7 @@ static Solution *image_of(const Catalogue *catalogue, const Solution *solution, 
     image->number = 0;
     image->origin = ORIGIN_SYMMETRY;
     image->error = solution->error;
+    image->error_at_extremes = solution->error_at_extremes;
     image->status = solution->status;
     image->index = solution->index;
     return image;

@@ -64,7 +64,8 @@ typedef struct {
     int number;     /* 0 for a guess that has never been a solution */
     double *values; /* [field_count * node + field] */
     Traits traits;
-    double error; /* estimated relative L2 distance from the PDE's solution, or NAN */
+    double error;             /* estimated relative L2 distance from the PDE's solution, or NAN */
+    double error_at_extremes; /* relative to its size; 0 where no adapted level has told */
     Origin origin;
     int found_level;
     Status status;
