@@ -39,9 +39,11 @@ list_files = $(sort $(patsubst $(srcdir)/%,%,$(wildcard $(addprefix $(srcdir)/,$
 include src/base/local.mk
 include src/tuning/local.mk
 include src/symbolic/local.mk
+include src/model/local.mk
 include src/linalg/local.mk
 include src/mesh/local.mk
 include src/fem/local.mk
+include src/assembly/local.mk
 include src/operator/local.mk
 include src/method/local.mk
 include src/output/local.mk

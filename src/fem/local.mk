@@ -1,26 +1,12 @@
 libcbm_a_SOURCES += \
-    src/fem/boundary.c \
-    src/fem/boundary.h \
     src/fem/element.c \
     src/fem/element.h \
-    src/fem/ellipticity.c \
-    src/fem/ellipticity.h \
-    src/fem/finite.c \
-    src/fem/finite.h \
-    src/fem/flux.c \
-    src/fem/flux.h \
     src/fem/forms.c \
     src/fem/forms.h \
     src/fem/hierarchy.c \
     src/fem/hierarchy.h \
-    src/fem/integrand.c \
-    src/fem/integrand.h \
-    src/fem/local.c \
-    src/fem/local.h \
     src/fem/locate.c \
     src/fem/locate.h \
-    src/fem/measure.c \
-    src/fem/measure.h \
     src/fem/nodes.c \
     src/fem/nodes.h \
     src/fem/quadrature.c \
@@ -33,8 +19,5 @@ libcbm_a_SOURCES += \
     src/fem/simplices.h \
     src/fem/space.c \
     src/fem/space.h \
-    src/fem/system.c \
-    src/fem/system.h \
-    src/fem/system_build.c \
     src/fem/transfer.c \
     src/fem/transfer.h

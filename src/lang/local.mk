@@ -38,8 +38,6 @@ libcbm_a_SOURCES += \
     src/lang/eval/resolve.h \
     src/lang/eval/results.c \
     src/lang/eval/results.h \
-    src/lang/eval/rewrite.c \
-    src/lang/eval/rewrite.h \
     src/lang/eval/shape.c \
     src/lang/eval/shape.h \
     src/lang/help/completion.c \

@@ -1,7 +1,7 @@
 #include "operator/data.h"
 
+#include "assembly/boundary.h"
 #include "base/memory.h"
-#include "fem/boundary.h"
 #include "fem/range.h"
 #include "tuning/tuning.h"
 

@@ -2,7 +2,7 @@
 #ifndef CBM_OPERATOR_DATA_H
 #define CBM_OPERATOR_DATA_H
 
-#include "fem/system.h"
+#include "assembly/system.h"
 
 /* Is there no narrow feature between its nodes? */
 bool data_are_seen(const System *system);

@@ -1,7 +1,7 @@
 #include "operator/growth.h"
 
+#include "assembly/boundary.h"
 #include "base/memory.h"
-#include "fem/boundary.h"
 #include "fem/range.h"
 #include "operator/majorant.h"
 #include "symbolic/asymptote.h"

@@ -3,7 +3,7 @@
 #ifndef CBM_OPERATOR_GROWTH_H
 #define CBM_OPERATOR_GROWTH_H
 
-#include "fem/system.h"
+#include "assembly/system.h"
 #include "operator/scales.h"
 
 typedef struct {

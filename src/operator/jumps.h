@@ -4,7 +4,7 @@
 #ifndef CBM_OPERATOR_JUMPS_H
 #define CBM_OPERATOR_JUMPS_H
 
-#include "fem/system.h"
+#include "assembly/system.h"
 
 /* Sets, for each cell, the share of the domain that its rule puts on the wrong side of a jump.
  * Returns the sum. */

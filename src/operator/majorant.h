@@ -4,8 +4,8 @@
 #ifndef CBM_OPERATOR_MAJORANT_H
 #define CBM_OPERATOR_MAJORANT_H
 
+#include "model/model.h"
 #include "symbolic/interval.h"
-#include "symbolic/model.h"
 
 typedef struct {
     Interval rest;

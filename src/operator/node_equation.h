@@ -6,7 +6,7 @@
 #ifndef CBM_OPERATOR_NODE_EQUATION_H
 #define CBM_OPERATOR_NODE_EQUATION_H
 
-#include "fem/local.h"
+#include "assembly/local.h"
 #include "operator/levels.h"
 #include "operator/node_polynomial.h"
 

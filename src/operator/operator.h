@@ -9,7 +9,7 @@
 #ifndef CBM_OPERATOR_OPERATOR_H
 #define CBM_OPERATOR_OPERATOR_H
 
-#include "fem/system.h"
+#include "assembly/system.h"
 #include "operator/scales.h"
 
 typedef struct {

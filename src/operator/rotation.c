@@ -1,8 +1,8 @@
 #include "operator/rotation.h"
 
 #include "fem/locate.h"
+#include "model/isotropy.h"
 #include "operator/functions.h"
-#include "symbolic/isotropy.h"
 
 #include <complex.h>
 #include <float.h>

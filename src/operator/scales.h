@@ -4,7 +4,7 @@
 #define CBM_OPERATOR_SCALES_H
 
 #include "fem/space.h"
-#include "symbolic/model.h"
+#include "model/model.h"
 #include "tuning/tuning.h"
 
 typedef struct {

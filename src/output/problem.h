@@ -3,7 +3,7 @@
 #define CBM_OUTPUT_PROBLEM_H
 
 #include "base/text.h"
-#include "symbolic/model.h"
+#include "model/model.h"
 
 enum { MOST_PARTS_LISTED = 8 };
 

@@ -2,8 +2,8 @@
 #ifndef CBM_OUTPUT_SHOW_H
 #define CBM_OUTPUT_SHOW_H
 
+#include "assembly/measure.h"
 #include "base/text.h"
-#include "fem/measure.h"
 #include "method/solutions/reports.h"
 #include "method/solutions/solution.h"
 

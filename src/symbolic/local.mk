@@ -3,33 +3,18 @@ libcbm_a_SOURCES += \
     src/symbolic/asymptote.h \
     src/symbolic/bytecode.h \
     src/symbolic/compile.c \
-    src/symbolic/conditions.c \
     src/symbolic/derivative.c \
-    src/symbolic/divergence.c \
-    src/symbolic/echo.c \
-    src/symbolic/elimination.c \
-    src/symbolic/elimination.h \
-    src/symbolic/equations.c \
     src/symbolic/evaluate.c \
-    src/symbolic/expand.c \
-    src/symbolic/expand.h \
     src/symbolic/expr.c \
     src/symbolic/expr.h \
     src/symbolic/function.c \
     src/symbolic/function.h \
-    src/symbolic/general_flux.c \
     src/symbolic/interval.c \
     src/symbolic/interval.h \
-    src/symbolic/isotropy.c \
-    src/symbolic/isotropy.h \
-    src/symbolic/model.c \
-    src/symbolic/model.h \
-    src/symbolic/normal_form.h \
-    src/symbolic/polynomial.c \
-    src/symbolic/polynomial.h \
     src/symbolic/print.c \
-    src/symbolic/problem.h \
     src/symbolic/program.h \
+    src/symbolic/rewrite.c \
+    src/symbolic/rewrite.h \
     src/symbolic/run.c \
     src/symbolic/soften.c \
     src/symbolic/soften.h

@@ -1,7 +1,7 @@
 /* Quadrature, refinement, transfer between levels, and the discrete equations. */
 #include "problems.h"
 
-#include "fem/local.h"
+#include "assembly/local.h"
 #include "linalg/vector.h"
 
 /* The mean of a product of powers k_v of barycentric coordinates is d! prod k_v! / (d + sum k_v)!.

@@ -5,9 +5,9 @@
 #include "lang/eval/implicit_products.h"
 #include "lang/eval/postfix.h"
 #include "lang/eval/resolve.h"
-#include "lang/eval/rewrite.h"
 #include "lang/eval/shape.h"
 #include "lang/syntax/dialects.h"
+#include "symbolic/rewrite.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "lang/eval/point_value.h"
 
 #include "lang/eval/arithmetic.h"
-#include "lang/eval/rewrite.h"
+#include "symbolic/rewrite.h"
 
 typedef struct {
     int count;

@@ -1,8 +1,8 @@
 #include "lang/problem/lower.h"
 
 #include "lang/eval/arithmetic.h"
-#include "lang/eval/rewrite.h"
 #include "mesh/shapes.h"
+#include "symbolic/rewrite.h"
 
 #include <string.h>
 

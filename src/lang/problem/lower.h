@@ -3,7 +3,7 @@
 #define CBM_LANG_PROBLEM_LOWER_H
 
 #include "lang/eval/evaluate.h"
-#include "symbolic/problem.h"
+#include "model/problem.h"
 
 /* Positions among the definitions' conditions. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "lang/problem/overridden_conditions.h"
 
+#include "assembly/boundary.h"
 #include "base/memory.h"
-#include "fem/boundary.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 #include "method/study/study.h"
 
+#include "assembly/boundary.h"
 #include "base/memory.h"
-#include "fem/boundary.h"
 #include "method/companion/candidates.h"
 
 #include <stdlib.h>

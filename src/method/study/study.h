@@ -5,14 +5,14 @@
 #ifndef CBM_METHOD_STUDY_STUDY_H
 #define CBM_METHOD_STUDY_STUDY_H
 
+#include "assembly/measure.h"
 #include "base/progress.h"
-#include "fem/measure.h"
 #include "mesh/bisection.h"
 #include "method/continuation/diagram.h"
 #include "method/levels/verdict.h"
 #include "method/solutions/reports.h"
 #include "method/solutions/solution.h"
-#include "symbolic/model.h"
+#include "model/model.h"
 
 typedef struct {
     struct Levels *levels; /* the model and its levels, shared between copies */

@@ -1,0 +1,149 @@
+#include "assembly/system.h"
+
+#include "base/batch.h"
+#include "base/memory.h"
+#include "linalg/vector.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+double *system_scratch(const System *system)
+{
+    size_t size = 0;
+    for (int i = 0; i < system->nonlinear_count; i++)
+        if (integrand_scratch(system->nonlinear[i]) > size)
+            size = integrand_scratch(system->nonlinear[i]);
+    return NEW(double, size);
+}
+
+static double at_fixed_row(const System *system, const Expr *formula, int i, const double *u)
+{
+    const double *point = space_point(system->space, system->fixed_rows[i] / system->field_count);
+    return expr_evaluate(formula, &(ExprPoint){.coordinates = point, .inputs = u + system->size});
+}
+
+void system_impose(const System *system, double *u)
+{
+    for (int i = 0; i < system->fixed_count; i++) {
+        const Expr *formula = system->fixed_formulas[i];
+        u[system->fixed_rows[i]] =
+            formula->varies ? at_fixed_row(system, formula, i, u) : system->fixed_values[i];
+    }
+}
+
+void system_add_fixed_slopes(const System *system, const double *u, int input, double change,
+                             double *du)
+{
+    Arena arena = {0};
+    const Expr *formula = NULL;
+    const Expr *slope = NULL;
+    for (int i = 0; i < system->fixed_count; i++) {
+        if (!system->fixed_formulas[i]->varies)
+            continue;
+        if (system->fixed_formulas[i] != formula) {
+            formula = system->fixed_formulas[i];
+            slope = expr_input_derivative(&arena, formula, input);
+        }
+        du[system->fixed_rows[i]] += change * at_fixed_row(system, slope, i, u);
+    }
+    arena_free(&arena);
+}
+
+void system_clear_fixed(const System *system, double *du)
+{
+    for (int i = 0; i < system->fixed_count; i++)
+        du[system->fixed_rows[i]] = 0;
+}
+
+/* A row holds all the fields of each neighbour in turn. */
+static double row_times_differences(const System *system, int row, const double *u)
+{
+    const Pattern *pattern = &system->pattern;
+    const int m = system->field_count;
+    double sum = 0;
+    for (int j = 0; j < m; j++) {
+        const double own = u[row - row % m + j];
+        sum += system->on_constants[(long)row * m + j] * own;
+        for (int k = pattern->start[row] + j; k < pattern->start[row + 1]; k += m)
+            sum += system->linear[k] * (u[pattern->columns[k]] - own);
+    }
+    return sum;
+}
+
+void system_inputs(const System *system, const double *u, double softness,
+                   double inputs[INPUTS_WITH_WIDTHS])
+{
+    const int m = system->field_count;
+    for (int k = 0; k < system->model->input_count; k++)
+        inputs[k] = u[system->size + k];
+    for (int i = 0; i < m && system->has_roots; i++)
+        inputs[FIRST_WIDTH + i] = softness * vector_largest(system->space->node_count, u + i, m);
+}
+
+void system_evaluate(const System *system, const double *u, double softness, double *residual,
+                     double *jacobian, double *scratch)
+{
+    const Pattern *pattern = &system->pattern;
+    if (system->on_constants)
+        PARALLEL_FOR(row, system->size,
+                     residual[row] = system->load[row] + row_times_differences(system, row, u));
+    else
+        PARALLEL_FOR(row, system->size,
+                     residual[row] =
+                         system->load[row] + sparse_row_times(pattern, system->linear, row, u, 1));
+    if (jacobian)
+        vector_copy(pattern_entries(pattern), system->linear, jacobian);
+    double inputs[INPUTS_WITH_WIDTHS] = {0};
+    system_inputs(system, u, softness, inputs);
+    for (int i = 0; i < system->nonlinear_count; i++)
+        integrand_add(system->nonlinear[i], u, inputs, residual, pattern, jacobian, scratch);
+}
+
+void system_add_slope(const System *system, const double *u, double softness, int input,
+                      double *slope, double *scratch)
+{
+    double inputs[INPUTS_WITH_WIDTHS] = {0};
+    system_inputs(system, u, softness, inputs);
+    for (int i = 0; i < system->nonlinear_count; i++)
+        integrand_add_slope(system->nonlinear[i], u, inputs, input, slope, scratch);
+}
+
+void system_add_block(const System *system, int i, int j, double factor, const double *block,
+                      double *matrix)
+{
+    const Pattern *neighbours = &system->space->neighbours;
+    const int m = system->field_count;
+    PARALLEL_FOR(n, neighbours->size, {
+        double *row = matrix + system->pattern.start[n * m + i] + j;
+        for (int k = neighbours->start[n]; k < neighbours->start[n + 1]; k++)
+            row[(k - neighbours->start[n]) * m] += factor * block[k];
+    });
+}
+
+/* E(u) is the integral of F(t u) . u over 0 < t < 1. A root of t is smoother in s, for t = s^4. */
+double system_energy(const System *system, const double *u)
+{
+    enum { SMOOTH_DEGREE = 23 };
+    if (!system->symmetric)
+        return NAN;
+    const int degree = system->model->degree;
+    Quadrature rule = quadrature_create(
+        1, degree == NOT_POLYNOMIAL ? SMOOTH_DEGREE << system->has_roots : degree, RULE_FEWEST);
+    double *scaled = COPY(double, u, system->size + system->model->input_count);
+    double *gradient = NEW(double, system->size);
+    double *scratch = system_scratch(system);
+    const int power = system->has_roots ? 4 : 1;
+    double energy = 0;
+    for (const QuadraturePoint *point = rule.points; point < rule.points + rule.count; point++) {
+        const double t = pow(point->barycentric[0], power);
+        PARALLEL_FOR(i, system->size, scaled[i] = t * u[i]);
+        system_evaluate(system, scaled, 0, gradient, NULL, scratch);
+        energy += point->weight * power * t / point->barycentric[0] *
+                  vector_dot(system->size, gradient, u);
+    }
+    free(scaled);
+    free(gradient);
+    free(scratch);
+    quadrature_free(&rule);
+    return energy / model_inertia(system->model, 0, 0, u + system->size);
+}

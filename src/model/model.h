@@ -1,0 +1,96 @@
+/* A problem in normal form. Field i has the equation and the boundary conditions
+ *
+ *     -div q_i(x, u, grad u) + f_i(x, u, grad u) = 0,
+ *     u_i = g(x)     or     dn(u_i) + b(x, u) = 0,
+ *
+ * with f_i and b expanded into sums of terms. In a semilinear equation, component a of the flux q_i
+ * is k_ia(x) d_a u_i. A constant diffusion matrix D has been divided out, so that k = 1 unless the
+ * diffusion varies in space or with direction. */
+#ifndef CBM_MODEL_MODEL_H
+#define CBM_MODEL_MODEL_H
+
+#include "model/problem.h"
+
+enum { NOT_POLYNOMIAL = -1 };
+
+/* coefficient(x) * factor(u, grad u). No two terms of a sum have the same factor. */
+typedef struct {
+    const Expr *coefficient; /* in parameters and coordinates; its place is the term's */
+    const Expr *factor;      /* a product of powers; if not a polynomial it may hold x too */
+    int degree;              /* of the factor in u and grad u together, or NOT_POLYNOMIAL */
+} Term;
+
+/* Terms whose coefficient is a constant of value zero are left out. */
+typedef struct {
+    int count;
+    const Term *terms;
+} Sum;
+
+typedef struct {
+    /* k for each axis; the same pointer if isotropic. For a general flux, that of a typical state.
+     */
+    const Expr *diffusion[MAX_DIMENSION];
+    Sum reaction; /* f */
+    /* What multiplies d_a u_j in component a of the flux, [j][a]; NULL for nothing. Likewise the
+     * same pointer if isotropic. */
+    const Expr *conductivities[MAX_FIELDS][MAX_DIMENSION];
+    bool is_general; /* the flux is not a semilinear equation's, and is given here: */
+    Sum flux[MAX_DIMENSION];
+    bool is_mixed; /* some component of it holds a derivative along another axis as a factor */
+} Equation;
+
+typedef struct {
+    int field;
+    const char *part;
+    Place part_place;
+    const Expr *value; /* g of a Dirichlet condition, or NULL */
+    Sum flux;          /* b otherwise */
+} Condition;
+
+typedef struct {
+    Arena arena;     /* owns all of this */
+    Problem problem; /* a deep copy */
+    int dimension, field_count;
+    int input_count; /* parameters that are given at run time */
+    Equation equations[MAX_FIELDS];
+    int condition_count;
+    const Condition *conditions;
+    int degree; /* the highest in any q, f or b, at least 1; or NOT_POLYNOMIAL */
+
+    /* The time-dependent problem, in which each equation as typed, signed so that it diffuses, is
+     * its unknown's rate, reads: sum_j inertia[i][j] du_j/dt + (equation i above) = 0. So this is
+     * the inverse of D; times the coefficients of the rates, if they were typed. */
+    double inertia[MAX_FIELDS][MAX_FIELDS];
+    const Expr *inertia_formulas[MAX_FIELDS][MAX_FIELDS]; /* to be used where they vary */
+
+    /* Independent combinations sum_i weights[c][i] * (equation i) in which all nonlinear terms
+     * cancel. With field_count - 1 of them, a node's equations reduce to one polynomial: that of
+     * `nonlinear_equation`, which has a nonlinear term if any equation has. */
+    int combination_count;
+    double weights[MAX_FIELDS][MAX_FIELDS];
+    int nonlinear_equation;
+} Model;
+
+/* Expands a problem. What lies outside the normal form is an error that points at the term. */
+Model *model_create(const Problem *problem, Error *error);
+/* The same problem with another value of one parameter. Threads may share `model`. */
+Model *model_with_parameter(const Model *model, const char *name, double value, Error *error);
+/* The same problem with that parameter at (1 - t) from + t to, where t is a new input. What the
+ * model says of itself, such as its sizes, it says at the t given here. */
+Model *model_with_input(const Model *model, const char *name, double from, double to, double t,
+                        Error *error);
+/* The same problem with every f times a factor. Its `problem` is still the one that was typed. */
+Model *model_scaled(const Model *model, double factor, Error *error);
+double model_inertia(const Model *model, int i, int j, const double *inputs);
+/* Does some flux depend on the fields other than linearly? */
+bool model_is_quasilinear(const Model *model);
+bool model_uses_parameter(const Model *model, const char *name);
+void model_free(Model *model);
+
+double sum_evaluate(const Sum *sum, const ExprPoint *point);
+const Expr *sum_expr(Arena *arena, const Sum *sum);
+
+/* Appends equation i as `-lap u + u^2 - s*sin(pi*x) = 0`. */
+void model_print_equation(Text *text, const Model *model, int i);
+
+#endif

@@ -1,0 +1,32 @@
+/* The steps by which model_create brings a problem to normal form. */
+#ifndef CBM_MODEL_NORMAL_FORM_H
+#define CBM_MODEL_NORMAL_FORM_H
+
+#include "model/expand.h"
+
+/* An equation as sum_a d_a(sum_j diffusion[j][a] d_a u_j + mixed[a]) + sum_j rates[j] du_j/dt +
+ * reaction = 0. */
+typedef struct {
+    Polynomial diffusion[MAX_FIELDS][MAX_DIMENSION]; /* pruned, as are the next two */
+    Polynomial mixed[MAX_DIMENSION];
+    Polynomial rates[MAX_FIELDS]; /* constants */
+    Polynomial reaction;
+    Place place;                   /* of the whole */
+    Place term_places[MAX_FIELDS]; /* of a second derivative of each field */
+} DivergenceForm;
+
+bool divergence_form_build(Algebra *algebra, const Expr *equation, DivergenceForm *form);
+
+/* Sets the flux, conductivities and typical diffusion of a field whose equation is not semilinear.
+ * Returns the sign by which it has multiplied the equation. */
+double general_flux_build(Algebra *algebra, const DivergenceForm *form, int field,
+                          Equation *equation);
+/* Goes by form and not by value, so that the scaling of an equation is continuous in parameters. */
+bool diffusion_is_isotropic(Algebra *algebra, const Polynomial *diffusion);
+
+/* Sets the model's equations, inertia and combinations. */
+bool equations_build(Algebra *algebra, Model *model);
+/* Sets its conditions. */
+bool conditions_build(Algebra *algebra, Model *model);
+
+#endif
