@@ -168,10 +168,10 @@ class Equations(Case):
         self.same(LINE, "-u'' = 1", "p = 2; -u'' = p in [1, 2]")
 
     def test_a_mistyped_equation_is_no_condition(self):
-        self.refused({"-lapl(u) = u^2": "did you mean 'lap'", "-lapl(T) = 1": "second derivative",
+        self.refused({"-lapl(u) = u^2": "did you mean 'lap'", "-lapl(T) = 1": "highest derivative",
                       "-lapl(u) = sqr(2)*u": "no equation", "Lu(u) = 0; u = 0 on boundary": "-lap u",
                       "def L(w) = -lapl(w); L(u) = 1": "'lapl'", "deriv(u, x, 2) = 1": "'deriv'",
-                      "N' = N(1 - N)": "second derivative", "u'(x) = u(x)": "second derivative",
+                      "-N'' = 1; N' = N(1 - N)": "highest derivative",
                       "d^2u/dt^2 = 1": "domain t in", "f(u) = u^2": "def f(u) = u^2",
                       "f(s) = s^2": "def f(s) = s^2", "-u'' = f(u); f(u) = 1": "def f(u) = 1",
                       "g(x, y) = x*y": "def g(x, y) = x*y", "-lap(u) == u**2": "-lap(u) = u**2",

@@ -2,9 +2,26 @@
 
 #include "assembly/finite.h"
 #include "base/memory.h"
+#include "mesh/shapes.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+/* The patches of a box are its sides. */
+bool patch_is_periodic(const Model *model, int patch)
+{
+    return patch < 2 * MAX_DIMENSION && model->problem.periodic >> patch / 2 & 1;
+}
+
+static bool select_patches(const Model *model, const Mesh *mesh, const char *part, bool *covered,
+                           Error *error)
+{
+    const int side = box_side(part);
+    if (side < 0 || !patch_is_periodic(model, side))
+        return mesh_select_part(mesh, part, covered, error);
+    error_set(error, "the side %s is periodic, so it takes no condition", part);
+    return error_hint(error, "leave this one out, or begin again with reset problem");
+}
 
 const Condition **conditions_by_patch(const Model *model, const Mesh *mesh, Error *error)
 {
@@ -12,14 +29,14 @@ const Condition **conditions_by_patch(const Model *model, const Mesh *mesh, Erro
     for (int c = 0; c < model->condition_count && by_patch; c++) {
         const Condition *condition = &model->conditions[c];
         bool *covered = NEW(bool, mesh->patch_count);
-        if (!mesh_select_part(mesh, condition->part, covered, error)) {
+        if (!select_patches(model, mesh, condition->part, covered, error)) {
             error->place = condition->part_place;
             free((void *)by_patch);
             by_patch = NULL;
         }
         for (int patch = 0; by_patch && patch < mesh->patch_count; patch++)
-            if (covered[patch])
-                by_patch[patch * model->field_count + condition->field] = condition;
+            if (covered[patch] && !patch_is_periodic(model, patch))
+                by_patch[patch * model->field_count + condition->slot] = condition;
         free(covered);
     }
     return by_patch;

@@ -4,6 +4,8 @@
 
 #include "assembly/system.h"
 
+bool patch_is_periodic(const Model *model, int patch);
+
 /* For each patch and field, [patch * field_count + field], the last condition that covers it, or
  * NULL. The caller frees the array. Fails on a part that the mesh lacks. */
 const Condition **conditions_by_patch(const Model *model, const Mesh *mesh, Error *error);

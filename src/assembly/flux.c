@@ -25,8 +25,8 @@ typedef struct {
 static const Condition *condition_on(const Probe *probe, int facet)
 {
     const System *system = probe->system;
-    return probe
-        ->by_patch[system->space->mesh->facet_patch[facet] * system->field_count + probe->field];
+    return probe->by_patch[system->space->mesh->facet_patch[facet] * system->field_count +
+                           system->model->roles[probe->field].partner];
 }
 
 static bool facet_has(const Space *space, int facet, int node)
@@ -180,7 +180,8 @@ void flux_correct_gradient(const System *system, const double *u, int field, int
         sum += clamped[v] = barycentric[v] > ON_FACET ? barycentric[v] : 0;
         on_face = on_face || clamped[v] == 0;
     }
-    if (!on_face || system->model->equations[field].is_general || !is_worth_correcting(space, cell))
+    if (!on_face || system->model->equations[field].is_general ||
+        system->model->roles[field].order != 2 || !is_worth_correcting(space, cell))
         return;
     vector_scale(d + 1, 1 / sum, clamped);
     element_values(space->cells.element, clamped, probe.basis);
@@ -191,7 +192,8 @@ void flux_correct_gradient(const System *system, const double *u, int field, int
     int facet = 0;
     while (facet < space->mesh->facet_count && !holds_point(&probe, facet))
         facet++;
-    if (facet == space->mesh->facet_count)
+    if (facet == space->mesh->facet_count ||
+        patch_is_periodic(system->model, space->mesh->facet_patch[facet]))
         return;
     Error impossible;
     probe.by_patch = conditions_by_patch(system->model, space->mesh, &impossible);

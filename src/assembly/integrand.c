@@ -27,8 +27,8 @@ static Quadrature fitting_rule(const Space *space, const Simplices *simplices,
         const IntegrandTerm *t = &terms[i];
         const bool varies = t->term.coefficient->uses & USES_COORDINATE;
         int needed = p * (t->term.degree + 1) + (varies ? extra : 0);
-        if (t->test.axis != VALUE) /* it and its own factor are derivatives */
-            needed -= 2;
+        if (t->test.axis != VALUE) /* a derivative has one degree less */
+            needed -= t->term.factor->uses & USES_PARTIAL ? 2 : 1;
         if (t->term.degree == NOT_POLYNOMIAL)
             needed = dimension == 3 ? (p > 2 ? 2 * p + 1 : 5) : 2 * p + (dimension == 1 ? 4 : 2);
         if (needed < 2 * p && varies)

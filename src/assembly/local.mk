@@ -13,6 +13,16 @@ libcbm_a_SOURCES += \
     src/assembly/local.h \
     src/assembly/measure.c \
     src/assembly/measure.h \
+    src/assembly/natural.c \
+    src/assembly/natural.h \
+    src/assembly/plate.c \
+    src/assembly/plate.h \
+    src/assembly/points.c \
+    src/assembly/points.h \
+    src/assembly/sharing.c \
+    src/assembly/sharing.h \
     src/assembly/system.c \
     src/assembly/system.h \
-    src/assembly/system_build.c
+    src/assembly/system_build.c \
+    src/assembly/terms.c \
+    src/assembly/terms.h

@@ -115,7 +115,8 @@ static bool require_finite(const Quantity *quantity, double value, Error *error)
                     "this expression is not finite everywhere that it is needed");
 }
 
-static bool integrate(const Quantity *quantity, Measure measure, double *result, Error *error)
+static bool integrate(const Quantity *quantity, Measure measure, const double *stretch,
+                      double *result, Error *error)
 {
     const Space *space = quantity->space;
     const int least = space->dimension == 1 ? 11 : space->dimension == 2 ? 4 : 5;
@@ -136,15 +137,19 @@ static bool integrate(const Quantity *quantity, Measure measure, double *result,
                 for (int s = 0; s < count; s++)
                     part += samples_volumes(&gauge.samples, q)[s] * values[s] *
                             (measure == MEASURE_INTEGRAL ? 1 : values[s]);
-                sum += gauge.sampler.rule.points[q].weight * part;
+                sum += gauge.sampler.rule.points[q].weight * part /
+                       (k > 0 ? stretch[k - 1] * stretch[k - 1] : 1);
             }
     }
     gauge_close(&gauge);
+    sum *= stretch[0] * stretch[1] * stretch[2];
     *result = measure == MEASURE_INTEGRAL ? sum : sqrt(sum);
     return opened && require_finite(quantity, sum, error);
 }
 
-bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Error *error)
+static bool value_at(const Quantity *quantity, const double *point, double *result, Error *error);
+
+static bool values_at_nodes(const Quantity *quantity, double *values, int stride, Error *error)
 {
     const Space *space = quantity->space;
     const int n = space->cells.element->node_count;
@@ -173,8 +178,7 @@ bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Err
     gauge_close(&gauge);
     for (int end = 0; opened && space->dimension == 1 && end < space->mesh->facet_count; end++) {
         const long node = space->facet_nodes[end];
-        opened =
-            quantity_at(quantity, space_point(space, (int)node), values + node * stride, error);
+        opened = value_at(quantity, space_point(space, (int)node), values + node * stride, error);
     }
     return opened &&
            require_finite(quantity, vector_largest(space->node_count, values, stride), error);
@@ -274,7 +278,7 @@ static bool find_extreme(const Quantity *quantity, double sign, double *result, 
 {
     const Space *space = quantity->space;
     double *values = NEW(double, space->node_count);
-    bool found = quantity_at_nodes(quantity, values, 1, error);
+    bool found = values_at_nodes(quantity, values, 1, error);
     int node = 0;
     for (int n = 0; n < space->node_count; n++)
         if (sign * values[n] > sign * values[node])
@@ -289,13 +293,6 @@ static bool find_extreme(const Quantity *quantity, double sign, double *result, 
     free(values);
     *result = sign * best + 0.0; /* no negative zero */
     return found;
-}
-
-bool quantity_measure(const Quantity *quantity, Measure measure, double *result, Error *error)
-{
-    if (measure == MEASURE_MIN || measure == MEASURE_MAX)
-        return find_extreme(quantity, measure == MEASURE_MAX ? 1 : -1, result, error);
-    return integrate(quantity, measure, result, error);
 }
 
 /* The gauge's value at its one point, with the gradients corrected. */
@@ -322,7 +319,7 @@ static double with_fluxes(const Gauge *gauge, int cell, const double *barycentri
     return *value;
 }
 
-bool quantity_at(const Quantity *quantity, const double *point, double *result, Error *error)
+static bool value_at(const Quantity *quantity, const double *point, double *result, Error *error)
 {
     double barycentric[MAX_VERTICES] = {0};
     const int cell = space_locate(quantity->space, point, barycentric);
@@ -340,4 +337,96 @@ bool quantity_at(const Quantity *quantity, const double *point, double *result, 
     }
     gauge_close(&gauge);
     return opened && require_finite(quantity, *result, error);
+}
+
+/* A stretched mesh. */
+
+bool quantity_frame(const Quantity *quantity, Frame *frame, Error *error)
+{
+    const System *system = quantity->system;
+    *frame = (Frame){.stretch = {1, 1, 1}};
+    for (int i = 0; i < quantity->field_count && system && model_is_stretched(system->model); i++) {
+        const double *u = quantity->fields[i].values - quantity->fields[i].unknown;
+        const Frame own = model_frame(system->model, u, u + system->size);
+        if (i > 0 && (own.origin[0] != frame->origin[0] || own.stretch[0] != frame->stretch[0]))
+            return error_at(error, quantity->expr->place, "these solutions have different domains");
+        *frame = own;
+    }
+    return true;
+}
+
+/* The same quantity, in the coordinates of the mesh. */
+static bool fit(const Quantity *quantity, Arena *arena, Quantity *fitted, Frame *frame,
+                Error *error)
+{
+    *fitted = *quantity;
+    if (!quantity_frame(quantity, frame, error))
+        return false;
+    if (quantity->system && model_is_stretched(quantity->system->model))
+        fitted->expr = expr_in_frame(arena, quantity->expr, frame);
+    return true;
+}
+
+bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Error *error)
+{
+    Arena arena = {0};
+    Quantity fitted;
+    Frame frame;
+    const bool done = fit(quantity, &arena, &fitted, &frame, error) &&
+                      values_at_nodes(&fitted, values, stride, error);
+    arena_free(&arena);
+    return done;
+}
+
+bool quantity_measure(const Quantity *quantity, Measure measure, double *result, Error *error)
+{
+    Arena arena = {0};
+    Quantity fitted;
+    Frame frame;
+    const bool done = fit(quantity, &arena, &fitted, &frame, error) &&
+                      (measure == MEASURE_MIN || measure == MEASURE_MAX
+                           ? find_extreme(&fitted, measure == MEASURE_MAX ? 1 : -1, result, error)
+                           : integrate(&fitted, measure, frame.stretch, result, error));
+    arena_free(&arena);
+    return done;
+}
+
+/* Beyond the end of the mesh, an unbounded interval has the values there, unless they still change.
+ */
+static bool value_beyond_cut(const Quantity *quantity, double end, double inner, double *result,
+                             Error *error)
+{
+    static const double STILL = 1e-6; /* of its size */
+    double before = 0, lowest = 0, highest = 0;
+    if (!value_at(quantity, &end, result, error) || !value_at(quantity, &inner, &before, error) ||
+        !find_extreme(quantity, -1, &lowest, error) || !find_extreme(quantity, 1, &highest, error))
+        return false;
+    return fabs(*result - before) <= STILL * fmax(-lowest, highest) ||
+           error_set(error,
+                     "that point lies beyond %.6g, where the mesh ends and this is still changing",
+                     end);
+}
+
+bool quantity_at(const Quantity *quantity, const double *point, double *result, Error *error)
+{
+    static const double NEAR_END = 0.05; /* of the mesh */
+    const unsigned unbounded = quantity->system ? quantity->system->model->problem.unbounded : 0;
+    double ends[2][MAX_DIMENSION];
+    if (unbounded)
+        mesh_bounds(quantity->space->mesh, ends[0], ends[1]);
+    for (int end = 0; end < 2; end++)
+        if (unbounded >> end & 1 && (end ? *point > *ends[1] : *point < *ends[0]))
+            return value_beyond_cut(quantity, *ends[end],
+                                    *ends[end] + NEAR_END * (*ends[!end] - *ends[end]), result,
+                                    error);
+    Arena arena = {0};
+    Quantity fitted;
+    Frame frame;
+    double on_mesh[MAX_DIMENSION] = {0};
+    bool done = fit(quantity, &arena, &fitted, &frame, error);
+    for (int axis = 0; axis < quantity->space->dimension; axis++)
+        on_mesh[axis] = (point[axis] - frame.origin[axis]) / frame.stretch[axis];
+    done = done && value_at(&fitted, on_mesh, result, error);
+    arena_free(&arena);
+    return done;
 }

@@ -3,6 +3,7 @@
 #define CBM_ASSEMBLY_MEASURE_H
 
 #include "assembly/system.h"
+#include "model/stretching.h"
 
 /* An expression whose EXPR_FIELD number i stands for fields[i]. */
 typedef struct {
@@ -17,6 +18,8 @@ typedef struct {
 
 typedef enum { MEASURE_MIN, MEASURE_MAX, MEASURE_INTEGRAL, MEASURE_NORM, MEASURE_H1_NORM } Measure;
 
+/* Where its fields put the mesh. Fails if they disagree, as solutions with an unknown end do. */
+bool quantity_frame(const Quantity *quantity, Frame *frame, Error *error);
 /* Each fails on a second derivative of a field and on a value that is not finite. */
 bool quantity_measure(const Quantity *quantity, Measure measure, double *result, Error *error);
 /* Fails outside the domain. On its boundary, the gradient of a solution is that of flux.h. */

@@ -1,5 +1,6 @@
 #include "assembly/system.h"
 
+#include "assembly/points.h"
 #include "base/batch.h"
 #include "base/memory.h"
 #include "linalg/vector.h"
@@ -29,6 +30,8 @@ void system_impose(const System *system, double *u)
         u[system->fixed_rows[i]] =
             formula->varies ? at_fixed_row(system, formula, i, u) : system->fixed_values[i];
     }
+    for (int row = 0; system->sources && row < system->size; row++)
+        u[row] = u[system->sources[row]];
 }
 
 void system_add_fixed_slopes(const System *system, const double *u, int input, double change,
@@ -53,6 +56,8 @@ void system_clear_fixed(const System *system, double *du)
 {
     for (int i = 0; i < system->fixed_count; i++)
         du[system->fixed_rows[i]] = 0;
+    for (int row = 0; system->sources && row < system->size; row++)
+        du[row] = du[system->sources[row]];
 }
 
 /* A row holds all the fields of each neighbour in turn. */
@@ -97,6 +102,7 @@ void system_evaluate(const System *system, const double *u, double softness, dou
     system_inputs(system, u, softness, inputs);
     for (int i = 0; i < system->nonlinear_count; i++)
         integrand_add(system->nonlinear[i], u, inputs, residual, pattern, jacobian, scratch);
+    points_add(system, u, residual, jacobian);
 }
 
 void system_add_slope(const System *system, const double *u, double softness, int input,
@@ -106,6 +112,7 @@ void system_add_slope(const System *system, const double *u, double softness, in
     system_inputs(system, u, softness, inputs);
     for (int i = 0; i < system->nonlinear_count; i++)
         integrand_add_slope(system->nonlinear[i], u, inputs, input, slope, scratch);
+    points_add_slope(system, u, input, slope);
 }
 
 void system_add_block(const System *system, int i, int j, double factor, const double *block,

@@ -23,6 +23,12 @@ typedef struct {
     double *fixed_values; /* one for each of those rows */
     const Expr **fixed_formulas;
 
+    /* NULL, unless some values are one unknown: the two sides of a period, or all those of a
+     * number. For each value, the one that stands for it. */
+    int *sources;
+    /* Likewise NULL. For each row, the value to whose equation it is added; or -1. */
+    int *equations;
+
     double *linear, *load;
     /* On adapted levels, [field_count * row + j]: what L makes of a constant 1 in field j. With
      * that, L u is formed from differences, and small cells do not magnify the rounding of u. */
@@ -30,6 +36,7 @@ typedef struct {
     int nonlinear_count;
     Integrand **nonlinear; /* the parts of N, with all that holds an input: over the cells, and over
                               parts of the boundary */
+    struct LocatedPoint *points; /* one for each of the model's */
     int boundary_count;
     Simplices *boundaries;
 } System;
@@ -40,11 +47,12 @@ void system_free(System *system);
 /* Scratch space for the functions below; each thread needs its own, and frees it. */
 double *system_scratch(const System *system);
 
-/* Puts the boundary values into u. */
+/* Puts the boundary values into u, and makes the values of one unknown the same. */
 void system_impose(const System *system, double *u);
 /* Adds to du what they change by, to first order, as an input changes by that much. */
 void system_add_fixed_slopes(const System *system, const double *u, int input, double change,
                              double *du);
+/* The same for a change, whose boundary values are zero. */
 void system_clear_fixed(const System *system, double *du);
 
 /* The inputs of u, and then the widths over which roots are softened: `softness` times the size of

@@ -4,7 +4,10 @@
 
 enum {
     MAX_DIMENSION = 3,
-    MAX_FIELDS = 8, /* unknowns of a system */
+    MAX_UNKNOWNS = 8,     /* functions of a system; and apart from those, its unknown numbers */
+    MAX_FIELDS = 16,      /* both, with what the reduction to second order adds */
+    MAX_ORDER = 6,        /* of a derivative, on an interval */
+    MAX_ASSUMPTIONS = 64, /* inequalities */
     MAX_ELEMENT_DEGREE = 8,
     MAX_ELEMENT_DEGREE_IN_SPACE = 4,
     MAX_INPUTS = 2,          /* parameters that vary while a model stays as it is */

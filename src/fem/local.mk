@@ -13,6 +13,8 @@ libcbm_a_SOURCES += \
     src/fem/quadrature.h \
     src/fem/range.c \
     src/fem/range.h \
+    src/fem/regions.c \
+    src/fem/regions.h \
     src/fem/sampler.c \
     src/fem/sampler.h \
     src/fem/simplices.c \

@@ -93,23 +93,23 @@ Simplices space_facets(const Space *space, const bool *chosen)
     return facets;
 }
 
-static double matrix_norm(const Space *space, const double *matrix, int field_count,
+static double matrix_norm(const Space *space, const double *matrix, int field_count, int stride,
                           const double *values)
 {
     double square = 0;
     for (int i = 0; i < field_count; i++)
         for (int n = 0; n < space->node_count; n++)
-            square += values[n * field_count + i] *
-                      sparse_row_times(&space->neighbours, matrix, n, values + i, field_count);
+            square += values[n * stride + i] *
+                      sparse_row_times(&space->neighbours, matrix, n, values + i, stride);
     return sqrt(fmax(0, square));
 }
 
-double space_l2_norm(const Space *space, int field_count, const double *values)
+double space_l2_norm(const Space *space, int field_count, int stride, const double *values)
 {
-    return matrix_norm(space, space->mass, field_count, values);
+    return matrix_norm(space, space->mass, field_count, stride, values);
 }
 
-double space_h1_seminorm(const Space *space, int field_count, const double *values)
+double space_h1_seminorm(const Space *space, int field_count, int stride, const double *values)
 {
-    return matrix_norm(space, space->stiffness, field_count, values);
+    return matrix_norm(space, space->stiffness, field_count, stride, values);
 }

@@ -44,8 +44,9 @@ void space_free(Space *space);
 /* The facets of the boundary for which `chosen` is set. The caller frees them. */
 Simplices space_facets(const Space *space, const bool *chosen);
 
-/* Norms of `field_count` interleaved fields together; the second leaves out the L2 part. */
-double space_l2_norm(const Space *space, int field_count, const double *values);
-double space_h1_seminorm(const Space *space, int field_count, const double *values);
+/* Norms of the first `field_count` of `stride` interleaved fields; the second leaves out the L2
+ * part. */
+double space_l2_norm(const Space *space, int field_count, int stride, const double *values);
+double space_h1_seminorm(const Space *space, int field_count, int stride, const double *values);
 
 #endif

@@ -6,7 +6,7 @@ bool sheet_write_csv(FILE *stream, const void *context, Error *error)
 {
     const Sheet *sheet = context;
     for (int axis = 0; axis < sheet->problem->dimension; axis++)
-        fprintf(stream, "%s%s", axis > 0 ? "," : "", sheet->problem->axes[axis]);
+        fprintf(stream, "%s%s", axis > 0 ? "," : "", sheet->axes[axis]);
     for (int column = 0; column < sheet->column_count; column++) {
         fputc(',', stream);
         sheet_write_name(stream, sheet, column);

@@ -38,6 +38,9 @@ static void write_column_names(FILE *stream, const Sheet *sheet, const char *quo
         for (int i = 0; i < LENGTH(COLUMNS); i++)
             fprintf(stream, ",%s%s(%s)%s", quote, COLUMNS[i].name, sheet->problem->fields[field],
                     quote);
+    for (int k = 0; k < sheet->problem->number_count; k++)
+        fprintf(stream, ",%snumber(%s)%s", quote,
+                sheet->problem->fields[sheet->problem->field_count + k], quote);
 }
 
 /* At an event the parameter has its value on the tracing level, where the measures are taken. */
@@ -49,7 +52,7 @@ static bool write_point(const Listing *listing, const Study *points, int k, Erro
     write_real(listing->stream, diagram_value(diagram, point));
     fprintf(listing->stream, ",%d,%s%s%s", point->index, quote,
             point->event == NO_EVENT ? "" : event_name(diagram->events[point->event].kind), quote);
-    for (int field = 0; field < study_model(points)->field_count; field++)
+    for (int field = 0; field < study_model(points)->problem.field_count; field++)
         for (int i = 0; i < LENGTH(COLUMNS); i++) {
             double result = 0;
             if (!gather_measure(points, points->solutions.items[k], field, COLUMNS[i].measure,
@@ -58,6 +61,11 @@ static bool write_point(const Listing *listing, const Study *points, int k, Erro
             fputc(',', listing->stream);
             write_real(listing->stream, result);
         }
+    for (int i = study_model(points)->problem.field_count; i < study_model(points)->typed_count;
+         i++) {
+        fputc(',', listing->stream);
+        write_real(listing->stream, points->solutions.items[k]->values[i]);
+    }
     return true;
 }
 

@@ -54,9 +54,27 @@ static bool write_field(FILE *stream, const Sheet *sheet, int position, int fiel
         write_number(stream, columns[i].key, result);
     }
     fputs("\"values\": [", stream);
-    sheet_write_column(stream, sheet, position * sheet->problem->field_count + field, ", ");
+    sheet_write_column(stream, sheet, position * sheet->width + field, ", ");
     fputs("]}", stream);
     return progress_continue(export->progress, error);
+}
+
+static void write_own_numbers(FILE *stream, const Sheet *sheet, int position)
+{
+    const Problem *problem = sheet->problem;
+    const int count = problem->field_count + problem->number_count;
+    for (int i = problem->field_count; i < count; i++) {
+        fputs(i == problem->field_count ? "\"numbers\": {" : ", ", stream);
+        write_json_string(stream, problem->fields[i]);
+        fputs(": ", stream);
+        write_json_number(stream, sheet_value(sheet, 0, position * sheet->width + i));
+        fputs(i + 1 == count ? "}, " : "", stream);
+    }
+    if (sheet->width > count) {
+        fputs("\"points\": [", stream);
+        sheet_write_column(stream, sheet, position * sheet->width + count, ", ");
+        fputs("], ", stream);
+    }
 }
 
 static bool write_solution(FILE *stream, const Sheet *sheet, int position, int class, Error *error)
@@ -68,6 +86,7 @@ static bool write_solution(FILE *stream, const Sheet *sheet, int position, int c
     write_number(stream, "index", solution->index == INDEX_UNKNOWN ? NAN : (double)solution->index);
     write_number(stream, "energy", study_energy(sheet->export->study, solution));
     write_number(stream, "error", solution->error);
+    write_own_numbers(stream, sheet, position);
     fprintf(stream, "\"status\": \"%s\", \"fields\": {", status_name(solution->status));
     for (int field = 0; field < sheet->problem->field_count; field++)
         if (!write_field(stream, sheet, position, field, error))
@@ -103,7 +122,7 @@ bool sheet_write_json(FILE *stream, const void *context, Error *error)
     export->describe(stream, export->context);
     fprintf(stream, "  \"element\": \"P%d\",\n  \"degree\": %d,\n  \"level\": %d,\n",
             study_element_degree(export->study), sheet->space->degree, export->study->level);
-    write_names(stream, "coordinates", sheet->problem->axes, sheet->problem->dimension);
+    write_names(stream, "coordinates", sheet->axes, sheet->problem->dimension);
     write_names(stream, "unknowns", sheet->problem->fields, sheet->problem->field_count);
     write_lists(stream, sheet, "points", sheet->space->node_count, sheet_write_point);
     write_lists(stream, sheet, "cells", sheet->cell_count, sheet_write_cell);

@@ -137,6 +137,7 @@ const Member traits_members[] = {
     REAL(Traits, rate, NAN, 0),
     WHOLE(Traits, degree, 0, 0, MAX_ELEMENT_DEGREE),
     FLAG(Traits, rotates),
+    FLAG(Traits, on_continuum),
     {0},
 };
 
@@ -186,8 +187,18 @@ const Member verdict_members[] = {
     COUNT(Verdict, families),
     REAL(Verdict, error, NAN, 0),
     FLAG(Verdict, stopped_by_size),
+    REAL(Verdict, cut, 0, 0),
+    COUNT(Verdict, unsettled),
+    COUNT(Verdict, travelling),
+    COUNT(Verdict, continua),
     FLAG(Verdict, near_fold),
     FLAG(Verdict, singular),
+    {0},
+};
+
+const Member cut_members[] = {
+    REAL(Cut, reach, 1, 0),
+    WHOLE(Cut, doublings, 0, 0, MOST_DOUBLINGS),
     {0},
 };
 

@@ -17,8 +17,8 @@ typedef struct {
 } Member;
 
 extern const Member study_members[], solution_members[], traits_members[], stage_members[],
-    verdict_members[], filter_members[], diagram_members[], branch_members[], point_members[],
-    event_members[];
+    verdict_members[], filter_members[], cut_members[], diagram_members[], branch_members[],
+    point_members[], event_members[];
 
 void members_write(Buffer *buffer, const Member *table, const void *structure);
 /* The same, as a record of its own. */

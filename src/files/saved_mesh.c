@@ -31,6 +31,17 @@ static void put_curving(Buffer *buffer, const Mesh *mesh)
     member_close(buffer, opened);
 }
 
+static void put_region(Buffer *buffer, const CellGroup *region, int cell_count)
+{
+    const size_t opened = member_open(buffer, "region");
+    put_text(buffer, "name", region->name);
+    const size_t cells = member_open(buffer, "holds");
+    for (int cell = 0; cell < cell_count; cell++)
+        buffer_append_number(buffer, 1, region->holds[cell]);
+    member_close(buffer, cells);
+    member_close(buffer, opened);
+}
+
 void put_mesh(Buffer *buffer, const char *name, const Mesh *mesh)
 {
     const size_t opened = member_open(buffer, name);
@@ -46,6 +57,8 @@ void put_mesh(Buffer *buffer, const char *name, const Mesh *mesh)
         put_indices(buffer, "patches", part->patches, part->patch_count);
         member_close(buffer, part_opened);
     }
+    for (int r = 0; r < mesh->region_count; r++)
+        put_region(buffer, &mesh->regions[r], mesh->cell_count);
     if (mesh->curving.shifts)
         put_curving(buffer, mesh);
     member_close(buffer, opened);
@@ -121,6 +134,22 @@ static bool read_curving(Record whole, Mesh *mesh)
                             curving_find_fold(mesh) < 0);
 }
 
+static bool read_regions(Record whole, Mesh *mesh)
+{
+    for (Record record; record_next(&whole, "region", &record);) {
+        const Record holds = record_require(record, "holds");
+        if (!record_check(record, "holds", holds.length == (size_t)mesh->cell_count))
+            return false;
+        Arena arena = {0};
+        const CellGroup *region =
+            mesh_region(mesh, record_text(record_require(record, "name"), &arena));
+        arena_free(&arena);
+        for (int cell = 0; cell < mesh->cell_count; cell++)
+            region->holds[cell] = holds.bytes[cell] != 0;
+    }
+    return !whole.reading->failed;
+}
+
 Mesh *record_mesh(Record record)
 {
     const int d = (int)record_whole(record_require(record, "dimension"), 2, MAX_DIMENSION);
@@ -131,7 +160,7 @@ Mesh *record_mesh(Record record)
     mesh->points = record_reals(points, mesh->vertex_count * d);
     if (read_indices(cells, mesh->cells, mesh->cell_count * (d + 1), mesh->vertex_count) &&
         record_check(cells, "cells", mesh->cell_count > 0) && read_boundary(record, mesh) &&
-        read_curving(record, mesh))
+        read_curving(record, mesh) && read_regions(record, mesh))
         return mesh;
     mesh_free(mesh);
     return NULL;

@@ -108,7 +108,10 @@ void put_study(Buffer *buffer, const char *name, const Study *study)
     const size_t opened = member_open(buffer, name);
     members_write(buffer, study_members, study);
     for (int field = 0; field < study_model(study)->field_count; field++)
-        put_text(buffer, "field", study_model(study)->problem.fields[field]);
+        put_text(buffer, "field", study_model(study)->reduced.fields[field]);
+    const Cut cut = study_cut(study);
+    if (study_is_widened(study))
+        put_structure(buffer, "cut", cut_members, &cut);
     if (study_adapted_level(study) > 0)
         put_adaptation(buffer, study);
     put_whole(buffer, "nodes", study_space(study)->node_count);
@@ -133,7 +136,7 @@ static bool check_fields(Record record, const Model *model)
     int count = 0;
     for (Record rest = record, field; same && record_next(&rest, "field", &field); count++)
         same = count < model->field_count &&
-               strcmp(record_text(field, &arena), model->problem.fields[count]) == 0;
+               strcmp(record_text(field, &arena), model->reduced.fields[count]) == 0;
     arena_free(&arena);
     return (same && count == model->field_count) ||
            record_refuse(record, "its unknowns are not those of its problem");
@@ -157,6 +160,14 @@ static bool read_adaptation(Record record, Study *study)
         study_adapt(study, level, &bisection, degree, record.reading->error);
     bisection_free(&bisection);
     return done;
+}
+
+static bool read_cut(Record record, Study *study)
+{
+    Cut cut = {0};
+    members_read(record, cut_members, &cut);
+    return record_check(record, "cut", study_model(study)->problem.unbounded) &&
+           study_widen(study, cut, record.reading->error);
 }
 
 /* A stray level number must not have a huge mesh built. */
@@ -269,8 +280,9 @@ bool record_study(Record record, Study *study, const Progress *progress)
 {
     members_read(record, study_members, study);
     members_read(record_require(record, "verdict"), verdict_members, &study->verdict);
-    Record adaptation;
+    Record cut, adaptation;
     if (!check_fields(record, study_model(study)) ||
+        (record_find(record, "cut", &cut) && !read_cut(cut, study)) ||
         (record_find(record, "adaptation", &adaptation) && !read_adaptation(adaptation, study)) ||
         !reach_level(record, study))
         return false;

@@ -30,7 +30,14 @@ Sheet sheet_create(const Export *export)
                    .space = space,
                    .nodes = NEW(int, count),
                    .rows = NEW(int, count),
-                   .column_count = export->chosen.count * problem->field_count};
+                   .width = problem->field_count + problem->number_count,
+                   .axes = problem->axes};
+    static const char *const share[] = {"share"};
+    if (model_is_stretched(study_model(export->study))) {
+        sheet.width++;
+        sheet.axes = share;
+    }
+    sheet.column_count = export->chosen.count * sheet.width;
     sheet.cell_degree = space->degree == 2 && study_element_degree(export->study) == 2 ? 2 : 1;
     sheet.pieces = space->degree > sheet.cell_degree
                        ? element_subdivide(space->cells.element, &sheet.piece_nodes)
@@ -57,17 +64,27 @@ void sheet_free(Sheet *sheet)
     free(sheet->piece_nodes);
 }
 
+static bool is_coordinate(const Sheet *sheet, int column)
+{
+    return column % sheet->width == sheet->problem->field_count + sheet->problem->number_count;
+}
+
 void sheet_write_name(FILE *stream, const Sheet *sheet, int column)
 {
-    const int m = sheet->problem->field_count;
-    fprintf(stream, "%s[%d]", sheet->problem->fields[column % m],
-            sheet->export->chosen.items[column / m]->number);
+    fprintf(stream, "%s[%d]",
+            is_coordinate(sheet, column) ? sheet->problem->axes[0]
+                                         : sheet->problem->fields[column % sheet->width],
+            sheet->export->chosen.items[column / sheet->width]->number);
 }
 
 double sheet_value(const Sheet *sheet, int row, int column)
 {
-    const int m = sheet->problem->field_count;
-    return sheet->export->chosen.items[column / m]->values[m * sheet->nodes[row] + column % m];
+    const Study *study = sheet->export->study;
+    const double *values = sheet->export->chosen.items[column / sheet->width]->values;
+    if (!is_coordinate(sheet, column))
+        return values[study_model(study)->field_count * sheet->nodes[row] + column % sheet->width];
+    const Frame frame = study_frame(study, values);
+    return frame.origin[0] + frame.stretch[0] * *space_point(sheet->space, sheet->nodes[row]);
 }
 
 void sheet_write_column(FILE *stream, const Sheet *sheet, int column, const char *separator)

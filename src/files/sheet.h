@@ -12,7 +12,10 @@ typedef struct {
     const Space *space;
     int *nodes; /* of each row */
     int *rows;  /* of each node */
-    int column_count;
+    /* A solution has a column for each function and each number; and if its domain is its own, one
+     * for the coordinate. That of the points is then a share of the interval. */
+    int width, column_count;
+    const char *const *axes;
     /* Cells are written as they are up to P2. A higher one is cut into linear cells between its
      * nodes.
      */

@@ -64,12 +64,16 @@ libcbm_a_SOURCES += \
     src/lang/problem/boundary_parts.h \
     src/lang/problem/condition_form.c \
     src/lang/problem/condition_form.h \
+    src/lang/problem/declarations.c \
+    src/lang/problem/declarations.h \
     src/lang/problem/domain_statement.c \
     src/lang/problem/domain_statement.h \
     src/lang/problem/equality.c \
     src/lang/problem/equality.h \
     src/lang/problem/lower.c \
     src/lang/problem/lower.h \
+    src/lang/problem/lower_conditions.c \
+    src/lang/problem/lower_conditions.h \
     src/lang/problem/overridden_conditions.c \
     src/lang/problem/overridden_conditions.h \
     src/lang/problem/prepare.c \

@@ -20,8 +20,16 @@ Pattern pattern_of_memberships(int size, const int *members, int clique_count, i
     return cliques;
 }
 
+static int compare_columns(const void *first, const void *second)
+{
+    return *(const int *)first - *(const int *)second;
+}
+
 static void sort_row(int *columns, int length)
 {
+    enum { LONG_ROW = 256 };
+    if (length > LONG_ROW)
+        qsort(columns, (size_t)length, sizeof *columns, compare_columns);
     for (int i = 1; i < length; i++) {
         const int column = columns[i];
         int j = i;
@@ -67,10 +75,10 @@ int pattern_entries(const Pattern *pattern)
 
 int pattern_find(const Pattern *pattern, int row, int column)
 {
-    for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)
-        if (pattern->columns[k] == column)
-            return k;
-    return -1;
+    const int *found = bsearch(&column, pattern->columns + pattern->start[row],
+                               (size_t)(pattern->start[row + 1] - pattern->start[row]),
+                               sizeof column, compare_columns);
+    return found ? (int)(found - pattern->columns) : -1;
 }
 
 Pattern pattern_with_blocks(const Pattern *pattern, int block)
@@ -100,6 +108,30 @@ Pattern pattern_restrict(const Pattern *pattern, const int *positions, int count
         part.start[positions[row] + 1] = entries;
     }
     return part;
+}
+
+Pattern pattern_merge(const Pattern *pattern, const int *rows, const int *columns, int count,
+                      int *destinations)
+{
+    int *pairs = NEW(int, 2 * ((size_t)pattern_entries(pattern) + count));
+    size_t length = 0;
+    for (int i = 0; i < count; i++, length += 2)
+        pairs[length] = pairs[length + 1] = i;
+    for (int i = 0; i < pattern->size; i++)
+        for (int k = pattern->start[i]; k < pattern->start[i + 1] && rows[i] >= 0; k++) {
+            pairs[length] = rows[i];
+            pairs[length + 1] = columns[pattern->columns[k]];
+            length += pairs[length + 1] >= 0 ? 2 : 0;
+        }
+    const Pattern merged = pattern_of_cliques(count, pairs, (int)(length / 2), 2);
+    free(pairs);
+    for (int i = 0; i < pattern->size; i++)
+        for (int k = pattern->start[i]; k < pattern->start[i + 1]; k++) {
+            const int column = columns[pattern->columns[k]];
+            destinations[k] =
+                rows[i] < 0 || column < 0 ? -1 : pattern_find(&merged, rows[i], column);
+        }
+    return merged;
 }
 
 void pattern_free(Pattern *pattern)

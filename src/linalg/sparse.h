@@ -21,6 +21,10 @@ int pattern_find(const Pattern *pattern, int row, int column);
 Pattern pattern_with_blocks(const Pattern *pattern, int block);
 /* The rows and columns that have a position >= 0, numbered by it. Positions rise with the rows. */
 Pattern pattern_restrict(const Pattern *pattern, const int *positions, int count);
+/* The least symmetric pattern, with its diagonal, that holds each entry (i, j) at (rows[i],
+ * columns[j]). Sets where each goes, or -1 if either is negative. */
+Pattern pattern_merge(const Pattern *pattern, const int *rows, const int *columns, int count,
+                      int *destinations);
 void pattern_free(Pattern *pattern);
 
 /* One row of A times x[0], x[stride], ... Two sums halve the chain of dependent additions. */

@@ -49,7 +49,7 @@ int form_corner_count(ElementForm form)
 
 typedef struct {
     int vertices[MAX_DIMENSION + 1];
-    int entity;
+    int entity, group;
 } Simplex;
 
 typedef struct {
@@ -247,8 +247,10 @@ static void split_element(SimplexList *list, const Importer *importer, const Fil
         split_plane_quadrilateral(list, importer->mesh, v);
     else
         add_fan(list, v, 4, lowest_position(v, 4), NULL);
-    for (int i = first; i < list->count; i++)
+    for (int i = first; i < list->count; i++) {
         list->items[i].entity = element->entity;
+        list->items[i].group = element->group;
+    }
 }
 
 /* Cells. */
@@ -273,6 +275,21 @@ static Simplex with_shortest_diagonal(const Mesh *mesh, Simplex cell)
             (1 - ALIKE) * inner_diagonal(mesh, cell.vertices))
             cell = others[i];
     return cell;
+}
+
+/* The list is sorted, and has a cell once for each of its groups. */
+static void import_regions(const Importer *importer, const SimplexList *list)
+{
+    bool **holds = NEW(bool *, importer->import->group_count);
+    for (int i = 0, cell = -1; i < list->count; i++) {
+        const int group = list->items[i].group;
+        cell += i == 0 || compare_simplices(&list->items[i - 1], &list->items[i]) != 0;
+        if (group != NO_GROUP && !holds[group])
+            holds[group] = mesh_region(importer->mesh, importer->import->groups[group])->holds;
+        if (group != NO_GROUP)
+            holds[group][cell] = true;
+    }
+    free((void *)holds);
 }
 
 static void import_cells(Importer *importer, ImportNotes *notes)
@@ -301,6 +318,7 @@ static void import_cells(Importer *importer, ImportNotes *notes)
         importer->provenance.cell_entities[mesh->cell_count] = list.items[i].entity;
         memcpy(mesh->cells + size * mesh->cell_count++, cell.vertices, size * sizeof(int));
     }
+    import_regions(importer, &list);
     free(list.items);
 }
 

@@ -32,6 +32,8 @@ Mesh *mesh_copy(const Mesh *mesh)
         copy->curving.shifts = COPY(double, mesh->curving.shifts, mesh->curving.length);
     }
     mesh_copy_parts(copy, mesh);
+    copy->region_count = 0;
+    copy->regions = NULL;
     return copy;
 }
 
@@ -43,6 +45,11 @@ void mesh_free(Mesh *mesh)
         free(mesh->parts[i].name);
         free(mesh->parts[i].patches);
     }
+    for (int i = 0; i < mesh->region_count; i++) {
+        free(mesh->regions[i].name);
+        free(mesh->regions[i].holds);
+    }
+    free(mesh->regions);
     free(mesh->curving.positions);
     free(mesh->curving.shifts);
     free(mesh->parts);
@@ -52,6 +59,17 @@ void mesh_free(Mesh *mesh)
     free(mesh->cells);
     free(mesh->points);
     free(mesh);
+}
+
+CellGroup *mesh_region(Mesh *mesh, const char *name)
+{
+    for (int i = 0; i < mesh->region_count; i++)
+        if (strcmp(mesh->regions[i].name, name) == 0)
+            return &mesh->regions[i];
+    int capacity = mesh->region_count;
+    GROW(CellGroup, mesh->regions, mesh->region_count, capacity);
+    mesh->regions[mesh->region_count] = (CellGroup){string_copy(name), NEW(bool, mesh->cell_count)};
+    return &mesh->regions[mesh->region_count++];
 }
 
 void vertices_sort(int *vertices, int count)
@@ -360,7 +378,7 @@ bool mesh_equal(const Mesh *a, const Mesh *b)
 {
     bool equal = mesh_same_cells(a, b) && a->vertex_count == b->vertex_count &&
                  a->patch_count == b->patch_count && a->part_count == b->part_count &&
-                 a->curving.length == b->curving.length &&
+                 a->curving.length == b->curving.length && a->region_count == b->region_count &&
                  vertices_compare(a->facet_patch, b->facet_patch, a->facet_count) == 0;
     for (long i = 0; equal && i < (long)a->vertex_count * a->dimension; i++)
         equal = a->points[i] == b->points[i];
@@ -370,5 +388,9 @@ bool mesh_equal(const Mesh *a, const Mesh *b)
         equal = a->patch_radius[patch] == b->patch_radius[patch];
     for (int i = 0; equal && i < a->part_count; i++)
         equal = parts_equal(&a->parts[i], &b->parts[i]);
+    for (int i = 0; equal && i < a->region_count; i++)
+        equal = strcmp(a->regions[i].name, b->regions[i].name) == 0 &&
+                memcmp(a->regions[i].holds, b->regions[i].holds,
+                       (size_t)a->cell_count * sizeof(bool)) == 0;
     return equal;
 }

@@ -16,6 +16,12 @@ typedef struct {
     int *patches;
 } Part;
 
+/* A named group of cells. Only the mesh of a file has them, and no copy or refinement of it. */
+typedef struct {
+    char *name;
+    bool *holds; /* for each cell */
+} CellGroup;
+
 /* See curving.h. All zero if every cell is straight. */
 typedef struct {
     int order;
@@ -37,6 +43,8 @@ typedef struct {
     int part_count;
     Part *parts; /* "boundary" is every patch, unless a mesh file has a part of that name */
     Curving curving;
+    int region_count;
+    CellGroup *regions;
 } Mesh;
 
 /* What lies across a face of a cell. */
@@ -73,6 +81,8 @@ int mesh_find_facet(const Mesh *mesh, const int *vertices);
 Part *mesh_part(Mesh *mesh, const char *name);
 /* Adds a patch to the part of that name. */
 void mesh_name_patch(Mesh *mesh, int patch, const char *name);
+/* Likewise for a region. */
+CellGroup *mesh_region(Mesh *mesh, const char *name);
 /* Gives a mesh that has no parts yet the patches and parts of another. */
 void mesh_copy_parts(Mesh *mesh, const Mesh *from);
 /* Sets covered[patch] for each patch of the named part. An unknown name is an error that lists the

@@ -25,15 +25,7 @@ int box_side(const char *name)
     return -1;
 }
 
-/* Each of these meshes the unit interval, square or cube. */
-
-static Mesh *one_cell(void)
-{
-    Mesh *mesh = mesh_create(1, 2, 1);
-    mesh->points[1] = 1;
-    mesh->cells[1] = 1;
-    return mesh;
-}
+/* Each of these meshes the unit square or cube. */
 
 /* A row of blocks along an axis, each of four triangles around its centre. */
 static Mesh *row_of_blocks(int blocks, int axis)
@@ -81,8 +73,8 @@ static Mesh *paths_from_centre(void)
 
 static Mesh *unit_box(int dimension, const double *low, const double *high)
 {
-    if (dimension != 2)
-        return dimension == 1 ? one_cell() : paths_from_centre();
+    if (dimension == 3)
+        return paths_from_centre();
     const double aspect = (high[0] - low[0]) / (high[1] - low[1]);
     const double blocks = fmin(MOST_BLOCKS, floor(fmax(aspect, 1 / aspect) + 0.499));
     return row_of_blocks((int)blocks, aspect < 1);
@@ -100,17 +92,39 @@ static int side_of(const Mesh *mesh, const int *facet)
     }
 }
 
+static bool check_extent(double low, double high, Error *error)
+{
+    if (extent_is_moderate(low, high))
+        return true;
+    error_set(error, "cannot put a mesh on the interval [%.15g, %.15g]", low, high);
+    return error_hint(error, "shift or rescale the coordinate so that the interval is of "
+                             "moderate length and not far from 0");
+}
+
+Mesh *mesh_interval(const double *points, int count, Error *error)
+{
+    for (int v = 1; v < count; v++)
+        if (!check_extent(points[v - 1], points[v], error))
+            return NULL;
+    Mesh *mesh = mesh_create(1, count, count - 1);
+    memcpy(mesh->points, points, (size_t)count * sizeof *points);
+    for (int k = 0; k < 2 * (count - 1); k++)
+        mesh->cells[k] = (k + 1) / 2;
+    mesh_find_boundary(mesh, 2, error);
+    for (int end = 0; end < 2; end++) {
+        mesh->facet_patch[end] = end;
+        mesh_name_patch(mesh, end, box_side_name(end));
+    }
+    return mesh;
+}
+
 Mesh *mesh_box(int dimension, const double *low, const double *high, Error *error)
 {
-    for (int axis = 0; axis < dimension; axis++) {
-        if (!extent_is_moderate(low[axis], high[axis])) {
-            error_set(error, "cannot put a mesh on the interval [%.15g, %.15g]", low[axis],
-                      high[axis]);
-            error_hint(error, "shift or rescale the coordinate so that the interval is of "
-                              "moderate length and not far from 0");
+    if (dimension == 1)
+        return mesh_interval((double[]){*low, *high}, 2, error);
+    for (int axis = 0; axis < dimension; axis++)
+        if (!check_extent(low[axis], high[axis], error))
             return NULL;
-        }
-    }
     Mesh *mesh = unit_box(dimension, low, high);
     mesh_find_boundary(mesh, 2 * dimension, error);
     for (int f = 0; f < mesh->facet_count; f++)

@@ -8,6 +8,9 @@
  * top (y), front and back (z). */
 Mesh *mesh_box(int dimension, const double *low, const double *high, Error *error);
 
+/* An interval with those vertices, in rising order, and the same parts. */
+Mesh *mesh_interval(const double *points, int count, Error *error);
+
 /* About the origin, with the part outer. */
 Mesh *mesh_disk(double radius, Error *error);
 /* About the origin, with 0 < inner < outer, which are also the names of the parts. */

@@ -40,6 +40,8 @@ libcbm_a_SOURCES += \
     src/method/levels/multilevel.h \
     src/method/levels/solve.c \
     src/method/levels/solve.h \
+    src/method/levels/unbounded.c \
+    src/method/levels/unbounded.h \
     src/method/levels/unseen.c \
     src/method/levels/unseen.h \
     src/method/levels/verdict.h \
@@ -68,6 +70,8 @@ libcbm_a_SOURCES += \
     src/method/solutions/reports.h \
     src/method/solutions/solution.c \
     src/method/solutions/solution.h \
+    src/method/stability/continuum.c \
+    src/method/stability/continuum.h \
     src/method/stability/spectrum.c \
     src/method/stability/spectrum.h \
     src/method/stability/stability.c \

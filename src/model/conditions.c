@@ -29,7 +29,7 @@ static void refuse_term(Algebra *algebra, Monomial term, const Atom *subject, bo
                      "a boundary condition without dn must be linear in one unknown");
 }
 
-static Split split_condition(Algebra *algebra, Polynomial terms)
+static Split split_condition(Algebra *algebra, const Model *model, Polynomial terms)
 {
     bool is_flux = false;
     for (int i = 0; i < terms.count; i++)
@@ -44,6 +44,7 @@ static Split split_condition(Algebra *algebra, Polynomial terms)
         if (!(monomial_uses(term) & (USES_PARTIAL | (is_flux ? USES_NORMAL : USES_FIELD)))) {
             polynomial_add_monomial(algebra, &split.rest, term);
         } else if (atom && atom->kind == (is_flux ? ATOM_NORMAL : ATOM_FIELD) &&
+                   !model->roles[atom->field].is_number &&
                    (!split.subject || split.subject == atom)) {
             split.subject = atom;
             polynomial_add_monomial(algebra, &split.factor, before);
@@ -54,18 +55,28 @@ static Split split_condition(Algebra *algebra, Polynomial terms)
     return split;
 }
 
-static bool build_condition(Algebra *algebra, const TypedCondition *typed, Condition *condition)
+static bool refuse_empty(Algebra *algebra)
+{
+    return algebra_fail(algebra, algebra->place,
+                        "prescribe a value or a flux, as in `u = 0` or `dn(u) = 0`",
+                        "this boundary condition says nothing about an unknown");
+}
+
+bool condition_solve(Algebra *algebra, const Model *model, const TypedCondition *typed,
+                     Condition *condition)
 {
     algebra->place = typed->expr->place;
     const Polynomial terms = polynomial_prune(algebra, expand(algebra, typed->expr));
     polynomial_require_finite(algebra, terms);
-    const Split split = split_condition(algebra, terms);
+    const Split split = split_condition(algebra, model, terms);
     if (!split.subject)
-        return algebra_fail(algebra, algebra->place,
-                            "prescribe a value or a flux, as in `u = 0` or `dn(u) = 0`",
-                            "this boundary condition says nothing about an unknown");
+        return refuse_empty(algebra);
+    const int field = split.subject->field;
     *condition = (Condition){
-        .field = split.subject->field, .part = typed->part, .part_place = typed->part_place};
+        .field = field,
+        .slot = split.subject->kind == ATOM_NORMAL ? model->roles[field].partner : field,
+        .part = typed->part,
+        .part_place = typed->part_place};
     const Polynomial quotient = polynomial_divide(algebra, split.rest, split.factor);
     if (split.subject->kind == ATOM_NORMAL) {
         condition->flux = polynomial_terms(algebra, quotient);
@@ -92,15 +103,22 @@ static bool require_condition(Algebra *algebra, const Model *model, int field)
 
 bool conditions_build(Algebra *algebra, Model *model)
 {
-    const Problem *problem = &model->problem;
+    const Problem *problem = &model->reduced;
     Condition *conditions = ARENA_NEW(algebra->arena, Condition, problem->condition_count);
     model->conditions = conditions;
     model->condition_count = problem->condition_count;
     for (int c = 0; c < problem->condition_count; c++)
-        if (!build_condition(algebra, &problem->conditions[c], &conditions[c]))
+        if (!condition_solve(algebra, model, &problem->conditions[c], &conditions[c]))
             return false;
-    for (int field = 0; field < model->field_count; field++)
-        if (!require_condition(algebra, model, field))
+    for (PointTerm *point = model->points; point < model->points + model->point_count; point++) {
+        algebra->place = point->expr->place;
+        point->sum = polynomial_terms(algebra, expand(algebra, point->expr));
+        if (sum_degree(point->sum) == 0 && model->equations[point->field].reaction.count == 0)
+            return refuse_empty(algebra);
+    }
+    for (int field = 0; field < model->problem.field_count; field++)
+        if (!problem->periodic && problem_order(&model->problem, field) == 2 &&
+            !require_condition(algebra, model, field))
             return false;
-    return true;
+    return !algebra->failed;
 }

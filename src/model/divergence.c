@@ -120,6 +120,21 @@ static void add_term(Algebra *algebra, DivergenceForm *form, Monomial term)
         refuse_fully_nonlinear(algebra, term.place);
 }
 
+/* A term of an equation of first order in that field. */
+static void add_first_order_term(Algebra *algebra, DivergenceForm *form, Monomial term, int field)
+{
+    for (const Power *power = term.powers; power < term.powers + term.count; power++)
+        if (power->atom->kind == ATOM_GRADIENT && power->atom->field == field &&
+            power->exponent > 0) {
+            const Polynomial slope =
+                polynomial_of(algebra, monomial_from_atom(algebra, *power->atom, 1));
+            polynomial_add(algebra, &form->diffusion[field][0], 1,
+                           polynomial_divide(algebra, polynomial_of(algebra, term), slope));
+            return;
+        }
+    add_term(algebra, form, term);
+}
+
 static void note_places(DivergenceForm *form, Polynomial equation)
 {
     for (int j = 0; j < MAX_FIELDS; j++)
@@ -131,23 +146,27 @@ static void note_places(DivergenceForm *form, Polynomial equation)
     }
 }
 
-bool divergence_form_build(Algebra *algebra, const Expr *equation, DivergenceForm *form)
+bool divergence_form_build(Algebra *algebra, const Model *model, int position, DivergenceForm *form)
 {
     const Problem *problem = algebra->problem;
+    const Expr *equation = problem->equations[position];
+    const bool is_single = model->problem.field_count == 1;
     algebra->place = form->place = equation->place;
     Polynomial terms = expand(algebra, equation);
     note_places(form, terms);
     terms = polynomial_prune(algebra, terms);
     /* In a system, dividing one equation by a(x) would change the time-dependent problem. */
-    if (equation->jumps && problem->field_count == 1)
+    if (equation->jumps && is_single)
         terms = divide_by_jump(algebra, terms);
-    if (problem->dimension == 1 && problem->field_count == 1 &&
-        !expr_has_partial(equation, TIME_AXIS))
+    if (problem->dimension == 1 && is_single && !expr_has_partial(equation, TIME_AXIS))
         terms = divide_by_slopes(algebra, terms);
     if (!polynomial_require_finite(algebra, terms))
         return false;
     for (int i = 0; i < terms.count; i++)
-        add_term(algebra, form, terms.monomials[i]);
+        if (model->roles[position].order == 1)
+            add_first_order_term(algebra, form, terms.monomials[i], position);
+        else
+            add_term(algebra, form, terms.monomials[i]);
     for (int j = 0; j < problem->field_count; j++)
         for (int axis = 0; axis < problem->dimension; axis++)
             form->diffusion[j][axis] = polynomial_prune(algebra, form->diffusion[j][axis]);

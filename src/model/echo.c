@@ -81,6 +81,11 @@ static void print_general(Text *text, const Model *model, const Equation *equati
 void model_print_equation(Text *text, const Model *model, int i)
 {
     const Equation *equation = &model->equations[i];
+    if (model->is_reduced) {
+        print(text, model, model->problem.equations[i]);
+        text_append(text, " = 0");
+        return;
+    }
     Arena scratch = {0};
     if (equation->is_general)
         print_general(text, model, equation, &scratch);

@@ -61,21 +61,34 @@ static bool diffuses_at_rest(const DivergenceForm *form, int field)
     return false;
 }
 
-/* Finds a permutation with a nonzero diagonal, which the rates decide if there are any. The order
- * typed comes first. */
-static bool match_from(System *system, int equation, bool at_rest)
+typedef struct {
+    bool at_rest;  /* the diffusion must not vanish with the fields */
+    bool by_rates; /* a time derivative must go with the diffusion of the same unknown */
+} Matching;
+
+static bool may_match(const System *system, int equation, int field, Matching matching)
+{
+    const FieldRole *roles = system->model->roles;
+    const DivergenceForm *form = &system->typed[equation];
+    if (roles[equation].order < 2 || roles[field].order < 2 || roles[equation].next)
+        return field == equation;
+    return (matching.at_rest ? diffuses_at_rest : diffuses)(form, field) &&
+           !(matching.by_rates && has_rate(form) && form->rates[roles[field].unknown].count == 0);
+}
+
+/* Finds a permutation with a nonzero diagonal. The order typed comes first. */
+static bool match_from(System *system, int equation, Matching matching)
 {
     const int count = system->model->field_count;
     if (equation == count)
         return true;
     const DivergenceForm *form = &system->typed[equation];
     for (int field = 0; field < count; field++) {
-        if (system->matched[field] || !(at_rest ? diffuses_at_rest : diffuses)(form, field) ||
-            (has_rate(form) && form->rates[field].count == 0))
+        if (system->matched[field] || !may_match(system, equation, field, matching))
             continue;
         system->rows[field] = *form;
         system->matched[field] = true;
-        if (match_from(system, equation + 1, at_rest))
+        if (match_from(system, equation + 1, matching))
             return true;
         system->matched[field] = false;
     }
@@ -91,19 +104,29 @@ static bool refuse_singular(const System *system, Place place)
 
 static bool match_equations(System *system)
 {
+    bool some_lack_rates = false;
     const int count = system->model->field_count;
     for (int i = 0; i < count; i++) {
         const DivergenceForm *form = &system->typed[i];
-        bool any = false;
+        const int order = system->model->roles[i].order;
+        bool any = order == 0;
         for (int field = 0; field < count; field++)
             any = any || diffuses(form, field);
+        some_lack_rates = some_lack_rates || !has_rate(form);
+        if (!any && (order == 1 || system->model->roles[i].unknown != i))
+            return algebra_fail(system->algebra, form->place,
+                                "solve the equation for it, with a coefficient other than zero",
+                                "the highest derivative in this equation is no factor of any term");
         if (!any)
             return algebra_fail(system->algebra, form->term_places[i],
                                 "give the second derivative a coefficient other than zero",
                                 "the diffusion in this equation is zero%s",
                                 count > 1 ? ", so the diffusion matrix is singular" : "");
     }
-    if (match_from(system, 0, true) || match_from(system, 0, false))
+    /* Cahn and Hilliard's u_t = lap w has another equation that holds at every instant. */
+    if (match_from(system, 0, (Matching){true, true}) ||
+        match_from(system, 0, (Matching){false, true}) ||
+        (some_lack_rates && match_from(system, 0, (Matching){false, false})))
         return true;
     for (int i = 0; i < count; i++)
         if (has_rate(&system->typed[i]))
@@ -116,10 +139,10 @@ static bool match_equations(System *system)
 
 static bool check_elliptic(const System *system, int field)
 {
-    const Problem *problem = &system->model->problem;
+    const Problem *problem = &system->model->reduced;
     const Polynomial *diffusion = system->rows[field].diffusion[field];
     bool signs[2] = {false, false};
-    for (int axis = 0; axis < problem->dimension; axis++) {
+    for (int axis = 0; axis < problem->dimension && system->model->roles[field].order > 0; axis++) {
         if (diffusion[axis].count == 0)
             return algebra_fail(system->algebra, system->rows[field].term_places[field],
                                 "use lap, or a domain with fewer dimensions",
@@ -220,6 +243,8 @@ static Polynomial normal_reaction(const System *system, int i, const double *sig
     bool coupled = false;
     for (int j = 0; j < system->model->field_count; j++)
         coupled = coupled || (j != i && diffuses(row, j));
+    if (system->model->roles[i].order == 0)
+        return row->reaction;
     if (!coupled && !system->general[i] && is_uniform(system, row->diffusion[i]))
         return polynomial_divide(algebra, row->reaction,
                                  polynomial_scale(algebra, -1, row->diffusion[i][0]));
@@ -235,33 +260,89 @@ static Polynomial normal_reaction(const System *system, int i, const double *sig
     return sum;
 }
 
-/* If some equations have time derivatives, the others hold at every instant. */
+/* What multiplies du/dt in the equation of field j, signed as that is. If no rate was typed, each
+ * typed equation has that of its own unknown. Otherwise those without one hold at every instant. */
+static const Expr *rate_in(const System *system, int j, int unknown, double sign, bool are_typed)
+{
+    const FieldRole *role = &system->model->roles[j];
+    if (are_typed)
+        return polynomial_expr(system->algebra, polynomial_scale(system->algebra, sign,
+                                                                 system->rows[j].rates[unknown]));
+    return expr_number(system->algebra->arena,
+                       role->order > 0 && !role->next && role->unknown == unknown);
+}
+
 static bool apply_rates(const System *system, const double *signs)
 {
     Algebra *algebra = system->algebra;
     Model *model = system->model;
-    bool any = false;
-    for (int j = 0; j < model->field_count; j++)
-        any = any || has_rate(&system->rows[j]);
-    for (int j = 0; j < model->field_count && any; j++) {
-        const DivergenceForm *row = &system->rows[j];
-        for (int other = 0; other < model->field_count; other++)
-            if (other != j && row->rates[other].count > 0)
-                return algebra_fail(algebra, row->rates[other].monomials->place,
-                                    "solve the equations for them",
-                                    "an equation can hold the time derivative of one unknown only");
-        const Polynomial rate = polynomial_scale(algebra, signs[j], row->rates[j]);
-        if (constant_value(rate) < 0)
-            return algebra_fail(algebra, row->place,
-                                "check the sign of the second derivative: u_t = lap u diffuses",
+    const int count = model->field_count;
+    bool are_typed = false;
+    for (int j = 0; j < count; j++)
+        are_typed = are_typed || has_rate(&system->rows[j]);
+    for (int j = 0; j < count && are_typed; j++)
+        if (expr_evaluate(rate_in(system, j, model->roles[j].unknown, signs[j], true), NULL) < 0)
+            return algebra_fail(algebra, system->rows[j].place,
+                                "check the sign of the highest derivative: u_t = lap u and "
+                                "u_t = -lap lap u diffuse",
                                 "this equation diffuses backward in time, so it has no dynamics");
-        for (int i = 0; i < model->field_count; i++) {
-            model->inertia[i][j] *= constant_value(rate);
-            model->inertia_formulas[i][j] = expr_multiply(
-                algebra->arena, model->inertia_formulas[i][j], polynomial_expr(algebra, rate));
+    for (int i = 0; i < count && (are_typed || model->is_reduced); i++) {
+        const Expr *row[MAX_FIELDS];
+        for (int k = 0; k < count; k++) {
+            row[k] = expr_number(algebra->arena, 0);
+            for (int j = 0; j < count; j++)
+                row[k] = expr_add(algebra->arena, row[k],
+                                  expr_multiply(algebra->arena, model->inertia_formulas[i][j],
+                                                rate_in(system, j, k, signs[j], are_typed)));
+        }
+        for (int k = 0; k < count; k++) {
+            model->inertia_formulas[i][k] = row[k];
+            model->inertia[i][k] = expr_evaluate(row[k], NULL);
         }
     }
     return true;
+}
+
+/* In a frame that moves with the speed c, du/dt becomes du/dt + c u'. */
+static void add_drift(System *system, int i)
+{
+    Algebra *algebra = system->algebra;
+    const Model *model = system->model;
+    Arena *arena = algebra->arena;
+    const Expr *speed =
+        expr_unknown_number(arena, model->reduced.fields[model->drift], model->drift);
+    for (int j = 0; j < model->problem.field_count; j++) {
+        const Expr *slope = expr_partial(arena, expr_field(arena, model->reduced.fields[j], j), 0);
+        const Expr *term =
+            expr_multiply(arena, model->inertia_formulas[i][j], expr_multiply(arena, speed, slope));
+        Polynomial sum = {0};
+        polynomial_add(algebra, &sum, 1, system->reactions[i]);
+        polynomial_add(algebra, &sum, 1, expand(algebra, term));
+        system->reactions[i] = sum;
+    }
+}
+
+/* Sets the diffusion of field i and its row of D. Returns the sign that its equation gets. */
+static double set_highest_terms(const System *system, int i, double *matrix_row)
+{
+    Model *model = system->model;
+    Arena *arena = system->algebra->arena;
+    double sign = 1;
+    if (model->roles[i].order == 0) {
+        const Expr *one = expr_placed(arena, expr_number(arena, 1), system->rows[i].place);
+        for (int axis = 0; axis < MAX_DIMENSION; axis++)
+            model->equations[i].diffusion[axis] = one;
+    } else if (system->general[i]) {
+        sign = general_flux_build(system->algebra, &system->rows[i], i, &model->equations[i]);
+    } else {
+        sign = diffusing_sign(system->rows[i].diffusion[i], model->dimension);
+        set_diffusion(system, i, sign, matrix_row);
+        return sign;
+    }
+    matrix_row[i] = 1;
+    for (int j = 0; j < model->field_count; j++)
+        model->inertia_formulas[i][j] = expr_number(arena, matrix_row[j]);
+    return sign;
 }
 
 static bool divide_out_diffusion(System *system)
@@ -270,18 +351,8 @@ static bool divide_out_diffusion(System *system)
     Model *model = system->model;
     const int count = model->field_count;
     double signs[MAX_FIELDS] = {0}, matrix[MAX_FIELDS * MAX_FIELDS] = {0};
-    for (int i = 0; i < count; i++) {
-        double *matrix_row = matrix + (ptrdiff_t)i * count;
-        if (!system->general[i]) {
-            signs[i] = diffusing_sign(system->rows[i].diffusion[i], model->dimension);
-            set_diffusion(system, i, signs[i], matrix_row);
-            continue;
-        }
-        signs[i] = general_flux_build(algebra, &system->rows[i], i, &model->equations[i]);
-        matrix_row[i] = 1;
-        for (int j = 0; j < count; j++)
-            model->inertia_formulas[i][j] = expr_number(algebra->arena, matrix_row[j]);
-    }
+    for (int i = 0; i < count; i++)
+        signs[i] = set_highest_terms(system, i, matrix + (ptrdiff_t)i * count);
     const Elimination inverse = eliminate(&algebra->scratch, matrix, count, count);
     if (inverse.rank < count)
         return refuse_singular(system, system->rows[inverse.origin[inverse.rank]].place);
@@ -291,9 +362,16 @@ static bool divide_out_diffusion(System *system)
             model->inertia[i][j] = inverse.transform[i][j];
         algebra->place = system->rows[i].place;
         system->reactions[i] = normal_reaction(system, i, signs);
+    }
+    if (!apply_rates(system, signs))
+        return false;
+    for (int i = 0; i < count; i++) {
+        algebra->place = system->rows[i].place;
+        if (model->drift)
+            add_drift(system, i);
         model->equations[i].reaction = polynomial_terms(algebra, system->reactions[i]);
     }
-    return apply_rates(system, signs) && !algebra->failed;
+    return !algebra->failed;
 }
 
 static Polynomial nonlinear_part(Algebra *algebra, Polynomial reaction)
@@ -340,7 +418,7 @@ bool equations_build(Algebra *algebra, Model *model)
     const int count = model->field_count;
     DivergenceForm *typed = ARENA_NEW(&algebra->scratch, DivergenceForm, count);
     for (int i = 0; i < count; i++)
-        if (!divergence_form_build(algebra, model->problem.equations[i], &typed[i]))
+        if (!divergence_form_build(algebra, model, i, &typed[i]))
             return false;
     System system = {.algebra = algebra,
                      .model = model,
@@ -354,7 +432,7 @@ bool equations_build(Algebra *algebra, Model *model)
     find_general_rows(&system);
     if (!divide_out_diffusion(&system))
         return false;
-    if (!model_is_quasilinear(model))
+    if (!model_is_quasilinear(model) && model->point_count == 0)
         find_combinations(&system);
     return !algebra->failed;
 }

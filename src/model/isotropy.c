@@ -114,6 +114,11 @@ static Pair pair_of_sum(Check *check, const Sum *sum)
 bool model_is_isotropic(const Model *model, double radius, const double *units)
 {
     Check check = {radius, units, model->dimension == 2};
+    for (int k = 0; k < model->point_count; k++) {
+        const PointTerm *point = &model->points[k];
+        check.isotropic = check.isotropic && hypot(point->position[0], point->position[1]) == 0 &&
+                          !(point->expr->uses & USES_PARTIAL);
+    }
     for (int i = 0; i < model->field_count && check.isotropic; i++) {
         const Equation *equation = &model->equations[i];
         check.isotropic = !equation->is_mixed;

@@ -12,7 +12,14 @@ libcbm_a_SOURCES += \
     src/model/isotropy.h \
     src/model/model.c \
     src/model/model.h \
+    src/model/nonlocal.c \
     src/model/normal_form.h \
+    src/model/placement.c \
     src/model/polynomial.c \
     src/model/polynomial.h \
-    src/model/problem.h
+    src/model/problem.c \
+    src/model/problem.h \
+    src/model/reduction.c \
+    src/model/reduction.h \
+    src/model/stretching.c \
+    src/model/stretching.h

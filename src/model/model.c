@@ -2,8 +2,10 @@
 
 #include "base/memory.h"
 #include "model/normal_form.h"
+#include "model/reduction.h"
 
 #include <assert.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -54,25 +56,31 @@ static bool copy_problem(Copy *copy, const Problem *from, Problem *to)
 {
     Arena *arena = copy->algebra->arena;
     TypedCondition *conditions = ARENA_NEW(arena, TypedCondition, from->condition_count);
-    *to = (Problem){.dimension = from->dimension,
-                    .field_count = from->field_count,
-                    .condition_count = from->condition_count,
-                    .conditions = conditions};
-    for (int axis = 0; axis < from->dimension; axis++)
+    Assumption *assumptions = ARENA_NEW(arena, Assumption, from->assumption_count);
+    *to = *from;
+    to->conditions = conditions;
+    to->assumptions = assumptions;
+    for (int axis = 0; axis < from->dimension; axis++) {
         to->axes[axis] = arena_string(arena, from->axes[axis]);
-    for (int i = 0; i < from->field_count; i++) {
+        for (int end = 0; end < 2; end++)
+            to->extent[axis][end] = copy_expr(copy, from->extent[axis][end]);
+    }
+    for (int i = 0; i < from->field_count + from->number_count; i++)
         to->fields[i] = arena_string(arena, from->fields[i]);
+    for (int i = 0; i < from->field_count; i++)
         to->equations[i] = copy_within_limits(copy, from->equations[i]);
-    }
     for (int c = 0; c < from->condition_count; c++) {
-        const TypedCondition *typed = &from->conditions[c];
-        conditions[c] = (TypedCondition){copy_within_limits(copy, typed->expr),
-                                         arena_string(arena, typed->part), typed->part_place};
+        conditions[c] = from->conditions[c];
+        conditions[c].expr = copy_within_limits(copy, conditions[c].expr);
+        conditions[c].part = conditions[c].part ? arena_string(arena, conditions[c].part) : NULL;
     }
+    for (int k = 0; k < from->assumption_count; k++)
+        assumptions[k] = (Assumption){copy_within_limits(copy, from->assumptions[k].expr),
+                                      from->assumptions[k].is_strict};
     return !copy->algebra->failed;
 }
 
-static int sum_degree(Sum sum)
+int sum_degree(Sum sum)
 {
     return sum.count ? sum.terms[0].degree : 0;
 }
@@ -94,6 +102,8 @@ static int highest_degree(const Model *model)
         for (int axis = 0; axis < model->dimension; axis++)
             degree = degree_higher(degree, sum_degree(model->equations[i].flux[axis]));
     }
+    for (int k = 0; k < model->point_count; k++)
+        degree = degree_higher(degree, sum_degree(model->points[k].sum));
     /* The product of b and a conductivity is left unexpanded. */
     for (int c = 0; c < model->condition_count; c++)
         degree = model->conditions[c].flux.count > 0 && model_is_quasilinear(model)
@@ -102,14 +112,51 @@ static int highest_degree(const Model *model)
     return degree;
 }
 
-static Model *build(const Problem *problem, const char *name, const Expr *replacement, Error *error)
+static bool holds_field(const Expr *expr, int field)
+{
+    return expr && expr->uses & USES_FIELD &&
+           (expr->kind == EXPR_FIELD
+                ? expr->index == field
+                : holds_field(expr->left, field) || holds_field(expr->right, field));
+}
+
+static bool is_used(const Model *model, int field)
+{
+    const Problem *reduced = &model->reduced;
+    bool used = false;
+    for (int i = 0; i < model->field_count; i++)
+        used = used || holds_field(reduced->equations[i], field);
+    for (int c = 0; c < reduced->condition_count; c++)
+        used = used || holds_field(reduced->conditions[c].expr, field);
+    for (int k = 0; k < model->point_count; k++)
+        used = used || holds_field(model->points[k].expr, field);
+    return used;
+}
+
+static bool check_numbers_are_used(Algebra *algebra, const Model *model)
+{
+    for (int i = model->problem.field_count; i < model->typed_count; i++)
+        if (!is_used(model, i))
+            return algebra_fail(
+                algebra, model->problem.equations[0]->place,
+                "use it in an equation, a condition or the domain; or give it a value",
+                "nothing fixes the unknown number %s, since the problem does not hold it",
+                model->problem.fields[i]);
+    return true;
+}
+
+/* `centring` may be NULL. */
+static Model *build(const Problem *problem, const double *centring, const char *name,
+                    const Expr *replacement, Error *error)
 {
     Model *model = NEW(Model, 1);
     model->dimension = problem->dimension;
-    model->field_count = problem->field_count;
-    Algebra algebra = {.problem = &model->problem, .arena = &model->arena, .error = error};
+    if (centring)
+        memcpy(model->centring, centring, sizeof model->centring);
+    Algebra algebra = {.problem = &model->reduced, .arena = &model->arena, .error = error};
     Copy copy = {.algebra = &algebra, .name = name, .replacement = replacement};
-    const bool built = copy_problem(&copy, problem, &model->problem) &&
+    const bool built = copy_problem(&copy, problem, &model->problem) && reduce(&algebra, model) &&
+                       check_numbers_are_used(&algebra, model) &&
                        equations_build(&algebra, model) && conditions_build(&algebra, model);
     arena_free(&algebra.scratch);
     if (!built) {
@@ -122,13 +169,19 @@ static Model *build(const Problem *problem, const char *name, const Expr *replac
 
 Model *model_create(const Problem *problem, Error *error)
 {
-    return build(problem, NULL, NULL, error);
+    return build(problem, NULL, NULL, NULL, error);
+}
+
+Model *model_centred(const Model *model, const double *gains, Error *error)
+{
+    return build(&model->problem, gains, NULL, NULL, error);
 }
 
 Model *model_with_parameter(const Model *model, const char *name, double value, Error *error)
 {
     Arena arena = {0};
-    Model *changed = build(&model->problem, name, expr_parameter(&arena, name, value), error);
+    Model *changed =
+        build(&model->problem, model->centring, name, expr_parameter(&arena, name, value), error);
     arena_free(&arena);
     return changed;
 }
@@ -142,7 +195,7 @@ Model *model_with_input(const Model *model, const char *name, double from, doubl
     const Expr *rest = expr_subtract(&arena, expr_number(&arena, 1), input);
     const Expr *value = expr_add(&arena, expr_multiply(&arena, expr_number(&arena, from), rest),
                                  expr_multiply(&arena, expr_number(&arena, to), input));
-    Model *changed = build(&model->problem, name, value, error);
+    Model *changed = build(&model->problem, model->centring, name, value, error);
     arena_free(&arena);
     if (changed)
         changed->input_count = model->input_count + 1;
@@ -151,7 +204,7 @@ Model *model_with_input(const Model *model, const char *name, double from, doubl
 
 Model *model_scaled(const Model *model, double factor, Error *error)
 {
-    Model *scaled = build(&model->problem, NULL, NULL, error);
+    Model *scaled = build(&model->problem, model->centring, NULL, NULL, error);
     for (int i = 0; scaled && i < scaled->field_count; i++) {
         Arena *arena = &scaled->arena;
         Sum *reaction = &scaled->equations[i].reaction;
@@ -159,7 +212,9 @@ Model *model_scaled(const Model *model, double factor, Error *error)
         for (int t = 0; t < reaction->count; t++) {
             terms[t] = reaction->terms[t];
             terms[t].coefficient = expr_placed(
-                arena, expr_multiply(arena, expr_number(arena, factor), terms[t].coefficient),
+                arena,
+                expr_multiply(arena, expr_number(arena, pow(factor, scaled->roles[i].order / 2.0)),
+                              terms[t].coefficient),
                 terms[t].coefficient->place);
         }
         reaction->terms = terms;
@@ -177,19 +232,46 @@ double model_inertia(const Model *model, int i, int j, const double *inputs)
 /* A model's problem is within MAX_EXPR_SIZE as a tree, so shared branches do no harm. */
 static bool mentions(const Expr *expr, const char *name)
 {
-    return expr &&
-           (is_parameter(expr, name) || mentions(expr->left, name) || mentions(expr->right, name));
+    return expr && (is_parameter(expr, name) || mentions(expr->left, name) ||
+                    (expr->kind != EXPR_ON && mentions(expr->right, name)));
 }
 
 bool model_uses_parameter(const Model *model, const char *name)
 {
-    for (int i = 0; i < model->field_count; i++)
-        if (mentions(model->problem.equations[i], name))
-            return true;
-    for (int c = 0; c < model->problem.condition_count; c++)
-        if (mentions(model->problem.conditions[c].expr, name))
-            return true;
-    return false;
+    const Problem *problem = &model->problem;
+    bool uses = false;
+    for (int i = 0; i < problem->field_count; i++)
+        uses = uses || mentions(problem->equations[i], name);
+    for (int c = 0; c < problem->condition_count; c++)
+        uses = uses || mentions(problem->conditions[c].expr, name);
+    for (int side = 0; side < 2 * problem->dimension; side++)
+        uses = uses || mentions(problem->extent[side / 2][side % 2], name);
+    return uses;
+}
+
+static bool holds_axis(const Expr *expr, int axis)
+{
+    return expr && expr->uses &&
+           (expr->kind == EXPR_COORDINATE
+                ? expr->index == axis
+                : expr->kind == EXPR_AT || expr->kind == EXPR_ON || holds_axis(expr->left, axis) ||
+                      holds_axis(expr->right, axis));
+}
+
+bool model_ignores_axis(const Model *model, int axis)
+{
+    const Problem *problem = &model->problem;
+    bool holds = false;
+    for (int i = 0; i < problem->field_count; i++)
+        holds = holds || holds_axis(problem->equations[i], axis);
+    for (int c = 0; c < problem->condition_count; c++) {
+        const TypedCondition *condition = &problem->conditions[c];
+        holds = holds || holds_axis(condition->expr, axis) ||
+                (condition->side && (condition->side - 1) / 2 == axis && !problem->unbounded);
+    }
+    for (int k = 0; k < problem->assumption_count; k++)
+        holds = holds || holds_axis(problem->assumptions[k].expr, axis);
+    return !holds;
 }
 
 void model_free(Model *model)

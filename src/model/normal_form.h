@@ -15,7 +15,11 @@ typedef struct {
     Place term_places[MAX_FIELDS]; /* of a second derivative of each field */
 } DivergenceForm;
 
-bool divergence_form_build(Algebra *algebra, const Expr *equation, DivergenceForm *form);
+/* Of the reduced equation in that position. In one of first order, `diffusion` multiplies the
+ * slope.
+ */
+bool divergence_form_build(Algebra *algebra, const Model *model, int position,
+                           DivergenceForm *form);
 
 /* Sets the flux, conductivities and typical diffusion of a field whose equation is not semilinear.
  * Returns the sign by which it has multiplied the equation. */
@@ -26,7 +30,10 @@ bool diffusion_is_isotropic(Algebra *algebra, const Polynomial *diffusion);
 
 /* Sets the model's equations, inertia and combinations. */
 bool equations_build(Algebra *algebra, Model *model);
-/* Sets its conditions. */
+/* Solves a condition for a value or a flux. */
+bool condition_solve(Algebra *algebra, const Model *model, const TypedCondition *typed,
+                     Condition *condition);
+/* Sets the model's conditions, and expands its point terms. */
 bool conditions_build(Algebra *algebra, Model *model);
 
 #endif

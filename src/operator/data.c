@@ -27,7 +27,7 @@ static bool conditions_are_seen(const System *system)
     for (int k = 0; k < model->condition_count && seen; k++) {
         const Condition *c = &model->conditions[k];
         for (int patch = 0; patch < mesh->patch_count; patch++)
-            patches[patch] = by_patch[patch * model->field_count + c->field] == c;
+            patches[patch] = by_patch[patch * model->field_count + c->slot] == c;
         seen = c->value ? nodes_see(system->space, patches, c->value)
                         : sum_is_seen(system->space, patches, &c->flux);
     }

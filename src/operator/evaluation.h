@@ -6,15 +6,20 @@
 #include "operator/operator.h"
 #include "operator/roughness.h"
 
+/* The continuous motions: the translation along each axis, and the rotation about the origin. */
+enum { ROTATION = MAX_DIMENSION, MOTION_KINDS, MAX_PHASES = MAX_DIMENSION };
+
 typedef struct {
     const Operator *op;
     double *u;                  /* the point, as a function */
     double softness;            /* of roots, relative to the fields */
-    double *residual;           /* F, followed by zeros for the inputs and one more */
+    double *residual;           /* F, followed by zeros for the inputs and the phases */
     double *jacobian;           /* on the operator's pattern */
     double *slopes[MAX_INPUTS]; /* the derivatives of F by the inputs */
 
     double *nodal[2], *scratch, *gauge_scratch;
+    double *nodal_matrix;                     /* the Jacobian itself, unless values are shared */
+    struct MotionForm *motions[MOTION_KINDS]; /* made when first needed */
 } Evaluation;
 
 Evaluation *evaluation_create(const Operator *op);
@@ -36,8 +41,15 @@ bool evaluation_round_to_zero(Evaluation *at, double small, double *x);
 void evaluation_mass(Evaluation *at, const double *x, double *y);
 /* y = W x, where x . W x is the square of the L2 norm. */
 void evaluation_gram(Evaluation *at, const double *x, double *y);
-/* In the plane: W and B times the change of the point as it is rotated about the origin. */
-void evaluation_rotation(Evaluation *at, double *gram, double *mass);
+/* Chooses among some motions, given as bits, those that change the point in independent ways. Sets
+ * W and B times each of those changes, and returns their number. */
+int evaluation_motions(Evaluation *at, unsigned motions, double *const *grams,
+                       double *const *masses);
+/* Replaces the matrix's rows for numbers by those of the identity. */
+void evaluation_hold_numbers(Evaluation *at);
+/* Gives each number of x that stands for an integral, or a value at a point, that value. It moves
+ * the point. */
+void evaluation_settle_numbers(Evaluation *at, double *x);
 
 /* Between a level and the one below it. */
 

@@ -20,16 +20,30 @@ void function_impose(const Operator *op, double *u)
 
 double function_size(const Operator *op, const double *u)
 {
-    return vector_largest(op->value_count, u, 1);
+    if (op->typed_count == op->field_count)
+        return vector_largest(op->value_count, u, 1);
+    double sizes[MAX_FIELDS];
+    for (int i = 0; i < op->typed_count; i++)
+        sizes[i] = vector_largest(op->node_count, u + i, op->field_count);
+    return vector_largest(op->typed_count, sizes, 1);
+}
+
+static double height_of_first(const Operator *op, const double *u, int count)
+{
+    double heights[MAX_FIELDS];
+    for (int i = 0; i < count; i++)
+        heights[i] = vector_largest(op->node_count, u + i, op->field_count) / op->scales->unit[i];
+    return vector_largest(count, heights, 1);
 }
 
 double function_height(const Operator *op, const double *u)
 {
-    const int m = op->field_count;
-    double heights[MAX_FIELDS];
-    for (int i = 0; i < m; i++)
-        heights[i] = vector_largest(op->node_count, u + i, m) / op->scales->unit[i];
-    return vector_largest(m, heights, 1);
+    return height_of_first(op, u, op->field_count);
+}
+
+double function_amplitude(const Operator *op, const double *u)
+{
+    return height_of_first(op, u, op->function_count);
 }
 
 double function_key(const Operator *op, const double *u)
@@ -48,12 +62,12 @@ double function_key(const Operator *op, const double *u)
 
 double function_l2_norm(const Operator *op, const double *u)
 {
-    return space_l2_norm(op->system->space, op->field_count, u);
+    return space_l2_norm(op->system->space, op->typed_count, op->field_count, u);
 }
 
 double function_h1_seminorm(const Operator *op, const double *u)
 {
-    return space_h1_seminorm(op->system->space, op->field_count, u);
+    return space_h1_seminorm(op->system->space, op->typed_count, op->field_count, u);
 }
 
 double function_mean_height(const Operator *op, const double *u, double l2_norm)
@@ -74,9 +88,10 @@ double *function_weights(const Operator *op)
     const int m = op->field_count;
     double *weights = function_create(op, NULL);
     for (int row = 0; row < op->value_count; row++)
-        weights[row] =
-            op->system->space->weights[row / m] / (m * pow(op->scales->unit[row % m], 2));
-    system_clear_fixed(op->system, weights);
+        if (op->positions[row] >= 0 && row % m < op->typed_count)
+            weights[op->rows[op->positions[row]]] +=
+                op->system->space->weights[row / m] /
+                (op->typed_count * pow(op->scales->unit[row % m], 2));
     return weights;
 }
 

@@ -10,13 +10,15 @@ double *function_create(const Operator *op, const double *u);
 /* Puts the boundary values into u. */
 void function_impose(const Operator *op, double *u);
 
-/* The largest absolute value. */
+/* The largest absolute value: of the user's functions and numbers, of all fields, and of the user's
+ * functions. */
 double function_size(const Operator *op, const double *u);
 double function_height(const Operator *op, const double *u);
+double function_amplitude(const Operator *op, const double *u);
 /* A weighted mean of |u|. Images under a symmetry share it, and it differs between two functions by
  * at most the height of their difference. */
 double function_key(const Operator *op, const double *u);
-/* Of all fields together; the second leaves out the L2 part. */
+/* Of the user's functions and numbers together; the second leaves out the L2 part. */
 double function_l2_norm(const Operator *op, const double *u);
 double function_h1_seminorm(const Operator *op, const double *u);
 /* The L2 norm in units, in which a constant of height 1 has norm 1; given the plain one. */

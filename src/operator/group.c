@@ -5,6 +5,7 @@
 #include "base/random.h"
 #include "fem/nodes.h"
 #include "linalg/vector.h"
+#include "operator/assumptions.h"
 #include "operator/data.h"
 #include "operator/functions.h"
 
@@ -126,10 +127,26 @@ typedef struct {
     double *image, *residual, *scratch;
 } Trial;
 
+/* Turns rows into the shape of a function: each value gets the sum of those that make its equation.
+ */
+static void fold_rows(const Operator *op, double *rows)
+{
+    const System *system = op->system;
+    if (system->equations) {
+        double *sums = function_create(op, NULL);
+        for (int row = 0; row < op->value_count; row++)
+            if (system->equations[row] >= 0)
+                sums[system->equations[row]] += rows[row];
+        vector_copy(op->value_count, sums, rows);
+        free(sums);
+    }
+    system_clear_fixed(system, rows);
+}
+
 static void free_residual(const Trial *trial, const double *u, double *residual)
 {
     system_evaluate(trial->op->system, u, 0, residual, NULL, trial->scratch);
-    system_clear_fixed(trial->op->system, residual);
+    fold_rows(trial->op, residual);
 }
 
 /* Negative values may lie outside a function's domain; then the probe is positive. */
@@ -163,7 +180,7 @@ static Trial trial_open(const Operator *op, bool with_probes)
         trial.probes[p] = make_probe(&trial, p == 0 ? 1 : SMALL_PROBE * op->scales->smallest);
     if (!with_probes) {
         vector_copy(op->value_count, op->system->load, trial.residual);
-        system_clear_fixed(op->system, trial.residual);
+        fold_rows(op, trial.residual);
     }
     return trial;
 }
@@ -179,13 +196,15 @@ static void trial_close(Trial *trial)
     free(trial->scratch);
 }
 
+/* The sign of a number's equation has nothing to do with the number's own. */
 static bool agree(const Operator *op, const double *a, const double *b)
 {
     const int m = op->field_count;
     for (int i = 0; i < m; i++) {
         const double slack = AGREEMENT * vector_largest(op->node_count, a + i, m);
+        const double sign = op->system->model->roles[i].is_number && a[i] * b[i] < 0 ? -1 : 1;
         for (int k = i; k < op->value_count; k += m)
-            if (!(fabs(a[k] - b[k]) <= slack))
+            if (!(fabs(a[k] - sign * b[k]) <= slack))
                 return false;
     }
     return true;
@@ -203,7 +222,8 @@ static bool commutes(const Group *group, int g, Trial *trial)
         group_apply(group, op, g, probe->u, trial->image);
         vector_copy(op->value_count + op->input_count, trial->image, trial->residual);
         function_impose(op, trial->residual);
-        if (!agree(op, trial->image, trial->residual))
+        if (!agree(op, trial->image, trial->residual) ||
+            !assumptions_agree(op, probe->u, trial->image))
             return false;
         free_residual(trial, trial->image, trial->residual);
         map_values(group, op, g, probe->residual, trial->image);
@@ -237,6 +257,60 @@ static void forget_motion(Group *group, int motion)
     }
 }
 
+unsigned group_mirrored_axes(const Group *group, const Mesh *mesh, int motion)
+{
+    double low[MAX_DIMENSION], high[MAX_DIMENSION];
+    mesh_bounds(mesh, low, high);
+    const double slack = AGREEMENT * mesh_diameter(mesh);
+    unsigned mirrored = 0;
+    for (int axis = 0; axis < mesh->dimension; axis++) {
+        bool keeps = true, mirrors = true;
+        for (int v = 0; v < mesh->vertex_count; v++) {
+            const double own = mesh_point(mesh, v)[axis];
+            const double other = mesh_point(mesh, group->permutations[0][motion][v])[axis];
+            keeps = keeps && fabs(own - other) <= slack;
+            mirrors = mirrors && fabs(own + other - low[axis] - high[axis]) <= slack;
+        }
+        if (!keeps && !mirrors)
+            return 0;
+        mirrored |= (unsigned)mirrors << axis;
+    }
+    return mirrored;
+}
+
+static bool is_periodic_mirror(const Group *group, const Mesh *mesh, const Operator *op, int motion)
+{
+    const unsigned periodic = op->system->model->problem.periodic;
+    const unsigned mirrored = periodic && op->dimension > 1 && group->permutations[0][motion]
+                                  ? group_mirrored_axes(group, mesh, motion)
+                                  : 0;
+    return mirrored && !(mirrored & ~periodic);
+}
+
+/* A function changes sign with its derivatives. If there are many, all functions do so together,
+ * and all numbers. Returns the number of ways. */
+static int list_changes_of_sign(const Model *model, unsigned *changes)
+{
+    unsigned sets[MAX_FIELDS] = {0};
+    unsigned kinds[2] = {0};
+    int positions[MAX_FIELDS] = {0};
+    int count = 0;
+    for (int i = 0; i < model->field_count; i++) {
+        const FieldRole *role = &model->roles[i];
+        positions[i] = role->unknown == i ? count++ : positions[role->unknown];
+        sets[positions[i]] |= 1U << i;
+        kinds[role->is_number] |= 1U << i;
+    }
+    const unsigned *chosen = count > MOST_NEGATED_SINGLY ? kinds : sets;
+    count = count > MOST_NEGATED_SINGLY ? 1 + (kinds[1] != 0) : count;
+    for (int way = 0; way < 1 << count; way++) {
+        changes[way] = 0;
+        for (int k = 0; k < count; k++)
+            changes[way] |= way >> k & 1 ? chosen[k] : 0;
+    }
+    return 1 << count;
+}
+
 Group *group_create(Hierarchy *hierarchy, int level, const Operator *op)
 {
     Group *group = NEW(Group, 1);
@@ -245,17 +319,19 @@ Group *group_create(Hierarchy *hierarchy, int level, const Operator *op)
         forget_motion(group, --group->motion_count);
     group->tried = level;
     group_reach(group, hierarchy, level);
-    const unsigned all = (1U << op->field_count) - 1;
-    const unsigned stride = op->field_count > MOST_NEGATED_SINGLY ? all : 1;
-    group->symmetries = NEW(Symmetry, ((all / stride + 1) * group->motion_count));
+    unsigned changes[1 << MOST_NEGATED_SINGLY];
+    const int count = list_changes_of_sign(op->system->model, changes);
+    group->symmetries = NEW(Symmetry, (count * group->motion_count));
     for (int motion = 0; motion < group->motion_count; motion++)
-        for (unsigned negated = 0; negated <= all; negated += stride)
-            group->symmetries[group->count++] = (Symmetry){motion, negated};
+        for (int k = 0; k < count; k++)
+            group->symmetries[group->count++] = (Symmetry){motion, changes[k]};
     keep_commuting(group, op, true);
     for (int motion = 0, g = 0; motion < group->motion_count; motion++) {
         while (g < group->count && group->symmetries[g].motion < motion)
             g++;
-        if (g == group->count || group->symmetries[g].motion != motion)
+        /* Adapted meshes keep the mirrors of a periodic box, so that opposite sides match. */
+        if ((g == group->count || group->symmetries[g].motion != motion) &&
+            !is_periodic_mirror(group, hierarchy->grids[0].mesh, op, motion))
             forget_motion(group, motion);
     }
     return group;
@@ -281,7 +357,7 @@ void group_try_on(Group *group, int level, const Operator *op)
     const Variation variation = data_variation(op->system->model);
     group->tried = level;
     if (variation != VARY_NONE && group->count > 1)
-        keep_commuting(group, op, variation == VARY_OTHERS);
+        keep_commuting(group, op, variation == VARY_OTHERS || op->is_reduced);
 }
 
 void group_free(Group *group)

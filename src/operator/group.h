@@ -39,6 +39,8 @@ void group_reach(Group *group, Hierarchy *hierarchy, int level);
 void group_try_on(Group *group, int level, const Operator *op);
 void group_free(Group *group);
 
+/* The axes that a motion of level 0 reverses, as bits; 0 if it exchanges any. */
+unsigned group_mirrored_axes(const Group *group, const Mesh *mesh, int motion);
 /* The image of u under symmetry g takes its value at node n from this node. */
 const int *group_sources(const Group *group, const Operator *op, int g);
 

@@ -347,13 +347,15 @@ Growth growth_of(const System *system, const Scales *scales)
     for (int c = 0; c < model->condition_count; c++)
         singular = singular || sum_is_singular(&model->conditions[c].flux, system->space, &box);
     Growth growth =
-        model_is_quasilinear(model) ? (Growth){0}
+        model->is_reduced             ? (Growth){.may_be_endless = true}
+        : model_is_quasilinear(model) ? (Growth){0}
         : model->field_count == 1
             ? scalar_growth(system, scales, rows)
             : (Growth){.degree_known = system_restores(system, scales, rows), .degree = 1};
     growth.singular = singular;
     growth.confined = growth.degree_known && growth.degree == 1 && model->degree != NOT_POLYNOMIAL;
-    growth.degree_known = growth.degree_known && !singular;
+    growth.degree_known = growth.degree_known && !singular && model->reduced.assumption_count == 0;
+    growth.endless = growth.endless && model->reduced.assumption_count == 0;
     for (int i = 0; i < model->field_count; i++)
         free(rows[i].terms);
     return growth;

@@ -10,6 +10,7 @@ typedef struct {
     /* Solutions may be of any size, so a search needs a bound: f drives u outward for both signs,
      * faster than linearly, or it `oscillates` for ever. */
     bool unbounded, oscillates;
+    bool may_be_endless; /* nothing is known, and eigenvalues or lengths often are */
     bool endless; /* and they are: so it is for -u'' = u^3, but not beyond the critical power */
     /* The solutions stay bounded as the problem is deformed to one with a single solution, or none.
      * The sum of (-1)^index over all of them is then that problem's: 1, or 0. */

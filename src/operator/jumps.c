@@ -38,7 +38,7 @@ static double share_of_cell(const Expr *step, Median median)
 
 static void add_jumps(const Space *space, const Expr *expr, double *shares)
 {
-    if (!expr || !expr->jumps)
+    if (!expr || !expr->jumps || expr->kind == EXPR_INDICATOR) /* which jumps on faces only */
         return;
     if (expr->left->jumps || (expr->right && expr->right->jumps) || expr->uses & USES_FIELD) {
         add_jumps(space, expr->left, shares);

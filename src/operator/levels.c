@@ -3,8 +3,9 @@
 #include "base/memory.h"
 #include "linalg/vector.h"
 #include "operator/data.h"
+#include "operator/evaluation.h"
+#include "operator/families.h"
 #include "operator/functions.h"
-#include "operator/rotation.h"
 #include "tuning/tuning.h"
 
 #include <assert.h>
@@ -40,12 +41,12 @@ static bool add_level(Levels *levels, Error *error)
     System *system = system_create(levels->model, space, error);
     if (!system)
         return false;
-    if (levels->count == 0) {
+    if (levels->count == 0 && !levels->narrow) {
         levels->scales = scales_of(levels->model, space);
         levels->growth = growth_of(system, &levels->scales);
         levels->poles = poles_of(levels->model, space, &levels->scales);
         levels->linear = levels->model->degree == 1;
-        levels->round = problem_is_round(levels->model, space->mesh, &levels->scales);
+        levels->motions = continuous_motions(levels->model, space->mesh, &levels->scales);
     }
     levels->operators[levels->count++] = operator_create(system, &levels->scales);
     return true;
@@ -125,22 +126,36 @@ Levels *levels_coarsened(Levels *levels, int *count)
     return with_first_level(coarsened, &unfit);
 }
 
+/* They borrow its model. */
+static Levels with_facts_of(const Levels *other)
+{
+    return (Levels){.scales = other->scales,
+                    .growth = other->growth,
+                    .poles = other->poles,
+                    .linear = other->linear,
+                    .motions = other->motions,
+                    .references = 1,
+                    .model = other->model};
+}
+
+Levels *levels_on_mesh(Levels *narrow, Mesh *mesh, Error *error)
+{
+    Levels *levels = NEW(Levels, 1);
+    *levels = with_facts_of(narrow);
+    levels->narrow = levels_share(narrow);
+    levels->hierarchy = hierarchy_create(mesh, narrow->hierarchy->degree);
+    return with_first_level(levels, error);
+}
+
 Levels *levels_adapt(Levels *uniform, int level, const Bisection *bisection, int element_degree,
                      Error *error)
 {
     assert(!uniform->uniform && level > 0 && level <= uniform->count && level <= MAX_LEVEL);
     Levels *levels = NEW(Levels, 1);
-    *levels = (Levels){.scales = uniform->scales,
-                       .growth = uniform->growth,
-                       .poles = uniform->poles,
-                       .linear = uniform->linear,
-                       .round = uniform->round,
-                       .count = level,
-                       .uniform = levels_share(uniform),
-                       .adapted_level = level,
-                       .bisection = bisection_copy(bisection, levels_space(uniform, 0)->mesh),
-                       .references = 1,
-                       .model = uniform->model};
+    *levels = with_facts_of(uniform);
+    levels->count = levels->adapted_level = level;
+    levels->uniform = levels_share(uniform);
+    levels->bisection = bisection_copy(bisection, levels_space(uniform, 0)->mesh);
     for (int l = 0; l < level; l++)
         levels->operators[l] = uniform->operators[l];
     levels->bisected = bisection_mesh(&levels->bisection);
@@ -151,6 +166,12 @@ Levels *levels_adapt(Levels *uniform, int level, const Bisection *bisection, int
 Levels *levels_uniform(Levels *levels)
 {
     return levels->uniform ? levels->uniform : levels;
+}
+
+Levels *levels_base(Levels *levels)
+{
+    levels = levels_uniform(levels);
+    return levels->narrow ? levels->narrow : levels;
 }
 
 Levels *levels_share(Levels *levels)
@@ -168,14 +189,22 @@ void levels_release(Levels *levels)
         operator_free(level < levels->adapted_level ? NULL : levels->operators[level]);
     }
     group_free(levels->group);
-    model_free(levels->uniform || levels->hierarchy->coarsenings > 0 ? NULL : levels->model);
+    model_free(levels->uniform || levels->narrow || levels->hierarchy->coarsenings > 0
+                   ? NULL
+                   : levels->model);
     hierarchy_free(levels->owner ? NULL : levels->hierarchy);
     levels_release(levels->owner);
     bisection_free(&levels->bisection);
     bisected_free(&levels->bisected);
     levels_release(levels->uniform);
+    levels_release(levels->narrow);
     pthread_mutex_destroy(&levels->lock);
     free(levels);
+}
+
+bool levels_are_round(const Levels *levels)
+{
+    return levels->motions >> ROTATION & 1;
 }
 
 bool levels_check_fit(const Levels *levels, int level, int solutions, Error *error)

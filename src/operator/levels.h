@@ -9,6 +9,7 @@
 #include "base/progress.h"
 #include "fem/hierarchy.h"
 #include "linalg/direct.h"
+#include "operator/cut.h"
 #include "operator/group.h"
 #include "operator/growth.h"
 #include "operator/poles.h"
@@ -21,10 +22,13 @@ typedef struct Levels {
     Growth growth;
     Poles poles;
     bool linear;
-    bool round;   /* every rotation about the origin keeps the problem */
-    Group *group; /* made by levels_symmetries */
-    int count;    /* of the levels reached */
+    unsigned motions; /* the continuous ones that keep the problem, as bits */
+    Group *group;     /* made by levels_symmetries */
+    int count;        /* of the levels reached */
     Operator *operators[MAX_LEVEL + 1];
+
+    Cut cut;               /* of an unbounded interval */
+    struct Levels *narrow; /* those that they were widened from, or NULL */
 
     /* Of adapted levels; otherwise zero. */
     struct Levels *uniform;
@@ -62,8 +66,15 @@ Levels *levels_adapt(Levels *uniform, int level, const Bisection *bisection, int
                      Error *error);
 /* Those that they were adapted from, or else themselves. */
 Levels *levels_uniform(Levels *levels);
+/* Those that they were adapted and widened from. */
+Levels *levels_base(Levels *levels);
+/* The same problem and scales on another mesh, which they take over. */
+Levels *levels_on_mesh(Levels *narrow, Mesh *mesh, Error *error);
 Levels *levels_share(Levels *levels);
 void levels_release(Levels *levels);
+
+/* Does every rotation about the origin keep the problem? */
+bool levels_are_round(const Levels *levels);
 
 /* Would a level, with that many solutions on it, fit in memory? This builds nothing. */
 bool levels_check_fit(const Levels *levels, int level, int solutions, Error *error);

@@ -1,8 +1,14 @@
 libcbm_a_SOURCES += \
+    src/operator/assumptions.c \
+    src/operator/assumptions.h \
+    src/operator/cut.c \
+    src/operator/cut.h \
     src/operator/data.c \
     src/operator/data.h \
     src/operator/evaluation.c \
     src/operator/evaluation.h \
+    src/operator/families.c \
+    src/operator/families.h \
     src/operator/functions.c \
     src/operator/functions.h \
     src/operator/group.c \
@@ -26,8 +32,6 @@ libcbm_a_SOURCES += \
     src/operator/poles.h \
     src/operator/refinement.c \
     src/operator/refinement.h \
-    src/operator/rotation.c \
-    src/operator/rotation.h \
     src/operator/roughness.c \
     src/operator/roughness.h \
     src/operator/scales.c \

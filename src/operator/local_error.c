@@ -218,6 +218,10 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
     Smoothness smoothness = {.singular = local->misplaced};
     double squares[2] = {0}; /* of the L2 norms of the errors, before and after a degree more */
     for (int i = 0; i < op->field_count; i++) {
+        const FieldRole *role = &op->system->model->roles[i];
+        /* At a corner, the Laplacian of a clamped plate need not converge as the plate does. */
+        if (role->is_number || (i >= op->function_count && op->dimension > 1))
+            continue;
         const Field field = {u + i, op->field_count, i};
         const double height = reference * op->scales->unit[i];
         const double slope =
@@ -246,7 +250,8 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
             if (splits)
                 local->errors[cell] = fmax(local->errors[cell], weight * error);
         }
-        if (op->dimension == 1 && !may_have_kinks(&op->system->model->equations[i]))
+        if (op->dimension == 1 && role->order == 2 &&
+            !may_have_kinks(&op->system->model->equations[i]))
             add_kinks(local, space, field, height);
     }
     if (op->dimension == 1) /* where cells cost nothing, caution is free */

@@ -11,12 +11,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A value that is shared has only a part of its equation at any one node. */
+static bool has_own_equation(const System *system, int row)
+{
+    return !system->fixed[row] && !system->model->roles[row % system->field_count].is_number &&
+           (!system->sources || (system->sources[row] == row && system->equations[row] == row));
+}
+
 bool *new_nodes(const Levels *levels, int level, bool all)
 {
     const Operator *op = levels->operators[level];
     bool *is_new = NEW(bool, op->node_count);
-    for (int k = 0; k < op->free_count; k++)
-        is_new[op->rows[k] / op->field_count] = true;
+    for (int row = 0; row < op->value_count; row++)
+        is_new[row / op->field_count] =
+            is_new[row / op->field_count] || has_own_equation(op->system, row);
     for (int n = 0;
          !all && level > levels_root(levels, level) && n < levels->operators[level - 1]->node_count;
          n++)
@@ -57,7 +65,7 @@ int node_equation_most_roots(const Operator *op)
 static Line line_of_one_field(const System *system, const double *parent, int node, int field)
 {
     const int m = system->field_count;
-    Line line = {.equation = system->fixed[node * m + field] ? -1 : field};
+    Line line = {.equation = has_own_equation(system, node * m + field) ? field : -1};
     memcpy(line.base, parent + node * m, (size_t)m * sizeof(double));
     line.base[field] = 0;
     line.direction[field] = 1;
@@ -98,7 +106,7 @@ static Line only_line(const System *system, const double *parent, const double *
     int free_count = 0;
     int first_free = 0;
     for (int i = m - 1; i >= 0; i--)
-        if (!system->fixed[node * m + i]) {
+        if (has_own_equation(system, node * m + i)) {
             free_count++;
             first_free = i;
         }

@@ -9,6 +9,19 @@
 #include <math.h>
 #include <stdlib.h>
 
+static bool is_unknown(const System *system, int row)
+{
+    return !system->fixed[row] && (!system->sources || system->sources[row] == row);
+}
+
+static int count_unknowns(const System *system)
+{
+    int count = 0;
+    for (int row = 0; row < system->size; row++)
+        count += is_unknown(system, row);
+    return count;
+}
+
 static void number_free_values(Operator *op)
 {
     op->rows = NEW(int, op->free_count);
@@ -16,12 +29,26 @@ static void number_free_values(Operator *op)
     op->positions = NEW(int, op->value_count);
     for (int node = 0, row = 0, count = 0; node < op->node_count; node++)
         for (int i = 0; i < op->field_count; i++, row++) {
-            op->positions[row] = op->system->fixed[row] ? -1 : count;
-            if (!op->system->fixed[row]) {
+            op->positions[row] = is_unknown(op->system, row) ? count : -1;
+            if (op->positions[row] >= 0) {
                 op->rows[count] = row;
                 op->fields[count++] = (uint8_t)i;
             }
         }
+}
+
+static void merge_shared_values(Operator *op)
+{
+    const System *system = op->system;
+    op->equations = NEW(int, op->value_count);
+    op->destinations = NEW(int, pattern_entries(&system->pattern));
+    for (int row = 0; row < op->value_count; row++) {
+        op->positions[row] = op->positions[system->sources[row]];
+        op->equations[row] =
+            system->equations[row] < 0 ? -1 : op->positions[system->equations[row]];
+    }
+    op->pattern = pattern_merge(&system->pattern, op->equations, op->positions, op->free_count,
+                                op->destinations);
 }
 
 static double largest_diagonal(const Pattern *pattern, const double *values, int first, int stride)
@@ -45,7 +72,7 @@ static void measure_sizes(Operator *op)
         if (op->input_count > 0 || system->model->equations[i].is_general)
             entry = fmax(entry, 2 * op->scales->diffusion[i] *
                                     largest_diagonal(&space->neighbours, space->stiffness, 0, 1));
-        const double mass = fabs(system->model->inertia[i][i]) * space->volume / space->node_count;
+        const double mass = op->scales->inertia[i] * space->volume / space->node_count;
         op->largest_entry = fmax(op->largest_entry, entry);
         op->largest_rate = mass > 0 ? fmax(op->largest_rate, entry / mass) : op->largest_rate;
     }
@@ -58,7 +85,7 @@ static void measure_sizes(Operator *op)
 Operator *operator_create(System *system, const Scales *scales)
 {
     Operator *op = NEW(Operator, 1);
-    const int free_count = system->size - system->fixed_count;
+    const int free_count = count_unknowns(system);
     *op = (Operator){.free_count = free_count,
                      .input_count = system->model->input_count,
                      .size = free_count + system->model->input_count,
@@ -70,15 +97,24 @@ Operator *operator_create(System *system, const Scales *scales)
                      .has_free_boundary = system->fixed_count <
                                           system->space->mesh->facet_count * system->field_count,
                      .symmetric = system->symmetric,
-                     .has_roots = system->has_roots,
+                     .function_count = system->model->problem.field_count,
+                     .typed_count = system->model->typed_count,
+                     .is_reduced = system->model->is_reduced,
+                     .has_dynamics = system->model->has_dynamics,
                      .system = system,
                      .scales = scales,
-                     .gauge = roughness_gauge_create(system)};
+                     .gauge = roughness_gauge_create(system, scales)};
     number_free_values(op);
-    op->pattern = pattern_restrict(&system->pattern, op->positions, free_count);
+    if (system->sources)
+        merge_shared_values(op);
+    else
+        op->pattern = pattern_restrict(&system->pattern, op->positions, free_count);
     measure_sizes(op);
-    op->softness = fmax(NEWTON_ACCURACY,
-                        NEAR * pow(op->node_count, -(op->element_degree + 1.0) / op->dimension));
+    op->softness =
+        !system->has_roots
+            ? 0
+            : fmax(NEWTON_ACCURACY,
+                   NEAR * pow(op->node_count, -(op->element_degree + 1.0) / op->dimension));
     op->cost = 1 + COST_OF_ASSEMBLY * pattern_entries(&op->pattern);
     for (int k = 0; k < system->nonlinear_count; k++)
         op->cost += COST_OF_OPERATION * integrand_operations(system->nonlinear[k]);
@@ -94,6 +130,8 @@ void operator_free(Operator *op)
     system_free(op->system);
     free(op->rows);
     free(op->positions);
+    free(op->equations);
+    free(op->destinations);
     free(op->fields);
     free(op);
 }
@@ -132,6 +170,21 @@ double operator_height(const Operator *op, const double *x)
     return height < op->boundary_height ? op->boundary_height : height; /* a NaN stays */
 }
 
+double operator_amplitude(const Operator *op, const double *x)
+{
+    if (!op->is_reduced)
+        return vector_largest(op->free_count, x, 1);
+    double largest = 0;
+    for (int k = 0; k < op->free_count; k++)
+        largest = op->fields[k] < op->function_count ? fmax(largest, fabs(x[k])) : largest;
+    return largest;
+}
+
+bool operator_is_number(const Operator *op, int k)
+{
+    return op->function_count <= op->fields[k] && op->fields[k] < op->typed_count;
+}
+
 double operator_mesh_size(const Operator *op)
 {
     return mesh_longest_edge(op->system->space->mesh);
@@ -143,14 +196,26 @@ void operator_set_constant(const Operator *op, const double *state, double *x)
         x[k] = state[op->fields[k]];
 }
 
+static double distance_in_period(const Operator *op, const double *a, const double *b)
+{
+    const Problem *problem = &op->system->model->problem;
+    double square = 0;
+    for (int axis = 0; axis < op->dimension; axis++) {
+        const double period = problem->meshed[axis][1] - problem->meshed[axis][0];
+        const double offset = problem->periodic >> axis & 1 ? remainder(a[axis] - b[axis], period)
+                                                            : a[axis] - b[axis];
+        square += offset * offset;
+    }
+    return sqrt(square);
+}
+
 void operator_blend_spot(const Operator *op, int node, double width, const double *state, double *x)
 {
     const Space *space = op->system->space;
     for (int k = 0; k < op->free_count; k++) {
         const double *point = space_point(space, op->rows[k] / op->field_count);
-        const double r =
-            point_distance(op->dimension, point, space_point(space, node)) / (2 * width);
-        const double bell = r < 1 ? 1 - r * r : 0;
+        const double r = distance_in_period(op, point, space_point(space, node)) / (2 * width);
+        const double bell = r < 1 && op->fields[k] < op->function_count ? 1 - r * r : 0;
         x[k] += bell * bell * bell * (state[op->fields[k]] - x[k]);
     }
 }

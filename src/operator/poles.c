@@ -53,7 +53,7 @@ static void find_roots(Poles *poles, const Expr *expr)
 
 static void add_conductivity(Poles *poles, const Expr *k, const Space *space, const ExprBox *box)
 {
-    if (poles->base_count < MAX_POLES && k->uses & USES_FIELD && !(k->uses & USES_PARTIAL) &&
+    if (k && poles->base_count < MAX_POLES && k->uses & USES_FIELD && !(k->uses & USES_PARTIAL) &&
         domain_range(k, space, box).bounds.low < 0) {
         poles->bases[poles->base_count++] = k;
         poles->may_degenerate = true;

@@ -7,11 +7,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_OUTPUTS = MAX_FIELDS * (MAX_FIELDS + 2) };
+/* For each equation, its derivative by each field is followed by these. */
+enum { DRIFT, CONDUCTIVITY, CYCLES, OTHER_OUTPUTS };
+enum { MAX_OUTPUTS = MAX_FIELDS * (MAX_FIELDS + OTHER_OUTPUTS) };
 
 struct RoughnessGauge {
     const System *system;
-    Program *program; /* for each equation: its derivative by each field, its drift, and its k */
+    const Scales *scales;
+    Program *program;
     double *spacings;
 };
 
@@ -47,7 +50,55 @@ static const Expr *derivative_of_reaction(Arena *arena, const System *system, in
     return total;
 }
 
-RoughnessGauge *roughness_gauge_create(const System *system)
+/* In a reduced problem, a wave passes from field to field and back. If the couplings on its way
+ * have the product P, and the derivatives the net order n, its wavenumber is P^(1/n). */
+typedef struct {
+    Arena *arena;
+    const System *system;
+    int first, steps_left;
+    const Expr *squares; /* their sum, over the cycles that go through no earlier field */
+} Cycles;
+
+static void follow_cycles(Cycles *cycles, int field, unsigned visited, const Expr *product,
+                          int order)
+{
+    Arena *arena = cycles->arena;
+    const Model *model = cycles->system->model;
+    const int own = model->roles[field].order;
+    const Expr *leading = own > 0
+                              ? model->equations[field].diffusion[0]
+                              : derivative_of_reaction(arena, cycles->system, field, field, VALUE);
+    for (int k = 2 * cycles->first; k < 2 * model->field_count && cycles->steps_left > 0; k++) {
+        const int next = k / 2, slope = k % 2, net = order + own - slope;
+        const bool closes = next == cycles->first;
+        if (model->roles[next].is_number || (next == field && own != 1) ||
+            (visited >> next & 1 && !closes))
+            continue;
+        const Expr *coupling =
+            derivative_of_reaction(arena, cycles->system, field, next, slope ? 0 : VALUE);
+        if (expr_is_number(coupling, 0))
+            continue;
+        const Expr *longer = expr_multiply(arena, product, expr_divide(arena, coupling, leading));
+        cycles->steps_left--;
+        if (!closes)
+            follow_cycles(cycles, next, visited | 1U << next, longer, net);
+        else if (net > 0)
+            cycles->squares =
+                expr_add(arena, cycles->squares,
+                         expr_power(arena, expr_call(arena, function_find("abs"), longer, NULL),
+                                    expr_number(arena, 2.0 / net)));
+    }
+}
+
+static const Expr *square_of_cycles(Arena *arena, const System *system, int field)
+{
+    Cycles cycles = {arena, system, field, MOST_CYCLE_STEPS, expr_number(arena, 0)};
+    if (system->model->is_reduced && !system->model->roles[field].is_number)
+        follow_cycles(&cycles, field, 1U << field, expr_number(arena, 1), 0);
+    return cycles.squares;
+}
+
+RoughnessGauge *roughness_gauge_create(const System *system, const Scales *scales)
 {
     const Space *space = system->space;
     Arena arena = {0};
@@ -55,17 +106,21 @@ RoughnessGauge *roughness_gauge_create(const System *system)
     int count = 0;
     for (int i = 0; i < system->field_count; i++) {
         const Equation *equation = &system->model->equations[i];
+        const bool diffuses = system->model->roles[i].order == 2;
         for (int j = 0; j < system->field_count; j++)
-            outputs[count++] = derivative_of_reaction(&arena, system, i, j, -1);
+            outputs[count++] = diffuses && (j == i || !system->model->is_reduced)
+                                   ? derivative_of_reaction(&arena, system, i, j, -1)
+                                   : expr_number(&arena, 0);
         const Expr *drift = derivative_of_reaction(&arena, system, i, i, 0);
         for (int axis = 1; axis < space->dimension; axis++)
             drift = expr_call(&arena, function_find("hypot"), drift,
                               derivative_of_reaction(&arena, system, i, i, axis));
-        outputs[count++] = drift;
+        outputs[count++] = diffuses ? drift : expr_number(&arena, 0);
         /* The typical one, since a true conductivity may vanish where nothing bends. */
         outputs[count++] = equation->diffusion[0];
+        outputs[count++] = square_of_cycles(&arena, system, i);
     }
-    const RoughnessGauge gauge = {system, program_compile(outputs, count),
+    const RoughnessGauge gauge = {system, scales, program_compile(outputs, count),
                                   NEW(double, space->node_count)};
     arena_free(&arena);
     for (int n = 0; n < space->node_count; n++) {
@@ -99,15 +154,19 @@ static void take_in(Roughness *squares, const RoughnessGauge *gauge, const doubl
 {
     const int m = gauge->system->field_count;
     for (int i = 0; i < m; i++) {
-        const double *const *row = outputs + i * (m + 2);
-        const double inertia = fabs(model_inertia(gauge->system->model, i, i, inputs));
+        const double *const *row = outputs + i * (m + OTHER_OUTPUTS);
+        const double own_inertia = fabs(model_inertia(gauge->system->model, i, i, inputs));
+        const double inertia = own_inertia > 0 ? own_inertia : gauge->scales->inertia[i];
+        const double *cycles =
+            outputs[gauge->system->model->roles[i].unknown * (m + OTHER_OUTPUTS) + m + CYCLES];
         for (int s = 0; s < count; s++) {
-            const double inverse_k = 1 / row[m + 1][s];
-            double coupling = 0;
+            const double inverse_k = 1 / row[m + CONDUCTIVITY][s];
+            double coupling = cycles[s] * fabs(row[m + CONDUCTIVITY][s]);
             for (int j = 0; j < m; j++)
                 if (j != i)
-                    coupling += sqrt(fabs(row[j][s] * outputs[j * (m + 2) + i][s]));
-            const double shared = coupling * fabs(inverse_k) + pow(row[m][s] * inverse_k / 2, 2);
+                    coupling += sqrt(fabs(row[j][s] * outputs[j * (m + OTHER_OUTPUTS) + i][s]));
+            const double shared =
+                coupling * fabs(inverse_k) + pow(row[m + DRIFT][s] * inverse_k / 2, 2);
             const double own = row[i][s] * inverse_k;
             const double area = pow(gauge->spacings[first + s], 2);
             raise_to(&squares->all, (fabs(own) + shared) * area);

@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct RoughnessGauge RoughnessGauge;
 
-RoughnessGauge *roughness_gauge_create(const System *system);
+RoughnessGauge *roughness_gauge_create(const System *system, const Scales *scales);
 void roughness_gauge_free(RoughnessGauge *gauge);
 /* Space for a reading, which the caller frees. */
 double *roughness_scratch(const RoughnessGauge *gauge);

@@ -24,7 +24,8 @@ typedef struct {
     int count, capacity;
     Weighed *terms;
     double diffusion[MAX_FIELDS]; /* the size of the diffusion term for a field of size 1 */
-    double data[MAX_FIELDS];      /* of the Dirichlet values */
+    double volume;
+    double data[MAX_FIELDS]; /* of the Dirichlet values */
 } Balance;
 
 static void spread_samples(Scales *scales, const Space *space)
@@ -73,10 +74,9 @@ static void weigh_terms(Balance *balance)
     for (int i = 0; i < model->field_count; i++) {
         balance->scales->diffusion[i] =
             mean_size(balance->scales, model->equations[i].diffusion[0]);
-        balance->diffusion[i] = k * k * balance->scales->diffusion[i];
-        balance->scales->slowest_rate =
-            fmin(balance->scales->slowest_rate, balance->diffusion[i] / fabs(model->inertia[i][i]));
-        weigh_sum(balance, i, &model->equations[i].reaction, 1 / balance->diffusion[i]);
+        balance->diffusion[i] = pow(k, model->roles[i].order) * balance->scales->diffusion[i];
+        if (model->roles[i].order > 0)
+            weigh_sum(balance, i, &model->equations[i].reaction, 1 / balance->diffusion[i]);
     }
     for (int c = 0; c < model->condition_count; c++) {
         const Condition *condition = &model->conditions[c];
@@ -108,6 +108,59 @@ static void add_wish(int m, const double *exponents, double target, double *matr
     }
 }
 
+/* Sets the power of each field in a product of them, and returns its value where all are 1. */
+static double find_exponents(const Balance *balance, const Term *term, double *exponents)
+{
+    const int m = balance->model->field_count;
+    double fields[MAX_FIELDS];
+    for (int j = 0; j < m; j++)
+        fields[j] = 1;
+    const double at_one = value_at(balance, term->factor, fields);
+    for (int j = 0; j < m && term->degree != NOT_POLYNOMIAL; j++) {
+        fields[j] = 2;
+        exponents[j] = round(log2(value_at(balance, term->factor, fields) / at_one));
+        fields[j] = 1;
+    }
+    return at_one;
+}
+
+/* An equation with no derivative to compare its terms with wishes them all to be like its first. */
+static void wish_alike(const Balance *balance, Sum at_point, Sum spread, double volume,
+                       double *matrix, double *side)
+{
+    const int m = balance->model->field_count;
+    double first[MAX_FIELDS] = {0};
+    double first_size = 0;
+    for (int t = 0; t < at_point.count + spread.count; t++) {
+        const Term *term =
+            t < at_point.count ? &at_point.terms[t] : &spread.terms[t - at_point.count];
+        double exponents[MAX_FIELDS] = {0};
+        const double size = fabs(find_exponents(balance, term, exponents)) *
+                            mean_size(balance->scales, term->coefficient) *
+                            (t < at_point.count ? 1 : volume);
+        if (isnormal(size) && first_size == 0) {
+            first_size = size;
+            vector_copy(m, exponents, first);
+        } else if (isnormal(size)) {
+            vector_add(m, -1, first, exponents);
+            add_wish(m, exponents, log(first_size / size), matrix, side);
+        }
+    }
+}
+
+static void wish_constraints(const Balance *balance, double *matrix, double *side)
+{
+    const Model *model = balance->model;
+    for (int i = 0; i < model->field_count; i++) {
+        Sum at_point = {0};
+        for (int k = 0; k < model->point_count; k++)
+            at_point = model->points[k].field == i ? model->points[k].sum : at_point;
+        wish_alike(balance, at_point,
+                   model->roles[i].order == 0 ? model->equations[i].reaction : (Sum){0},
+                   balance->volume, matrix, side);
+    }
+}
+
 /* The ratios between the fields of a system: those that bring each monomial nearest, in the least
  * squares of the logarithms, to the linear terms of its equation. */
 static void balance_fields(Balance *balance)
@@ -121,21 +174,16 @@ static void balance_fields(Balance *balance)
             const Weighed *t = &balance->terms[i];
             if (t->term->degree == NOT_POLYNOMIAL)
                 continue;
-            double fields[MAX_FIELDS] = {1, 1, 1, 1, 1, 1, 1, 1};
             double exponents[MAX_FIELDS] = {0};
-            const double at_one = value_at(balance, t->term->factor, fields);
-            for (int j = 0; j < m; j++) {
-                fields[j] = 2;
-                exponents[j] = round(log2(value_at(balance, t->term->factor, fields) / at_one)) -
-                               (j == t->row);
-                fields[j] = 1;
-            }
+            const double at_one = find_exponents(balance, t->term, exponents);
+            exponents[t->row]--;
             if (pass == 0 && vector_largest(m, exponents, 1) == 0)
                 own[t->row] += t->size * at_one;
             if (pass == 1)
                 add_wish(m, exponents, log((1 + own[t->row]) / (t->size * at_one)), matrix,
                          logarithms);
         }
+    wish_constraints(balance, matrix, logarithms);
     for (int i = 0; i < m; i++) {
         const double weight = balance->data[i] > 0 ? 1 : UNIT_REGULARISATION;
         matrix[i * m + i] += weight;
@@ -286,13 +334,26 @@ static double response(const Balance *balance)
     return sources / linear;
 }
 
+static void find_rates(const Model *model, Scales *scales)
+{
+    for (int i = 0; i < model->field_count; i++) {
+        scales->inertia[i] = fabs(model->inertia[i][i]);
+        for (int j = 0; j < model->field_count && scales->inertia[i] == 0; j++)
+            scales->inertia[i] = fabs(model->inertia[i][j]) * scales->unit[j] / scales->unit[i];
+        scales->slowest_rate =
+            fmin(scales->slowest_rate, scales->wavenumber * scales->wavenumber *
+                                           scales->diffusion[i] / scales->inertia[i]);
+    }
+}
+
 Scales scales_of(const Model *model, const Space *space)
 {
     Scales scales = {.field_count = model->field_count,
+                     .typed_count = model->typed_count,
                      .wavenumber = M_PI * space->dimension / mesh_diameter(space->mesh),
                      .slowest_rate = INFINITY};
     spread_samples(&scales, space);
-    Balance balance = {.model = model, .scales = &scales};
+    Balance balance = {.model = model, .scales = &scales, .volume = space->volume};
     weigh_terms(&balance);
     balance_fields(&balance);
     double data = 0;
@@ -302,13 +363,14 @@ Scales scales_of(const Model *model, const Space *space)
     const double first = first_balance(&balance);
     const bool crossings = first > 0 &&
                            (model->degree == NOT_POLYNOMIAL || model_is_quasilinear(model)) &&
-                           model->field_count == 1;
+                           model->field_count == 1 && !model->is_reduced;
     const double least = fmax(data, crossings ? last_crossing(&balance, first) : 0);
     const double largest = first > 0    ? fmax(least, last_balance(&balance, first))
                            : forced > 0 ? forced
                                         : 1;
     scales.smallest = fmin(first > 0 ? first : largest, forced > 0 ? forced : largest) / largest;
     vector_scale(model->field_count, largest, scales.unit);
+    find_rates(model, &scales);
     free(balance.terms);
     arena_free(&balance.arena);
     return scales;
@@ -316,5 +378,5 @@ Scales scales_of(const Model *model, const Space *space)
 
 double scales_largest_unit(const Scales *scales)
 {
-    return vector_largest(scales->field_count, scales->unit, 1);
+    return vector_largest(scales->typed_count, scales->unit, 1);
 }

@@ -8,11 +8,13 @@
 #include "tuning/tuning.h"
 
 typedef struct {
-    int field_count;
+    int field_count, typed_count;
     double unit[MAX_FIELDS];      /* the largest size of each field at which two terms balance */
     double smallest;              /* the smallest such size, in those units */
     double wavenumber;            /* of the domain's longest wave */
     double diffusion[MAX_FIELDS]; /* the mean of each k */
+    /* What multiplies the rate in each equation, as if that were of its own field; or 0. */
+    double inertia[MAX_FIELDS];
     double slowest_rate; /* at which diffusion alone damps that wave, in the slowest field */
     double samples[SAMPLE_COUNT]
                   [MAX_DIMENSION]; /* spread over the domain: for sizes, never for facts */
@@ -20,6 +22,7 @@ typedef struct {
 
 Scales scales_of(const Model *model, const Space *space);
 
+/* Among the user's functions and numbers. */
 double scales_largest_unit(const Scales *scales);
 /* A height to measure errors against, which is not zero for u = 0. */
 static inline double scaled_reference(const Scales *scales, double height)

@@ -4,7 +4,7 @@
 
 void problem_print_equations(Text *text, const Model *model)
 {
-    for (int i = 0; i < model->field_count; i++) {
+    for (int i = 0; i < model->problem.field_count; i++) {
         text_append(text, "equation: ");
         model_print_equation(text, model, i);
         text_append(text, "\n");

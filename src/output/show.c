@@ -19,6 +19,8 @@ static void print_measures(Text *text, const SolutionDetails *details)
         for (int measure = 0; measure < MEASURE_COUNT; measure++)
             text_printf(text, " %12.6g", details->measures[field][measure]);
     }
+    for (int i = details->field_count; i < details->field_count + details->number_count; i++)
+        text_printf(text, "\n  %s = %.10g", details->field_names[i], details->solution->values[i]);
     text_append(text, "\n");
 }
 
@@ -45,7 +47,7 @@ static void print_status(Text *text, const Solution *solution)
         [STATUS_UNCONFIRMED] = "it has not been seen to converge, and may be a mesh artefact",
         [STATUS_CONFIRMED] = "it converges as the mesh is refined",
         [STATUS_DEGENERATE] = "an eigenvalue cannot be told from zero",
-        [STATUS_FAMILY] = "it stands for all its rotations"};
+        [STATUS_FAMILY] = "it stands for all its rotations or translates"};
     text_printf(text, "  %s: %s\n", status_name(solution->status), meanings[solution->status]);
     if (isfinite(solution->error))
         text_printf(text, "  estimated relative error in L2: %.1g\n", solution->error);

@@ -12,7 +12,7 @@ enum { MEASURE_COUNT = MEASURE_H1_NORM + 1 };
 typedef struct {
     const Solution *solution; /* with its index, if that can be had */
     int level;
-    int field_count;
+    int field_count, number_count;
     const char *const *field_names;
     double measures[MAX_FIELDS][MEASURE_COUNT];
     Spectrum spectrum;

@@ -78,7 +78,8 @@ const char *fate_description(Fate fate)
                                                   [FATE_DIVERGED] = "diverged",
                                                   [FATE_WANDERED] = "did not converge",
                                                   [FATE_SINGULAR] = "met a singular Jacobian",
-                                                  [FATE_NOT_FINITE] = "ceased to be finite"};
+                                                  [FATE_NOT_FINITE] = "ceased to be finite",
+                                                  [FATE_EXCLUDED] = "broke an assumption"};
     return fates[fate];
 }
 

@@ -47,6 +47,12 @@ static void doubt_the_count(Text *text, const Summary *summary)
                     summary->counts.solutions == 0
                         ? "zero is an eigenvalue, and there is no solution"
                         : "adding any multiple of a null function to the solution gives another");
+    else if (verdict->continua > 0)
+        text_printf(text,
+                    "The solutions are not isolated: as far as rounding can tell, they form a "
+                    "continuum, for which %d degenerate one%s. One more condition, with an unknown "
+                    "number, can single some out.\n",
+                    verdict->continua, verdict->continua == 1 ? " stands" : "s stand");
     else if (verdict->degenerate > 0)
         text_printf(text,
                     "%d solution%s an eigenvalue that cannot be told from zero, and may stand for "
@@ -125,11 +131,34 @@ static void doubt_the_search(Text *text, const Summary *summary)
                     rounded_reach(verdict), verdict->bound, verdict->search_level);
 }
 
+static void doubt_the_cut(Text *text, const Verdict *verdict)
+{
+    if (verdict->cut > 0)
+        text_printf(text,
+                    "The interval is cut off at a distance of %g, which the error leaves out; a "
+                    "bare solve moves the cut outward.\n",
+                    verdict->cut);
+    if (verdict->travelling > 0)
+        text_printf(text,
+                    "%d wave%s left out, since %s. To find a speed, write it as an unknown number, "
+                    "and fix a value such as u(0).\n",
+                    verdict->travelling, verdict->travelling == 1 ? " was" : "s were",
+                    verdict->travelling == 1 ? "it travels" : "they travel");
+}
+
 static void give_evidence(Text *text, const Summary *summary)
 {
     const Verdict *verdict = summary->verdict;
     if (verdict->families > 0)
-        text_append(text, "A family stands for all the rotations of its solution.\n");
+        text_append(text, summary->has_translates
+                              ? "A family stands for all the translates of its solution.\n"
+                              : "A family stands for all the rotations of its solution.\n");
+    if (verdict->unsettled > 0)
+        text_printf(
+            text,
+            "%d solution%s of the interval as it was first cut off did not settle as the cut moved "
+            "outward. One that is much wider than the problem's scale can be missed.\n",
+            verdict->unsettled, plural(verdict->unsettled));
     if (verdict->degenerates && summary->counts.solutions > 0)
         text_append(text,
                     "Solutions on which the diffusion changes its sign were not looked for.\n");
@@ -174,6 +203,7 @@ void summary_print(const Console *console, const Summary *summary)
     doubt_the_level(&doubts, summary);
     doubt_the_count(&doubts, summary);
     doubt_the_search(&doubts, summary);
+    doubt_the_cut(&doubts, summary->verdict);
     if (!console->quiet) {
         table_print(&text, &summary->table);
         text_append(&text, text_string(&doubts));

@@ -10,6 +10,7 @@ typedef struct {
     Counts counts;
     const Verdict *verdict;
     SolutionTable table;
+    bool has_translates; /* the families are of those, and not of rotations */
 } Summary;
 
 /* A quiet console gets only the reasons for doubt, as warnings, and so needs no table. */

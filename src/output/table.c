@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 static void print_heading(Text *text, Counts counts, int class_count)
 {
@@ -48,6 +49,8 @@ static double supported(double value, double size, double error)
 /* The error is a mean. That at a peak is larger, and must stay below half a unit. */
 static const double PEAK_OVER_MEAN = 5;
 
+enum { NUMBER_WIDTH = 12 };
+
 static bool is_system(const SolutionTable *table)
 {
     return table->field_count > 1;
@@ -68,7 +71,7 @@ static void print_measures(Text *text, const SolutionTable *table, const Solutio
 
 static void print_judgement(Text *text, const SolutionTable *table, const SolutionRow *row)
 {
-    if (!is_system(table))
+    if (table->has_energy)
         print_number(text, 11,
                      supported(row->energy, fabs(row->energy), PEAK_OVER_MEAN * row->error));
     if (row->error > 0)
@@ -97,12 +100,16 @@ static void print_row(Text *text, const SolutionTable *table, const SolutionRow 
     if (row->index != INDEX_UNKNOWN)
         text_printf(text, " %6d", row->index);
     else
-        text_printf(text, " %6s", "?");
+        text_printf(text, " %6s", table->has_index ? "?" : "-");
     print_measures(text, table, row, 0);
+    for (int k = 0; k < table->number_count; k++)
+        print_number(
+            text, NUMBER_WIDTH,
+            supported(row->numbers[k], fabs(row->numbers[k]), PEAK_OVER_MEAN * row->error));
     if (row->first == row->number)
         print_judgement(text, table, row);
     else
-        text_printf(text, "%*simage of %d", is_system(table) ? 9 : 20, "", row->first);
+        text_printf(text, "%*simage of %d", table->has_energy ? 20 : 9, "", row->first);
     text_append(text, "\n");
     for (int field = 1; field < table->field_count; field++) {
         text_printf(text, "%9s %6s", "", "");
@@ -119,7 +126,14 @@ void table_print(Text *text, const SolutionTable *table)
     if (is_system(table))
         text_printf(text, "%9s %6s %8s%11s%11s%10s", "k", "index", "field", "min", "max", "norm");
     else
-        text_printf(text, "%9s %6s%11s%11s%10s%11s", "k", "index", "min", "max", "norm", "energy");
+        text_printf(text, "%9s %6s%11s%11s%10s", "k", "index", "min", "max", "norm");
+    for (int k = 0; k < table->number_count; k++)
+        text_printf(
+            text, "%*s%s",
+            (int)fmax(1, NUMBER_WIDTH - (double)strlen(table->field_names[table->field_count + k])),
+            "", table->field_names[table->field_count + k]);
+    if (table->has_energy)
+        text_printf(text, "%11s", "energy");
     text_append(text, "  error  status\n");
     for (int i = 0; i < table->row_count; i++)
         print_row(text, table, &table->rows[i]);

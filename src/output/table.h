@@ -17,6 +17,7 @@ typedef struct {
     int images, last; /* how many others the row stands for, and the highest number among all */
     int index;
     FieldMeasures fields[MAX_FIELDS];
+    double numbers[MAX_UNKNOWNS];
     double energy; /* of the first in a class; NAN if there is none */
     double error, error_at_extremes;
     Status status;
@@ -25,8 +26,9 @@ typedef struct {
 typedef struct {
     Counts counts;
     int class_count, classes_left_out;
-    int field_count;
-    const char *const *field_names;
+    int field_count, number_count;
+    const char *const *field_names; /* and then those of the numbers */
+    bool has_index, has_energy;
     int row_count;
     SolutionRow *rows;
 } SolutionTable;

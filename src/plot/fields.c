@@ -52,11 +52,16 @@ static void curve_add_new(Curve *curve, Sample sample)
 }
 
 /* Of a long graph, each run of points keeps its lowest and its highest, so no spike is lost. */
-static void add_graph(Panel *panel, const Space *space, const double *values, Style style)
+static void add_graph(Panel *panel, const Space *space, const Exhibit *exhibit,
+                      const double *values, Range window)
 {
-    int count = 0;
-    Sample *samples = sample_graph(space, values, &count);
-    Curve *curve = panel_add_curve(panel, style);
+    int all = 0, count = 0;
+    Sample *samples = sample_graph(space, values, &all);
+    for (int i = 0; i < all; i++)
+        if (window.low <= samples[i].x && samples[i].x <= window.high)
+            samples[count++] = (Sample){
+                exhibit->frame.origin[0] + exhibit->frame.stretch[0] * samples[i].x, samples[i].y};
+    Curve *curve = panel_add_curve(panel, exhibit->style);
     const int run = 1 + 2 * count / CURVE_POINTS;
     curve_add_new(curve, samples[0]);
     for (int first = 0; first < count; first += run) {
@@ -70,6 +75,30 @@ static void add_graph(Panel *panel, const Space *space, const double *values, St
     }
     curve_add_new(curve, samples[count - 1]);
     free(samples);
+}
+
+/* The part of an unbounded interval beyond which every graph is level, and half as much again. */
+static Range window_of(const Figure *figure, const Exhibit *exhibits, int count)
+{
+    static const double LEVEL = 0.01, MARGIN = 0.5; /* of a graph's range, and of the part */
+    const Space *space = figure->space;
+    Range active = range_empty();
+    for (int k = 0; k < count * figure->panel_count && figure->crops_tails; k++) {
+        const double *values = exhibits[k / figure->panel_count].values[k % figure->panel_count];
+        const double slack = LEVEL * range_width(range_of(values, space->node_count));
+        for (int node = 0; node < space->node_count; node++) {
+            const double x = space->points[node];
+            if (!(figure->crops_tails & 1) ||
+                fabs(values[node] - values[space->facet_nodes[0]]) > slack)
+                active.low = fmin(active.low, x);
+            if (!(figure->crops_tails & 2) ||
+                fabs(values[node] - values[space->facet_nodes[1]]) > slack)
+                active.high = fmax(active.high, x);
+        }
+    }
+    const double margin = MARGIN * (active.high - active.low) / (figure->crops_tails == 3 ? 2 : 1);
+    return margin > 0 ? (Range){active.low - margin, active.high + margin}
+                      : (Range){-INFINITY, INFINITY};
 }
 
 static const char *describe_cut(Figure *figure, const char *const *axes, const Plane *plane)
@@ -121,9 +150,10 @@ void figure_show_fields(Figure *figure, const Space *space, const char *const *a
         return;
     }
     figure->x_label = axes[0];
+    const Range window = window_of(figure, exhibits, count);
     for (int p = 0; p < figure->panel_count; p++)
         for (int i = 0; i < count; i++)
-            add_graph(&figure->panels[p], space, exhibits[i].values[p], exhibits[i].style);
+            add_graph(&figure->panels[p], space, &exhibits[i], exhibits[i].values[p], window);
 }
 
 bool figure_has_faint_tile(const Figure *figure)

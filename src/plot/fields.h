@@ -2,6 +2,7 @@
 #ifndef CBM_PLOT_FIELDS_H
 #define CBM_PLOT_FIELDS_H
 
+#include "model/stretching.h"
 #include "plot/figure.h"
 
 /* Where to cut a 3D domain. With no positions, each function gets a plane that shows it well. */
@@ -16,6 +17,7 @@ typedef struct {
     const char *label;
     Style style;
     const double *values[MAX_PANELS]; /* at the nodes */
+    Frame frame;                      /* where it puts an interval's mesh */
 } Exhibit;
 
 /* Fills the panels that the figure has: with curves in 1D, and otherwise with tiles. The space, the

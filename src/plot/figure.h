@@ -65,6 +65,7 @@ typedef struct {
     /* Of tiles, of which every panel has the same number. */
     const Space *space; /* NULL in a figure of curves */
     const char *const *axes;
+    unsigned crops_tails; /* a bit for each end of an interval at which level tails are left out */
 } Figure;
 
 Panel *figure_add_panel(Figure *figure, const char *label);

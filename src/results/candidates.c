@@ -10,7 +10,7 @@ enum { CANDIDATES_LISTED = 20 };
 NodeDetails *gather_node(const Study *study, const CandidateList *list, int parent, int node)
 {
     NodeDetails *details = NEW(NodeDetails, 1);
-    details->problem = &study_model(study)->problem;
+    details->problem = &study_model(study)->reduced;
     details->node = node;
     details->node_count = candidate_list_new_nodes(list);
     details->parent = parent;

@@ -12,8 +12,8 @@ bool gather_measure(const Study *study, const Solution *solution, int field, Mea
     const Field values = study_field(study, solution, field);
     const Expr *expr = expr_field(&arena, study_model(study)->problem.fields[field], 0);
     const bool done = quantity_measure(
-        &(Quantity){study_space(study), expr, &values, 1, study_ripple(study), NULL}, measure,
-        result, error);
+        &(Quantity){study_space(study), expr, &values, 1, study_ripple(study), study_system(study)},
+        measure, result, error);
     arena_free(&arena);
     const double scale = measure == MEASURE_INTEGRAL ? study_space(study)->volume : 1;
     if (measure < MEASURE_NORM && fabs(*result) <= ROUNDING_NOISE * scale * solution->traits.size)

@@ -41,11 +41,13 @@ bool gather_details(const Study *study, Solution *solution, const Progress *prog
     *details = (SolutionDetails){.solution = solution,
                                  .level = study->level,
                                  .field_count = problem->field_count,
+                                 .number_count = problem->number_count,
                                  .field_names = problem->fields};
     if (!measure_fields(study, details, error) ||
         !study_find_indices(study, &solution, 1, progress, error))
         return false;
-    details->spectrum = study_spectrum(study, solution, STABLE_SHOWN, progress);
+    if (study_model(study)->has_dynamics)
+        details->spectrum = study_spectrum(study, solution, STABLE_SHOWN, progress);
     details->energy = study_energy(study, solution);
     find_images(study, details);
     return progress_continue(progress, error);

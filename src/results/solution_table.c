@@ -14,13 +14,13 @@ enum { MOST_IN_FULL = 24, MOST_IN_BRIEF = 24 };
 static bool measure_fields(const Study *study, const Solution *solution, FieldMeasures *fields,
                            Error *error)
 {
-    const int field_count = study_model(study)->field_count;
+    const int field_count = study_model(study)->problem.field_count;
     for (int i = 0; i < field_count; i++) {
         fields[i].norm = solution->traits.norm; /* of all fields together */
         if (!gather_measure(study, solution, i, MEASURE_MIN, &fields[i].min, error) ||
             !gather_measure(study, solution, i, MEASURE_MAX, &fields[i].max, error))
             return false;
-        if (field_count > 1 &&
+        if (study_model(study)->field_count > 1 &&
             !gather_measure(study, solution, i, MEASURE_NORM, &fields[i].norm, error))
             return false;
     }
@@ -48,7 +48,7 @@ static bool add_row(SolutionTable *table, const Study *study, const Solution *so
                     Error *error)
 {
     assert(table->row_count < study->solutions.count);
-    const bool shows_energy = solution->number == first && table->field_count == 1;
+    const bool shows_energy = solution->number == first && table->has_energy;
     SolutionRow *row = &table->rows[table->row_count++];
     *row = (SolutionRow){.number = solution->number,
                          .first = first,
@@ -58,6 +58,8 @@ static bool add_row(SolutionTable *table, const Study *study, const Solution *so
                          .error = solution->error,
                          .error_at_extremes = solution->error_at_extremes,
                          .status = solution->status};
+    memcpy(row->numbers, solution->values + table->field_count,
+           (size_t)table->number_count * sizeof(double));
     if (table->row_count == 1 || row[-1].first != first ||
         !has_same_nodal_range(study, solution, set_find(&study->solutions, row[-1].number)))
         return measure_fields(study, solution, row->fields, error);
@@ -110,11 +112,15 @@ bool gather_table(const Study *study, TableStyle style, const Progress *progress
     const Problem *problem = &study_model(study)->problem;
     int *classes = study_classes(study);
     SolutionSet firsts = study_class_firsts(study, classes);
-    *table = (SolutionTable){.counts = gather_counts(study),
-                             .class_count = firsts.count,
-                             .field_count = problem->field_count,
-                             .field_names = problem->fields,
-                             .rows = NEW(SolutionRow, study->solutions.count)};
+    *table =
+        (SolutionTable){.counts = gather_counts(study),
+                        .class_count = firsts.count,
+                        .field_count = problem->field_count,
+                        .number_count = problem->number_count,
+                        .has_index = study_model(study)->has_dynamics,
+                        .has_energy = problem->field_count == 1 && !study_model(study)->is_reduced,
+                        .field_names = problem->fields,
+                        .rows = NEW(SolutionRow, study->solutions.count)};
     const int shown = classes_shown(table, style);
     table->classes_left_out = firsts.count - shown;
     bool done =

@@ -20,6 +20,7 @@ typedef enum {
     OP_MULTIPLY_ADD, /* a b + c */
     OP_ABS,          /* |a| */
     OP_SQRT,         /* the square root of a */
+    OP_INDICATOR,    /* at the point (a, b, c) */
     OP_POWER,        /* a^b */
     OP_CALL          /* f(a) or f(a, b) */
 } Opcode;
@@ -45,6 +46,7 @@ typedef struct {
     Opcode opcode;
     int function;
     double constant;
+    const Indicator *indicator;
     Operand operands[MAX_OPERANDS];
     int target; /* a register that is none of the operands */
 } Instruction;

@@ -88,6 +88,15 @@ static Value emit_call(Compiler *compiler, Opcode opcode, int function, Value a,
                                           .operands = {a.operand, b.operand}});
 }
 
+static Value emit_indicator(Compiler *compiler, const Expr *expr)
+{
+    Instruction instruction = {
+        .opcode = OP_INDICATOR, .function = expr->index, .indicator = expr->indicator};
+    for (int axis = 0; axis < expr->indicator->dimension; axis++)
+        instruction.operands[axis] = (Operand){BANK_COORDINATE, axis};
+    return emit_instruction(compiler, instruction);
+}
+
 /* a + b or a b, with the operands in a fixed order so that b + a is recognised. */
 static Value emit_commutative(Compiler *compiler, Opcode opcode, Value a, Value b)
 {
@@ -195,6 +204,8 @@ static Value compile(Compiler *compiler, const Expr *expr)
         return variable(BANK_COORDINATE, expr->index);
     case EXPR_FIELD:
         return variable(BANK_FIELD, expr->index);
+    case EXPR_INDICATOR:
+        return emit_indicator(compiler, expr);
     case EXPR_TABLE:
         return variable(BANK_TABLE, expr->index);
     case EXPR_PARTIAL:

@@ -43,6 +43,8 @@ static const Expr *derive_node(Derivation *by, const Expr *expr)
     Arena *arena = by->arena;
     const Expr *a = expr->left, *b = expr->right;
     switch (expr->kind) {
+    case EXPR_INDICATOR:
+        return expr_number(arena, 0);
     case EXPR_NEGATE:
         return expr_negate(arena, derive(by, a));
     case EXPR_ADD:
@@ -115,7 +117,7 @@ static const Expr *carry_out(Partials *partials, const Expr *expr)
     const Expr *left = carry_out(partials, expr->left);
     const Expr *right = expr->right ? carry_out(partials, expr->right) : NULL;
     const Expr *result =
-        expr->kind == EXPR_PARTIAL && !expr_too_large(left)
+        expr->kind == EXPR_PARTIAL && expr->index != TIME_AXIS && !expr_too_large(left)
             ? expr_placed(partials->arena, derive(&partials->along[expr->index], left), expr->place)
             : expr_rebuild(partials->arena, expr, left, right);
     memo_store(&partials->scratch, &partials->done, (uintptr_t)expr,

@@ -25,6 +25,10 @@ static double evaluate_node(Evaluation *evaluation, const Expr *expr)
         return expr->varies && point && point->inputs ? point->inputs[expr->index] : expr->value;
     case EXPR_COORDINATE:
         return point && point->coordinates ? point->coordinates[expr->index] : NAN;
+    case EXPR_INDICATOR:
+        return point && point->coordinates
+                   ? (double)expr->indicator->holds(expr->indicator, point->coordinates)
+                   : NAN;
     case EXPR_FIELD:
         return point && point->fields ? point->fields[expr->index] : NAN;
     case EXPR_PARTIAL:
@@ -33,6 +37,9 @@ static double evaluate_node(Evaluation *evaluation, const Expr *expr)
         return point->gradients[MAX_DIMENSION * expr->left->index + expr->index];
     case EXPR_TABLE:
     case EXPR_NORMAL:
+    case EXPR_ON:
+    case EXPR_AT:
+    case EXPR_INTEGRAL:
         return NAN;
     default:
         return operation_value(expr, evaluate(evaluation, expr->left),

@@ -43,20 +43,43 @@ const Expr *expr_input(Arena *arena, const char *name, int index, double value)
 
 const Expr *expr_coordinate(Arena *arena, const char *name, int axis)
 {
-    return leaf(
-        arena,
-        (Expr){.kind = EXPR_COORDINATE, .name = name, .index = axis, .uses = USES_COORDINATE});
+    return leaf(arena, (Expr){.kind = EXPR_COORDINATE,
+                              .name = name,
+                              .index = axis,
+                              .uses = USES_COORDINATE,
+                              .has_profile = true});
 }
 
 const Expr *expr_field(Arena *arena, const char *name, int index)
+{
+    return leaf(arena, (Expr){.kind = EXPR_FIELD,
+                              .name = name,
+                              .index = index,
+                              .uses = USES_FIELD,
+                              .has_profile = true});
+}
+
+const Expr *expr_unknown_number(Arena *arena, const char *name, int index)
 {
     return leaf(arena,
                 (Expr){.kind = EXPR_FIELD, .name = name, .index = index, .uses = USES_FIELD});
 }
 
+const Expr *expr_indicator(Arena *arena, const char *name, int index, const Indicator *indicator)
+{
+    return leaf(arena, (Expr){.kind = EXPR_INDICATOR,
+                              .name = name,
+                              .index = index,
+                              .indicator = indicator,
+                              .uses = USES_COORDINATE,
+                              .jumps = true,
+                              .has_profile = true});
+}
+
 const Expr *expr_table(Arena *arena, int index)
 {
-    return leaf(arena, (Expr){.kind = EXPR_TABLE, .index = index, .uses = USES_TABLE});
+    return leaf(
+        arena, (Expr){.kind = EXPR_TABLE, .index = index, .uses = USES_TABLE, .has_profile = true});
 }
 
 const Expr *expr_placed(Arena *arena, const Expr *expr, Place place)
@@ -75,6 +98,7 @@ static void absorb_operand(Expr *expr, const Expr *operand)
     expr->uses |= operand->uses;
     expr->jumps |= operand->jumps;
     expr->varies |= operand->varies;
+    expr->has_profile |= operand->has_profile;
     expr->hash = hash_mix(expr->hash, operand->hash);
     expr->size += operand->size;
     if (expr->size > MAX_EXPR_SIZE)
@@ -86,6 +110,8 @@ static void absorb_operand(Expr *expr, const Expr *operand)
 /* The operand or constant to which neutral and absorbing elements reduce an operation; or NULL. */
 static const Expr *reduced(Arena *arena, ExprKind kind, const Expr *left, const Expr *right)
 {
+    if ((kind == EXPR_PARTIAL || kind == EXPR_NORMAL) && left->uses && !left->has_profile)
+        return expr_number(arena, 0);
     if (!right)
         return kind == EXPR_NEGATE && left->kind == EXPR_NEGATE ? left->left : NULL;
     switch (kind) {
@@ -119,6 +145,12 @@ static const Expr *operation(Arena *arena, ExprKind kind, int index, const Expr 
     absorb_operand(&expr, left);
     if (right)
         absorb_operand(&expr, right);
+
+    if (expr_is_nonlocal(&expr)) {
+        expr.uses = USES_FIELD | USES_NONLOCAL;
+        expr.has_profile = expr.jumps = false;
+        return keep(arena, &expr);
+    }
 
     const bool numeric = left->kind == EXPR_NUMBER && (!right || right->kind == EXPR_NUMBER);
     const Expr *simpler =
@@ -192,6 +224,12 @@ const Expr *expr_normal(Arena *arena, const Expr *operand)
     return operation(arena, EXPR_NORMAL, 0, operand, NULL);
 }
 
+const Expr *expr_nonlocal(Arena *arena, ExprKind kind, int index, const Expr *operand,
+                          const Expr *position)
+{
+    return operation(arena, kind, index, operand, position);
+}
+
 const Expr *expr_rebuild(Arena *arena, const Expr *expr, const Expr *left, const Expr *right)
 {
     return expr_placed(arena, operation(arena, expr->kind, expr->index, left, right), expr->place);
@@ -200,6 +238,23 @@ const Expr *expr_rebuild(Arena *arena, const Expr *expr, const Expr *left, const
 bool expr_is_number(const Expr *expr, double value)
 {
     return expr->kind == EXPR_NUMBER && expr->value == value;
+}
+
+bool expr_is_nonlocal(const Expr *expr)
+{
+    return expr->kind == EXPR_ON || expr->kind == EXPR_AT || expr->kind == EXPR_INTEGRAL;
+}
+
+int expr_order(const Expr *expr, int field)
+{
+    if (!expr || !(expr->uses & USES_FIELD) || expr_is_nonlocal(expr))
+        return -1;
+    if (expr->kind == EXPR_FIELD)
+        return expr->index == field ? 0 : -1;
+    const int left = expr_order(expr->left, field), right = expr_order(expr->right, field);
+    const bool differentiates =
+        expr->kind == EXPR_NORMAL || (expr->kind == EXPR_PARTIAL && expr->index != TIME_AXIS);
+    return left > right ? left + differentiates : right;
 }
 
 bool expr_too_large(const Expr *expr)
@@ -260,4 +315,11 @@ bool expr_has_partial(const Expr *expr, int axis)
     return expr && expr->uses & USES_PARTIAL &&
            ((expr->kind == EXPR_PARTIAL && expr->index == axis) ||
             expr_has_partial(expr->left, axis) || expr_has_partial(expr->right, axis));
+}
+
+bool expr_differentiates_jump(const Expr *expr)
+{
+    return expr && expr->jumps &&
+           (expr->kind == EXPR_PARTIAL || expr_differentiates_jump(expr->left) ||
+            expr_differentiates_jump(expr->right));
 }

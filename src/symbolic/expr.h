@@ -15,8 +15,12 @@ typedef enum {
     EXPR_COORDINATE, /* name; index is the axis */
     EXPR_FIELD,      /* name; index counts the unknowns, or the fields that a measurement binds */
     EXPR_TABLE,      /* index: a coefficient whose values the caller of a Program supplies */
+    EXPR_INDICATOR,  /* indicator; name is how it is written */
     EXPR_PARTIAL,    /* d(left)/d(axis `index`), not carried out */
     EXPR_NORMAL,     /* dn(left), in a boundary condition */
+    EXPR_ON,         /* left, on side `index` of a box, which is at `right` */
+    EXPR_AT,         /* left, where axis `index` has the value `right`; a point has one for each */
+    EXPR_INTEGRAL,   /* of left, over the domain */
     EXPR_NEGATE,
     EXPR_ADD,
     EXPR_SUBTRACT,
@@ -30,20 +34,35 @@ typedef enum {
 enum { TIME_AXIS = MAX_DIMENSION };
 
 /* What an expression contains, as bits. */
-enum { USES_COORDINATE = 1, USES_FIELD = 2, USES_PARTIAL = 4, USES_NORMAL = 8, USES_TABLE = 16 };
+enum {
+    USES_COORDINATE = 1,
+    USES_FIELD = 2,
+    USES_PARTIAL = 4,
+    USES_NORMAL = 8,
+    USES_TABLE = 16,
+    USES_NONLOCAL = 32 /* an EXPR_ON, EXPR_AT or EXPR_INTEGRAL, which hides what its operand uses */
+};
+
+/* A function of position that is 1 in some cells of a mesh, and 0 in the others. */
+typedef struct Indicator {
+    int dimension;
+    bool (*holds)(const struct Indicator *indicator, const double *point);
+} Indicator;
 
 typedef struct Expr {
     ExprKind kind;
     int index;
     double value;
     const char *name;
+    const Indicator *indicator;
     const struct Expr *left, *right;
     Place place;
     unsigned uses;
-    int size, depth; /* as a tree; size stops growing above MAX_EXPR_SIZE */
-    bool jumps;      /* it holds a step, or the like, in a coordinate */
-    bool varies;     /* it holds an input */
-    uint64_t hash;   /* equal trees have equal hashes */
+    int size, depth;  /* as a tree; size stops growing above MAX_EXPR_SIZE */
+    bool jumps;       /* it holds a step, or the like, in a coordinate */
+    bool varies;      /* it holds an input */
+    bool has_profile; /* it holds a coordinate or a function, outside any nonlocal term */
+    uint64_t hash;    /* equal trees have equal hashes */
 } Expr;
 
 /* Leaves. Names are not copied. */
@@ -53,6 +72,10 @@ const Expr *expr_parameter(Arena *arena, const char *name, double value);
 const Expr *expr_input(Arena *arena, const char *name, int index, double value);
 const Expr *expr_coordinate(Arena *arena, const char *name, int axis);
 const Expr *expr_field(Arena *arena, const char *name, int index);
+/* A field that is the same everywhere. */
+const Expr *expr_unknown_number(Arena *arena, const char *name, int index);
+/* The indicator must outlive every copy. */
+const Expr *expr_indicator(Arena *arena, const char *name, int index, const Indicator *indicator);
 const Expr *expr_table(Arena *arena, int index);
 
 /* Operations. These fold numbers and drop neutral elements, and give the result the place that
@@ -66,10 +89,17 @@ const Expr *expr_power(Arena *arena, const Expr *base, const Expr *exponent);
 const Expr *expr_call(Arena *arena, int function, const Expr *first, const Expr *second);
 const Expr *expr_partial(Arena *arena, const Expr *operand, int axis);
 const Expr *expr_normal(Arena *arena, const Expr *operand);
+/* An EXPR_ON, EXPR_AT or EXPR_INTEGRAL; the last has no position. */
+const Expr *expr_nonlocal(Arena *arena, ExprKind kind, int index, const Expr *operand,
+                          const Expr *position);
 
 /* The same expression, blamed on another place. */
 const Expr *expr_placed(Arena *arena, const Expr *expr, Place place);
 bool expr_is_number(const Expr *expr, double value);
+bool expr_is_nonlocal(const Expr *expr);
+/* The highest derivative in space that is taken of a field, outside nonlocal terms; -1 if the field
+ * is not there. */
+int expr_order(const Expr *expr, int field);
 /* The same tree, places aside. */
 bool expr_equal(const Expr *a, const Expr *b);
 /* The same operation on other operands; `right` is NULL if it takes one. */
@@ -79,6 +109,7 @@ const Expr *expr_rebuild(Arena *arena, const Expr *expr, const Expr *left, const
 const Expr *expr_at_state(Arena *arena, const Expr *expr, const Expr *field, const Expr *gradient);
 /* Does it hold a derivative along that axis? */
 bool expr_has_partial(const Expr *expr, int axis);
+bool expr_differentiates_jump(const Expr *expr);
 /* Beyond MAX_EXPR_SIZE or MAX_EXPR_DEPTH. */
 bool expr_too_large(const Expr *expr);
 

@@ -199,6 +199,8 @@ Interval interval_of_expr(const Expr *expr, const ExprBox *box)
         return interval_between(expr->value, expr->value);
     case EXPR_COORDINATE:
         return box->coordinates[expr->index];
+    case EXPR_INDICATOR:
+        return interval_between(0, 1);
     case EXPR_FIELD:
         return box->fields[expr->index];
     case EXPR_PARTIAL:

@@ -121,8 +121,8 @@ static void print_power(Text *text, const Notation *notation, const Expr *expr)
 
 static void print_partial(Text *text, const Notation *notation, const Expr *expr)
 {
-    if (notation->dimension > 1) {
-        text_printf(text, "d%s", notation->axes[expr->index]);
+    if (notation->dimension > 1 || expr->index == TIME_AXIS) {
+        text_printf(text, "d%s", expr->index == TIME_AXIS ? "t" : notation->axes[expr->index]);
         print_bracketed(text, notation, expr->left);
         return;
     }
@@ -133,13 +133,55 @@ static void print_partial(Text *text, const Notation *notation, const Expr *expr
 
 static void print_call(Text *text, const Notation *notation, const Expr *expr)
 {
-    text_printf(text, "%s(", expr->kind == EXPR_NORMAL ? "dn" : function_name(expr->index));
+    text_printf(text, "%s(",
+                expr->kind == EXPR_NORMAL     ? "dn"
+                : expr->kind == EXPR_INTEGRAL ? "integral"
+                                              : function_name(expr->index));
     print_sum(text, notation, expr->left, true);
     if (expr->right) {
         text_append(text, ", ");
         print_sum(text, notation, expr->right, true);
     }
     text_append(text, ")");
+}
+
+static void print_at_point(Text *text, const Notation *notation, const Expr *expr)
+{
+    const Expr *operand = expr;
+    for (int axis = 0; axis < notation->dimension; axis++)
+        operand = operand->left;
+    print_operand(text, notation, operand,
+                  operand->kind == EXPR_FIELD || operand->kind == EXPR_PARTIAL);
+    for (const Expr *at = expr; at != operand; at = at->left) {
+        text_append(text, at == expr ? "(" : ", ");
+        if (at->right->kind == EXPR_NUMBER && isinf(at->right->value))
+            text_append(text, at->right->value > 0 ? "inf" : "-inf");
+        else
+            print_sum(text, notation, at->right, true);
+    }
+    text_append(text, ")");
+}
+
+/* The operand, if the sum is how a Laplacian in the plane or in space is held; otherwise NULL. */
+static const Expr *laplacian_operand(const Notation *notation, const Expr *sum)
+{
+    const Expr *operand = NULL;
+    for (int axis = notation->dimension - 1; axis >= 0; axis--, sum = sum->left) {
+        const Expr *term = axis > 0 ? sum->right : sum;
+        if ((axis > 0 && sum->kind != EXPR_ADD) || term->kind != EXPR_PARTIAL ||
+            term->index != axis || term->left->kind != EXPR_PARTIAL || term->left->index != axis ||
+            (operand && !expr_equal(operand, term->left->left)))
+            return NULL;
+        operand = term->left->left;
+    }
+    return notation->dimension > 1 ? operand : NULL;
+}
+
+static void print_laplacian(Text *text, const Notation *notation, const Expr *operand)
+{
+    const bool bare = operand->kind == EXPR_FIELD || laplacian_operand(notation, operand);
+    text_append(text, bare ? "lap " : "lap");
+    print_operand(text, notation, operand, bare);
 }
 
 static void print_factor(Text *text, const Notation *notation, const Expr *expr)
@@ -152,9 +194,13 @@ static void print_factor(Text *text, const Notation *notation, const Expr *expr)
         text_printf(text, "table%d", expr->index);
     else if (expr->kind == EXPR_PARTIAL)
         print_partial(text, notation, expr);
+    else if (expr->kind == EXPR_ON || expr->kind == EXPR_AT)
+        print_at_point(text, notation, expr);
+    else if (laplacian_operand(notation, expr))
+        print_laplacian(text, notation, laplacian_operand(notation, expr));
     else if (is_power(expr))
         print_power(text, notation, expr);
-    else if (expr->kind == EXPR_CALL || expr->kind == EXPR_NORMAL)
+    else if (expr->kind == EXPR_CALL || expr->kind == EXPR_NORMAL || expr->kind == EXPR_INTEGRAL)
         print_call(text, notation, expr);
     else
         print_bracketed(text, notation, expr);
@@ -214,7 +260,7 @@ static void print_term(Text *text, const Notation *notation, const Expr *expr, b
 
 static void print_sum(Text *text, const Notation *notation, const Expr *expr, bool first)
 {
-    if (expr->kind == EXPR_ADD) {
+    if (expr->kind == EXPR_ADD && !laplacian_operand(notation, expr)) {
         print_sum(text, notation, expr->left, first);
         print_sum(text, notation, expr->right, false);
     } else if (expr->kind == EXPR_SUBTRACT) {

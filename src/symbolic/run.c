@@ -30,6 +30,14 @@ static void run_call(const Instruction *instruction, int count, double *result, 
         result[i] = binary(a[i * a_stride], b[i * b_stride]);
 }
 
+static void run_indicator(const Indicator *indicator, int count, double *result, const double *x,
+                          const double *y, const double *z)
+{
+    for (int i = 0; i < count; i++)
+        result[i] = indicator->holds(indicator,
+                                     (double[]){x[i], y[i], indicator->dimension > 2 ? z[i] : 0});
+}
+
 VECTORISED static void run_instruction(const Instruction *instruction, double k, int count,
                                        double *restrict result, const double *a, const double *b,
                                        const double *c)
@@ -51,6 +59,7 @@ VECTORISED static void run_instruction(const Instruction *instruction, double k,
     case OP_MULTIPLY_ADD: FOR_POINTS result[i] = a[i] * b[i] + c[i]; break;
     case OP_ABS:          FOR_POINTS result[i] = fabs(a[i]); break;
     case OP_SQRT:         FOR_POINTS result[i] = sqrt(a[i]); break;
+    case OP_INDICATOR:    run_indicator(instruction->indicator, count, result, a, b, c); break;
     case OP_POWER:
     case OP_CALL:         run_call(instruction, count, result, a, b); break;
     }

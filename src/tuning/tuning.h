@@ -46,7 +46,8 @@ static const double FAR_HEIGHT = 1e4; /* no run gets so far, and leading terms r
 
 /* Eight nodes to a wave on an interval; fewer in the plane and in space, where levels are dear. */
 static const double RESOLVED_PER_AXIS = 0.8;
-static const double TOO_ROUGH = 1.6;   /* times that: most solutions that are rougher are ghosts */
+static const double TOO_ROUGH = 1.6; /* times that: most solutions that are rougher are ghosts */
+enum { MOST_CYCLE_STEPS = 40 }; /* from one field: the short cycles of a dense system suffice */
 static const double THIN_LAYER = 0.01; /* of the diameter: random starts seldom hit such a layer */
 
 /* Sizes of levels, in nodal values. */
@@ -117,8 +118,10 @@ static const double BESIDE_DISCRETISATION = 2e-3; /* or this share of the change
 static const double LONGEST_ONLY_STEP = 2.5e-4;   /* if that change is no larger than this */
 static const double SAME_JACOBIAN = 1e-3; /* after a step so short, the matrix serves again */
 static const double TRUST_RADIUS = 0.2;   /* longer steps leave the basin of the nearest solution */
-static const double RETREAT = 0.7;        /* halving would lose the starts that lie near a pole */
-static const double PROGRESS = 0.97;      /* a step counts as shorter below this ratio */
+/* Times that, for numbers and higher derivatives, which mostly enter linearly. */
+static const double WIDER_TRUST = 5;
+static const double RETREAT = 0.7;    /* halving would lose the starts that lie near a pole */
+static const double PROGRESS = 0.97;  /* a step counts as shorter below this ratio */
 static const double QUADRATIC = 0.2;  /* and at a singular solution, the ratio stays above this */
 static const double FALLING_IN = 0.1; /* of the last step: the distance left to a known solution */
 static const double ESCAPE = 1e3;     /* the growth at which a run has diverged */
@@ -148,7 +151,9 @@ enum {
 static const double ARNOLDI_SHIFT = 0.1618;
 static const double EIGENVALUE_TOLERANCE = 1e-5; /* of the residual, for an index */
 static const double MODE_TOLERANCE = 5e-3;       /* for a direction in which to start */
-static const double BREAKDOWN = 1e-12;           /* of a vector that lies in the basis already */
+/* Times the rate of the reaction: an unstable one so large is an infinite one of a constraint. */
+static const double SPURIOUS_RATE = 300;
+static const double BREAKDOWN = 1e-12; /* of a vector that lies in the basis already */
 enum {
     MOST_ARNOLDI_VECTORS = 500, /* their dense eigenproblem takes a second */
     FIRST_ARNOLDI_BLOCKS = 8,   /* fewer never converge */
@@ -161,11 +166,15 @@ enum {
 enum {
     SYMMETRY_TRIAL_NODES = 500, /* a level that sees most data, so that few solves begin again */
     MOST_NEGATED_SINGLY = 3,    /* more fields change sign all together or not at all */
-    CIRCLES = 8,                /* a wave that a search can find is not lost between them */
-    HARMONICS = 17,             /* tell apart the families that a search can find */
-    POINTS_ON_CIRCLE = 64,      /* the higher ones that alias into those are then small */
-    DISK_SECTORS = 8            /* the round meshes put their own pattern into multiples of this */
+    LINES_ACROSS = 8, /* such as circles: a wave that a search can find is not lost between them */
+    HIGHEST_ON_CIRCLE = 16, /* harmonics tell apart the families that a search can find */
+    MOST_SHIFTS = 100000,   /* to try for one pair; finer patterns than a search finds have more */
+    POINTS_ON_CIRCLE = 64,  /* the higher ones that alias into those are then small */
+    DISK_SECTORS = 8        /* the round meshes put their own pattern into multiples of this */
 };
+/* By dimension. A third of the harmonics are used, and the mesh's pattern aliases into none of
+ * them. */
+static const int POINTS_IN_PERIOD[] = {192, 48, 24};
 /* Of the height: a harmonic is there; and in one of those multiples, it is not the mesh's. */
 static const double HARMONIC_PRESENT = 1e-4, HARMONIC_ABOVE_MESH = 0.02;
 /* Two rotations differ so much on the coarsest level searched. */
@@ -304,6 +313,17 @@ static const double SHORTEST_PATH_STEP = 0.02; /* a shorter one is creeping up t
 static const double PATH_ACCURACY = 1e-6;
 static const double COST_OF_PROBLEM = 1000; /* to expand one, and find its scales */
 static const double HOMOTOPY_BUDGET = 1e6;
+
+/* Unbounded intervals. */
+
+enum {
+    LEVEL_FOR_WIDTHS = 2, /* its nodes show how a coefficient grows, and none is next to a pole */
+    MOST_DOUBLINGS = 30,  /* a tail like 1/x then has nine digits */
+    FREE_DOUBLINGS = 2,   /* in which a solution may still be outgrowing the first mesh */
+    COARSEST_WIDENING = 6,
+    FINEST_WIDENING = 10 /* the levels from which solutions are followed there */
+};
+static const double WIDTHS_IN_REACH = 10; /* a tail has fallen to 1e-4, and few humps fit */
 
 /* Diagrams. The range is 1 long, and so is the largest solution. */
 

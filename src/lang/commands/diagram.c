@@ -36,12 +36,13 @@ static bool moves_the_domain(Workspace *workspace, const Node *name, double valu
 static bool check_parameter(Workspace *workspace, const Node *name, Error *error)
 {
     const Meaning *meaning = names_find(&workspace->state.given.names, name->text);
+    const Problem *problem = &study_model(workspace->state.study)->problem;
     if (meaning && meaning->kind == MEANING_VALUE && meaning->value.kind == VALUE_NUMBER &&
-        moves_the_domain(workspace, name, meaning->value.number)) {
-        error_at(error, name->place, "a diagram needs a fixed domain, and this one depends on '%s'",
+        !problem->extent[0][0] && moves_the_domain(workspace, name, meaning->value.number)) {
+        error_at(error, name->place, "a diagram cannot stretch this domain, which depends on '%s'",
                  name->text);
         return error_hint(
-            error, "solve on the unit domain, with the diffusion divided by the length squared");
+            error, "its parameter may stand in a finite interval, a box or the radius of a disk");
     }
     if (model_uses_parameter(study_model(workspace->state.study), name->text))
         return true;

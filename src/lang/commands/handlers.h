@@ -7,7 +7,7 @@
 typedef bool Handler(Call *call, Error *error);
 
 /* problem.c */
-Handler command_domain, command_element, command_reset;
+Handler command_domain, command_element, command_declare, command_reset;
 /* solve.c */
 Handler command_solve, command_refine, command_candidates, command_filter, command_newton,
     command_search, command_guess;

@@ -201,7 +201,7 @@ static const double *item_values(Plot *plot, const Item *item, const View *view,
             item->solution ? NULL : candidate_list_values(&plot->candidates, item->candidate);
         const double *fields = item->solution ? item->solution->values : made;
         for (long node = 0; node < count; node++)
-            values[node] = fields[node * plot->problem->field_count + view->field];
+            values[node] = fields[node * study_model(plot->study)->field_count + view->field];
         free(made);
     }
     const Range range = range_of(values, count);
@@ -222,7 +222,10 @@ static bool show_items(Plot *plot, Error *error)
     Exhibit *exhibits = ARENA_NEW(&figure->arena, Exhibit, plot->item_count);
     for (int i = 0; i < plot->item_count; i++) {
         const Item *item = &plot->items[i];
-        exhibits[i] = (Exhibit){.label = item->label, .style = item->style};
+        exhibits[i] =
+            (Exhibit){.label = item->label, .style = item->style, .frame = {.stretch = {1}}};
+        if (item->solution)
+            exhibits[i].frame = study_frame(plot->study, item->solution->values);
         if (item->key)
             figure_add_key(figure, item->style, item->key);
         for (int p = 0; p < figure->panel_count; p++) {
@@ -232,6 +235,7 @@ static bool show_items(Plot *plot, Error *error)
                 return false;
         }
     }
+    figure->crops_tails = plot->problem->unbounded;
     figure_show_fields(figure, study_space(plot->study), plot->problem->axes, exhibits,
                        plot->item_count, &plot->slices);
     if (figure_has_faint_tile(figure))

@@ -2,6 +2,7 @@
 #include "lang/commands/handlers.h"
 
 #include "lang/help/operand_words.h"
+#include "lang/problem/declarations.h"
 #include "lang/problem/domain_statement.h"
 
 #include <stdlib.h>
@@ -24,6 +25,16 @@ bool command_element(Call *call, Error *error)
     error_hint(error, "the elements are P1, which is linear, to P%d; in three dimensions, to P%d",
                MAX_ELEMENT_DEGREE, MAX_ELEMENT_DEGREE_IN_SPACE);
     return error_suggest_operand(error, call->workspace->language->commands, OPERAND_ELEMENT);
+}
+
+bool command_declare(Call *call, Error *error)
+{
+    if (call->operand_count == 0)
+        declarations_forget(call->workspace, call->command->name, NULL);
+    for (int i = 0; i < call->operand_count; i++)
+        if (!declare(call->workspace, call->command->name, call->operands[i], error))
+            return false;
+    return true;
 }
 
 bool command_reset(Call *call, Error *error)

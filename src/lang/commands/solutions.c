@@ -59,6 +59,7 @@ static void print_definitions(Text *text, const Definitions *given)
 {
     for (int i = 0; i < given->names.count; i++)
         meaning_print(text, given->names.items[i]);
+    print_clauses(text, given->declarations.items, given->declarations.count);
     print_clauses(text, &given->domain, given->domain.left ? 1 : 0);
     if (given->element_is_chosen)
         text_printf(text, "element P%d\n", given->element_degree);

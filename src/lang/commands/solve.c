@@ -38,7 +38,10 @@ bool call_solve_options(const Call *call, SolveOptions *options, Error *error)
 
 static bool summarise(const Workspace *workspace, const Study *study, Error *error)
 {
-    Summary summary = {.counts = gather_counts(study), .verdict = &study->verdict};
+    Summary summary = {.counts = gather_counts(study),
+                       .verdict = &study->verdict,
+                       .has_translates = study_model(study)->problem.periodic ||
+                                         study_model(study)->problem.unbounded};
     const bool done = workspace->console.quiet ||
                       gather_table(study, TABLE_BRIEF, &workspace->progress, &summary.table, error);
     if (done)

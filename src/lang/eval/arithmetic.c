@@ -1,5 +1,7 @@
 #include "lang/eval/arithmetic.h"
 
+#include "symbolic/rewrite.h"
+
 #include <math.h>
 
 bool scalar_of(Evaluator *evaluator, const Node *node, Value value, const Expr **expr)
@@ -167,6 +169,24 @@ bool inner_product(Evaluator *evaluator, const Node *node, Value a, Value b, Val
     return add_up(evaluator, node, value_list(terms, a.count), value);
 }
 
+/* On an interval, a function of higher order has a field for minus its second derivative. */
+static const Expr *second_derivative_field(Arena *arena, const Expr *expr, void *context)
+{
+    Evaluator *evaluator = context;
+    if (expr->kind != EXPR_PARTIAL || expr->left->kind != EXPR_PARTIAL ||
+        expr->left->left->kind != EXPR_FIELD)
+        return NULL;
+    const Expr *function = expr->left->left;
+    const Field field = evaluator->fields[function->index];
+    const Model *model = study_model(evaluator->workspace->state.study);
+    const int next = model->roles[field.unknown].next;
+    if (!next || model->dimension > 1)
+        return NULL;
+    const Field derivative = {field.values - field.unknown + next, field.stride, next};
+    return expr_negate(
+        arena, expr_field(arena, function->name, evaluator_bind_field(evaluator, derivative)));
+}
+
 bool differentiate(Evaluator *evaluator, const Node *node, Value operand, Partials partials,
                    Value *value)
 {
@@ -187,9 +207,11 @@ bool differentiate(Evaluator *evaluator, const Node *node, Value operand, Partia
         if (!domain_has_axis(evaluator, node, partials.axes[i]))
             return false;
         expr = expr_partial(&evaluator->arena, expr, partials.axes[i]);
+        if (evaluator->purpose == FOR_VALUE || !(expr->uses & USES_FIELD))
+            expr = expr_carry_out_partials(&evaluator->arena, expr);
+        if (evaluator->purpose == FOR_VALUE && !expr_too_large(expr))
+            expr = expr_rewrite(&evaluator->arena, expr, second_derivative_field, evaluator);
     }
-    if (evaluator->purpose == FOR_VALUE || !(expr->uses & USES_FIELD))
-        expr = expr_carry_out_partials(&evaluator->arena, expr);
     return settle(evaluator, node, expr, value);
 }
 

@@ -117,9 +117,25 @@ static bool normal_derivative_of(Evaluator *evaluator, const Node *call, Value *
 
 /* Measures over the domain, on the present mesh. */
 
+static bool integral_in_problem(Evaluator *evaluator, const Node *call, Value function,
+                                Measure kind, Value *value)
+{
+    Arena *arena = &evaluator->arena;
+    const Expr *expr = NULL;
+    if (!scalar_of(evaluator, call->items[0], function, &expr))
+        return false;
+    expr = expr_nonlocal(arena, EXPR_INTEGRAL, 0,
+                         kind == MEASURE_NORM ? expr_multiply(arena, expr, expr) : expr, NULL);
+    return settle(evaluator, call,
+                  kind == MEASURE_NORM ? expr_call(arena, function_find("sqrt"), expr, NULL) : expr,
+                  value);
+}
+
 static bool measure(Evaluator *evaluator, const Node *call, Value function, Measure kind,
                     Value *value)
 {
+    if (evaluator->purpose == FOR_PROBLEM && (kind == MEASURE_INTEGRAL || kind == MEASURE_NORM))
+        return integral_in_problem(evaluator, call, function, kind, value);
     const Expr *expr = NULL;
     Quantity quantity;
     *value = value_number(0);
@@ -188,6 +204,33 @@ static bool extreme_of(Evaluator *evaluator, const Node *call, Value *value)
     const bool is_min = strcmp(call->left->text, "min") == 0;
     return operand.kind == VALUE_NUMBER ||
            measure(evaluator, call, operand, is_min ? MEASURE_MIN : MEASURE_MAX, value);
+}
+
+static bool inside_region(Evaluator *evaluator, const Node *call, Value *value)
+{
+    MeshFile *file = evaluator->workspace->state.given.mesh_file;
+    Value name;
+    if (!evaluate(evaluator, call->items[0], &name))
+        return false;
+    if (name.kind != VALUE_STRING)
+        return evaluator_refuse(evaluator, call->items[0], "the name of a region in quotes", name);
+    if (!file) {
+        error_at(evaluator->error, call->place, "only a Gmsh file has regions");
+        return error_hint(evaluator->error,
+                          "on another domain, write a formula such as step(x - 0.5)");
+    }
+    int position = 0;
+    const Indicator *indicator =
+        mesh_file_indicator(file, name.string, &position, evaluator->error);
+    if (!indicator)
+        return error_blame(evaluator->error, call->items[0]->place);
+    Text written = {0};
+    text_printf(&written, "inside(\"%s\")", name.string);
+    const Expr *expr =
+        expr_indicator(&evaluator->arena, arena_string(&evaluator->arena, text_string(&written)),
+                       position, indicator);
+    text_free(&written);
+    return settle(evaluator, call, expr, value);
 }
 
 /* Names that stand alone. */
@@ -276,6 +319,11 @@ static bool index_of(Evaluator *evaluator, const Node *call, Value *value)
 {
     const Study *study = NULL;
     Solution *solution = solution_argument(evaluator, call, &study);
+    if (solution && !study_model(study)->has_dynamics) {
+        error_at(evaluator->error, call->place, "this problem has no index");
+        return error_hint(evaluator->error, "an odd order, initial values or an unknown domain "
+                                            "make it the steady state of no diffusion");
+    }
     if (!solution ||
         !study_find_indices(study, &solution, 1, &evaluator->workspace->progress, evaluator->error))
         return false;
@@ -380,7 +428,7 @@ static const Builtin builtins[] = {
     {"folds", 0, 0, event_values},      {"branchpoints", 0, 0, event_values},
     {"hopfpoints", 0, 0, event_values}, {"index", 1, 1, index_of},
     {"energy", 1, 1, energy_of},        {"error", 1, 1, error_of},
-    {"status", 1, 1, status_of},
+    {"status", 1, 1, status_of},        {"inside", 1, 1, inside_region},
 };
 
 const Builtin *builtin_find(const char *name)

@@ -37,7 +37,8 @@ static void include_position(Positions *positions, double at)
 static void add_position(Gathering *gathering, int axis, const Node *node)
 {
     double at = 0;
-    if (evaluate_number(&gathering->evaluator, node, &at))
+    Value position;
+    if (evaluate_position(&gathering->evaluator, node, &position) && value_constant(position, &at))
         include_position(&gathering->positions[axis], at);
 }
 
@@ -104,6 +105,10 @@ static int gather_dimension(Gathering *gathering, const Definitions *given)
         on_line = on_line || (!condition->part && needed == 1);
         dimension = needed > dimension ? needed : dimension;
     }
+    for (int i = 0; i < given->declarations.count; i++)
+        if (clause_declares(&given->declarations.items[i], "periodic"))
+            dimension = (int)fmax(
+                dimension, spelling_axis(given, given->declarations.items[i].left->text) + 1);
     if (gathering->equations.has_operator && !on_line && dimension < 2)
         dimension = 2;
     for (int axis = dimension; axis < MAX_DIMENSION; axis++)

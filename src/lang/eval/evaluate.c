@@ -76,6 +76,16 @@ Study *evaluator_study(Evaluator *evaluator, const Node *user)
     return study;
 }
 
+int evaluator_bind_field(Evaluator *evaluator, Field field)
+{
+    for (int i = 0; i < evaluator->field_count; i++)
+        if (evaluator->fields[i].values == field.values)
+            return i;
+    GROW(Field, evaluator->fields, evaluator->field_count, evaluator->field_capacity);
+    evaluator->fields[evaluator->field_count] = field;
+    return evaluator->field_count++;
+}
+
 /* Of all the fields that an evaluator has met, those that one expression uses. */
 typedef struct {
     const Field *all;
@@ -112,13 +122,33 @@ bool evaluator_quantity(Evaluator *evaluator, const Node *user, const Expr *expr
     return true;
 }
 
-bool evaluate_list(Evaluator *evaluator, const Node *node, Value *value)
+static bool evaluate_items(Evaluator *evaluator, const Node *node,
+                           bool (*evaluate_item)(Evaluator *, const Node *, Value *), Value *value)
 {
     Value *items = ARENA_NEW(&evaluator->arena, Value, node->count);
     for (int i = 0; i < node->count; i++)
-        if (!evaluate(evaluator, node->items[i], &items[i]))
+        if (!evaluate_item(evaluator, node->items[i], &items[i]))
             return false;
     return settle_list(evaluator, node, value_list(items, node->count), value);
+}
+
+bool evaluate_list(Evaluator *evaluator, const Node *node, Value *value)
+{
+    return evaluate_items(evaluator, node, evaluate, value);
+}
+
+bool evaluate_position(Evaluator *evaluator, const Node *node, Value *value)
+{
+    const Node *name = node->kind == NODE_NEGATE ? node->left : node;
+    if (name->kind != NODE_NAME || !spelling_infinity(name->text) || is_users_name(evaluator, name))
+        return evaluate(evaluator, node, value);
+    *value = value_number(name == node ? INFINITY : -INFINITY);
+    return true;
+}
+
+bool evaluate_positions(Evaluator *evaluator, const Node *node, Value *value)
+{
+    return evaluate_items(evaluator, node, evaluate_position, value);
 }
 
 static bool evaluate_range(Evaluator *evaluator, const Node *node, Value *value)

@@ -11,12 +11,6 @@ typedef enum {
     FOR_PROBLEM /* parameters stay symbolic, and u is the unknown */
 } Purpose;
 
-/* The values at an end or on a side, like u(0) and u(x, 0), that a condition has asked for. */
-typedef struct {
-    int count;
-    int side; /* of the box */
-} EndValues;
-
 /* The solution whose field a bare u is. */
 typedef struct {
     bool given, used;
@@ -34,7 +28,9 @@ typedef struct {
     bool spatial; /* no parameter hides a coordinate */
     bool silent;  /* gives no warning */
     Subject subject;
-    EndValues *ends; /* in a condition at a point, or NULL */
+    bool at_points; /* in a condition that names no part */
+    /* The ends of a box along each axis, as the problem has them; or NULL. */
+    const Expr *extent[MAX_DIMENSION][2];
 
     Field *fields; /* what EXPR_FIELD nodes stand for, outside a problem */
     int field_count, field_capacity;
@@ -58,6 +54,9 @@ bool evaluate_whole(Evaluator *evaluator, const Node *node, double *number);
 bool evaluate_truth(Evaluator *evaluator, const Node *node, bool *truth);
 /* The items of a list or of a call. */
 bool evaluate_list(Evaluator *evaluator, const Node *node, Value *value);
+/* The same, where an item may be inf or -inf. */
+bool evaluate_positions(Evaluator *evaluator, const Node *node, Value *value);
+bool evaluate_position(Evaluator *evaluator, const Node *node, Value *value);
 /* With x meaning the coordinate, even if there is a parameter of that name. */
 bool evaluate_spatially(Evaluator *evaluator, const Node *node, Value *value);
 /* The same, for a number or a function of position. */
@@ -69,6 +68,9 @@ const Domain *evaluator_domain(Evaluator *evaluator);
 Study *evaluator_study(Evaluator *evaluator, const Node *user);
 bool evaluator_quantity(Evaluator *evaluator, const Node *user, const Expr *expr,
                         Quantity *quantity);
+
+/* The index of the EXPR_FIELD that stands for it. */
+int evaluator_bind_field(Evaluator *evaluator, Field field);
 
 /* Fails with "expected `wanted`, not a list" or the like. */
 bool evaluator_refuse(Evaluator *evaluator, const Node *node, const char *wanted, Value value);

@@ -1,6 +1,7 @@
 #include "lang/eval/point_value.h"
 
 #include "lang/eval/arithmetic.h"
+#include "linalg/vector.h"
 #include "symbolic/rewrite.h"
 
 typedef struct {
@@ -10,8 +11,12 @@ typedef struct {
 
 static const Expr *fix_coordinate(Arena *arena, const Expr *expr, void *context)
 {
-    (void)arena;
     const Point *point = context;
+    double coordinates[MAX_DIMENSION] = {0};
+    for (int axis = 0; axis < point->count && expr->kind == EXPR_INDICATOR; axis++)
+        coordinates[axis] = expr_evaluate(point->coordinates[axis], NULL);
+    if (expr->kind == EXPR_INDICATOR && vector_is_finite(point->count, coordinates))
+        return expr_number(arena, expr_evaluate(expr, &(ExprPoint){.coordinates = coordinates}));
     const bool fixed = expr->kind == EXPR_COORDINATE && expr->index < point->count;
     return fixed ? point->coordinates[expr->index] : NULL;
 }
@@ -27,58 +32,74 @@ static bool check_dimension(Evaluator *evaluator, const Node *call)
         return domain != NULL;
     error_at(evaluator->error, call->place, "a point of this domain has %d coordinate%s, not %d",
              domain->dimension, plural(domain->dimension), call->count);
-    if (evaluator->ends)
+    if (evaluator->at_points)
         error_hint(evaluator->error, "name a part of the boundary instead: u = 0 on left");
     return false;
 }
 
-/* The one axis whose coordinate is given, or -1. */
+int end_of_extent(const Evaluator *evaluator, const Expr *position)
+{
+    for (int end = 0; end < 2; end++)
+        if (position->uses && evaluator->extent[0][end] &&
+            expr_equal(position, evaluator->extent[0][end]))
+            return end;
+    return -1;
+}
+
+/* The one axis whose coordinate is given, -1 if all are, and otherwise -2. */
 static int fixed_axis(const Point *point)
 {
-    int fixed = -1, count = 0;
+    int fixed = -2, count = 0;
     for (int axis = 0; axis < point->count; axis++)
-        if (!point->coordinates[axis]->uses) {
+        if (!point->coordinates[axis]->has_profile) {
             fixed = axis;
             count++;
         }
-    return count == 1 ? fixed : -1;
+    return count == 1 ? fixed : count == point->count ? -1 : -2;
 }
 
-/* Notes which end or side a condition is about. */
-static bool note_side(Evaluator *evaluator, const Node *call, const Point *point)
+static bool is_inside_interval(const Domain *domain, const Expr *position)
+{
+    const double x = expr_evaluate(position, NULL);
+    Error ignored;
+    int side = 0;
+    return domain->dimension == 1 &&
+           (domain->kind != DOMAIN_BOX ||
+            (domain->low[0] < x && x < domain->high[0] &&
+             !domain_find_side(domain, 0, x, position->place, &side, &ignored)));
+}
+
+/* Sets `expr` to its value at a point, or in a condition on a side. */
+static bool unknown_at(Evaluator *evaluator, const Node *call, const Point *point,
+                       const Expr **expr)
 {
     Error *error = evaluator->error;
     const int axis = fixed_axis(point);
+    if (axis == -1 ||
+        (axis == 0 && is_inside_interval(&evaluator->domain, point->coordinates[0]))) {
+        for (int a = point->count - 1; a >= 0; a--)
+            *expr = expr_nonlocal(&evaluator->arena, EXPR_AT, a, *expr, point->coordinates[a]);
+        return true;
+    }
+    if (point->count > 1 && !evaluator->at_points) {
+        error_at(error, call->place, "the unknown cannot be taken on a side here");
+        return error_hint(error, "only a condition like u(0, y) = 1, with no 'on', does that");
+    }
     if (axis < 0) {
         error_at(error, call->place,
                  "a condition holds on a whole side, so it fixes just one coordinate");
-        return error_hint(error, "write u = 0 on left, or u(0, y%s) = 0",
-                          point->count > 2 ? ", z" : "");
+        return error_hint(error, "write u = 0 on left, or u(0, y, z) = 0");
     }
-    int side = 0;
-    if (!domain_find_side(&evaluator->domain, axis, expr_evaluate(point->coordinates[axis], NULL),
-                          call->place, &side, error))
+    const Expr *position = point->coordinates[axis];
+    int side = end_of_extent(evaluator, position);
+    if (side < 0 && !domain_find_side(&evaluator->domain, axis, expr_evaluate(position, NULL),
+                                      call->place, &side, error))
         return false;
-    EndValues *ends = evaluator->ends;
-    if (ends->count++ > 0 && ends->side != side) {
-        error_at(error, call->place, "this condition joins %s of the domain",
-                 point->count == 1 ? "both ends" : "two sides");
-        return error_hint(
-            error,
-            "periodic conditions are not supported; give each end its own, as in u(0) = u(1) = 0");
-    }
-    ends->side = side;
+    if (!evaluator->workspace->state.given.domain
+             .left) /* the conditions say where the domain ends */
+        evaluator->extent[axis][side % 2] = position;
+    *expr = expr_nonlocal(&evaluator->arena, EXPR_ON, side, *expr, position);
     return true;
-}
-
-static bool unknown_at(Evaluator *evaluator, const Node *call, const Point *point)
-{
-    if (!evaluator->ends) {
-        error_at(evaluator->error, call->place, "the unknown cannot be taken at a point here");
-        return error_hint(evaluator->error, "only a condition like u(0) = 1, with no 'on', does "
-                                            "that; for a product, write a * before the bracket");
-    }
-    return note_side(evaluator, call, point);
 }
 
 static bool solution_at(Evaluator *evaluator, const Node *call, const Expr *expr,
@@ -114,5 +135,5 @@ bool value_at_point(Evaluator *evaluator, const Node *call, Value function, cons
                       value);
     if (evaluator->purpose == FOR_VALUE)
         return solution_at(evaluator, call, expr, &at, value);
-    return unknown_at(evaluator, call, &at) && settle(evaluator, call, expr, value);
+    return unknown_at(evaluator, call, &at, &expr) && settle(evaluator, call, expr, value);
 }

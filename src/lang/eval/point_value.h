@@ -7,5 +7,7 @@
 /* `point` has a constant for each item of `call`. */
 bool value_at_point(Evaluator *evaluator, const Node *call, Value function, const Value *point,
                     Value *value);
+/* 0 or 1 if it is that end of an interval, and unknown; otherwise -1. */
+int end_of_extent(const Evaluator *evaluator, const Expr *position);
 
 #endif

@@ -45,12 +45,15 @@ static bool apply_derivative(Evaluator *evaluator, const Node *call, Partials pa
            differentiate(evaluator, call, value_function(operand), partials, value);
 }
 
-static int count_constants(const Value *values, int count)
+/* An end of the domain counts, although it is unknown. */
+static int count_constants(const Evaluator *evaluator, const Value *values, int count)
 {
     double number = 0;
     int constants = 0;
     for (int i = 0; i < count; i++)
-        constants += value_constant(values[i], &number);
+        constants +=
+            value_constant(values[i], &number) ||
+            (values[i].kind == VALUE_FUNCTION && end_of_extent(evaluator, values[i].expr) >= 0);
     return constants;
 }
 
@@ -86,7 +89,6 @@ static bool evaluate_callee(Evaluator *evaluator, const Node *call, Product *pro
 {
     const Node *callee = call->left;
     const bool spatial = evaluator->spatial;
-    const int end_values = evaluator->ends ? evaluator->ends->count : 0;
     if (callee->kind == NODE_NAME) {
         const Meaning *meaning = workspace_find(evaluator->workspace, callee->text);
         evaluator->spatial = spatial || (meaning && meaning->kind == MEANING_FORMULA);
@@ -94,9 +96,9 @@ static bool evaluate_callee(Evaluator *evaluator, const Node *call, Product *pro
     const bool done = evaluate_product(evaluator, callee, product);
     evaluator->spatial = spatial;
     const Value last = product->last;
-    const unsigned uses = done && last.kind == VALUE_FUNCTION ? last.expr->uses : 0;
-    const bool has_values = evaluator->purpose == FOR_VALUE ||
-                            (evaluator->ends && evaluator->ends->count == end_values);
+    const unsigned uses =
+        done && last.kind == VALUE_FUNCTION && last.expr->has_profile ? last.expr->uses : 0;
+    const bool has_values = evaluator->purpose == FOR_VALUE || evaluator->at_points;
     if (!uses && (callee->kind == NODE_INDEX || (callee->kind == NODE_NAME && holds_sum(call))))
         product->is_named = false;
     *is_function = product->is_named || (has_values && (uses & USES_FIELD));
@@ -108,10 +110,10 @@ static bool apply_value(Evaluator *evaluator, const Node *call, bool is_formula,
     bool is_function = false;
     Value list;
     if (!evaluate_callee(evaluator, call, product, &is_function) ||
-        !evaluate_list(evaluator, call, &list))
+        !evaluate_positions(evaluator, call, &list))
         return false;
     const Value *items = list.items;
-    const int constants = count_constants(items, call->count),
+    const int constants = count_constants(evaluator, items, call->count),
               coordinates = count_coordinates(items, call->count);
     if (call->count > 0 && product->is_named && coordinates == call->count)
         return true;
@@ -151,7 +153,7 @@ static bool refuse_undefined_callee(Evaluator *evaluator, const Node *name)
                           "1..10 is a list with both its ends, and (0..10)/10 steps from 0 to 1");
     error_hint(evaluator->error, "define a function as def %s(w) = w^2, or a factor as %s = 1%s",
                name->text, name->text,
-               evaluator->ends ? "; an unknown needs an equation with its second derivative" : "");
+               evaluator->at_points ? "; an unknown needs an equation with its derivative" : "");
     return error_suggest_name(evaluator->error, evaluator->workspace);
 }
 

@@ -59,6 +59,7 @@ bool is_users_name(Evaluator *evaluator, const Node *name)
     return !name->is_built_in &&
            (find_local(evaluator, name) ||
             names_find(&evaluator->workspace->state.given.names, name->text) ||
+            definitions_find_number(&evaluator->workspace->state.given, name->text) >= 0 ||
             survey_find(evaluator_survey(evaluator), name->text) >= 0);
 }
 
@@ -75,7 +76,10 @@ bool resolve(Evaluator *evaluator, const Node *name, Referent *referent)
     if (!local && (!meaning || evaluator->spatial) &&
         !find_coordinate(evaluator, name->text, &axis))
         return false;
-    const int unknown = meaning ? -1 : survey_find(evaluator_survey(evaluator), name->text);
+    const int number = meaning ? -1 : definitions_find_number(&workspace->state.given, name->text);
+    const int unknown = meaning       ? -1
+                        : number >= 0 ? evaluator_survey(evaluator)->count + number
+                                      : survey_find(evaluator_survey(evaluator), name->text);
     if (axis >= 0)
         *referent = (Referent){REFERS_TO_COORDINATE, .index = axis};
     else if (meaning)
@@ -153,19 +157,13 @@ static bool meaning_value(Evaluator *evaluator, const Node *name, Referent refer
     return !symbolic || constant_value(evaluator, name, value->number, value);
 }
 
-static int bind_field(Evaluator *evaluator, Field field)
-{
-    for (int i = 0; i < evaluator->field_count; i++)
-        if (evaluator->fields[i].values == field.values)
-            return i;
-    GROW(Field, evaluator->fields, evaluator->field_count, evaluator->field_capacity);
-    evaluator->fields[evaluator->field_count] = field;
-    return evaluator->field_count++;
-}
-
 static bool unknown_value(Evaluator *evaluator, const Node *name, int index, Value *value)
 {
     Subject *subject = &evaluator->subject;
+    const bool is_number = index >= evaluator_survey(evaluator)->count;
+    if (is_number && evaluator->purpose != FOR_VALUE)
+        return settle(evaluator, name, expr_unknown_number(&evaluator->arena, name->text, index),
+                      value);
     if (evaluator->purpose != FOR_PROBLEM) {
         const Study *study = evaluator_study(evaluator, name);
         if (!study)
@@ -179,7 +177,11 @@ static bool unknown_value(Evaluator *evaluator, const Node *name, int index, Val
         if (!solution)
             return false;
         subject->used = true;
-        index = bind_field(evaluator, study_field(study, solution, index));
+        if (is_number) {
+            *value = value_number(solution->values[index]);
+            return true;
+        }
+        index = evaluator_bind_field(evaluator, study_field(study, solution, index));
     }
     return settle(evaluator, name, expr_field(&evaluator->arena, name->text, index), value);
 }
@@ -198,12 +200,15 @@ static bool refuse_undefined(Evaluator *evaluator, const Node *name)
     if (evaluator->subject.given && strcmp(name->text, "u") == 0)
         return error_hint(error, "no unknown is named u: write %s",
                           evaluator_survey(evaluator)->unknowns[0].name);
+    if (spelling_infinity(name->text))
+        return error_hint(error,
+                          "it can be an end of an interval, as in domain [0, inf] and u(inf) = 0");
     if (spelling_axis(given, name->text) >= 0 && evaluator->purpose != FOR_DOMAIN)
         return error_hint(error, "the domain has no such coordinate");
     error_hint(error, "give it one, as in %s = 1, or a formula, as in def %s = sin(x)%s",
                name->text, name->text,
                evaluator->purpose == FOR_PROBLEM
-                   ? "; an unknown needs an equation with its second derivative"
+                   ? "; an unknown needs an equation with its derivative"
                    : "");
     return error_suggest_name(error, evaluator->workspace);
 }
@@ -257,7 +262,7 @@ bool evaluate_name(Evaluator *evaluator, const Node *name, Product *product)
     if (!resolve(evaluator, name, &referent) ||
         !referent_value(evaluator, name, referent, &product->last))
         return false;
-    const bool varies = product->last.kind == VALUE_FUNCTION && product->last.expr->uses;
+    const bool varies = product->last.kind == VALUE_FUNCTION && product->last.expr->has_profile;
     const bool is_formula =
         referent.kind == REFERS_TO_MEANING && referent.meaning->kind == MEANING_FORMULA;
     product->is_named = is_formula || referent.kind == REFERS_TO_SUBSCRIPT ||

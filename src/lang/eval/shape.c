@@ -1,8 +1,11 @@
 #include "lang/eval/shape.h"
 
 #include "base/memory.h"
+#include "lang/eval/arithmetic.h"
 #include "lang/eval/default_domain.h"
 #include "lang/eval/evaluate.h"
+
+#include <math.h>
 
 static const char forms[] =
     "a domain is [a, b], r in [a, b], [a, b] x [c, d], [a, b]^2, a box of three factors, square, "
@@ -85,22 +88,36 @@ bool domain_is_written_in(const Workspace *workspace, const Node *expression)
 
 /* Evaluation. */
 
+/* An end that holds an unknown number is NAN. */
+static bool read_end(Value end, double *number)
+{
+    *number = NAN;
+    return value_constant(end, number) || (end.kind == VALUE_FUNCTION && !end.expr->has_profile);
+}
+
 static bool add_interval(Evaluator *evaluator, const Node *node, Domain *domain)
 {
     Value ends;
     double low = 0, high = 0;
-    if (!evaluate(evaluator, node, &ends))
+    if (!(node->kind == NODE_LIST ? evaluate_positions : evaluate)(evaluator, node, &ends))
         return false;
-    if (ends.count != 2 || !value_constant(ends.items[0], &low) ||
-        !value_constant(ends.items[1], &high)) {
+    if (ends.count != 2 || !read_end(ends.items[0], &low) || !read_end(ends.items[1], &high)) {
         error_at(evaluator->error, node->place, "an interval needs two numbers, as in [0, 1]");
         return error_hint(evaluator->error, "%s", forms);
     }
-    if (!(low < high))
+    if ((isnan(low) && isinf(high)) || (isinf(low) && isnan(high)))
+        return error_at(evaluator->error, node->place,
+                        "an unbounded interval cannot have an unknown end");
+    if (domain->dimension > 0 && !isfinite(low + high + domain->low[0] + domain->high[0]))
+        return error_at(evaluator->error, node->place,
+                        "only an interval can be unbounded or have an unknown end");
+    if (low >= high)
         return error_at(evaluator->error, node->place,
                         "this interval is empty: %.10g is not below %.10g", low, high);
     if (domain->dimension == MAX_DIMENSION)
         return error_at(evaluator->error, node->place, "a domain has at most three dimensions");
+    for (int end = 0; end < 2; end++)
+        scalar_of(evaluator, node, ends.items[end], &evaluator->extent[domain->dimension][end]);
     domain->low[domain->dimension] = low;
     domain->high[domain->dimension++] = high;
     return true;
@@ -141,6 +158,11 @@ static bool read_radii(Evaluator *evaluator, const Node *shape, Domain *domain)
             return error_at(evaluator->error, shape->items[i]->place,
                             "a radius must be positive, not %.10g", *radius);
     }
+    Value radius;
+    for (int axis = 0; axis < 2 && is_disk && shape->count == 1; axis++)
+        if (evaluate(evaluator, shape->items[0], &radius) &&
+            scalar_of(evaluator, shape, radius, &evaluator->extent[axis][1]))
+            evaluator->extent[axis][0] = expr_negate(&evaluator->arena, evaluator->extent[axis][1]);
     return domain->inner < domain->outer ||
            error_at(evaluator->error, shape->place,
                     "this annulus is empty: %.10g is not below %.10g", domain->inner,
@@ -221,6 +243,18 @@ bool domain_evaluate(Workspace *workspace, Domain *domain, Error *error)
     evaluator.locals = &given->domain.captured;
     const bool done = read_shape(&evaluator, given->domain.left, domain);
     evaluator_finish(&evaluator);
+    return done;
+}
+
+bool domain_read_extent(Evaluator *evaluator)
+{
+    const Definitions *given = &evaluator->workspace->state.given;
+    if (!given->domain.left || given->mesh_file)
+        return true;
+    Domain domain = {0};
+    evaluator->locals = &given->domain.captured;
+    const bool done = read_shape(evaluator, given->domain.left, &domain);
+    domain_free(&domain);
     return done;
 }
 

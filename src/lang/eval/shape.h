@@ -2,7 +2,7 @@
 #ifndef CBM_LANG_EVAL_SHAPE_H
 #define CBM_LANG_EVAL_SHAPE_H
 
-#include "lang/workspace/workspace.h"
+#include "lang/eval/evaluate.h"
 
 /* Replaces `domain` by that at the present values of its parameters; if none was given, by the
  * default one. It must be freed after a failure too. */
@@ -19,5 +19,7 @@ bool shape_is_product(const Node *shape);
 /* Fails, and lists the forms of a domain. */
 bool shape_refuse(const Node *shape, Error *error);
 void vocabulary_add_shapes(Vocabulary *vocabulary);
+/* Sets the extent of an evaluator for a problem, if the domain is a box or a disk. */
+bool domain_read_extent(Evaluator *evaluator);
 
 #endif

@@ -301,6 +301,13 @@ Words words_start(const Command *commands, const Token *tokens)
                    .previous = {.kind = TOKEN_SEPARATOR, .place = tokens->place}};
 }
 
+/* Is it the lap of lap^2 u? */
+static bool is_squared_laplacian(const Token *word)
+{
+    return place_reads(word->place, "lap") && word[1].kind == '^' &&
+           place_reads(word[2].place, "2") && (is_atom(word + 3) || word[3].kind == '(');
+}
+
 Token words_next(Words *words)
 {
     const Token *resumed = skip_newlines(words->next);
@@ -317,7 +324,10 @@ Token words_next(Words *words)
         words->capital_parts = false;
     }
     Token token = *resumed;
-    if (token.kind == TOKEN_NAME) {
+    const bool is_squared = token.kind == TOKEN_NAME && is_squared_laplacian(resumed);
+    if (is_squared || words->repeats_prefix) { /* the exponent is the second lap */
+        token = (Token){.kind = TOKEN_PREFIX, .place = token.place, .word = "lap"};
+    } else if (token.kind == TOKEN_NAME) {
         token.kind = word_role(words, resumed);
         token.word = words->capital_parts ? part_word(token.place) : operator_word(token.place);
     } else {
@@ -332,6 +342,8 @@ Token words_next(Words *words)
     if (token.kind != '{' && token.kind != '}')
         words->brackets += token_nesting(&token);
     words->next = resumed + (token.kind != TOKEN_JUXTAPOSED && token.kind != TOKEN_END);
+    words->repeats_prefix = is_squared && token.kind == TOKEN_PREFIX;
+    words->next += words->repeats_prefix;
     words->previous = token;
     return token;
 }

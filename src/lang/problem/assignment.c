@@ -2,6 +2,7 @@
 
 #include "lang/eval/evaluate.h"
 #include "lang/eval/shape.h"
+#include "lang/problem/declarations.h"
 
 static bool may_define(const Workspace *workspace, const char *name, Place place, Error *error)
 {
@@ -24,6 +25,8 @@ bool define_name(Workspace *workspace, Meaning *meaning, Place place, Error *err
         meaning_release(meaning);
         return false;
     }
+    if (!workspace_find(workspace, name) && declarations_forget(workspace, "unknown", name))
+        console_note(&workspace->console, "%s is a parameter now, and no longer unknown", name);
     if (names_find(&workspace->locals, name))
         names_set(&workspace->locals, meaning);
     else if (names_find(&workspace->counters, name))

@@ -11,9 +11,9 @@
 
 #include <string.h>
 
-static const char forms[] =
-    "an equation has a second derivative, as in -u'' = u^2 or -lap u = u^2; a condition says "
-    "where it holds, as in u(0) = 0 or dn(u) = 0 on boundary";
+static const char forms[] = "an equation has the highest derivative of its unknown, as in -u'' = "
+                            "u^2 or -lap u = u^2; a condition says "
+                            "where it holds, as in u(0) = 0 or dn(u) = 0 on boundary";
 
 typedef struct {
     const Workspace *workspace;

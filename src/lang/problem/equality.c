@@ -35,14 +35,36 @@ static bool same_unknowns(const Survey *a, const Survey *b)
     return a->count == b->count;
 }
 
+/* Those of an equation that are not among the ones with derivatives. */
+static Survey algebraic_unknowns(const Definitions *given, const Clause *equation)
+{
+    const Survey all = survey_equations(given);
+    Survey names = {.has_prime = all.has_prime}, own = {0};
+    survey_clause(&names, given, equation);
+    for (int i = 0; i < names.count; i++) {
+        const int position = survey_find(&all, names.unknowns[i].name);
+        if (position < 0 || all.unknowns[position].order == 0)
+            own.unknowns[own.count++] = names.unknowns[i];
+    }
+    return own;
+}
+
+static Survey unknowns_of(const Definitions *given, const Clause *equation)
+{
+    Survey own = {0};
+    if (equation->is_algebraic)
+        return algebraic_unknowns(given, equation);
+    survey_clause(&own, given, equation);
+    return own;
+}
+
 /* Among several with the same unknowns the oldest goes, so that typing all anew replaces all. */
 static bool replace_equation(Definitions *given, const Survey *own, Clause equation)
 {
     Clause *slot = NULL;
     for (int i = 0; i < given->equations.count; i++) {
         Clause *old = &given->equations.items[i];
-        Survey survey = {0};
-        survey_clause(&survey, given, old);
+        const Survey survey = unknowns_of(given, old);
         if (!same_unknowns(&survey, own))
             continue;
         if (slot)
@@ -62,7 +84,7 @@ static bool refuse_surplus(const Node *statement, const Survey *all, Error *erro
     survey_print_unknowns(&names, all);
     error_at(error, statement->place, "too many equations for %s", text_string(&names));
     text_free(&names);
-    return error_hint(error, "a new equation replaces one with second derivatives of the same "
+    return error_hint(error, "a new equation replaces one with the highest derivatives of the same "
                              "unknowns, and there is none; 'reset problem' starts afresh");
 }
 
@@ -123,7 +145,7 @@ static bool state_domain_of_equation(Workspace *workspace, const Node *where, Er
     return domain_state(workspace, where, error);
 }
 
-static bool state_equation(Workspace *workspace, const Node *statement, const Survey *own,
+static bool state_equation(Workspace *workspace, const Node *statement, bool is_algebraic,
                            Error *error)
 {
     if (statement->count > 2)
@@ -138,17 +160,19 @@ static bool state_equation(Workspace *workspace, const Node *statement, const Su
     Definitions *given = workspace_edit(workspace);
     Clause equation = clause_of_side(workspace, statement, 0);
     equation.right = has_domain ? right->left : right;
+    equation.is_algebraic = is_algebraic;
+    const Survey own = unknowns_of(given, &equation);
     Survey all = survey_equations(given);
     survey_clause(&all, given, &equation);
     if (given->equations.count < all.count) {
         clauses_add(&given->equations, equation);
         if (workspace->state.study)
             note_growth(workspace, &all);
-    } else if (!replace_equation(given, own, equation)) {
+    } else if (!replace_equation(given, &own, equation)) {
         names_clear(&equation.captured);
         return refuse_surplus(statement, &all, error);
     }
-    claim_names(workspace, own);
+    claim_names(workspace, &own);
     return true;
 }
 
@@ -172,6 +196,7 @@ static void add_condition(Workspace *workspace, Clause condition)
         if (conditions_read_alike(old, &condition))
             clauses_remove(conditions, i);
     }
+    condition.follows = conditions->count > 0 && !conditions->items[conditions->count - 1].yields;
     clauses_add(conditions, condition);
 }
 
@@ -200,31 +225,129 @@ static void state_conditions(Workspace *workspace, const Node *statement)
     }
 }
 
-/* Like u''(0) = 1 or lap u = 1 on top, which must not take the place of the equation. */
-static bool says_where(const Node *statement)
+/* What kind of statement it is. */
+
+static Survey survey_statement(const Workspace *workspace, const Node *statement, int order)
 {
-    const Node *left = statement->items[0], *parts = statement->left;
-    if (parts)
-        return parts->count > 1 || !node_is_name(parts->items[0], DOMAIN_SYMBOL);
-    return left->kind == NODE_APPLY && left->left->kind == NODE_PRIME && left->count == 1 &&
-           left->items[0]->kind == NODE_NUMBER;
+    const Definitions *given = &workspace->state.given;
+    Survey own = {.has_prime = order == 0 && survey_equations(given).has_prime};
+    for (int i = 0; i < statement->count; i++)
+        survey_expression(&own, given, statement->items[i], &workspace->locals, order);
+    return own;
+}
+
+static bool is_on_boundary(const Node *statement)
+{
+    const Node *parts = statement->left;
+    return parts && (parts->count > 1 || !node_is_name(parts->items[0], DOMAIN_SYMBOL));
+}
+
+static bool is_in_other_equation(const Definitions *given, const char *name)
+{
+    Survey names = {.has_prime = survey_equations(given).has_prime};
+    for (int i = 0; i < given->equations.count && survey_find(&names, name) < 0; i++) {
+        const Clause *equation = &given->equations.items[i];
+        names.count = 0;
+        survey_expression(&names, given, equation->left, &equation->captured, 0);
+        survey_expression(&names, given, equation->right, &equation->captured, 0);
+    }
+    return survey_find(&names, name) >= 0;
+}
+
+/* Like w = u^2 or u^2 + w^2 = 1, after an equation for u that holds the undefined name w. */
+static bool is_algebraic(const Workspace *workspace, const Node *statement,
+                         const Survey *first_order)
+{
+    const Definitions *given = &workspace->state.given;
+    const Survey all = survey_equations(given), names = survey_statement(workspace, statement, 0);
+    const bool has_subject = is_assignment(statement);
+    bool holds_unknown = false, gives_another = false;
+    for (int i = 0; i < first_order->count; i++)
+        if (!has_subject || survey_find(&all, first_order->unknowns[i].name) < 0)
+            return false;
+    for (int i = 0; i < names.count; i++) {
+        const char *name = names.unknowns[i].name;
+        const int position = survey_find(&all, name);
+        const bool is_subject = !has_subject || node_is_name(statement->items[0], name);
+        if (is_subject && (position < 0 || all.unknowns[position].order == 0) && !gives_another &&
+            is_in_other_equation(given, name))
+            gives_another = true;
+        else
+            holds_unknown = holds_unknown || position >= 0;
+    }
+    return holds_unknown && gives_another && statement->count == 2;
+}
+
+/* After an equation of second order, u' = 0 is a condition that lacks its place. With none, the t
+ * of du/dt = u is meant as a coordinate. */
+static bool is_first_order(const Definitions *given, const Survey *own)
+{
+    const Survey all = survey_equations(given);
+    const bool is_steady = own->has_prime || own->has_operator || own->differentiates_along[0];
+    for (int i = 0; i < own->count && (is_steady || all.count > 0); i++) {
+        const int position = survey_find(&all, own->unknowns[i].name);
+        if (position < 0 || all.unknowns[position].order < 2)
+            return true;
+    }
+    return false;
+}
+
+static bool holds_index(const Node *node)
+{
+    bool holds =
+        node && (node->kind == NODE_INDEX || holds_index(node->left) || holds_index(node->right));
+    for (int i = 0; node && i < node->count; i++)
+        holds = holds || holds_index(node->items[i]);
+    return holds;
+}
+
+/* Like 3 or mu[1], and unlike u(0). */
+static bool is_value(Workspace *workspace, const Node *expression)
+{
+    Survey names = {0};
+    survey_expression(&names, &workspace->state.given, expression, &workspace->locals, 0);
+    const Survey all = survey_equations(&workspace->state.given);
+    bool is_known = !names.has_number;
+    for (int i = 0; i < all.count; i++)
+        is_known = is_known && !node_mentions(expression, all.unknowns[i].name);
+    return is_known || holds_index(expression);
+}
+
+static bool fixes_number(Workspace *workspace, const Node *statement, const Survey *own)
+{
+    if (!is_assignment(statement))
+        return own->has_number;
+    return definitions_find_number(&workspace->state.given, statement->items[0]->text) >= 0 &&
+           !workspace_find(workspace, statement->items[0]->text) &&
+           !is_value(workspace, statement->items[statement->count - 1]);
+}
+
+/* Most assignments are of numbers, and some run in long loops. */
+static bool assigns_data(Workspace *workspace, const Node *statement)
+{
+    return !statement->left && is_assignment(statement) &&
+           workspace_find(workspace, statement->items[0]->text) &&
+           survey_statement(workspace, statement, 1).count == 0;
 }
 
 bool run_equality(Workspace *workspace, const Node *statement, Error *error)
 {
-    Survey own = {0};
-    for (int i = 0; i < statement->count; i++)
-        survey_expression(&own, &workspace->state.given, statement->items[i], &workspace->locals);
-    if (own.count > 0 && says_where(statement)) {
-        error_at(error, statement->place, "a boundary condition cannot hold a second derivative");
-        return error_hint(error, "an equation holds everywhere, so it has no 'on' and no point");
-    }
-    if (own.count > 0)
-        return state_equation(workspace, statement, &own, error);
-    if (!statement->left && is_assignment(statement))
+    if (assigns_data(workspace, statement))
         return run_assignment(workspace, statement, error);
-    if (!statement->left && !condition_check_form(workspace, statement, error))
-        return false;
+    if (!is_on_boundary(statement)) {
+        if (survey_statement(workspace, statement, 2).count > 0)
+            return state_equation(workspace, statement, false, error);
+        const Survey own = survey_statement(workspace, statement, 1);
+        if (is_algebraic(workspace, statement, &own))
+            return state_equation(workspace, statement, true, error);
+        if (is_first_order(&workspace->state.given, &own))
+            return state_equation(workspace, statement, false, error);
+        const bool is_free = !statement->left && !fixes_number(workspace, statement, &own);
+        if (is_free && is_assignment(statement))
+            return run_assignment(workspace, statement, error);
+        if (is_free && !condition_check_form(workspace, statement, error))
+            return false;
+    }
     state_conditions(workspace, statement);
     return true;
 }
@@ -240,7 +363,7 @@ bool explain_comparison(const Workspace *workspace, const Node *comparison, Erro
     const Definitions *given = &workspace->state.given;
     const Node *left = comparison->left;
     Survey own = {0};
-    survey_expression(&own, given, comparison, &workspace->locals);
+    survey_expression(&own, given, comparison, &workspace->locals, 2);
     bool is_statement =
         own.count > 0 || (left->kind == NODE_NAME && !workspace_find(workspace, left->text));
     survey_applications(given, left, &workspace->locals, note_point, &is_statement);

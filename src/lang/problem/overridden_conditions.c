@@ -52,6 +52,8 @@ void warn_of_overridden(Workspace *workspace, const int *clauses)
     const Model *model = study_model(workspace->state.study);
     const Mesh *mesh = study_space(workspace->state.study)->mesh;
     const Clause *stated = workspace->state.given.conditions.items;
+    if (!model->conditions_as_typed || model->problem.periodic)
+        return;
     Error impossible;
     const Condition **by_patch = conditions_by_patch(model, mesh, &impossible);
     for (int c = 0; c < model->condition_count;) {

@@ -40,7 +40,10 @@ static Study *create_study(const Evaluator *evaluator, const Problem *problem)
 static bool keeps_diagram(const State *state, const Study *study, const Domain *domain)
 {
     const Diagram *diagram = state->study ? state->study->diagram : NULL;
-    if (!diagram || !domain_equal(&state->domain, domain) ||
+    const bool may_stretch =
+        study_model(study)->problem.extent[0][0] && state->domain.kind == domain->kind;
+    if (!diagram || !(may_stretch || domain_equal(&state->domain, domain)) ||
+        !study_has_same_cells(study, state->study) ||
         study_element_degree(state->study) != study_element_degree(study))
         return false;
     Error ignored;
@@ -174,6 +177,16 @@ static void warn_of_domain_as_parameter(Workspace *workspace)
     }
 }
 
+static void print_assumptions(Text *text, const Clauses *declarations)
+{
+    int count = 0;
+    for (int i = 0; i < declarations->count; i++)
+        if (clause_declares(&declarations->items[i], "assume"))
+            text_printf(text, "%s%.*s", count++ ? ", " : "only solutions are looked for with ",
+                        PLACE_TEXT(declarations->items[i].left->place));
+    text_append(text, count ? "\n" : "");
+}
+
 static void announce(Workspace *workspace)
 {
     const State *state = &workspace->state;
@@ -184,10 +197,11 @@ static void announce(Workspace *workspace)
         domain_print(&notes, &state->domain);
         text_append(&notes, "\n");
     }
-    for (int field = 0; field < study_model(state->study)->field_count; field++) {
+    for (int field = 0; field < study_model(state->study)->problem.field_count; field++) {
         const FreeParts parts = gather_free_parts(state->study, field);
         problem_print_free_parts(&notes, &parts);
     }
+    print_assumptions(&notes, &state->given.declarations);
     if (is_news(&workspace->echo, &echo))
         console_say(&workspace->console, &echo);
     if (is_news(&workspace->notes, &notes)) {

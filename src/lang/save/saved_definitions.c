@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "files/saved_mesh.h"
 #include "lang/parse/parse.h"
+#include "lang/problem/declarations.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -110,7 +111,9 @@ static void put_clause(Buffer *buffer, const char *name, Pool *pool, const Claus
     put_meanings(buffer, pool, &clause->captured);
     const size_t opened = member_open(buffer, name);
     const size_t statement = member_open(buffer, "statement");
-    append_source(buffer, clause->right ? "" : "domain ", clause->left->place);
+    if (clause->word)
+        buffer_append(buffer, clause->word, strlen(clause->word));
+    append_source(buffer, clause->right ? "" : clause->word ? " " : "domain ", clause->left->place);
     if (clause->right)
         append_source(buffer, " = ", clause->right->place);
     if (clause->part)
@@ -120,6 +123,8 @@ static void put_clause(Buffer *buffer, const char *name, Pool *pool, const Claus
         put_text(buffer, "part", clause->part);
     put_whole(buffer, "used", clause->used);
     put_whole(buffer, "yields", clause->yields);
+    put_whole(buffer, "follows", clause->follows);
+    put_whole(buffer, "is_algebraic", clause->is_algebraic);
     put_names(buffer, "captured", pool, &clause->captured);
     member_close(buffer, opened);
 }
@@ -148,6 +153,8 @@ void put_definitions(Buffer *buffer, const char *name, const Definitions *given)
         put_clause(buffer, "equation", &pool, &given->equations.items[i]);
     for (int i = 0; i < given->conditions.count; i++)
         put_clause(buffer, "condition", &pool, &given->conditions.items[i]);
+    for (int i = 0; i < given->declarations.count; i++)
+        put_clause(buffer, "declaration", &pool, &given->declarations.items[i]);
     member_close(buffer, opened);
     pool_free(&pool);
 }
@@ -289,6 +296,20 @@ static void read_domain(const Loader *loader, Record record, Clause *domain)
     read_names(loader, record, "captured", &domain->captured);
 }
 
+static void read_declaration(const Loader *loader, Record record, Clauses *declarations)
+{
+    const Node *statement = read_statement(loader, record_require(record, "statement"), "");
+    Error unfit;
+    if (!statement ||
+        !record_check(record, "declaration",
+                      statement->kind == NODE_COMMAND && statement->count == 1 &&
+                          declaration_check_form(statement->text, statement->items[0], &unfit)))
+        return;
+    Clause clause = {.left = statement->items[0], .word = statement->text};
+    read_names(loader, record, "captured", &clause.captured);
+    clauses_add(declarations, clause);
+}
+
 static MeshFile *read_mesh_file(const Loader *loader, Record record)
 {
     const char *name = record_text(record_require(record, "name"), loader->arena);
@@ -306,7 +327,9 @@ static void read_equality(const Loader *loader, Record record, bool is_condition
     Clause clause = {.left = statement->items[0],
                      .right = statement->items[1],
                      .used = record_flag(record, "used"),
-                     .yields = record_flag(record, "yields")};
+                     .yields = record_flag(record, "yields"),
+                     .follows = record_flag(record, "follows"),
+                     .is_algebraic = record_flag(record, "is_algebraic")};
     if (is_condition)
         clause.part_place = parts ? parts->items[0]->place : clause.left->place;
     if (parts && record_check(record, record.name, is_condition && parts->count == 1))
@@ -337,6 +360,8 @@ bool record_definitions(Record record, Arena *arena, const Command *commands, co
         read_equality(&loader, saved, false, &given->equations);
     for (Record rest = record; record_next(&rest, "condition", &saved);)
         read_equality(&loader, saved, true, &given->conditions);
+    for (Record rest = record; record_next(&rest, "declaration", &saved);)
+        read_declaration(&loader, saved, &given->declarations);
     pool_free(&loader.pool);
     return !record.reading->failed;
 }

@@ -73,3 +73,8 @@ bool spelling_constant(const char *name, double *value)
         *value = is_pi ? M_PI : M_E;
     return true;
 }
+
+bool spelling_infinity(const char *name)
+{
+    return strcmp(name, "inf") == 0 || strcmp(name, "Inf") == 0 || strcmp(name, "Infinity") == 0;
+}

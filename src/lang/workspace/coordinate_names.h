@@ -10,7 +10,7 @@ enum { MAX_EVALUATION_DEPTH = 2 * MAX_EXPR_DEPTH, MAX_EVALUATION_STEPS = 10 * MA
 /* Partial derivatives, one after the other. A count of 0 means that the name spells none. */
 typedef struct {
     int count;
-    int axes[2];
+    int axes[MAX_ORDER];
 } Partials;
 
 /* "x", "y" or "z". */
@@ -29,5 +29,7 @@ bool spelling_normal(const Node *name);
 int spelling_operator_order(const char *name);
 /* Is it pi, Pi or e? `value` may be NULL. */
 bool spelling_constant(const char *name, double *value);
+/* Is it inf, Inf or Infinity, which only an end of the domain can be? */
+bool spelling_infinity(const char *name);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 void clauses_add(Clauses *clauses, Clause clause)
 {
@@ -53,7 +54,9 @@ static void append_place(Text *text, const char *lead, Place place)
 
 void clause_print(Text *text, const Clause *clause)
 {
-    append_place(text, clause->right ? "" : "domain ", clause->left->place);
+    if (!clause->right)
+        text_printf(text, "%s ", clause->word ? clause->word : "domain");
+    append_place(text, "", clause->left->place);
     if (clause->right)
         append_place(text, " = ", clause->right->place);
     if (clause->part && *place_start(clause->part_place) == '"')
@@ -75,7 +78,8 @@ Definitions definitions_copy(const Definitions *definitions)
                          .element_degree = definitions->element_degree,
                          .element_is_chosen = definitions->element_is_chosen,
                          .equations = clauses_copy(&definitions->equations),
-                         .conditions = clauses_copy(&definitions->conditions)};
+                         .conditions = clauses_copy(&definitions->conditions),
+                         .declarations = clauses_copy(&definitions->declarations)};
 }
 
 void definitions_clear_problem(Definitions *definitions)
@@ -85,6 +89,7 @@ void definitions_clear_problem(Definitions *definitions)
     mesh_file_release(definitions->mesh_file);
     clauses_clear(&definitions->equations);
     clauses_clear(&definitions->conditions);
+    clauses_clear(&definitions->declarations);
     *definitions = definitions_empty();
     definitions->names = names;
 }
@@ -98,4 +103,22 @@ void definitions_clear(Definitions *definitions)
 bool definitions_fix_dimension(const Definitions *definitions)
 {
     return definitions->domain.left || definitions->equations.count > 0;
+}
+
+bool clause_declares(const Clause *clause, const char *word)
+{
+    return strcmp(clause->word, word) == 0;
+}
+
+int definitions_find_number(const Definitions *definitions, const char *name)
+{
+    const Clauses *declarations = &definitions->declarations;
+    for (int i = 0, position = 0; i < declarations->count; i++) {
+        if (!clause_declares(&declarations->items[i], "unknown"))
+            continue;
+        if (node_is_name(declarations->items[i].left, name))
+            return position;
+        position++;
+    }
+    return -1;
 }

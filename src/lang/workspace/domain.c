@@ -28,7 +28,9 @@ void domain_free(Domain *domain)
 
 bool is_at_end(double value, double end, double length)
 {
-    return fabs(value - end) <= END_TOLERANCE * length;
+    return value == end ||
+           (isfinite(end) &&
+            fabs(value - end) <= END_TOLERANCE * (isfinite(length) ? length : fabs(end)));
 }
 
 static void find_extent(const Domain *domain, int axis, double *low, double *high)
@@ -50,10 +52,12 @@ bool domain_find_side(const Domain *domain, int axis, double value, Place place,
     }
     double low = 0, high = 0;
     find_extent(domain, axis, &low, &high);
-    const bool is_high = fabs(value - high) < fabs(value - low);
+    const bool is_high = value == high || isnan(low) || fabs(value - high) < fabs(value - low);
     *side = 2 * axis + is_high;
     if (is_at_end(value, is_high ? high : low, high - low))
         return true;
+    if (isnan(low + high))
+        return error_at(error, place, "%.12g is not the known end of the domain", value);
     if (domain->dimension == 1) {
         error_at(error, place, "%.12g is not an end of the domain [%.12g, %.12g]", value, low,
                  high);
@@ -69,7 +73,7 @@ bool domain_find_side(const Domain *domain, int axis, double value, Place place,
 static bool numbers_equal(const double *a, const double *b, int count)
 {
     for (int i = 0; i < count; i++)
-        if (a[i] != b[i])
+        if (a[i] != b[i] && !(isnan(a[i]) && isnan(b[i])))
             return false;
     return true;
 }
@@ -82,6 +86,15 @@ bool domain_equal(const Domain *a, const Domain *b)
            a->outer == b->outer && a->corner_count == b->corner_count &&
            numbers_equal(a->corners, b->corners, 2 * a->corner_count) &&
            (a->file == b->file || mesh_equal(a->file->mesh, b->file->mesh));
+}
+
+void domain_meshed(const Domain *domain, int axis, double *low, double *high)
+{
+    const bool is_known = !isnan(domain->low[axis]) && !isnan(domain->high[axis]);
+    *low = domain->kind == DOMAIN_DISK ? -domain->outer : is_known ? domain->low[axis] : 0;
+    *high = domain->kind == DOMAIN_DISK ? domain->outer : is_known ? domain->high[axis] : 1;
+    *low = isinf(*low) ? (isinf(*high) ? 0 : *high) - 1 : *low;
+    *high = isinf(*high) ? (isinf(domain->low[axis]) ? 0 : *low) + 1 : *high;
 }
 
 Mesh *domain_mesh(const Domain *domain, Error *error)
@@ -98,7 +111,10 @@ Mesh *domain_mesh(const Domain *domain, Error *error)
     case DOMAIN_BOX:
         break;
     }
-    return mesh_box(domain->dimension, domain->low, domain->high, error);
+    double low[MAX_DIMENSION], high[MAX_DIMENSION];
+    for (int axis = 0; axis < domain->dimension; axis++)
+        domain_meshed(domain, axis, &low[axis], &high[axis]);
+    return mesh_box(domain->dimension, low, high, error);
 }
 
 void domain_print(Text *text, const Domain *domain)

@@ -14,8 +14,9 @@ typedef enum { DOMAIN_BOX, DOMAIN_DISK, DOMAIN_ANNULUS, DOMAIN_POLYGON, DOMAIN_F
 typedef struct {
     DomainKind kind;
     int dimension;
-    double low[MAX_DIMENSION], high[MAX_DIMENSION]; /* of a box */
-    double inner, outer;                            /* radii */
+    double low[MAX_DIMENSION],
+        high[MAX_DIMENSION]; /* of a box; an interval's may be infinite, or NAN if unknown */
+    double inner, outer;     /* radii */
     int corner_count;
     double *corners; /* x and y of each */
     MeshFile *file;
@@ -31,6 +32,9 @@ bool is_at_end(double value, double end, double length);
 Domain domain_copy(const Domain *domain);
 void domain_free(Domain *domain);
 bool domain_equal(const Domain *a, const Domain *b);
+/* Where the mesh of a box or a disk ends. It is of unit size if the domain is unbounded or unknown.
+ */
+void domain_meshed(const Domain *domain, int axis, double *low, double *high);
 Mesh *domain_mesh(const Domain *domain, Error *error);
 void domain_print(Text *text, const Domain *domain);
 

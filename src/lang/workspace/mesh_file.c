@@ -4,12 +4,15 @@
 #include "files/record.h"
 #include "mesh/gmsh.h"
 
+#include "output/wording.h"
+
 #include <stdlib.h>
+#include <string.h>
 
 MeshFile *mesh_file_create(const char *name, Mesh *mesh)
 {
     MeshFile *file = NEW(MeshFile, 1);
-    *file = (MeshFile){1, string_copy(name), mesh};
+    *file = (MeshFile){1, string_copy(name), mesh, NULL};
     return file;
 }
 
@@ -65,6 +68,28 @@ MeshFile *mesh_file_read(const char *name, const char *path, const Console *cons
     return mesh_file_create(name, mesh);
 }
 
+const Indicator *mesh_file_indicator(MeshFile *file, const char *name, int *position, Error *error)
+{
+    const Mesh *mesh = file->mesh;
+    for (*position = 0; *position < mesh->region_count; ++*position)
+        if (strcmp(mesh->regions[*position].name, name) == 0) {
+            file->regions = file->regions ? file->regions : regions_create(mesh);
+            return regions_indicator(file->regions, *position);
+        }
+    Text names = {0};
+    for (int r = 0; r < mesh->region_count; r++)
+        text_printf(&names, "%s\"%s\"", list_separator(r, mesh->region_count),
+                    mesh->regions[r].name);
+    error_set(error, "the mesh has no region \"%s\"", name);
+    if (mesh->region_count > 0)
+        error_hint(error, "its physical groups of cells are %s", text_string(&names));
+    else
+        error_hint(error, "give its %s a physical group",
+                   mesh->dimension == 2 ? "surfaces" : "volumes");
+    text_free(&names);
+    return NULL;
+}
+
 MeshFile *mesh_file_share(MeshFile *file)
 {
     if (file)
@@ -76,6 +101,7 @@ void mesh_file_release(MeshFile *file)
 {
     if (!file || --file->references > 0)
         return;
+    regions_free(file->regions);
     mesh_free(file->mesh);
     free(file->name);
     free(file);

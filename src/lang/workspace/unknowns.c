@@ -4,6 +4,7 @@
 #include "lang/workspace/coordinate_names.h"
 #include "output/wording.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,6 +27,9 @@ typedef struct {
     Survey *survey;
     const Definitions *given;
     int depth, steps;
+    int order; /* of the derivatives that make a name an unknown */
+    int fixed; /* how many points and integrals the present part lies in */
+    bool only_alone;
 
     ApplicationVisitor *visitor; /* or NULL */
     void *context;
@@ -43,13 +47,17 @@ int survey_find(const Survey *survey, const char *name)
     return -1;
 }
 
-static void add_unknown(Survey *survey, const Node *name, bool certain)
+static void add_unknown(const Walk *walk, const Node *name, bool certain)
 {
+    Survey *survey = walk->survey;
     const int position = survey_find(survey, name->text);
+    if (walk->fixed > 0 || (walk->only_alone && !certain))
+        return;
     if (position >= 0)
         survey->unknowns[position].certain |= certain;
     else if (survey->count <= MAX_FIELDS)
-        survey->unknowns[survey->count++] = (Unknown){name->text, name->place, certain};
+        survey->unknowns[survey->count++] =
+            (Unknown){name->text, name->place, certain, walk->order};
 }
 
 static const Node *argument_for(const Scope *scope, const char *name)
@@ -92,7 +100,7 @@ static void visit_formula(Walk *walk, const Meaning *formula, const Node *call, 
 static Under differentiated(Walk *walk, Under under, Partials partials)
 {
     if (partials.axes[0] == TIME_AXIS)
-        return (Under){under.order, false};
+        return walk->order == 1 ? (Under){under.order + 1, true} : (Under){under.order, false};
     for (int i = 0; i < partials.count; i++)
         walk->survey->differentiates_along[partials.axes[i]] = true;
     return (Under){under.order + partials.count, true};
@@ -106,16 +114,22 @@ static void visit_free_name(Walk *walk, const Node *name, const Scope *scope, Un
         visit(walk, name->left, scope, differentiated(walk, under, subscript));
         return;
     }
-    if (walk->visitor && !spelling_constant(name->text, NULL)) {
+    if (definitions_find_number(walk->given, name->text) >= 0) {
+        walk->survey->has_number = true;
+        return;
+    }
+    if (walk->order < 2 && spelling_infinity(name->text))
+        return;
+    if (walk->visitor && !spelling_infinity(name->text) && !spelling_constant(name->text, NULL)) {
         GROW(const char *, walk->names, walk->name_count, walk->name_capacity);
         walk->names[walk->name_count++] = name->text;
     }
-    if (under.order >= 2 && under.alone)
-        add_unknown(walk->survey, name, true);
-    else if (axis >= 0)
+    if (under.order >= walk->order && under.alone && walk->order > 0)
+        add_unknown(walk, name, true);
+    else if (axis == 0 || (axis > 0 && !(walk->order == 0 && walk->survey->has_prime)))
         walk->survey->names_axis[axis] = true;
-    else if (under.order >= 2 && !spelling_constant(name->text, NULL))
-        add_unknown(walk->survey, name, false);
+    else if (under.order >= walk->order && !spelling_constant(name->text, NULL))
+        add_unknown(walk, name, false);
 }
 
 static void visit_name(Walk *walk, const Node *name, const Scope *scope, Under under)
@@ -128,9 +142,9 @@ static void visit_name(Walk *walk, const Node *name, const Scope *scope, Under u
         visit(walk, argument, scope->caller, under);
     else if (meaning->kind == MEANING_FORMULA && meaning->argument_count == 0)
         visit_formula(walk, meaning, NULL, scope, under);
-    else if (meaning->kind == MEANING_VALUE && under.order >= 2 && under.alone &&
-             !names_find(scope->captured, name->text))
-        add_unknown(walk->survey, name, true);
+    else if (meaning->kind == MEANING_VALUE && under.order >= walk->order && under.alone &&
+             walk->order > 0 && !names_find(scope->captured, name->text))
+        add_unknown(walk, name, true);
 }
 
 static void visit_items(Walk *walk, const Node *node, const Scope *scope, Under under)
@@ -148,8 +162,16 @@ static bool visit_operator(Walk *walk, const Node *call, const Scope *scope, Und
     if (partials.count > 0) {
         visit_items(walk, call, scope, differentiated(walk, under, partials));
     } else if (order > 0) {
+        const int is_normal = strcmp(name, "dn") == 0 && walk->order > 0;
         walk->survey->has_operator = true;
+        walk->fixed += is_normal;
         visit_items(walk, call, scope, (Under){under.order + order, true});
+        walk->fixed -= is_normal;
+    } else if (strcmp(name, "integral") == 0 || strcmp(name, "norm") == 0) {
+        walk->survey->has_number = true;
+        walk->fixed++;
+        visit_items(walk, call, scope, (Under){0});
+        walk->fixed--;
     } else if (function_find(name) >= 0 && survey_find(walk->survey, name) < 0) {
         visit_items(walk, call, scope, (Under){under.order, false});
     } else {
@@ -158,11 +180,55 @@ static bool visit_operator(Walk *walk, const Node *call, const Scope *scope, Und
     return true;
 }
 
+static bool is_in_domain(const Definitions *given, const char *name)
+{
+    const Node *shape = given->domain.left;
+    return node_mentions(shape && shape->kind == NODE_IN ? shape->right : shape, name);
+}
+
+/* A name with no value yet is taken for an end in u'(L) and u''(L), but for a coordinate or a
+ * factor in u''(t). */
+static bool may_vary(const Walk *walk, const Node *node, const Node *callee, const Scope *scope)
+{
+    if (!node)
+        return false;
+    if (node->kind != NODE_NAME) {
+        const bool is_call = node->kind == NODE_APPLY && node->left->kind == NODE_NAME &&
+                             function_find(node->left->text) >= 0;
+        bool varies = (!is_call && may_vary(walk, node->left, callee, scope)) ||
+                      may_vary(walk, node->right, callee, scope);
+        for (int i = 0; i < node->count; i++)
+            varies = varies || may_vary(walk, node->items[i], callee, scope);
+        return varies;
+    }
+    const char *name = node->text;
+    if (argument_for(scope, name))
+        return may_vary(walk, argument_for(scope, name), callee, scope->caller);
+    if (is_defined(walk, scope, node))
+        return meaning_of(walk, scope, name)->kind != MEANING_VALUE &&
+               !is_in_domain(walk->given, name) && walk->order == 2;
+    return spelling_axis(walk->given, name) >= 0 || node_mentions(callee, name) ||
+           (walk->order != 1 && !isupper((unsigned char)name[0]) &&
+            !spelling_constant(name, NULL) && !spelling_infinity(name) &&
+            !is_in_domain(walk->given, name) && definitions_find_number(walk->given, name) < 0);
+}
+
 /* The callee has no definition, and is no operator. */
 static void visit_open_call(Walk *walk, const Node *call, const Scope *scope, Under under)
 {
     const int before = walk->name_count;
+    int is_point = false;
+    for (int i = 0; i < call->count; i++)
+        is_point = is_point || !may_vary(walk, call->items[i], call->left, scope);
+    /* Other brackets than a derivative's are followed by a factor. */
+    is_point = is_point && call->left->kind != NODE_NUMBER &&
+               (call->left->kind != NODE_GROUP || walk->order < 2);
+    /* The f of f(u) is no unknown of an algebraic equation. */
+    is_point = is_point || (walk->order == 0 && call->left->kind == NODE_NAME && call->count > 0 &&
+                            !node_is_name(call->items[0], spelling_coordinate(walk->given, 0)));
+    walk->fixed += is_point;
     visit(walk, call->left, scope, under);
+    walk->fixed -= is_point;
     const int first = walk->name_count;
     Application application = {.call = call, .in_formula = scope->formula != NULL};
     for (int i = 0; i < call->count; i++) {
@@ -227,29 +293,52 @@ void survey_applications(const Definitions *given, const Node *node, const Names
                          ApplicationVisitor *visitor, void *context)
 {
     Survey survey = survey_equations(given);
-    Walk walk = {.survey = &survey, .given = given, .visitor = visitor, .context = context};
+    Walk walk = {
+        .survey = &survey, .given = given, .order = 2, .visitor = visitor, .context = context};
     visit(&walk, node, &(Scope){.captured = locals}, (Under){0});
     free((void *)walk.names);
 }
 
 void survey_expression(Survey *survey, const Definitions *given, const Node *node,
-                       const Names *locals)
+                       const Names *locals, int order)
 {
-    Walk walk = {.survey = survey, .given = given};
+    Walk walk = {.survey = survey, .given = given, .order = order};
     visit(&walk, node, &(Scope){.captured = locals}, (Under){0});
+}
+
+static void survey_sides(Survey *survey, const Definitions *given, const Clause *clause, int order,
+                         bool only_alone)
+{
+    Walk walk = {.survey = survey, .given = given, .order = order, .only_alone = only_alone};
+    visit(&walk, clause->left, &(Scope){.captured = &clause->captured}, (Under){0});
+    visit(&walk, clause->right, &(Scope){.captured = &clause->captured}, (Under){0});
+}
+
+static bool finds_any(const Definitions *given, const Clause *clause, int order, bool only_alone)
+{
+    Survey own = {0};
+    survey_sides(&own, given, clause, order, only_alone);
+    return own.count > 0;
 }
 
 void survey_clause(Survey *survey, const Definitions *given, const Clause *clause)
 {
-    survey_expression(survey, given, clause->left, &clause->captured);
-    survey_expression(survey, given, clause->right, &clause->captured);
+    if (clause->is_algebraic)
+        survey_sides(survey, given, clause, 0, false);
+    else if (finds_any(given, clause, 2, false))
+        survey_sides(survey, given, clause, 2, false);
+    else
+        survey_sides(survey, given, clause, 1, finds_any(given, clause, 1, true));
 }
 
+/* An algebraic equation's unknown is the name that the others leave. */
 Survey survey_equations(const Definitions *given)
 {
     Survey survey = {0};
-    for (int i = 0; i < given->equations.count; i++)
-        survey_clause(&survey, given, &given->equations.items[i]);
+    for (int algebraic = 0; algebraic < 2; algebraic++)
+        for (int i = 0; i < given->equations.count; i++)
+            if (given->equations.items[i].is_algebraic == algebraic)
+                survey_clause(&survey, given, &given->equations.items[i]);
     return survey;
 }
 

@@ -9,6 +9,7 @@ typedef struct {
     Place place;
     /* It stands alone under its derivative. The k of lap(k*u) may yet be given a value. */
     bool certain;
+    int order; /* of the derivative by which it is known to be one: 2 for any higher, 1 or 0 */
 } Unknown;
 
 /* A zeroed survey has seen nothing. */
@@ -17,6 +18,7 @@ typedef struct {
     Unknown unknowns[MAX_FIELDS + 1];
     bool names_axis[MAX_DIMENSION], differentiates_along[MAX_DIMENSION];
     bool has_prime, has_operator; /* lap, grad or div */
+    bool has_number;              /* an unknown one, or an integral */
 } Survey;
 
 /* Brackets after something that has no definition: u(0), u'(L), u(x, 0), or a misspelt lapl(u). */
@@ -33,8 +35,11 @@ typedef void ApplicationVisitor(const Application *application, void *context);
 
 void survey_applications(const Definitions *given, const Node *node, const Names *locals,
                          ApplicationVisitor *visitor, void *context);
+/* Adds the names that are under a derivative of at least that order, 2, 1 or 0, but for those at a
+ * point or in an integral. */
 void survey_expression(Survey *survey, const Definitions *given, const Node *node,
-                       const Names *locals);
+                       const Names *locals, int order);
+/* Those under its highest derivatives. */
 void survey_clause(Survey *survey, const Definitions *given, const Clause *clause);
 Survey survey_equations(const Definitions *given);
 /* The position of an unknown, or -1. */

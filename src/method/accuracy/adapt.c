@@ -187,7 +187,7 @@ static Status status_after(const Adaptation *run, const Solution *ancestor, cons
         return STATUS_DEGENERATE;
     if (run->uniform->linear && !convergence_is_soft(higher))
         return STATUS_CONFIRMED;
-    if (stage_crossed(before, after) ||
+    if ((stage_crossed(before, after) && convergence_is_soft(higher)) ||
         !(fabs(fabs(after->gap) - fabs(before->gap)) < GAP_CHANGE * fabs(after->gap)))
         return STATUS_UNCONFIRMED;
     return higher->traits.rotates ? STATUS_FAMILY : STATUS_CONFIRMED;

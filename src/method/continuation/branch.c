@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "linalg/vector.h"
 #include "method/continuation/events.h"
+#include "operator/assumptions.h"
+#include "operator/functions.h"
 #include "operator/local_error.h"
 
 #include <math.h>
@@ -211,8 +213,8 @@ static bool stop_at_bound(const Stepper *stepper, CurvePoint *next)
 {
     Tracer *tracer = stepper->tracer;
     const double bound = stepper->tracing->diagram->bound;
-    const double before = vector_largest(tracer->size, stepper->here.x, 1);
-    const double after = vector_largest(tracer->size, next->x, 1);
+    const double before = function_size(tracer->op, stepper->here.x);
+    const double after = function_size(tracer->op, next->x);
     if (after <= bound)
         return false;
     const double share = fmax(SHORT_STEP, (bound - before) / (after - before));
@@ -372,7 +374,7 @@ void branch_trace_from(Tracing *tracing, int event, const double *x)
     Tracer *tracer = &tracing->tracer;
     const Diagram *diagram = tracing->diagram;
     if (x[tracer->size] < 0 || x[tracer->size] > 1 ||
-        vector_largest(tracer->size, x, 1) > diagram->bound || is_known(tracing, x))
+        function_size(tracer->op, x) > diagram->bound || is_known(tracing, x))
         return;
     const double *origin =
         diagram->branches[diagram->events[event].branch].points[diagram->events[event].point].x;

@@ -2,7 +2,7 @@
 
 #include "base/random.h"
 #include "linalg/vector.h"
-#include "operator/rotation.h"
+#include "operator/families.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -93,8 +93,8 @@ static void try_kernel(Tracing *tracing, int event, const double *heading, const
     Tracer *tracer = &tracing->tracer;
     tracer_keep_symmetries(tracer, event_point(tracing, event));
     const Subgroup own = tracer->symmetries;
-    const bool turning =
-        tracer->matcher.levels->round && dimension == 2; /* all directions are one family */
+    const bool turning = levels_are_round(tracer->matcher.levels) &&
+                         dimension == 2; /* all directions are one family */
     const int tries =
         dimension == 1 || turning ? 1 : own.count + RANDOM_DIRECTIONS_FOR_EACH * dimension;
     Random random = random_stream(STREAM_KERNEL, 0);

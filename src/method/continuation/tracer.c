@@ -4,7 +4,6 @@
 #include "linalg/vector.h"
 #include "method/newton/newton.h"
 #include "operator/functions.h"
-#include "operator/rotation.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,7 +20,7 @@ Tracer tracer_open(Levels *levels, int level, double height, const Progress *pro
                            .symmetries = {.group = levels->group, .count = 1},
                            .solver = solver_create(levels, level, progress),
                            .metric = function_weights(op),
-                           .normal = NEW(double, op->size + 1)};
+                           .normal = NEW(double, op->size + MAX_PHASES)};
     tracer.solver->at->softness = tracer.softness;
     vector_scale(tracer.size, 1 / (height * height), tracer.metric);
     tracer.metric[tracer.size] = 1;
@@ -98,7 +97,8 @@ void tracer_keep_symmetries(Tracer *tracer, const double *x)
 
 bool tracer_rotates(const Tracer *tracer, const double *x)
 {
-    return rotation_moves(tracer->matcher.levels, tracer->matcher.level, x);
+    solver_load(tracer->solver, x);
+    return solver_is_on_family(tracer->solver);
 }
 
 /* Gives the solver the point and its borders. */
@@ -106,7 +106,7 @@ static void load(Tracer *tracer, const double *x, const double *normal)
 {
     Solver *solver = tracer->solver;
     solver_load(solver, x);
-    solver->holds_phase = tracer_rotates(tracer, x);
+    solver->holds_phase = solver_is_on_family(solver);
     solver->normal = normal ? tracer->normal : NULL;
     if (!normal)
         return;

@@ -46,13 +46,16 @@ static void withdraw_confirmation(const SolutionSet *set)
     }
 }
 
-static void count_statuses(Verdict *verdict, const SolutionSet *set)
+void verdict_count_statuses(Verdict *verdict, const SolutionSet *set)
 {
+    verdict->unconfirmed = verdict->degenerate = verdict->families = verdict->continua =
+        verdict->index_sum = 0;
     verdict->error = NAN;
     for (int i = 0; i < set->count; i++) {
         const Solution *solution = set->items[i];
         verdict->unconfirmed += solution->status == STATUS_UNCONFIRMED;
         verdict->degenerate += solution->status == STATUS_DEGENERATE;
+        verdict->continua += solution->traits.on_continuum;
         verdict->families += solution->status == STATUS_FAMILY;
         verdict->reach = fmax(verdict->reach, solution->traits.size);
         verdict->error = fmax(verdict->error, solution->error);
@@ -83,6 +86,7 @@ static bool conclude(Multilevel *loop, LevelWork *result, Solved *solved, Error 
     const Growth *growth = &levels->growth;
     Verdict *verdict = &loop->verdict;
     verdict->artefacts += ghosts_remove_below_roots(classes);
+    ghosts_remove_excluded(classes);
     int images = 0;
     for (int i = 0; i < classes->set.count; i++)
         images += class_size(classes, classes->set.items[i]) - 1;
@@ -99,13 +103,14 @@ static bool conclude(Multilevel *loop, LevelWork *result, Solved *solved, Error 
     verdict->given = true;
     verdict->bound_is_automatic = verdict->bound != loop->options.bound;
     verdict->endless =
-        verdict->bound_is_automatic && (growth->endless || (growth->oscillates && verdict->beyond));
+        verdict->bound_is_automatic &&
+        (growth->endless || ((growth->oscillates || growth->may_be_endless) && verdict->beyond));
     verdict->unseen_data = !levels_see_data(levels, classes->level);
     if (verdict->unseen_data)
         withdraw_confirmation(&solved->solutions);
     verdict->layer = unseen_layer(levels, verdict, solved->solutions.count);
     verdict->degree_checked = growth->degree_known && !verdict->beyond && verdict->too_fine == 0;
-    count_statuses(verdict, &solved->solutions);
+    verdict_count_statuses(verdict, &solved->solutions);
     verdict->singular = levels->linear && (solved->solutions.count == 0 || verdict->degenerate > 0);
     solved->verdict = *verdict;
     return true;
@@ -310,6 +315,7 @@ static bool conclude_followed(LevelWork *work, const SolveOptions *options, Solv
     if (options->level == LEVEL_AUTOMATIC && !adapt_followed(work, options, &adapted, error))
         return false;
     LevelWork *result = adapted.op ? &adapted : work;
+    ghosts_remove_excluded(&result->found);
     expand_classes(&result->found, INFINITY, solved);
     solved->adapted = result->levels->uniform ? levels_share(result->levels) : NULL;
     adapted_discard(&adapted);

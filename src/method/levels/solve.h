@@ -8,7 +8,8 @@
 #include "operator/levels.h"
 
 typedef struct {
-    Levels *adapted; /* the levels of the solutions, which the caller releases; NULL if uniform */
+    Levels *adapted; /* the levels of the solutions, which the caller releases; or NULL for those
+                        given */
     int level;       /* -1 if there is nothing */
     SolutionSet solutions; /* numbered by norm, with their images; the caller clears it */
     Verdict verdict;
@@ -21,5 +22,7 @@ bool solve(Levels *levels, const SolveOptions *options, const Progress *progress
  * gives no verdict. */
 bool solve_from(Levels *levels, const SolutionSet *guesses, int from, const SolveOptions *options,
                 const Progress *progress, Solved *solved, Error *error);
+/* Sets what a verdict says of the solutions themselves. */
+void verdict_count_statuses(Verdict *verdict, const SolutionSet *set);
 
 #endif

@@ -30,10 +30,15 @@ typedef struct {
     int artefacts;    /* discrete solutions of the result's level that were left out */
     int lost; /* classes that were converging, and vanished on a level too large to look for them */
     int too_fine; /* solutions of the finest level that the result's level cannot hold */
-    int unconfirmed, degenerate, families; /* among the result */
-    double error;                          /* the largest estimate; NAN if there is none */
-    double accuracy;                       /* that was asked for, or 0 */
+    int unconfirmed, degenerate, families, continua; /* among the result */
+    double error;         /* the largest estimate; NAN if there is none */
+    double accuracy;      /* that was asked for, or 0 */
     bool stopped_by_size; /* with no level given: before the set was settled and accurate */
+
+    /* Of an unbounded interval: how far out it was cut off, if that was not moved; and the
+     * solutions that were left out since they kept changing as it moved, or since they travel. */
+    double cut;
+    int unsettled, travelling;
 
     bool near_fold; /* Newton's method all but converges to one more solution */
     bool singular;  /* a linear problem with a zero eigenvalue */

@@ -103,7 +103,7 @@ static bool find_step(Newton *run)
     keep_symmetric(run, run->step);
     run->previous = run->length;
     run->length = found ? length_of(run, run->step) : INFINITY;
-    run->result.drift = found ? run->step[run->op->size] : 0;
+    run->result.drift = found ? vector_largest(MAX_PHASES, run->step + run->op->size, 1) : 0;
     return found;
 }
 
@@ -143,13 +143,23 @@ static void record_step(Newton *run)
         run->slow_steps++;
 }
 
+static double trusted_share(const Newton *run)
+{
+    const Operator *op = run->op;
+    const double of_all = run->radius * (1 + run->height) / run->length;
+    if (!op->is_reduced)
+        return of_all;
+    const double amplitude = fmax(operator_amplitude(op, run->x), run->options->least_height);
+    return fmin(WIDER_TRUST * of_all,
+                run->radius * (1 + amplitude) / operator_amplitude(op, run->step));
+}
+
 /* The radius is fixed. Deuflhard's error-oriented damping finds the same solutions in the recall
  * benchmark, but takes a fifth longer, since each step needs a second residual and solve. */
 static void take_step(Newton *run)
 {
     const double factor = deflation_factor(run);
-    run->share =
-        copysign(fmin(fabs(factor), run->radius * (1 + run->height) / run->length), factor);
+    run->share = copysign(fmin(fabs(factor), trusted_share(run)), factor);
     vector_add(run->op->size, -run->share, run->step, run->x);
     measure_height(run);
     record_step(run);
@@ -399,7 +409,7 @@ NewtonResult newton_run(Solver *solver, const NewtonOptions *options)
     }
     keep_symmetric(&run, run.x);
     measure_height(&run);
-    if (run.op->has_roots) {
+    if (run.op->softness > 0) {
         run.least_softness = options->softness[1] > 0 ? options->softness[1] : run.op->softness;
         run.first_softness = fmax(options->softness[0], run.least_softness);
     }

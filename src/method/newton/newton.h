@@ -32,7 +32,7 @@ typedef struct {
     int repeat;         /* the position of the known solution, if repeated */
     double uncertainty; /* how far from a solution a converged run may have stopped */
     double shortest;    /* the shortest relative step */
-    double drift;       /* the multiplier of the phase condition: an angular velocity */
+    double drift;       /* the largest multiplier of a phase condition: an angular velocity */
     bool singular;      /* it met a singular Jacobian, or converged as slowly as if it had */
     bool blocked;       /* a step led to a pole of f, or out of its domain */
     bool below_root;    /* or far below the zero of a root, which a solution may touch */

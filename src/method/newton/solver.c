@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "linalg/dense.h"
 #include "linalg/vector.h"
+#include "operator/families.h"
 
 #include <assert.h>
 #include <math.h>
@@ -12,7 +13,7 @@ Solver *solver_create(Levels *levels, int level, const Progress *progress)
 {
     assert(level < levels->count);
     const Operator *op = levels->operators[level];
-    const int size = op->size + 1;
+    const int size = op->size + MAX_PHASES;
     Solver *solver = NEW(Solver, 1);
     *solver = (Solver){
         .levels = levels,
@@ -42,8 +43,11 @@ void solver_free(Solver *solver)
     free(solver->step);
     free(solver->spare[0]);
     free(solver->spare[1]);
-    free(solver->phase_row);
-    free(solver->phase_column);
+    for (int k = 0; k < MAX_PHASES; k++) {
+        free(solver->phase_rows[k]);
+        free(solver->phase_columns[k]);
+    }
+    free(solver->correction);
     free(solver->product);
     free(solver);
 }
@@ -53,9 +57,10 @@ void solver_load(Solver *solver, const double *u)
     operator_restrict(solver->op, u, solver->x);
 }
 
+/* Jacobi's smoothing needs every equation to be of second order. */
 static bool costs_at_most(const Solver *solver, int level, double cost)
 {
-    return level == levels_root(solver->levels, level) ||
+    return level == levels_root(solver->levels, level) || solver->op->is_reduced ||
            levels_factor_cost(solver->levels, level) <= cost;
 }
 
@@ -69,7 +74,7 @@ void solver_begin(Solver *solver, bool many_solves)
     /* Jacobi's smoothing is poor above P2, and in the plane such a level has little fill. The
      * slope of a root varies too wildly for a coarser level to stand in. */
     const bool prefers_factors =
-        solver->op->dimension == 2 && (solver->op->element_degree > 2 || solver->op->has_roots);
+        solver->op->dimension == 2 && (solver->op->element_degree > 2 || solver->op->softness > 0);
     if (costs_at_most(solver, solver->level,
                       prefers_factors ? FACTOR_BEARABLE
                       : many_solves   ? FACTOR_FOR_MANY_SOLVES
@@ -118,27 +123,45 @@ static void add_border(Solver *solver, int slot, const double *column, const dou
                        border->eliminated ? border->eliminated : NEW(double, solver->size)};
 }
 
-/* A step must be orthogonal to the rotation xi of the point, and the multiplier of B xi takes up
- * what the mesh, which is not quite round, leaves of the residual along it. */
+static int find_motions(Solver *solver)
+{
+    for (int k = 0; k < solver->op->dimension && !solver->phase_rows[k]; k++) {
+        solver->phase_rows[k] = NEW(double, solver->size);
+        solver->phase_columns[k] = NEW(double, solver->size);
+    }
+    return evaluation_motions(solver->at, solver->levels->motions, solver->phase_rows,
+                              solver->phase_columns);
+}
+
+bool solver_is_on_family(Solver *solver)
+{
+    if (!solver->levels->motions)
+        return false;
+    evaluation_move(solver->at, solver->x);
+    return levels_are_round(solver->levels)
+               ? rotation_moves(solver->levels, solver->level, solver->at->u)
+               : find_motions(solver) > 0;
+}
+
+/* A step must be orthogonal to the change xi that a motion makes of the point, and the multiplier
+ * of B xi takes up what the mesh, which the motion does not keep, leaves of the residual along it.
+ */
 static void set_borders(Solver *solver)
 {
     solver->border_count = 0;
     if (solver->normal)
         add_border(solver, solver->op->free_count, solver->at->slopes[0], solver->normal);
-    if (!solver->holds_phase)
-        return;
-    if (!solver->phase_row) {
-        solver->phase_row = NEW(double, solver->size);
-        solver->phase_column = NEW(double, solver->size);
-    }
-    evaluation_rotation(solver->at, solver->phase_row, solver->phase_column);
-    add_border(solver, solver->op->size, solver->phase_column, solver->phase_row);
+    solver->phase_count = solver->holds_phase ? find_motions(solver) : 0;
+    for (int k = 0; k < solver->phase_count; k++)
+        add_border(solver, solver->op->size + k, solver->phase_columns[k], solver->phase_rows[k]);
 }
 
 void solver_linearise(Solver *solver, double shift)
 {
     evaluation_move(solver->at, solver->x);
     evaluation_linearise(solver->at, shift);
+    if (solver->holds_numbers)
+        evaluation_hold_numbers(solver->at);
     set_borders(solver);
     solver->shift = shift;
     solver->prepared = solver->lagging = false;
@@ -197,18 +220,37 @@ static bool eliminate(Solver *solver, const double *b, double *x)
     return true;
 }
 
+static void multiply(Solver *solver, const double *x, double *y)
+{
+    sparse_multiply(&solver->op->pattern, solver->at->jacobian, x, y);
+    for (const Border *border = solver->borders; border < solver->borders + solver->border_count;
+         border++) {
+        vector_add(solver->op->free_count, x[border->slot], border->column, y);
+        y[border->slot] = vector_dot(solver->size, border->row, x);
+    }
+    solver->cost += 2 * COST_OF_PRODUCT * pattern_entries(&solver->op->pattern);
+}
+
 /* With the cycle on the left, the residual that GMRES minimises is nearly the error. */
 static bool apply_preconditioned(void *context, const double *x, double *y)
 {
     Solver *solver = context;
-    sparse_multiply(&solver->op->pattern, solver->at->jacobian, x, solver->product);
-    for (const Border *border = solver->borders; border < solver->borders + solver->border_count;
-         border++) {
-        vector_add(solver->op->free_count, x[border->slot], border->column, solver->product);
-        solver->product[border->slot] = vector_dot(solver->size, border->row, x);
-    }
-    solver->cost += 2 * COST_OF_PRODUCT * pattern_entries(&solver->op->pattern);
+    multiply(solver, x, solver->product);
     return !progress_stopped(solver->progress) && eliminate(solver, solver->product, y);
+}
+
+/* A mesh hardly pins a translate, so J is singular but for rounding. One step of refinement makes
+ * block elimination stable even then (Govaerts and Pryce). */
+static bool refine(Solver *solver, const double *b, double *x)
+{
+    if (solver->phase_count == 0 || levels_are_round(solver->levels))
+        return true;
+    solver->correction = solver->correction ? solver->correction : NEW(double, solver->size);
+    multiply(solver, x, solver->product);
+    vector_add(solver->size, -1, b, solver->product);
+    const bool solved = eliminate(solver, solver->product, solver->correction);
+    vector_add(solver->size, -1, solver->correction, x);
+    return solved;
 }
 
 /* After a failure it tries fresh factors, and then a finer direct level. */
@@ -216,8 +258,9 @@ bool solver_solve(Solver *solver, const double *b, double *x, double tolerance)
 {
     for (;;) {
         if ((solver->prepared || prepare(solver)) && eliminate(solver, b, x) &&
-            (!solver_iterates(solver) ||
-             gmres_solve(&solver->gmres, apply_preconditioned, solver, x, tolerance)))
+            (solver_iterates(solver)
+                 ? gmres_solve(&solver->gmres, apply_preconditioned, solver, x, tolerance)
+                 : refine(solver, b, x)))
             return true;
         if (!solver->lagging) {
             if (solver_is_direct(solver) || progress_stopped(solver->progress) ||
@@ -229,15 +272,23 @@ bool solver_solve(Solver *solver, const double *b, double *x, double tolerance)
     }
 }
 
-/* By Haynsworth's formula, J has one negative eigenvalue more than its part orthogonal to xi if
- * xi . J^-1 xi is negative. */
+/* By Haynsworth's formula, J has as many more negative eigenvalues than its part orthogonal to the
+ * changes xi as the matrix xi . J^-1 xi has. */
 int solver_negative_count(const Solver *solver)
 {
-    if (!solver->prepared || solver_iterates(solver) || solver->op->field_count > 1)
+    if (!solver->prepared || solver_iterates(solver) || solver->op->field_count > 1 ||
+        solver->op->is_reduced)
         return -1;
-    const int count = factors_negative_count(solver->cycle.grids[solver->level].factors);
-    if (count < 0 || !solver->holds_phase)
-        return count;
-    const Border *phase = &solver->borders[solver->border_count - 1];
-    return count - (vector_dot(solver->op->free_count, phase->column, phase->eliminated) < 0);
+    int count = factors_negative_count(solver->cycle.grids[solver->level].factors);
+    const int n = solver->phase_count;
+    const Border *phases = solver->borders + solver->border_count - n;
+    double matrix[MAX_PHASES * MAX_PHASES], eigenvalues[MAX_PHASES];
+    for (int k = 0; k < n * n; k++)
+        matrix[k] =
+            vector_dot(solver->op->free_count, phases[k / n].column, phases[k % n].eliminated);
+    if (count < 0 || (n > 0 && !dense_symmetric_eigenvalues(n, matrix, eigenvalues)))
+        return -1;
+    for (int k = 0; k < n; k++)
+        count -= eigenvalues[k] < 0;
+    return count;
 }

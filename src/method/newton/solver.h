@@ -3,11 +3,12 @@
  *     | J  C | | x |   | b |
  *     | R  D | | s | = | c |
  *
- * One border frees an input and holds the point in a plane, as arclength continuation does. Another
- * is the phase condition of a family of rotations. Block elimination with the factors of J solves
+ * One border frees an input and holds the point in a plane, as arclength continuation does. Others
+ * are the phase conditions of a family. Block elimination with the factors of J solves
  * this on small levels; on large ones it does so with a multigrid cycle, inside GMRES.
  *
- * A vector has `size` entries: the operator's x, and then the multiplier of the phase condition. */
+ * A vector has `size` entries: the operator's x, and then the multipliers of the phase conditions.
+ */
 #ifndef CBM_METHOD_NEWTON_SOLVER_H
 #define CBM_METHOD_NEWTON_SOLVER_H
 
@@ -15,7 +16,7 @@
 #include "linalg/gmres.h"
 #include "method/newton/multigrid.h"
 
-enum { MAX_BORDERS = MAX_INPUTS + 1 };
+enum { MAX_BORDERS = MAX_INPUTS + MAX_PHASES };
 
 typedef struct {
     int slot;             /* of its unknown and its equation, in a vector */
@@ -35,6 +36,7 @@ typedef struct {
 
     const double *normal; /* of the plane in which the first input is free; NULL holds it fixed */
     bool holds_phase;
+    bool holds_numbers; /* so that a solve changes none of them */
 
     /* The rest is its own. */
     Multigrid cycle;
@@ -45,7 +47,8 @@ typedef struct {
     int border_count;
     Border borders[MAX_BORDERS];
     double schur[MAX_BORDERS * MAX_BORDERS]; /* D - R J^-1 C, by columns */
-    double *phase_row, *phase_column, *product;
+    int phase_count;                         /* the last borders */
+    double *phase_rows[MAX_PHASES], *phase_columns[MAX_PHASES], *product, *correction;
 } Solver;
 
 /* The level must have been reached. */
@@ -63,6 +66,8 @@ bool solver_iterates(const Solver *solver);
 
 /* Each of these moves `at` to `x`. */
 
+/* Does a continuous motion that keeps the problem change the point? */
+bool solver_is_on_family(Solver *solver);
 Roughness solver_roughness(Solver *solver);
 /* The rate against which an eigenvalue is small: that of the reaction, and of the longest wave. */
 double solver_rate(Solver *solver);
@@ -77,8 +82,8 @@ void solver_relinearise(Solver *solver, double shift);
 /* An iterative solve ends at that relative error. x must not be b. Fails if the matrix is singular.
  */
 bool solver_solve(Solver *solver, const double *b, double *x, double tolerance);
-/* The negative eigenvalues of the matrix that has just been solved with, leaving out that of a
- * phase which is held; or -1 if its factors do not tell. */
+/* The negative eigenvalues of the matrix that has just been solved with, leaving out those of
+ * phases which are held; or -1 if its factors do not tell. */
 int solver_negative_count(const Solver *solver);
 
 #endif

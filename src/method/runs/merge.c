@@ -46,6 +46,8 @@ static Fate enter_solution(LevelWork *work, Run *run)
     Solution *known = catalogue_find_solution(found, solution);
     if (!known && !run->continues && !run->evenly_spaced)
         known = ghosts_find_slid_copy(found, solution);
+    if (!known)
+        known = ghosts_find_continuum(found, solution);
     if (!known) {
         catalogue_add(found, run->found = solution);
         return FATE_NEW;
@@ -56,6 +58,7 @@ static Fate enter_solution(LevelWork *work, Run *run)
         *solution = replaced;
         catalogue_reindex(found);
     }
+    known->traits.on_continuum = known->traits.on_continuum || solution->traits.on_continuum;
     solution_release(solution);
     run->found = known;
     return FATE_REPEATED;
@@ -128,7 +131,7 @@ void runs_merge(LevelWork *work, Run *runs, int count)
             run->found = work->found.set.items[run->outcome.newton.repeat];
         else if (run->outcome.newton.blocked && !run->continues)
             work->report.blocked++;
-        else
+        else if (*fate != FATE_EXCLUDED)
             remember_miss(work, run);
         work->below_root += run->outcome.newton.below_root;
         work->report.runs++;

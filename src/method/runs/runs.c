@@ -4,9 +4,11 @@
 #include "base/ranks.h"
 #include "linalg/vector.h"
 #include "method/solutions/convergence.h"
+#include "method/stability/continuum.h"
 #include "method/stability/stability.h"
+#include "operator/assumptions.h"
+#include "operator/families.h"
 #include "operator/functions.h"
-#include "operator/rotation.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -50,7 +52,7 @@ Solver *work_solver(LevelWork *work, int worker)
     if (!work->solvers[worker])
         work->solvers[worker] = solver_create(work->levels, work->level, work->progress);
     Solver *solver = work->solvers[worker];
-    solver->holds_phase = false;
+    solver->holds_phase = solver->holds_numbers = false;
     solver->cost = 0;
     return solver;
 }
@@ -115,8 +117,11 @@ static double first_softness(const Run *run)
 static NewtonResult run_newton(const LevelWork *work, Solver *solver, const Run *run)
 {
     const Subgroup subgroup = symmetries_to_keep(work, solver, run);
-    solver->holds_phase = run->continues && run->parent->traits.rotates && work->levels->round &&
-                          run->parent->stage_count > 0;
+    /* On a round domain, the mesh pins what the search finds. */
+    solver->holds_phase =
+        levels_are_round(work->levels)
+            ? run->continues && run->parent->traits.rotates && run->parent->stage_count > 0
+            : work->levels->motions != 0;
     return newton_run(
         solver, &(NewtonOptions){
                     .patience = patience_for(work, run),
@@ -167,7 +172,7 @@ static void measure(const LevelWork *work, Solver *solver, Run *run)
                                .roughness = roughness.all,
                                .rate = roughness.rate + work->levels->scales.slowest_rate,
                                .degree = op->element_degree,
-                               .rotates = rotation_moves(work->levels, work->level, u)};
+                               .rotates = solver_is_on_family(solver)};
     outcome->stage = (Stage){.level = work->level,
                              .origin = run->origin,
                              .parent = run->parent ? run->parent->number : 0,
@@ -198,13 +203,18 @@ static void watch_stability(const LevelWork *work, Solver *solver, Run *run)
     stability_watch(solver, run->continues ? run->parent : NULL, &outcome->stage);
     if (may_be_flat && fabs(outcome->stage.gap) < FLAT_GAP * outcome->traits.rate)
         outcome->stage.flat = true;
-    if (outcome->stage.flat)
-        outcome->traits.uncertainty =
-            WIDEST_UNCERTAINTY * (work->levels->scales.smallest + outcome->stage.height);
+    if (!outcome->stage.flat)
+        return;
+    outcome->traits.uncertainty =
+        WIDEST_UNCERTAINTY * (work->levels->scales.smallest + outcome->stage.height);
+    outcome->traits.on_continuum =
+        !work->levels->linear &&
+        (follows_flat(run) ? run->parent->traits.on_continuum
+                           : lies_on_continuum(solver, outcome->stage.gap));
 }
 
-/* With its phase held, a run can converge to a wave that rotates. The mesh alone leaves a drift
- * that is no larger than its other errors. */
+/* With its phase held, a run can converge to a wave that rotates or travels. The mesh alone leaves
+ * a drift that is no larger than its other errors. */
 static bool is_rotating_wave(const Outcome *outcome)
 {
     return fabs(outcome->newton.drift) >
@@ -221,6 +231,9 @@ static void solve_and_measure(const LevelWork *work, Solver *solver, Run *run)
     measure(work, solver, run);
     if (is_rotating_wave(&run->outcome))
         run->outcome.newton.fate = FATE_WANDERED;
+    else if (!assumptions_hold(work->op, run->values, work->watch_stability ? SMALL_CHANGE : JUMP,
+                               false))
+        run->outcome.newton.fate = FATE_EXCLUDED;
 }
 
 /* The batch. */

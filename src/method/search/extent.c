@@ -33,7 +33,7 @@ double search_bound(const LevelWork *work, double users_bound, const SolutionSet
 {
     const Growth *growth = &work->levels->growth;
     const double unit = scales_largest_unit(&work->levels->scales);
-    if (!growth->unbounded || isfinite(users_bound))
+    if (!(growth->unbounded || growth->may_be_endless) || isfinite(users_bound))
         return users_bound;
     if (growth->oscillates)
         return up_to_two_digits(2 * unit);

@@ -7,6 +7,7 @@
 #include "base/ranks.h"
 #include "linalg/vector.h"
 #include "method/search/starts.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -52,6 +53,7 @@ static void plan_constant(void *context, int position, Solver *solver, Run *run)
     start_constant(&(Start){NULL, solver, random_stream(STREAM_CONSTANTS, (uint64_t)serial), run});
     if (serial < 2 && solver->levels->growth.far_pushes[serial] != 0)
         operator_set_constant(solver->op, &solver->levels->growth.far_pushes[serial], solver->x);
+    start_complete(solver);
 }
 
 /* A user's mesh may be large on level 0, and then gets one short batch. */
@@ -83,8 +85,8 @@ static bool take_news(Search *search, const SolutionSet *set, int first)
         if (!(solution->traits.size <= COARSE_OVERSHOOT * search->options->bound &&
               solution->traits.roughness <= search->roughest))
             continue;
-        const Stage *stage = solution_stage(solution, search->work->level);
-        search->from.height = fmax(search->from.height, stage ? stage->height : 0);
+        search->from.height =
+            fmax(search->from.height, function_amplitude(search->work->op, solution->values));
         set_add(&search->news, solution_share(solution));
     }
     return search->news.count > before;
@@ -109,7 +111,7 @@ static void share_modes(void *context, int position, int owner)
     ModeBatch *batch = context;
     Pushable *known = &batch->known[position];
     Spectrum *modes = &known->modes;
-    const size_t size = (size_t)batch->work->op->size + 1;
+    const size_t size = (size_t)batch->work->op->size + MAX_PHASES;
     ranks_copy(owner, &batch->costs[position], sizeof(double));
     ranks_copy(owner, &known->index, sizeof known->index);
     ranks_copy(owner, &modes->count, sizeof modes->count);
@@ -157,6 +159,7 @@ static void update_smooth_modes(Search *search)
     spectrum_free(&from->smooth);
     Solver *solver = work_solver(search->work, 0);
     vector_copy(solver->op->size, from->plain, solver->x);
+    solver->holds_numbers = solver->op->is_reduced;
     from->smooth = spectrum_compute(
         solver, &(SpectrumRequest){.stable = stable, .tolerance = MODE_TOLERANCE, .vectors = true});
 }
@@ -165,9 +168,10 @@ static void update_smooth_modes(Search *search)
 static double *plain_function(Solver *solver)
 {
     vector_zero(solver->size, solver->x);
+    start_complete(solver);
     solver_evaluate(solver);
     const bool defined = vector_is_finite(solver->op->free_count, solver->at->residual);
-    double *x = NEW(double, solver->size);
+    double *x = COPY(double, solver->x, solver->size);
     for (int k = 0; !defined && k < solver->op->free_count; k++)
         x[k] = 1;
     return x;
@@ -184,7 +188,7 @@ static void start_planned(void *context, int position, Solver *solver, Run *run)
     const int stream = STREAM_SEARCH + solver->level + (MAX_LEVEL + 1) * search->pass;
     Start start = {&search->from, solver,
                    random_stream((uint64_t)stream, (uint64_t)search->runs + position), run};
-    run->mirrored = solver->levels->round &&
+    run->mirrored = levels_are_round(solver->levels) &&
                     (plan->kind < START_RANDOM_PUSH || random_below(&start.random, SELDOM));
     if (plan->kind == START_PUSH)
         start_push(&start, &search->from.known[plan->known], plan->mode, plan->sign);
@@ -196,6 +200,9 @@ static void start_planned(void *context, int position, Solver *solver, Run *run)
         start_spots(&start);
     else
         start_mode(&start, plan->mode, plan->kind == START_SHARP_MODE, plan->sign);
+    if (plan->kind > START_RANDOM_PUSH)
+        start_numbers(&start);
+    start_complete(solver);
 }
 
 /* The kinds that have found more are drawn more often. */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "linalg/vector.h"
+#include "operator/assumptions.h"
 #include "operator/functions.h"
 
 #include <math.h>
@@ -16,6 +17,7 @@ static const double *mode_of(const Spectrum *modes, const Solver *solver, int k)
 Pushable pushable_create(Solver *solver, const Solution *solution)
 {
     solver_load(solver, solution->values);
+    solver->holds_phase = solution->traits.rotates && !levels_are_round(solver->levels);
     Spectrum all = spectrum_compute(solver, &(SpectrumRequest){.stable = PUSHED_MODES / 2,
                                                                .tolerance = MODE_TOLERANCE,
                                                                .vectors = true});
@@ -161,7 +163,7 @@ static const double *mix_modes(Start *start, const Spectrum *modes)
         const double weight = sign * random_between(&start->random, LOW_AMPLITUDE, 1);
         vector_add(size, weight, mode_of(modes, start->solver, random_low(start, modes->count)), w);
     }
-    const double height = vector_largest(size, w, 1);
+    const double height = operator_amplitude(start->solver->op, w);
     vector_scale(size, height > 0 ? 1 / height : 0, w);
     return w;
 }
@@ -193,14 +195,57 @@ static const double *sharpened(Start *start, const double *mode)
     return w;
 }
 
+/* The position in x of the first unknown number, or -1. */
+static int first_number(const Operator *op)
+{
+    for (int k = 0; k < op->free_count && op->typed_count > op->function_count; k++)
+        if (operator_is_number(op, k))
+            return k;
+    return -1;
+}
+
+static double condition_along_ray(Start *start, double a, const double *w, int number)
+{
+    place(start, a, w, ORIGIN_SMOOTH);
+    evaluation_settle_numbers(start->solver->at, start->solver->x);
+    solver_evaluate(start->solver);
+    return start->solver->at->residual[number];
+}
+
+/* As for an eigenvalue: the number's condition gives the amplitude, and the equation along the mode
+ * gives the number, by Rayleigh's quotient. False if the condition does not depend on the
+ * amplitude. */
+static bool place_by_number(Start *start, const double *w, double farthest)
+{
+    Solver *solver = start->solver;
+    const int number = first_number(solver->op);
+    double a = farthest, outer = number < 0 ? NAN : condition_along_ray(start, a, w, number),
+           inner = outer;
+    for (int k = 0; k < RAY_POINTS && inner * outer > 0; k++) {
+        outer = inner;
+        inner = condition_along_ray(start, a /= 2, w, number);
+    }
+    if (!(inner * outer < 0))
+        return false;
+    a *= 1 + inner / (inner - outer);
+    const double before = along_ray(start, a, w);
+    solver->step[number] += 1;
+    const double change = before / (before - along_ray(start, a, w));
+    solver->step[number] += isfinite(change) ? change - 1 : -1;
+    place(start, a, w, ORIGIN_SMOOTH);
+    return true;
+}
+
 void start_mode(Start *start, int mode, bool sharp, double sign)
 {
     const double *w = mode_of(&start->from->smooth, start->solver, mode);
     w = sharp ? sharpened(start, w) : w;
     set_base(start, NULL);
+    start->run->evenly_spaced = true;
+    if (!sharp && place_by_number(start, w, sign * MODE_REACH * start->from->height))
+        return;
     const double a = ray_root(start, w, sign * MODE_REACH * start->from->height, true);
     place(start, a != 0 ? a : sign * any_amplitude(start), w, ORIGIN_SMOOTH);
-    start->run->evenly_spaced = true;
 }
 
 static void set_random_base(Start *start, int plain_one_in)
@@ -229,11 +274,11 @@ static void choose_state(Start *start, double *state)
     if (known && random_below(&start->random, start->from->count + 2) > 1 &&
         !one_in(start, SELDOM)) {
         const double sign = random_sign(start);
-        function_peak(op, known->solution->values, random_below(&start->random, op->field_count),
+        function_peak(op, known->solution->values, random_below(&start->random, op->function_count),
                       sign, state);
         return;
     }
-    const double lowest = op->field_count > 1 && !one_in(start, FEW) ? 0 : -1;
+    const double lowest = op->function_count > 1 && !one_in(start, FEW) ? 0 : -1;
     for (int i = 0; i < op->field_count; i++)
         state[i] = OVERSHOOT * start->from->height * random_between(&start->random, lowest, 1);
 }
@@ -275,4 +320,18 @@ void start_constant(Start *start)
     }
     operator_set_constant(op, state, start->solver->x);
     start->run->origin = ORIGIN_CONSTANT;
+}
+
+void start_numbers(Start *start)
+{
+    const Operator *op = start->solver->op;
+    for (int k = 0; k < op->free_count && op->typed_count > op->function_count; k++)
+        if (operator_is_number(op, k) && one_in(start, 2))
+            start->solver->x[k] = random_sign(start) * log_uniform(start, 1 / SAFETY, SAFETY);
+}
+
+void start_complete(Solver *solver)
+{
+    assumptions_confine(solver->op, solver->x);
+    evaluation_settle_numbers(solver->at, solver->x);
 }

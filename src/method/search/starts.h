@@ -46,5 +46,9 @@ void start_smooth(Start *start);
 void start_spots(Start *start);
 /* A constant of any size and sign. It needs no ingredients. */
 void start_constant(Start *start);
+/* Now and then gives the unknown numbers of a start any values. */
+void start_numbers(Start *start);
+/* Brings any start within what is assumed, and gives its integrals their values. */
+void start_complete(Solver *solver);
 
 #endif

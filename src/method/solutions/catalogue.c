@@ -1,7 +1,7 @@
 #include "method/solutions/catalogue.h"
 
 #include "base/memory.h"
-#include "operator/rotation.h"
+#include "operator/families.h"
 
 #include <assert.h>
 #include <math.h>
@@ -84,15 +84,34 @@ int catalogue_find(const Catalogue *catalogue, const double *u, double key, doub
     return -1;
 }
 
-/* The rotations and their mirrors hold every motion, so only the changes of sign are left. */
 bool catalogue_same_family(const Catalogue *catalogue, const double *u, const double *v,
                            double tolerance)
 {
-    const Group *group = catalogue->group;
-    bool same = rotation_relates(catalogue->op, u, v, 0, tolerance);
-    for (int g = 1; !same && group && g < group->count && group->symmetries[g].motion == 0; g++)
-        same = rotation_relates(catalogue->op, u, v, group->symmetries[g].negated, tolerance);
+    Orbit *orbit = orbit_create(catalogue->levels, catalogue->level, catalogue->group, u);
+    const bool same = orbit_holds(orbit, v, tolerance);
+    orbit_free(orbit);
     return same;
+}
+
+/* A round mesh pins a family in places whose norms differ; a uniform one hardly does. */
+static Solution *find_family(const Catalogue *catalogue, const Solution *solution)
+{
+    const Traits *own = &solution->traits;
+    const double slack = levels_are_round(catalogue->levels) ? HARMONICS_ALIKE : NEAR;
+    Orbit *orbit = NULL;
+    Solution *found = NULL;
+    for (int i = 0; i < catalogue->set.count && !found; i++) {
+        Solution *known = catalogue->set.items[i];
+        if (!known->traits.rotates || !(fabs(known->traits.norm - own->norm) < slack * own->norm) ||
+            !(fabs(known->traits.key - own->key) < 2 * slack * own->key))
+            continue;
+        orbit = orbit ? orbit
+                      : orbit_create(catalogue->levels, catalogue->level, catalogue->group,
+                                     solution->values);
+        found = orbit_holds(orbit, known->values, INFINITY) ? known : NULL;
+    }
+    orbit_free(orbit);
+    return found;
 }
 
 Solution *catalogue_find_solution(const Catalogue *catalogue, const Solution *solution)
@@ -103,12 +122,5 @@ Solution *catalogue_find_solution(const Catalogue *catalogue, const Solution *so
                                         same_within(catalogue->levels, height) + own->uncertainty);
     if (position >= 0)
         return catalogue->set.items[position];
-    for (int i = 0; own->rotates && !catalogue->keeps_rotations && i < catalogue->set.count; i++) {
-        Solution *known = catalogue->set.items[i];
-        if (known->traits.rotates &&
-            fabs(known->traits.norm - own->norm) < HARMONICS_ALIKE * own->norm &&
-            catalogue_same_family(catalogue, solution->values, known->values, INFINITY))
-            return known;
-    }
-    return NULL;
+    return own->rotates && !catalogue->keeps_rotations ? find_family(catalogue, solution) : NULL;
 }

@@ -1,8 +1,8 @@
 #include "method/solutions/classes.h"
 
 #include "base/memory.h"
+#include "operator/families.h"
 #include "operator/functions.h"
-#include "operator/rotation.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,25 +13,28 @@ static double own_radius(const Catalogue *catalogue, const Solution *solution)
            2 * solution->traits.uncertainty;
 }
 
-/* A family has its own rotations and mirror images, so only a change of sign can give another. */
-static bool gives_another_family(const Catalogue *catalogue, const Solution *solution, int g)
+/* NULL unless it is a family. */
+static Orbit *orbit_of(const Catalogue *catalogue, const Solution *solution)
 {
-    const Symmetry *symmetry = &catalogue->group->symmetries[g];
-    return symmetry->motion == 0 &&
-           !rotation_relates(catalogue->op, solution->values, solution->values, symmetry->negated,
-                             INFINITY);
+    return solution->traits.rotates ? orbit_create(catalogue->levels, catalogue->level,
+                                                   catalogue->group, solution->values)
+                                    : NULL;
 }
 
 int class_size(const Catalogue *catalogue, const Solution *solution)
 {
     const Group *group = catalogue->group;
+    if (solution->traits.on_continuum)
+        return 1;
     if (!solution->traits.rotates)
         return group->count / subgroup_keeping(group, catalogue->op, solution->values,
                                                own_radius(catalogue, solution))
                                   .count;
+    Orbit *orbit = orbit_of(catalogue, solution);
     int families = 1;
     for (int g = 1; g < group->count; g++)
-        families += gives_another_family(catalogue, solution, g);
+        families += orbit_image_is_new(orbit, g);
+    orbit_free(orbit);
     return families;
 }
 
@@ -78,10 +81,12 @@ static void sort_by_precedence(const Operator *op, Solution **images, int count)
 void class_expand(const Catalogue *catalogue, Solution *solution, SolutionSet *set)
 {
     const int first = set->count;
+    Orbit *orbit = orbit_of(catalogue, solution);
     set_add(set, solution_share(solution));
-    for (int g = 1; g < catalogue->group->count; g++)
-        if ((!solution->traits.rotates || gives_another_family(catalogue, solution, g)) &&
+    for (int g = 1; g < catalogue->group->count && !solution->traits.on_continuum; g++)
+        if ((!orbit || orbit_image_is_new(orbit, g)) &&
             !is_among(catalogue, solution, g, set->items + first, set->count - first))
             set_add(set, image_of(catalogue, solution, g));
+    orbit_free(orbit);
     sort_by_precedence(catalogue->op, set->items + first, set->count - first);
 }

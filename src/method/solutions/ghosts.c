@@ -3,9 +3,11 @@
 #include "linalg/vector.h"
 #include "method/solutions/classes.h"
 #include "method/solutions/convergence.h"
+#include "operator/assumptions.h"
 #include "operator/functions.h"
 #include "operator/roughness.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -75,6 +77,28 @@ Solution *ghosts_find_slid_copy(const Catalogue *catalogue, const Solution *solu
         Solution *known = catalogue->set.items[i];
         if (slides(catalogue, known) && have_one_shape(known, solution, SLID_NORM) &&
             class_size(catalogue, known) <= class_size(catalogue, solution))
+            return known;
+    }
+    return NULL;
+}
+
+static double wavenumber_of(const Catalogue *catalogue, const Solution *solution)
+{
+    const Operator *op = catalogue->op;
+    const double own =
+        function_h1_seminorm(op, solution->values) / (solution->traits.norm + DBL_MIN);
+    return fmax(own, op->scales->wavenumber);
+}
+
+/* Which lie on one curve is not known. Those with about as many waves stand for each other. */
+Solution *ghosts_find_continuum(const Catalogue *catalogue, const Solution *solution)
+{
+    for (int i = 0; i < catalogue->set.count && solution_stage(solution, catalogue->level)->flat;
+         i++) {
+        Solution *known = catalogue->set.items[i];
+        if ((known->traits.on_continuum || solution->traits.on_continuum) &&
+            solution_stage(known, catalogue->level)->flat &&
+            fabs(log2(wavenumber_of(catalogue, known) / wavenumber_of(catalogue, solution))) < 1)
             return known;
     }
     return NULL;
@@ -154,6 +178,18 @@ static bool are_one_family(const Catalogue *catalogue, const Solution *a, const 
     return a->traits.rotates && b->traits.rotates &&
            fabs(a->traits.norm - b->traits.norm) <= tolerance * b->traits.norm &&
            catalogue_same_family(catalogue, a->values, b->values, tolerance);
+}
+
+void ghosts_remove_excluded(Catalogue *catalogue)
+{
+    SolutionSet *set = &catalogue->set;
+    for (int i = set->count - 1; i >= 0; i--) {
+        const Solution *solution = set->items[i];
+        const double tolerance = fmin(SMALL_CHANGE, SAFETY * (solution->error + NEWTON_ACCURACY));
+        if (!assumptions_hold(catalogue->op, solution->values, tolerance, true))
+            set_remove(set, i);
+    }
+    catalogue_reindex(catalogue);
 }
 
 int ghosts_merge_families(Catalogue *catalogue)

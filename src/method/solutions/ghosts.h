@@ -24,5 +24,10 @@ void ghosts_merge_copies(Catalogue *catalogue);
 int ghosts_merge_families(Catalogue *catalogue);
 /* Removes those that solve the softened equation only. Returns how many, with their images. */
 int ghosts_remove_below_roots(Catalogue *catalogue);
+/* A known solution that looks like this one, if both are degenerate and one lies on a continuum; or
+ * NULL. */
+Solution *ghosts_find_continuum(const Catalogue *catalogue, const Solution *solution);
+/* Removes those for which an assumption fails by more than their error. */
+void ghosts_remove_excluded(Catalogue *catalogue);
 
 #endif

@@ -35,6 +35,7 @@ typedef enum {
     FATE_WANDERED,   /* no convergence within the allowed steps */
     FATE_SINGULAR,   /* met a singular Jacobian */
     FATE_NOT_FINITE, /* overflow, or a step outside a function's domain */
+    FATE_EXCLUDED,   /* converged to a solution that an assumption rules out */
     FATE_COUNT
 } Fate;
 

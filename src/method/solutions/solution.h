@@ -55,7 +55,8 @@ typedef struct {
     double roughness; /* the largest local wavenumber times the spacing of the nodes */
     double rate;      /* a bound on how fast the reaction makes a disturbance grow or decay */
     int degree;       /* of the elements */
-    bool rotates;     /* it is one of a family of rotations */
+    bool rotates;     /* it is one of a family of rotations or translations */
+    bool on_continuum; /* it is one of a curve of solutions that no symmetry accounts for */
 } Traits;
 
 /* Shared between sets by counting references; `values` never change once it is in a set. */

@@ -18,6 +18,7 @@ typedef struct {
     Solver *solver;
     int size, block, capacity;
     double shift, tolerance;
+    bool has_constraints; /* equations with no rate, which give T the eigenvalue 0 */
     Random random;
     int count;   /* of the basis, which is orthonormal in L2 */
     int applied; /* T has been applied to this many of them */
@@ -68,9 +69,16 @@ static bool extend(Arnoldi *arnoldi, double *x, double *components)
 
 static void extend_at_random(Arnoldi *arnoldi)
 {
-    double *x = NEW(double, arnoldi->size);
+    double *x = NEW(double, arnoldi->solver->size);
     for (int k = 0; k < arnoldi->size; k++)
         x[k] = random_between(&arnoldi->random, -1, 1);
+    /* Twice T leaves only what keeps the constraints. */
+    Solver *solver = arnoldi->solver;
+    for (int k = 0; k < 2 && arnoldi->has_constraints; k++) {
+        vector_zero(solver->size, solver->spare[0]);
+        evaluation_mass(solver->at, x, solver->spare[0]);
+        solver_solve(solver, solver->spare[0], x, ROUGH_SOLVE);
+    }
     extend(arnoldi, x, NULL);
 }
 
@@ -144,7 +152,11 @@ static Ritz *ritz_values(const Arnoldi *arnoldi, double **coordinates)
         const int partner = k + (imaginary[k] > 0) - (imaginary[k] < 0);
         const double residual = hypot(leak(arnoldi, *coordinates + k * n),
                                       partner == k ? 0 : leak(arnoldi, *coordinates + partner * n));
-        ritz[k] = (Ritz){cabs(theta) > 0 ? 1 / theta - arnoldi->shift : INFINITY, k,
+        const bool is_infinite =
+            cabs(theta) == 0 || (arnoldi->has_constraints &&
+                                 cabs(theta) * SPURIOUS_RATE * arnoldi->shift < ARNOLDI_SHIFT &&
+                                 creal(1 / theta) < arnoldi->shift);
+        ritz[k] = (Ritz){is_infinite ? INFINITY : 1 / theta - arnoldi->shift, k,
                          residual <= arnoldi->tolerance * cabs(theta)};
     }
     free(real);
@@ -180,7 +192,10 @@ static Spectrum extract(const Arnoldi *arnoldi, const SpectrumRequest *request)
             for (int j = 0; j < n; j++)
                 vector_add(arnoldi->size, coordinates[ritz[k].column * n + j], arnoldi->basis[j],
                            x);
-            vector_scale(arnoldi->size, 1 / vector_largest(arnoldi->size, x, 1), x);
+            vector_scale(arnoldi->size,
+                         1 / fmax(operator_amplitude(arnoldi->solver->op, x),
+                                  BREAKDOWN * vector_largest(arnoldi->size, x, 1)),
+                         x);
         }
     }
     free(ritz);
@@ -196,7 +211,11 @@ static Arnoldi arnoldi_open(Solver *solver, double tolerance)
                             ? INFINITY
                             : memory_available() / (BASIS_SHARE * sizeof(double) * op->value_count);
     const int capacity = (int)fmin(fmin(op->free_count, MOST_ARNOLDI_VECTORS), room);
+    bool has_constraints = false;
+    for (int i = 0; i < op->field_count; i++)
+        has_constraints = has_constraints || solver->levels->scales.inertia[i] == 0;
     return (Arnoldi){.solver = solver,
+                     .has_constraints = has_constraints,
                      .size = op->free_count,
                      .block = op->dimension == 1 ? 2 : op->dimension * (op->dimension + 1) / 2,
                      .capacity = capacity,

@@ -53,7 +53,9 @@ static double gap_noise(const Operator *op)
 /* A Jacobian with one field has real eigenvalues if it is symmetric or tridiagonal. */
 static bool factors_tell_index(const Operator *op)
 {
-    return op->symmetric || (op->field_count == 1 && op->dimension == 1 && op->element_degree == 1);
+    return op->symmetric ||
+           (op->field_count == 1 && op->dimension == 1 && op->element_degree == 1 &&
+            pattern_entries(&op->pattern) < 3 * op->free_count);
 }
 
 /* A level too large to factor for Newton's method may be worth it for this. */
@@ -181,7 +183,7 @@ static void share_index(void *context, int position, int owner)
 void stability_find_indices(Levels *levels, int level, Solution *const *solutions, int count,
                             const Progress *progress)
 {
-    for (int done = 0; done < count; done += BATCH) {
+    for (int done = 0; done < count && levels->operators[level]->has_dynamics; done += BATCH) {
         progress_show(progress, "finding the index of %d of %d", done + 1, count);
         ranks_run(count - done < BATCH ? count - done : BATCH, batch_threads(), index_job,
                   share_index, &(IndexBatch){levels, level, solutions + done, progress});

@@ -7,6 +7,7 @@
 #include "method/companion/filters.h"
 #include "method/search/search.h"
 #include "method/solutions/classes.h"
+#include "method/solutions/ghosts.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -98,6 +99,7 @@ static double number_or_last(const Solution *solution)
 static void adopt(Study *study, LevelWork *work)
 {
     SolutionSet *found = &work->found.set;
+    ghosts_remove_excluded(&work->found);
     if (found->count > 2 * MOST_CLASSES &&
         found->count > study->solutions.count + study->guesses.count) {
         work->report.dropped = found->count - 2 * MOST_CLASSES;

@@ -9,7 +9,8 @@
 
 Study *study_create(Model *model, Mesh *mesh, int element_degree, Error *error)
 {
-    Levels *levels = levels_create(model, mesh, element_degree, error);
+    Levels *levels = (model->problem.unbounded ? levels_cut_off
+                                               : levels_create)(model, mesh, element_degree, error);
     return levels ? COPY(Study, &(Study){.levels = levels}, 1) : NULL;
 }
 
@@ -37,7 +38,7 @@ void study_reset(Study *study)
     set_clear(&study->guesses);
     candidates_release(study->candidates);
     candidates_release(study->spent);
-    study_replace_levels(study, levels_share(levels_uniform(study->levels)));
+    study_replace_levels(study, levels_share(levels_base(study->levels)));
     *study = (Study){.levels = study->levels, .diagram = study->diagram};
 }
 
@@ -51,12 +52,14 @@ void study_free(Study *study)
     free(study);
 }
 
-static bool has_same_fields_and_cells(const Levels *a, const Levels *b)
+bool study_has_same_cells(const Study *study, const Study *other)
 {
+    const Levels *a = levels_base(study->levels), *b = levels_base(other->levels);
     bool same = a->model->field_count == b->model->field_count &&
+                a->model->problem.unbounded == b->model->problem.unbounded &&
                 mesh_same_cells(levels_space(a, 0)->mesh, levels_space(b, 0)->mesh);
     for (int i = 0; same && i < a->model->field_count; i++)
-        same = strcmp(a->model->problem.fields[i], b->model->problem.fields[i]) == 0;
+        same = strcmp(a->model->reduced.fields[i], b->model->reduced.fields[i]) == 0;
     return same;
 }
 
@@ -74,6 +77,24 @@ static void inherit_guesses(Study *study, const Interpolation *interpolation,
     }
 }
 
+bool study_widen(Study *study, Cut cut, Error *error)
+{
+    Levels *widened = levels_widened(study->levels, cut, error);
+    if (widened)
+        study_replace_levels(study, widened);
+    return widened != NULL;
+}
+
+bool study_is_widened(const Study *study)
+{
+    return levels_uniform(study->levels)->narrow != NULL;
+}
+
+Cut study_cut(const Study *study)
+{
+    return levels_uniform(study->levels)->cut;
+}
+
 bool study_adapt(Study *study, int level, const Bisection *bisection, int element_degree,
                  Error *error)
 {
@@ -89,8 +110,10 @@ bool study_adapt(Study *study, int level, const Bisection *bisection, int elemen
  */
 bool study_inherit(Study *study, const Study *old, bool keeps_degree, Error *error)
 {
-    if (!has_same_fields_and_cells(study->levels, old->levels))
+    if (!study_has_same_cells(study, old))
         return true;
+    if (study_is_widened(old) && !study_widen(study, study_cut(old), error))
+        return false;
     const int adapted = study_adapted_level(old);
     const int degree = study_space(old)->degree;
     const bool keeps_mesh = adapted > 0 && (!keeps_degree || degree == study_element_degree(study));
@@ -144,12 +167,19 @@ Field study_field(const Study *study, const Solution *solution, int field)
     return (Field){solution->values + field, study_model(study)->field_count, field};
 }
 
+Frame study_frame(const Study *study, const double *values)
+{
+    return model_frame(study_model(study), values, values + study_system(study)->size);
+}
+
 bool study_has_condition(const Study *study, int field, int patch)
 {
     Error impossible; /* the parts were checked when the study was made */
     const Condition **by_patch =
         conditions_by_patch(study_model(study), study_space(study)->mesh, &impossible);
-    const bool has = by_patch[patch * study_model(study)->field_count + field] != NULL;
+    const Model *model = study_model(study);
+    const bool has = by_patch[patch * model->field_count + field] ||
+                     model->roles[field].order < 2 || patch_is_periodic(model, patch);
     free((void *)by_patch);
     return has;
 }

@@ -13,6 +13,7 @@
 #include "method/solutions/reports.h"
 #include "method/solutions/solution.h"
 #include "model/model.h"
+#include "operator/cut.h"
 
 typedef struct {
     struct Levels *levels; /* the model and its levels, shared between copies */
@@ -37,6 +38,8 @@ Study *study_create(Model *model, Mesh *mesh, int element_degree, Error *error);
 /* Cheap: the copy shares all that is large. */
 Study *study_copy(const Study *study);
 void study_free(Study *study);
+/* And the same fields, wherever the vertices of their level 0 lie. */
+bool study_has_same_cells(const Study *study, const Study *other);
 /* Moves a new study to the level of `old` and makes guesses of its solutions and guesses. Does
  * nothing if the two differ in their unknowns or in the cells of their meshes. `keeps_degree` says
  * that the user has chosen the element. */
@@ -44,6 +47,10 @@ bool study_inherit(Study *study, const Study *old, bool keeps_degree, Error *err
 /* Gives a new study adapted levels, as levels_adapt does. */
 bool study_adapt(Study *study, int level, const Bisection *bisection, int element_degree,
                  Error *error);
+/* Gives a new study of an unbounded interval a wider mesh, as levels_widened does. */
+bool study_widen(Study *study, Cut cut, Error *error);
+bool study_is_widened(const Study *study);
+Cut study_cut(const Study *study);
 /* Takes over other levels of the same problem. */
 void study_replace_levels(Study *study, struct Levels *levels);
 /* Back to the uniform level 0 with nothing found. */
@@ -56,7 +63,9 @@ int study_element_degree(const Study *study); /* of its uniform levels */
 int study_adapted_level(const Study *study);  /* the first that is not uniform, or 0 */
 int study_unknown_count(const Study *study);  /* nodal values that no condition fixes */
 Field study_field(const Study *study, const Solution *solution, int field);
-/* Does any condition on that field cover that patch of the boundary? */
+/* Where a solution puts the mesh. */
+Frame study_frame(const Study *study, const double *values);
+/* Does any condition on that field cover that patch of the boundary, or is none needed? */
 bool study_has_condition(const Study *study, int field, int patch);
 
 bool study_refine(Study *study, const Progress *progress, Error *error);

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "method/continuation/seeds.h"
 #include "method/continuation/trace.h"
+#include "method/levels/unbounded.h"
 #include "method/solutions/catalogue.h"
 #include "operator/functions.h"
 
@@ -26,7 +27,8 @@ static void adopt(Study *study, const Solved *solved)
 bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error)
 {
     Solved solved;
-    const bool done = solve(levels_uniform(study->levels), options, progress, &solved, error);
+    const bool done = (study_model(study)->problem.unbounded ? solve_unbounded : solve)(
+        levels_base(study->levels), options, progress, &solved, error);
     adopt(study, &solved);
     if (solved.adapted) {
         study->accuracy = options->accuracy;
@@ -39,7 +41,7 @@ bool study_diagram(Study *study, const char *parameter, double from, double to,
                    const SolveOptions *options, const Progress *progress, Error *error)
 {
     Diagram *diagram =
-        diagram_trace(levels_uniform(study->levels), parameter, from, to, options, progress, error);
+        diagram_trace(levels_base(study->levels), parameter, from, to, options, progress, error);
     if (!diagram)
         return false;
     diagram_release(study->diagram);
@@ -51,8 +53,8 @@ bool study_diagram(Study *study, const char *parameter, double from, double to,
 bool study_take(Study *study, double value, const Progress *progress, Error *error)
 {
     Solved solved = {.level = -1};
-    const bool done = diagram_take(study->diagram, levels_uniform(study->levels), value, progress,
-                                   &solved, error);
+    const bool done =
+        diagram_take(study->diagram, levels_base(study->levels), value, progress, &solved, error);
     adopt(study, &solved);
     return done;
 }
@@ -90,7 +92,7 @@ bool study_visit_branch(const Study *study, int branch, BranchVisitor *visit, vo
 {
     const Diagram *diagram = study->diagram;
     const Branch *own = &diagram->branches[branch];
-    Levels *along = diagram_levels(study->levels, diagram, error);
+    Levels *along = diagram_levels(levels_base(study->levels), diagram, error);
     if (!along)
         return false;
     Study *points = COPY(Study, (&(Study){.levels = along, .level = diagram->trace_level}), 1);

@@ -1,0 +1,15 @@
+/* What `assume` asks of the solutions. It is judged at the nodes. */
+#ifndef CBM_OPERATOR_ASSUMPTIONS_H
+#define CBM_OPERATOR_ASSUMPTIONS_H
+
+#include "operator/operator.h"
+
+/* Could they hold of a function within that relative distance of u? Unless `strictly`, u > 0 counts
+ * as u >= 0. */
+bool assumptions_hold(const Operator *op, const double *u, double tolerance, bool strictly);
+/* Do they take the same values for two functions, wherever that may be? */
+bool assumptions_agree(const Operator *op, const double *u, const double *v);
+/* Reflects x into the bounds that they set on single fields. A number stays clear of its bounds. */
+void assumptions_confine(const Operator *op, double *x);
+
+#endif
