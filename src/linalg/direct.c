@@ -13,6 +13,8 @@ static const double FEWEST_FOR_BLOCKS = 15;
 /* The backward error above which a solve without pivoting is done again with it. */
 static const double UNSTABLE = 1e-9;
 
+enum { MOST_REFINEMENTS = 3 }; /* one is enough in theory */
+
 struct Analysis {
     int *unknowns;   /* the rows, in order of elimination */
     Pattern ordered; /* in that order */
@@ -24,9 +26,10 @@ struct Analysis {
 
 struct Factors {
     const Analysis *analysis;
-    double *values, *b, *x;
+    double *values, *b, *x, *correction;
     void *numeric;
-    bool checked;                               /* a solve has shown these factors to be stable */
+    bool checked; /* a solve has shown these factors to be stable */
+    bool needs_refinement;
     bool pivoted;                               /* the fallback holds the factors */
     void *fallback_symbolic, *fallback_numeric; /* made when first needed */
 };
@@ -136,6 +139,7 @@ Factors *factors_create(const Analysis *analysis)
     factors->values = NEW(double, pattern_entries(&analysis->ordered));
     factors->b = NEW(double, analysis->ordered.size);
     factors->x = NEW(double, analysis->ordered.size);
+    factors->correction = NEW(double, analysis->ordered.size);
     if (analysis->method)
         factors->numeric = analysis->method->create(&analysis->ordered, analysis->symbolic);
     return factors;
@@ -154,6 +158,7 @@ void factors_free(Factors *factors)
     free(factors->values);
     free(factors->b);
     free(factors->x);
+    free(factors->correction);
     free(factors);
 }
 
@@ -165,6 +170,7 @@ static bool factor_with_pivots(Factors *factors)
         factors->fallback_numeric = frontal_lu.create(ordered, factors->fallback_symbolic);
     }
     factors->pivoted = factors->checked = true;
+    factors->needs_refinement = false;
     return frontal_lu.factor(factors->fallback_numeric, factors->values);
 }
 
@@ -177,6 +183,7 @@ bool factors_compute(Factors *factors, const double *values)
     for (int k = 0; k < entries; k++)
         factors->values[k] = values[analysis->sources[k]];
     factors->pivoted = false;
+    factors->needs_refinement = false;
     factors->checked = analysis->method->pivots;
     if (!vector_is_finite(entries, factors->values))
         return false;
@@ -185,10 +192,12 @@ bool factors_compute(Factors *factors, const double *values)
     return !analysis->method->pivots && factor_with_pivots(factors);
 }
 
-/* Is b - A x small beside |A| |x|? Overwrites b. */
-static bool is_stable(Factors *factors)
+/* Is b - A x small beside |A| |x|? Leaves that defect in the factors' b. */
+static bool is_stable(Factors *factors, const double *b)
 {
     const Pattern *ordered = &factors->analysis->ordered;
+    for (int i = 0; i < ordered->size; i++)
+        factors->b[i] = b[factors->analysis->unknowns[i]];
     double size = 0;
     for (int column = 0; column < ordered->size; column++) {
         const double x = factors->x[column];
@@ -207,18 +216,42 @@ static void solve_ordered(Factors *factors, const double *b)
 {
     const Analysis *analysis = factors->analysis;
     for (int i = 0; i < analysis->ordered.size; i++)
-        factors->x[i] = factors->b[i] = b[analysis->unknowns[i]];
+        factors->x[i] = b[analysis->unknowns[i]];
     if (factors->pivoted)
         frontal_lu.solve(factors->fallback_numeric, factors->x);
     else if (analysis->method)
         analysis->method->solve(factors->numeric, factors->x);
 }
 
+static void refine(Factors *factors)
+{
+    const int n = factors->analysis->ordered.size;
+    vector_copy(n, factors->b, factors->correction);
+    factors->analysis->method->solve(factors->numeric, factors->correction);
+    vector_add(n, 1, factors->correction, factors->x);
+}
+
+/* A matrix that borders a singular one has a tiny pivot before its dense rows. Refinement mends
+ * that, where pivoting would fill the factors. It cannot mend a count of signs. */
+static bool solve_is_stable(Factors *factors, const double *b)
+{
+    if (factors->checked && !factors->needs_refinement)
+        return true;
+    const int most = factors->analysis->method->negative_count ? 0 : MOST_REFINEMENTS;
+    for (int k = 0; !is_stable(factors, b); k++) {
+        if (k == most)
+            return false;
+        refine(factors);
+        factors->needs_refinement = true;
+    }
+    return true;
+}
+
 bool factors_solve(Factors *factors, const double *b, double *x)
 {
     const Analysis *analysis = factors->analysis;
     solve_ordered(factors, b);
-    if (!factors->checked && !is_stable(factors)) {
+    if (analysis->method && !solve_is_stable(factors, b)) {
         if (!factor_with_pivots(factors))
             return false;
         solve_ordered(factors, b);

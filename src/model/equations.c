@@ -370,6 +370,9 @@ static bool divide_out_diffusion(System *system)
         if (model->drift)
             add_drift(system, i);
         model->equations[i].reaction = polynomial_terms(algebra, system->reactions[i]);
+        if (model->roles[i].order == 0)
+            model->equations[i].own_slope = expr_derivative(
+                algebra->arena, sum_expr(algebra->arena, &model->equations[i].reaction), i, -1);
     }
     return !algebra->failed;
 }

@@ -44,6 +44,7 @@ typedef struct {
     bool is_general; /* the flux is not a semilinear equation's, and is given here: */
     Sum flux[MAX_DIMENSION];
     bool is_mixed; /* some component of it holds a derivative along another axis as a factor */
+    const Expr *own_slope; /* of an algebraic equation: the derivative of f by its own field */
 } Equation;
 
 /* What a field stands for. */

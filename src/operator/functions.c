@@ -46,6 +46,15 @@ double function_amplitude(const Operator *op, const double *u)
     return height_of_first(op, u, op->function_count);
 }
 
+double function_relative_size(const Operator *op, const double *change, const double *u)
+{
+    double largest =
+        function_amplitude(op, change) / scaled_reference(op->scales, function_amplitude(op, u));
+    for (int i = op->function_count; i < op->typed_count; i++)
+        largest = fmax(largest, fabs(change[i]) / (fabs(u[i]) + NEAR * op->scales->unit[i]));
+    return largest;
+}
+
 double function_key(const Operator *op, const double *u)
 {
     const double *weights = op->system->space->weights;

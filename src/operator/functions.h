@@ -15,6 +15,8 @@ void function_impose(const Operator *op, double *u);
 double function_size(const Operator *op, const double *u);
 double function_height(const Operator *op, const double *u);
 double function_amplitude(const Operator *op, const double *u);
+/* The largest share that a change is of the user's functions together, or of one of the numbers. */
+double function_relative_size(const Operator *op, const double *change, const double *u);
 /* A weighted mean of |u|. Images under a symmetry share it, and it differs between two functions by
  * at most the height of their difference. */
 double function_key(const Operator *op, const double *u);

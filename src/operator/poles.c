@@ -70,6 +70,9 @@ Poles poles_of(const Model *model, const Space *space, const Scales *scales)
         find_poles(&poles, k, space, &box);
         find_roots(&poles, k);
         add_conductivity(&poles, k, space, &box);
+        /* An algebraic unknown that stays continuous keeps to one branch of its equation. */
+        if (model->roles[i].order == 0 && !model->roles[i].is_number && model->degree != 1)
+            add_factors(&poles, model->equations[i].own_slope, space, &box);
         for (const Term *term = reaction->terms; term < reaction->terms + reaction->count; term++) {
             find_poles(&poles, term->factor, space, &box);
             find_roots(&poles, term->factor);

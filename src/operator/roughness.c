@@ -65,9 +65,8 @@ static void follow_cycles(Cycles *cycles, int field, unsigned visited, const Exp
     Arena *arena = cycles->arena;
     const Model *model = cycles->system->model;
     const int own = model->roles[field].order;
-    const Expr *leading = own > 0
-                              ? model->equations[field].diffusion[0]
-                              : derivative_of_reaction(arena, cycles->system, field, field, VALUE);
+    const Expr *leading =
+        own > 0 ? model->equations[field].diffusion[0] : model->equations[field].own_slope;
     for (int k = 2 * cycles->first; k < 2 * model->field_count && cycles->steps_left > 0; k++) {
         const int next = k / 2, slope = k % 2, net = order + own - slope;
         const bool closes = next == cycles->first;

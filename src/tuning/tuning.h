@@ -212,6 +212,7 @@ enum {
     QUIET_FOR_EACH = 12,    /* more for each class, whose neighbours share the starts */
     PUSHED_MODES = 8,       /* branches meet along the few nearest zero */
     MOST_SMOOTH_MODES = 80, /* higher ones cost more than they find */
+    SMOOTHEST_KEPT = 10,    /* classes of an eigenvalue problem, unless a bound asks for more */
     RAY_POINTS = 10,        /* halvings of the amplitude along a mode */
     FIRST_TICKETS = 4,      /* so that one lucky find does not starve the other kinds of start */
     FEW = 3,                /* modes or spots in a start: more make a function like no solution */

@@ -94,7 +94,10 @@ static bool solve_nonlinear_level(Multilevel *loop, Algorithm1 *step, Error *err
 
     if (!searched || isinf(verdict->bound))
         verdict->bound = search_bound(work, loop->options.bound, &work->found.set);
-    return doubts_resolve(loop, work, error);
+    const bool done = doubts_resolve(loop, work, error);
+    if (!searched && verdict->search_level >= 0 && isinf(loop->options.bound))
+        verdict->bound = search_bound_on_numbers(work, verdict->bound);
+    return done;
 }
 
 /* What goes on to the next. */

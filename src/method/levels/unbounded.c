@@ -8,96 +8,186 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The solutions with one cut, and what each changed by when that last moved. */
+/* How a solution has answered the moves of the cut. Changes are relative. */
+typedef struct {
+    double change, largest_change;
+    double left;   /* what further moves would add */
+    Status status; /* that the search gave it */
+} Past;
+
+/* The solutions with one cut. */
 typedef struct {
     Levels *levels;
     int level;
     SolutionSet set;
-    double *changes, *largest_changes; /* the second of all moves */
+    Past *pasts;
 } Standing;
+
+/* Takes over the result of solving on those levels. */
+static Standing standing_of(const Solved *solved, Levels *levels)
+{
+    const Standing standing = {solved->adapted ? solved->adapted : levels_share(levels),
+                               solved->level, solved->solutions,
+                               NEW(Past, solved->solutions.count)};
+    for (int i = 0; i < standing.set.count; i++)
+        standing.pasts[i] = (Past){.change = INFINITY, .status = standing.set.items[i]->status};
+    return standing;
+}
 
 static void standing_free(Standing *standing)
 {
     set_clear(&standing->set);
     levels_release(standing->levels);
-    free(standing->changes);
-    free(standing->largest_changes);
+    free(standing->pasts);
 }
 
-/* The position of the earlier solution that is nearest on its own domain, and their relative
- * distance. */
-static int find_predecessor(const Standing *before, const Standing *after, const Solution *solution,
-                            double *distance)
+static void standing_remove(Standing *standing, int position)
+{
+    set_remove(&standing->set, position);
+    for (int i = position; i < standing->set.count; i++)
+        standing->pasts[i] = standing->pasts[i + 1];
+}
+
+/* The past of the earlier solution that is nearest on its own domain. Sets their distance. */
+static Past find_past(const Standing *before, const Standing *after, const Solution *solution,
+                      double *distance)
 {
     const Operator *op = before->levels->operators[before->level];
     double *u =
         levels_carry(after->levels, after->level, solution->values, before->levels, before->level);
-    const double size = function_size(op, u) + ZERO_HEIGHT * scales_largest_unit(op->scales);
+    double *difference = function_create(op, NULL);
     int nearest = 0;
     *distance = INFINITY;
     for (int i = 0; i < before->set.count; i++) {
-        double *difference = function_create(op, u);
-        vector_add(op->value_count, -1, before->set.items[i]->values, difference);
-        const double own = function_size(op, difference) / size;
+        vector_combine(op->value_count, 2, (double[]){1, -1},
+                       (const double *[]){u, before->set.items[i]->values}, difference);
+        const double own = function_relative_size(op, difference, u);
         nearest = own < *distance ? i : nearest;
         *distance = fmin(*distance, own);
-        free(difference);
     }
+    free(difference);
     free(u);
-    return nearest;
+    return before->pasts[nearest];
 }
 
-/* A solution of the unbounded problem changes less each time, and what is left is the next term of
- * that series. Others are held by the cut, and go. Returns the largest error that the cut makes. */
-static double judge(const Standing *before, Standing *after, int moves)
+/* Follows the solutions to that cut, from that level to the one of the options. If the cut has
+ * moved, their pasts take that in. */
+static bool follow(Standing *standing, Cut cut, int level, const SolveOptions *options,
+                   const Progress *progress, Error *error)
 {
-    double largest = 0;
-    SolutionSet kept = {0};
-    after->changes = NEW(double, after->set.count);
-    after->largest_changes = NEW(double, after->set.count);
-    for (int i = 0; i < after->set.count; i++) {
-        Solution *solution = after->set.items[i];
-        double change = 0;
-        const int predecessor = find_predecessor(before, after, solution, &change);
-        const Solution *earlier = before->set.items[predecessor];
-        const double fall = moves > 1 ? change / before->changes[predecessor] : 1;
-        const bool is_mesh_error = change <= SAFETY * (solution->error + EXACT_CHANGE);
-        if (moves > FREE_DOUBLINGS && !is_mesh_error && !(fall < STEADY))
-            continue;
-        const double left = is_mesh_error ? 0 : change * fmin(1, fall);
-        solution->error = fmax(solution->error, left);
-        solution->status = left > NEAR                           ? STATUS_UNCONFIRMED
-                           : change < SMALL_CHANGE && moves == 1 ? earlier->status
-                                                                 : solution->status;
-        largest = fmax(largest, left);
-        after->changes[kept.count] = change;
-        after->largest_changes[kept.count] =
-            fmax(change, moves > 1 ? before->largest_changes[predecessor] : 0);
-        set_add(&kept, solution_share(solution));
-    }
-    set_clear(&after->set);
-    after->set = kept;
-    return largest;
-}
-
-static bool follow_outward(const Standing *before, Cut cut, int level, const SolveOptions *options,
-                           const Progress *progress, Standing *after, Error *error)
-{
-    Levels *widened = levels_widened(before->levels, cut, error);
-    Solved solved = {.level = -1};
+    const bool has_moved = cut.doublings > levels_uniform(standing->levels)->cut.doublings;
+    Levels *widened = levels_widened(standing->levels, cut, error);
+    Solved solved;
     SolutionSet guesses = {0};
     bool done = widened && levels_reach(widened, level, progress, error);
-    for (int i = 0; i < before->set.count && done; i++) {
-        const Solution *solution = before->set.items[i];
-        set_add(&guesses, solution_create(function_continued(before->levels, before->level,
+    for (int i = 0; i < standing->set.count && done; i++) {
+        const Solution *solution = standing->set.items[i];
+        set_add(&guesses, solution_create(function_continued(standing->levels, standing->level,
                                                              solution->values, widened, level),
                                           solution->origin, level));
     }
     done = done && solve_from(widened, &guesses, level, options, progress, &solved, error);
-    *after = (Standing){solved.adapted || !widened ? solved.adapted : levels_share(widened),
-                        solved.level, solved.solutions, NULL, NULL};
     set_clear(&guesses);
+    if (done) {
+        const Standing after = standing_of(&solved, widened);
+        for (int i = 0; i < after.set.count; i++) {
+            double change = 0;
+            const Past past = find_past(standing, &after, after.set.items[i], &change);
+            const double fall = isinf(past.change) ? 1 : fmin(1, change / past.change);
+            after.pasts[i] = has_moved ? (Past){change, fmax(change, past.largest_change),
+                                                change * fall, past.status}
+                                       : past;
+        }
+        standing_free(standing);
+        *standing = after;
+    }
     levels_release(widened);
+    return done;
+}
+
+/* A solution of the unbounded problem changes less each time, and what is left is the next term of
+ * that series. Others are held by the cut, and go. Returns the most that is left. */
+static double remove_unsettled(Standing *standing, int moves)
+{
+    double most = 0;
+    for (int i = standing->set.count - 1; i >= 0; i--) {
+        const Past *past = &standing->pasts[i];
+        if (moves > FREE_DOUBLINGS && past->change > EXACT_CHANGE &&
+            !(past->left < STEADY * past->change))
+            standing_remove(standing, i);
+        else
+            most = fmax(most, past->left);
+    }
+    return most;
+}
+
+/* The cut moves on one uniform level, whose own error then cancels from the changes. */
+static bool move_cut(Standing *standing, int search_level, const SolveOptions *options,
+                     const Progress *progress, Error *error)
+{
+    const int level = (int)fmax(COARSEST_WIDENING, fmin(FINEST_WIDENING, search_level + 1));
+    const SolveOptions uniform = {.level = level, .bound = INFINITY, .effort = options->effort};
+    const double wanted = fmax(adapt_target(options, 1), BEST_ACCURACY * SAFETY);
+    Cut cut = levels_uniform(standing->levels)->cut;
+    bool done = follow(standing, cut, level, &uniform, progress, error);
+    for (int moves = 0; done && standing->set.count > 0 && cut.doublings + 2 <= MOST_DOUBLINGS &&
+                        (moves == 0 || remove_unsettled(standing, moves) > wanted);
+         moves++) {
+        cut.doublings += moves > FREE_DOUBLINGS ? 2 : 1;
+        done = follow(standing, cut, level, &uniform, progress, error);
+    }
+    done = done && follow(standing, cut, level, options, progress, error);
+    for (int i = 0; i < standing->set.count && done; i++) {
+        Solution *solution = standing->set.items[i];
+        solution->error = fmax(solution->error, standing->pasts[i].left);
+        if (!(solution->error < NEAR))
+            solution->status = STATUS_UNCONFIRMED;
+        else if (solution->status == STATUS_UNCONFIRMED)
+            solution->status = standing->pasts[i].status;
+    }
+    return done;
+}
+
+static bool search_and_move(Levels *levels, const SolveOptions *options, const Progress *progress,
+                            Standing *standing, Verdict *verdict, Error *error)
+{
+    Solved solved;
+    const bool moves =
+        options->level == LEVEL_AUTOMATIC && (!options->keeps_degree || options->accuracy > 0);
+    bool done = solve(levels, options, progress, &solved, error);
+    *standing = standing_of(&solved, levels);
+    *verdict = solved.verdict;
+    verdict->cut = moves ? 0 : levels->cut.reach;
+    done = done && (!moves || standing->set.count == 0 ||
+                    move_cut(standing, verdict->search_level, options, progress, error));
+    verdict->unsettled = (int)fmax(0, solved.solutions.count - standing->set.count);
+    return done;
+}
+
+/* The search then had only a distorted picture of one, and may have missed its like. */
+static bool has_outgrown_search(const Standing *standing)
+{
+    for (int i = 0; i < standing->set.count; i++)
+        if (standing->pasts[i].largest_change > SMALL_CHANGE)
+            return true;
+    return false;
+}
+
+/* With twice the reach, and the same bound. */
+static bool search_again(Levels *levels, const SolveOptions *options, const Progress *progress,
+                         Standing *standing, Verdict *verdict, Error *error)
+{
+    const Verdict first = *verdict;
+    SolveOptions again = *options;
+    again.bound = first.endless ? first.bound : options->bound;
+    Levels *wider = levels_widened(levels, (Cut){2 * levels->cut.reach, 0}, error);
+    if (!wider)
+        return false;
+    standing_free(standing);
+    const bool done = search_and_move(wider, &again, progress, standing, verdict, error);
+    verdict->bound_is_automatic = verdict->bound_is_automatic || first.bound_is_automatic;
+    verdict->endless = verdict->endless || first.endless;
+    levels_release(wider);
     return done;
 }
 
@@ -113,7 +203,7 @@ static void judge_translates(Standing *standing, Verdict *verdict)
                                  sqrt(levels_base(standing->levels)->cut.reach);
         if (fabs(drift) > SAFETY * sqrt(solution->error + NEWTON_ACCURACY)) {
             verdict->travelling++;
-            set_remove(&standing->set, i);
+            standing_remove(standing, i);
         } else if (!isnan(drift) && solution->status == STATUS_CONFIRMED &&
                    variation > HARMONIC_PRESENT * solution->traits.size) {
             solution->status = STATUS_FAMILY;
@@ -121,75 +211,20 @@ static void judge_translates(Standing *standing, Verdict *verdict)
     }
 }
 
-static bool move_cut(Standing *standing, const Verdict *verdict, const SolveOptions *options,
-                     const Progress *progress, Error *error)
-{
-    const int level =
-        (int)fmax(COARSEST_WIDENING, fmin(FINEST_WIDENING, verdict->search_level + 1));
-    Cut cut = levels_uniform(standing->levels)->cut;
-    double left = INFINITY;
-    bool done = true;
-    for (int moves = 1; done && standing->set.count > 0 && left > adapt_target(options, 1) &&
-                        cut.doublings + 2 <= MOST_DOUBLINGS;
-         moves++) {
-        cut.doublings += moves > FREE_DOUBLINGS + 1 ? 2 : 1;
-        Standing wider;
-        done = follow_outward(standing, cut, level, options, progress, &wider, error);
-        left = done ? judge(standing, &wider, moves) : left;
-        standing_free(done ? standing : &wider);
-        *standing = done ? wider : *standing;
-    }
-    return done;
-}
-
-/* Then the search had only a distorted picture of it, and may have missed its like. */
-static bool has_outgrown_search(const Standing *standing)
-{
-    return standing->largest_changes &&
-           vector_largest(standing->set.count, standing->largest_changes, 1) > JUMP / 2;
-}
-
-/* Takes over the levels. */
-static bool search_and_move(Levels *levels, const SolveOptions *options, const Progress *progress,
-                            Standing *standing, Verdict *verdict, Error *error)
-{
-    Solved solved;
-    const bool moves =
-        options->level == LEVEL_AUTOMATIC && (!options->keeps_degree || options->accuracy > 0);
-    bool done = solve(levels, options, progress, &solved, error);
-    *standing = (Standing){solved.adapted ? solved.adapted : levels_share(levels), solved.level,
-                           solved.solutions, NULL, NULL};
-    *verdict = solved.verdict;
-    verdict->cut = moves ? 0 : levels->cut.reach;
-    done = done && (!moves || move_cut(standing, verdict, options, progress, error));
-    verdict->unsettled = (int)fmax(0, solved.solutions.count - standing->set.count);
-    levels_release(levels);
-    return done;
-}
-
 bool solve_unbounded(Levels *levels, const SolveOptions *options, const Progress *progress,
                      Solved *solved, Error *error)
 {
     Standing standing;
     Verdict verdict;
-    bool done =
-        search_and_move(levels_share(levels), options, progress, &standing, &verdict, error);
-    if (done && !levels->linear && has_outgrown_search(&standing)) {
-        SolveOptions again = *options;
-        again.bound = isinf(options->bound) && verdict.endless ? verdict.bound : options->bound;
-        const Verdict first = verdict;
-        Levels *wider = levels_widened(levels, (Cut){2 * levels->cut.reach, 0}, error);
-        if (wider)
-            standing_free(&standing);
-        done = wider && search_and_move(wider, &again, progress, &standing, &verdict, error);
-        verdict.bound_is_automatic = verdict.bound_is_automatic || first.bound_is_automatic;
-        verdict.endless = verdict.endless || first.endless;
-    }
+    const bool done = search_and_move(levels, options, progress, &standing, &verdict, error) &&
+                      (levels->linear || !has_outgrown_search(&standing) ||
+                       search_again(levels, options, progress, &standing, &verdict, error));
     if (done) {
         judge_translates(&standing, &verdict);
         set_number(&standing.set);
         verdict_count_statuses(&verdict, &standing.set);
         verdict.degree_checked = false;
+        verdict.endless = verdict.endless && verdict.unsettled == 0;
         verdict.stopped_by_size = verdict.cut > 0
                                       ? verdict.stopped_by_size
                                       : verdict.error > SAFETY * adapt_target(options, 1);

@@ -1,9 +1,12 @@
 /* How large the solutions are that a search looks for. */
 #include "method/search/search.h"
 
+#include "base/memory.h"
 #include "method/solutions/convergence.h"
+#include "operator/functions.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 double search_first_height(const Levels *levels, double bound)
 {
@@ -28,7 +31,7 @@ static double up_to_two_digits(double value)
 }
 
 /* The count of solutions grows like a power of their wavenumber, and the higher the dimension the
- * faster. */
+ * faster. An interval that is cut off is many waves long from the start. */
 double search_bound(const LevelWork *work, double users_bound, const SolutionSet *set)
 {
     const Growth *growth = &work->levels->growth;
@@ -45,10 +48,36 @@ double search_bound(const LevelWork *work, double users_bound, const SolutionSet
     if (isinf(smallest))
         return INFINITY;
     const int d = work->op->dimension;
-    const double over_scale = d == 1 ? WAVES_OVER_SCALE : WAVES_OVER_SCALE / 2;
+    const double over_scale =
+        d == 1 && work->levels->cut.reach == 0 ? WAVES_OVER_SCALE : WAVES_OVER_SCALE / 2;
     const double over_smallest =
         d < MAX_DIMENSION ? WAVES_OVER_SMALLEST : WAVES_OVER_SMALLEST_IN_SPACE;
     return up_to_two_digits(unit *
                             fmax(height_with_faster_waves(work->op, 1, over_scale),
                                  height_with_faster_waves(work->op, smallest, over_smallest)));
+}
+
+static double wavenumber_of(const Operator *op, const Solution *solution)
+{
+    return function_h1_seminorm(op, solution->values) / function_amplitude(op, solution->values);
+}
+
+double search_bound_on_numbers(const LevelWork *work, double bound)
+{
+    const SolutionSet *set = &work->found.set;
+    if (work->op->typed_count == work->op->function_count || set->count <= SMOOTHEST_KEPT)
+        return bound;
+    double *wavenumbers = NEW(double, set->count);
+    for (int i = 0; i < set->count; i++)
+        wavenumbers[i] = wavenumber_of(work->op, set->items[i]);
+    double largest[2] = {0}; /* of the smoothest, and of the others */
+    for (int i = 0; i < set->count; i++) {
+        int smoother = 0;
+        for (int j = 0; j < set->count; j++)
+            smoother += wavenumbers[j] < wavenumbers[i];
+        largest[smoother >= SMOOTHEST_KEPT] =
+            fmax(largest[smoother >= SMOOTHEST_KEPT], set->items[i]->traits.size);
+    }
+    free(wavenumbers);
+    return 2 * largest[0] < largest[1] ? fmin(bound, up_to_two_digits(largest[0])) : bound;
 }

@@ -26,5 +26,8 @@ double search_first_height(const Levels *levels, double bound);
 /* The bound that applies to these solutions: the user's, or else for an equation that may have
  * solutions of every size, one that leaves the smallest few. */
 double search_bound(const LevelWork *work, double users_bound, const SolutionSet *set);
+/* Where unknown numbers grow from one solution to the next, as eigenvalues do, lowers an automatic
+ * bound to that of the smoothest few. */
+double search_bound_on_numbers(const LevelWork *work, double bound);
 
 #endif
