@@ -137,7 +137,6 @@ class Uses(DiagramTest):
                               ("diagram c from 1 to 1", "empty"), ("diagram c from 1", "range"),
                               ("-u'' = u^2/c; diagram c from -1 to 2", "at c = 0: a coefficient"),
                               ("-u'' = u^2*sqrt(x + c); diagram c from -1 to 2", "not finite"),
-                              ("c = 1; domain [0, c]; u(c) = 0; diagram c from 1 to 2", "fixed domain"),
                               ("diagram c from 1 to 2; take c = 3", "outside"),
                               ("diagram c from 1 to 2; plot diagram, 3", "does not measure")]:
             run = cbm("-q", "-e", FOLD + script)

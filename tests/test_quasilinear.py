@@ -1,7 +1,6 @@
 """Diffusion that depends on the solution, mixed derivatives and time derivatives."""
 import math
 import random
-import unittest
 
 from harness import Case, cbm, work_in_empty_folder
 

@@ -46,12 +46,12 @@ static SideNode *nodes_of_side(const Space *space, int side, int *count)
 }
 
 /* At a state that is no special one. */
-static double datum_at(const System *system, const Expr *datum, int node)
+static double datum_at(const Expr *datum, const double *point)
 {
     double state[MAX_FIELDS * MAX_DIMENSION];
     for (int k = 0; k < LENGTH(state); k++)
         state[k] = M_LN2 / (k + 1);
-    return expr_evaluate(datum, &(ExprPoint){space_point(system->space, node), state, state, NULL});
+    return expr_evaluate(datum, &(ExprPoint){point, state, state, NULL});
 }
 
 /* Data with a jump are meant to have another where the period ends. */
@@ -61,9 +61,14 @@ static bool check_datum(const System *system, const Expr *datum, int axis, const
     const int count = system->space->node_count;
     double size = 0, mismatch = 0;
     for (int node = 0; node < count && datum->uses & USES_COORDINATE && !datum->jumps; node++) {
-        const double value = datum_at(system, datum, node);
-        size = fmax(size, fabs(value));
-        mismatch = fmax(mismatch, fabs(value - datum_at(system, datum, opposite[node])));
+        const double *here = space_point(system->space, node);
+        const double *there = space_point(system->space, opposite[node]);
+        double between[MAX_DIMENSION] = {0}; /* a sine may vanish at every node */
+        for (int k = 0; k < system->space->dimension; k++)
+            between[k] = here[k] + M_LN2 * (there[k] - here[k]);
+        const double value = datum_at(datum, here);
+        size = fmax(size, fmax(fabs(value), fabs(datum_at(datum, between))));
+        mismatch = fmax(mismatch, fabs(value - datum_at(datum, there)));
     }
     if (!(mismatch > PERIODIC_ENOUGH * size))
         return true;

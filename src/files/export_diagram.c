@@ -50,7 +50,11 @@ static bool write_point(const Listing *listing, const Study *points, int k, Erro
     const BranchPoint *point = &diagram->branches[listing->branch].points[k];
     const char *quote = listing->json ? "\"" : "";
     write_real(listing->stream, diagram_value(diagram, point));
-    fprintf(listing->stream, ",%d,%s%s%s", point->index, quote,
+    if (diagram->lacks_dynamics)
+        fputs(listing->json ? ",null" : ",", listing->stream);
+    else
+        fprintf(listing->stream, ",%d", point->index);
+    fprintf(listing->stream, ",%s%s%s", quote,
             point->event == NO_EVENT ? "" : event_name(diagram->events[point->event].kind), quote);
     for (int field = 0; field < study_model(points)->problem.field_count; field++)
         for (int i = 0; i < LENGTH(COLUMNS); i++) {

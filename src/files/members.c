@@ -108,6 +108,8 @@ static const char *ending_word(int ending)
         return "failure";
     case END_STOPPED:
         return "stopped";
+    case END_ASSUMPTION:
+        return "assumption";
     }
     return NULL;
 }
@@ -210,17 +212,12 @@ const Member filter_members[] = {
 };
 
 const Member diagram_members[] = {
-    REAL(Diagram, from, 0, -INFINITY),
-    REAL(Diagram, to, 0, -INFINITY),
-    LEVEL(Diagram, trace_level),
-    LEVEL(Diagram, level),
-    REAL(Diagram, accuracy, 0, 0),
-    COUNT(Diagram, size),
-    REAL(Diagram, bound, INFINITY, 0),
-    FLAG(Diagram, bound_is_automatic),
-    COUNT(Diagram, seed_count),
-    FLAG(Diagram, incomplete),
-    {0},
+    REAL(Diagram, from, 0, -INFINITY), REAL(Diagram, to, 0, -INFINITY),
+    LEVEL(Diagram, trace_level),       LEVEL(Diagram, level),
+    REAL(Diagram, accuracy, 0, 0),     COUNT(Diagram, size),
+    REAL(Diagram, bound, INFINITY, 0), FLAG(Diagram, bound_is_automatic),
+    COUNT(Diagram, seed_count),        FLAG(Diagram, incomplete),
+    FLAG(Diagram, lacks_dynamics),     {0},
 };
 
 const Member branch_members[] = {

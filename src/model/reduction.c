@@ -119,7 +119,7 @@ static const Expr *derivative_in_fields(Arena *arena, Lowering *lowering, int fi
     if (counts[0] >= 2 && model->roles[field].next) {
         int less[MAX_DIMENSION] = {counts[0] - 2, counts[1], counts[2]};
         const Expr *sum = derivative_in_fields(arena, lowering, model->roles[field].next, less);
-        for (int axis = 1; axis < model->dimension; axis++) {
+        for (int axis = 1; axis < model->dimension && axis < MAX_DIMENSION; axis++) {
             less[axis] += 2;
             sum = expr_add(arena, sum, derivative_in_fields(arena, lowering, field, less));
             less[axis] -= 2;

@@ -3,9 +3,17 @@
 #include "assembly/measure.h"
 #include "base/memory.h"
 #include "linalg/vector.h"
+#include "symbolic/rewrite.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+static const Expr *with_inputs(Arena *arena, const Expr *expr, void *inputs)
+{
+    return expr->kind == EXPR_PARAMETER && expr->varies
+               ? expr_number(arena, (*(const double **)inputs)[expr->index])
+               : NULL;
+}
 
 /* NULL where it has no value. The caller frees them. */
 static double *values_at_nodes(const Operator *op, const Expr *expr, const double *u)
@@ -15,8 +23,14 @@ static double *values_at_nodes(const Operator *op, const Expr *expr, const doubl
         fields[i] = (Field){u + i, op->field_count, i};
     double *values = NEW(double, op->node_count);
     Error undefined;
-    if (quantity_at_nodes(&(Quantity){op->system->space, expr, fields, op->field_count, 0, NULL},
-                          values, 1, &undefined))
+    Arena arena = {0};
+    const double *inputs = u + op->value_count;
+    const Expr *plain = expr->varies ? expr_rewrite(&arena, expr, with_inputs, &inputs) : expr;
+    const bool is_defined =
+        quantity_at_nodes(&(Quantity){op->system->space, plain, fields, op->field_count, 0, NULL},
+                          values, 1, &undefined);
+    arena_free(&arena);
+    if (is_defined)
         return values;
     free(values);
     return NULL;
@@ -75,7 +89,7 @@ static double signature(const Operator *op, const double *u)
     for (int k = 0; k < problem->assumption_count; k++) {
         double *values = values_at_nodes(op, problem->assumptions[k].expr, u);
         const double size = values ? vector_largest(op->node_count, values, 1) : 0;
-        for (int node = 0; size > 0 && node < op->node_count; node++)
+        for (int node = 0; values && size > 0 && node < op->node_count; node++)
             sum += exp(values[node] / size);
         free(values);
     }

@@ -81,6 +81,10 @@ static Chart chart_create(const Levels *levels, int level)
             shares[axis] = (rest % chart.points[axis] + (chart.highest[axis] > 0 ? 0 : 0.5)) /
                            chart.points[axis];
         chart_position(&chart, shares, point);
+        chart.cells[k] = k > 0 ? chart.cells[k - 1] : 0;
+        if (space_depth_in_cell(op->system->space, chart.cells[k], point, chart.barycentric[k]) >=
+            0)
+            continue;
         chart.cells[k] = space_nearest_cell(op->system->space, point);
         space_depth_in_cell(op->system->space, chart.cells[k], point, chart.barycentric[k]);
     }

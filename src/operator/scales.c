@@ -112,7 +112,7 @@ static void add_wish(int m, const double *exponents, double target, double *matr
 static double find_exponents(const Balance *balance, const Term *term, double *exponents)
 {
     const int m = balance->model->field_count;
-    double fields[MAX_FIELDS];
+    double fields[MAX_FIELDS] = {0};
     for (int j = 0; j < m; j++)
         fields[j] = 1;
     const double at_one = value_at(balance, term->factor, fields);

@@ -14,9 +14,9 @@ const char *event_name(EventKind kind)
 const char *ending_name(Ending ending)
 {
     static const char *const names[] = {
-        [END_RANGE] = "range",    [END_BOUND] = "bound",          [END_LOOP] = "closed loop",
-        [END_JOIN] = "joins",     [END_MESH] = "mesh too coarse", [END_FAILURE] = "no convergence",
-        [END_STOPPED] = "stopped"};
+        [END_RANGE] = "range",     [END_BOUND] = "bound",          [END_LOOP] = "closed loop",
+        [END_JOIN] = "joins",      [END_MESH] = "mesh too coarse", [END_FAILURE] = "no convergence",
+        [END_STOPPED] = "stopped", [END_ASSUMPTION] = "assumption"};
     return names[ending];
 }
 
@@ -42,7 +42,7 @@ static void print_event(Text *text, const Diagram *diagram, const Event *event)
     text_printf(text, "%13.*g%c %22s  %s on branch %d", event_digits(diagram, event), event->value,
                 is_rough(diagram, event) ? '~' : ' ', "", event_name(event->kind),
                 event->branch + 1);
-    if (low != high)
+    if (low != high && !diagram->lacks_dynamics)
         text_printf(text, ", index %d | %d", low, high);
     text_append(text, "\n");
 }
@@ -50,7 +50,10 @@ static void print_event(Text *text, const Diagram *diagram, const Event *event)
 /* Where the work was cut short, what was traced is a lower bound. */
 static void print_counts(Text *text, const Diagram *diagram, const Stretch *stretch)
 {
-    if (!diagram->incomplete)
+    if (diagram->lacks_dynamics)
+        text_printf(text, "%13s  %*d%s %6s %5s\n", "", 9 - diagram->incomplete, stretch->solutions,
+                    diagram->incomplete ? "+" : "", "-", "-");
+    else if (!diagram->incomplete)
         text_printf(text, "%13s  %9d %6d %5d\n", "", stretch->solutions, stretch->stable,
                     stretch->index_sum);
     else if (stretch->solutions > 0)

@@ -50,9 +50,9 @@ static void doubt_the_count(Text *text, const Summary *summary)
     else if (verdict->continua > 0)
         text_printf(text,
                     "The solutions are not isolated: as far as rounding can tell, they form a "
-                    "continuum, for which %d degenerate one%s. One more condition, with an unknown "
-                    "number, can single some out.\n",
-                    verdict->continua, verdict->continua == 1 ? " stands" : "s stand");
+                    "continuum. The list has %d of its members. An unknown number with one more "
+                    "condition can single some out.\n",
+                    verdict->continua);
     else if (verdict->degenerate > 0)
         text_printf(text,
                     "%d solution%s an eigenvalue that cannot be told from zero, and may stand for "
@@ -154,11 +154,10 @@ static void give_evidence(Text *text, const Summary *summary)
                               ? "A family stands for all the translates of its solution.\n"
                               : "A family stands for all the rotations of its solution.\n");
     if (verdict->unsettled > 0)
-        text_printf(
-            text,
-            "%d solution%s of the interval as it was first cut off did not settle as the cut moved "
-            "outward. One that is much wider than the problem's scale can be missed.\n",
-            verdict->unsettled, plural(verdict->unsettled));
+        text_printf(text, "%d more did not settle as the cut of the interval moved outward.\n",
+                    verdict->unsettled);
+    if (summary->is_unbounded && verdict->search_level >= 0)
+        text_append(text, "A solution far wider than the problem's scale can be missed.\n");
     if (verdict->degenerates && summary->counts.solutions > 0)
         text_append(text,
                     "Solutions on which the diffusion changes its sign were not looked for.\n");

@@ -10,6 +10,7 @@ typedef struct {
     Counts counts;
     const Verdict *verdict;
     SolutionTable table;
+    bool is_unbounded;
     bool has_translates; /* the families are of those, and not of rotations */
 } Summary;
 

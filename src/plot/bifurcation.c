@@ -17,13 +17,18 @@ static Style branch_style(int branch, bool stable)
     return (Style){branch, stable ? LINE_SOLID : LINE_DASHED, MARK_NONE};
 }
 
+static bool is_solid(const Diagram *diagram, const BranchPoint *point)
+{
+    return point->index == 0 || diagram->lacks_dynamics;
+}
+
 void figure_show_branch(Panel *panel, const Diagram *diagram, int branch, const double *heights)
 {
     const Branch *own = &diagram->branches[branch];
     for (int first = 0, last = 0; last + 1 < own->count; first = last) {
-        const bool stable = own->points[first].index == 0;
+        const bool stable = is_solid(diagram, &own->points[first]);
         Curve *curve = panel_add_curve(panel, branch_style(branch, stable));
-        while (last + 1 < own->count && (own->points[last].index == 0) == stable)
+        while (last + 1 < own->count && is_solid(diagram, &own->points[last]) == stable)
             last++;
         for (int k = first; k <= last; k++)
             curve_add_point(curve, diagram_value(diagram, &own->points[k]), heights[k]);
@@ -57,8 +62,10 @@ void figure_finish_diagram(Figure *figure, const Diagram *diagram)
     figure_drop_repeated_dashes(figure);
     for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++)
         raise_marks(panel);
-    figure_add_key(figure, branch_style(INK, true), "stable");
-    figure_add_key(figure, branch_style(INK, false), "unstable");
+    if (!diagram->lacks_dynamics) {
+        figure_add_key(figure, branch_style(INK, true), "stable");
+        figure_add_key(figure, branch_style(INK, false), "unstable");
+    }
     for (int kind = EVENT_FOLD; kind <= EVENT_HOPF; kind++) {
         bool present = false;
         for (int e = 0; e < diagram->event_count; e++)

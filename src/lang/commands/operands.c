@@ -67,11 +67,13 @@ static int field_of(const Call *call, const Survey *survey, const Node *operand)
 {
     Error *error = call->evaluator.error;
     const bool is_named = operand->kind == NODE_BINDING;
-    const int field = is_named ? survey_find(survey, operand->left->text) : 0;
+    const char *name = is_named ? operand->left->text : NULL;
+    const int number = name ? definitions_find_number(&call->workspace->state.given, name) : -1;
+    const int field = number >= 0 ? survey->count + number : name ? survey_find(survey, name) : 0;
     if (field >= 0 && (is_named || survey->count == 1))
         return field;
     if (is_named)
-        error_at(error, operand->left->place, "'%s' is not an unknown", operand->left->text);
+        error_at(error, operand->left->place, "'%s' is not an unknown", name);
     else
         error_at(error, operand->place, "a formula for which unknown?");
     error_hint(error, "write %s %s = ...", call->command->name, survey->unknowns[0].name);

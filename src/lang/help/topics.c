@@ -4,11 +4,11 @@ const Topic topics[] = {
     {"equations",
      {"lap", "grad", "div", "dx", "dxx", "system", "laplacian", "derivative", "diff", "latex",
       "pde"},
-     "A statement with a second derivative is an equation, and the names under\n"
-     "second derivatives are its unknowns.\n"
-     "  u'', (k*u')'            on an interval\n"
+     "A statement with a derivative is an equation, and the names under\n"
+     "derivatives are its unknowns.\n"
+     "  u'', (k*u')', u''''     on an interval, of any order up to six\n"
      "  u_x, u_xx, dx(u)        along an axis\n"
-     "  lap u, div(k*grad u)    in any dimension\n"
+     "  lap u, div(k*grad u)    in any dimension; so is lap lap u\n"
      "  div(exp(u)*grad u)      diffusion may depend on u, or on its gradient\n"
      "  u_t = lap u + f         asks for the steady states\n"
      "  du/dx, diff(u, x, 2)    as elsewhere; so is LaTeX, such as \\Delta u\n"
@@ -24,6 +24,7 @@ const Topic topics[] = {
      "  Dirichlet   u = 0 on boundary           u(0) = 1\n"
      "  Neumann     dn(u) = 0 on left, top      u'(1) = 0\n"
      "  Robin       dn(u) + 2*u = 1 on right    u'(0) = 3*u(0) - 1\n"
+     "  others      u''(0) = 0, u(0) = 2*u(1), integral(u) = 1, periodic x\n"
      "A side can be named by its coordinate: u = 0 on x = 1, or u(1, y) = 0.\n"
      "A later condition replaces an earlier one where they overlap. A part with\n"
      "no condition has no flux.\n",
@@ -36,7 +37,7 @@ const Topic topics[] = {
      {"interval", "square", "cube", "disk", "annulus", "polygon", "box", "rectangle", "circle",
       "gmsh"},
      "A domain brings its coordinates and the parts of its boundary.\n"
-     "  [0, L], r in [0, 12]        x or r     left, right\n"
+     "  [0, L], r in [0, inf]       x or r     left, right\n"
      "  [0, 2] x [0, 1]             x, y       also bottom, top\n"
      "  [0, 2] x [0, 1] x [0, 1]    x, y, z    also front, back\n"
      "  disk, disk(R)               x, y       outer\n"

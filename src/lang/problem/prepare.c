@@ -67,7 +67,7 @@ static bool replace_study(Evaluator *evaluator, const Problem *problem)
         study_free(study);
         return false;
     }
-    if (keeps_diagram(state, study, &evaluator->domain))
+    if (state->study && keeps_diagram(state, study, &evaluator->domain))
         study->diagram = diagram_share(state->study->diagram);
     else if (state->study && state->study->diagram)
         console_note(&evaluator->workspace->console,

@@ -18,7 +18,7 @@ static char32_t symbol_named(const char *name)
                    {"le", U'≤'},          {"leq", U'≤'},      {"ge", U'≥'},    {"geq", U'≥'},
                    {"ne", U'≠'},          {"neq", U'≠'},      {"in", U'∈'},    {"ldots", U'…'},
                    {"dots", U'…'},        {"ell", 'l'},       {"quad", ' '},   {"qquad", ' '},
-                   {"displaystyle", ' '}, {"\\", ';'}};
+                   {"displaystyle", ' '}, {"infty", U'∞'},    {"\\", ';'}};
     static const char variant[] = "var", blanks[] = " ,;:!()[]";
     for (int i = 0; i < LENGTH(symbols); i++)
         if (strcmp(name, symbols[i].name) == 0)

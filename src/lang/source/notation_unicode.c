@@ -50,6 +50,9 @@ static const char *read_operator(Reader *reader, char32_t symbol)
     if (symbol == U'∇' && (reader_accept_all(reader, U"²") || reader_accept_all(reader, U"^2") ||
                            reader_accept_all(reader, U"^{2}") || reader_accept_all(reader, U"**2")))
         return "lap";
+    if (symbol == U'∇' && (reader_accept_all(reader, U"⁴") || reader_accept_all(reader, U"^4") ||
+                           reader_accept_all(reader, U"^{4}")))
+        return "lap lap";
     if (symbol == U'∇' && (reader_accept_all(reader, U"*") || reader_accept_all(reader, U".")))
         return "div";
     if (symbol == U'∂' && reader_accept_all(reader, U"Ω"))

@@ -54,8 +54,7 @@ static void add_event(Tracing *tracing, double *x, EventKind kind, int before, i
         GROW(Event, diagram->events, diagram->event_count, diagram->event_capacity);
         position = diagram->event_count++;
         diagram->events[position] = event;
-    } else if (diagram->events[position].indices[0] == diagram->events[position].indices[1] &&
-               before != after) {
+    } else if (event_is_turn(&diagram->events[position]) && before != after) {
         diagram->events[position] = event;
     }
     add_point(tracing, x, after, position);
@@ -173,11 +172,14 @@ static void add_events(const Stepper *stepper, const CurvePoint *next)
         const bool last = jump == abs(next->index - index);
         const bool fold = turn && !crossing.oscillates && jump == 1 &&
                           (last || (crossing.x[n] - here->x[n]) * (crossing.x[n] - next->x[n]) > 0);
-        add_event(stepper->tracing, crossing.x,
-                  fold                  ? EVENT_FOLD
-                  : crossing.oscillates ? EVENT_HOPF
-                                        : EVENT_BRANCH_POINT,
-                  index, index + (rising ? jump : -jump));
+        if (crossing.oscillates && stepper->tracing->diagram->lacks_dynamics)
+            free(crossing.x);
+        else
+            add_event(stepper->tracing, crossing.x,
+                      fold                  ? EVENT_FOLD
+                      : crossing.oscillates ? EVENT_HOPF
+                                            : EVENT_BRANCH_POINT,
+                      index, index + (rising ? jump : -jump));
         index += rising ? jump : -jump;
         turn = turn && !fold;
     }
@@ -187,15 +189,21 @@ static void add_events(const Stepper *stepper, const CurvePoint *next)
                   EVENT_BRANCH_POINT, here->index, here->index);
 }
 
+static bool has_met_branch_point(const Tracing *tracing, int count_before)
+{
+    const Branch *branch = newest(tracing);
+    const int event = branch->points[branch->count - 1].event;
+    return branch->count > count_before && event != NO_EVENT &&
+           tracing->diagram->events[event].kind == EVENT_BRANCH_POINT;
+}
+
 /* The step has ended on known ground. It got there through an event, if it holds one; or else it
  * has come round to where this branch, or an image of it, began. */
 static Ending join(Stepper *stepper, const TracedPlace *place, int count_before)
 {
     Tracing *tracing = stepper->tracing;
     const Branch *branch = newest(tracing);
-    if (branch->count > count_before && branch->points[branch->count - 1].event != NO_EVENT &&
-        tracing->diagram->events[branch->points[branch->count - 1].event].kind ==
-            EVENT_BRANCH_POINT)
+    if (has_met_branch_point(tracing, count_before))
         return END_JOIN;
     const Branch *met = &tracing->diagram->branches[place->branch];
     const BranchPoint *end = &met->points[place->segment < met->count / 2 ? 0 : met->count - 1];
@@ -208,23 +216,58 @@ static Ending join(Stepper *stepper, const TracedPlace *place, int count_before)
     return met == branch && end->event == NO_EVENT ? END_LOOP : END_JOIN;
 }
 
-/* Cuts the step short where the solution reaches the bound. */
-static bool stop_at_bound(const Stepper *stepper, CurvePoint *next)
+/* The point at that share of the step to `next`. The caller frees it. */
+static bool step_partly(const Stepper *stepper, const CurvePoint *next, double share,
+                        CurvePoint *point)
 {
     Tracer *tracer = stepper->tracer;
-    const double bound = stepper->tracing->diagram->bound;
-    const double before = function_size(tracer->op, stepper->here.x);
-    const double after = function_size(tracer->op, next->x);
-    if (after <= bound)
-        return false;
-    const double share = fmax(SHORT_STEP, (bound - before) / (after - before));
     Stepper shorter = *stepper;
     shorter.step = share * (tracer_dot(tracer, stepper->here.tangent, next->x) -
                             tracer_dot(tracer, stepper->here.tangent, stepper->here.x));
-    CurvePoint point = {tracer_new_point(tracer, NULL), tracer_new_point(tracer, NULL), 0};
-    const bool found = try_step(&shorter, &point);
+    *point = (CurvePoint){tracer_new_point(tracer, NULL), tracer_new_point(tracer, NULL), 0};
+    return try_step(&shorter, point);
+}
+
+/* Cuts the step short where the solution reaches the bound. */
+static bool stop_at_bound(const Stepper *stepper, CurvePoint *next)
+{
+    const double bound = stepper->tracing->diagram->bound;
+    const double before = function_size(stepper->tracer->op, stepper->here.x);
+    const double after = function_size(stepper->tracer->op, next->x);
+    if (after <= bound)
+        return false;
+    CurvePoint point;
+    const bool found =
+        step_partly(stepper, next, fmax(SHORT_STEP, (bound - before) / (after - before)), &point);
     curve_point_free(found ? next : &point);
     *next = found ? point : *next;
+    return true;
+}
+
+static bool is_excluded(const Tracer *tracer, const double *x)
+{
+    return !assumptions_hold(tracer->op, x, NEAR * NEAR, false);
+}
+
+/* Cuts the step short where an assumption begins to fail, by bisection. An event may be that place,
+ * as where a positive branch passes through u = 0, so a step that holds one is left whole. */
+static bool stop_at_assumption(const Stepper *stepper, CurvePoint *next)
+{
+    if (!is_excluded(stepper->tracer, next->x))
+        return false;
+    if (next->index != stepper->here.index || turns(stepper, next))
+        return true;
+    const CurvePoint whole = {tracer_new_point(stepper->tracer, next->x), NULL, 0};
+    for (double allowed = 0, excluded = 1; excluded - allowed > NEAR * NEAR;) {
+        CurvePoint point;
+        const double share = (allowed + excluded) / 2;
+        const bool fails =
+            step_partly(stepper, &whole, share, &point) && is_excluded(stepper->tracer, point.x);
+        curve_point_free(fails ? next : &point);
+        *next = fails ? point : *next;
+        *(fails ? &excluded : &allowed) = share;
+    }
+    free(whole.x);
     return true;
 }
 
@@ -260,10 +303,15 @@ static bool advance(Stepper *stepper, CurvePoint *next, Ending *ending)
     }
     const bool too_rough = is_too_rough(tracing, next->x);
     const bool at_bound = stop_at_bound(stepper, next);
+    const bool excluded = stop_at_assumption(stepper, next);
     const TracedPlace place = traced_find(tracing->diagram, tracer, next->x);
     const int count_before = newest(tracing)->count;
 
     add_events(stepper, next);
+    if (excluded && has_met_branch_point(tracing, count_before)) {
+        *ending = END_JOIN;
+        return true;
+    }
     if (place.branch >= 0) {
         *ending = join(stepper, &place, count_before);
         return true;
@@ -272,8 +320,8 @@ static bool advance(Stepper *stepper, CurvePoint *next, Ending *ending)
     const CurvePoint passed = stepper->here;
     stepper->here = *next;
     *next = passed;
-    *ending = at_bound ? END_BOUND : END_MESH;
-    return at_bound || too_rough;
+    *ending = excluded ? END_ASSUMPTION : at_bound ? END_BOUND : END_MESH;
+    return excluded || at_bound || too_rough;
 }
 
 /* Goes on from the newest branch's last point. */
@@ -374,8 +422,13 @@ void branch_trace_from(Tracing *tracing, int event, const double *x)
     Tracer *tracer = &tracing->tracer;
     const Diagram *diagram = tracing->diagram;
     if (x[tracer->size] < 0 || x[tracer->size] > 1 ||
-        function_size(tracer->op, x) > diagram->bound || is_known(tracing, x))
+        function_size(tracer->op, x) > diagram->bound || is_excluded(tracer, x) ||
+        is_known(tracing, x))
         return;
+    if (event_is_turn(&diagram->events[event])) { /* x is on the handle, which passes through */
+        branch_trace_through(tracing, x);
+        return;
+    }
     const double *origin =
         diagram->branches[diagram->events[event].branch].points[diagram->events[event].point].x;
     begin_branch(tracing, x);

@@ -13,7 +13,8 @@ typedef enum {
     END_JOIN, /* at a branch point, or on a branch already traced */
     END_MESH, /* the solutions have become too fine for the level */
     END_FAILURE,
-    END_STOPPED /* by the user, or by the budget */
+    END_STOPPED, /* by the user, or by the budget */
+    END_ASSUMPTION
 } Ending;
 
 enum { NO_EVENT = -1 };
@@ -42,6 +43,12 @@ typedef struct {
     bool refined;      /* on the level asked for, rather than on the tracing level */
 } Event;
 
+/* The index does not change there: it is a pitchfork, met from one of its tines. */
+static inline bool event_is_turn(const Event *event)
+{
+    return event->indices[0] == event->indices[1];
+}
+
 /* Shared by counting references; it never changes once it is a study's. */
 typedef struct Diagram {
     int references;
@@ -55,8 +62,9 @@ typedef struct Diagram {
     int size; /* of the nodal values of a point */
     double bound;
     bool bound_is_automatic;
-    int seed_count;  /* the values at which `solve` was run */
-    bool incomplete; /* one of those doubted its list, or the tracing was cut short */
+    int seed_count;      /* the values at which `solve` was run */
+    bool incomplete;     /* one of those doubted its list, or the tracing was cut short */
+    bool lacks_dynamics; /* so its indices only serve to find the events */
     int branch_count, branch_capacity;
     Branch *branches;
     int event_count, event_capacity;

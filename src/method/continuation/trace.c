@@ -57,6 +57,19 @@ static void trace_seed(Tracing *tracing, const SeedSet *set, const Solution *sol
     free(x);
 }
 
+/* A pitchfork that is known from its tines alone waits, since a seed may yet bring its handle. */
+static void switch_at_events(Tracing *tracing, int *switched, bool seeds_remain)
+{
+    for (; *switched < tracing->diagram->event_count && may_go_on(tracing); ++*switched) {
+        const Event *event = &tracing->diagram->events[*switched];
+        if (event->kind != EVENT_BRANCH_POINT)
+            continue;
+        if (seeds_remain && event_is_turn(event))
+            return;
+        switch_branches(tracing, *switched);
+    }
+}
+
 /* The most symmetric seeds go first: the branches that break symmetry then start at their branch
  * points. */
 static void trace_all(Tracing *tracing, const Seeds *seeds)
@@ -72,10 +85,9 @@ static void trace_all(Tracing *tracing, const Seeds *seeds)
                 if (solution->status != STATUS_DEGENERATE &&
                     solution->traits.size <= diagram->bound)
                     trace_seed(tracing, set, solution, images);
-                for (; switched < diagram->event_count && may_go_on(tracing); switched++)
-                    if (diagram->events[switched].kind == EVENT_BRANCH_POINT)
-                        switch_branches(tracing, switched);
+                switch_at_events(tracing, &switched, true);
             }
+    switch_at_events(tracing, &switched, false);
 }
 
 /* Each pass traces everything, on the level that the last one has asked for. */
@@ -117,6 +129,7 @@ Diagram *diagram_trace(Levels *levels, const char *parameter, double from, doubl
         return NULL;
     Diagram *diagram = NEW(Diagram, 1);
     *diagram = (Diagram){.references = 1,
+                         .lacks_dynamics = !levels->operators[0]->has_dynamics,
                          .parameter = string_copy(parameter),
                          .from = fmin(from, to),
                          .to = fmax(from, to)};
