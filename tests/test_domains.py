@@ -262,6 +262,19 @@ class FromGmsh(Case):
         subprocess.run(["gmsh", *action, "-v", "1", "part.geo", "-o", "out.msh", *options], cwd=self.folder, check=True)
         return f'domain "{self.folder}/out.msh"\n'
 
+    def test_materials(self):
+        """The flux through two slabs in series is 1/(1/2 + 1/20)."""
+        domain = self.meshed('SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 0.5, 1};'
+                             "Rectangle(2) = {0.5, 0, 0, 0.5, 1}; Coherence; Mesh.MeshSizeMin = 0.3;"
+                             'Physical Surface("glass") = {1}; Physical Surface("copper") = {2};'
+                             'Physical Curve("walls") = CombinedBoundary{ Surface{1, 2}; };')
+        found = self.numbers(domain + 'def w = (min(x, 0.5) + max(x - 0.5, 0)/10)/0.55\n'
+                             '-div((1 + 9*inside("copper"))*grad u) = 0; u = w on walls; solve\n'
+                             f'save "{self.folder}/w.cbmw"; load "{self.folder}/w.cbmw"\n'
+                             'print norm(u[1] - w), integral(inside("glass")*u[1])')
+        self.assertLess(found[0], 1e-8)
+        self.assertAlmostEqual(found[1], 0.125 / 0.55, delta=1e-8)
+
     def assert_same_in_all_forms(self, geometry, reverse, problem, more=()):
         results = [self.numbers(self.meshed(geometry + turn, *form) + problem)
                    for turn in ("", reverse) for form in [*self.FORMS, *more]]

@@ -339,6 +339,25 @@ static void place_first_order(Placement *placement, int field)
     placement->spares[placement->spare_count++ % MAX_FIELDS] = field;
 }
 
+static const Expr *along_axis(Arena *arena, const Expr *expr, void *end)
+{
+    if (expr->kind != EXPR_NORMAL)
+        return expr_is_nonlocal(expr) ? expr : NULL;
+    const Expr *slope = expr_partial(arena, expr->left, 0);
+    return *(const int *)end ? slope : expr_negate(arena, slope);
+}
+
+/* Joined ends have no flux of their own, so a slope there is the elements'. */
+static const Expr *with_plain_slopes(Arena *arena, const Expr *expr, void *unused)
+{
+    (void)unused;
+    if (expr->kind != EXPR_ON)
+        return NULL;
+    int end = expr->index;
+    return expr_rebuild(arena, expr, expr_rewrite(arena, expr->left, along_axis, &end),
+                        expr->right);
+}
+
 /* Those on an integral come first, as the numbers do among the spare equations. */
 static bool impose_the_rest(Placement *placement)
 {
@@ -353,6 +372,8 @@ static bool impose_the_rest(Placement *placement)
             const Expr *expr = entry->expr;
             if (at_end)
                 expr = expr_nonlocal(arena, EXPR_ON, entry->end, expr, expr_number(arena, 0));
+            if (reduction->typed->periodic)
+                expr = expr_rewrite(arena, expr, with_plain_slopes, NULL);
             if (count < placement->spare_count)
                 nonlocal_impose(reduction, placement->spares[count],
                                 expr_placed(arena, expr, entry->typed->expr->place));

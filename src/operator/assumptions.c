@@ -81,7 +81,7 @@ bool assumptions_hold(const Operator *op, const double *u, double tolerance, boo
     return hold;
 }
 
-/* A sum in which every value counts, and no place does. */
+/* A sum in which every value counts, and no place does. The root lets small ones count too. */
 static double signature(const Operator *op, const double *u)
 {
     const Problem *problem = &op->system->model->reduced;
@@ -90,7 +90,7 @@ static double signature(const Operator *op, const double *u)
         double *values = values_at_nodes(op, problem->assumptions[k].expr, u);
         const double size = values ? vector_largest(op->node_count, values, 1) : 0;
         for (int node = 0; values && size > 0 && node < op->node_count; node++)
-            sum += exp(values[node] / size);
+            sum += sqrt(sqrt(size)) * exp(values[node] / size);
         free(values);
     }
     return sum;

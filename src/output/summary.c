@@ -44,15 +44,18 @@ static void doubt_the_count(Text *text, const Summary *summary)
     const Verdict *verdict = summary->verdict;
     if (verdict->singular)
         text_printf(text, "This linear problem is singular: %s.\n",
-                    summary->counts.solutions == 0
-                        ? "zero is an eigenvalue, and there is no solution"
-                        : "adding any multiple of a null function to the solution gives another");
+                    summary->counts.solutions > 0
+                        ? "adding any multiple of a null function to the solution gives another"
+                    : summary->has_assumptions ? "it has no solution or infinitely many, and some "
+                                                 "of those may meet the assumptions"
+                                               : "zero is an eigenvalue, and there is no solution");
     else if (verdict->continua > 0)
-        text_printf(text,
-                    "The solutions are not isolated: as far as rounding can tell, they form a "
-                    "continuum. The list has %d of its members. An unknown number with one more "
-                    "condition can single some out.\n",
-                    verdict->continua);
+        text_printf(
+            text,
+            "The solutions are not isolated. As far as rounding can tell they form a "
+            "continuum, and the list has %d of its members. An unknown number with one more "
+            "condition can single some out.\n",
+            verdict->continua);
     else if (verdict->degenerate > 0)
         text_printf(text,
                     "%d solution%s an eigenvalue that cannot be told from zero, and may stand for "

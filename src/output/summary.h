@@ -10,7 +10,7 @@ typedef struct {
     Counts counts;
     const Verdict *verdict;
     SolutionTable table;
-    bool is_unbounded;
+    bool is_unbounded, has_assumptions;
     bool has_translates; /* the families are of those, and not of rotations */
 } Summary;
 

@@ -41,6 +41,7 @@ static bool summarise(const Workspace *workspace, const Study *study, Error *err
     Summary summary = {.counts = gather_counts(study),
                        .verdict = &study->verdict,
                        .is_unbounded = study_model(study)->problem.unbounded != 0,
+                       .has_assumptions = study_model(study)->problem.assumption_count > 0,
                        .has_translates = study_model(study)->problem.periodic ||
                                          study_model(study)->problem.unbounded};
     const bool done = workspace->console.quiet ||

@@ -186,7 +186,10 @@ void ghosts_remove_excluded(Catalogue *catalogue)
     for (int i = set->count - 1; i >= 0; i--) {
         const Solution *solution = set->items[i];
         const double tolerance = fmin(SMALL_CHANGE, SAFETY * (solution->error + NEWTON_ACCURACY));
-        if (!assumptions_hold(catalogue->op, solution->values, tolerance, true))
+        const bool stands_for_others =
+            solution->traits.on_continuum ||
+            (catalogue->levels->linear && solution->status == STATUS_DEGENERATE);
+        if (!assumptions_hold(catalogue->op, solution->values, tolerance, !stands_for_others))
             set_remove(set, i);
     }
     catalogue_reindex(catalogue);

@@ -1,0 +1,153 @@
+"""Other orders, periodic conditions, unknown numbers, unbounded intervals, assumptions and materials."""
+import csv
+import json
+import math
+import random
+from pathlib import Path
+
+from harness import Case, cbm, work_in_empty_folder
+
+ROOT = Path(__file__).resolve().parent.parent
+HELD = "u(0) = u(1) = 0"
+MODES = f"unknown mu; -u'' = mu*u; {HELD}; integral(u^2) = 1"
+
+
+class Rewritings(Case):
+    def assert_same_solutions(self, first, second, fewest):
+        rows = []
+        for script, measure in first, second:
+            rows.append(sorted(self.numbers(f"{script}; solve; for k in solutions {{ print {measure} }}")))
+        self.assertGreaterEqual(len(rows[0]), fewest)
+        self.assertEqual(len(rows[0]), len(rows[1]), rows)
+        for one, other in zip(*rows):
+            self.assertAlmostEqual(one, other, delta=1e-6)
+
+    def test_as_a_system_of_first_order(self):
+        draw = random.Random(2)
+        for _ in range(4):
+            data = f"def f = {draw.uniform(15, 80)}*(u - u^3) + {draw.uniform(-2, 2)}*x; {HELD}"
+            with self.subTest(data):
+                self.assert_same_solutions((f"{data}; -u'' = f", "u[k](0.3)"),
+                                           (f"{data}; u' = p; p' = -f", "u[k](0.3)"), 3)
+
+    def test_a_beam_as_two_equations(self):
+        draw = random.Random(3)
+        for _ in range(3):
+            data = f"def f = {draw.uniform(150, 2500)}*(u - u^3) + {draw.uniform(-9, 9)}*x; {HELD}"
+            with self.subTest(data):
+                self.assert_same_solutions((f"{data}; u'''' = f; u''(0) = u''(1) = 0", "u[k](0.3)"),
+                                           (f"{data}; u'' = m; m'' = f; m(0) = m(1) = 0", "u[k](0.3)"), 3)
+
+    def test_shifted_on_a_ring(self):
+        draw = random.Random(4)
+        for _ in range(4):
+            ring = (f"domain [0, 2*pi]; periodic x; -u'' = {draw.uniform(0.5, 3)}*(u - u^3)"
+                    f" + {draw.uniform(0.05, 0.3)}*cos(x - a) + {draw.uniform(0.02, 0.1)}*sin(2*(x - a))")
+            with self.subTest(ring):
+                self.assert_same_solutions((f"a = 0; {ring}", "u[k](1)"),
+                                           (f"a = {draw.uniform(0, 5)}; {ring}", "u[k](1 + a)"), 3)
+
+
+class Periodic(Case):
+    def test_the_index_of_a_family_leaves_out_its_translation(self):
+        """With n waves, 2n - 1 directions are unstable."""
+        self.assert_near("domain [0, 2*pi]; u(0) = u(2*pi); u'(0) = u'(2*pi); -u'' = 5*(u - u^3); solve\n"
+                         'for k in classes { print index(k), status(k) == "family" }', [5, 0, 3, 1, 1, 1, 0, 0])
+
+    def test_data_with_no_symmetry(self):
+        self.assert_near("domain square; periodic x, y; def w = sin(2*pi*x + 1)*cos(2*pi*y + 0.3)\n"
+                         "-lap u + u = (1 + 8*pi^2)*w; solve; print norm(u[1] - w)", [0], 1e-5)
+
+    def test_data_that_vanish_at_the_coarse_nodes(self):
+        self.assert_near("domain cube; periodic x, y, z; def w = sin(2*pi*x + 1)*sin(2*pi*z); element P2\n"
+                         "-lap u + u = (1 + 8*pi^2)*w; solve level 2; print norm(u[1] - w)", [0], 0.03)
+
+
+class Assumptions(Case):
+    def test_no_image_breaks_one(self):
+        """T -> -T with time reversed is a symmetry of the equation alone."""
+        self.assert_near("unknown T; periodic x; y'' - T*(1 - y^2)*y' + T^2*y = 0; y(0) = 1; assume 1 < T < 8\n"
+                         "solve; for k in solutions { print T[k] }", [6.66328686] * 2, 1e-6)
+
+
+class Diagrams(Case):
+    def test_a_positive_branch_ends_on_zero(self):
+        for f in "u - u^3", "u - u^2":
+            self.assert_near(f"-u'' = a*({f}); {HELD}; assume u > 0; diagram a from 1 to 50\n"
+                             "print branchpoints[1]; take a = 45; print count(solutions)", [math.pi ** 2, 1], 1e-6)
+
+    def test_a_branch_ends_where_its_assumption_fails(self):
+        """Bratu's solutions have the height 2 log cosh t at a = 8 t^2/cosh(t)^2."""
+        for bound, end in ("2", r"2\.97\d*"), ("a", r"2\.46\d*"):
+            run = self.run_well(f"-u'' = a*exp(u); {HELD}; assume u < {bound}; diagram a from 0.5 to 4")
+            self.assertRegex(run.stdout, end + " assumption")
+
+    def test_the_length_as_the_parameter(self):
+        self.assert_near("L = 1; domain [0, L]; -u'' = exp(u); u(0) = u(L) = 0; diagram L from 1 to 2\n"
+                         "print folds[1]^2", [3.513830719])
+
+    def test_a_family_on_a_ring(self):
+        self.assert_near("domain [0, 2*pi]; periodic x; -u'' = a*u - u^3; diagram a from 0.5 to 5\n"
+                         "print branchpoints[1], branchpoints[2]; take a = 4.5; print count(solutions)", [1, 4, 5], 1e-6)
+
+    def test_no_index_without_dynamics(self):
+        run = self.run_well(f"u''' = a*exp(u); {HELD}; u'(1) = 0; diagram a from 1 to 30")
+        self.assertRegex(run.stdout, r" 2 +- +-\n.*fold on branch 1\n")
+
+
+class WithTheRest(Case):
+    def setUp(self):
+        work_in_empty_folder(self)
+
+    def test_workspaces_come_back_whole(self):
+        for problem in (f"{MODES}; assume u > 0", "use falkner_skan", "use buckled_beam",
+                        "domain [0, 2*pi]; periodic x; -u'' = 5*(u - u^3)",
+                        "unknown L; domain [0, L]; u'' = 1; u(0) = 1; u(L) = u'(L) = 0"):
+            with self.subTest(problem):
+                again = "show; list; refine; newton; list"
+                self.assertEqual(self.run_well(f'{problem}; solve; save "w.cbmw"; {again}', "-q").stdout,
+                                 self.run_well(f'load "w.cbmw"; {again}', "-q").stdout)
+
+    def test_exports_hold_the_numbers(self):
+        self.run_well(f'{MODES}; assume u > 0; solve; export "u.csv"; export "u.json"')
+        row = next(csv.DictReader(Path("u.csv").read_text().splitlines()))
+        self.assertAlmostEqual(float(row["mu[1]"]), math.pi ** 2, delta=1e-6)
+        solution = json.loads(Path("u.json").read_text())["solutions"][0]
+        self.assertAlmostEqual(solution["numbers"]["mu"], math.pi ** 2, delta=1e-6)
+
+    def test_a_guess_of_a_number(self):
+        self.assert_near(f"{MODES}; for l in 1..7 {{ refine }}; guess u = sin(2*pi*x), mu = 40; newton\n"
+                         "print mu[1]", [4 * math.pi ** 2], 0.01)
+
+    def test_the_steps_of_the_method_on_a_beam(self):
+        self.assert_near(f"u'''' = 384; {HELD}; u'(0) = u'(1) = 0\n"
+                         "for l in 1..7 { refine; candidates; filter; newton }; print u[1](0.5)", [1], 1e-3)
+
+    def test_notation(self):
+        self.assert_near(r"domain [0, \infty]; u'' = u; u(0) = 1; u(∞) = 0; solve; print u[1](1)", [math.exp(-1)])
+        self.assert_near("domain disk; ∇⁴u = 64; u = 0 on boundary; dn(u) = 0 on boundary; solve; print max(u[1])",
+                         [1], 1e-4)
+
+
+class Refusals(Case):
+    def test_each_names_its_cause(self):
+        square = "domain square; u = 0 on boundary"
+        for script, cause in [
+                (f"u'''' = 1; {HELD}; u'(0) = 0", "3 given, and a problem of order 4 needs 4"),
+                (f"u''' = 1; {HELD}; u'(0) = u'(1) = 0", "too many conditions: 4 given"),
+                (f"unknown c; -u'' = c*u + 1; {HELD}", "each unknown number needs a condition"),
+                ("domain [0, 1]; periodic x; -u'' + u = sin(3*x)", "not periodic in x"),
+                (f"{square}; u_xx + 3*u_xy + u_yy = u^2", "not elliptic"),
+                (f'{square}; -lap u = inside("copper")', "Gmsh"),
+                (f'domain "{ROOT}/examples/bracket.msh"; u = 0 on boundary; -lap u = inside("tin")', "tin"),
+                ("domain polygon((0,0), (2,0), (2,1), (1,1), (1,2), (0,2)); lap^2 u = 1\n"
+                 "u = 0 on boundary; lap u = 0 on boundary", "re-entrant corner at (1, 1)")]:
+            with self.subTest(script):
+                self.assert_refused(script, cause)
+
+    def test_a_continuum_is_no_cloud(self):
+        """Every multiple of the first mode solves it."""
+        run = cbm("-e", f"unknown mu; -u'' = mu*u; {HELD}; u'(0) + u'(1) = 0; assume mu < 20, u > 0; solve\n"
+                  "assert count(solutions) <= 2")
+        self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+        self.assertIn("not isolated", run.stdout)
