@@ -51,6 +51,8 @@ static Node *add_argument(Builder *builder, Node *names, const Node *name)
 %token COMMAND OPTION PREFIX IF ELSE WHILE FOR DEF ON IN AND OR NOT CROSS
 /* Stands between the factors of a product without a star. */
 %token JUXTAPOSED
+/* The _x of (k*u_x)_x. */
+%token SUBSCRIPT
 /* The bracket of a command that is written as a call, with options: solve(level=7). */
 %token ARGUMENTS
 /* No rule takes these. */
@@ -67,7 +69,7 @@ static Node *add_argument(Builder *builder, Node *names, const Node *name)
 %left '*' '/' JUXTAPOSED
 %precedence PREFIX
 %right '^'
-%precedence '\'' '(' '['
+%precedence '\'' SUBSCRIPT '(' '['
 
 %%
 
@@ -175,6 +177,7 @@ expr
     | expr '[' expr ']'                 { $$ = dialect_index(builder, NODE(INDEX, @$, $1, $3)); }
     | expr '[' several ']'              { $$ = dialect_index(builder, NODE(INDEX, @$, $1, $3)); }
     | expr '\''                         { $$ = NODE(PRIME, @$, $1, NULL); }
+    | expr SUBSCRIPT                    { $$ = RECAST(ITEMS(LIST, @1, $1), APPLY, @$, $2); }
     | expr '^' expr                     { $$ = dialect_power(builder, NODE(POWER, @$, $1, $3), @2); }
     | '-' expr %prec PREFIX             { $$ = NODE(NEGATE, @$, $2, NULL); }
     | '+' expr %prec PREFIX             { $$ = $2; }

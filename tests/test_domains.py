@@ -110,7 +110,8 @@ class Shapes(Case):
                 (L_SHAPE + "lap u = 0; dx(u) = 0 on left; solve", "dn(u)"),
                 (L_SHAPE + VOLUME + "print u[1](1.5, 1.5)", "outside"),
                 ("domain annulus(1, 2)" + VOLUME + "print u[1](0, 0)", "outside"),
-                ("R = 1; domain disk(R); -lap u = R; u = 0 on outer; diagram R from 1 to 2", "fixed domain")]:
+                ("R = 1; domain annulus(0.5, R); -lap u = R; u = 0 on outer; diagram R from 1 to 2",
+                 "cannot stretch")]:
             with self.subTest(script):
                 self.assert_refused(script, *words)
 
@@ -271,9 +272,11 @@ class FromGmsh(Case):
         found = self.numbers(domain + 'def w = (min(x, 0.5) + max(x - 0.5, 0)/10)/0.55\n'
                              '-div((1 + 9*inside("copper"))*grad u) = 0; u = w on walls; solve\n'
                              f'save "{self.folder}/w.cbmw"; load "{self.folder}/w.cbmw"\n'
-                             'print norm(u[1] - w), integral(inside("glass")*u[1])')
+                             'print norm(u[1] - w), integral(inside("glass")*u[1])\n'
+                             'print max((1 + 9*inside("copper"))*dx(u[1]))')
         self.assertLess(found[0], 1e-8)
         self.assertAlmostEqual(found[1], 0.125 / 0.55, delta=1e-8)
+        self.assertAlmostEqual(found[2], 1 / 0.55, delta=1e-6)
 
     def assert_same_in_all_forms(self, geometry, reverse, problem, more=()):
         results = [self.numbers(self.meshed(geometry + turn, *form) + problem)

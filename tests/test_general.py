@@ -69,6 +69,26 @@ class Assumptions(Case):
         self.assert_near("unknown T; periodic x; y'' - T*(1 - y^2)*y' + T^2*y = 0; y(0) = 1; assume 1 < T < 8\n"
                          "solve; for k in solutions { print T[k] }", [6.66328686] * 2, 1e-6)
 
+    def test_eigenvalues_go_up_to_their_limit(self):
+        """The clamped disk's third has J2 I3 + I2 J3 = 0 at its fourth root."""
+        self.assert_near(f"{MODES}; assume mu < 400; solve; print count(classes)", [6])
+        self.assert_near("domain disk; unknown mu; lap^2 u = mu*u; u = 0 on boundary; dn(u) = 0 on boundary\n"
+                         "integral(u^2) = 1; assume mu < 1300; solve; print mu[count(solutions)]", [1216.408], 0.02)
+
+
+class LostInRounding(Case):
+    def test_a_diffusion_that_fades_makes_no_solution(self):
+        """w = exp(u) has -w'' = w^2, with two solutions."""
+        self.assert_near(f"u_t = (exp(u)*u_x)_x + exp(2*u); {HELD}; solve; print count(solutions)", [2])
+
+    def test_nor_does_a_reaction_that_fades(self):
+        """With no flux, the integral of f must vanish."""
+        for f, count in ("exp(u)", 0), ("-exp(u)", 0), ("u^2", 1), ("u*exp(-u^2)", 1):
+            self.assert_near(f"u'' = {f}; u'(0) = u'(1) = 0; solve; print count(solutions)", [count])
+
+    def test_a_faint_reaction_against_a_leaking_end_does(self):
+        self.assert_near("-u'' = 1e-6*exp(u); u'(0) = 0; u'(1) = -u(1); solve; print 1e6*u[1](1)", [1], 1e-5)
+
 
 class Diagrams(Case):
     def test_a_positive_branch_ends_on_zero(self):
@@ -89,6 +109,14 @@ class Diagrams(Case):
     def test_a_family_on_a_ring(self):
         self.assert_near("domain [0, 2*pi]; periodic x; -u'' = a*u - u^3; diagram a from 0.5 to 5\n"
                          "print branchpoints[1], branchpoints[2]; take a = 4.5; print count(solutions)", [1, 4, 5], 1e-6)
+
+    def test_on_a_half_line(self):
+        """The flow over a shrinking sheet has the wall shear (S +- sqrt(S^2 - 4))/2. One tail is long."""
+        work_in_empty_folder(self)
+        self.assert_near("domain [0, inf]; f''' + f*f'' - f'^2 = 0; f(0) = S; f'(0) = -1; f'(inf) = 0\n"
+                         'diagram S from 1.5 to 3; save "d.cbmw"; load "d.cbmw"; take S = 3\n'
+                         "for k in solutions { print f[k]''(0) }", [1.5 - 1.25 ** 0.5, 1.5 + 1.25 ** 0.5])
+        self.assert_near("use falkner_skan; diagram beta from -0.25 to -0.05; print folds[1]", [-0.1988377])
 
     def test_no_index_without_dynamics(self):
         run = self.run_well(f"u''' = a*exp(u); {HELD}; u'(1) = 0; diagram a from 1 to 30")
@@ -123,6 +151,12 @@ class WithTheRest(Case):
         self.assert_near(f"u'''' = 384; {HELD}; u'(0) = u'(1) = 0\n"
                          "for l in 1..7 { refine; candidates; filter; newton }; print u[1](0.5)", [1], 1e-3)
 
+    def test_each_kind_is_drawn(self):
+        for problem in ("domain [0, inf]; u'' = u; u(0) = 1; u(inf) = 0", "use gross_pitaevskii", "use buckled_beam",
+                        "unknown L; domain [0, L]; u'' = 1; u(0) = 1; u(L) = u'(L) = 0"):
+            with self.subTest(problem):
+                self.assertGreater(len(self.run_well(f"{problem}; solve; plot", "-q").stdout.splitlines()), 10)
+
     def test_notation(self):
         self.assert_near(r"domain [0, \infty]; u'' = u; u(0) = 1; u(∞) = 0; solve; print u[1](1)", [math.exp(-1)])
         self.assert_near("domain disk; ∇⁴u = 64; u = 0 on boundary; dn(u) = 0 on boundary; solve; print max(u[1])",
@@ -151,3 +185,13 @@ class Refusals(Case):
                   "assert count(solutions) <= 2")
         self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
         self.assertIn("not isolated", run.stdout)
+
+    def test_nor_is_a_double_eigenvalue(self):
+        run = self.run_well("domain [0, 2] x [0, 1]; unknown mu; -lap u = mu*u; u = 0 on boundary\n"
+                            "integral(u^2) = 1; assume 45 < mu < 55; solve; assert count(solutions) == 1")
+        self.assertIn("not isolated", run.stdout)
+
+    def test_numbers_that_only_occur_together(self):
+        run = self.run_well(f"unknown a, b; u'' + (a + b)*exp(u) = 0; {HELD}; u'(0) = 1; u(0.5) = 0.3; solve")
+        self.assertIn("Jacobian was singular", run.stdout)
+        self.assertNotIn("there is none", run.stdout)

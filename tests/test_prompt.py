@@ -213,7 +213,7 @@ class Completion(unittest.TestCase):
                                 ("a = 1; whi", "le "), ("if 1 { ref", "ine "),
                                 ("print 2integ", "ral"), ("print max(sol", "utions"),
                                 ("u = 0 on top, le", "ft"), ("u = 0 on fr", "\a"),
-                                ("use gr", "ay_scott"), ("use les", "\a"), ("domain sq", "uare"),
+                                ("use gra", "y_scott"), ("use les", "\a"), ("domain sq", "uare"),
                                 ("help equ", "ations"), ("list cl", "asses "), ("for lam", "\a"),
                                 ("for i i", "n "), ("refine lam", "\a"), ("# sol", "\a")):
                 with self.subTest(typed):

@@ -35,11 +35,25 @@ static bool has_second_derivative(const Expr *expr)
     return has_second_derivative(expr->left) || has_second_derivative(expr->right);
 }
 
+/* On a face, a coefficient that jumps must be taken from the same side as the gradient. */
+static void move_off_faces(const Quadrature *rule, int dimension)
+{
+    static const double OFFSET = 1e-7; /* beyond the rounding of a curved face */
+    for (QuadraturePoint *point = rule->points; point < rule->points + rule->count; point++) {
+        double sum = 0;
+        for (int v = 0; v <= dimension; v++)
+            sum += point->barycentric[v] = fmax(OFFSET, point->barycentric[v]);
+        vector_scale(dimension + 1, 1 / sum, point->barycentric);
+    }
+}
+
 /* Takes over the rule. The gauge must be closed even if this fails. */
 static bool gauge_open(Gauge *gauge, const Quantity *quantity, Quadrature rule, bool with_gradient,
                        Error *error)
 {
     const Space *space = quantity->space;
+    if (quantity->expr->jumps && quantity->expr->uses & USES_PARTIAL)
+        move_off_faces(&rule, space->dimension);
     *gauge =
         (Gauge){quantity, sampler_create(space, &space->cells, rule, quantity->field_count, 0),
                 .has_root = quantity->field_count <= MAX_FIELDS && expr_has_root(quantity->expr),

@@ -174,6 +174,7 @@ const Member verdict_members[] = {
     FLAG(Verdict, degenerates),
     REAL(Verdict, reach, INFINITY, 0),
     COUNT(Verdict, blocked_runs),
+    FLAG(Verdict, underdetermined),
     REAL(Verdict, layer, 0, 0),
     FLAG(Verdict, beyond),
     REAL(Verdict, accuracy, 0, 0),
@@ -212,12 +213,21 @@ const Member filter_members[] = {
 };
 
 const Member diagram_members[] = {
-    REAL(Diagram, from, 0, -INFINITY), REAL(Diagram, to, 0, -INFINITY),
-    LEVEL(Diagram, trace_level),       LEVEL(Diagram, level),
-    REAL(Diagram, accuracy, 0, 0),     COUNT(Diagram, size),
-    REAL(Diagram, bound, INFINITY, 0), FLAG(Diagram, bound_is_automatic),
-    COUNT(Diagram, seed_count),        FLAG(Diagram, incomplete),
-    FLAG(Diagram, lacks_dynamics),     {0},
+    REAL(Diagram, from, 0, -INFINITY),
+    REAL(Diagram, to, 0, -INFINITY),
+    LEVEL(Diagram, trace_level),
+    LEVEL(Diagram, level),
+    REAL(Diagram, accuracy, 0, 0),
+    COUNT(Diagram, size),
+    REAL(Diagram, bound, INFINITY, 0),
+    FLAG(Diagram, bound_is_automatic),
+    COUNT(Diagram, seed_count),
+    FLAG(Diagram, incomplete),
+    FLAG(Diagram, lacks_dynamics),
+    REAL(Diagram, cut.reach, 0, 0),
+    WHOLE(Diagram, cut.doublings, 0, 0, MOST_DOUBLINGS),
+    FLAG(Diagram, cut_matters),
+    {0},
 };
 
 const Member branch_members[] = {

@@ -67,9 +67,8 @@ static bool read_adaptation(Record record, const Mesh *coarse, Diagram *diagram)
 
 /* The points' size must be the tracing level's, and a stray number must not have a huge mesh built.
  */
-static bool check_level(Record record, const Study *study, Diagram *diagram)
+static bool check_level(Record record, Levels *levels, Diagram *diagram)
 {
-    Levels *levels = levels_uniform(study->levels);
     if (!read_adaptation(record, levels_space(levels, 0)->mesh, diagram))
         return false;
     const int uniform = diagram->trace_level - (diagram->trace_degree > 0);
@@ -95,8 +94,13 @@ void record_diagram(Record record, Study *study)
     if (!record_check(record, "parameter",
                       model_uses_parameter(study_model(study), diagram->parameter)) ||
         !record_check(record, "to",
-                      diagram->from < diagram->to && isfinite(diagram->to - diagram->from)) ||
-        !check_level(record, study, diagram))
+                      diagram->from < diagram->to && isfinite(diagram->to - diagram->from)))
+        return;
+    Levels *levels = diagram_uniform(levels_base(study->levels), diagram, record.reading->error);
+    const bool fits =
+        record_check(record, "cut.reach", levels) && check_level(record, levels, diagram);
+    levels_release(levels);
+    if (!fits)
         return;
     for (Record rest = record, saved; record_next(&rest, "event", &saved);) {
         GROW(Event, diagram->events, diagram->event_count, diagram->event_capacity);

@@ -238,8 +238,10 @@ static bool refuse_count(const Placement *placement, int given, int needed)
     algebra_fail(reduction->algebra, place_to_blame(placement, given > needed),
                  lacks_for_number ? "each unknown number needs a condition that fixes it, such as "
                                     "integral(u^2) = 1 or one more at an end"
-                 : given < needed ? "each order needs one condition, such as u(0) = 0 or u'(1) = 0"
-                                  : "leave one out, or let it fix a number, as in: unknown c",
+                 : given < needed
+                     ? "each order needs one condition, such as u(0) = 0 or u'(1) = 0"
+                     : "leave one out, or let it fix a number, as in: unknown c; a conserved mass "
+                       "fixes one that is added to its equation as a source",
                  "too %s conditions: %d given, and %s needs %d", given < needed ? "few" : "many",
                  given, text_string(&cause), needed);
     text_free(&cause);

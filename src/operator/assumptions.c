@@ -60,25 +60,43 @@ static double sensitivity(const Operator *op, const Expr *expr, const double *u)
     return sum;
 }
 
+static bool assumption_holds(const Operator *op, const Assumption *assumption, const double *u,
+                             double tolerance, bool strictly)
+{
+    double *values = values_at_nodes(op, assumption->expr, u);
+    double lowest = values ? INFINITY : -INFINITY, highest = -INFINITY;
+    for (int node = 0; values && node < op->node_count; node++) {
+        lowest = fmin(lowest, values[node]);
+        highest = fmax(highest, values[node]);
+    }
+    free(values);
+    const double size = sensitivity(op, assumption->expr, u);
+    return lowest >= -tolerance * fmax(size, highest) &&
+           !(strictly && assumption->is_strict && highest <= fmin(tolerance, SAME_SOLUTION) * size);
+}
+
 bool assumptions_hold(const Operator *op, const double *u, double tolerance, bool strictly)
 {
     const Problem *problem = &op->system->model->reduced;
-    bool hold = true;
-    for (int k = 0; k < problem->assumption_count && hold; k++) {
-        const Assumption *assumption = &problem->assumptions[k];
-        double *values = values_at_nodes(op, assumption->expr, u);
-        double lowest = values ? INFINITY : -INFINITY, highest = -INFINITY;
-        for (int node = 0; values && node < op->node_count; node++) {
-            lowest = fmin(lowest, values[node]);
-            highest = fmax(highest, values[node]);
-        }
-        free(values);
-        const double size = sensitivity(op, assumption->expr, u);
-        hold = lowest >= -tolerance * fmax(size, highest) &&
-               !(strictly && assumption->is_strict &&
-                 highest <= fmin(tolerance, SAME_SOLUTION) * size);
+    for (int k = 0; k < problem->assumption_count; k++)
+        if (!assumption_holds(op, &problem->assumptions[k], u, tolerance, strictly))
+            return false;
+    return true;
+}
+
+/* An eigenvalue is far less accurate on a coarse level than the shape of its function. */
+bool assumptions_may_hold(const Operator *op, const double *u, double tolerance)
+{
+    const Problem *problem = &op->system->model->reduced;
+    for (int k = 0; k < problem->assumption_count; k++) {
+        bool is_on_numbers = true;
+        for (int i = 0; i < op->function_count; i++)
+            is_on_numbers = is_on_numbers && expr_order(problem->assumptions[k].expr, i) < 0;
+        if (!assumption_holds(op, &problem->assumptions[k], u, is_on_numbers ? JUMP : tolerance,
+                              false))
+            return false;
     }
-    return hold;
+    return true;
 }
 
 /* A sum in which every value counts, and no place does. The root lets small ones count too. */
@@ -119,6 +137,27 @@ static void narrow(const Operator *op, const Expr *expr, int field, double range
     range[rate < 0] = rate < 0 ? fmin(range[1], bound) : fmax(range[0], bound);
 }
 
+static void find_range(const Operator *op, int field, double range[2])
+{
+    const Problem *problem = &op->system->model->reduced;
+    range[0] = -(range[1] = INFINITY);
+    for (int k = 0; k < problem->assumption_count; k++)
+        narrow(op, problem->assumptions[k].expr, field, range);
+}
+
+double assumptions_limit_on_numbers(const Operator *op)
+{
+    double limit = 0;
+    for (int i = op->function_count; i < op->typed_count; i++) {
+        double range[2];
+        find_range(op, i, range);
+        for (int end = 0; end < 2; end++)
+            if (isfinite(range[end]))
+                limit = fmax(limit, (end ? 1 : -1) * range[end] * op->scales->unit[i]);
+    }
+    return limit;
+}
+
 static double reflected(double value, const double range[2], double margin)
 {
     const double width = range[1] - range[0];
@@ -137,11 +176,8 @@ void assumptions_confine(const Operator *op, double *x)
     if (model->reduced.assumption_count == 0)
         return;
     double ranges[MAX_FIELDS][2];
-    for (int i = 0; i < op->field_count; i++) {
-        ranges[i][0] = -(ranges[i][1] = INFINITY);
-        for (int k = 0; k < model->reduced.assumption_count; k++)
-            narrow(op, model->reduced.assumptions[k].expr, i, ranges[i]);
-    }
+    for (int i = 0; i < op->field_count; i++)
+        find_range(op, i, ranges[i]);
     for (int k = 0; k < op->free_count; k++)
         x[k] = reflected(x[k], ranges[op->fields[k]], model->roles[op->fields[k]].is_number);
 }

@@ -90,6 +90,11 @@ Levels *levels_cut_off(Model *model, Mesh *mesh, int element_degree, Error *erro
     return levels;
 }
 
+bool levels_are_cut(const Levels *levels)
+{
+    return levels->model->problem.unbounded != 0;
+}
+
 Levels *levels_widened(Levels *levels, Cut cut, Error *error)
 {
     Levels *narrow = levels_base(levels);

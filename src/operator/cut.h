@@ -13,6 +13,7 @@ typedef struct {
     int doublings;
 } Cut;
 
+bool levels_are_cut(const struct Levels *levels);
 /* As levels_create, where the mesh only tells the finite end. */
 struct Levels *levels_cut_off(Model *model, Mesh *mesh, int element_degree, Error *error);
 struct Levels *levels_widened(struct Levels *levels, Cut cut, Error *error);

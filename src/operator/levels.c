@@ -69,6 +69,7 @@ static Levels *levels_on(Hierarchy *hierarchy, Levels *owner, Model *model, Erro
     levels->references = 1;
     levels->model = model;
     levels->hierarchy = hierarchy;
+    levels->cut = owner ? owner->cut : (Cut){0};
     levels->owner = owner ? levels_share(owner) : NULL;
     return with_first_level(levels, error);
 }

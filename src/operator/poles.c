@@ -2,6 +2,7 @@
 
 #include "fem/range.h"
 
+#include <float.h>
 #include <math.h>
 
 enum { NEGATIVE = 1, POSITIVE = 2, BOTH_SIGNS = NEGATIVE | POSITIVE };
@@ -96,6 +97,58 @@ bool poles_crossed(const Poles *poles, const Operator *op, const double *u)
             return true;
     }
     return false;
+}
+
+bool diffusion_vanishes(const Operator *op, const double *u)
+{
+    const Model *model = op->system->model;
+    const int m = op->field_count;
+    for (int i = 0; i < op->function_count; i++) {
+        const Expr *k = model->equations[i].conductivities[i][0];
+        if (!k || k->uses != USES_FIELD)
+            continue;
+        int peak = 0, least = 0;
+        for (int n = 0; n < op->node_count; n++) {
+            peak = fabs(u[n * m + i]) > fabs(u[peak * m + i]) ? n : peak;
+            least = fabs(u[n * m + i]) < fabs(u[least * m + i]) ? n : least;
+        }
+        const ExprPoint at_peak = {.fields = u + peak * m, .inputs = u + op->value_count};
+        const ExprPoint at_least = {.fields = u + least * m, .inputs = u + op->value_count};
+        if (fabs(expr_evaluate(k, &at_peak)) < DBL_EPSILON * fabs(expr_evaluate(k, &at_least)))
+            return true;
+    }
+    return false;
+}
+
+static bool is_closed(const Operator *op)
+{
+    const Model *model = op->system->model;
+    bool closed =
+        op->field_count == 1 && op->system->fixed_count == 0 && !model->equations[0].is_general;
+    for (int c = 0; c < model->condition_count; c++)
+        closed = closed && model->conditions[c].flux.count == 0;
+    return closed;
+}
+
+/* With no flux through the boundary, f must change sign or touch zero, by the maximum principle. */
+bool reaction_only_fades(const Operator *op, const double *u)
+{
+    static const double LEVEL[MAX_DIMENSION] = {0};
+    const double step = NEAR * op->scales->unit[0];
+    bool fades = is_closed(op);
+    double first = 0;
+    for (int n = 0; n < op->node_count && fades; n++) {
+        double f[3];
+        for (int k = 0; k < 3; k++)
+            f[k] = sum_evaluate(&op->system->model->equations[0].reaction,
+                                &(ExprPoint){space_point(op->system->space, n),
+                                             &(double){u[0] + (k - 1) * step}, LEVEL,
+                                             u + op->value_count});
+        first = n == 0 ? f[1] : first;
+        fades = fabs(u[n] - u[0]) < NEAR * step && f[0] / first > 0 && f[2] / first > 0 &&
+                (f[0] < f[1]) == (f[1] < f[2]);
+    }
+    return fades;
 }
 
 Trespass poles_trespass(const Poles *poles, const Operator *op, const double *u)

@@ -25,5 +25,10 @@ typedef struct {
 } Trespass;
 
 Trespass poles_trespass(const Poles *poles, const Operator *op, const double *u);
+/* To rounding, at a field's peak, as exp(u) can. The equation then holds there whatever u is. */
+bool diffusion_vanishes(const Operator *op, const double *u);
+/* Is u a constant at which f has no root, but falls below the rounding of the diffusion, as exp(u)
+ * does? */
+bool reaction_only_fades(const Operator *op, const double *u);
 
 #endif

@@ -148,6 +148,11 @@ void branches_print_doubts(Text *text, const Diagram *diagram)
         text_printf(text,
                     "Solutions above %.3g in size are left out; a larger bound follows them.\n",
                     diagram->bound);
+    if (diagram->cut_matters)
+        text_printf(text,
+                    "The interval is cut off at a distance of %g, which the accuracy leaves out; "
+                    "take moves the cut further.\n",
+                    ldexp(diagram->cut.reach, diagram->cut.doublings));
     int rough = 0;
     double error = 0;
     for (int e = 0; e < diagram->event_count; e++) {

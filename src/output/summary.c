@@ -127,6 +127,10 @@ static void doubt_the_search(Text *text, const Summary *summary)
         text_append(text, " of the search ended at a pole of the equation or at the edge of its "
                           "domain, so a solution that comes near there may be missing.\n");
     }
+    if (verdict->underdetermined)
+        text_append(
+            text, "The Jacobian was singular in most runs of the search, so solutions may have "
+                  "been missed. The conditions may repeat each other, or leave an unknown free.\n");
     if (falls_short_of_bound(verdict) && !verdict->cut_by_budget)
         text_printf(text,
                     "The search reached a size of %g only, and not the bound %g: level %d cannot "
@@ -175,7 +179,7 @@ static void give_evidence(Text *text, const Summary *summary)
     const bool incomplete = verdict->too_fine > 0 || verdict->coarse_search || verdict->lost > 0 ||
                             verdict->near_fold || verdict->unconfirmed > 0 || verdict->layer > 0 ||
                             verdict->blocked_runs > 0 || verdict->unseen_data ||
-                            verdict->degenerate > 0;
+                            verdict->degenerate > 0 || verdict->underdetermined;
     text_append(text, incomplete                       ? "The"
                       : summary->counts.solutions == 0 ? "Probably there is none"
                                                        : "Probably complete");

@@ -56,7 +56,9 @@ void text_append_wrapped(Text *text, const char *lead, const char *lines)
     const int indent = *lead ? (int)strlen(lead) : 4;
     for (bool continued = false; *lines;) {
         const int margin = continued ? indent : (int)strlen(lead);
-        const int length = fitting_length(lines, LINE_WIDTH - margin);
+        const bool is_row = !*lead && !continued && *lines == ' '; /* of a table */
+        const int length =
+            is_row ? (int)strcspn(lines, "\n") : fitting_length(lines, LINE_WIDTH - margin);
         text_printf(text, "%*s%.*s\n", margin, continued ? "" : lead, length, lines);
         continued = lines[length] == ' ';
         lines += length + (lines[length] != '\0');

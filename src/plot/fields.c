@@ -78,10 +78,9 @@ static void add_graph(Panel *panel, const Space *space, const Exhibit *exhibit,
 }
 
 /* The part of an unbounded interval beyond which every graph is level, and half as much again. */
-static Range window_of(const Figure *figure, const Exhibit *exhibits, int count)
+static Range window_of(const Figure *figure, const Space *space, const Exhibit *exhibits, int count)
 {
     static const double LEVEL = 0.01, MARGIN = 0.5; /* of a graph's range, and of the part */
-    const Space *space = figure->space;
     Range active = range_empty();
     for (int k = 0; k < count * figure->panel_count && figure->crops_tails; k++) {
         const double *values = exhibits[k / figure->panel_count].values[k % figure->panel_count];
@@ -150,7 +149,7 @@ void figure_show_fields(Figure *figure, const Space *space, const char *const *a
         return;
     }
     figure->x_label = axes[0];
-    const Range window = window_of(figure, exhibits, count);
+    const Range window = window_of(figure, space, exhibits, count);
     for (int p = 0; p < figure->panel_count; p++)
         for (int i = 0; i < count; i++)
             add_graph(&figure->panels[p], space, &exhibits[i], exhibits[i].values[p], window);

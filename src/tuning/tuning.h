@@ -321,6 +321,7 @@ enum {
     LEVEL_FOR_WIDTHS = 2, /* its nodes show how a coefficient grows, and none is next to a pole */
     MOST_DOUBLINGS = 30,  /* a tail like 1/x then has nine digits */
     FREE_DOUBLINGS = 2,   /* in which a solution may still be outgrowing the first mesh */
+    TRACED_DOUBLINGS = 6, /* at most, in a diagram: an exponential tail needs no more */
     COARSEST_WIDENING = 6,
     FINEST_WIDENING = 10 /* the levels from which solutions are followed there */
 };

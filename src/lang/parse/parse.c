@@ -30,6 +30,7 @@ static Node *token_value(Builder *builder, Token token)
     case TOKEN_COMMAND:
     case TOKEN_OPTION:
     case TOKEN_PREFIX:
+    case TOKEN_SUBSCRIPT:
         return word_value(builder, token);
     default:
         return NULL;

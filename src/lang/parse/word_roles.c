@@ -33,7 +33,7 @@ int token_nesting(const Token *token)
 static bool ends_operand(int kind)
 {
     return kind == TOKEN_NUMBER || kind == TOKEN_STRING || kind == TOKEN_NAME || kind == ')' ||
-           kind == ']' || kind == '\'';
+           kind == ']' || kind == '\'' || kind == TOKEN_SUBSCRIPT;
 }
 
 static bool is_literal(int kind)
@@ -308,6 +308,22 @@ static bool is_squared_laplacian(const Token *word)
            place_reads(word[2].place, "2") && (is_atom(word + 3) || word[3].kind == '(');
 }
 
+/* The derivative that a subscript right after a bracket stands for, or NULL. */
+static const char *subscript_word(const Token *before, const Token *word)
+{
+    static const char *const derivatives[] = {"dx", "dxx", "dy", "dyy", "dxy",
+                                              "dz", "dzz", "dr", "drr", "dt"};
+    Place axes = word->place;
+    if (before->kind != ')' || word->kind != TOKEN_NAME || axes.begin != before->place.end ||
+        *place_start(axes) != '_')
+        return NULL;
+    axes.begin++;
+    for (int i = 0; i < LENGTH(derivatives); i++)
+        if (place_reads(axes, derivatives[i] + 1))
+            return derivatives[i];
+    return NULL;
+}
+
 Token words_next(Words *words)
 {
     const Token *resumed = skip_newlines(words->next);
@@ -325,7 +341,10 @@ Token words_next(Words *words)
     }
     Token token = *resumed;
     const bool is_squared = token.kind == TOKEN_NAME && is_squared_laplacian(resumed);
-    if (is_squared || words->repeats_prefix) { /* the exponent is the second lap */
+    const char *derivative = subscript_word(&words->previous, resumed);
+    if (derivative) {
+        token = (Token){.kind = TOKEN_SUBSCRIPT, .place = token.place, .word = derivative};
+    } else if (is_squared || words->repeats_prefix) { /* the exponent is the second lap */
         token = (Token){.kind = TOKEN_PREFIX, .place = token.place, .word = "lap"};
     } else if (token.kind == TOKEN_NAME) {
         token.kind = word_role(words, resumed);

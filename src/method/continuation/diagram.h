@@ -2,6 +2,8 @@
 #ifndef CBM_METHOD_CONTINUATION_DIAGRAM_H
 #define CBM_METHOD_CONTINUATION_DIAGRAM_H
 
+#include "operator/cut.h"
+
 #include <stdbool.h>
 
 typedef enum { EVENT_FOLD, EVENT_BRANCH_POINT, EVENT_HOPF } EventKind;
@@ -59,7 +61,9 @@ typedef struct Diagram {
     /* If the tracing level is adapted: its degree, and the `ends` of its bisection. */
     int trace_degree, midpoint_count;
     int *midpoint_ends;
-    int size; /* of the nodal values of a point */
+    Cut cut;          /* of an unbounded interval */
+    bool cut_matters; /* it is too near for the accuracy */
+    int size;         /* of the nodal values of a point */
     double bound;
     bool bound_is_automatic;
     int seed_count;      /* the values at which `solve` was run */

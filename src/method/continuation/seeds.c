@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "linalg/vector.h"
 #include "method/accuracy/adapt.h"
+#include "method/levels/unbounded.h"
 #include "operator/functions.h"
 #include "operator/roughness.h"
 
@@ -24,7 +25,13 @@ static Levels *levels_at(Levels *levels, const Diagram *diagram, double value, E
     return varied;
 }
 
-Levels *diagram_adapt(Levels *uniform, const Diagram *diagram, Error *error)
+Levels *diagram_uniform(Levels *levels, const Diagram *diagram, Error *error)
+{
+    return levels_are_cut(levels) ? levels_widened(levels, diagram->cut, error)
+                                  : levels_share(levels);
+}
+
+static Levels *adapt_uniform(Levels *uniform, const Diagram *diagram, Error *error)
 {
     const int level = diagram->trace_level;
     if (!levels_reach(uniform, level - (diagram->trace_degree > 0), NULL, error))
@@ -41,6 +48,14 @@ Levels *diagram_adapt(Levels *uniform, const Diagram *diagram, Error *error)
     bisection_free(&bisection);
     if (adapted)
         levels_symmetries(adapted, level);
+    return adapted;
+}
+
+Levels *diagram_adapt(Levels *levels, const Diagram *diagram, Error *error)
+{
+    Levels *uniform = diagram_uniform(levels, diagram, error);
+    Levels *adapted = uniform ? adapt_uniform(uniform, diagram, error) : NULL;
+    levels_release(uniform);
     return adapted;
 }
 
@@ -102,15 +117,37 @@ static bool solve_at_each(Seeds *seeds, Levels *levels, Diagram *diagram, double
         progress_show(progress, "solving at %s = %g", diagram->parameter, value);
         set->levels = levels_at(levels, diagram, value, error);
         if (!set->levels ||
-            !solve(set->levels,
-                   &(SolveOptions){.level = LEVEL_ROUGH, .bound = diagram->bound, .effort = effort},
-                   progress, &set->solved, error))
+            !solve_unbounded(
+                set->levels,
+                &(SolveOptions){.level = LEVEL_ROUGH, .bound = diagram->bound, .effort = effort},
+                progress, &set->solved, error))
             return false;
         const Verdict *verdict = &set->solved.verdict;
         bound = fmin(bound, verdict->bound);
         diagram->bound = k > 0 ? bound : diagram->bound;
         diagram->incomplete =
             diagram->incomplete || verdict->cut_by_budget || verdict->coarse_search;
+    }
+    return true;
+}
+
+/* All seeds go to one cut: the farthest that any needs, unless a slow tail needs too much. */
+static bool share_cut(Seeds *seeds, const Levels *levels, Diagram *diagram,
+                      const Progress *progress, Error *error)
+{
+    diagram->cut = levels->cut;
+    for (const SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++) {
+        const Cut own = set->solved.adapted->cut;
+        const int doublings = own.doublings + (int)lround(log2(own.reach / levels->cut.reach));
+        diagram->cut.doublings =
+            (int)fmax(diagram->cut.doublings, fmin(doublings, TRACED_DOUBLINGS));
+        diagram->cut_matters = diagram->cut_matters || doublings > TRACED_DOUBLINGS;
+    }
+    for (SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++) {
+        if (!unbounded_follow(&set->solved, diagram->cut, progress, error))
+            return false;
+        levels_release(set->levels);
+        set->levels = levels_share(set->solved.adapted);
     }
     return true;
 }
@@ -166,7 +203,8 @@ bool seeds_find(Seeds *seeds, Levels *levels, Diagram *diagram, const SolveOptio
     if (options->level == LEVEL_AUTOMATIC && (!options->keeps_degree || options->accuracy > 0))
         diagram->accuracy = adapt_target(options, levels->operators[0]->dimension);
     if (!check_range(levels, diagram, error) ||
-        !solve_at_each(seeds, levels, diagram, fmin(options->effort, 1), progress, error))
+        !solve_at_each(seeds, levels, diagram, fmin(options->effort, 1), progress, error) ||
+        (levels_are_cut(levels) && !share_cut(seeds, levels, diagram, progress, error)))
         return false;
     if (isinf(diagram->bound))
         diagram->bound = HEADROOM * largest_size(seeds);
@@ -178,6 +216,7 @@ void seeds_free(Seeds *seeds)
 {
     for (int k = 0; k < seeds->count; k++) {
         set_clear(&seeds->sets[k].solved.solutions);
+        levels_release(seeds->sets[k].solved.adapted);
         levels_release(seeds->sets[k].levels);
     }
     free(seeds->sets);

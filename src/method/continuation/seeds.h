@@ -26,7 +26,9 @@ void seeds_free(Seeds *seeds);
 /* Levels with the diagram's tracing level and its symmetries: for the problem with t as its input,
  * and for that of some uniform levels. The caller releases them. */
 Levels *diagram_levels(Levels *levels, const Diagram *diagram, Error *error);
-Levels *diagram_adapt(Levels *uniform, const Diagram *diagram, Error *error);
+Levels *diagram_adapt(Levels *levels, const Diagram *diagram, Error *error);
+/* The uniform levels below those, which have the diagram's cut. */
+Levels *diagram_uniform(Levels *levels, const Diagram *diagram, Error *error);
 /* Nodal values as a point, or a direction, of levels that have the input. The caller frees it. */
 double *diagram_carry(const Levels *from, int from_level, const double *u, double t,
                       const Levels *to, int to_level);

@@ -4,6 +4,7 @@
 #include "linalg/vector.h"
 #include "method/continuation/seeds.h"
 #include "method/continuation/tracer.h"
+#include "method/levels/unbounded.h"
 #include "operator/functions.h"
 
 #include <math.h>
@@ -52,7 +53,7 @@ static bool complete_by_solve(const Diagram *diagram, Levels *levels, double val
     if (!diagram_allows_more(diagram, value, taken->solutions.count))
         return true;
     Solved solved;
-    const bool done = solve(levels, options, progress, &solved, error);
+    const bool done = solve_unbounded(levels, options, progress, &solved, error);
     const bool is_longer = done && solved.solutions.count > taken->solutions.count;
     Solved *dropped = is_longer ? taken : &solved;
     set_clear(&dropped->solutions);
@@ -91,7 +92,8 @@ bool diagram_take(const Diagram *diagram, Levels *levels, double value, const Pr
                                   .accuracy = diagram->accuracy};
     Levels *traced = diagram_adapt(levels, diagram, error);
     const bool done =
-        traced && solve_from(traced, &guesses, level, &options, progress, solved, error);
+        traced && solve_from(traced, &guesses, level, &options, progress, solved, error) &&
+        (!levels_are_cut(levels) || unbounded_settle(solved, traced, &options, progress, error));
     levels_release(traced);
     set_clear(&guesses);
     return done && complete_by_solve(diagram, levels, value, &options, progress, solved, error);

@@ -147,7 +147,7 @@ static bool search(Multilevel *loop, LevelWork *work, const SolutionSet *suspect
         .budget = fmin(loop->budget, is_aside ? SIDE_BUDGET * loop->options.effort : INFINITY),
         .most_found = most_classes(loop),
         .suspects = suspects};
-    const int blocked = work->report.blocked;
+    const int blocked = work->report.blocked, singular = work->report.singular;
     const double cost = work->cost;
     SearchReport report;
     if (!search_level(work, &options, &report, error))
@@ -162,6 +162,8 @@ static bool search(Multilevel *loop, LevelWork *work, const SolutionSet *suspect
     verdict->cut_by_budget = report.cut_by_budget;
     verdict->blocked_runs =
         work->report.blocked - blocked + (work->found.set.count == 0 ? work->below_root : 0);
+    verdict->underdetermined =
+        work->found.set.count == 0 && 2 * (work->report.singular - singular) > report.runs;
     verdict->degenerates = loop->levels->poles.may_degenerate && work->below_root > 0;
     if (!loop->levels->growth.confined)
         verdict->reach = OVERSHOOT * report.height * scales_largest_unit(work->op->scales);

@@ -8,6 +8,7 @@
 #include "method/solutions/convergence.h"
 #include "method/solutions/ghosts.h"
 #include "method/stability/stability.h"
+#include "operator/assumptions.h"
 
 #include <math.h>
 
@@ -103,7 +104,7 @@ static bool conclude(Multilevel *loop, LevelWork *result, Solved *solved, Error 
     verdict->given = true;
     verdict->bound_is_automatic = verdict->bound != loop->options.bound;
     verdict->endless =
-        verdict->bound_is_automatic &&
+        verdict->bound_is_automatic && assumptions_limit_on_numbers(classes->op) == 0 &&
         (growth->endless || ((growth->oscillates || growth->may_be_endless) && verdict->beyond));
     verdict->unseen_data = !levels_see_data(levels, classes->level);
     if (verdict->unseen_data)

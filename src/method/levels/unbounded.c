@@ -136,7 +136,8 @@ static bool move_cut(Standing *standing, int search_level, const SolveOptions *o
         cut.doublings += moves > FREE_DOUBLINGS ? 2 : 1;
         done = follow(standing, cut, level, &uniform, progress, error);
     }
-    done = done && follow(standing, cut, level, options, progress, error);
+    done = done && (options->level != LEVEL_AUTOMATIC ||
+                    follow(standing, cut, level, options, progress, error));
     for (int i = 0; i < standing->set.count && done; i++) {
         Solution *solution = standing->set.items[i];
         solution->error = fmax(solution->error, standing->pasts[i].left);
@@ -153,7 +154,8 @@ static bool search_and_move(Levels *levels, const SolveOptions *options, const P
 {
     Solved solved;
     const bool moves =
-        options->level == LEVEL_AUTOMATIC && (!options->keeps_degree || options->accuracy > 0);
+        options->level == LEVEL_ROUGH ||
+        (options->level == LEVEL_AUTOMATIC && (!options->keeps_degree || options->accuracy > 0));
     bool done = solve(levels, options, progress, &solved, error);
     *standing = standing_of(&solved, levels);
     *verdict = solved.verdict;
@@ -211,9 +213,21 @@ static void judge_translates(Standing *standing, Verdict *verdict)
     }
 }
 
+/* Frees the standing. */
+static Solved solved_of(Standing *standing, Verdict verdict)
+{
+    set_number(&standing->set);
+    const Solved solved = {standing->level < 0 ? NULL : levels_share(standing->levels),
+                           standing->level, set_copy(&standing->set), verdict};
+    standing_free(standing);
+    return solved;
+}
+
 bool solve_unbounded(Levels *levels, const SolveOptions *options, const Progress *progress,
                      Solved *solved, Error *error)
 {
+    if (!levels_are_cut(levels))
+        return solve(levels, options, progress, solved, error);
     Standing standing;
     Verdict verdict;
     const bool done = search_and_move(levels, options, progress, &standing, &verdict, error) &&
@@ -221,7 +235,6 @@ bool solve_unbounded(Levels *levels, const SolveOptions *options, const Progress
                        search_again(levels, options, progress, &standing, &verdict, error));
     if (done) {
         judge_translates(&standing, &verdict);
-        set_number(&standing.set);
         verdict_count_statuses(&verdict, &standing.set);
         verdict.degree_checked = false;
         verdict.endless = verdict.endless && verdict.unsettled == 0;
@@ -230,8 +243,27 @@ bool solve_unbounded(Levels *levels, const SolveOptions *options, const Progress
                                       : verdict.error > SAFETY * adapt_target(options, 1);
     }
     verdict.given = done;
-    *solved = (Solved){standing.level < 0 ? NULL : levels_share(standing.levels), standing.level,
-                       set_copy(&standing.set), verdict};
-    standing_free(&standing);
+    *solved = solved_of(&standing, verdict);
+    return done;
+}
+
+bool unbounded_follow(Solved *solved, Cut cut, const Progress *progress, Error *error)
+{
+    Standing standing = standing_of(solved, NULL);
+    const SolveOptions uniform = {.level = solved->level, .bound = INFINITY, .effort = 1};
+    const bool done = follow(&standing, cut, solved->level, &uniform, progress, error);
+    *solved = solved_of(&standing, solved->verdict);
+    return done;
+}
+
+bool unbounded_settle(Solved *solved, Levels *levels, const SolveOptions *options,
+                      const Progress *progress, Error *error)
+{
+    Standing standing = standing_of(solved, levels);
+    const bool done = standing.set.count == 0 || options->level != LEVEL_AUTOMATIC ||
+                      move_cut(&standing, FINEST_WIDENING, options, progress, error);
+    if (done)
+        judge_translates(&standing, &solved->verdict);
+    *solved = solved_of(&standing, solved->verdict);
     return done;
 }

@@ -8,14 +8,15 @@ typedef struct {
     bool given; /* false until a `solve` has finished, and once the level changes */
     int runs;   /* of Newton's method, in all */
 
-    int search_level;   /* the finest that was searched in full; -1 for a linear problem */
-    int quiet_runs;     /* of the search, since it last found anything */
-    bool cut_by_budget; /* it was still finding solutions, or had starts left to try */
-    bool coarse_search; /* some solutions were too fine for the levels that could be searched */
-    int blocked_runs;   /* that ended at a pole of f, or at the edge of its domain */
-    bool degenerates;   /* some runs went to where the diffusion turns negative */
-    bool unseen_data;   /* a feature of a coefficient lies between the nodes of the result */
-    double layer;       /* the width of layers too thin for the search; 0 if there are none */
+    int search_level;     /* the finest that was searched in full; -1 for a linear problem */
+    int quiet_runs;       /* of the search, since it last found anything */
+    bool cut_by_budget;   /* it was still finding solutions, or had starts left to try */
+    bool coarse_search;   /* some solutions were too fine for the levels that could be searched */
+    int blocked_runs;     /* that ended at a pole of f, or at the edge of its domain */
+    bool degenerates;     /* some runs went to where the diffusion turns negative */
+    bool underdetermined; /* nothing was found, and most runs met a singular Jacobian */
+    bool unseen_data;     /* a feature of a coefficient lies between the nodes of the result */
+    double layer;         /* the width of layers too thin for the search; 0 if there are none */
 
     double bound;            /* the largest absolute value that was looked for, or INFINITY */
     bool bound_is_automatic; /* since the equation may have solutions of every size */

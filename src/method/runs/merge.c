@@ -135,6 +135,7 @@ void runs_merge(LevelWork *work, Run *runs, int count)
             remember_miss(work, run);
         work->below_root += run->outcome.newton.below_root;
         work->report.runs++;
+        work->report.singular += run->outcome.newton.singular;
         work->report.fates[*fate]++;
         free(run->values);
         run->values = NULL;

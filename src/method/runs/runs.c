@@ -229,10 +229,11 @@ static void solve_and_measure(const LevelWork *work, Solver *solver, Run *run)
     if (run->outcome.newton.fate != FATE_NEW)
         return;
     measure(work, solver, run);
-    if (is_rotating_wave(&run->outcome))
+    if (is_rotating_wave(&run->outcome) || diffusion_vanishes(work->op, run->values) ||
+        reaction_only_fades(work->op, run->values))
         run->outcome.newton.fate = FATE_WANDERED;
-    else if (!assumptions_hold(work->op, run->values, work->watch_stability ? SMALL_CHANGE : JUMP,
-                               false))
+    else if (!assumptions_may_hold(work->op, run->values,
+                                   work->watch_stability ? SMALL_CHANGE : JUMP))
         run->outcome.newton.fate = FATE_EXCLUDED;
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "method/solutions/convergence.h"
+#include "operator/assumptions.h"
 #include "operator/functions.h"
 
 #include <math.h>
@@ -32,12 +33,12 @@ static double up_to_two_digits(double value)
 
 /* The count of solutions grows like a power of their wavenumber, and the higher the dimension the
  * faster. An interval that is cut off is many waves long from the start. */
-double search_bound(const LevelWork *work, double users_bound, const SolutionSet *set)
+static double automatic_bound(const LevelWork *work, const SolutionSet *set)
 {
     const Growth *growth = &work->levels->growth;
     const double unit = scales_largest_unit(&work->levels->scales);
-    if (!(growth->unbounded || growth->may_be_endless) || isfinite(users_bound))
-        return users_bound;
+    if (!(growth->unbounded || growth->may_be_endless))
+        return INFINITY;
     if (growth->oscillates)
         return up_to_two_digits(2 * unit);
     double smallest = INFINITY;
@@ -57,6 +58,13 @@ double search_bound(const LevelWork *work, double users_bound, const SolutionSet
                                  height_with_faster_waves(work->op, smallest, over_smallest)));
 }
 
+double search_bound(const LevelWork *work, double users_bound, const SolutionSet *set)
+{
+    return isfinite(users_bound)
+               ? users_bound
+               : fmax(automatic_bound(work, set), assumptions_limit_on_numbers(work->op));
+}
+
 static double wavenumber_of(const Operator *op, const Solution *solution)
 {
     return function_h1_seminorm(op, solution->values) / function_amplitude(op, solution->values);
@@ -65,7 +73,8 @@ static double wavenumber_of(const Operator *op, const Solution *solution)
 double search_bound_on_numbers(const LevelWork *work, double bound)
 {
     const SolutionSet *set = &work->found.set;
-    if (work->op->typed_count == work->op->function_count || set->count <= SMOOTHEST_KEPT)
+    if (work->op->typed_count == work->op->function_count || set->count <= SMOOTHEST_KEPT ||
+        assumptions_limit_on_numbers(work->op) > 0)
         return bound;
     double *wavenumbers = NEW(double, set->count);
     for (int i = 0; i < set->count; i++)

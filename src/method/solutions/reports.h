@@ -42,6 +42,7 @@ typedef enum {
 typedef struct {
     int runs;
     int fates[FATE_COUNT];
+    int singular;       /* runs that met a singular Jacobian */
     int blocked;        /* failed runs that had met a pole of f, or the edge of its domain */
     bool cut_by_budget; /* there were more candidates than runs */
     int dropped;        /* the roughest solutions of a level that had too many */

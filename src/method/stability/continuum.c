@@ -15,8 +15,12 @@ typedef struct {
 static Outline outline_of(Solver *solver)
 {
     evaluation_move(solver->at, solver->x);
-    return (Outline){function_l2_norm(solver->op, solver->at->u),
-                     function_size(solver->op, solver->at->u)};
+    const Operator *op = solver->op;
+    Outline outline = {.norm = function_l2_norm(op, solver->at->u)};
+    for (int i = 0; i < op->function_count; i++) /* an unknown number would drown the rest */
+        outline.size =
+            fmax(outline.size, vector_largest(op->node_count, solver->at->u + i, op->field_count));
+    return outline;
 }
 
 /* Pushes x aside, and lets Newton's method bring it back in all directions but the flat ones.

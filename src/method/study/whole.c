@@ -27,8 +27,8 @@ static void adopt(Study *study, const Solved *solved)
 bool study_solve(Study *study, const SolveOptions *options, const Progress *progress, Error *error)
 {
     Solved solved;
-    const bool done = (study_model(study)->problem.unbounded ? solve_unbounded : solve)(
-        levels_base(study->levels), options, progress, &solved, error);
+    const bool done =
+        solve_unbounded(levels_base(study->levels), options, progress, &solved, error);
     adopt(study, &solved);
     if (solved.adapted) {
         study->accuracy = options->accuracy;
