@@ -76,6 +76,18 @@ class Assumptions(Case):
                          "integral(u^2) = 1; assume mu < 1300; solve; print mu[count(solutions)]", [1216.408], 0.02)
 
 
+class Uniqueness(Case):
+    def test_it_is_claimed_just_where_the_equation_is_monotone(self):
+        for script, is_monotone in [("u'' = 20*sinh(20*u); u(0) = 0; u(1) = 1", True),
+                                    ("domain square; -lap u + (1 + x)*u^3 = 10; u = 0 on boundary", True),
+                                    (f"-u'' + (x - 0.001)*u^3 = 1; {HELD}", False),
+                                    (f"-u'' + u^3 - u = 1; {HELD}", False),
+                                    (f"-u'' + u^3 + u*u' = 1; {HELD}", False),
+                                    ("-u'' + u^5 = 1; u(0) = 0; u'(1) = u(1)^2", False)]:
+            with self.subTest(script):
+                self.assertEqual("monotone" in self.run_well(script + "; solve").stdout, is_monotone)
+
+
 class LostInRounding(Case):
     def test_a_diffusion_that_fades_makes_no_solution(self):
         """w = exp(u) has -w'' = w^2, with two solutions."""

@@ -175,6 +175,7 @@ const Member verdict_members[] = {
     REAL(Verdict, reach, INFINITY, 0),
     COUNT(Verdict, blocked_runs),
     FLAG(Verdict, underdetermined),
+    FLAG(Verdict, is_unique),
     REAL(Verdict, layer, 0, 0),
     FLAG(Verdict, beyond),
     REAL(Verdict, accuracy, 0, 0),

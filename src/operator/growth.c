@@ -330,6 +330,31 @@ static bool system_restores(const System *system, const Scales *scales, const Ro
     return restores;
 }
 
+static bool never_falls(const Sum *sum, const Space *space)
+{
+    const ExprBox box = domain_box(space, 1, (const double[]){1}, INFINITY);
+    Arena arena = {0};
+    const Expr *expr = sum_expr(&arena, sum);
+    const bool rises = !(expr->uses & USES_PARTIAL) &&
+                       interval_of_expr(expr_derivative(&arena, expr, 0, VALUE), &box).low >= 0;
+    arena_free(&arena);
+    return rises;
+}
+
+/* Test the difference of two equations with that of their solutions: no term is negative, so the
+ * solutions differ by a constant, which a fixed value rules out. */
+static bool is_monotone(const System *system)
+{
+    const Model *model = system->model;
+    bool monotone = model->field_count == 1 && !model->is_reduced && !model_is_quasilinear(model) &&
+                    !model->equations[0].is_general && !model->problem.unbounded &&
+                    system->fixed_count > 0 &&
+                    never_falls(&model->equations[0].reaction, system->space);
+    for (int c = 0; c < model->condition_count && monotone; c++)
+        monotone = never_falls(&model->conditions[c].flux, system->space);
+    return monotone;
+}
+
 Growth growth_of(const System *system, const Scales *scales)
 {
     const Model *model = system->model;
@@ -353,6 +378,7 @@ Growth growth_of(const System *system, const Scales *scales)
             ? scalar_growth(system, scales, rows)
             : (Growth){.degree_known = system_restores(system, scales, rows), .degree = 1};
     growth.singular = singular;
+    growth.monotone = !singular && growth.degree_known && growth.degree == 1 && is_monotone(system);
     growth.confined = growth.degree_known && growth.degree == 1 && model->degree != NOT_POLYNOMIAL;
     growth.degree_known = growth.degree_known && !singular && model->reduced.assumption_count == 0;
     growth.endless = growth.endless && model->reduced.assumption_count == 0;

@@ -16,6 +16,7 @@ typedef struct {
      * The sum of (-1)^index over all of them is then that problem's: 1, or 0. */
     bool degree_known;
     int degree;
+    bool monotone; /* f never falls as u grows, so there is at most one solution */
     bool confined; /* no solution is far above the problem's scale */
     /* Below and above zero, a height beyond that scale at which f still drives u outward; or 0. */
     double far_pushes[2];

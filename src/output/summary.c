@@ -168,6 +168,10 @@ static void give_evidence(Text *text, const Summary *summary)
     if (verdict->degenerates && summary->counts.solutions > 0)
         text_append(text,
                     "Solutions on which the diffusion changes its sign were not looked for.\n");
+    if (verdict->is_unique) {
+        text_append(text, "The equation is monotone, so it has no other solution.\n");
+        return;
+    }
     if (verdict->search_level < 0) {
         text_append(text, verdict->singular
                               ? ""

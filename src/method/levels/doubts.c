@@ -149,8 +149,9 @@ static bool search(Multilevel *loop, LevelWork *work, const SolutionSet *suspect
         .suspects = suspects};
     const int blocked = work->report.blocked, singular = work->report.singular;
     const double cost = work->cost;
-    SearchReport report;
-    if (!search_level(work, &options, &report, error))
+    const bool is_known = loop->levels->growth.monotone && work->found.set.count > 0;
+    SearchReport report = {.gap_at_zero = INFINITY};
+    if (!is_known && !search_level(work, &options, &report, error))
         return false;
     loop->budget -= work->cost - cost;
     verdict->quiet_runs =

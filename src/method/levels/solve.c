@@ -113,7 +113,12 @@ static bool conclude(Multilevel *loop, LevelWork *result, Solved *solved, Error 
     verdict->degree_checked = growth->degree_known && !verdict->beyond && verdict->too_fine == 0;
     verdict_count_statuses(verdict, &solved->solutions);
     verdict->singular = levels->linear && (solved->solutions.count == 0 || verdict->degenerate > 0);
+    verdict->is_unique = growth->monotone && solved->solutions.count == 1;
     solved->verdict = *verdict;
+    if (verdict->is_unique) { /* what the search could not see does not matter */
+        solved->verdict.coarse_search = false;
+        solved->verdict.layer = 0;
+    }
     return true;
 }
 

@@ -14,6 +14,7 @@ typedef struct {
     bool coarse_search;   /* some solutions were too fine for the levels that could be searched */
     int blocked_runs;     /* that ended at a pole of f, or at the edge of its domain */
     bool degenerates;     /* some runs went to where the diffusion turns negative */
+    bool is_unique;       /* by theory, since the equation is monotone */
     bool underdetermined; /* nothing was found, and most runs met a singular Jacobian */
     bool unseen_data;     /* a feature of a coefficient lies between the nodes of the result */
     double layer;         /* the width of layers too thin for the search; 0 if there are none */
