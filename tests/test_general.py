@@ -52,7 +52,8 @@ class Periodic(Case):
     def test_the_index_of_a_family_leaves_out_its_translation(self):
         """With n waves, 2n - 1 directions are unstable."""
         self.assert_near("domain [0, 2*pi]; u(0) = u(2*pi); u'(0) = u'(2*pi); -u'' = 5*(u - u^3); solve\n"
-                         'for k in classes { print index(k), status(k) == "family" }', [5, 0, 3, 1, 1, 1, 0, 0])
+                         'for k in classes { print index(k), status(k) == "family" }',
+                         [5, 0, 3, 1, 1, 1, 0, 0])
 
     def test_data_with_no_symmetry(self):
         self.assert_near("domain square; periodic x, y; def w = sin(2*pi*x + 1)*cos(2*pi*y + 0.3)\n"
@@ -66,14 +67,16 @@ class Periodic(Case):
 class Assumptions(Case):
     def test_no_image_breaks_one(self):
         """T -> -T with time reversed is a symmetry of the equation alone."""
-        self.assert_near("unknown T; periodic x; y'' - T*(1 - y^2)*y' + T^2*y = 0; y(0) = 1; assume 1 < T < 8\n"
+        self.assert_near("unknown T; periodic x; y'' - T*(1 - y^2)*y' + T^2*y = 0; y(0) = 1\n"
+                         "assume 1 < T < 8\n"
                          "solve; for k in solutions { print T[k] }", [6.66328686] * 2, 1e-6)
 
     def test_eigenvalues_go_up_to_their_limit(self):
         """The clamped disk's third has J2 I3 + I2 J3 = 0 at its fourth root."""
         self.assert_near(f"{MODES}; assume mu < 400; solve; print count(classes)", [6])
         self.assert_near("domain disk; unknown mu; lap^2 u = mu*u; u = 0 on boundary; dn(u) = 0 on boundary\n"
-                         "integral(u^2) = 1; assume mu < 1300; solve; print mu[count(solutions)]", [1216.408], 0.02)
+                         "integral(u^2) = 1; assume mu < 1300; solve; print mu[count(solutions)]",
+                         [1216.408], 0.02)
 
 
 class Uniqueness(Case):
@@ -86,6 +89,18 @@ class Uniqueness(Case):
                                     ("-u'' + u^5 = 1; u(0) = 0; u'(1) = u(1)^2", False)]:
             with self.subTest(script):
                 self.assertEqual("monotone" in self.run_well(script + "; solve").stdout, is_monotone)
+
+
+class Nonlocal(Case):
+    def test_a_second_solution_far_above_the_first(self):
+        """u = A x (1 - x)/2, with A = 1 + A^2/12."""
+        self.assert_near(f"-u'' = 1 + integral(u'^2); {HELD}; solve\n"
+                         "for k in solutions { print 8*max(u[k]) }", [6 - 24 ** 0.5, 6 + 24 ** 0.5])
+
+    def test_a_damped_oscillator_is_not_called_endless(self):
+        run = self.run_well("domain t in [0, 2*pi/1.6]; periodic t; y'' + 0.1*y' + y + y^3 = 0.5*cos(1.6*t)\n"
+                            "solve; assert count(solutions) == 3")
+        self.assertNotIn("keep appearing", run.stdout)
 
 
 class LostInRounding(Case):
@@ -106,7 +121,8 @@ class Diagrams(Case):
     def test_a_positive_branch_ends_on_zero(self):
         for f in "u - u^3", "u - u^2":
             self.assert_near(f"-u'' = a*({f}); {HELD}; assume u > 0; diagram a from 1 to 50\n"
-                             "print branchpoints[1]; take a = 45; print count(solutions)", [math.pi ** 2, 1], 1e-6)
+                             "print branchpoints[1]; take a = 45; print count(solutions)", [math.pi ** 2, 1],
+                             1e-6)
 
     def test_a_branch_ends_where_its_assumption_fails(self):
         """Bratu's solutions have the height 2 log cosh t at a = 8 t^2/cosh(t)^2."""
@@ -120,13 +136,15 @@ class Diagrams(Case):
 
     def test_a_family_on_a_ring(self):
         self.assert_near("domain [0, 2*pi]; periodic x; -u'' = a*u - u^3; diagram a from 0.5 to 5\n"
-                         "print branchpoints[1], branchpoints[2]; take a = 4.5; print count(solutions)", [1, 4, 5], 1e-6)
+                         "print branchpoints[1], branchpoints[2]; take a = 4.5; print count(solutions)",
+                         [1, 4, 5], 1e-6)
 
     def test_on_a_half_line(self):
         """The flow over a shrinking sheet has the wall shear (S +- sqrt(S^2 - 4))/2. One tail is long."""
         work_in_empty_folder(self)
         self.assert_near("domain [0, inf]; f''' + f*f'' - f'^2 = 0; f(0) = S; f'(0) = -1; f'(inf) = 0\n"
                          'diagram S from 1.5 to 3; save "d.cbmw"; load "d.cbmw"; take S = 3\n'
+                         "assert abs(folds[1] - 2) < 1e-7\n"
                          "for k in solutions { print f[k]''(0) }", [1.5 - 1.25 ** 0.5, 1.5 + 1.25 ** 0.5])
         self.assert_near("use falkner_skan; diagram beta from -0.25 to -0.05; print folds[1]", [-0.1988377])
 
@@ -164,14 +182,19 @@ class WithTheRest(Case):
                          "for l in 1..7 { refine; candidates; filter; newton }; print u[1](0.5)", [1], 1e-3)
 
     def test_each_kind_is_drawn(self):
-        for problem in ("domain [0, inf]; u'' = u; u(0) = 1; u(inf) = 0", "use gross_pitaevskii", "use buckled_beam",
+        for problem in ("domain [0, inf]; u'' = u; u(0) = 1; u(inf) = 0", "use gross_pitaevskii",
+                        "use buckled_beam",
                         "unknown L; domain [0, L]; u'' = 1; u(0) = 1; u(L) = u'(L) = 0"):
             with self.subTest(problem):
-                self.assertGreater(len(self.run_well(f"{problem}; solve; plot", "-q").stdout.splitlines()), 10)
+                self.assertGreater(len(self.run_well(f"{problem}; solve; plot", "-q").stdout.splitlines()),
+                                   10)
 
     def test_notation(self):
-        self.assert_near(r"domain [0, \infty]; u'' = u; u(0) = 1; u(∞) = 0; solve; print u[1](1)", [math.exp(-1)])
-        self.assert_near("domain disk; ∇⁴u = 64; u = 0 on boundary; dn(u) = 0 on boundary; solve; print max(u[1])",
+        self.assert_near("_x = 3; print (1 + 1)_x", [6])
+        self.assert_near(r"domain [0, \infty]; u'' = u; u(0) = 1; u(∞) = 0; solve; print u[1](1)",
+                         [math.exp(-1)])
+        self.assert_near("domain disk; ∇⁴u = 64; u = 0 on boundary; dn(u) = 0 on boundary; solve\n"
+                         "print max(u[1])",
                          [1], 1e-4)
 
 

@@ -31,10 +31,12 @@ class Eigenvalues(Case):
             self.assertAlmostEqual(value, exact, delta=1e-6)
 
     def test_harmonic_oscillator(self):
-        self.assert_levels("domain [-inf, inf]; -u'' + x^2*u = E*u; u(-inf) = u(inf) = 0; assume E < 8", [1, 3, 5, 7])
+        self.assert_levels("domain [-inf, inf]; -u'' + x^2*u = E*u; u(-inf) = u(inf) = 0; assume E < 8",
+                           [1, 3, 5, 7])
 
     def test_poeschl_teller(self):
-        self.assert_levels("domain [-inf, inf]; -u'' - 6*sech(x)^2*u = E*u; u(-inf) = u(inf) = 0; assume E < -0.1",
+        self.assert_levels("domain [-inf, inf]; -u'' - 6*sech(x)^2*u = E*u; u(-inf) = u(inf) = 0\n"
+                           "assume E < -0.1",
                            [-4, -1])
 
     def test_hydrogen(self):
@@ -42,7 +44,8 @@ class Eigenvalues(Case):
                            [-1, -1 / 4, -1 / 9])
 
     def test_a_drum(self):
-        self.assert_near("domain disk; unknown k2; -lap u = k2*u; u = 0 on boundary; norm(u) = 1; assume u > 0\n"
+        self.assert_near("domain disk; unknown k2; -lap u = k2*u; u = 0 on boundary; norm(u) = 1\n"
+                         "assume u > 0\n"
                          "solve" + each("sqrt(k2[k])"), [2.404825558], 1e-5)
 
 
@@ -63,7 +66,8 @@ class Flows(Case):
     def test_injection_into_a_channel(self):
         """From the bvp4c tutorial."""
         self.assert_near("R = 100; unknown A; f''' - R*(f'^2 - f*f'') + R*A = 0\n"
-                         "f(0) = f'(0) = 0; f(1) = 1; f'(1) = 0; assume f' >= 0; solve" + each("A[k]"), [2.7606], 1e-4)
+                         "f(0) = f'(0) = 0; f(1) = 1; f'(1) = 0; assume f' >= 0; solve" + each("A[k]"),
+                         [2.7606], 1e-4)
 
 
 class Waves(Case):
@@ -77,15 +81,18 @@ class Waves(Case):
                          + each("integral(u[k]'^2)"), [2 * math.sqrt(2) / 3], 1e-6)
 
     def test_townes(self):
-        self.assert_near("domain r in [0, inf]; f'' + f'/r - f + f^3 = 0; f'(0) = 0; f(inf) = 0; assume f > 0; solve"
+        self.assert_near("domain r in [0, inf]; f'' + f'/r - f + f^3 = 0; f'(0) = 0; f(inf) = 0\n"
+                         "assume f > 0; solve"
                          + each("f[k](0)"), [2.20620086], 1e-6)
 
     def test_thomas_and_fermi(self):
-        self.assert_near("domain [0, inf]; y'' = y^1.5/sqrt(x); y(0) = 1; y(inf) = 0; solve" + each("y[k](1)"),
+        self.assert_near("domain [0, inf]; y'' = y^1.5/sqrt(x); y(0) = 1; y(inf) = 0; solve"
+                         + each("y[k](1)"),
                          [0.42400805], 1e-6)
 
     def test_the_period_of_van_der_pol(self):
-        self.assert_near("unknown T; y'' - T*(1 - y^2)*y' + T^2*y = 0; y(0) = y(1); y'(0) = y'(1); y'(0) = 0\n"
+        self.assert_near("unknown T; y'' - T*(1 - y^2)*y' + T^2*y = 0; y(0) = y(1); y'(0) = y'(1)\n"
+                         "y'(0) = 0\n"
                          "assume 1 < T < 8, y(0) > 1; solve" + each("T[k]"), [6.66328686], 1e-6)
 
 
@@ -103,8 +110,8 @@ class Structures(Case):
     def test_a_hanging_chain(self):
         """The chain of length 2 sinh(1) between x = -1 and 1 is cosh(x)."""
         self.assert_near("domain [-1, 1]; unknown a; a*y'' = sqrt(1 + y'^2); y(-1) = y(1) = 0\n"
-                         "integral(sqrt(1 + y'^2)) = 2*sinh(1); assume a > 0; solve" + each("a[k]", "y[k](0)"),
-                         [1, 1 - math.cosh(1)], 1e-6)
+                         "integral(sqrt(1 + y'^2)) = 2*sinh(1); assume a > 0; solve"
+                         + each("a[k]", "y[k](0)"), [1, 1 - math.cosh(1)], 1e-6)
 
     def test_kirchhoffs_string(self):
         """With M = 1 + integral(u'^2), M^3 - M^2 = 4."""
@@ -113,12 +120,14 @@ class Structures(Case):
 
     def test_sixth_order(self):
         self.assert_near("y'''''' = y - 6*exp(x); y(0) = 1; y'(0) = 0; y''(0) = -1\n"
-                         "y(1) = 0; y'(1) = -e; y''(1) = -2*e; solve" + each("y[k](0.5)"), [math.exp(0.5) / 2])
+                         "y(1) = 0; y'(1) = -e; y''(1) = -2*e; solve" + each("y[k](0.5)"),
+                         [math.exp(0.5) / 2])
 
 
 class FreeEnds(Case):
     def test_oxygen_in_a_tissue(self):
-        self.assert_near("unknown s; domain [0, s]; c'' = 1; c(0) = 1; c(s) = 0; c'(s) = 0; solve" + each("s[k]"),
+        self.assert_near("unknown s; domain [0, s]; c'' = 1; c(0) = 1; c(s) = 0; c'(s) = 0; solve"
+                         + each("s[k]"),
                          [math.sqrt(2)])
 
     def test_the_range_of_a_projectile(self):

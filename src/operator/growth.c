@@ -355,6 +355,16 @@ static bool is_monotone(const System *system)
     return monotone;
 }
 
+/* On a ring, a first derivative can be a friction that keeps all solutions small. */
+static bool may_be_damped(const Model *model)
+{
+    const Sum *reaction = &model->equations[0].reaction;
+    for (int t = 0; t < reaction->count && model->problem.periodic; t++)
+        if (reaction->terms[t].factor->uses & USES_PARTIAL)
+            return true;
+    return false;
+}
+
 Growth growth_of(const System *system, const Scales *scales)
 {
     const Model *model = system->model;
@@ -381,7 +391,8 @@ Growth growth_of(const System *system, const Scales *scales)
     growth.monotone = !singular && growth.degree_known && growth.degree == 1 && is_monotone(system);
     growth.confined = growth.degree_known && growth.degree == 1 && model->degree != NOT_POLYNOMIAL;
     growth.degree_known = growth.degree_known && !singular && model->reduced.assumption_count == 0;
-    growth.endless = growth.endless && model->reduced.assumption_count == 0;
+    growth.endless =
+        growth.endless && model->reduced.assumption_count == 0 && !may_be_damped(model);
     for (int i = 0; i < model->field_count; i++)
         free(rows[i].terms);
     return growth;

@@ -292,12 +292,22 @@ static const char *part_word(Place place)
     return NULL;
 }
 
+static bool has_name_like_subscript(const Token *tokens)
+{
+    for (const Token *token = tokens; token->kind != TOKEN_END; token++)
+        if (token->kind == TOKEN_NAME && *place_start(token->place) == '_' &&
+            (token == tokens || token[-1].kind != ')'))
+            return true;
+    return false;
+}
+
 Words words_start(const Command *commands, const Token *tokens)
 {
     return (Words){.commands = commands,
                    .next = tokens,
                    .equals = tokens,
                    .first = tokens,
+                   .reads_subscripts = !has_name_like_subscript(tokens),
                    .previous = {.kind = TOKEN_SEPARATOR, .place = tokens->place}};
 }
 
@@ -341,7 +351,8 @@ Token words_next(Words *words)
     }
     Token token = *resumed;
     const bool is_squared = token.kind == TOKEN_NAME && is_squared_laplacian(resumed);
-    const char *derivative = subscript_word(&words->previous, resumed);
+    const char *derivative =
+        words->reads_subscripts ? subscript_word(&words->previous, resumed) : NULL;
     if (derivative) {
         token = (Token){.kind = TOKEN_SUBSCRIPT, .place = token.place, .word = derivative};
     } else if (is_squared || words->repeats_prefix) { /* the exponent is the second lap */

@@ -17,6 +17,7 @@ typedef struct {
     const Command *command; /* that the present statement began with, or NULL */
     bool has_in;            /* the statement does, so a domain may follow */
     bool capital_parts;     /* after On or ON; after `on`, Left may be a name in a mesh file */
+    bool reads_subscripts;  /* no name begins with _, so (a)_x is no product */
     bool repeats_prefix;    /* the next token is the 2 of lap^2 */
 } Words;
 

@@ -183,10 +183,14 @@ static void add_events(const Stepper *stepper, const CurvePoint *next)
         index += rising ? jump : -jump;
         turn = turn && !fold;
     }
-    if (turn && next->index == here->index)
+    /* With no dynamics the count of eigenvalues can miss a fold, and a pitchfork needs a symmetry.
+     */
+    const bool is_fold =
+        stepper->tracing->diagram->lacks_dynamics && tracer->matcher.group->count == 1;
+    if (turn && (next->index == here->index || is_fold))
         add_event(stepper->tracing,
                   locate_turn(tracer, here->x, next->x, here->tangent[n], next->tangent[n]),
-                  EVENT_BRANCH_POINT, here->index, here->index);
+                  is_fold ? EVENT_FOLD : EVENT_BRANCH_POINT, here->index, here->index);
 }
 
 static bool has_met_branch_point(const Tracing *tracing, int count_before)

@@ -45,7 +45,7 @@ typedef struct {
     bool refined;      /* on the level asked for, rather than on the tracing level */
 } Event;
 
-/* The index does not change there: it is a pitchfork, met from one of its tines. */
+/* The index does not change there, as at a pitchfork that is met from one of its tines. */
 static inline bool event_is_turn(const Event *event)
 {
     return event->indices[0] == event->indices[1];

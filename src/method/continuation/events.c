@@ -11,7 +11,7 @@ typedef struct {
     const double *origin;
     double *direction;
     double *x; /* the last point found */
-    int rank;  /* of the eigenvalue that is to vanish; -1 for the tangent's t */
+    int rank;  /* of the eigenvalue that is to vanish; or BY_TANGENT */
 } Section;
 
 /* NAN on failure. */
@@ -102,7 +102,7 @@ double *locate_turn(Tracer *tracer, const double *start, const double *end, doub
                     double end_slope)
 {
     double length = 0;
-    const Section section = section_between(tracer, start, end, -1, &length);
+    const Section section = section_between(tracer, start, end, BY_TANGENT, &length);
     find_root(&section, length, start_slope, end_slope);
     free(section.direction);
     return section.x;

@@ -4,6 +4,9 @@
 
 #include "method/continuation/tracer.h"
 
+/* In place of an eigenvalue's rank: the parameter's share of the tangent is to vanish. */
+enum { BY_TANGENT = -1 };
+
 typedef struct {
     double *x;
     int multiplicity; /* how many eigenvalues cross together; a complex pair is two */

@@ -30,9 +30,9 @@ typedef struct {
     Location *locations;
 } Pass;
 
-static bool is_crossing(const Event *event)
+static bool can_be_located(const Event *event)
 {
-    return event->indices[0] != event->indices[1];
+    return !event_is_turn(event) || event->kind == EVENT_FOLD;
 }
 
 /* A value that cannot be told from zero is zero. */
@@ -59,6 +59,8 @@ static double *carry_point(const Pass *pass, const double *x)
 static void add_local_errors(Tracer *tracer, const double *x, int rank, LocalErrors *local)
 {
     local_errors_add(local, tracer->op, x);
+    if (rank == BY_TANGENT)
+        return;
     Spectrum spectrum = tracer_spectrum(tracer, x, rank + 1, true);
     if (spectrum.count > rank) {
         double *mode = tracer_new_point(tracer, NULL);
@@ -81,7 +83,7 @@ static void locate_event(void *context, int position, int worker)
     const Branch *branch = &diagram->branches[event->branch];
     const BranchPoint *point = &branch->points[event->point];
     Location *location = &pass->locations[position];
-    if (!is_crossing(event) || tracer_stopped(traced))
+    if (!can_be_located(event) || tracer_stopped(traced))
         return;
 
     Tracer fine = tracer_open(pass->levels, pass->level, traced->height, traced->solver->progress);
@@ -92,7 +94,9 @@ static void locate_event(void *context, int position, int worker)
     double *heading = carry_point(pass, traced_heading);
     double *before = carry_point(pass, point[event->point > 0 ? -1 : 0].x);
     double *x = carry_point(pass, point->x);
-    const int rank = (int)fmin(event->indices[0], event->indices[1]);
+    const int rank = diagram->lacks_dynamics && event->kind == EVENT_FOLD
+                         ? BY_TANGENT
+                         : (int)fmin(event->indices[0], event->indices[1]);
     tracer_keep_symmetries(&fine, before);
     if (polish_crossing(&fine, x, heading, rank)) {
         location->t = x[fine.size];
@@ -197,7 +201,7 @@ static Bisection first_mesh(const Diagram *diagram, const Solver *traced, int de
 static bool has_unlocated(const Diagram *diagram)
 {
     for (int e = 0; e < diagram->event_count; e++)
-        if (is_crossing(&diagram->events[e]) && !diagram->events[e].refined)
+        if (can_be_located(&diagram->events[e]) && !diagram->events[e].refined)
             return true;
     return false;
 }

@@ -105,7 +105,10 @@ static bool conclude(Multilevel *loop, LevelWork *result, Solved *solved, Error 
     verdict->bound_is_automatic = verdict->bound != loop->options.bound;
     verdict->endless =
         verdict->bound_is_automatic && assumptions_limit_on_numbers(classes->op) == 0 &&
-        (growth->endless || ((growth->oscillates || growth->may_be_endless) && verdict->beyond));
+        (growth->endless ||
+         ((growth->oscillates ||
+           (growth->may_be_endless && classes->op->typed_count > classes->op->function_count)) &&
+          verdict->beyond));
     verdict->unseen_data = !levels_see_data(levels, classes->level);
     if (verdict->unseen_data)
         withdraw_confirmation(&solved->solutions);

@@ -15,12 +15,13 @@ double search_first_height(const Levels *levels, double bound)
     return isfinite(height) && levels->growth.oscillates ? height : fmin(1, height);
 }
 
-/* The height at which functions oscillate that many times faster than at this one. */
+/* The height at which functions oscillate that many times faster than at this one. If they never
+ * do, there is no call for a tight bound. */
 static double height_with_faster_waves(const Operator *op, double height, double factor)
 {
     const double wanted = factor * roughness_up_to(op, height).wavenumber;
     const double highest = SAFETY * SAFETY * height;
-    while (height < highest && roughness_up_to(op, height).wavenumber < wanted)
+    while (height < highest && roughness_up_to(op, height).wavenumber <= wanted)
         height *= 1 + SMALL_CHANGE;
     return height;
 }
