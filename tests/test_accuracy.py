@@ -59,7 +59,7 @@ class Manufactured(Case):
                     self.assertLess(true, 10 * estimate)
                     self.assertLess(estimate, (100 if domain == "cube" else 30) * true + 1e-13)
 
-    def test_the_error_of_p2_at_a_ridge(self):
+    def test_the_error_of_p2_at_a_ridge_and_near_a_parabola(self):
         """A mesh that is fine already gets P2, whose error must be guessed from that of P1."""
         work_in_empty_folder(self)
         n = 120
@@ -70,9 +70,17 @@ class Manufactured(Case):
         Path("fine.msh").write_text("\n".join(
             ["$MeshFormat", "2.2 0 8", "$EndMeshFormat", "$Nodes", str(len(nodes)), *nodes, "$EndNodes",
              "$Elements", str(len(lines)), *lines, "$EndElements", ""]))
-        estimate, true = self.numbers('domain "fine.msh"; def w = sin(pi*x); -lap u = pi^2*w\n'
-                                      "u = w on boundary; solve; print error(1), norm(u[1] - w)/norm(w)")
-        self.assertLess(abs(math.log10(estimate / true)), 1)
+        for w in "sin(pi*x)", "x*(1 - x) + 0.01*sin(2*x + y)":
+            estimate, true = self.numbers(f'domain "fine.msh"; def w = {w}; -lap u = -lap w\n'
+                                          "u = w on boundary; solve; print error(1), norm(u[1] - w)/norm(w)")
+            self.assertLess(abs(math.log10(estimate / true)), 1, w)
+
+    def test_an_event_at_a_corner_is_as_accurate_as_stated(self):
+        """The first eigenvalue of the L is that of Fox, Henrici and Moler."""
+        (value,) = self.numbers("domain polygon((-1,-1), (0,-1), (0,0), (1,0), (1,1), (-1,1))\n"
+                                "-lap u = a*u - u^3; u = 0 on boundary; diagram a from 8 to 11\n"
+                                "print branchpoints[1]")
+        self.assertLess(abs(value / 9.6397238440219 - 1), 1e-5)
 
 
 class Adapting(Case):

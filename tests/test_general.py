@@ -63,6 +63,11 @@ class Periodic(Case):
         self.assert_near("domain cube; periodic x, y, z; def w = sin(2*pi*x + 1)*sin(2*pi*z); element P2\n"
                          "-lap u + u = (1 + 8*pi^2)*w; solve level 2; print norm(u[1] - w)", [0], 0.03)
 
+    def test_an_equation_of_first_order_has_no_drifting_ghosts(self):
+        """A scalar flow is monotone, so only its equilibria are periodic."""
+        run = self.run_well("u' = u^2 - 1; u(0) = u(1); solve; assert count(solutions) == 2")
+        self.assertIn("Probably complete", run.stdout)
+
 
 class Assumptions(Case):
     def test_no_image_breaks_one(self):
@@ -77,6 +82,15 @@ class Assumptions(Case):
         self.assert_near("domain disk; unknown mu; lap^2 u = mu*u; u = 0 on boundary; dn(u) = 0 on boundary\n"
                          "integral(u^2) = 1; assume mu < 1300; solve; print mu[count(solutions)]",
                          [1216.408], 0.02)
+
+
+class Waves(Case):
+    def test_a_front_is_listed_for_each_crossing_of_its_phase_condition(self):
+        """Shooting in the phase plane gives four speeds, of which two cross 0.5 three times."""
+        self.assert_near("domain [-inf, inf]; unknown c; u'' + c*u' + u*(1 - u^2)*(u^2 - 0.2) = 0\n"
+                         "u(-inf) = 1; u(inf) = 0; u(0) = 0.5; assume c > 0.03; solve; total = 0\n"
+                         "for k in solutions { total = total + c[k] }; print count(solutions), total",
+                         [8, 0.23094 + 0.0811985 + 3 * (0.0486958 + 0.0347545)], 1e-5)
 
 
 class Uniqueness(Case):
@@ -147,6 +161,11 @@ class Diagrams(Case):
                          "assert abs(folds[1] - 2) < 1e-7\n"
                          "for k in solutions { print f[k]''(0) }", [1.5 - 1.25 ** 0.5, 1.5 + 1.25 ** 0.5])
         self.assert_near("use falkner_skan; diagram beta from -0.25 to -0.05; print folds[1]", [-0.1988377])
+
+    def test_a_fold_beside_a_stream_at_infinity(self):
+        """Merkin's mixed convection, whose fold is at -1.354108."""
+        self.assert_near("domain [0, inf]; f''' + f*f'' = 0; f(0) = 0; f'(0) = 1 + eps; f'(inf) = 1\n"
+                         "diagram eps from -1.5 to -1.1; print folds[1]", [-1.354108], 1e-6)
 
     def test_no_index_without_dynamics(self):
         run = self.run_well(f"u''' = a*exp(u); {HELD}; u'(1) = 0; diagram a from 1 to 30")
@@ -220,6 +239,19 @@ class Refusals(Case):
                   "assert count(solutions) <= 2")
         self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
         self.assertIn("not isolated", run.stdout)
+
+    def test_nor_are_antiperiodic_translates(self):
+        run = self.run_well("-u'' = 20*(u - u^3); u(0) = -u(1); u'(0) = -u'(1); solve\n"
+                            "assert count(solutions) == 2")
+        self.assertIn("not isolated", run.stdout)
+
+    def test_nor_is_an_equilibrium_of_any_period(self):
+        """Each cycle passes the given value twice."""
+        for system in ("u' = T*(0.08*v + u^2*v - u); v' = T*(0.6 - 0.08*v - u^2*v); u(0) = 0.6",
+                       "u' = T*v; v' = T*((1 - u^2)*v - u); v(0) = 0"):
+            run = self.run_well(f"unknown T; periodic x; {system}; assume 1 < T < 12; solve\n"
+                                "assert count(solutions) == 3")
+            self.assertIn("not isolated", run.stdout)
 
     def test_nor_is_a_double_eigenvalue(self):
         run = self.run_well("domain [0, 2] x [0, 1]; unknown mu; -lap u = mu*u; u = 0 on boundary\n"

@@ -258,12 +258,31 @@ static bool holds_axis(const Expr *expr, int axis)
                       holds_axis(expr->right, axis));
 }
 
-bool model_ignores_axis(const Model *model, int axis)
+static bool equations_hold_axis(const Problem *problem, int axis)
 {
-    const Problem *problem = &model->problem;
     bool holds = false;
     for (int i = 0; i < problem->field_count; i++)
         holds = holds || holds_axis(problem->equations[i], axis);
+    return holds;
+}
+
+const PointTerm *model_phase_condition(const Model *model)
+{
+    const PointTerm *found = NULL;
+    int count = 0;
+    for (const PointTerm *point = model->points; point < model->points + model->point_count;
+         point++)
+        if (!point->side && !point->is_anywhere) {
+            found = point;
+            count++;
+        }
+    return count == 1 && !equations_hold_axis(&model->problem, 0) ? found : NULL;
+}
+
+bool model_ignores_axis(const Model *model, int axis)
+{
+    const Problem *problem = &model->problem;
+    bool holds = equations_hold_axis(problem, axis);
     for (int c = 0; c < problem->condition_count; c++) {
         const TypedCondition *condition = &problem->conditions[c];
         holds = holds || holds_axis(condition->expr, axis) ||

@@ -134,6 +134,8 @@ bool model_is_quasilinear(const Model *model);
 bool model_uses_parameter(const Model *model, const char *name);
 /* Is the problem the same after any shift along that axis, the boundary aside? */
 bool model_ignores_axis(const Model *model, int axis);
+/* The one condition inside an interval, if the equations do not depend on x; or NULL. */
+const PointTerm *model_phase_condition(const Model *model);
 void model_free(Model *model);
 
 int sum_degree(Sum sum);

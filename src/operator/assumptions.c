@@ -1,40 +1,11 @@
 #include "operator/assumptions.h"
 
-#include "assembly/measure.h"
 #include "base/memory.h"
 #include "linalg/vector.h"
-#include "symbolic/rewrite.h"
+#include "operator/functions.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-static const Expr *with_inputs(Arena *arena, const Expr *expr, void *inputs)
-{
-    return expr->kind == EXPR_PARAMETER && expr->varies
-               ? expr_number(arena, (*(const double **)inputs)[expr->index])
-               : NULL;
-}
-
-/* NULL where it has no value. The caller frees them. */
-static double *values_at_nodes(const Operator *op, const Expr *expr, const double *u)
-{
-    Field fields[MAX_FIELDS];
-    for (int i = 0; i < op->field_count; i++)
-        fields[i] = (Field){u + i, op->field_count, i};
-    double *values = NEW(double, op->node_count);
-    Error undefined;
-    Arena arena = {0};
-    const double *inputs = u + op->value_count;
-    const Expr *plain = expr->varies ? expr_rewrite(&arena, expr, with_inputs, &inputs) : expr;
-    const bool is_defined =
-        quantity_at_nodes(&(Quantity){op->system->space, plain, fields, op->field_count, 0, NULL},
-                          values, 1, &undefined);
-    arena_free(&arena);
-    if (is_defined)
-        return values;
-    free(values);
-    return NULL;
-}
 
 /* About what it changes by, as each field changes by its own size. */
 static double sensitivity(const Operator *op, const Expr *expr, const double *u)
@@ -63,7 +34,7 @@ static double sensitivity(const Operator *op, const Expr *expr, const double *u)
 static bool assumption_holds(const Operator *op, const Assumption *assumption, const double *u,
                              double tolerance, bool strictly)
 {
-    double *values = values_at_nodes(op, assumption->expr, u);
+    double *values = function_values_of(op, assumption->expr, u);
     double lowest = values ? INFINITY : -INFINITY, highest = -INFINITY;
     for (int node = 0; values && node < op->node_count; node++) {
         lowest = fmin(lowest, values[node]);
@@ -105,7 +76,7 @@ static double signature(const Operator *op, const double *u)
     const Problem *problem = &op->system->model->reduced;
     double sum = 0;
     for (int k = 0; k < problem->assumption_count; k++) {
-        double *values = values_at_nodes(op, problem->assumptions[k].expr, u);
+        double *values = function_values_of(op, problem->assumptions[k].expr, u);
         const double size = values ? vector_largest(op->node_count, values, 1) : 0;
         for (int node = 0; values && size > 0 && node < op->node_count; node++)
             sum += sqrt(sqrt(size)) * exp(values[node] / size);

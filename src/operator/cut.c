@@ -113,8 +113,8 @@ static double value_at(const Space *space, Field field, double x)
     return space_value_in_cell(space, cell, barycentric, field);
 }
 
-double *function_continued(const Levels *from, int from_level, const double *u, const Levels *to,
-                           int to_level)
+double *function_continued(const Levels *from, int from_level, const double *u, double shift,
+                           const Levels *to, int to_level)
 {
     const Space *own = levels_space(from, from_level), *wider = levels_space(to, to_level);
     const System *system = from->operators[from_level]->system;
@@ -133,12 +133,38 @@ double *function_continued(const Levels *from, int from_level, const double *u, 
     }
     double *continued = function_create(to->operators[to_level], NULL);
     for (int node = 0; node < wider->node_count; node++) {
-        const double x = *space_point(wider, node), inside = fmax(*ends[0], fmin(*ends[1], x));
+        const double x = *space_point(wider, node) + shift,
+                     inside = fmax(*ends[0], fmin(*ends[1], x));
         for (int i = 0; i < m; i++)
             continued[node * m + i] =
                 value_at(own, (Field){u + i, m, i}, inside) + slopes[x > inside][i] * (x - inside);
     }
     return continued;
+}
+
+int function_other_places(const Levels *levels, int level, const double *u, int most,
+                          double *shifts)
+{
+    const PointTerm *phase = model_phase_condition(levels->model);
+    if (!phase || levels->model->problem.unbounded != (LOW_END | HIGH_END))
+        return 0;
+    const Space *space = levels_space(levels, level);
+    double *defects = function_values_of(levels->operators[level], phase->expr, u);
+    double steepest = 0;
+    int count = 0;
+    for (int pass = 0; pass < 2 && defects; pass++)
+        for (int cell = 0; cell < space->cells.count && count < most; cell++) {
+            const int *ends = simplex_nodes(&space->cells, cell);
+            const double a = *space_point(space, ends[0]), b = *space_point(space, ends[1]);
+            const double slope = (defects[ends[1]] - defects[ends[0]]) / (b - a);
+            const double shift = a - defects[ends[0]] / slope - phase->position[0];
+            steepest = fmax(steepest, fabs(slope));
+            if (pass > 0 && defects[ends[0]] * defects[ends[1]] < 0 &&
+                fabs(slope) > NEAR * steepest && fabs(shift) > fabs(b - a))
+                shifts[count++] = shift;
+        }
+    free(defects);
+    return count;
 }
 
 double function_drift(const Levels *levels, const double *u)

@@ -1,7 +1,9 @@
 #include "operator/functions.h"
 
+#include "assembly/measure.h"
 #include "base/memory.h"
 #include "linalg/vector.h"
+#include "symbolic/rewrite.h"
 #include "tuning/tuning.h"
 
 #include <math.h>
@@ -34,6 +36,11 @@ static double height_of_first(const Operator *op, const double *u, int count)
     for (int i = 0; i < count; i++)
         heights[i] = vector_largest(op->node_count, u + i, op->field_count) / op->scales->unit[i];
     return vector_largest(count, heights, 1);
+}
+
+double function_typed_height(const Operator *op, const double *u)
+{
+    return height_of_first(op, u, op->typed_count);
 }
 
 double function_height(const Operator *op, const double *u)
@@ -130,4 +137,31 @@ double function_precedence(const Operator *op, const double *u)
         sum += space->weights[n] * u[n * op->field_count] / weight;
     }
     return sum;
+}
+
+static const Expr *with_inputs(Arena *arena, const Expr *expr, void *inputs)
+{
+    return expr->kind == EXPR_PARAMETER && expr->varies
+               ? expr_number(arena, (*(const double **)inputs)[expr->index])
+               : NULL;
+}
+
+double *function_values_of(const Operator *op, const Expr *expr, const double *u)
+{
+    Field fields[MAX_FIELDS];
+    for (int i = 0; i < op->field_count; i++)
+        fields[i] = (Field){u + i, op->field_count, i};
+    double *values = NEW(double, op->node_count);
+    Error undefined;
+    Arena arena = {0};
+    const double *inputs = u + op->value_count;
+    const Expr *plain = expr->varies ? expr_rewrite(&arena, expr, with_inputs, &inputs) : expr;
+    const bool is_defined =
+        quantity_at_nodes(&(Quantity){op->system->space, plain, fields, op->field_count, 0, NULL},
+                          values, 1, &undefined);
+    arena_free(&arena);
+    if (is_defined)
+        return values;
+    free(values);
+    return NULL;
 }

@@ -15,6 +15,8 @@ void function_impose(const Operator *op, double *u);
 double function_size(const Operator *op, const double *u);
 double function_height(const Operator *op, const double *u);
 double function_amplitude(const Operator *op, const double *u);
+/* The height of the user's functions and numbers. */
+double function_typed_height(const Operator *op, const double *u);
 /* The largest share that a change is of the user's functions together, or of one of the numbers. */
 double function_relative_size(const Operator *op, const double *change, const double *u);
 /* A weighted mean of |u|. Images under a symmetry share it, and it differs between two functions by
@@ -29,6 +31,8 @@ double function_mean_height(const Operator *op, const double *u, double l2_norm)
  * caller frees them. */
 double *function_weights(const Operator *op);
 
+/* An expression in the fields, at each node; NULL where it has no value. The caller frees them. */
+double *function_values_of(const Operator *op, const Expr *expr, const double *u);
 /* The state, in units, at the node where sign times a field is largest. */
 void function_peak(const Operator *op, const double *u, int field, double sign, double *state);
 /* Orders the images of a function: positive before negative, and then heavy at the left, the bottom

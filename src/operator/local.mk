@@ -1,6 +1,8 @@
 libcbm_a_SOURCES += \
     src/operator/assumptions.c \
     src/operator/assumptions.h \
+    src/operator/curvature.c \
+    src/operator/curvature.h \
     src/operator/cut.c \
     src/operator/cut.h \
     src/operator/data.c \

@@ -1,6 +1,7 @@
 #include "operator/local_error.h"
 
 #include "base/memory.h"
+#include "operator/curvature.h"
 #include "operator/functions.h"
 #include "operator/jumps.h"
 #include "tuning/tuning.h"
@@ -227,11 +228,15 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
         const double slope =
             op->dimension == 1 ? steepest_chord(space, field) / height + 1 / diameter : 0;
         const Extremes extremes = extremes_of(space, field);
+        double *jumps = element->degree == 2 ? curvature_jumps(space, field) : NULL;
         for (int cell = 0; cell < local->count; cell++) {
             const double width = cell_width(space->mesh, cell);
-            const Tail tail =
+            Tail tail =
                 tail_in_cell(lowerings, element->node_count, simplex_nodes(&space->cells, cell),
                              field, extremes.range * width / diameter);
+            if (jumps && tail.error > 0) /* a nearly constant curvature leaves less */
+                tail.decay =
+                    fmin(tail.decay, QUADRATIC_ERROR * width * width * jumps[cell] / tail.error);
             const double error = tail.error / height;
             double weight = op->dimension == 1 ? 1 : sqrt(width / diameter);
             smoothness.largest = fmax(smoothness.largest, error);
@@ -250,6 +255,7 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
             if (splits)
                 local->errors[cell] = fmax(local->errors[cell], weight * error);
         }
+        free(jumps);
         if (op->dimension == 1 && role->order == 2 &&
             !may_have_kinks(&op->system->model->equations[i]))
             add_kinks(local, space, field, height);

@@ -82,6 +82,14 @@ static void measure_sizes(Operator *op)
                                        op->scales->unit[system->fixed_rows[k] % op->field_count]);
 }
 
+static bool has_first_order(const Model *model)
+{
+    for (int i = 0; i < model->field_count; i++)
+        if (model->roles[i].order == 1)
+            return true;
+    return false;
+}
+
 Operator *operator_create(System *system, const Scales *scales)
 {
     Operator *op = NEW(Operator, 1);
@@ -100,6 +108,7 @@ Operator *operator_create(System *system, const Scales *scales)
                      .function_count = system->model->problem.field_count,
                      .typed_count = system->model->typed_count,
                      .is_reduced = system->model->is_reduced,
+                     .has_first_order = has_first_order(system->model),
                      .has_dynamics = system->model->has_dynamics,
                      .system = system,
                      .scales = scales,
@@ -183,6 +192,11 @@ double operator_amplitude(const Operator *op, const double *x)
 bool operator_is_number(const Operator *op, int k)
 {
     return op->function_count <= op->fields[k] && op->fields[k] < op->typed_count;
+}
+
+double operator_diameter(const Operator *op)
+{
+    return mesh_diameter(op->system->space->mesh);
 }
 
 double operator_mesh_size(const Operator *op)

@@ -20,6 +20,7 @@ typedef struct {
     int function_count,
         typed_count;        /* of the first fields: the user's functions, and with their numbers */
     bool is_reduced;        /* it has other fields than those of a system of second order */
+    bool has_first_order;   /* of some equation */
     bool has_dynamics;      /* so that an index means something */
     bool has_free_boundary; /* most of the boundary is free, so constants may solve it */
     Pattern pattern;        /* of the Jacobian, among the free values */
@@ -66,6 +67,7 @@ double operator_amplitude(const Operator *op, const double *x);
 bool operator_is_number(const Operator *op, int k);
 
 double operator_mesh_size(const Operator *op);
+double operator_diameter(const Operator *op);
 
 /* A state has a value for each field, in its unit. */
 void operator_set_constant(const Operator *op, const double *state, double *x);

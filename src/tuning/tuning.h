@@ -282,6 +282,8 @@ static const double LARGE_SURPLUS = 0.03;
 static const double SINGULAR_SHARE = 0.6;
 /* Measured at corners and cracks: an error e in a cell has a slope of this times p e / h. */
 static const double SLOPE_OVER_DEGREE = 3;
+/* Of P2, over h^3 times the third derivative: twice the interpolant's, for the cells beside. */
+static const double QUADRATIC_ERROR = 0.016;
 static const double MEAN_OVER_LARGEST = 0.3; /* of the error in one cell */
 /* A degree more leaves a tenth of a local error, and that may be ten times the mean. */
 static const double LOCAL_OVER_MEAN = 100;

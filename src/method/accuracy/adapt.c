@@ -193,15 +193,19 @@ static Status status_after(const Adaptation *run, const Solution *ancestor, cons
     return higher->traits.rotates ? STATUS_FAMILY : STATUS_CONFIRMED;
 }
 
+/* At a crack the error falls like 1/p^2, and so changes by 2/p of itself. */
+double adapt_singular_share(const Operator *higher)
+{
+    return higher->dimension == 2 ? higher->element_degree / 2.0 : SINGULAR_SHARE;
+}
+
 /* The error of the higher degree, over its change from the lower. A change that no local error
  * accounts for has spread from a singular point or a jump. Only P1 spreads a smooth error of the
  * order of its local ones. */
 static double share_left(const Operator *higher, Smoothness smoothness, double change)
 {
-    const double p = higher->element_degree;
-    /* At a crack the error falls like 1/p^2, and so changes by 2/p of itself. */
-    const double most = higher->dimension == 2 ? p / 2 : SINGULAR_SHARE;
-    if (change > smoothness.largest * (p == 2 ? SAFETY : 1))
+    const double most = adapt_singular_share(higher);
+    if (change > smoothness.largest * (higher->element_degree == 2 ? SAFETY : 1))
         return most;
     const double spread = higher->dimension > 1 ? smoothness.pollution / change : 0;
     return fmin(most, fmax(smoothness.decay, spread));

@@ -10,6 +10,8 @@
 
 /* The relative error that is aimed at. */
 double adapt_target(const SolveOptions *options, int dimension);
+/* The most that the error of the higher degree can be, over its change from the lower. */
+double adapt_singular_share(const Operator *higher);
 /* The higher of the two. */
 int adapt_degree(const Levels *uniform, const SolveOptions *options);
 /* Opens `result` on adapted levels, with a descendant of each class in `found` and of each arrival,

@@ -156,7 +156,8 @@ static bool review_event(Diagram *diagram, int e, const Pass *lower, const Pass 
     Event *event = &diagram->events[e];
     const Location *location = &higher->locations[e];
     const double change = fabs(location->t - lower->locations[e].t);
-    const double own = SINGULAR_SHARE * change / scale_in_t(diagram, location->t);
+    const double own = adapt_singular_share(higher->levels->operators[higher->level]) * change /
+                       scale_in_t(diagram, location->t);
     const double error = fmax(own, misplaced);
     if (isnan(change) ||
         (event->refined && error >= event->error && event->error < NEWTON_ACCURACY))

@@ -117,7 +117,7 @@ static bool solve_at_each(Seeds *seeds, Levels *levels, Diagram *diagram, double
         progress_show(progress, "solving at %s = %g", diagram->parameter, value);
         set->levels = levels_at(levels, diagram, value, error);
         if (!set->levels ||
-            !solve_unbounded(
+            !solve_whole_domain(
                 set->levels,
                 &(SolveOptions){.level = LEVEL_ROUGH, .bound = diagram->bound, .effort = effort},
                 progress, &set->solved, error))

@@ -39,7 +39,7 @@ static double height_of_branches(const Diagram *diagram, const Operator *op)
     double height = op->scales->smallest;
     for (int b = 0; b < diagram->branch_count; b++) {
         const Branch *branch = &diagram->branches[b];
-        height = fmax(height, function_height(op, branch->points[branch->count / 2].x));
+        height = fmax(height, function_typed_height(op, branch->points[branch->count / 2].x));
     }
     return height;
 }
@@ -53,7 +53,7 @@ static bool complete_by_solve(const Diagram *diagram, Levels *levels, double val
     if (!diagram_allows_more(diagram, value, taken->solutions.count))
         return true;
     Solved solved;
-    const bool done = solve_unbounded(levels, options, progress, &solved, error);
+    const bool done = solve_whole_domain(levels, options, progress, &solved, error);
     const bool is_longer = done && solved.solutions.count > taken->solutions.count;
     Solved *dropped = is_longer ? taken : &solved;
     set_clear(&dropped->solutions);

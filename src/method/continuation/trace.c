@@ -1,6 +1,7 @@
 #include "method/continuation/trace.h"
 
 #include "base/memory.h"
+#include "linalg/vector.h"
 #include "method/continuation/locate.h"
 #include "method/continuation/sharpen.h"
 #include "method/continuation/switching.h"
@@ -18,19 +19,28 @@ static double *seed_point(const Levels *along, int level, const SeedSet *set,
     return diagram_carry(set->levels, set->solved.level, solution->values, set->t, along, level);
 }
 
-/* The height that makes the largest seed as long as the range. */
+/* The height that makes the largest seed as long as the range. What all seeds share, such as a
+ * stream at infinity, would make every fold a hairpin; so it is at most some times their spread. */
 static double height_of_seeds(const Seeds *seeds, const Levels *along, const Diagram *diagram)
 {
     const Operator *op = along->operators[diagram->trace_level];
-    double height = 0;
+    double height = 0, spread = 0;
+    double *first = NULL;
     for (const SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++)
         for (int i = 0; i < set->solved.solutions.count; i++) {
             const Solution *solution = set->solved.solutions.items[i];
+            if (solution->traits.size > diagram->bound)
+                continue;
             double *x = seed_point(along, diagram->trace_level, set, solution);
-            height = solution->traits.size <= diagram->bound ? fmax(height, function_height(op, x))
-                                                             : height;
+            height = fmax(height, function_typed_height(op, x));
+            first = first ? first : function_create(op, x);
+            vector_add(op->value_count, -1, first, x);
+            spread = fmax(spread, function_typed_height(op, x));
             free(x);
         }
+    free(first);
+    if (spread > LOWEST_AMPLITUDE * height)
+        height = fmin(height, HEADROOM * spread);
     return height > LOWEST_AMPLITUDE * op->scales->smallest ? height : 1;
 }
 

@@ -132,8 +132,7 @@ int tracer_correct(Tracer *tracer, double *x, const double *normal)
                          .accuracy = tracer->accuracy / SAFETY,
                          .least_height = tracer->height,
                          .symmetries = tracer->symmetries.count > 1 ? &tracer->symmetries : NULL});
-    if (result.fate != FATE_NEW ||
-        (result.drift != 0 && fabs(result.drift) > SOFT_GAP * solver_rate(solver)))
+    if (result.fate != FATE_NEW || solver_drifts(solver, result.drift, SOFT_GAP))
         return 0;
     evaluation_move(solver->at, solver->x);
     const bool is_near = tracer_distance(tracer, solver->at->u, x) < TRUST_RADIUS;

@@ -70,6 +70,14 @@ static Past find_past(const Standing *before, const Standing *after, const Solut
     return before->pasts[nearest];
 }
 
+static void add_guess(SolutionSet *guesses, const Standing *standing, const Solution *solution,
+                      double shift, const Levels *to, int level)
+{
+    set_add(guesses, solution_create(function_continued(standing->levels, standing->level,
+                                                        solution->values, shift, to, level),
+                                     solution->origin, level));
+}
+
 /* Follows the solutions to that cut, from that level to the one of the options. If the cut has
  * moved, their pasts take that in. */
 static bool follow(Standing *standing, Cut cut, int level, const SolveOptions *options,
@@ -80,12 +88,8 @@ static bool follow(Standing *standing, Cut cut, int level, const SolveOptions *o
     Solved solved;
     SolutionSet guesses = {0};
     bool done = widened && levels_reach(widened, level, progress, error);
-    for (int i = 0; i < standing->set.count && done; i++) {
-        const Solution *solution = standing->set.items[i];
-        set_add(&guesses, solution_create(function_continued(standing->levels, standing->level,
-                                                             solution->values, widened, level),
-                                          solution->origin, level));
-    }
+    for (int i = 0; i < standing->set.count && done; i++)
+        add_guess(&guesses, standing, standing->set.items[i], 0, widened, level);
     done = done && solve_from(widened, &guesses, level, options, progress, &solved, error);
     set_clear(&guesses);
     if (done) {
@@ -121,6 +125,25 @@ static double remove_unsettled(Standing *standing, int moves)
     return most;
 }
 
+/* A wave that meets its phase condition in several places is a solution for each. They join the
+ * set as guesses, with its past. */
+static void add_other_places(Standing *standing)
+{
+    for (int i = 0, count = standing->set.count; i < count; i++) {
+        const Solution *solution = standing->set.items[i];
+        double shifts[BATCH];
+        const int places = function_other_places(standing->levels, standing->level,
+                                                 solution->values, BATCH, shifts);
+        for (int k = 0; k < places; k++) {
+            int capacity = standing->set.count;
+            GROW(Past, standing->pasts, standing->set.count, capacity);
+            standing->pasts[standing->set.count] = standing->pasts[i];
+            add_guess(&standing->set, standing, solution, shifts[k], standing->levels,
+                      standing->level);
+        }
+    }
+}
+
 /* The cut moves on one uniform level, whose own error then cancels from the changes. */
 static bool move_cut(Standing *standing, int search_level, const SolveOptions *options,
                      const Progress *progress, Error *error)
@@ -136,6 +159,11 @@ static bool move_cut(Standing *standing, int search_level, const SolveOptions *o
         cut.doublings += moves > FREE_DOUBLINGS ? 2 : 1;
         done = follow(standing, cut, level, &uniform, progress, error);
     }
+    const int found = standing->set.count;
+    if (done)
+        add_other_places(standing);
+    if (standing->set.count > found)
+        done = follow(standing, cut, level, &uniform, progress, error);
     done = done && (options->level != LEVEL_AUTOMATIC ||
                     follow(standing, cut, level, options, progress, error));
     for (int i = 0; i < standing->set.count && done; i++) {
@@ -223,8 +251,8 @@ static Solved solved_of(Standing *standing, Verdict verdict)
     return solved;
 }
 
-bool solve_unbounded(Levels *levels, const SolveOptions *options, const Progress *progress,
-                     Solved *solved, Error *error)
+bool solve_whole_domain(Levels *levels, const SolveOptions *options, const Progress *progress,
+                        Solved *solved, Error *error)
 {
     if (!levels_are_cut(levels))
         return solve(levels, options, progress, solved, error);

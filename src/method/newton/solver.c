@@ -109,6 +109,15 @@ double solver_rate(Solver *solver)
     return solver_roughness(solver).rate + solver->levels->scales.slowest_rate;
 }
 
+/* The multiplier's term is a first derivative over the longest wave's wavenumber. So in an equation
+ * of first order it changes the period, by its ratio to that wavenumber. */
+bool solver_drifts(Solver *solver, double drift, double share)
+{
+    return drift != 0 &&
+           fabs(drift) > share * (solver->op->has_first_order ? solver->levels->scales.wavenumber
+                                                              : solver_rate(solver));
+}
+
 void solver_evaluate(Solver *solver)
 {
     evaluation_move(solver->at, solver->x);

@@ -71,6 +71,8 @@ bool solver_is_on_family(Solver *solver);
 Roughness solver_roughness(Solver *solver);
 /* The rate against which an eigenvalue is small: that of the reaction, and of the longest wave. */
 double solver_rate(Solver *solver);
+/* Is the term of a phase condition's multiplier more than that share of the equation's own? */
+bool solver_drifts(Solver *solver, double drift, double share);
 /* Sets the residual alone. */
 void solver_evaluate(Solver *solver);
 /* Sets the residual, and the matrix to F'(x) + shift B. */

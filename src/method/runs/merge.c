@@ -4,6 +4,7 @@
 #include "linalg/vector.h"
 #include "method/solutions/convergence.h"
 #include "method/solutions/ghosts.h"
+#include "operator/assumptions.h"
 #include "operator/functions.h"
 
 #include <math.h>
@@ -28,10 +29,16 @@ static Solution *run_solution(Run *run, int level)
 }
 
 /* Of two ancestries that lead to one solution, the true one is that which moved least. Of two near
- * copies of a degenerate solution, zero is the better. */
-static bool is_better_copy(const Run *run, const Solution *solution, const Solution *known,
-                           int level)
+ * copies of a degenerate solution, zero is the better; and of a continuum, one that is wanted. */
+static bool is_better_copy(const LevelWork *work, const Run *run, const Solution *solution,
+                           const Solution *known)
 {
+    const int level = work->level;
+    if (known->traits.on_continuum || solution->traits.on_continuum) {
+        const bool is_wanted = assumptions_hold(work->op, solution->values, SAME_SOLUTION, false);
+        if (is_wanted != assumptions_hold(work->op, known->values, SAME_SOLUTION, false))
+            return is_wanted;
+    }
     if (solution->traits.size == 0 && known->traits.size > 0)
         return true;
     const double known_change = solution_stage(known, level)->change;
@@ -52,7 +59,7 @@ static Fate enter_solution(LevelWork *work, Run *run)
         catalogue_add(found, run->found = solution);
         return FATE_NEW;
     }
-    if (known->references == 1 && is_better_copy(run, solution, known, work->level)) {
+    if (known->references == 1 && is_better_copy(work, run, solution, known)) {
         const Solution replaced = *known;
         *known = *solution;
         *solution = replaced;

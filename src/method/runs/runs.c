@@ -215,10 +215,10 @@ static void watch_stability(const LevelWork *work, Solver *solver, Run *run)
 
 /* With its phase held, a run can converge to a wave that rotates or travels. The mesh alone leaves
  * a drift that is no larger than its other errors. */
-static bool is_rotating_wave(const Outcome *outcome)
+static bool is_rotating_wave(Solver *solver, const Outcome *outcome)
 {
-    return fabs(outcome->newton.drift) >
-           outcome->traits.rate * fmin(SOFT_GAP, outcome->stage.change + EXACT_CHANGE);
+    return solver_drifts(solver, outcome->newton.drift,
+                         fmin(SOFT_GAP, outcome->stage.change + EXACT_CHANGE));
 }
 
 /* From the solver's x. */
@@ -229,7 +229,7 @@ static void solve_and_measure(const LevelWork *work, Solver *solver, Run *run)
     if (run->outcome.newton.fate != FATE_NEW)
         return;
     measure(work, solver, run);
-    if (is_rotating_wave(&run->outcome) || diffusion_vanishes(work->op, run->values) ||
+    if (is_rotating_wave(solver, &run->outcome) || diffusion_vanishes(work->op, run->values) ||
         reaction_only_fades(work->op, run->values))
         run->outcome.newton.fate = FATE_WANDERED;
     else if (!assumptions_may_hold(work->op, run->values,

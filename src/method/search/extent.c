@@ -66,7 +66,7 @@ double search_bound(const LevelWork *work, double users_bound, const SolutionSet
                : fmax(automatic_bound(work, set), assumptions_limit_on_numbers(work->op));
 }
 
-static double wavenumber_of(const Operator *op, const Solution *solution)
+static double waviness_of(const Operator *op, const Solution *solution)
 {
     return function_h1_seminorm(op, solution->values) / function_amplitude(op, solution->values);
 }
@@ -79,7 +79,7 @@ double search_bound_on_numbers(const LevelWork *work, double bound)
         return bound;
     double *wavenumbers = NEW(double, set->count);
     for (int i = 0; i < set->count; i++)
-        wavenumbers[i] = wavenumber_of(work->op, set->items[i]);
+        wavenumbers[i] = waviness_of(work->op, set->items[i]);
     double largest[2] = {0}; /* of the smoothest, and of the others */
     for (int i = 0; i < set->count; i++) {
         int smoother = 0;

@@ -54,13 +54,17 @@ bool lies_on_continuum(Solver *solver, double gap)
         direction[k] = x[k] / height + GOLDEN;
     vector_scale(op->free_count, 1 / vector_largest(op->free_count, direction, 1), direction);
     const Outline own = outline_of(solver);
+    /* Fronts feel each other like exp(-k d). Where that is lost, one seems to slide freely. */
+    const bool may_slide =
+        solver_roughness(solver).wavenumber * operator_diameter(op) > -log(FLAT_GAP);
     bool lies = false;
     for (int sign = -1; sign <= 1 && !lies; sign += 2) {
         const double push = sign * TRUST_RADIUS * height;
         const double far = distance_after_push(solver, x, push, direction, work);
         const Outline other = outline_of(solver);
-        if (!(far > NEAR * height) || (fabs(other.norm - own.norm) <= SLID_NORM * own.norm &&
-                                       fabs(other.size - own.size) <= NEAR * own.size))
+        if (!(far > NEAR * height) ||
+            (may_slide && fabs(other.norm - own.norm) <= SLID_NORM * own.norm &&
+             fabs(other.size - own.size) <= NEAR * own.size))
             continue;
         const double near = distance_after_push(solver, x, push / 3, direction, work);
         lies = near > far / SAFETY && near < STEADY * far;

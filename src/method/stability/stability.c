@@ -38,6 +38,10 @@ static double find_gap(Solver *solver)
         gap = copysign(vector_norm(n, mode) / length, vector_dot(n, mode, next));
         vector_copy(n, next, mode);
         vector_scale(n, 1 / length, mode);
+        /* A number has no inertia, so the next step would lose a kernel that holds nothing else. */
+        if (solver->op->typed_count > solver->op->function_count &&
+            operator_amplitude(solver->op, mode) < AGREEMENT)
+            return 0;
         if (step > 1 && fabs(gap - previous) < SMALL_CHANGE * fabs(gap))
             break;
     }

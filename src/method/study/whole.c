@@ -28,7 +28,7 @@ bool study_solve(Study *study, const SolveOptions *options, const Progress *prog
 {
     Solved solved;
     const bool done =
-        solve_unbounded(levels_base(study->levels), options, progress, &solved, error);
+        solve_whole_domain(levels_base(study->levels), options, progress, &solved, error);
     adopt(study, &solved);
     if (solved.adapted) {
         study->accuracy = options->accuracy;
