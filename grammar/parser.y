@@ -48,7 +48,7 @@ static Node *add_argument(Builder *builder, Node *names, const Node *name)
 %token END 0
 %token NUMBER STRING NAME SEPARATOR RANGE EQUAL UNEQUAL AT_MOST AT_LEAST FRACTION
 /* Words in a role. */
-%token COMMAND OPTION PREFIX IF ELSE WHILE FOR DEF ON IN AND OR NOT CROSS
+%token COMMAND OPTION PREFIX IF ELSE WHILE FOR DEF ON IN AND OR NOT CROSS STEP
 /* Stands between the factors of a product without a star. */
 %token JUXTAPOSED
 /* The _x of (k*u_x)_x. */
@@ -64,6 +64,7 @@ static Node *add_argument(Builder *builder, Node *names, const Node *name)
 %left '<' '>' AT_MOST AT_LEAST EQUAL UNEQUAL
 %nonassoc IN
 %nonassoc RANGE
+%precedence STEP
 %left CROSS
 %left '+' '-'
 %left '*' '/' JUXTAPOSED
@@ -173,6 +174,7 @@ expr
     | FRACTION '(' expr ')' '(' expr ')'
                                         { $$ = NODE(GROUP, @$, QUOTIENT(@$, $3, $6), NULL); }
     | expr '(' items ')'                { $$ = dialect_call(builder, RECAST($3, APPLY, @$, $1)); }
+    | expr '(' expr ON parts ')'        { $$ = dialect_integral(builder, @$, $1, $3, $5); }
     | PREFIX expr                       { $$ = RECAST(ITEMS(LIST, @2, $2), APPLY, @$, $1); }
     | expr '[' expr ']'                 { $$ = dialect_index(builder, NODE(INDEX, @$, $1, $3)); }
     | expr '[' several ']'              { $$ = dialect_index(builder, NODE(INDEX, @$, $1, $3)); }
@@ -188,6 +190,7 @@ expr
     | expr '-' expr                     { $$ = NODE(SUBTRACT, @$, $1, $3); }
     | expr CROSS expr                   { $$ = NODE(CROSS, @$, $1, $3); }
     | expr RANGE expr                   { $$ = NODE(RANGE, @$, $1, $3); }
+    | expr RANGE expr STEP expr         { $$ = node_append(builder, NODE(RANGE, @$, $1, $3), $5, @$); }
     | expr IN expr                      { $$ = NODE(IN, @$, $1, $3); }
     | expr '<' expr                     { $$ = NODE(LESS, @$, $1, $3); }
     | expr '>' expr                     { $$ = NODE(GREATER, @$, $1, $3); }

@@ -17,7 +17,8 @@ typedef struct {
     const double *u;
     int field;
     const Condition **by_patch;
-    const int *nodes; /* of the cell */
+    double **residual; /* of u, once it is needed */
+    const int *nodes;  /* of the cell */
     double basis[MAX_ELEMENT_NODES];
     double point[MAX_DIMENSION], inside[MAX_DIMENSION];
 } Probe;
@@ -138,26 +139,27 @@ static double normal_derivative(const Probe *probe, int cell, const double *bary
 {
     const System *system = probe->system;
     const Condition *condition = condition_on(probe, facet);
-    double *residual = NEW(double, system->size);
-    if (condition && condition->value) {
+    const bool is_fixed = condition && condition->value;
+    if (is_fixed && !*probe->residual) {
+        *probe->residual = NEW(double, system->size);
         double *scratch = system_scratch(system);
-        system_evaluate(system, probe->u, 0, residual, NULL, scratch);
+        system_evaluate(system, probe->u, 0, *probe->residual, NULL, scratch);
         free(scratch);
         if (system->space->dimension == 1)
-            gather_at_end(probe, facet, residual);
+            gather_at_end(probe, facet, *probe->residual);
     }
     double flux = 0;
     for (int a = 0; a < system->space->cells.element->node_count; a++)
         if (fabs(probe->basis[a]) > ON_FACET)
-            flux += probe->basis[a] *
-                    residual[probe->nodes[a] * system->field_count + probe->field] /
-                    weigh_node(probe, facet, a, normal);
-    free(residual);
+            flux +=
+                probe->basis[a] *
+                (is_fixed ? (*probe->residual)[probe->nodes[a] * system->field_count + probe->field]
+                          : 0) /
+                weigh_node(probe, facet, a, normal);
     vector_scale(system->space->dimension, 1 / vector_norm(system->space->dimension, normal),
                  normal);
-    return condition && condition->value
-               ? flux / diffusion_along(probe, normal)
-               : flux + natural_derivative(probe, cell, barycentric, condition);
+    return is_fixed ? flux / diffusion_along(probe, normal)
+                    : flux + natural_derivative(probe, cell, barycentric, condition);
 }
 
 static bool is_worth_correcting(const Space *space, int cell)
@@ -168,7 +170,7 @@ static bool is_worth_correcting(const Space *space, int cell)
 }
 
 void flux_correct_gradient(const System *system, const double *u, int field, int cell,
-                           const double *barycentric, double *gradient)
+                           const double *barycentric, double **kept_residual, double *gradient)
 {
     const Space *space = system->space;
     const int d = space->dimension;
@@ -197,9 +199,11 @@ void flux_correct_gradient(const System *system, const double *u, int field, int
         return;
     Error impossible;
     probe.by_patch = conditions_by_patch(system->model, space->mesh, &impossible);
-    double normal[MAX_DIMENSION] = {0};
+    double normal[MAX_DIMENSION] = {0}, *own_residual = NULL;
+    probe.residual = kept_residual ? kept_residual : &own_residual;
     const double derivative = normal_derivative(&probe, cell, clamped, facet, normal);
     free((void *)probe.by_patch);
+    free(own_residual);
     if (!isfinite(derivative))
         return;
     double own[MAX_DIMENSION];

@@ -8,8 +8,9 @@
 
 /* If the point of that cell is on the boundary, corrects the normal part of a field's gradient
  * there. It does nothing for a general flux, at a corner, nor beyond one dimension for a high
- * degree, whose own is as good. */
+ * degree, whose own is as good. Beyond one dimension, calls for one u may share a `kept_residual`,
+ * which begins as NULL and is theirs to free. */
 void flux_correct_gradient(const System *system, const double *u, int field, int cell,
-                           const double *barycentric, double *gradient);
+                           const double *barycentric, double **kept_residual, double *gradient);
 
 #endif

@@ -3,10 +3,14 @@ libcbm_a_SOURCES += \
     src/assembly/boundary.h \
     src/assembly/ellipticity.c \
     src/assembly/ellipticity.h \
+    src/assembly/extremes.c \
+    src/assembly/extremes.h \
     src/assembly/finite.c \
     src/assembly/finite.h \
     src/assembly/flux.c \
     src/assembly/flux.h \
+    src/assembly/gauge.c \
+    src/assembly/gauge.h \
     src/assembly/integrand.c \
     src/assembly/integrand.h \
     src/assembly/local.c \
@@ -21,8 +25,12 @@ libcbm_a_SOURCES += \
     src/assembly/points.h \
     src/assembly/sharing.c \
     src/assembly/sharing.h \
+    src/assembly/surface.c \
+    src/assembly/surface.h \
     src/assembly/system.c \
     src/assembly/system.h \
     src/assembly/system_build.c \
     src/assembly/terms.c \
-    src/assembly/terms.h
+    src/assembly/terms.h \
+    src/assembly/zeros.c \
+    src/assembly/zeros.h

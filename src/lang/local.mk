@@ -26,14 +26,24 @@ libcbm_a_SOURCES += \
     src/lang/eval/default_domain.h \
     src/lang/eval/evaluate.c \
     src/lang/eval/evaluate.h \
+    src/lang/eval/format.c \
+    src/lang/eval/format.h \
+    src/lang/eval/formula_slope.c \
+    src/lang/eval/formula_slope.h \
     src/lang/eval/implicit_products.c \
     src/lang/eval/implicit_products.h \
     src/lang/eval/known_names.c \
     src/lang/eval/known_names.h \
+    src/lang/eval/modes.c \
+    src/lang/eval/modes.h \
+    src/lang/eval/places.c \
+    src/lang/eval/places.h \
     src/lang/eval/point_value.c \
     src/lang/eval/point_value.h \
     src/lang/eval/postfix.c \
     src/lang/eval/postfix.h \
+    src/lang/eval/ranges.c \
+    src/lang/eval/ranges.h \
     src/lang/eval/resolve.c \
     src/lang/eval/resolve.h \
     src/lang/eval/results.c \

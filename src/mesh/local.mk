@@ -11,6 +11,8 @@ libcbm_a_SOURCES += \
     src/mesh/contact.h \
     src/mesh/curving.c \
     src/mesh/curving.h \
+    src/mesh/faces.c \
+    src/mesh/faces.h \
     src/mesh/gmsh.c \
     src/mesh/gmsh.h \
     src/mesh/import.c \

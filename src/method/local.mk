@@ -80,6 +80,7 @@ libcbm_a_SOURCES += \
     src/method/study/descent.h \
     src/method/study/inspect.c \
     src/method/study/inspect.h \
+    src/method/study/modes.c \
     src/method/study/queries.c \
     src/method/study/steps.c \
     src/method/study/study.c \

@@ -6,9 +6,6 @@
 #include <assert.h>
 #include <stdlib.h>
 
-/* Eigenvalues beyond the unstable ones: enough to see the gap, and whether it is a multiple one. */
-enum { STABLE_SHOWN = 3 };
-
 static bool measure_fields(const Study *study, SolutionDetails *details, Error *error)
 {
     for (int field = 0; field < details->field_count; field++)
@@ -47,7 +44,7 @@ bool gather_details(const Study *study, Solution *solution, const Progress *prog
         !study_find_indices(study, &solution, 1, progress, error))
         return false;
     if (study_model(study)->has_dynamics)
-        details->spectrum = study_spectrum(study, solution, STABLE_SHOWN, progress);
+        details->spectrum = study_spectrum(study, solution, 0, progress);
     details->energy = study_energy(study, solution);
     find_images(study, details);
     return progress_continue(progress, error);

@@ -211,6 +211,12 @@ const Expr *expr_power(Arena *arena, const Expr *base, const Expr *exponent)
 
 const Expr *expr_call(Arena *arena, int function, const Expr *first, const Expr *second)
 {
+    if (function == FUNCTION_MOD &&
+        (first->uses || first->varies || second->uses || second->varies)) {
+        const Expr *whole =
+            expr_call(arena, FUNCTION_FLOOR, expr_divide(arena, first, second), NULL);
+        return expr_subtract(arena, first, expr_multiply(arena, second, whole));
+    }
     return operation(arena, EXPR_CALL, function, first, second);
 }
 

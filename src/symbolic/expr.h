@@ -118,6 +118,8 @@ int function_count(void);
 int function_find(const char *name); /* or -1 */
 const char *function_name(int function);
 int function_arity(int function);
+/* Must its first argument be a constant? */
+bool function_has_order(int function);
 
 /* The exact derivative with respect to a field (axis < 0) or to its partial derivative along an
  * axis. Partial derivatives in `expr` must apply to bare fields. */

@@ -1,6 +1,7 @@
 #include "symbolic/function.h"
 
 #include "base/memory.h"
+#include "symbolic/bessel.h"
 
 #include <float.h>
 #include <math.h>
@@ -36,6 +37,13 @@ static double minimum(double a, double b)
 static double maximum(double a, double b)
 {
     return a > b || isnan(a) ? a : b;
+}
+
+/* It has the sign of b. */
+static double modulo(double a, double b)
+{
+    const double rest = fmod(a, b);
+    return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
 }
 
 static double guarded_power(double a, double b)
@@ -223,6 +231,22 @@ static const Expr *hypot_second_slope(Arena *arena, const Expr *call)
     return guarded_quotient(arena, call->right, call);
 }
 
+static const Expr *no_slope(Arena *arena, const Expr *call)
+{
+    (void)call;
+    return expr_number(arena, NAN);
+}
+
+static const Expr *bessel_slope(Arena *arena, const Expr *call)
+{
+    Bessel *const kind = function_get(call->index)->binary;
+    const Expr *below = expr_call(arena, call->index, plus(arena, -1, call->left), call->right);
+    const Expr *above = expr_call(arena, call->index, plus(arena, 1, call->left), call->right);
+    return expr_multiply(
+        arena, expr_number(arena, kind == bessel_k ? -0.5 : 0.5),
+        (kind == bessel_i || kind == bessel_k ? expr_add : expr_subtract)(arena, below, above));
+}
+
 static const Expr *first_is_larger(Arena *arena, const Expr *call)
 {
     return of(arena, FUNCTION_STEP, expr_subtract(arena, call->left, call->right));
@@ -264,6 +288,9 @@ static const Function functions[] = {
     [FUNCTION_ABS] = {"abs", fabs, NULL, {abs_slope}, SHAPE_EVEN, 1, 1},
     [FUNCTION_SIGN] = {"sign", sign, NULL, {NULL}, SHAPE_STEPS, -1, 0},
     [FUNCTION_STEP] = {"step", step, NULL, {NULL}, SHAPE_STEPS, 0, 0},
+    [FUNCTION_FLOOR] = {"floor", floor, NULL, {NULL}, SHAPE_STEPS, 0, 0},
+    /* Only of constants: expr_call writes any other with floor. */
+    [FUNCTION_MOD] = {"mod", NULL, modulo, {NULL}, SHAPE_MONOTONE, 0, 0},
     {"tan", tan, NULL, {tan_slope}, SHAPE_TANGENT, -1, 0},
     {"cot", cot, NULL, {cot_slope}, SHAPE_COTANGENT, -1, 0},
     {"asin", asin, NULL, {asin_slope}, SHAPE_MONOTONE, -1, 0},
@@ -278,11 +305,14 @@ static const Function functions[] = {
     {"cbrt", cbrt, NULL, {cbrt_slope}, SHAPE_MONOTONE, -1, 1.0 / 3},
     {"erf", erf, NULL, {erf_slope}, SHAPE_MONOTONE, -1, 0},
     {"erfc", erfc, NULL, {erfc_slope}, SHAPE_MONOTONE, 0, 0},
-    {"floor", floor, NULL, {NULL}, SHAPE_STEPS, 0, 0},
     {"ceil", ceil, NULL, {NULL}, SHAPE_STEPS, 0, 0},
     {"round", round, NULL, {NULL}, SHAPE_STEPS, -1, 0},
     {"atan2", NULL, atan2, {atan2_first_slope, atan2_second_slope}, SHAPE_ANGLE, 0, 0},
     {"hypot", NULL, hypot, {hypot_first_slope, hypot_second_slope}, SHAPE_EVEN, 1, 1},
+    {"besselj", NULL, bessel_j, {no_slope, bessel_slope}, SHAPE_BESSEL, 0, 0},
+    {"bessely", NULL, bessel_y, {no_slope, bessel_slope}, SHAPE_BESSEL, 0, 0},
+    {"besseli", NULL, bessel_i, {no_slope, bessel_slope}, SHAPE_BESSEL, 0, 0},
+    {"besselk", NULL, bessel_k, {no_slope, bessel_slope}, SHAPE_BESSEL, 0, 0},
     {"min", NULL, minimum, {second_is_larger, first_is_larger}, SHAPE_MONOTONE, 0, 1},
     {"max", NULL, maximum, {first_is_larger, second_is_larger}, SHAPE_MONOTONE, 0, 1},
 };
@@ -315,6 +345,11 @@ const char *function_name(int function)
 int function_arity(int function)
 {
     return function_get(function)->unary ? 1 : 2;
+}
+
+bool function_has_order(int function)
+{
+    return function_get(function)->shape == SHAPE_BESSEL;
 }
 
 double operation_value(const Expr *operation, double left, double right)

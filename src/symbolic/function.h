@@ -20,7 +20,9 @@ enum {
     FUNCTION_SQRT,
     FUNCTION_ABS,
     FUNCTION_SIGN,
-    FUNCTION_STEP
+    FUNCTION_STEP,
+    FUNCTION_FLOOR,
+    FUNCTION_MOD
 };
 
 /* What interval arithmetic needs to know of a graph. */
@@ -33,6 +35,7 @@ typedef enum {
     SHAPE_TANGENT,
     SHAPE_COTANGENT,
     SHAPE_ANGLE,
+    SHAPE_BESSEL, /* of a constant order, and x */
     SHAPE_POWER
 } FunctionShape;
 

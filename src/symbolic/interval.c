@@ -1,5 +1,6 @@
 #include "symbolic/interval.h"
 
+#include "symbolic/bessel.h"
 #include "symbolic/function.h"
 
 #include <math.h>
@@ -151,6 +152,8 @@ static Interval of_function(const Function *function, Interval a, Interval b)
         return holds_phase(a, 0, M_PI) ? UNDEFINED : of_monotone(function->unary, a);
     case SHAPE_ANGLE:
         return of_angle(a, b);
+    case SHAPE_BESSEL:
+        return bessel_bounds(function->binary, a.low, b);
     case SHAPE_POWER:
         break;
     }

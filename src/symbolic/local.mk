@@ -1,6 +1,8 @@
 libcbm_a_SOURCES += \
     src/symbolic/asymptote.c \
     src/symbolic/asymptote.h \
+    src/symbolic/bessel.c \
+    src/symbolic/bessel.h \
     src/symbolic/bytecode.h \
     src/symbolic/compile.c \
     src/symbolic/derivative.c \

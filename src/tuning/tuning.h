@@ -150,15 +150,18 @@ enum {
 /* Less parts the eigenvalues near zero, more the others. */
 static const double ARNOLDI_SHIFT = 0.1618;
 static const double EIGENVALUE_TOLERANCE = 1e-5; /* of the residual, for an index */
+static const double SHOWN_TOLERANCE = 1e-8;      /* for values that a user gets */
 static const double MODE_TOLERANCE = 5e-3;       /* for a direction in which to start */
 /* Times the rate of the reaction: an unstable one so large is an infinite one of a constraint. */
 static const double SPURIOUS_RATE = 300;
 static const double BREAKDOWN = 1e-12; /* of a vector that lies in the basis already */
 enum {
     MOST_ARNOLDI_VECTORS = 500, /* their dense eigenproblem takes a second */
-    FIRST_ARNOLDI_BLOCKS = 8,   /* fewer never converge */
-    BASIS_SHARE = 4,            /* the basis takes a quarter of the free memory at most */
-    INVERSE_ITERATIONS = 12     /* a gap that needs more has a neighbour of its own size */
+    STABLE_SHOWN = 3,           /* enough to see the gap, and whether it is a multiple one */
+    MODES_TOGETHER = 10, /* no multiple eigenvalue of a square, a cube or a disk is cut by it */
+    FIRST_ARNOLDI_BLOCKS = 8, /* fewer never converge */
+    BASIS_SHARE = 4,          /* the basis takes a quarter of the free memory at most */
+    INVERSE_ITERATIONS = 12   /* a gap that needs more has a neighbour of its own size */
 };
 
 /* Symmetry. */

@@ -29,12 +29,13 @@ bool settle(Evaluator *evaluator, const Node *node, const Expr *expr, Value *val
 {
     if (expr_too_large(expr))
         return refuse_size(evaluator, node);
-    const double number = expr->uses ? 0 : expr_evaluate(expr, NULL);
+    const bool is_symbolic = expr->uses || expr->varies;
+    const double number = is_symbolic ? 0 : expr_evaluate(expr, NULL);
     if (!isfinite(number))
         return error_at(evaluator->error, node->place, "'%.*s' is not finite: it %s",
                         PLACE_TEXT(node->place),
                         isnan(number) ? "has no real value" : "is infinite or overflows");
-    if (expr->uses || evaluator->purpose == FOR_PROBLEM)
+    if (is_symbolic || evaluator->purpose == FOR_PROBLEM)
         *value = value_function(expr_placed(&evaluator->arena, expr, node->place));
     else
         *value = value_number(number);
@@ -218,8 +219,10 @@ bool differentiate(Evaluator *evaluator, const Node *node, Value operand, Partia
 bool differentiate_outward(Evaluator *evaluator, const Node *node, const Expr *operand,
                            Value *value)
 {
-    if (evaluator->purpose != FOR_PROBLEM)
-        return error_at(evaluator->error, node->place, "dn belongs in a boundary condition");
+    if (evaluator->purpose != FOR_PROBLEM && !evaluator->on_boundary)
+        return error_at(evaluator->error, node->place, "dn belongs in a boundary condition") ||
+               error_hint(evaluator->error,
+                          "or in an integral over the boundary: integral(dn(u[1]) on left)");
     return settle(evaluator, node, expr_normal(&evaluator->arena, operand), value);
 }
 
@@ -235,5 +238,11 @@ bool call_function(Evaluator *evaluator, const Node *node, int function, const V
     if (!scalar_of(evaluator, node, operands[0], &first) ||
         (function_arity(function) == 2 && !scalar_of(evaluator, node, operands[1], &second)))
         return false;
+    if (function_has_order(function) && first->uses) {
+        error_at(evaluator->error, node->place, "the order of %s must be a number",
+                 function_name(function));
+        return error_hint(evaluator->error, "it comes first, as in %s(0, x)",
+                          function_name(function));
+    }
     return settle(evaluator, node, expr_call(&evaluator->arena, function, first, second), value);
 }

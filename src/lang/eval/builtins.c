@@ -2,6 +2,10 @@
 
 #include "base/memory.h"
 #include "lang/eval/arithmetic.h"
+#include "lang/eval/format.h"
+#include "lang/eval/modes.h"
+#include "lang/eval/places.h"
+#include "lang/eval/ranges.h"
 #include "lang/eval/resolve.h"
 #include "lang/eval/results.h"
 #include "method/study/study.h"
@@ -110,7 +114,7 @@ static bool laplacian_of(Evaluator *evaluator, const Node *call, Value *value)
 static bool normal_derivative_of(Evaluator *evaluator, const Node *call, Value *value)
 {
     const Expr *operand = NULL;
-    return (evaluator->purpose != FOR_PROBLEM ||
+    return ((evaluator->purpose != FOR_PROBLEM && !evaluator->on_boundary) ||
             evaluate_function(evaluator, call->items[0], &operand)) &&
            differentiate_outward(evaluator, call, operand, value);
 }
@@ -154,7 +158,8 @@ static bool measure_argument(Evaluator *evaluator, const Node *call, Measure kin
 
 static bool integral_of(Evaluator *evaluator, const Node *call, Value *value)
 {
-    return measure_argument(evaluator, call, MEASURE_INTEGRAL, value);
+    return call->count > 1 ? boundary_integral_of(evaluator, call, value)
+                           : measure_argument(evaluator, call, MEASURE_INTEGRAL, value);
 }
 
 static bool h1_norm_of(Evaluator *evaluator, const Node *call, Value *value)
@@ -192,11 +197,7 @@ static bool extreme_of(Evaluator *evaluator, const Node *call, Value *value)
     if (call->count > 1)
         return evaluate_list(evaluator, call, &operand) &&
                extreme_among(evaluator, call, operand, value);
-    const Node *item = call->items[0];
-    const Meaning *meaning =
-        item->kind == NODE_NAME ? workspace_find(evaluator->workspace, item->text) : NULL;
-    const bool is_data = item->kind == NODE_LIST || (meaning && meaning->kind == MEANING_VALUE);
-    if (!(is_data ? evaluate : evaluate_spatially)(evaluator, item, &operand))
+    if (!evaluate_list_or_function(evaluator, call->items[0], &operand))
         return false;
     if (operand.kind == VALUE_LIST)
         return extreme_among(evaluator, call, operand, value);
@@ -315,15 +316,21 @@ static Solution *solution_argument(Evaluator *evaluator, const Node *call, const
     return solution_numbered(*study, number, argument->place, evaluator->error);
 }
 
+Solution *dynamic_solution_argument(Evaluator *evaluator, const Node *call, const Study **study)
+{
+    Solution *solution = solution_argument(evaluator, call, study);
+    if (!solution || study_model(*study)->has_dynamics)
+        return solution;
+    error_at(evaluator->error, call->place, "this problem has no index and no eigenvalues");
+    error_hint(evaluator->error, "an odd order, initial values or an unknown domain make it the "
+                                 "steady state of no diffusion");
+    return NULL;
+}
+
 static bool index_of(Evaluator *evaluator, const Node *call, Value *value)
 {
     const Study *study = NULL;
-    Solution *solution = solution_argument(evaluator, call, &study);
-    if (solution && !study_model(study)->has_dynamics) {
-        error_at(evaluator->error, call->place, "this problem has no index");
-        return error_hint(evaluator->error, "an odd order, initial values or an unknown domain "
-                                            "make it the steady state of no diffusion");
-    }
+    Solution *solution = dynamic_solution_argument(evaluator, call, &study);
     if (!solution ||
         !study_find_indices(study, &solution, 1, &evaluator->workspace->progress, evaluator->error))
         return false;
@@ -415,20 +422,41 @@ static bool unknown_count(Evaluator *evaluator, const Node *name, Value *value)
 }
 
 static const Builtin builtins[] = {
-    {"count", 1, 1, count_of},          {"sum", 1, 1, sum_of},
-    {"append", 2, 2, append_to},        {"dot", 2, 2, dot_of},
-    {"grad", 1, 1, gradient_of},        {"div", 1, 1, divergence_of},
-    {"lap", 1, 1, laplacian_of},        {"dn", 1, 1, normal_derivative_of},
-    {"integral", 1, 1, integral_of},    {"norm", 1, 1, norm_of},
-    {"h1norm", 1, 1, h1_norm_of},       {"min", 1, INT_MAX, extreme_of},
-    {"max", 1, INT_MAX, extreme_of},    {"true", 0, 0, truth_value},
-    {"false", 0, 0, truth_value},       {"solutions", 0, 0, solution_numbers},
-    {"level", 0, 0, present_level},     {"nodes", 0, 0, node_count},
-    {"unknowns", 0, 0, unknown_count},  {"classes", 0, 0, solution_numbers},
-    {"folds", 0, 0, event_values},      {"branchpoints", 0, 0, event_values},
-    {"hopfpoints", 0, 0, event_values}, {"index", 1, 1, index_of},
-    {"energy", 1, 1, energy_of},        {"error", 1, 1, error_of},
-    {"status", 1, 1, status_of},        {"inside", 1, 1, inside_region},
+    {"count", 1, 1, count_of},
+    {"sum", 1, 1, sum_of},
+    {"append", 2, 2, append_to},
+    {"dot", 2, 2, dot_of},
+    {"grad", 1, 1, gradient_of},
+    {"div", 1, 1, divergence_of},
+    {"lap", 1, 1, laplacian_of},
+    {"dn", 1, 1, normal_derivative_of},
+    {"integral", 1, INT_MAX, integral_of},
+    {"norm", 1, 1, norm_of},
+    {"h1norm", 1, 1, h1_norm_of},
+    {"min", 1, INT_MAX, extreme_of},
+    {"max", 1, INT_MAX, extreme_of},
+    {"true", 0, 0, truth_value},
+    {"false", 0, 0, truth_value},
+    {"solutions", 0, 0, solution_numbers},
+    {"level", 0, 0, present_level},
+    {"nodes", 0, 0, node_count},
+    {"unknowns", 0, 0, unknown_count},
+    {"classes", 0, 0, solution_numbers},
+    {"folds", 0, 0, event_values},
+    {"branchpoints", 0, 0, event_values},
+    {"hopfpoints", 0, 0, event_values},
+    {"index", 1, 1, index_of},
+    {"energy", 1, 1, energy_of},
+    {"error", 1, 1, error_of},
+    {"status", 1, 1, status_of},
+    {"inside", 1, 1, inside_region},
+    {"eigenvalues", 1, 2, eigenvalues_of},
+    {"mode", 2, 3, mode_of},
+    {"argmin", 1, 1, extreme_place_of},
+    {"argmax", 1, 1, extreme_place_of},
+    {"zeros", 1, 1, zeros_of},
+    {"linspace", 3, 3, linspace_of},
+    {"format", 1, INT_MAX, format_of},
 };
 
 const Builtin *builtin_find(const char *name)
@@ -444,6 +472,15 @@ bool builtin_stands_alone(const Evaluator *evaluator, const Builtin *builtin)
     const bool is_column = builtin->evaluate == index_of || builtin->evaluate == energy_of ||
                            builtin->evaluate == status_of;
     return builtin->most == 0 || (is_column && evaluator->subject.given);
+}
+
+bool calls_for_list(Evaluator *evaluator, const Node *node)
+{
+    const bool is_call = node->kind == NODE_APPLY && node->left->kind == NODE_NAME &&
+                         !is_users_name(evaluator, node->left);
+    const Builtin *builtin = is_call ? builtin_find(node->left->text) : NULL;
+    return builtin && (builtin->evaluate == eigenvalues_of || builtin->evaluate == zeros_of ||
+                       builtin->evaluate == extreme_place_of);
 }
 
 const char *builtin_name(int position)

@@ -16,6 +16,10 @@ const Builtin *builtin_find(const char *name);
 /* Does it need no brackets here? */
 bool builtin_stands_alone(const Evaluator *evaluator, const Builtin *builtin);
 
+/* Is it like zeros(u), after which square brackets pick an item and no solution? */
+bool calls_for_list(Evaluator *evaluator, const Node *node);
+/* The solution that a call's first argument stands for, if it has eigenvalues; or NULL. */
+Solution *dynamic_solution_argument(Evaluator *evaluator, const Node *call, const Study **study);
 /* Counting from 0; NULL past the last. */
 const char *builtin_name(int position);
 

@@ -2,8 +2,12 @@
 
 #include "base/memory.h"
 #include "lang/eval/arithmetic.h"
+#include "lang/eval/builtins.h"
+#include "lang/eval/formula_slope.h"
 #include "lang/eval/implicit_products.h"
+#include "lang/eval/modes.h"
 #include "lang/eval/postfix.h"
+#include "lang/eval/ranges.h"
 #include "lang/eval/resolve.h"
 #include "lang/eval/shape.h"
 #include "lang/syntax/dialects.h"
@@ -113,12 +117,17 @@ bool evaluator_quantity(Evaluator *evaluator, const Node *user, const Expr *expr
     const Study *study = evaluator_study(evaluator, user);
     if (!study)
         return false;
+    if (expr->varies)
+        return refuse_formula_slope(evaluator, user);
     Arena *arena = &evaluator->arena;
     Selection selection = {evaluator->fields, ARENA_NEW(arena, Field, evaluator->field_count), 0};
     expr = expr_rewrite(arena, expr, select_field, &selection);
     *quantity =
         (Quantity){study_space(study), expr, selection.used, selection.count, study_ripple(study),
                    study_system(study)};
+    for (int i = 0; i < selection.count; i++)
+        if (field_is_mode(evaluator, selection.used[i]))
+            quantity->system = NULL;
     return true;
 }
 
@@ -149,19 +158,6 @@ bool evaluate_position(Evaluator *evaluator, const Node *node, Value *value)
 bool evaluate_positions(Evaluator *evaluator, const Node *node, Value *value)
 {
     return evaluate_items(evaluator, node, evaluate_position, value);
-}
-
-static bool evaluate_range(Evaluator *evaluator, const Node *node, Value *value)
-{
-    double first = 0, last = 0;
-    if (!evaluate_whole(evaluator, node->left, &first) ||
-        !evaluate_whole(evaluator, node->right, &last))
-        return false;
-    const int count = (int)fmax(0, fmin(last - first + 1, MAX_LIST_ITEMS + 1));
-    Value *items = ARENA_NEW(&evaluator->arena, Value, count);
-    for (int i = 0; i < count; i++)
-        items[i] = value_number(first + i);
-    return settle_list(evaluator, node, value_list(items, count), value);
 }
 
 static bool evaluate_membership(Evaluator *evaluator, const Node *node, Value *value)
@@ -271,11 +267,15 @@ static bool evaluate_index(Evaluator *evaluator, const Node *node, Value *value)
         return !evaluator->error->interrupted && indexes_by_position(evaluator, node) &&
                dialect_refuse_square_brackets(node, evaluator->error);
     const Subject outer = evaluator->subject;
-    if (node->left->kind != NODE_LIST)
+    const bool is_list = node->left->kind == NODE_LIST || calls_for_list(evaluator, node->left);
+    if (!is_list)
         evaluator->subject = (Subject){.given = true, .number = index, .place = node->right->place};
     const bool done = evaluate(evaluator, node->left, &whole);
-    const bool was_solution = node->left->kind != NODE_LIST && evaluator->subject.used;
+    const bool was_solution = !is_list && evaluator->subject.used;
+    const bool used_outer =
+        outer.used || (node->left->kind != NODE_LIST && is_list && evaluator->subject.used);
     evaluator->subject = outer;
+    evaluator->subject.used = used_outer;
     if (!done || was_solution) {
         *value = whole;
         return done;
@@ -421,6 +421,14 @@ bool evaluate_spatially(Evaluator *evaluator, const Node *node, Value *value)
     const bool done = evaluate(evaluator, node, value);
     evaluator->spatial = spatial;
     return done;
+}
+
+bool evaluate_list_or_function(Evaluator *evaluator, const Node *node, Value *value)
+{
+    const Meaning *meaning =
+        node->kind == NODE_NAME ? workspace_find(evaluator->workspace, node->text) : NULL;
+    const bool is_data = node->kind == NODE_LIST || (meaning && meaning->kind == MEANING_VALUE);
+    return (is_data ? evaluate : evaluate_spatially)(evaluator, node, value);
 }
 
 bool evaluate_function(Evaluator *evaluator, const Node *node, const Expr **expr)

@@ -25,8 +25,9 @@ typedef struct {
     Arena arena;
     Purpose purpose;
     const Names *locals;
-    bool spatial; /* no parameter hides a coordinate */
-    bool silent;  /* gives no warning */
+    bool spatial;     /* no parameter hides a coordinate */
+    bool on_boundary; /* within an integral over it */
+    bool silent;      /* gives no warning */
     Subject subject;
     bool at_points; /* in a condition that names no part */
     /* The ends of a box along each axis, as the problem has them; or NULL. */
@@ -34,6 +35,7 @@ typedef struct {
 
     Field *fields; /* what EXPR_FIELD nodes stand for, outside a problem */
     int field_count, field_capacity;
+    const struct Mode *modes; /* that have been computed */
     int depth, calls, steps;
 
     /* Found when first needed. */
@@ -59,7 +61,9 @@ bool evaluate_positions(Evaluator *evaluator, const Node *node, Value *value);
 bool evaluate_position(Evaluator *evaluator, const Node *node, Value *value);
 /* With x meaning the coordinate, even if there is a parameter of that name. */
 bool evaluate_spatially(Evaluator *evaluator, const Node *node, Value *value);
-/* The same, for a number or a function of position. */
+/* The same, unless it is a list or the name of a value. */
+bool evaluate_list_or_function(Evaluator *evaluator, const Node *node, Value *value);
+/* Spatially, for a number or a function of position. */
 bool evaluate_function(Evaluator *evaluator, const Node *node, const Expr **expr);
 
 const Survey *evaluator_survey(Evaluator *evaluator);

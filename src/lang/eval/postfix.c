@@ -2,8 +2,10 @@
 
 #include "base/memory.h"
 #include "lang/eval/arithmetic.h"
+#include "lang/eval/formula_slope.h"
 #include "lang/eval/implicit_products.h"
 #include "lang/eval/known_names.h"
+#include "lang/eval/modes.h"
 #include "lang/eval/point_value.h"
 #include "lang/eval/resolve.h"
 #include "lang/syntax/dialects.h"
@@ -14,9 +16,13 @@ static bool takes(Evaluator *evaluator, const Node *call, int least, int most)
 {
     if (call->count >= least && call->count <= most)
         return true;
+    const int limit = call->count < least ? least : most;
     return error_at(evaluator->error, call->place, "'%s' takes %s%d argument%s, not %d",
-                    call->left->text, most > least ? "at least " : "", least, plural(least),
-                    call->count);
+                    call->left->text,
+                    most == least    ? ""
+                    : limit == least ? "at least "
+                                     : "at most ",
+                    limit, plural(limit), call->count);
 }
 
 static bool apply_formula(Evaluator *evaluator, const Node *call, const Meaning *formula,
@@ -136,7 +142,7 @@ static bool apply_value(Evaluator *evaluator, const Node *call, bool is_formula,
 
 static bool names_a_range(const char *name)
 {
-    static const char *const foreign[] = {"range", "Range", "arange", "linspace", "seq"};
+    static const char *const foreign[] = {"range", "Range", "arange", "seq"};
     for (int i = 0; i < LENGTH(foreign); i++)
         if (strcmp(name, foreign[i]) == 0)
             return true;
@@ -149,8 +155,9 @@ static bool refuse_undefined_callee(Evaluator *evaluator, const Node *name)
         return dialect_refuse_variable(name, evaluator->error);
     error_at(evaluator->error, name->place, "'%.*s' has no value", PLACE_TEXT(name->place));
     if (names_a_range(name->text))
-        return error_hint(evaluator->error,
-                          "1..10 is a list with both its ends, and (0..10)/10 steps from 0 to 1");
+        return error_hint(
+            evaluator->error,
+            "1..10 is a list with both its ends, and so are 0..1 step 0.1 and linspace(0, 1, 11)");
     error_hint(evaluator->error, "define a function as def %s(w) = w^2, or a factor as %s = 1%s",
                name->text, name->text,
                evaluator->at_points ? "; an unknown needs an equation with its derivative" : "");
@@ -159,6 +166,9 @@ static bool refuse_undefined_callee(Evaluator *evaluator, const Node *name)
 
 bool evaluate_application(Evaluator *evaluator, const Node *node, Product *product)
 {
+    const Meaning *primed = primed_formula(evaluator, node);
+    if (primed)
+        return formula_slope(evaluator, node, primed, &product->last);
     Referent callee = {0};
     if (node->left->kind == NODE_NAME && !resolve(evaluator, node->left, &callee))
         return false;
@@ -176,7 +186,8 @@ bool evaluate_application(Evaluator *evaluator, const Node *node, Product *produ
         return apply_derivative(evaluator, node, callee.partials, value);
     }
     if (callee.kind == REFERS_TO_BUILTIN && callee.builtin->most > 0) {
-        product->is_named = spelling_operator_order(callee.builtin->name) > 0;
+        product->is_named = spelling_operator_order(callee.builtin->name) > 0 ||
+                            callee.builtin->evaluate == mode_of;
         return takes(evaluator, node, callee.builtin->least, callee.builtin->most) &&
                callee.builtin->evaluate(evaluator, node, value);
     }

@@ -56,25 +56,11 @@ static bool is_sign_or_bracket(int kind)
 
 static bool is_operator(int kind)
 {
-    static const int operators[] = {'+',
-                                    '-',
-                                    '*',
-                                    '/',
-                                    '^',
-                                    '=',
-                                    '<',
-                                    '>',
-                                    TOKEN_RANGE,
-                                    TOKEN_EQUAL,
-                                    TOKEN_UNEQUAL,
-                                    TOKEN_AT_MOST,
-                                    TOKEN_AND,
-                                    TOKEN_OR,
-                                    TOKEN_ON,
-                                    TOKEN_AT_LEAST,
-                                    TOKEN_IN,
-                                    TOKEN_CROSS,
-                                    ','};
+    static const int operators[] = {'+',         '-',         '*',           '/',
+                                    '^',         '=',         '<',           '>',
+                                    TOKEN_RANGE, TOKEN_EQUAL, TOKEN_UNEQUAL, TOKEN_AT_MOST,
+                                    TOKEN_AND,   TOKEN_OR,    TOKEN_ON,      TOKEN_AT_LEAST,
+                                    TOKEN_IN,    TOKEN_CROSS, TOKEN_STEP,    ','};
     for (int i = 0; i < LENGTH(operators); i++)
         if (kind == operators[i])
             return true;
@@ -224,8 +210,19 @@ static bool is_at(const Words *words, const Token *word)
            word[1].kind == TOKEN_NAME && word[2].kind == '=';
 }
 
+/* As in 0..1 step 0.1. In 1..2 step(x), it is the function. */
+static bool is_step(const Words *words, const Token *word)
+{
+    const bool is_apart = word[1].place.begin > word->place.end;
+    return words->has_range &&
+           (place_reads(word->place, "step") || place_reads(word->place, "by")) &&
+           (is_atom(word + 1) || (is_apart && (word[1].kind == '-' || word[1].kind == '(')));
+}
+
 static int infix_role(const Words *words, const Token *word)
 {
+    if (is_step(words, word))
+        return TOKEN_STEP;
     if (is_cross(words, word))
         return TOKEN_CROSS;
     return is_at(words, word) ? TOKEN_ON : role_among(infixes, word);
@@ -346,7 +343,7 @@ Token words_next(Words *words)
         words->first = resumed;
         words->command = NULL;
         words->has_arguments = false;
-        words->has_in = false;
+        words->has_in = words->has_range = false;
         words->capital_parts = false;
     }
     Token token = *resumed;
@@ -365,6 +362,8 @@ Token words_next(Words *words)
     }
     if (token.kind == TOKEN_IN && words->brackets == 0)
         words->has_in = role_among(openers, words->first) == TOKEN_NAME;
+    words->has_range = token.kind == TOKEN_RANGE ||
+                       (words->has_range && token.kind != TOKEN_STEP && token.kind != ',');
     if (token.kind == TOKEN_ON)
         words->capital_parts = *place_start(token.place) == 'O';
     if (is_juxtaposed(words->previous.kind, token.kind))

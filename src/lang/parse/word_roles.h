@@ -15,6 +15,7 @@ typedef struct {
     int brackets;           /* open round and square ones */
     bool has_arguments;     /* the first of these holds the command's arguments */
     const Command *command; /* that the present statement began with, or NULL */
+    bool has_range;         /* that may still get a step */
     bool has_in;            /* the statement does, so a domain may follow */
     bool capital_parts;     /* after On or ON; after `on`, Left may be a name in a mesh file */
     bool reads_subscripts;  /* no name begins with _, so (a)_x is no product */

@@ -1,6 +1,7 @@
 #include "lang/run/run.h"
 
 #include "lang/eval/known_names.h"
+#include "lang/eval/ranges.h"
 #include "lang/eval/resolve.h"
 #include "lang/parse/syntax_errors.h"
 #include "lang/problem/assignment.h"
@@ -70,10 +71,9 @@ typedef struct {
 
 static bool evaluate_sequence(Evaluator *evaluator, const Node *node, Sequence *sequence)
 {
-    if (node->kind == NODE_RANGE) {
+    if (node->kind == NODE_RANGE && node->count == 0) {
         double last = 0;
-        if (!evaluate_whole(evaluator, node->left, &sequence->first) ||
-            !evaluate_whole(evaluator, node->right, &last))
+        if (!range_ends(evaluator, node, &sequence->first, &last))
             return false;
         sequence->count = (long)(last - sequence->first) + 1;
         return true;

@@ -272,6 +272,17 @@ Node *dialect_call(Builder *builder, Node *call)
     return translate(call, translated_call(builder, call), callee, NULL);
 }
 
+Node *dialect_integral(Builder *builder, Place place, const Node *callee, const Node *integrand,
+                       const Node *parts)
+{
+    if (!node_is_name(callee, "integral") && builder_fail(builder))
+        error_at(builder->error, place, "only an integral takes 'on' inside its brackets");
+    Node *call = application(builder, place, callee, integrand);
+    for (int i = 0; i < parts->count; i++)
+        node_append(builder, call, parts->items[i], place);
+    return call;
+}
+
 Node *dialect_index(Builder *builder, Node *index)
 {
     if (index->left->kind != NODE_NAME)
@@ -308,9 +319,7 @@ const Node *dialect_indexed_name(const Node *node)
 {
     if (node->kind != NODE_INDEX || node->translation)
         return NULL;
-    const Node *name = node->left;
-    while (name->kind == NODE_PRIME)
-        name = name->left;
+    const Node *name = node_unprimed(node->left);
     return name->kind == NODE_NAME ? name : NULL;
 }
 

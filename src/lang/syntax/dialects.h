@@ -26,5 +26,8 @@ bool dialect_explain_arguments(const Node *call, Error *error);
 const Node *dialect_indexed_name(const Node *node);
 /* Of such a node, if it is Mathematica's way to write an argument. Returns false. */
 bool dialect_refuse_square_brackets(const Node *index, Error *error);
+/* integral(f on left, top) is integral(f, left, top). */
+Node *dialect_integral(Builder *builder, Place place, const Node *callee, const Node *integrand,
+                       const Node *parts);
 
 #endif

@@ -190,6 +190,11 @@ const Node *node_unsigned(const Node *node)
     return node;
 }
 
+const Node *node_unprimed(const Node *node)
+{
+    return node->kind == NODE_PRIME ? node_unprimed(node->left) : node;
+}
+
 const Node *node_last_factor(const Node *node)
 {
     while (node->kind == NODE_MULTIPLY || node->kind == NODE_NEGATE)

@@ -24,7 +24,7 @@ typedef enum {
     NODE_ADD,
     NODE_SUBTRACT,
     NODE_CROSS, /* left x right, in a domain */
-    NODE_RANGE,
+    NODE_RANGE, /* left..right, with its step as an item if it has one */
     NODE_IN,
     NODE_LESS,
     NODE_GREATER,
@@ -104,6 +104,8 @@ bool node_is_name(const Node *node, const char *name);
 bool node_mentions(const Node *node, const char *name);
 /* The a of -a; of anything else, itself. */
 const Node *node_unsigned(const Node *node);
+/* The u of u''; of anything else, itself. */
+const Node *node_unprimed(const Node *node);
 /* The c of a*b*c and of -c; of anything else, itself. */
 const Node *node_last_factor(const Node *node);
 bool node_is_comparison(const Node *node);

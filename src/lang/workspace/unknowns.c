@@ -248,9 +248,20 @@ static void visit_open_call(Walk *walk, const Node *call, const Scope *scope, Un
     walk->visitor(&application, walk->context);
 }
 
+/* The prime of f'(u) is no derivative in space. */
+static bool is_primed_formula(const Walk *walk, const Scope *scope, const Node *callee)
+{
+    const Node *name = node_unprimed(callee);
+    const Meaning *meaning = name->kind == NODE_NAME && !argument_for(scope, name->text)
+                                 ? meaning_of(walk, scope, name->text)
+                                 : NULL;
+    return meaning && meaning->kind == MEANING_FORMULA && meaning->argument_count > 0;
+}
+
 static void visit_application(Walk *walk, const Node *call, const Scope *scope, Under under)
 {
-    const Node *callee = call->left;
+    const Node *callee =
+        is_primed_formula(walk, scope, call->left) ? node_unprimed(call->left) : call->left;
     const bool is_name = callee->kind == NODE_NAME;
     const bool is_free = is_name && !is_defined(walk, scope, callee);
     const Meaning *meaning = is_name && !is_free && !argument_for(scope, callee->text)

@@ -60,19 +60,6 @@ bool study_find_indices(const Study *study, Solution *const *solutions, int coun
     return progress_continue(progress, error);
 }
 
-Spectrum study_spectrum(const Study *study, const Solution *solution, int stable,
-                        const Progress *progress)
-{
-    Solver *solver = solver_create(study->levels, study->level, progress);
-    solver_load(solver, solution->values);
-    const double tolerance =
-        solver->op->symmetric ? SAFETY * EIGENVALUE_TOLERANCE : EIGENVALUE_TOLERANCE / SAFETY;
-    const Spectrum spectrum =
-        spectrum_compute(solver, &(SpectrumRequest){.stable = stable, .tolerance = tolerance});
-    solver_free(solver);
-    return spectrum;
-}
-
 double study_ripple(const Study *study)
 {
     double error = 0;

@@ -111,9 +111,13 @@ SolutionSet study_class_firsts(const Study *study, const int *classes);
 /* Sets the Morse index of these solutions and their images, unless it cannot be had. */
 bool study_find_indices(const Study *study, Solution *const *solutions, int count,
                         const Progress *progress, Error *error);
-/* The unstable eigenvalues and that many more. */
-Spectrum study_spectrum(const Study *study, const Solution *solution, int stable,
+/* The unstable eigenvalues and a few more; and `least` in all, if the level has so many. */
+Spectrum study_spectrum(const Study *study, const Solution *solution, int least,
                         const Progress *progress);
+/* The eigenfunction of that rank, from 0, as nodal values of norm 1; or NULL if it does not
+ * converge. A complex pair has the real and the imaginary part. The caller frees them. */
+double *study_mode(const Study *study, const Solution *solution, int rank,
+                   const Progress *progress);
 /* The share of its size by which a solution may swing past a value that it only touches. */
 double study_ripple(const Study *study);
 /* NAN for a problem that has none: a system, or one with first-order terms. */
