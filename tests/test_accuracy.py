@@ -84,6 +84,9 @@ class Manufactured(Case):
 
 
 class Adapting(Case):
+    def test_a_pole_at_zero_leaves_no_energy(self):
+        self.assert_refused("y'' = -1/y^3; y(0) = y(1) = 1; solve; print energy(1)", "no pole")
+
     def test_eleven_digits_of_bratus_slopes(self):
         """The slope at 0 is t tanh(t/4), where t = sqrt(2) cosh(t/4)."""
         slopes = []

@@ -84,7 +84,28 @@ class Assumptions(Case):
                          [1216.408], 0.02)
 
 
+class HigherOrders(Case):
+    def test_the_index_of_a_high_mode(self):
+        """A hinged beam's mode n has n - 1 below it, which are unstable at the rate n^4."""
+        self.assert_near(f"unknown mu; u'''' = mu*u; {HELD}; u''(0) = u''(1) = 0; integral(u^2) = 1\n"
+                         "assume 230000 < mu < 240000; solve; print mu[1]/pi^4, index(1)", [7**4, 6], 1e-4)
+
+    def test_a_second_solution_far_above_the_data(self):
+        """Chebyshev collocation gives it."""
+        self.assert_near("u'''''' = exp(-x)*u^2; u(0) = u''(0) = u''''(0) = 1; u(1) = u''(1) = u''''(1) = e\n"
+                         "solve; print u[1](0.5), u[2](0.5)", [math.exp(0.5), -1845.635647], 1e-5)
+
+
 class Waves(Case):
+    def test_an_unknown_period_does_not_collapse(self):
+        """Every constant has the period 0. Van der Pol's cycle at a damping of 2 has 7.62987."""
+        self.assert_near("unknown T; domain t in [0, T]; periodic t; y'' - 2*(1 - y^2)*y' + y = 0\n"
+                         "y'(0) = 0; assume y(0) > 0.1; solve; print count(solutions), T[1]", [1, 7.62987], 1e-5)
+
+    def test_an_oscillation_never_settles(self):
+        run = self.run_well("domain [0, inf]; u'' + u = 0; u(0) = 1; u(inf) = 0; solve")
+        self.assertIn("cannot meet the conditions at infinity", run.stdout)
+
     def test_a_front_is_listed_for_each_crossing_of_its_phase_condition(self):
         """Shooting in the phase plane gives four speeds, of which two cross 0.5 three times."""
         self.assert_near("domain [-inf, inf]; unknown c; u'' + c*u' + u*(1 - u^2)*(u^2 - 0.2) = 0\n"
@@ -166,6 +187,17 @@ class Diagrams(Case):
         """Merkin's mixed convection, whose fold is at -1.354108."""
         self.assert_near("domain [0, inf]; f''' + f*f'' = 0; f(0) = 0; f'(0) = 1 + eps; f'(inf) = 1\n"
                          "diagram eps from -1.5 to -1.1; print folds[1]", [-1.354108], 1e-6)
+
+    def test_a_branch_ends_where_its_slope_becomes_infinite(self):
+        """A circular arc of curvature H spans the interval only up to H = 1."""
+        run = self.run_well("domain [-1, 1]; -(u'/sqrt(1 + u'^2))' = H; u(-1) = u(1) = 0\n"
+                            "diagram H from 0.9 to 1.2")
+        self.assertRegex(run.stdout, r"(0\.999|1\.000)\d* mesh too coarse")
+
+    def test_no_false_event_next_to_a_pole(self):
+        """The solutions of this capacitor are known in closed form, and make one curve."""
+        self.assert_near("domain [-1, 1]; u'' = a/((1 + u)^2*(1 + integral(1/(1 + u)))^2); u(-1) = u(1) = 0\n"
+                         "diagram a from 0.1 to 6; print folds[1], count(branchpoints)", [5.6483745275, 0])
 
     def test_no_index_without_dynamics(self):
         run = self.run_well(f"u''' = a*exp(u); {HELD}; u'(1) = 0; diagram a from 1 to 30")

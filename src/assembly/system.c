@@ -128,14 +128,9 @@ void system_add_block(const System *system, int i, int j, double factor, const d
 }
 
 /* E(u) is the integral of F(t u) . u over 0 < t < 1. A root of t is smoother in s, for t = s^4. */
-double system_energy(const System *system, const double *u)
+static double energy_by_rule(const System *system, const double *u, int degree)
 {
-    enum { SMOOTH_DEGREE = 23 };
-    if (!system->symmetric)
-        return NAN;
-    const int degree = system->model->degree;
-    Quadrature rule = quadrature_create(
-        1, degree == NOT_POLYNOMIAL ? SMOOTH_DEGREE << system->has_roots : degree, RULE_FEWEST);
+    Quadrature rule = quadrature_create(1, degree, RULE_FEWEST);
     double *scaled = COPY(double, u, system->size + system->model->input_count);
     double *gradient = NEW(double, system->size);
     double *scratch = system_scratch(system);
@@ -153,4 +148,22 @@ double system_energy(const System *system, const double *u)
     free(scratch);
     quadrature_free(&rule);
     return energy / model_inertia(system->model, 0, 0, u + system->size);
+}
+
+/* The rule grows until two agree. They never do if f has a pole between 0 and u. */
+double system_energy(const System *system, const double *u)
+{
+    enum { FIRST_DEGREE = 11, LAST_DEGREE = 383 };
+    static const double SETTLED = 1e-7, PRINTABLE = 1e-4; /* a kink in f gets no further */
+    if (!system->symmetric)
+        return NAN;
+    if (system->model->degree != NOT_POLYNOMIAL)
+        return energy_by_rule(system, u, system->model->degree);
+    double energy = energy_by_rule(system, u, FIRST_DEGREE), change = INFINITY;
+    for (int degree = FIRST_DEGREE; degree < LAST_DEGREE && change > SETTLED * fabs(energy);) {
+        const double rougher = energy;
+        energy = energy_by_rule(system, u, degree = 2 * degree + 1);
+        change = fabs(energy - rougher);
+    }
+    return change <= PRINTABLE * fabs(energy) ? energy : NAN;
 }

@@ -55,19 +55,44 @@ bool assumptions_hold(const Operator *op, const double *u, double tolerance, boo
     return true;
 }
 
+static bool is_on_numbers(const Operator *op, const Assumption *assumption)
+{
+    for (int i = 0; i < op->function_count; i++)
+        if (expr_order(assumption->expr, i) >= 0)
+            return false;
+    return true;
+}
+
 /* An eigenvalue is far less accurate on a coarse level than the shape of its function. */
 bool assumptions_may_hold(const Operator *op, const double *u, double tolerance)
 {
     const Problem *problem = &op->system->model->reduced;
-    for (int k = 0; k < problem->assumption_count; k++) {
-        bool is_on_numbers = true;
-        for (int i = 0; i < op->function_count; i++)
-            is_on_numbers = is_on_numbers && expr_order(problem->assumptions[k].expr, i) < 0;
-        if (!assumption_holds(op, &problem->assumptions[k], u, is_on_numbers ? JUMP : tolerance,
-                              false))
+    for (const Assumption *a = problem->assumptions;
+         a < problem->assumptions + problem->assumption_count; a++)
+        if (!assumption_holds(op, a, u, is_on_numbers(op, a) ? JUMP : tolerance, false))
             return false;
-    }
     return true;
+}
+
+bool assumptions_hold_narrowly(const Operator *op, const double *u)
+{
+    const Problem *problem = &op->system->model->reduced;
+    double moved[MAX_FIELDS] = {0};
+    for (int i = op->function_count; i < op->field_count; i++)
+        moved[i] = u[i] + NEAR * op->scales->unit[i];
+    bool narrowly = false;
+    for (const Assumption *a = problem->assumptions;
+         a < problem->assumptions + problem->assumption_count; a++) {
+        if (!a->is_strict || !is_on_numbers(op, a) || a->expr->uses != USES_FIELD)
+            continue;
+        const double own =
+            expr_evaluate(a->expr, &(ExprPoint){.fields = u, .inputs = u + op->value_count});
+        narrowly = narrowly ||
+                   own <= fabs(expr_evaluate(a->expr, &(ExprPoint){.fields = moved,
+                                                                   .inputs = u + op->value_count}) -
+                               own);
+    }
+    return narrowly;
 }
 
 /* A sum in which every value counts, and no place does. The root lets small ones count too. */

@@ -288,21 +288,24 @@ static bool is_periodic_mirror(const Group *group, const Mesh *mesh, const Opera
 }
 
 /* A function changes sign with its derivatives. If there are many, all functions do so together,
- * and all numbers. Returns the number of ways. */
+ * all the user's numbers, and all others. Returns the number of ways. */
 static int list_changes_of_sign(const Model *model, unsigned *changes)
 {
     unsigned sets[MAX_FIELDS] = {0};
-    unsigned kinds[2] = {0};
+    unsigned kinds[MOST_NEGATED_SINGLY] = {0};
     int positions[MAX_FIELDS] = {0};
     int count = 0;
     for (int i = 0; i < model->field_count; i++) {
         const FieldRole *role = &model->roles[i];
         positions[i] = role->unknown == i ? count++ : positions[role->unknown];
         sets[positions[i]] |= 1U << i;
-        kinds[role->is_number] |= 1U << i;
+        kinds[!role->is_number                                                             ? 0
+              : i < model->typed_count || model->typed_count == model->problem.field_count ? 1
+                                                                                           : 2] |=
+            1U << i;
     }
     const unsigned *chosen = count > MOST_NEGATED_SINGLY ? kinds : sets;
-    count = count > MOST_NEGATED_SINGLY ? 1 + (kinds[1] != 0) : count;
+    count = count > MOST_NEGATED_SINGLY ? 1 + (kinds[1] != 0) + (kinds[2] != 0) : count;
     for (int way = 0; way < 1 << count; way++) {
         changes[way] = 0;
         for (int k = 0; k < count; k++)

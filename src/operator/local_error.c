@@ -109,6 +109,18 @@ static double largest_rise(int n, const int *nodes, Field field)
     return rise;
 }
 
+double function_largest_rise(const Operator *op, const double *u)
+{
+    const Simplices *cells = &op->system->space->cells;
+    double rise = 0;
+    for (int i = 0; i < op->function_count; i++)
+        for (int cell = 0; cell < cells->count; cell++)
+            rise = fmax(rise, largest_rise(cells->element->node_count, simplex_nodes(cells, cell),
+                                           (Field){u + i, op->field_count, i}) /
+                                  op->scales->unit[i]);
+    return rise / (function_height(op, u) + NEAR * op->scales->smallest);
+}
+
 /* The nodes at which a field is lowest and highest. */
 typedef struct {
     int nodes[2];
@@ -247,7 +259,11 @@ Smoothness local_errors_add(LocalErrors *local, const Operator *op, const double
             squares[1] += space->cells.volumes[cell] * pow(tail.decay * error, 2);
             smoothness.pollution +=
                 pow(steepness * tail.decay * error, 2) * pow(width / diameter, op->dimension - 2);
-            const bool splits = width > SMALLEST_CELL * diameter;
+            /* Near 0, the cut of an unbounded interval takes nothing from the places of nodes. */
+            const double place = fabs(*space_point(space, *simplex_nodes(&space->cells, cell)));
+            const bool splits =
+                width > SMALLEST_CELL *
+                            fmin(diameter, place + M_PI * op->dimension / op->scales->wavenumber);
             if (op->dimension == 1 && (tail.decay > SINGULAR_SHARE || !splits))
                 smoothness.singular = fmax(smoothness.singular, (splits ? 1 : SAFETY) * error);
             if (op->dimension == 1 && is_end_cell(space->mesh, cell))

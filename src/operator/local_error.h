@@ -25,6 +25,9 @@ typedef struct {
     double singular;
 } Smoothness;
 
+/* The most by which one of the user's functions changes within a cell, over the height. */
+double function_largest_rise(const Operator *op, const double *u);
+
 LocalErrors local_errors_open(const Operator *op);
 /* The same, beginning with the errors that jumps in the data make of every function. */
 LocalErrors local_errors_of_jumps(const Operator *op);

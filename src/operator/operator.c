@@ -108,6 +108,7 @@ Operator *operator_create(System *system, const Scales *scales)
                      .function_count = system->model->problem.field_count,
                      .typed_count = system->model->typed_count,
                      .is_reduced = system->model->is_reduced,
+                     .is_quasilinear = model_is_quasilinear(system->model),
                      .has_first_order = has_first_order(system->model),
                      .has_dynamics = system->model->has_dynamics,
                      .system = system,

@@ -18,8 +18,9 @@ typedef struct {
     int value_count; /* of a function, before its inputs */
     int field_count, node_count, dimension, element_degree;
     int function_count,
-        typed_count;        /* of the first fields: the user's functions, and with their numbers */
-    bool is_reduced;        /* it has other fields than those of a system of second order */
+        typed_count; /* of the first fields: the user's functions, and with their numbers */
+    bool is_reduced; /* it has other fields than those of a system of second order */
+    bool is_quasilinear;
     bool has_first_order;   /* of some equation */
     bool has_dynamics;      /* so that an index means something */
     bool has_free_boundary; /* most of the boundary is free, so constants may solve it */

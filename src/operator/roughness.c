@@ -97,6 +97,17 @@ static const Expr *square_of_cycles(Arena *arena, const System *system, int fiel
     return cycles.squares;
 }
 
+/* It is the typical one at least, since a true conductivity may vanish where nothing bends. */
+static const Expr *conductivity_of(Arena *arena, const Equation *equation, int field)
+{
+    const Expr *typical = equation->diffusion[0], *own = equation->conductivities[field][0];
+    if (!own || !(own->uses & USES_FIELD) || own->uses & USES_PARTIAL)
+        return typical;
+    const Expr *ratio = expr_divide(arena, expr_soften(arena, own), typical);
+    return expr_multiply(arena, typical,
+                         expr_call(arena, function_find("max"), ratio, expr_number(arena, 1)));
+}
+
 RoughnessGauge *roughness_gauge_create(const System *system, const Scales *scales)
 {
     const Space *space = system->space;
@@ -115,8 +126,7 @@ RoughnessGauge *roughness_gauge_create(const System *system, const Scales *scale
             drift = expr_call(&arena, function_find("hypot"), drift,
                               derivative_of_reaction(&arena, system, i, i, axis));
         outputs[count++] = diffuses ? drift : expr_number(&arena, 0);
-        /* The typical one, since a true conductivity may vanish where nothing bends. */
-        outputs[count++] = equation->diffusion[0];
+        outputs[count++] = conductivity_of(&arena, equation, i);
         outputs[count++] = square_of_cycles(&arena, system, i);
     }
     const RoughnessGauge gauge = {system, scales, program_compile(outputs, count),
@@ -146,6 +156,12 @@ static void raise_to(double *largest, double value)
         *largest = value;
 }
 
+/* The Laplacians of a function that are fields of their own. */
+static int links_after(const Model *model, int field)
+{
+    return model->roles[field].next ? 1 + links_after(model, model->roles[field].next) : 0;
+}
+
 /* Collects squares, except for the rate. For a system, sqrt|f_ij f_ji| measures a coupling in a way
  * that no rescaling of the fields changes. */
 static void take_in(Roughness *squares, const RoughnessGauge *gauge, const double *const *outputs,
@@ -158,6 +174,9 @@ static void take_in(Roughness *squares, const RoughnessGauge *gauge, const doubl
         const double inertia = own_inertia > 0 ? own_inertia : gauge->scales->inertia[i];
         const double *cycles =
             outputs[gauge->system->model->roles[i].unknown * (m + OTHER_OUTPUTS) + m + CYCLES];
+        const Model *model = gauge->system->model;
+        const double chain_inertia = fabs(model_inertia(model, i, model->roles[i].unknown, inputs));
+        const int links = chain_inertia > 0 ? links_after(model, model->roles[i].unknown) : 0;
         for (int s = 0; s < count; s++) {
             const double inverse_k = 1 / row[m + CONDUCTIVITY][s];
             double coupling = cycles[s] * fabs(row[m + CONDUCTIVITY][s]);
@@ -172,6 +191,8 @@ static void take_in(Roughness *squares, const RoughnessGauge *gauge, const doubl
             raise_to(&squares->oscillating, ((own < 0 ? -own : 0) + shared) * area);
             raise_to(&squares->wavenumber, fabs(own) + shared);
             raise_to(&squares->rate, (fabs(row[i][s]) + coupling) / inertia);
+            if (links > 0) /* a wave of an equation of order n has the rate k^n */
+                raise_to(&squares->rate, coupling * pow(cycles[s], links) / chain_inertia);
         }
     }
 }

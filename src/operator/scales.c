@@ -179,8 +179,14 @@ static void balance_fields(Balance *balance)
             exponents[t->row]--;
             if (pass == 0 && vector_largest(m, exponents, 1) == 0)
                 own[t->row] += t->size * at_one;
+            /* The size of a function's Laplacian is a matter of definition, and no compromise. */
+            const int next = balance->model->roles[t->row].next;
+            const bool is_link =
+                next && t->term->factor->kind == EXPR_FIELD && t->term->factor->index == next;
+            const double weight = is_link ? SAFETY : 1;
+            vector_scale(m, weight, exponents);
             if (pass == 1)
-                add_wish(m, exponents, log((1 + own[t->row]) / (t->size * at_one)), matrix,
+                add_wish(m, exponents, weight * log((1 + own[t->row]) / (t->size * at_one)), matrix,
                          logarithms);
         }
     wish_constraints(balance, matrix, logarithms);
@@ -288,8 +294,9 @@ static double last_balance(const Balance *balance, double first)
     return last;
 }
 
-/* Does the reaction of a single equation outweigh the diffusion of a hump of that height? */
-static bool hump_grows(const Balance *balance, double height)
+/* Does the reaction of a single equation outweigh the diffusion of a hump of that height? Where
+ * they overflow, nothing changes from `before`. */
+static bool hump_grows(const Balance *balance, double height, bool before)
 {
     const double slope = height * balance->scales->wavenumber;
     const ExprPoint at = {balance->scales->samples[SAMPLE_COUNT / 2], &height,
@@ -298,7 +305,9 @@ static bool hump_grows(const Balance *balance, double height)
     const Equation *equation = &balance->model->equations[0];
     const double stiffening = expr_evaluate(equation->conductivities[0][0], &at) /
                               expr_evaluate(equation->diffusion[0], &at);
-    return -f / height > balance->diffusion[0] * (equation->is_general ? stiffening : 1);
+    const double excess =
+        -f / height - balance->diffusion[0] * (equation->is_general ? stiffening : 1);
+    return isnan(excess) ? before : excess > 0;
 }
 
 /* What is no polynomial has no leading term, and may balance diffusion again far above the first
@@ -308,11 +317,11 @@ static double last_crossing(const Balance *balance, double first)
     double last = first;
     for (int sign = -1; sign <= 1; sign += 2) {
         int crossings = 0;
-        bool grows = hump_grows(balance, sign * first);
+        bool grows = hump_grows(balance, sign * first, false);
         for (int step = 1;
              step <= 2 * OCTAVES_ABOVE_FIRST * STEPS_PER_OCTAVE && crossings < MOST_CROSSINGS;
              step++)
-            if (hump_grows(balance, sign * first * amplitude_at(step)) != grows) {
+            if (hump_grows(balance, sign * first * amplitude_at(step), grows) != grows) {
                 grows = !grows;
                 last = fmax(last, first * amplitude_at(step));
                 crossings++;

@@ -160,8 +160,10 @@ void branches_print_doubts(Text *text, const Diagram *diagram)
         error = fmax(error, diagram->events[e].error);
     }
     if (rough > 0)
-        text_printf(text, "%d value%s marked ~ could be located on level %d only.\n", rough,
-                    plural(rough), diagram->trace_level);
+        text_printf(text,
+                    "%d value%s marked ~ could be located on level %d only, and may be an artefact "
+                    "of it.\n",
+                    rough, plural(rough), diagram->trace_level);
     if (error > diagram->accuracy)
         text_printf(text, "An accuracy of %g is out of reach: the events' error is about %.0e.\n",
                     diagram->accuracy, error);

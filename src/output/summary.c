@@ -160,7 +160,12 @@ static void give_evidence(Text *text, const Summary *summary)
         text_append(text, summary->has_translates
                               ? "A family stands for all the translates of its solution.\n"
                               : "A family stands for all the rotations of its solution.\n");
-    if (verdict->unsettled > 0)
+    if (verdict->unsettled > 0 && summary->counts.solutions == 0)
+        text_append(text, "What solves the problem on a finite interval keeps changing as its end "
+                          "moves outward. So it does "
+                          "if the solutions oscillate or grow for ever, and cannot meet the "
+                          "conditions at infinity.\n");
+    else if (verdict->unsettled > 0)
         text_printf(text, "%d more did not settle as the cut of the interval moved outward.\n",
                     verdict->unsettled);
     if (summary->is_unbounded && verdict->search_level >= 0)
@@ -173,7 +178,7 @@ static void give_evidence(Text *text, const Summary *summary)
         return;
     }
     if (verdict->search_level < 0) {
-        text_append(text, verdict->singular
+        text_append(text, verdict->singular || verdict->unsettled > 0
                               ? ""
                               : "The problem is linear, so no other solution was looked for.\n");
         return;

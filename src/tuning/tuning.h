@@ -346,7 +346,8 @@ enum {
     RANDOM_DIRECTIONS_FOR_EACH = 4,  /* dimension of a kernel, beside the symmetric ones */
     TAKE_BISECTIONS = 12 /* bring a guess within the square root of t's distance from a fold */
 };
-static const double TRACING_BUDGET = 3e7;      /* steps times nodal values: about a minute */
+static const double TRACING_BUDGET =
+    3e7; /* steps times nodal values, or their cost if that is more: up to a minute */
 static const double TRACING_ROUGHNESS = 0.125; /* times d^2: events then keep their order */
 static const double TRACING_SOFTNESS =
     1e-4; /* of roots: no picture shows it, and steps stay long */

@@ -86,7 +86,10 @@ static void every_function_has_its_derivative(void **state)
     for (int f = 0; f < function_count(); f++) {
         const char *name = function_name(f);
         assert_int_equal(function_find(name), f);
-        const Expr *first = formula(*state, 1, strcmp(name, "acosh") == 0 ? "1 + u" : "u");
+        const Expr *first = formula(*state, 1,
+                                    strcmp(name, "acosh") == 0 ? "1 + u"
+                                    : function_has_order(f)    ? "0.5"
+                                                               : "u");
         const Expr *second = function_arity(f) == 2 ? formula(*state, 1, "v") : NULL;
         const Expr *call = expr_call(*state, f, first, second);
         for (int trial = 0; trial < 20; trial++) {
@@ -95,7 +98,8 @@ static void every_function_has_its_derivative(void **state)
             assert_slope(call, expr_derivative(*state, call, field, -1), &sample,
                          &sample.fields[field], name);
         }
-        assert_true(isnan(expr_evaluate(call, &(ExprPoint){.fields = (double[]){NAN, 0.5}})));
+        assert_true(isnan(expr_evaluate(
+            call, &(ExprPoint){.fields = (double[]){NAN, function_has_order(f) ? NAN : 0.5}})));
     }
     assert_int_equal(function_find("sine"), -1);
 }

@@ -32,7 +32,11 @@ static void enclosures_hold_every_value(void **state)
     const Expr *v = formula(*state, 1, "v");
     for (int trial = 0; trial < 200; trial++) {
         for (int f = 0; f < function_count(); f++)
-            check_enclosure(expr_call(*state, f, u, function_arity(f) == 2 ? v : NULL), &random);
+            check_enclosure(
+                expr_call(*state, f,
+                          function_has_order(f) ? expr_number(*state, (trial % 11 - 4) / 2.0) : u,
+                          function_arity(f) == 2 ? v : NULL),
+                &random);
         for (int t = 0; t < LENGTH(texts); t++)
             check_enclosure(formula(*state, 1, texts[t]), &random);
     }

@@ -348,9 +348,9 @@ static bool energy_of(Evaluator *evaluator, const Node *call, Value *value)
     if (!solution)
         return false;
     *value = value_number(study_energy(study, solution));
-    return isfinite(value->number) ||
-           error_at(evaluator->error, call->place,
-                    "only a single equation with no first-order term has an energy here");
+    return isfinite(value->number) || error_at(evaluator->error, call->place,
+                                               "only a single equation with no first-order term, "
+                                               "and no pole between 0 and u, has an energy here");
 }
 
 static bool error_of(Evaluator *evaluator, const Node *call, Value *value)

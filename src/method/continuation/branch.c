@@ -281,17 +281,24 @@ static bool is_leaving_range(const Stepper *stepper, double margin)
     return stepper->here.tangent[stepper->tracer->size] > 0 ? t >= 1 - margin : t <= margin;
 }
 
-/* The cells of an adapted level are not all meant for the shortest waves. */
+/* The reaction does not show a layer that the diffusion makes, but the rise within a cell does. The
+ * cells of an adapted level are not all meant for the shortest waves. */
 static bool is_too_rough(Tracing *tracing, const double *x)
 {
     const Operator *op = tracing->tracer.op;
     if (tracing->diagram->trace_degree == 0)
-        return tracer_roughness(&tracing->tracer, x) > tracing->roughest;
+        return tracer_roughness(&tracing->tracer, x) > tracing->roughest ||
+               (op->is_quasilinear &&
+                function_largest_rise(op, x) > TRACING_ROUGHNESS * op->dimension * op->dimension);
     LocalErrors local = local_errors_open(op);
     local_errors_add(&local, op, x);
     const double error = vector_largest(local.count, local.errors, 1);
     free(local.errors);
-    return error > TRACING_ERROR[op->dimension - 1];
+    /* An eigenvalue near zero is the small difference of terms as large as the sharpest rate. */
+    const double sharpness = pow(roughness_of(op, x).wavenumber / op->scales->wavenumber, 2);
+    const int d = op->dimension;
+    return error >
+           fmin(TRACING_ERROR[d - 1], fmax(SAFETY * SHARPENED_ERROR[d - 1], NEAR / sharpness));
 }
 
 /* `next` is working space. Returns whether the branch has ended. */
@@ -346,7 +353,9 @@ static Ending follow(Tracing *tracing, const double *heading)
                       tracing->diagram->branch_count, tracing->diagram->parameter,
                       diagram_value_at(tracing->diagram, stepper.here.x[tracer->size]));
         ending = is_leaving_range(&stepper, 0) ? END_RANGE : END_STOPPED;
-        tracing->budget -= fmax(tracer->size, SAFETY * SMALLEST_TRACING);
+        tracing->budget -= fmax(fmax(tracer->size, SAFETY * SMALLEST_TRACING),
+                                tracer->solver->cost / tracer->op->dimension);
+        tracer->solver->cost = 0;
         ended = ending == END_RANGE || tracing->budget <= 0 || advance(&stepper, &next, &ending);
     }
     curve_point_free(&stepper.here);

@@ -159,7 +159,11 @@ static bool review_event(Diagram *diagram, int e, const Pass *lower, const Pass 
     const double own = adapt_singular_share(higher->levels->operators[higher->level]) * change /
                        scale_in_t(diagram, location->t);
     const double error = fmax(own, misplaced);
-    if (isnan(change) ||
+    const double traced =
+        diagram_t(diagram, &diagram->branches[event->branch].points[event->point]);
+    const bool is_another =
+        fabs(location->t - traced) > UNRECOGNISABLE * scale_in_t(diagram, location->t);
+    if (isnan(change) || is_another ||
         (event->refined && error >= event->error && event->error < NEWTON_ACCURACY))
         return false;
     if (error < SMALL_CHANGE) {

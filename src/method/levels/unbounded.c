@@ -171,7 +171,7 @@ static bool move_cut(Standing *standing, int search_level, const SolveOptions *o
         solution->error = fmax(solution->error, standing->pasts[i].left);
         if (!(solution->error < NEAR))
             solution->status = STATUS_UNCONFIRMED;
-        else if (solution->status == STATUS_UNCONFIRMED)
+        else if (solution->status != STATUS_FAMILY) /* far cuts close any gap */
             solution->status = standing->pasts[i].status;
     }
     return done;

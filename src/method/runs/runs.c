@@ -237,6 +237,16 @@ static void solve_and_measure(const LevelWork *work, Solver *solver, Run *run)
         run->outcome.newton.fate = FATE_EXCLUDED;
 }
 
+/* A singular solution is known too roughly to tell it from one that a strict assumption rules out.
+ */
+static bool is_on_edge(const LevelWork *work, const Run *run)
+{
+    const Outcome *outcome = &run->outcome;
+    const bool is_rough = outcome->newton.singular || outcome->stage.flat ||
+                          fabs(outcome->stage.gap) < NEGLIGIBLE_RATE * outcome->traits.rate;
+    return is_rough && assumptions_hold_narrowly(work->op, run->values);
+}
+
 /* The batch. */
 
 /* A candidate next to its parent that goes astray is tried again from the parent itself. */
@@ -288,6 +298,8 @@ static void solve_run(void *context, int position, int worker)
         retry_from_parent(work, solver, run);
     if (run->outcome.newton.fate == FATE_NEW)
         watch_stability(work, solver, run);
+    if (run->outcome.newton.fate == FATE_NEW && is_on_edge(work, run))
+        run->outcome.newton.fate = FATE_EXCLUDED;
     run->outcome.cost = solver->cost;
 }
 
