@@ -18,6 +18,7 @@ endif
 
 noinst_LIBRARIES = libcbm.a
 libcbm_a_SOURCES =
+nodist_libcbm_a_SOURCES =
 
 CLEANFILES =
 EXTRA_DIST = bootstrap .clang-format .clang-tidy .flake8 mypy.ini
@@ -51,6 +52,7 @@ include src/results/local.mk
 include src/plot/local.mk
 include src/files/local.mk
 include src/lang/local.mk
+include src/library/local.mk
 include src/repl/local.mk
 include grammar/local.mk
 include stdlib/local.mk

@@ -1,15 +1,11 @@
 /* The command line. */
-#include "base/batch.h"
 #include "base/launcher.h"
 #include "base/memory.h"
 #include "base/ranks.h"
-#include "lang/commands/table.h"
-#include "lang/run/diagnostic.h"
-#include "lang/run/run.h"
-#include "lang/workspace/undo.h"
-#include "linalg/libraries.h"
+#include "library/cbm.h"
 #include "repl/interrupt.h"
 #include "repl/prompt.h"
+#include "repl/startup.h"
 #include "repl/terminal.h"
 
 #include <getopt.h>
@@ -40,34 +36,19 @@ static const char usage[] =
     "Exit status: 0; 1 for an error in a script; 2 for wrong usage; 130 after Ctrl-C.\n";
 
 typedef struct {
-    bool is_file;
-    const char *text;     /* a path, or statements */
-    const Source *source; /* once it is loaded; or NULL, and then: */
-    Error failure;
-} Script;
-
-typedef struct {
-    Script *scripts;
+    cbm_script *scripts;
     int script_count;
     bool interactive;
     int threads; /* 0 for the default */
-    Console console;
+    unsigned flags;
     const char *answer; /* to --help or --version */
 } Invocation;
 
-/* The terminal belongs to the process, so this does too. */
-static Terminal terminal;
-
-static void complain(const char *lines)
+static void add_file(Invocation *invocation, const char *path)
 {
-    const Sink sink = terminal_sink(&terminal);
-    sink.write(sink.context, CHANNEL_ERROR, lines);
-}
-
-static void run_out_of_memory(void)
-{
-    complain("cbm: error: out of memory\n");
-    _Exit(EXIT_FAILURE);
+    invocation->scripts[invocation->script_count++] =
+        strcmp(path, "-") == 0 ? (cbm_script){.name = "<stdin>", .stream = stdin}
+                               : (cbm_script){.name = path};
 }
 
 static bool read_threads(Invocation *invocation, const char *text)
@@ -87,18 +68,20 @@ static bool read_option(Invocation *invocation, int option)
 {
     switch (option) {
     case ARGUMENT_FILE:
+        add_file(invocation, optarg);
+        return true;
     case 'e':
         invocation->scripts[invocation->script_count++] =
-            (Script){.is_file = option != 'e', .text = optarg};
+            (cbm_script){.name = "-e", .text = optarg};
         return true;
     case 'i':
         invocation->interactive = true;
         return true;
     case 'q':
-        invocation->console.quiet = true;
+        invocation->flags |= CBM_QUIET;
         return true;
     case ARGUMENT_ECHO:
-        invocation->console.echo = true;
+        invocation->flags |= CBM_ECHO;
         return true;
     case 'h':
     case ARGUMENT_VERSION:
@@ -122,8 +105,7 @@ static bool read_arguments(Invocation *invocation, int argc, char **argv)
         if (!read_option(invocation, option))
             return false;
     for (int i = optind; i < argc; i++)
-        invocation->scripts[invocation->script_count++] =
-            (Script){.is_file = true, .text = argv[i]};
+        add_file(invocation, argv[i]);
     return true;
 }
 
@@ -134,103 +116,40 @@ static void assign_standard_input(Invocation *invocation)
         invocation->interactive = true;
     if (invocation->interactive && (!isatty(STDIN_FILENO) || ranks_count() > 1)) {
         invocation->interactive = false;
-        invocation->scripts[invocation->script_count++] = (Script){.is_file = true, .text = "-"};
+        add_file(invocation, "-");
     }
-}
-
-static const Source *load_script(Arena *arena, const Script *script, Error *error)
-{
-    if (!script->is_file)
-        return source_create(arena, "-e", script->text, strlen(script->text));
-    if (strcmp(script->text, "-") == 0)
-        return source_from_stream(arena, "<stdin>", stdin, error);
-    return source_from_file(arena, script->text, error);
-}
-
-/* A script must be the same on all ranks, but mpirun gives standard input to the first alone. */
-static const Source *agree_on_script(Arena *arena, const Script *script, const Source *own,
-                                     Error *error)
-{
-    if (ranks_count() == 1 || !own)
-        return own;
-    if (!ranks_agree(NULL)) {
-        progress_continue(NULL, error);
-        return NULL;
-    }
-    int length = own->typed_length;
-    ranks_copy(0, &length, sizeof length);
-    char *text = ranks_is_first() ? arena_substring(arena, own->typed, (size_t)length)
-                                  : ARENA_NEW(arena, char, length + 1);
-    ranks_copy(0, text, (size_t)length);
-    if (script->is_file && strcmp(script->text, "-") == 0 && own->typed_length == 0)
-        return source_create(arena, own->name, text, (size_t)length);
-    if (strcmp(text, own->typed) == 0)
-        return own;
-    error_set(error, "'%s' differs from rank 0's: all ranks must run the same script", own->name);
-    return NULL;
-}
-
-/* All are read before any runs, since a later one may undo what an earlier one did. */
-static void load_scripts(Workspace *workspace, const Invocation *invocation)
-{
-    for (int i = 0; i < invocation->script_count; i++) {
-        Script *script = &invocation->scripts[i];
-        script->source = agree_on_script(&workspace->arena, script,
-                                         load_script(&workspace->arena, script, &script->failure),
-                                         &script->failure);
-        if (!script->source) {
-            ranks_agree(script->failure.message);
-            return;
-        }
-        undo_enable_for(workspace, script->source);
-    }
-}
-
-static int run_scripts(Workspace *workspace, const Invocation *invocation)
-{
-    load_scripts(workspace, invocation);
-    for (int i = 0; i < invocation->script_count && workspace->flow != FLOW_QUIT; i++) {
-        const Source *source = invocation->scripts[i].source;
-        Error error = invocation->scripts[i].failure;
-        workspace->sources_follow = i + 1 < invocation->script_count || invocation->interactive;
-        if (source && run_script(workspace, source, &error)) {
-            ranks_agree(NULL);
-            if (progress_continue(&workspace->progress, &error))
-                continue;
-        }
-        ranks_agree(error.message);
-        if (interrupt_take())
-            error = (Error){.interrupted = true};
-        diagnostic_print(&invocation->console, &error);
-        return error.interrupted ? EXIT_INTERRUPTED : EXIT_FAILURE;
-    }
-    return EXIT_SUCCESS;
 }
 
 static int run(const Invocation *invocation)
 {
-    Workspace *workspace = workspace_create(&cbm_language, invocation->console, interrupt_catch());
-    int status = run_scripts(workspace, invocation);
-    if (invocation->interactive && workspace->flow != FLOW_QUIT) {
-        prompt_run(workspace, run_out_of_memory);
-        status = EXIT_SUCCESS;
+    const cbm_host host = terminal_host();
+    cbm_workspace *workspace = cbm_open(&host);
+    cbm_set_flags(workspace, invocation->flags);
+    interrupt_catch(workspace);
+    cbm_status status = cbm_run_scripts(workspace, invocation->scripts, invocation->script_count,
+                                        invocation->interactive);
+    if (invocation->interactive && status != CBM_QUIT) {
+        if (!(invocation->flags & CBM_QUIET))
+            (void)puts(PACKAGE_STRING ". Type 'help' or 'tutorial' to begin, and 'quit' to leave.");
+        prompt_run(workspace);
+        status = CBM_OK;
     }
-    workspace_free(workspace);
-    return status;
+    interrupt_catch(NULL);
+    cbm_close(workspace);
+    return status == CBM_INTERRUPTED ? EXIT_INTERRUPTED
+           : status == CBM_FAILED    ? EXIT_FAILURE
+                                     : EXIT_SUCCESS;
 }
 
 static int start_and_run(Invocation *invocation, char **argv)
 {
     Error error;
-    if (!ranks_start(argv, &error)) {
-        diagnostic_print(&invocation->console, &error);
+    if (!startup(argv, &error)) {
+        terminal_complain(error.message, error.hint);
         return EXIT_FAILURE;
     }
-    memory_reserve(run_out_of_memory);
-    memory_grow_in_large_steps();
-    libraries_use_one_thread();
     if (invocation->threads > 0)
-        batch_set_threads(invocation->threads);
+        cbm_set_threads(invocation->threads);
     assign_standard_input(invocation);
     const int status = run(invocation);
     ranks_finish();
@@ -240,22 +159,20 @@ static int start_and_run(Invocation *invocation, char **argv)
 /* This waits for no other rank, since none may come. */
 static int answer(const Invocation *invocation, char **argv)
 {
-    Error error;
     if (!launcher_started_first_alike(argv))
         (void)fputs(invocation->answer, stdout);
-    if (console_flush(&invocation->console, &error))
-        return EXIT_SUCCESS;
-    diagnostic_print(&invocation->console, &error);
-    return EXIT_FAILURE;
+    const char *failure = terminal_host().flush(NULL);
+    if (failure)
+        terminal_complain(failure, "");
+    return failure ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
 int main(int argc, char **argv)
 {
-    Invocation invocation = {.scripts = NEW(Script, argc + 1),
-                             .console.sink = terminal_sink(&terminal)};
+    Invocation invocation = {.scripts = NEW(cbm_script, argc + 1)};
     int status = EXIT_USAGE;
     if (!read_arguments(&invocation, argc, argv))
-        complain("Try 'cbm --help'.\n");
+        (void)fputs("Try 'cbm --help'.\n", stderr);
     else if (invocation.answer)
         status = answer(&invocation, argv);
     else

@@ -1,7 +1,7 @@
 # Every script below stdlib/ is compiled into the program.
 
 library_scripts = $(shell cd $(srcdir) && find stdlib -name '*.cbm' ! -name '.*')
-nodist_libcbm_a_SOURCES = stdlib/library_files.c
+nodist_libcbm_a_SOURCES += stdlib/library_files.c
 EXTRA_DIST += stdlib/embed $(library_scripts)
 CLEANFILES += stdlib/library_files.c
 

@@ -3,6 +3,8 @@
 #include "base/memory.h"
 
 #include <stdalign.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -38,6 +40,20 @@ char *arena_substring(Arena *arena, const char *bytes, size_t length)
 char *arena_string(Arena *arena, const char *string)
 {
     return arena_substring(arena, string, strlen(string));
+}
+
+char *arena_printf(Arena *arena, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    const size_t size = length > 0 ? (size_t)length + 1 : 1;
+    char *string = ARENA_NEW(arena, char, size);
+    va_start(arguments, format);
+    (void)vsnprintf(string, size, format, arguments);
+    va_end(arguments);
+    return string;
 }
 
 void arena_free(Arena *arena)

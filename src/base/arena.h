@@ -2,6 +2,8 @@
 #ifndef CBM_BASE_ARENA_H
 #define CBM_BASE_ARENA_H
 
+#include "base/error.h"
+
 #include <stddef.h>
 
 typedef struct {
@@ -13,6 +15,8 @@ typedef struct {
 /* Zeroed memory that lives until arena_free. */
 void *arena_allocate(Arena *arena, size_t count, size_t size) __attribute__((returns_nonnull));
 char *arena_string(Arena *arena, const char *string) __attribute__((returns_nonnull));
+char *arena_printf(Arena *arena, const char *format, ...) PRINTF_LIKE(2)
+    __attribute__((returns_nonnull));
 char *arena_substring(Arena *arena, const char *bytes, size_t length)
     __attribute__((returns_nonnull));
 void arena_free(Arena *arena);

@@ -1,5 +1,6 @@
 #include "base/batch.h"
 
+#include <pthread.h>
 #include <stdatomic.h>
 
 enum { SHORTEST_SHARED_LOOP = 20000 };
@@ -15,8 +16,21 @@ enum { SHORTEST_SHARED_LOOP = 20000 };
 #define omp_in_parallel() false
 #endif
 
-/* The threads belong to the process, so their number does too; 0 stands for OpenMP's. */
-static int thread_count;
+/* The threads belong to the process, so their number does too; 0 stands for the usual. */
+static atomic_int thread_count;
+static int usual_count;
+
+/* A forked child has none of the threads, and OpenMP would wait for them for ever. */
+static void work_alone(void)
+{
+    usual_count = thread_count = 1;
+}
+
+static void find_usual_count(void)
+{
+    usual_count = omp_get_max_threads();
+    pthread_atfork(NULL, NULL, work_alone);
+}
 
 void batch_set_threads(int count)
 {
@@ -25,13 +39,17 @@ void batch_set_threads(int count)
 
 int batch_threads(void)
 {
-    return thread_count > 0 && MAY_USE_THREADS ? thread_count : omp_get_max_threads();
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, find_usual_count);
+    return thread_count > 0 && MAY_USE_THREADS ? thread_count : usual_count;
 }
 
-void batch_keep_threads_from_libraries(void)
+int batch_limit_others(int count)
 {
-    batch_set_threads(batch_threads());
-    omp_set_num_threads(1);
+    batch_threads();
+    const int before = omp_get_max_threads();
+    omp_set_num_threads(count);
+    return before;
 }
 
 bool batch_worth_sharing(int length)

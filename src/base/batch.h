@@ -10,8 +10,9 @@ typedef void BatchJob(void *context, int job, int worker);
 
 void batch_set_threads(int count);
 int batch_threads(void);
-/* Leaves batch_threads() as it is, and gives one thread to any other user of OpenMP. */
-void batch_keep_threads_from_libraries(void);
+/* Leaves batch_threads() as it is, and gives so many to any other user of OpenMP on this thread.
+ * Returns how many they had. */
+int batch_limit_others(int count);
 /* Runs jobs 0, ..., count - 1 on at most `workers` threads. A batch inside a parallel batch runs on
  * the calling thread; inside a serial one it has all threads. */
 void batch_run(int count, int workers, BatchJob *job, void *context);

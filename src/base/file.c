@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -160,9 +161,13 @@ static bool write_to_path(const Job *job)
      */
     const struct sigaction ignore = {.sa_handler = SIG_IGN};
     struct sigaction before;
+    /* Signals belong to the process, so its threads write in turn. */
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&turn);
     sigaction(SIGXFSZ, &ignore, &before);
     const bool ok = job_run(job);
     sigaction(SIGXFSZ, &before, NULL);
+    pthread_mutex_unlock(&turn);
     return ok;
 }
 

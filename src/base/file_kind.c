@@ -28,6 +28,21 @@ static bool is_workspace(const char *text)
     return ascii_begins_with(text, WORKSPACE_SIGNATURE);
 }
 
+static bool is_tex_table(const char *text)
+{
+    return ascii_begins_with(text, TEX_TABLE_SIGNATURE);
+}
+
+static bool is_page(const char *text)
+{
+    return ascii_begins_with(text, PAGE_SIGNATURE);
+}
+
+static bool is_statements(const char *text)
+{
+    return ascii_begins_with(text, STATEMENTS_SIGNATURE);
+}
+
 static bool is_png(const char *text)
 {
     return ascii_begins_with(text, "\211PNG");
@@ -73,7 +88,7 @@ static bool is_script(const char *text)
     for (const char *at = text; *at; at = skip_space(at)) {
         const size_t length = strcspn(at, "#;\n");
         if (ascii_begins_with(at, "use ") || ascii_begins_with(at, "load ") ||
-            (memchr(at, '=', length) && !memchr(at, ',', length)))
+            (memchr(at, '=', length) && !memchr(at, ',', length) && *at != '"'))
             return true;
         at = at[length] == ';' ? at + length + 1 : next_line(at);
     }
@@ -107,6 +122,9 @@ static const struct {
 } kinds[] = {[FILE_UNKNOWN] = {"a file of another kind", "", NULL},
              [FILE_EMPTY] = {"an empty file", "", NULL},
              [FILE_WORKSPACE] = {"a workspace", ".cbmw", is_workspace},
+             [FILE_TEX_TABLE] = {"a table of cbm's", ".tex", is_tex_table},
+             [FILE_PAGE] = {"a page of cbm's", ".html", is_page},
+             [FILE_STATEMENTS] = {"a record of statements", ".cbm", is_statements},
              [FILE_PNG] = {"a PNG picture", ".png", is_png},
              [FILE_PDF] = {"a PDF file", ".pdf", is_pdf},
              [FILE_SVG] = {"an SVG picture", ".svg", is_svg},
@@ -148,7 +166,12 @@ FileKind file_kind_on_disk(const char *path)
         free(bytes);
         (void)fclose(file);
     }
-    return kind == FILE_UNKNOWN ? file_kind_by_name(path) : kind;
+    if (kind != FILE_UNKNOWN)
+        return kind;
+    kind = file_kind_by_name(path);
+    return kind == FILE_STATEMENTS                       ? FILE_SCRIPT
+           : kind == FILE_TEX_TABLE || kind == FILE_PAGE ? FILE_UNKNOWN
+                                                         : kind;
 }
 
 const char *file_kind_description(FileKind kind)

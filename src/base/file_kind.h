@@ -6,6 +6,9 @@ typedef enum {
     FILE_UNKNOWN,
     FILE_EMPTY,
     FILE_WORKSPACE,
+    FILE_TEX_TABLE,
+    FILE_PAGE,
+    FILE_STATEMENTS,
     FILE_PNG,
     FILE_PDF,
     FILE_SVG,
@@ -19,6 +22,11 @@ typedef enum {
 
 /* As in PNG, a transfer that takes the file for text spoils the signature. */
 #define WORKSPACE_SIGNATURE "\211CBMW\r\n\032"
+
+/* People write files with the same extensions, which must not be taken for cbm's. */
+#define TEX_TABLE_SIGNATURE "% A table by cbm.\n"
+#define PAGE_SIGNATURE "<!DOCTYPE html><!-- A diagram by cbm. -->"
+#define STATEMENTS_SIGNATURE "# The statements that were entered in cbm.\n"
 
 /* By the extension, in capitals or not. */
 FileKind file_kind_by_name(const char *path);

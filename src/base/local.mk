@@ -24,6 +24,7 @@ libcbm_a_SOURCES += \
     src/base/process.h \
     src/base/progress.c \
     src/base/progress.h \
+    src/base/prompts.h \
     src/base/random.c \
     src/base/random.h \
     src/base/ranks.c \

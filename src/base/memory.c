@@ -38,12 +38,16 @@ void memory_grow_in_large_steps(void)
 #endif
 }
 
-void memory_reserve(void (*last_resort)(void))
+void memory_set_last_resort(void (*last_resort)(void))
 {
     give_up = last_resort;
+}
+
+void memory_reserve(void)
+{
     ran_out = false;
     if (!reserve)
-        reserve = malloc(RESERVE_BYTES);
+        free(atomic_exchange(&reserve, malloc(RESERVE_BYTES)));
 }
 
 bool memory_ran_out(void)

@@ -38,9 +38,11 @@ bool memory_require(double bytes, const char *what, Error *error);
 /* Lets middling arrays share large pages, unless address space is limited. For a program's start.
  */
 void memory_grow_in_large_steps(void);
-/* Sets the reserve aside and clears memory_ran_out. `last_resort` is called when even the reserve
- * does not suffice; it must not return. */
-void memory_reserve(void (*last_resort)(void));
+/* Sets the reserve aside and clears memory_ran_out. */
+void memory_reserve(void);
+/* It is called when even the reserve does not suffice, and must not return. By default it is abort.
+ */
+void memory_set_last_resort(void (*last_resort)(void));
 bool memory_ran_out(void);
 /* For a library that reports a lack of memory by itself. */
 void memory_note_shortage(void);

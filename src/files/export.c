@@ -20,11 +20,11 @@ static bool refuse_extension(const char *path, Error *error)
     error_set(error, "cannot tell a format from the name '%s': the extensions are %s", path,
               text_string(&known));
     text_free(&known);
-    return error_hint(error, "plot writes pictures, and save writes the whole workspace");
+    return error_hint(error, "a table also goes to .tex, and the statements so far to .cbm; plot "
+                             "writes pictures, and save writes the whole workspace");
 }
 
-/* A stream such as /dev/stdout has no extension, and gets the format that suits a pipeline. */
-static FileKind kind_to_export(const char *path)
+FileKind export_kind(const char *path)
 {
     const FileKind named = file_kind_by_name(path);
     return named == FILE_UNKNOWN && file_is_stream(path) ? FILE_CSV : named;
@@ -32,7 +32,7 @@ static FileKind kind_to_export(const char *path)
 
 bool export_write(const Export *export, const char *path, Error *error)
 {
-    const FileKind kind = kind_to_export(path);
+    const FileKind kind = export_kind(path);
     for (int i = 0; i < LENGTH(formats); i++) {
         if (formats[i].kind != kind)
             continue;
@@ -43,6 +43,8 @@ bool export_write(const Export *export, const char *path, Error *error)
             return error_hint(
                 error, "export it to .csv or .json, or take the solutions at one value first");
         }
+        if (kind == FILE_JSON && export->column_count > 0)
+            return error_set(error, "formulas go to a .csv or a .vtu file");
         Sheet sheet = sheet_create(export);
         const bool done = file_write(path, kind, write, &sheet, error);
         sheet_free(&sheet);

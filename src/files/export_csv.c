@@ -9,7 +9,7 @@ bool sheet_write_csv(FILE *stream, const void *context, Error *error)
         fprintf(stream, "%s%s", axis > 0 ? "," : "", sheet->axes[axis]);
     for (int column = 0; column < sheet->column_count; column++) {
         fputc(',', stream);
-        sheet_write_name(stream, sheet, column);
+        sheet_write_name(stream, sheet, column, write_csv_text);
     }
     fputc('\n', stream);
     for (int row = 0; row < sheet->space->node_count; row++) {

@@ -1,6 +1,8 @@
 /* VTK's XML format for an unstructured grid. */
 #include "files/sheet.h"
 
+#include "files/literal.h"
+
 static void open_array(FILE *stream, const char *type, const char *name)
 {
     fprintf(stream, "<DataArray type=\"%s\" Name=\"%s\" format=\"ascii\">\n", type, name);
@@ -56,7 +58,7 @@ bool sheet_write_vtu(FILE *stream, const void *context, Error *error)
         if (!progress_continue(sheet->export->progress, error))
             return false;
         fputs("<DataArray type=\"Float64\" Name=\"", stream);
-        sheet_write_name(stream, sheet, column);
+        sheet_write_name(stream, sheet, column, write_xml_text);
         fputs("\" format=\"ascii\">\n", stream);
         sheet_write_column(stream, sheet, column, "\n");
         fputs("\n</DataArray>\n", stream);

@@ -1,8 +1,11 @@
 #include "files/literal.h"
 
+#include "base/text.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 void write_real(FILE *stream, double number)
 {
@@ -53,4 +56,25 @@ void write_json_string(FILE *stream, const char *text)
         at += length > 0 ? length : 1;
     }
     fputc('"', stream);
+}
+
+void write_csv_text(FILE *stream, const char *text)
+{
+    const char *first = text + strspn(text, " \t\r\n");
+    const bool is_guarded = *text && (first != text || strchr("=+-@", *first));
+    const bool is_quoted =
+        !(ascii_is_letter(*text) || *text == '(') || strpbrk(text, ",\";=\t\r\n");
+    fprintf(stream, "%s%s", is_quoted ? "\"" : "", is_guarded ? "'" : "");
+    for (; *text; text++)
+        fprintf(stream, "%s%c", *text == '"' ? "\"" : "", *text);
+    fputs(is_quoted ? "\"" : "", stream);
+}
+
+void write_xml_text(FILE *stream, const char *text)
+{
+    for (; *text; text++)
+        if (strchr("<>&\"", *text))
+            fprintf(stream, "&#%d;", *text);
+        else
+            fputc((unsigned char)*text < ' ' ? ' ' : *text, stream);
 }

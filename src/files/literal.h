@@ -10,5 +10,8 @@ void write_real(FILE *stream, double number);
 void write_json_number(FILE *stream, double number);
 /* A byte that is not part of valid UTF-8 becomes U+FFFD. */
 void write_json_string(FILE *stream, const char *text);
+/* What a spreadsheet would take for a formula gets an apostrophe before it. */
+void write_csv_text(FILE *stream, const char *text);
+void write_xml_text(FILE *stream, const char *text);
 
 #endif

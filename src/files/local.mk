@@ -20,4 +20,6 @@ libcbm_a_SOURCES += \
     src/files/saved_study.c \
     src/files/saved_study.h \
     src/files/sheet.c \
-    src/files/sheet.h
+    src/files/sheet.h \
+    src/files/tabular.c \
+    src/files/tabular.h

@@ -37,7 +37,8 @@ Sheet sheet_create(const Export *export)
         sheet.width++;
         sheet.axes = share;
     }
-    sheet.column_count = export->chosen.count * sheet.width;
+    sheet.column_count =
+        export->column_count > 0 ? export->column_count : export->chosen.count * sheet.width;
     sheet.cell_degree = space->degree == 2 && study_element_degree(export->study) == 2 ? 2 : 1;
     sheet.pieces = space->degree > sheet.cell_degree
                        ? element_subdivide(space->cells.element, &sheet.piece_nodes)
@@ -69,16 +70,22 @@ static bool is_coordinate(const Sheet *sheet, int column)
     return column % sheet->width == sheet->problem->field_count + sheet->problem->number_count;
 }
 
-void sheet_write_name(FILE *stream, const Sheet *sheet, int column)
+void sheet_write_name(FILE *stream, const Sheet *sheet, int column,
+                      void (*write_text)(FILE *, const char *))
 {
-    fprintf(stream, "%s[%d]",
-            is_coordinate(sheet, column) ? sheet->problem->axes[0]
-                                         : sheet->problem->fields[column % sheet->width],
-            sheet->export->chosen.items[column / sheet->width]->number);
+    if (sheet->export->column_count > 0)
+        write_text(stream, sheet->export->columns[column].name);
+    else
+        fprintf(stream, "%s[%d]",
+                is_coordinate(sheet, column) ? sheet->problem->axes[0]
+                                             : sheet->problem->fields[column % sheet->width],
+                sheet->export->chosen.items[column / sheet->width]->number);
 }
 
 double sheet_value(const Sheet *sheet, int row, int column)
 {
+    if (sheet->export->column_count > 0)
+        return sheet->export->columns[column].values[sheet->nodes[row]];
     const Study *study = sheet->export->study;
     const double *values = sheet->export->chosen.items[column / sheet->width]->values;
     if (!is_coordinate(sheet, column))
@@ -127,7 +134,7 @@ static int node_between(const Element *element, int v, int w)
     return a;
 }
 
-void sheet_write_cell(FILE *stream, const Sheet *sheet, int cell, const char *separator)
+int sheet_cell(const Sheet *sheet, int cell, int *rows)
 {
     static const int edges[][2] = {{0, 1}, {1, 2}, {2, 0}, {0, 3}, {1, 3}, {2, 3}};
     const Element *element = element_lagrange(sheet->space->dimension, sheet->cell_degree);
@@ -140,9 +147,18 @@ void sheet_write_cell(FILE *stream, const Sheet *sheet, int cell, const char *se
     const int swap = is_inverted(sheet->space, nodes);
     const int vertices[MAX_VERTICES] = {swap, 1 - swap, 2, 3};
     for (int v = 0; v < MAX_VERTICES && v <= element->dimension; v++)
-        fprintf(stream, "%s%d", v > 0 ? separator : "", sheet->rows[nodes[vertices[v]]]);
+        *rows++ = sheet->rows[nodes[vertices[v]]];
     for (int e = 0; e < LENGTH(edges) && e < element->node_count - element->dimension - 1; e++) {
         const int a = node_between(element, vertices[edges[e][0]], vertices[edges[e][1]]);
-        fprintf(stream, "%s%d", separator, sheet->rows[nodes[a]]);
+        *rows++ = sheet->rows[nodes[a]];
     }
+    return element->node_count;
+}
+
+void sheet_write_cell(FILE *stream, const Sheet *sheet, int cell, const char *separator)
+{
+    int rows[MAX_ELEMENT_NODES] = {0};
+    const int count = sheet_cell(sheet, cell, rows);
+    for (int a = 0; a < count; a++)
+        fprintf(stream, "%s%d", a > 0 ? separator : "", rows[a]);
 }

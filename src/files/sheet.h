@@ -26,12 +26,14 @@ typedef struct {
 Sheet sheet_create(const Export *export);
 void sheet_free(Sheet *sheet);
 
-/* As in the language: u[3]. No format needs to escape that. */
-void sheet_write_name(FILE *stream, const Sheet *sheet, int column);
+/* As in the language: u[3]. Only that of a formula needs `write_text`. */
+void sheet_write_name(FILE *stream, const Sheet *sheet, int column,
+                      void (*write_text)(FILE *, const char *));
 double sheet_value(const Sheet *sheet, int row, int column);
 void sheet_write_column(FILE *stream, const Sheet *sheet, int column, const char *separator);
 void sheet_write_point(FILE *stream, const Sheet *sheet, int row, const char *separator);
-/* The rows of a cell's nodes, in VTK's order and with positive orientation. */
+/* The rows of a cell's nodes, in VTK's order and with positive orientation. Returns how many. */
+int sheet_cell(const Sheet *sheet, int cell, int *rows);
 void sheet_write_cell(FILE *stream, const Sheet *sheet, int cell, const char *separator);
 
 /* Their context is a Sheet. */

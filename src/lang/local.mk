@@ -2,6 +2,9 @@ libcbm_a_SOURCES += \
     src/lang/commands/convergence.c \
     src/lang/commands/diagram.c \
     src/lang/commands/explain.c \
+    src/lang/commands/export.c \
+    src/lang/commands/export_tables.c \
+    src/lang/commands/export_tables.h \
     src/lang/commands/files.c \
     src/lang/commands/handlers.h \
     src/lang/commands/operands.c \
@@ -11,6 +14,8 @@ libcbm_a_SOURCES += \
     src/lang/commands/plot_diagram.h \
     src/lang/commands/plot_items.c \
     src/lang/commands/plot_items.h \
+    src/lang/commands/plot_style.c \
+    src/lang/commands/plot_style.h \
     src/lang/commands/problem.c \
     src/lang/commands/prompt.c \
     src/lang/commands/script.c \
@@ -96,6 +101,8 @@ libcbm_a_SOURCES += \
     src/lang/run/run.h \
     src/lang/run/transcript.c \
     src/lang/run/transcript.h \
+    src/lang/save/description.c \
+    src/lang/save/description.h \
     src/lang/save/saved_definitions.c \
     src/lang/save/saved_definitions.h \
     src/lang/save/saved_workspace.c \

@@ -1,15 +1,17 @@
+// NOLINTNEXTLINE(bugprone-reserved-identifier): older C libraries show RTLD_DEFAULT only with this
+#define _GNU_SOURCE
 #include "linalg/libraries.h"
 
 #include "base/batch.h"
 #include "base/memory.h"
-#include "base/process.h"
 
 #include <SuiteSparse_config.h>
 #include <dlfcn.h>
 #include <math.h>
+#include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Address space, little of which is ever touched. A thread has a stack and a heap of its own. */
 static const double BLAS_BUFFER_BYTES = 129 << 20, THREAD_BYTES = 72 << 20;
@@ -17,55 +19,59 @@ static const double BLAS_BUFFER_BYTES = 129 << 20, THREAD_BYTES = 72 << 20;
 static const double SHARE_FOR_THREADS = 0.25;
 
 /* The libraries belong to the process, so this state does too. */
-static bool prepared;
-
-#if HAVE_PREINIT_ARRAY
-/* OpenBLAS starts a thread with a buffer for each core while it is loaded, unless the environment
- * forbids it. This runs before that, and so early that only a new start can change the
- * environment. */
-static void restart_without_blas_threads(int argc, char **argv, char **environment)
-{
-    static char setting[] = "OPENBLAS_NUM_THREADS=1";
-    (void)argc;
-    if (!memory_is_limited() || (environment[0] && strcmp(environment[0], setting) == 0))
-        return;
-    int count = 0;
-    while (environment[count])
-        count++;
-    char **extended = NEW(char *, count + 2);
-    extended[0] = setting;
-    memcpy((void *)(extended + 1), (const void *)environment, (size_t)count * sizeof(char *));
-    char *program = process_program();
-    if (program)
-        execve(program, argv, extended);
-    free(program);
-    free((void *)extended);
-}
-
-__attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(
-    int, char **, char **) = restart_without_blas_threads;
-#endif
+static atomic_bool prepared;
 
 /* Sets a pointer to a function or a variable, if some library has one of that name. */
 static bool look_up(const char *name, void *pointer)
 {
-    void *program = dlopen(NULL, RTLD_LAZY);
-    const void *symbol = program ? dlsym(program, name) : NULL;
+    const void *symbol = dlsym(RTLD_DEFAULT, name);
     memcpy(pointer, (const void *)&symbol, sizeof symbol);
-    if (program)
-        dlclose(program);
     return symbol != NULL;
 }
 
-/* OpenBLAS has started its threads before main, and they spin for a while before they sleep. Its
- * OpenMP build both sets and follows OpenMP's number of threads. */
+/* Returns how many it had. */
+static int limit_blas(int count)
+{
+    int (*get_threads)(void) = NULL;
+    void (*set_threads)(int) = NULL;
+    if (!look_up("openblas_get_num_threads", (void *)&get_threads) ||
+        !look_up("openblas_set_num_threads", (void *)&set_threads))
+        return count;
+    const int before = get_threads();
+    if (before != count)
+        set_threads(count);
+    return before;
+}
+
+static pthread_mutex_t borrowing = PTHREAD_MUTEX_INITIALIZER;
+static int borrowers, hosts_blas_threads;
+static _Thread_local int hosts_openmp_threads;
+
+/* The OpenMP build of OpenBLAS both sets and follows OpenMP's number of threads. */
+void libraries_borrow(void)
+{
+    hosts_openmp_threads = batch_limit_others(1);
+    pthread_mutex_lock(&borrowing);
+    if (borrowers++ == 0)
+        hosts_blas_threads = limit_blas(1);
+    pthread_mutex_unlock(&borrowing);
+}
+
+void libraries_give_back(void)
+{
+    pthread_mutex_lock(&borrowing);
+    if (--borrowers == 0)
+        limit_blas(hosts_blas_threads);
+    pthread_mutex_unlock(&borrowing);
+    batch_limit_others(hosts_openmp_threads);
+}
+
+/* OpenBLAS has started its threads before main, and they spin for a while before they sleep. */
 void libraries_use_one_thread(void)
 {
-    batch_keep_threads_from_libraries();
-    void (*set_threads)(int) = NULL;
+    batch_limit_others(1);
+    limit_blas(1);
     int (*end_threads)(void) = NULL;
-    if (look_up("openblas_set_num_threads", (void *)&set_threads))
-        set_threads(1);
     if (look_up("blas_thread_shutdown_", (void *)&end_threads))
         end_threads();
 }

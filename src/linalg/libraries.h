@@ -6,7 +6,10 @@
 
 #include "base/error.h"
 
-/* Keeps the BLAS from starting threads of its own under ours. Call it once, first. */
+/* Between these two, the BLAS starts no threads of its own under ours. */
+void libraries_borrow(void);
+void libraries_give_back(void);
+/* The same for good, for a program's start. */
 void libraries_use_one_thread(void);
 /* Call it before any numerical work. Under a limit on the address space it takes all threads and
  * buffers now, lowers batch_threads() to what fits, and fails if not even one does. */

@@ -1,5 +1,6 @@
 #include "output/console.h"
 
+#include "base/prompts.h"
 #include "output/wording.h"
 
 #include <stdarg.h>
@@ -14,11 +15,11 @@ Screen console_screen(const Console *console, Channel channel)
     return sink->screen ? sink->screen(sink->context, channel) : DEFAULT_SCREEN;
 }
 
-const char *tint_code(Tint tint)
+static const char *tint_code(Tint tint)
 {
     static const char *const codes[] = {
-        [TINT_NONE] = "\033[0m",  [TINT_ERROR] = "\033[1;31m", [TINT_WARNING] = "\033[1;33m",
-        [TINT_NOTE] = "\033[36m", [TINT_HINT] = "\033[2m",     [TINT_PROMPT] = "\033[1;32m"};
+        [TINT_NONE] = NO_TINT,    [TINT_ERROR] = "\033[1;31m", [TINT_WARNING] = "\033[1;33m",
+        [TINT_NOTE] = "\033[36m", [TINT_HINT] = "\033[2m",     [TINT_PROMPT] = PROMPT_TINT};
     return codes[tint];
 }
 

@@ -14,8 +14,6 @@ typedef struct {
 typedef enum { TINT_NONE, TINT_ERROR, TINT_WARNING, TINT_NOTE, TINT_HINT, TINT_PROMPT } Tint;
 
 Screen console_screen(const Console *console, Channel channel);
-/* The escape sequence that starts a tint. */
-const char *tint_code(Tint tint);
 /* Appends words, tinted if the screen has colour. */
 void text_append_tinted(Text *text, const Screen *screen, Tint tint, const char *words);
 

@@ -7,6 +7,8 @@ libcbm_a_SOURCES += \
     src/output/explain.c \
     src/output/explain.h \
     src/output/explain_node.c \
+    src/output/greek.c \
+    src/output/greek.h \
     src/output/orders.c \
     src/output/orders.h \
     src/output/problem.c \
@@ -20,5 +22,7 @@ libcbm_a_SOURCES += \
     src/output/summary.h \
     src/output/table.c \
     src/output/table.h \
+    src/output/typeset.c \
+    src/output/typeset.h \
     src/output/wording.c \
     src/output/wording.h

@@ -31,6 +31,8 @@ typedef struct {
     void (*write)(void *context, Channel channel, const char *lines);
     /* How long work is getting on; NULL once there is none. */
     void (*show_progress)(void *context, const char *line);
+    /* Takes a plot that names no file, which is otherwise drawn in characters. */
+    void (*show_picture)(void *context, const void *png, size_t length);
     /* Fails if any result could not be delivered. */
     bool (*flush)(void *context, Error *error);
     /* Asked each time, since a window can change its size. */

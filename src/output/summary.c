@@ -212,17 +212,27 @@ static void give_evidence(Text *text, const Summary *summary)
                     isfinite(verdict->bound) ? verdict->bound : rounded_reach(verdict));
 }
 
+static void give_doubts(Text *text, const Summary *summary)
+{
+    doubt_the_level(text, summary);
+    doubt_the_count(text, summary);
+    doubt_the_search(text, summary);
+    doubt_the_cut(text, summary->verdict);
+}
+
+void summary_print_verdict(Text *text, const Summary *summary)
+{
+    give_doubts(text, summary);
+    give_evidence(text, summary);
+}
+
 void summary_print(const Console *console, const Summary *summary)
 {
     Text doubts = {0}, text = {0};
-    doubt_the_level(&doubts, summary);
-    doubt_the_count(&doubts, summary);
-    doubt_the_search(&doubts, summary);
-    doubt_the_cut(&doubts, summary->verdict);
+    give_doubts(&doubts, summary);
     if (!console->quiet) {
         table_print(&text, &summary->table);
-        text_append(&text, text_string(&doubts));
-        give_evidence(&text, summary);
+        summary_print_verdict(&text, summary);
         console_say(console, &text);
     } else if (doubts.length > 0) {
         console_warn(console, "%s", text_string(&doubts));

@@ -14,6 +14,8 @@ typedef struct {
     bool has_translates; /* the families are of those, and not of rotations */
 } Summary;
 
+/* Without the table. */
+void summary_print_verdict(Text *text, const Summary *summary);
 /* A quiet console gets only the reasons for doubt, as warnings, and so needs no table. */
 void summary_print(const Console *console, const Summary *summary);
 

@@ -49,6 +49,21 @@ static double supported(double value, double size, double error)
 /* The error is a mean. That at a peak is larger, and must stay below half a unit. */
 static const double PEAK_OVER_MEAN = 5;
 
+SolutionRow table_rounded_row(const SolutionTable *table, int position)
+{
+    SolutionRow row = table->rows[position];
+    const double mean = PEAK_OVER_MEAN * row.error, peak = fmax(mean, 2 * row.error_at_extremes);
+    for (FieldMeasures *own = row.fields; own < row.fields + table->field_count; own++) {
+        const double size = fmax(fabs(own->min), fabs(own->max));
+        *own = (FieldMeasures){supported(own->min, size, peak), supported(own->max, size, peak),
+                               supported(own->norm, own->norm, 2 * row.error)};
+    }
+    for (int k = 0; k < table->number_count; k++)
+        row.numbers[k] = supported(row.numbers[k], fabs(row.numbers[k]), mean);
+    row.energy = supported(row.energy, fabs(row.energy), mean);
+    return row;
+}
+
 enum { NUMBER_WIDTH = 12 };
 
 static bool is_system(const SolutionTable *table)
@@ -62,18 +77,15 @@ static void print_measures(Text *text, const SolutionTable *table, const Solutio
     if (is_system(table))
         text_printf(text, " %8s", table->field_names[field]);
     const FieldMeasures *own = &row->fields[field];
-    const double size = fmax(fabs(own->min), fabs(own->max));
-    const double error = fmax(PEAK_OVER_MEAN * row->error, 2 * row->error_at_extremes);
-    print_number(text, 11, supported(own->min, size, error));
-    print_number(text, 11, supported(own->max, size, error));
-    print_number(text, 10, supported(own->norm, own->norm, 2 * row->error));
+    print_number(text, 11, own->min);
+    print_number(text, 11, own->max);
+    print_number(text, 10, own->norm);
 }
 
 static void print_judgement(Text *text, const SolutionTable *table, const SolutionRow *row)
 {
     if (table->has_energy)
-        print_number(text, 11,
-                     supported(row->energy, fabs(row->energy), PEAK_OVER_MEAN * row->error));
+        print_number(text, 11, row->energy);
     if (row->error > 0)
         text_printf(text, " %6.0e", row->error);
     else
@@ -103,9 +115,7 @@ static void print_row(Text *text, const SolutionTable *table, const SolutionRow 
         text_printf(text, " %6s", table->has_index ? "?" : "-");
     print_measures(text, table, row, 0);
     for (int k = 0; k < table->number_count; k++)
-        print_number(
-            text, NUMBER_WIDTH,
-            supported(row->numbers[k], fabs(row->numbers[k]), PEAK_OVER_MEAN * row->error));
+        print_number(text, NUMBER_WIDTH, row->numbers[k]);
     if (row->first == row->number)
         print_judgement(text, table, row);
     else
@@ -135,8 +145,10 @@ void table_print(Text *text, const SolutionTable *table)
     if (table->has_energy)
         text_printf(text, "%11s", "energy");
     text_append(text, "  error  status\n");
-    for (int i = 0; i < table->row_count; i++)
-        print_row(text, table, &table->rows[i]);
+    for (int i = 0; i < table->row_count; i++) {
+        const SolutionRow row = table_rounded_row(table, i);
+        print_row(text, table, &row);
+    }
     if (table->classes_left_out > 0)
         text_printf(text, "%9s  and %d more classes, which list shows\n", "...",
                     table->classes_left_out);

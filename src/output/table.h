@@ -33,6 +33,8 @@ typedef struct {
     SolutionRow *rows;
 } SolutionTable;
 
+/* With only the digits that its error supports. */
+SolutionRow table_rounded_row(const SolutionTable *table, int position);
 /* Appends a heading line and the rows. */
 void table_print(Text *text, const SolutionTable *table);
 

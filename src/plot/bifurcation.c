@@ -2,6 +2,7 @@
 
 #include "output/branches.h"
 #include "plot/dashes.h"
+#include "plot/tags.h"
 
 #include <string.h>
 
@@ -54,23 +55,32 @@ static void raise_marks(Panel *panel)
     }
 }
 
+static bool is_drawn(const Figure *figure, Style style)
+{
+    for (const Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++)
+        for (const Curve *curve = panel->curves; curve < panel->curves + panel->curve_count;
+             curve++)
+            if (curve->count > 0 && curve->style.line == style.line &&
+                curve->style.mark == style.mark)
+                return true;
+    return false;
+}
+
 void figure_finish_diagram(Figure *figure, const Diagram *diagram)
 {
     figure->x_label = diagram->parameter;
     figure->least_x_range = (Range){diagram->from, diagram->to};
     figure->keys_ignore_colour = true;
+    figure_apply_axes(figure);
+    if (diagram->branch_count > 1)
+        figure_tag_colours(figure, diagram->branch_count);
     figure_drop_repeated_dashes(figure);
     for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++)
         raise_marks(panel);
-    if (!diagram->lacks_dynamics) {
-        figure_add_key(figure, branch_style(INK, true), "stable");
-        figure_add_key(figure, branch_style(INK, false), "unstable");
-    }
-    for (int kind = EVENT_FOLD; kind <= EVENT_HOPF; kind++) {
-        bool present = false;
-        for (int e = 0; e < diagram->event_count; e++)
-            present = present || diagram->events[e].kind == (EventKind)kind;
-        if (present)
+    for (int stable = 1; stable >= 0 && !diagram->lacks_dynamics; stable--)
+        if (is_drawn(figure, branch_style(INK, stable)))
+            figure_add_key(figure, branch_style(INK, stable), stable ? "stable" : "unstable");
+    for (int kind = EVENT_FOLD; kind <= EVENT_HOPF; kind++)
+        if (is_drawn(figure, event_style((EventKind)kind)))
             figure_add_key(figure, event_style((EventKind)kind), event_name((EventKind)kind));
-    }
 }

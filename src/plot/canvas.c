@@ -47,6 +47,18 @@ int canvas_write(Canvas *canvas, int column, int row, const char *string, int in
     return column;
 }
 
+void canvas_write_within(Canvas *canvas, int left, int row, const char *label, int room)
+{
+    const int end = canvas_write(canvas, left, row, label, INK);
+    for (int column = left + room - 3; end > left + room && column < end; column++)
+        canvas_put(canvas, column, row, column < left + room ? "." : "", INK, INK);
+}
+
+const char *axis_text(const Axis *axis, const char *label)
+{
+    return axis->words ? axis->words : axis->formula ? axis->formula : label;
+}
+
 int string_width(const char *string)
 {
     int width = 0;

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "fem/locate.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -11,7 +10,7 @@
 enum { CURVE_POINTS = 1500, SMOOTH_POINTS = 256 };
 
 typedef struct {
-    double x, y;
+    double x, y, abscissa;
 } Sample;
 
 static int sample_compare(const void *a, const void *b)
@@ -20,24 +19,41 @@ static int sample_compare(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
+/* The part of a cell that lies in the window, as shares of the cell. */
+static Range part_in_window(const Space *space, int cell, Range window)
+{
+    const int *nodes = simplex_nodes(&space->cells, cell);
+    const Range ends = {space->points[nodes[0]], space->points[nodes[1]]};
+    const double a = range_fraction(ends, window.low), b = range_fraction(ends, window.high);
+    return (Range){fmax(0, fmin(a, b)), fmin(1, fmax(a, b))};
+}
+
 /* The graph from left to right, with enough points in each cell to show its polynomial. */
-static Sample *sample_graph(const Space *space, const double *values, int *count)
+static Sample *sample_graph(const Space *space, const Exhibit *exhibit, const double *values,
+                            Range window, int *count)
 {
     const Simplices *cells = &space->cells;
+    int seen = 0;
+    for (int cell = 0; cell < cells->count; cell++)
+        seen += range_width(part_in_window(space, cell, window)) > 0;
     const int pieces =
-        space->degree == 1 ? 1 : 2 * (space->degree - 1 + SMOOTH_POINTS / 2 / cells->count);
-    Sample *samples = NEW(Sample, cells->count * (pieces + 1));
+        space->degree == 1 ? 1 : 2 * (space->degree - 1 + SMOOTH_POINTS / 2 / (seen + !seen));
+    Sample *samples = NEW(Sample, seen * (pieces + 1));
     *count = 0;
     for (int cell = 0; cell < cells->count; cell++) {
         const int *nodes = simplex_nodes(cells, cell);
-        for (int k = 0; k <= pieces; k++) {
-            const double t = (double)k / pieces;
+        const Range part = part_in_window(space, cell, window);
+        for (int k = 0; k <= pieces && range_width(part) > 0; k++) {
+            const double t = part.low + range_width(part) * k / pieces;
             double basis[MAX_ELEMENT_NODES];
             element_values(cells->element, (const double[]){1 - t, t}, basis);
             Sample *sample = &samples[(*count)++];
+            sample->x = exhibit->frame.origin[0] +
+                        exhibit->frame.stretch[0] *
+                            ((1 - t) * space->points[nodes[0]] + t * space->points[nodes[1]]);
             for (int a = 0; a < cells->element->node_count; a++) {
-                sample->x += basis[a] * space->points[nodes[a]];
                 sample->y += basis[a] * values[nodes[a]];
+                sample->abscissa += exhibit->abscissa ? basis[a] * exhibit->abscissa[nodes[a]] : 0;
             }
         }
     }
@@ -52,16 +68,8 @@ static void curve_add_new(Curve *curve, Sample sample)
 }
 
 /* Of a long graph, each run of points keeps its lowest and its highest, so no spike is lost. */
-static void add_graph(Panel *panel, const Space *space, const Exhibit *exhibit,
-                      const double *values, Range window)
+static void trace_graph(Curve *curve, const Sample *samples, int count)
 {
-    int all = 0, count = 0;
-    Sample *samples = sample_graph(space, values, &all);
-    for (int i = 0; i < all; i++)
-        if (window.low <= samples[i].x && samples[i].x <= window.high)
-            samples[count++] = (Sample){
-                exhibit->frame.origin[0] + exhibit->frame.stretch[0] * samples[i].x, samples[i].y};
-    Curve *curve = panel_add_curve(panel, exhibit->style);
     const int run = 1 + 2 * count / CURVE_POINTS;
     curve_add_new(curve, samples[0]);
     for (int first = 0; first < count; first += run) {
@@ -74,6 +82,42 @@ static void add_graph(Panel *panel, const Space *space, const Exhibit *exhibit,
         curve_add_new(curve, samples[lowest < highest ? highest : lowest]);
     }
     curve_add_new(curve, samples[count - 1]);
+}
+
+/* That of a constant is a point. */
+static void trace_orbit(Curve *curve, const Sample *samples, int count)
+{
+    const int run = 1 + count / (2 * CURVE_POINTS);
+    Range x = range_empty(), y = range_empty();
+    for (int k = 0; k < count; k++) {
+        x = range_with(x, samples[k].abscissa);
+        y = range_with(y, samples[k].y);
+        if (k % run == 0 || k + 1 == count)
+            curve_add_point(curve, samples[k].abscissa, samples[k].y);
+    }
+    if (range_width(x) + range_width(y) <= 1e-7 * (fabs(x.high) + fabs(y.high))) {
+        curve->count = 1;
+        curve->style.mark = MARK_DOT;
+    }
+}
+
+static void add_graph(Figure *figure, Panel *panel, const Space *space, const Exhibit *exhibit,
+                      Range window)
+{
+    const Range asked = figure->x.range;
+    if (range_width(asked) > 0 && !exhibit->abscissa && !figure->x.is_logarithmic)
+        window = (Range){(asked.low - exhibit->frame.origin[0]) / exhibit->frame.stretch[0],
+                         (asked.high - exhibit->frame.origin[0]) / exhibit->frame.stretch[0]};
+    int count = 0;
+    Sample *samples =
+        sample_graph(space, exhibit, exhibit->values[panel - figure->panels], window, &count);
+    Curve *curve = panel_add_curve(panel, exhibit->style);
+    if (exhibit->has_tile) {
+        panel->tiles[panel->tile_count++] = (Tile){.label = exhibit->label, .note = exhibit->note};
+        curve->tile = panel->tile_count;
+    }
+    if (count > 0)
+        (exhibit->abscissa ? trace_orbit : trace_graph)(curve, samples, count);
     free(samples);
 }
 
@@ -100,22 +144,22 @@ static Range window_of(const Figure *figure, const Space *space, const Exhibit *
                       : (Range){-INFINITY, INFINITY};
 }
 
-static const char *describe_cut(Figure *figure, const char *const *axes, const Plane *plane)
+const char *describe_cut(Figure *figure, const char *const *axes, const Plane *plane)
 {
-    Text text = {0};
-    text_printf(&text, "%s = %.4g", axes[plane->normal], plane->at);
-    const char *cut = arena_string(&figure->arena, text_string(&text));
-    text_free(&text);
-    return cut;
+    return arena_printf(&figure->arena, "%s = %.4g", axes[plane->normal], plane->at);
 }
 
 static void add_tiles(Figure *figure, const Exhibit *exhibit, Plane plane)
 {
-    const char *cut =
-        figure->space->dimension == 3 ? describe_cut(figure, figure->axes, &plane) : NULL;
+    const char *note = exhibit->note;
+    if (figure->space->dimension == 3)
+        note = arena_printf(&figure->arena, "%s%s%s", describe_cut(figure, figure->axes, &plane),
+                            note ? ", " : "", note ? note : "");
+    plane.ranges[0] = range_or(figure->x.range, plane.ranges[0]);
+    plane.ranges[1] = range_or(figure->y.range, plane.ranges[1]);
     for (int p = 0; p < figure->panel_count; p++) {
         Panel *panel = &figure->panels[p];
-        panel->tiles[panel->tile_count++] = (Tile){exhibit->label, cut, plane, exhibit->values[p]};
+        panel->tiles[panel->tile_count++] = (Tile){exhibit->label, note, plane, exhibit->values[p]};
     }
 }
 
@@ -128,7 +172,10 @@ static void show_tiles(Figure *figure, const Exhibit *exhibits, int count, const
             const Range own = range_of(exhibits[i].values[p], space->node_count);
             range = range_with(range_with(range, own.low), own.high);
         }
-        figure->panels[p].scale = scale_for(range);
+        Scale *scale = &figure->panels[p].scale;
+        *scale = scale_for(range_or(figure->z.range, range));
+        if (range_width(figure->z.range) > 0) /* white is zero only if that is the middle */
+            *scale = (Scale){figure->z.range, figure->z.range.low == -figure->z.range.high};
         figure->panels[p].tiles = ARENA_NEW(&figure->arena, Tile, count * (slices->count + 1));
     }
     for (const Exhibit *exhibit = exhibits; exhibit < exhibits + count; exhibit++) {
@@ -148,11 +195,15 @@ void figure_show_fields(Figure *figure, const Space *space, const char *const *a
         show_tiles(figure, exhibits, count, slices);
         return;
     }
-    figure->x_label = axes[0];
-    const Range window = window_of(figure, space, exhibits, count);
-    for (int p = 0; p < figure->panel_count; p++)
+    figure->x_label = figure->x_label ? figure->x_label : axes[0];
+    const Range window = exhibits->abscissa || figure->x.is_logarithmic || figure->y.is_logarithmic
+                             ? (Range){-INFINITY, INFINITY}
+                             : window_of(figure, space, exhibits, count);
+    for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++) {
+        panel->tiles = ARENA_NEW(&figure->arena, Tile, count);
         for (int i = 0; i < count; i++)
-            add_graph(&figure->panels[p], space, &exhibits[i], exhibits[i].values[p], window);
+            add_graph(figure, panel, space, &exhibits[i], window);
+    }
 }
 
 bool figure_has_faint_tile(const Figure *figure)
@@ -160,7 +211,7 @@ bool figure_has_faint_tile(const Figure *figure)
     for (const Panel *panel = figure->panels; panel < figure->panels + figure->panel_count;
          panel++) {
         const double width = range_width(panel->scale.range);
-        for (int i = 0; i < panel->tile_count; i++) {
+        for (int i = 0; i < panel->tile_count && figure->space; i++) {
             const Range own = range_of(panel->tiles[i].values, figure->space->node_count);
             const double size = fmax(-own.low, own.high);
             if (size > 1e-6 * width && size < 0.05 * width)
@@ -168,67 +219,4 @@ bool figure_has_faint_tile(const Figure *figure)
         }
     }
     return false;
-}
-
-static void trace_cell(Curve *curve, const Space *space, int cell)
-{
-    enum { PIECES_OF_ARC = 8 };
-    const int d = space->dimension;
-    const int pieces = space->cells.curved && space->cells.curved[cell] ? PIECES_OF_ARC : 1;
-    for (int k = 0; k <= (d == 2 ? 3 : 1) * pieces; k++) {
-        const double along = (double)(k % pieces) / pieces;
-        double barycentric[MAX_VERTICES] = {0};
-        barycentric[k / pieces % 3] = 1 - along;
-        barycentric[(k / pieces + 1) % 3] = along;
-        double point[MAX_DIMENSION] = {0};
-        space_position(space, cell, barycentric, point);
-        curve_add_point(curve, point[0], point[1]);
-    }
-    curve_lift_pen(curve);
-}
-
-/* The segment in which the plane cuts each face of a tetrahedron. A vertex in the plane counts as
- * lying on its outer side, so that a plane in the boundary cuts too. */
-static void trace_section(Curve *curve, const Mesh *mesh, const int *vertices, const Plane *plane,
-                          double outward)
-{
-    for (int face = 0; face < 4; face++) {
-        const int before = curve->count;
-        for (int edge = 0; edge < 3; edge++) {
-            const double *a = mesh_point(mesh, vertices[(face + edge) % 4]);
-            const double *b = mesh_point(mesh, vertices[(face + (edge + 1) % 3) % 4]);
-            const double from = a[plane->normal] - plane->at, to = b[plane->normal] - plane->at;
-            if ((outward * from < 0) == (outward * to < 0))
-                continue;
-            const double t = from / (from - to);
-            const int x = plane->axes[0], y = plane->axes[1];
-            curve_add_point(curve, a[x] + t * (b[x] - a[x]), a[y] + t * (b[y] - a[y]));
-        }
-        if (curve->count > before)
-            curve_lift_pen(curve);
-    }
-}
-
-void figure_show_mesh(Figure *figure, const Space *space, const char *const *axes,
-                      const Slices *slices)
-{
-    const Mesh *mesh = space->mesh;
-    const int dimension = mesh->dimension;
-    const Plane middle = plane_create(space, slices->normal, NAN);
-    const Plane plane =
-        slices->count ? plane_create(space, slices->normal, slices->positions[0]) : middle;
-    figure->x_label = axes[plane.axes[0]];
-    figure->to_scale = true;
-    if (dimension == 3 && !figure->title)
-        figure->title = describe_cut(figure, axes, &plane);
-    Panel *panel = figure_add_panel(figure, dimension > 1 ? axes[plane.axes[1]] : NULL);
-    Curve *curve =
-        panel_add_curve(panel, (Style){INK, LINE_SOLID, dimension > 1 ? MARK_NONE : MARK_DOT});
-    for (long cell = 0; cell < mesh->cell_count; cell++) {
-        const int *vertices = mesh->cells + cell * (dimension + 1);
-        if (dimension == 3)
-            trace_section(curve, mesh, vertices, &plane, plane.at < middle.at ? -1 : 1);
-        else
-            trace_cell(curve, space, (int)cell);
-    }
 }

@@ -1,4 +1,4 @@
-/* Figures of finite element functions, and of the mesh under them. */
+/* Figures of finite element functions. */
 #ifndef CBM_PLOT_FIELDS_H
 #define CBM_PLOT_FIELDS_H
 
@@ -14,8 +14,10 @@ typedef struct {
 
 /* Something to draw in each panel: a solution, say. */
 typedef struct {
-    const char *label;
+    const char *label, *note; /* the second may be NULL */
+    bool has_tile;            /* on an interval, of its own; any other is drawn in every tile */
     Style style;
+    const double *abscissa;           /* at the nodes, in place of x; or NULL */
     const double *values[MAX_PANELS]; /* at the nodes */
     Frame frame;                      /* where it puts an interval's mesh */
 } Exhibit;
@@ -26,8 +28,7 @@ void figure_show_fields(Figure *figure, const Space *space, const char *const *a
                         const Exhibit *exhibits, int count, const Slices *slices);
 /* Is there a tile that is not zero, but too small to show on the scale that it shares? */
 bool figure_has_faint_tile(const Figure *figure);
-/* Draws the cells in an empty figure; in 3D, their sections by the first slice. */
-void figure_show_mesh(Figure *figure, const Space *space, const char *const *axes,
-                      const Slices *slices);
+/* "z = 0.5" */
+const char *describe_cut(Figure *figure, const char *const *axes, const Plane *plane);
 
 #endif

@@ -107,43 +107,41 @@ static bool render(const Text *script, Text *picture, Error *error)
 }
 
 /* The script of a/b.gp draws ./b.pdf. The folder keeps gnuplot from taking "|b" for a command. */
-static void write_standalone(Text *script, const Figure *figure, const char *path)
+static bool write_standalone(Text *script, const Figure *figure, const char *path, Error *error)
 {
     const char *name = path_name(path);
     Text output = {0};
     text_printf(&output, "./%.*s.pdf", (int)(path_extension(path) - name), name);
-    script_write(script, figure, FORMAT_PDF, text_string(&output));
+    const bool done = script_write(script, figure, FORMAT_PDF, text_string(&output), error);
     text_free(&output);
+    return done;
 }
 
-static bool write_picture(Text *picture, const Figure *figure, FileKind kind, Error *error)
+bool figure_render(const Figure *figure, Format format, const Progress *progress, Text *picture,
+                   Error *error)
 {
-    static const FileKind kinds[] = {
-        [FORMAT_PNG] = FILE_PNG, [FORMAT_SVG] = FILE_SVG, [FORMAT_PDF] = FILE_PDF};
-    for (int format = 0; format < LENGTH(kinds); format++) {
-        if (kinds[format] != kind)
-            continue;
-        Text script = {0};
-        script_write(&script, figure, (Format)format, NULL);
-        const bool done = render(&script, picture, error);
-        text_free(&script);
-        return done;
-    }
-    return error_set(error, "the name of a plot must end in .png, .svg, .pdf or .gp");
+    Text script = {0};
+    const bool done =
+        script_write(&script, figure, format, NULL, error) && render(&script, picture, error);
+    text_free(&script);
+    /* Ctrl-C reaches gnuplot too, and is then the reason that it failed. */
+    return progress_continue(progress, error) && done;
 }
 
 bool figure_save(const Figure *figure, const char *path, const Progress *progress, Error *error)
 {
     const FileKind kind = file_kind_by_name(path);
+    if (kind != FILE_GNUPLOT && kind != FILE_PNG && kind != FILE_SVG && kind != FILE_PDF)
+        return error_set(error, "the name of a plot must end in .png, .svg, .pdf or .gp") ||
+               error_hint(error, "that of a diagram may also end in .html");
     Text bytes = {0};
-    bool done = true;
-    if (kind == FILE_GNUPLOT)
-        write_standalone(&bytes, figure, path);
-    else
-        done = write_picture(&bytes, figure, kind, error);
-    /* Ctrl-C reaches gnuplot too, and is then the reason that it failed. */
-    done = progress_continue(progress, error) && done &&
-           file_write_bytes(path, kind, bytes.bytes, (size_t)bytes.length, error);
+    const bool done = (kind == FILE_GNUPLOT ? write_standalone(&bytes, figure, path, error)
+                                            : figure_render(figure,
+                                                            kind == FILE_PNG   ? FORMAT_PNG
+                                                            : kind == FILE_SVG ? FORMAT_SVG
+                                                                               : FORMAT_PDF,
+                                                            progress, &bytes, error)) &&
+                      file_write_bytes(path, kind, bytes.bytes, (size_t)bytes.length, error);
     text_free(&bytes);
     return done;
 }

@@ -1,3 +1,13 @@
+# The page is compiled into the program, as a list of characters: a string would be too long for C.
+nodist_libcbm_a_SOURCES += src/plot/explorer_page.c
+EXTRA_DIST += src/plot/explorer.html
+CLEANFILES += src/plot/explorer_page.c
+
+src/plot/explorer_page.c: src/plot/explorer.html
+	$(AM_V_GEN)$(MKDIR_P) src/plot
+	$(AM_V_at){ echo 'const char explorer_page[] = {'; \
+	    od -A n -v -t o1 $< | sed "s/ *\([0-7][0-7][0-7]\)/'\\\\\1',/g"; echo '0};'; } >$@
+
 libcbm_a_SOURCES += \
     src/plot/bifurcation.c \
     src/plot/bifurcation.h \
@@ -5,18 +15,30 @@ libcbm_a_SOURCES += \
     src/plot/canvas.h \
     src/plot/dashes.c \
     src/plot/dashes.h \
+    src/plot/explorer.c \
+    src/plot/explorer.h \
     src/plot/fields.c \
     src/plot/fields.h \
     src/plot/figure.c \
     src/plot/figure.h \
     src/plot/gnuplot.c \
     src/plot/gnuplot.h \
+    src/plot/lines.c \
+    src/plot/lines.h \
+    src/plot/page.c \
+    src/plot/page.h \
     src/plot/raster.c \
     src/plot/raster.h \
     src/plot/scale.c \
     src/plot/scale.h \
     src/plot/script.c \
     src/plot/script.h \
+    src/plot/script_curves.c \
+    src/plot/script_tiles.c \
+    src/plot/surface.c \
+    src/plot/surface.h \
+    src/plot/tags.c \
+    src/plot/tags.h \
     src/plot/terminal.c \
     src/plot/terminal.h \
     src/plot/terminal_curves.c \

@@ -73,8 +73,10 @@ static void sample_cell(const Space *space, int cell, const double *values, cons
     int first[2], last[2];
     for (int k = 0; k < 2; k++) {
         const Range range = cell_range(space, cell, plane->axes[k]);
-        first[k] = (int)ceil(range_fraction(plane->ranges[k], range.low) * counts[k] - 0.5);
-        last[k] = (int)floor(range_fraction(plane->ranges[k], range.high) * counts[k] - 0.5);
+        first[k] = (int)ceil(
+            fmin(1, fmax(0, range_fraction(plane->ranges[k], range.low))) * counts[k] - 0.5);
+        last[k] = (int)floor(
+            fmin(1, fmax(0, range_fraction(plane->ranges[k], range.high))) * counts[k] - 0.5);
         if (first[k] > last[k])
             return;
     }

@@ -38,6 +38,16 @@ Range range_opened(Range range)
     return (Range){range.low - size / 10, range.high + size / 10};
 }
 
+Range range_or(Range chosen, Range otherwise)
+{
+    return range_width(chosen) > 0 ? chosen : otherwise;
+}
+
+Range range_padded(Range range, double share)
+{
+    return (Range){range.low - share * range_width(range), range.high + share * range_width(range)};
+}
+
 double range_width(Range range)
 {
     return range.high - range.low;
@@ -73,6 +83,42 @@ Ticks range_ticks(Range range, int most)
             break;
         ticks = finer;
     }
+    return ticks;
+}
+
+/* At 1, 2 and 5 times the powers of ten. */
+static Ticks ticks_within_decades(Range range)
+{
+    static const double factors[] = {1, 2, 5};
+    Ticks ticks = {0};
+    for (int k = 0; k < MAX_TICKS; k++) {
+        const int decade = (int)floor(range.low) + k / LENGTH(factors);
+        const double value = factors[k % LENGTH(factors)] * pow(10, decade);
+        if (log10(value) < range.low - 1e-9 || log10(value) > range.high + 1e-9)
+            continue;
+        ticks.values[ticks.count] = log10(value);
+        (void)snprintf(ticks.labels[ticks.count++], TICK_LENGTH, "%g", value);
+    }
+    return ticks;
+}
+
+Ticks axis_ticks(Range range, bool is_logarithmic, int most)
+{
+    if (!is_logarithmic)
+        return range_ticks(range, most);
+    Ticks ticks = ticks_within_decades(range);
+    if (ticks.count < 3) {
+        ticks = range_ticks((Range){pow(10, range.low), pow(10, range.high)}, most);
+        for (int i = 0; i < ticks.count; i++)
+            ticks.values[i] = log10(ticks.values[i]);
+    } else if (floor(range.high) > ceil(range.low) &&
+               (ticks.count > most || range_width(range) > 2.5)) {
+        ticks = range_ticks_every(
+            range, fmax(1, ceil(range_width(range) / fmin(fmax(most, 2), MAX_TICKS - 1))));
+        for (int i = 0; i < ticks.count; i++)
+            (void)snprintf(ticks.labels[i], TICK_LENGTH, "10^%g", ticks.values[i]);
+    }
+    ticks.step = 0;
     return ticks;
 }
 

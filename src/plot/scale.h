@@ -14,6 +14,10 @@ Range range_with(Range range, double value);
 Range range_of(const double *values, int count);
 /* The same, or a wider one if it is empty or its width is lost in rounding. */
 Range range_opened(Range range);
+/* The first if it has a width, and otherwise the second. */
+Range range_or(Range chosen, Range otherwise);
+/* Wider at each end by that share. */
+Range range_padded(Range range, double share);
 double range_width(Range range);
 /* 0 at the low end and 1 at the high end. */
 double range_fraction(Range range, double value);
@@ -29,6 +33,9 @@ typedef struct {
 Ticks range_ticks_every(Range range, double step);
 /* At most `most` round numbers in an open range, but at least two. */
 Ticks range_ticks(Range range, int most);
+
+/* The same, where the range may be of logarithms. The labels are formulas, such as 10^-3. */
+Ticks axis_ticks(Range range, bool is_logarithmic, int most);
 
 /* Colours are 0xRRGGBB. */
 typedef struct {

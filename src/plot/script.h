@@ -8,6 +8,11 @@
 typedef enum { FORMAT_PNG, FORMAT_SVG, FORMAT_PDF } Format;
 
 /* The script draws to the file `output`, or to standard output if that is NULL. */
-void script_write(Text *script, const Figure *figure, Format format, const char *output);
+bool script_write(Text *script, const Figure *figure, Format format, const char *output,
+                  Error *error);
+/* The two kinds of figure. */
+typedef bool ScriptWriter(Text *script, const Figure *figure, Format format, const char *output,
+                          Error *error);
+ScriptWriter script_write_curves, script_write_tiles;
 
 #endif

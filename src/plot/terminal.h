@@ -15,5 +15,6 @@ void terminal_draw_curves(Text *text, const Figure *figure, const Screen *screen
 void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen);
 /* How many tiles of each panel fit on the screen; at least one. */
 int terminal_tile_capacity(const Screen *screen, const Space *space, int normal, int panel_count);
+int terminal_curve_tile_capacity(const Screen *screen, int panel_count);
 
 #endif

@@ -4,15 +4,23 @@
 #include "base/memory.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_COLUMNS = 120, LEAST_ROWS = 5, MOST_ROWS = 28 };
+enum {
+    MOST_COLUMNS = 120,
+    LEAST_ROWS = 5,
+    MOST_ROWS = 28,
+    LEAST_TILE_COLUMNS = 16,
+    LEAST_TILE_ROWS = 4
+};
 enum { DASH_DOTS = 3 }; /* the length of a dash in Braille, and of a gap */
 
 /* The part of a canvas that lies within the axes. */
 typedef struct {
     Canvas canvas;
     bool plain;
+    bool has_logarithmic_x;
     bool ignores_colour; /* in ASCII, a character then tells the kind of line */
     int left, top, columns, rows;
     Range x, y;
@@ -118,12 +126,9 @@ static void draw_line(Chart *chart, const Curve *curve)
     }
 }
 
-/* Those curves of a panel that have this kind of line. */
-static void draw_lines(Chart *chart, const Panel *panel, Line line)
+static bool is_in_tile(const Curve *curve, int tile)
 {
-    for (int i = 0; i < panel->curve_count; i++)
-        if (panel->curves[i].style.line == line)
-            draw_line(chart, &panel->curves[i]);
+    return curve->tile == 0 || curve->tile == tile;
 }
 
 static void draw_marks(Chart *chart, const Curve *curve)
@@ -132,6 +137,29 @@ static void draw_marks(Chart *chart, const Curve *curve)
         if (!isnan(curve->points[2 * k]))
             chart_put(chart, chart_dot(chart, curve->points[2 * k], curve->points[2 * k + 1]),
                       mark_glyph(curve->style.mark, chart->plain), curve->style.colour);
+}
+
+/* Dashes over a solid line leave both to be seen. Dots without gaps would hide it. */
+static void draw_curves(Chart *chart, const Panel *panel, int tile)
+{
+    chart->dots = NEW(unsigned char, (chart->columns * chart->rows));
+    const Curve *const end = panel->curves + panel->curve_count;
+    for (int pass = 0; pass < 2; pass++)
+        for (const Curve *curve = panel->curves; curve < end; curve++)
+            if (is_in_tile(curve, tile) && curve->style.line != LINE_NONE &&
+                (curve->style.line == LINE_DASHED) == (pass != chart->ignores_colour))
+                draw_line(chart, curve);
+    for (const Tag *tag = panel->tags; tag < panel->tags + panel->tag_count; tag++) {
+        char number[TICK_LENGTH];
+        const int length = snprintf(number, sizeof number, "%d", tag->number);
+        const Dot dot = chart_dot(chart, tag->x, tag->y);
+        canvas_write(&chart->canvas, chart->left + dot.x / 2 - length / 2, chart->top + dot.y / 4,
+                     number, curve_colour(tag->colour));
+    }
+    for (const Curve *curve = panel->curves; curve < end; curve++)
+        if (is_in_tile(curve, tile))
+            draw_marks(chart, curve);
+    free(chart->dots);
 }
 
 /* A slightly wider range, in which the ticks fall on the middles of evenly spaced rows. */
@@ -153,8 +181,9 @@ static Range align_with_rows(Range range, double step, int rows)
 /* May widen the range. */
 static Ticks vertical_ticks(const Figure *figure, const Panel *panel, Range *range, int rows)
 {
-    const Ticks ticks = panel->label ? range_ticks(*range, 2 + rows / 4) : (Ticks){0};
-    if (figure->to_scale || ticks.count < 2)
+    const Ticks ticks =
+        panel->label ? axis_ticks(*range, figure->y.is_logarithmic, 2 + rows / 4) : (Ticks){0};
+    if (figure->to_scale || figure->y.is_logarithmic || ticks.count < 2)
         return ticks;
     *range = align_with_rows(*range, ticks.step, rows);
     return range_ticks_every(*range, ticks.step);
@@ -182,7 +211,7 @@ static void draw_horizontal_axis(Chart *chart, const char *label)
     while (end < chart->left + chart->columns)
         end = canvas_write(&chart->canvas, end, row, chart->plain ? "-" : "─", INK);
     canvas_write(&chart->canvas, end + 1, row, label, INK);
-    const Ticks ticks = range_ticks(chart->x, 1 + chart->columns / 10);
+    const Ticks ticks = axis_ticks(chart->x, chart->has_logarithmic_x, 1 + chart->columns / 10);
     int written = -1;
     for (int i = 0; i < ticks.count; i++) {
         const int column = chart->left + chart_dot(chart, ticks.values[i], chart->y.low).x / 2;
@@ -196,6 +225,7 @@ static void draw_horizontal_axis(Chart *chart, const char *label)
 static Chart chart_for(const Figure *figure, const Screen *screen)
 {
     return (Chart){.plain = screen->kind == SCREEN_PLAIN,
+                   .has_logarithmic_x = figure->x.is_logarithmic,
                    .ignores_colour = figure->keys_ignore_colour};
 }
 
@@ -254,7 +284,8 @@ static void draw_panel(Text *text, const Figure *figure, const Panel *panel, con
     chart.top = 1; /* below the label */
     chart.rows = rows;
     figure_ranges(figure, panel, &chart.x, &chart.y);
-    const int room = (int)fmin(screen->columns, MOST_COLUMNS) - string_width(figure->x_label) - 2;
+    const int room = (int)fmin(screen->columns, MOST_COLUMNS) -
+                     string_width(axis_text(&figure->x, figure->x_label)) - 2;
     const double columns_per_row = 2 * range_width(chart.x) / range_width(chart.y);
     if (figure->to_scale)
         chart.rows = (int)fmax(2, fmin(rows, (room - left_margin(figure, rows)) / columns_per_row));
@@ -264,18 +295,69 @@ static void draw_panel(Text *text, const Figure *figure, const Panel *panel, con
 
     const bool is_last = panel == &figure->panels[figure->panel_count - 1];
     chart.canvas = canvas_create(screen->columns, chart.rows + 2 + is_last);
-    chart.dots = NEW(unsigned char, chart.columns *chart.rows);
     const Ticks ticks = vertical_ticks(figure, panel, &chart.y, chart.rows);
     if (panel->label)
-        draw_vertical_axis(&chart, &ticks, panel->label);
-    draw_horizontal_axis(&chart, is_last ? figure->x_label : "");
-    /* Dashes over a solid line leave both to be seen. Dots without gaps would hide it. */
-    draw_lines(&chart, panel, chart.ignores_colour ? LINE_DASHED : LINE_SOLID);
-    draw_lines(&chart, panel, chart.ignores_colour ? LINE_SOLID : LINE_DASHED);
-    for (int i = 0; i < panel->curve_count; i++)
-        draw_marks(&chart, &panel->curves[i]);
+        draw_vertical_axis(&chart, &ticks, axis_text(&figure->y, panel->label));
+    draw_horizontal_axis(&chart, is_last ? axis_text(&figure->x, figure->x_label) : "");
+    draw_curves(&chart, panel, 0);
     canvas_finish(&chart.canvas, screen, text);
-    free(chart.dots);
+}
+
+/* Tiles have no axes: a line below them gives the ranges. */
+
+static int rows_for_tiles(const Screen *screen, int panel_count)
+{
+    return (screen->rows - SPARE_ROWS) / panel_count - 1;
+}
+
+int terminal_curve_tile_capacity(const Screen *screen, int panel_count)
+{
+    const int down = rows_for_tiles(screen, panel_count) / (LEAST_TILE_ROWS + 1);
+    return (int)(fmax(1, floor(fmin(screen->columns, MOST_COLUMNS) / LEAST_TILE_COLUMNS)) *
+                 fmax(1, down));
+}
+
+static void append_range(Text *text, const Axis *axis, const char *label, Range range)
+{
+    text_printf(text, "%s from %.3g to %.3g", axis_text(axis, label),
+                axis->is_logarithmic ? pow(10, range.low) : range.low,
+                axis->is_logarithmic ? pow(10, range.high) : range.high);
+}
+
+static void draw_tiles(Text *text, const Figure *figure, const Panel *panel, const Screen *screen)
+{
+    const int columns = (int)fmin(screen->columns, MOST_COLUMNS),
+              rows = rows_for_tiles(screen, figure->panel_count);
+    const int most =
+        (int)fmax(1, fmin(floor((double)columns / LEAST_TILE_COLUMNS),
+                          ceil(sqrt(panel->tile_count * columns / (2.5 * fmax(rows, 1))))));
+    const int down = (int)fmin(ceil((double)panel->tile_count / most),
+                               fmax(1, floor((double)rows / (LEAST_TILE_ROWS + 1))));
+    const int across = (panel->tile_count + down - 1) / down, pitch = columns / across;
+    Chart chart = chart_for(figure, screen);
+    chart.columns = pitch - 2;
+    chart.rows = (int)fmax(LEAST_TILE_ROWS, fmin(floor((double)rows / down) - 1, pitch / 3.0));
+    chart.canvas = canvas_create(screen->columns, down * (chart.rows + 1) + 1);
+    figure_ranges(figure, panel, &chart.x, &chart.y);
+    for (int i = 0; i < panel->tile_count; i++) {
+        const Tile *tile = &panel->tiles[i];
+        Text caption = {0};
+        text_printf(&caption, "%s%s%s", tile->label, tile->note ? ", " : "",
+                    tile->note ? tile->note : "");
+        chart.left = i % across * pitch;
+        chart.top = i / across * (chart.rows + 1) + 1;
+        canvas_write_within(&chart.canvas, chart.left, chart.top - 1, text_string(&caption),
+                            pitch - 1);
+        draw_curves(&chart, panel, i + 1);
+        text_free(&caption);
+    }
+    Text ranges = {0};
+    append_range(&ranges, &figure->y, panel->label, chart.y);
+    text_append(&ranges, "; ");
+    append_range(&ranges, &figure->x, figure->x_label, chart.x);
+    canvas_write(&chart.canvas, 0, chart.canvas.rows - 1, text_string(&ranges), INK);
+    text_free(&ranges);
+    canvas_finish(&chart.canvas, screen, text);
 }
 
 void terminal_draw_curves(Text *text, const Figure *figure, const Screen *screen)
@@ -283,7 +365,10 @@ void terminal_draw_curves(Text *text, const Figure *figure, const Screen *screen
     Canvas legend = draw_legend(figure, screen);
     const int rows = (screen->rows - SPARE_ROWS - legend.rows - 1) / figure->panel_count - 2;
     for (int p = 0; p < figure->panel_count; p++)
-        draw_panel(text, figure, &figure->panels[p], screen,
-                   (int)fmin(fmax(rows, LEAST_ROWS), MOST_ROWS));
+        if (figure->panels[p].tile_count > 0)
+            draw_tiles(text, figure, &figure->panels[p], screen);
+        else
+            draw_panel(text, figure, &figure->panels[p], screen,
+                       (int)fmin(fmax(rows, LEAST_ROWS), MOST_ROWS));
     canvas_finish(&legend, screen, text);
 }

@@ -14,10 +14,10 @@ typedef struct {
 } Gallery;
 
 /* For tiles whose longer side has that many pixels. `down` is 0 if not even one row fits. */
-static Gallery gallery_plan(const Screen *screen, const Plane *plane, int dimension,
+static Gallery gallery_plan(const Screen *screen, const Plane *plane, bool has_notes,
                             int panel_count, int side)
 {
-    Gallery gallery = {.tile = plane_fit(plane, (Size){side, side}), .label_rows = dimension - 1};
+    Gallery gallery = {.tile = plane_fit(plane, (Size){side, side}), .label_rows = 1 + has_notes};
     gallery.pitch = (int)fmax(gallery.tile.width, LABEL_COLUMNS) + GAP;
     gallery.rows = gallery.label_rows + (gallery.tile.height + 1) / 2;
     gallery.across = (screen->columns + GAP) / gallery.pitch;
@@ -38,7 +38,7 @@ int terminal_tile_capacity(const Screen *screen, const Space *space, int normal,
 {
     const Plane plane = plane_create(space, normal, NAN);
     const Gallery gallery =
-        gallery_plan(screen, &plane, space->dimension, panel_count, least_side(screen, &plane));
+        gallery_plan(screen, &plane, true, panel_count, least_side(screen, &plane));
     /* On a large screen, tiles of the least size would be too many to take in. */
     return gallery.across * (int)fmax(1, fmin(gallery.down, 3));
 }
@@ -47,9 +47,10 @@ static Gallery gallery_largest(const Figure *figure, const Screen *screen)
 {
     const Tile *first = figure->panels[0].tiles;
     const int least = least_side(screen, &first->plane);
+    const bool has_notes = first->note != NULL;
     for (int side = MOST_SIDE;; side -= 2) {
-        const Gallery gallery = gallery_plan(screen, &first->plane, figure->space->dimension,
-                                             figure->panel_count, side > least ? side : least);
+        const Gallery gallery = gallery_plan(screen, &first->plane, has_notes, figure->panel_count,
+                                             side > least ? side : least);
         if (side <= least || gallery.across * gallery.down >= figure->panels[0].tile_count)
             return gallery;
     }
@@ -96,14 +97,6 @@ static void draw_tile(Canvas *canvas, int left, int top, const Space *space, con
     free(pixels);
 }
 
-/* One that is longer than `room` ends in dots. */
-static void draw_label(Canvas *canvas, int left, int row, const char *label, int room)
-{
-    const int end = canvas_write(canvas, left, row, label, INK);
-    for (int column = left + room - 3; end > left + room && column < end; column++)
-        canvas_put(canvas, column, row, column < left + room ? "." : "", INK, INK);
-}
-
 static void draw_scale(Canvas *canvas, int row, const Panel *panel, ScreenKind kind)
 {
     const int left = (int)fmax(3, canvas_write(canvas, 0, row, panel->label, INK) + 2);
@@ -135,10 +128,10 @@ void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen)
         for (int i = 0; i < count; i++) {
             const Tile *tile = &panel->tiles[i];
             const int left = i % across * gallery.pitch, top = i / across * gallery.rows;
-            draw_label(&canvas, left, top, tile->label,
-                       i % across + 1 < across ? gallery.pitch - 1 : canvas.columns - left);
-            if (tile->cut)
-                canvas_write(&canvas, left, top + 1, tile->cut, INK);
+            const int room = i % across + 1 < across ? gallery.pitch - 1 : canvas.columns - left;
+            canvas_write_within(&canvas, left, top, tile->label, room);
+            if (tile->note && gallery.label_rows > 1)
+                canvas_write_within(&canvas, left, top + 1, tile->note, room);
             draw_tile(&canvas, left, top + gallery.label_rows, figure->space, tile, &panel->scale,
                       gallery.tile, kind);
         }

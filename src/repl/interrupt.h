@@ -2,11 +2,10 @@
 #ifndef CBM_REPL_INTERRUPT_H
 #define CBM_REPL_INTERRUPT_H
 
-#include <stdatomic.h>
-#include <stdbool.h>
+#include "library/cbm.h"
 
-/* Catches SIGINT from now on, and returns the flag. */
-const atomic_bool *interrupt_catch(void);
+/* Catches SIGINT from now on, and passes it to that workspace, or to none. */
+void interrupt_catch(cbm_workspace *workspace);
 /* Clears the flag, and tells whether it was set. */
 bool interrupt_take(void);
 

@@ -1,11 +1,12 @@
 #include "repl/line.h"
 
-#include "output/console.h"
+#include "base/prompts.h"
 #include "repl/interrupt.h"
 #include "repl/terminal.h"
 
 #include <errno.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -123,8 +124,8 @@ static void begin_line(const char *prompt)
     rl_reset_screen_size(); /* it may have changed during a computation */
     Text shown = {0};
     if (terminal_has_colour(stdout))
-        text_printf(&shown, "%c%s%c%s%c%s%c", RL_PROMPT_START_IGNORE, tint_code(TINT_PROMPT),
-                    RL_PROMPT_END_IGNORE, prompt, RL_PROMPT_START_IGNORE, tint_code(TINT_NONE),
+        text_printf(&shown, "%c%s%c%s%c%s%c", RL_PROMPT_START_IGNORE, PROMPT_TINT,
+                    RL_PROMPT_END_IGNORE, prompt, RL_PROMPT_START_IGNORE, NO_TINT,
                     RL_PROMPT_END_IGNORE);
     else
         text_append(&shown, prompt);

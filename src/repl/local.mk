@@ -1,6 +1,4 @@
 libcbm_a_SOURCES += \
-    src/repl/hints.c \
-    src/repl/hints.h \
     src/repl/history.c \
     src/repl/history.h \
     src/repl/interrupt.c \
@@ -9,6 +7,8 @@ libcbm_a_SOURCES += \
     src/repl/line.h \
     src/repl/prompt.c \
     src/repl/prompt.h \
+    src/repl/startup.c \
+    src/repl/startup.h \
     src/repl/tab.c \
     src/repl/tab.h \
     src/repl/terminal.c \

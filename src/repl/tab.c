@@ -1,6 +1,5 @@
 #include "repl/tab.h"
 
-#include "lang/help/completion.h"
 #include "repl/line.h"
 
 #include <string.h>
@@ -9,9 +8,9 @@
 
 /* Readline's callbacks take no context. */
 static struct {
-    const Workspace *workspace;
+    cbm_workspace *workspace;
     const Text *entry;
-    Completions found;
+    const cbm_value *found;
     int digits; /* of a number before the word, as in 2sin */
     int next;
 } tab;
@@ -29,14 +28,12 @@ static char *word_breaks(void)
 /* Readline frees each match. */
 static char *next_match(const char *typed, int continued)
 {
-    const Vocabulary *keywords = &tab.found.keywords, *names = &tab.found.names;
     const int i = continued ? tab.next : 0;
     tab.next = i + 1;
-    if (i >= keywords->count + names->count)
+    if ((size_t)i >= tab.found->count)
         return NULL;
     Text match = {0};
-    text_printf(&match, "%.*s%s", tab.digits, typed,
-                i < keywords->count ? keywords->words[i] : names->words[i - keywords->count]);
+    text_printf(&match, "%.*s%s", tab.digits, typed, tab.found->items[i].text);
     return match.bytes;
 }
 
@@ -49,10 +46,9 @@ static char **find_matches(const char *typed, int start, int end)
     tab.digits = (int)strspn(typed, "0123456789");
     Text before = {0};
     text_printf(&before, "%s%.*s", text_string(tab.entry), start + tab.digits, rl_line_buffer);
-    tab.found = completions_find(tab.workspace, text_string(&before), typed + tab.digits);
-    rl_completion_suppress_append = tab.found.keywords.count == 0;
+    tab.found = cbm_complete(tab.workspace, text_string(&before), typed + tab.digits);
+    rl_completion_suppress_append = true;
     char **matches = rl_completion_matches(typed, next_match);
-    completions_free(&tab.found);
     text_free(&before);
     return matches;
 }
@@ -87,7 +83,7 @@ static int press_tab(int count, int key)
     return rl_complete_internal('!');
 }
 
-void tab_install(const Workspace *workspace, const Text *entry)
+void tab_install(cbm_workspace *workspace, const Text *entry)
 {
     tab.workspace = workspace;
     tab.entry = entry;

@@ -2,9 +2,10 @@
 #ifndef CBM_REPL_TAB_H
 #define CBM_REPL_TAB_H
 
-#include "lang/workspace/workspace.h"
+#include "base/text.h"
+#include "library/cbm.h"
 
 /* `entry` holds the lines before the one being typed. Both must last as long as lines are read. */
-void tab_install(const Workspace *workspace, const Text *entry);
+void tab_install(cbm_workspace *workspace, const Text *entry);
 
 #endif

@@ -4,7 +4,6 @@
 #include "base/memory.h"
 
 #include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -12,11 +11,12 @@
 #include <unistd.h>
 
 enum { PROGRESS_WIDTH = 56 };
-/* Pictures are drawn for no narrower a window, and gain nothing from a larger one. */
-enum { LEAST_COLUMNS = 20, MOST_COLUMNS = 240, MOST_ROWS = 120 };
-
 /* Seconds before the progress line first appears, and between its changes. */
 static const double PROGRESS_DELAY = 0.4, PROGRESS_INTERVAL = 0.1;
+
+/* The terminal belongs to the process, so the state of its line of progress does too. */
+static double progress_due; /* 0 while no work is under way */
+static bool shows_progress;
 
 bool terminal_has_colour(FILE *stream)
 {
@@ -42,73 +42,75 @@ static bool locale_is_utf8(void)
     return false;
 }
 
-static Screen detect_screen(void *context, Channel channel)
+static cbm_screen detect_screen(void *context, cbm_channel channel)
 {
     (void)context;
-    FILE *stream = channel == CHANNEL_RESULT ? stdout : stderr;
-    Screen screen = DEFAULT_SCREEN;
+    FILE *stream = channel == CBM_RESULT ? stdout : stderr;
+    cbm_screen screen = {0};
     struct winsize size;
-    if (ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 && size.ws_row > 0) {
-        screen.columns = (int)fmin(fmax(size.ws_col, LEAST_COLUMNS), MOST_COLUMNS);
-        screen.rows = (int)fmin(size.ws_row, MOST_ROWS);
-    }
+    if (ioctl(fileno(stream), TIOCGWINSZ, &size) == 0)
+        screen = (cbm_screen){.columns = size.ws_col, .rows = size.ws_row};
     screen.has_colour = terminal_has_colour(stream);
     if (screen.has_colour && locale_is_utf8())
-        screen.kind =
+        screen.pictures =
             variable_holds("COLORTERM", "truecolor") || variable_holds("COLORTERM", "24bit")
-                ? SCREEN_TRUE_COLOUR
-                : SCREEN_256_COLOURS;
+                ? CBM_TRUE_COLOUR
+                : CBM_256_COLOURS;
     return screen;
 }
 
-static void end_progress(Terminal *terminal)
+static void end_progress(void)
 {
-    if (terminal->shows_progress)
+    if (shows_progress)
         (void)fprintf(stderr, "\r%*s\r", PROGRESS_WIDTH + 2, ""); /* the 2 is for an echoed ^C */
-    *terminal = (Terminal){0};
+    progress_due = 0;
+    shows_progress = false;
 }
 
 /* On a terminal only, in one line that other output erases. */
 static void show_progress(void *context, const char *line)
 {
-    Terminal *terminal = context;
+    (void)context;
     if (!line) {
-        end_progress(terminal);
+        end_progress();
         return;
     }
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
     const double now = (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-    if (terminal->progress_due == 0)
-        terminal->progress_due = now + PROGRESS_DELAY;
-    if (now < terminal->progress_due || !isatty(STDERR_FILENO))
+    if (progress_due == 0)
+        progress_due = now + PROGRESS_DELAY;
+    if (now < progress_due || !isatty(STDERR_FILENO))
         return;
     (void)fflush(stdout);
     (void)fprintf(stderr, "\r%-*.*s", PROGRESS_WIDTH, PROGRESS_WIDTH, line);
-    terminal->progress_due = now + PROGRESS_INTERVAL;
-    terminal->shows_progress = true;
+    progress_due = now + PROGRESS_INTERVAL;
+    shows_progress = true;
 }
 
-static void write_lines(void *context, Channel channel, const char *lines)
+static void write_lines(void *context, cbm_channel channel, const char *lines)
 {
-    end_progress(context);
-    if (channel == CHANNEL_RESULT) {
+    (void)context;
+    end_progress();
+    if (channel == CBM_RESULT) {
         (void)fputs(lines, stdout);
         return;
     }
     (void)fflush(stdout); /* the two streams may go to one place */
-    if (channel == CHANNEL_INTERRUPTION && isatty(STDERR_FILENO))
+    if (channel == CBM_INTERRUPTION && isatty(STDERR_FILENO))
         (void)fputc('\r', stderr); /* to cover the echoed ^C */
     (void)fputs(lines, stderr);
 }
 
-static bool flush_results(void *context, Error *error)
+static const char *flush_results(void *context)
 {
+    static char failure[128];
     (void)context;
     if (fflush(stdout) == 0 && !ferror(stdout))
-        return true;
+        return NULL;
     clearerr(stdout);
-    return error_set(error, "cannot write to standard output: %s", strerror(errno));
+    (void)snprintf(failure, sizeof failure, "cannot write to standard output: %s", strerror(errno));
+    return failure;
 }
 
 static bool writes_to(void *context, const char *path)
@@ -117,12 +119,18 @@ static bool writes_to(void *context, const char *path)
     return file_is_standard_output(path);
 }
 
-Sink terminal_sink(Terminal *terminal)
+cbm_host terminal_host(void)
 {
-    return (Sink){.write = write_lines,
-                  .show_progress = show_progress,
-                  .flush = flush_results,
-                  .screen = detect_screen,
-                  .writes_to = writes_to,
-                  .context = terminal};
+    return (cbm_host){.size = sizeof(cbm_host),
+                      .write = write_lines,
+                      .progress = show_progress,
+                      .screen = detect_screen,
+                      .flush = flush_results,
+                      .writes_to = writes_to};
+}
+
+void terminal_complain(const char *message, const char *hint)
+{
+    write_lines(NULL, CBM_ERROR, "cbm: error: ");
+    (void)fprintf(stderr, "%s\n%s%s%s", message, *hint ? "hint: " : "", hint, *hint ? "\n" : "");
 }

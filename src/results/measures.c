@@ -32,3 +32,13 @@ Counts gather_counts(const Study *study)
                         study_adapted_level(study) > 0 ? study_space(study)->cells.count : 0,
                     .degree = study_space(study)->degree};
 }
+
+Summary gather_summary(const Study *study)
+{
+    return (Summary){.counts = gather_counts(study),
+                     .verdict = &study->verdict,
+                     .is_unbounded = study_model(study)->problem.unbounded != 0,
+                     .has_assumptions = study_model(study)->problem.assumption_count > 0,
+                     .has_translates = study_model(study)->problem.periodic ||
+                                       study_model(study)->problem.unbounded};
+}

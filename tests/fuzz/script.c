@@ -8,7 +8,6 @@
 #include "lang/problem/prepare.h"
 #include "lang/run/call.h"
 #include "lang/run/diagnostic.h"
-#include "repl/terminal.h"
 
 static bool states_problem(const Command *command)
 {
@@ -35,8 +34,7 @@ static bool state(Workspace *workspace, const Node *statement, Error *error)
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
 {
-    Terminal terminal = {0};
-    const Console console = {.sink = terminal_sink(&terminal)};
+    const Console console = {.sink.write = write_to_log};
     Workspace *workspace = workspace_create(&cbm_language, console, NULL);
     const Source *source = source_create(&workspace->arena, "input", (const char *)bytes, length);
     Error error = {0};

@@ -4,8 +4,11 @@
 
 #include "lang/workspace/mesh_file.h"
 
+#include "output/sink.h"
+
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 /* A saved workspace has its record between a header, which ends in the length, and a checksum. */
 enum { HEADER_BYTES = 20, LENGTH_BYTES = 8, CHECKSUM_BYTES = 4 };
@@ -20,5 +23,11 @@ size_t LLVMFuzzerMutate(uint8_t *bytes, size_t length, size_t room);
 MeshFile *confined_mesh_file_read(const char *name, const char *path, const Console *console,
                                   Error *error);
 bool confined_memory_require(double bytes, const char *what, Error *error);
+
+static inline void write_to_log(void *context, Channel channel, const char *lines)
+{
+    (void)context;
+    (void)fputs(lines, channel == CHANNEL_RESULT ? stdout : stderr);
+}
 
 #endif

@@ -7,7 +7,6 @@
 #include "lang/commands/table.h"
 #include "lang/run/call.h"
 #include "lang/save/saved_workspace.h"
-#include "repl/terminal.h"
 
 #include <stdlib.h>
 #include <zlib.h>
@@ -36,8 +35,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     uint8_t *sealed = COPY(uint8_t, bytes, length);
     if (length >= HEADER_BYTES + CHECKSUM_BYTES)
         seal(sealed, length);
-    Terminal terminal = {0};
-    const Console console = {.sink = terminal_sink(&terminal)};
+    const Console console = {.sink.write = write_to_log};
     Workspace *workspace = workspace_create(&cbm_language, console, NULL);
     Error error = {0};
     const bool loaded = workspace_load(workspace, "input", sealed, length, &error);

@@ -154,7 +154,7 @@ static void umfpack_without_memory_says_so(void **state)
     assert_false(frontal_lu.factor(numeric, (double[]){2, 1, 1, 2}));
     config->malloc_func = malloc;
     assert_true(memory_ran_out());
-    memory_reserve(abort);
+    memory_reserve();
     frontal_lu.free_numeric(numeric);
     frontal_lu.free_symbolic(symbolic);
 #else

@@ -9,9 +9,9 @@
 #include <stdlib.h>
 
 const Option explain_options[] = {
-    {"node", OPTION_WHOLE, INT_MAX, "a new node's polynomial, companion matrix and roots"},
-    {"parent", OPTION_WHOLE, INT_MAX, "of that node; the first by default"},
-    {"candidate", OPTION_WHOLE, INT_MAX, "a candidate's filter values and fate"},
+    {"node", OPTION_WHOLE, INT_MAX, .help = "a new node's polynomial, companion matrix and roots"},
+    {"parent", OPTION_WHOLE, INT_MAX, .help = "of that node; the first by default"},
+    {"candidate", OPTION_WHOLE, INT_MAX, .help = "a candidate's filter values and fate"},
     {0}};
 
 /* An option's value, which is 1 by default; or 0 if it is not among the `count` there are. */

@@ -1,13 +1,8 @@
-/* The commands that write and read files. */
+/* `save` and `load`, and the names of files. */
 #include "lang/commands/handlers.h"
 
 #include "base/path.h"
 #include "files/archive.h"
-#include "files/export.h"
-#include "files/literal.h"
-#include "lang/commands/operands.h"
-#include "lang/commands/plot_diagram.h"
-#include "lang/eval/results.h"
 #include "lang/problem/prepare.h"
 #include "lang/save/saved_workspace.h"
 
@@ -29,81 +24,14 @@ static const char *file_operand(Call *call)
     return NULL;
 }
 
-/* Files are written relative to the current folder. NULL after an error. */
-static const char *path_to_write(Call *call)
+const char *path_to_write(Call *call)
 {
     const char *path = file_operand(call);
     return path ? path_resolve(&call->evaluator.arena, "", path) : NULL;
 }
 
-static void write_json_value(FILE *stream, Value value)
-{
-    if (value.kind == VALUE_NUMBER) {
-        write_json_number(stream, value.number);
-    } else if (value.kind == VALUE_STRING) {
-        write_json_string(stream, value.string);
-    } else {
-        fputc('[', stream);
-        for (int i = 0; i < value.count; i++) {
-            fputs(i > 0 ? ", " : "", stream);
-            write_json_value(stream, value.items[i]);
-        }
-        fputc(']', stream);
-    }
-}
-
-/* The parameters by their values, or the formulas as they were typed. */
-static void describe_names(FILE *stream, const char *key, const Names *names, MeaningKind kind)
-{
-    fprintf(stream, "  \"%s\": {", key);
-    for (int i = 0, written = 0; i < names->count; i++) {
-        const Meaning *meaning = names->items[i];
-        if (meaning->kind != kind)
-            continue;
-        fputs(written++ > 0 ? ", " : "", stream);
-        write_json_string(stream, meaning->name);
-        fputs(": ", stream);
-        Text typed = {0};
-        if (kind == MEANING_FORMULA)
-            text_append_bytes(&typed, place_start(meaning->text),
-                              (size_t)(meaning->text.end - meaning->text.begin));
-        write_json_value(stream, typed.bytes ? value_string(typed.bytes) : meaning->value);
-        text_free(&typed);
-    }
-    fputs("},\n", stream);
-}
-
-static void describe_clauses(FILE *stream, const char *key, const Clauses *clauses)
-{
-    fprintf(stream, "  \"%s\": [", key);
-    for (int i = 0; i < clauses->count; i++) {
-        Text text = {0};
-        clause_print(&text, &clauses->items[i]);
-        fputs(i > 0 ? ", " : "", stream);
-        write_json_string(stream, text_string(&text));
-        text_free(&text);
-    }
-    fputs("],\n", stream);
-}
-
-static void describe_problem(FILE *stream, const void *context)
-{
-    const State *state = context;
-    Text domain = {0};
-    domain_print(&domain, &state->domain);
-    fputs("  \"domain\": ", stream);
-    write_json_string(stream, text_string(&domain));
-    fputs(",\n", stream);
-    text_free(&domain);
-    describe_clauses(stream, "equations", &state->given.equations);
-    describe_clauses(stream, "conditions", &state->given.conditions);
-    describe_names(stream, "parameters", &state->given.names, MEANING_VALUE);
-    describe_names(stream, "formulas", &state->given.names, MEANING_FORMULA);
-}
-
-/* Says "saved 2 solutions and 1 guess on level 7 to 'w.cbmw'", or the like. */
-static void say_moved(const Call *call, const char *verb, const Study *study, int solutions,
-                      int guesses, const char *preposition, const char *path)
+void say_moved(const Call *call, const char *verb, const Study *study, int solutions, int guesses,
+               const char *preposition, const char *path)
 {
     Text text = {0};
     text_printf(&text, "%s ", verb);
@@ -118,53 +46,6 @@ static void say_moved(const Call *call, const char *verb, const Study *study, in
     text_printf(&text, " %s '%s'\n", preposition, path);
     console_say_of_file(&call->workspace->console, path, &text);
     text_free(&text);
-}
-
-/* All, unless operands follow the file's name. */
-static bool choose_exported(Call *call, const Study *study, SolutionSet *set)
-{
-    call->operands++;
-    call->operand_count--;
-    const bool *chosen = choose_solutions(call, study);
-    for (int i = 0; chosen && i < study->solutions.count; i++)
-        if (chosen[i] || call->operand_count == 0)
-            set_add(set, solution_share(study->solutions.items[i]));
-    return chosen != NULL;
-}
-
-static void say_exported_diagram(const Console *console, const char *path)
-{
-    Text text = {0};
-    text_printf(&text, "exported the diagram to '%s'", path);
-    console_say_of_file(console, path, &text);
-    text_free(&text);
-}
-
-bool command_export(Call *call, Error *error)
-{
-    Workspace *workspace = call->workspace;
-    const Place place = call->operands[0]->place;
-    const char *path = path_to_write(call);
-    const Study *study = path ? workspace_study(workspace, error) : NULL;
-    Export export = {study,
-                     {0},
-                     &workspace->progress,
-                     describe_problem,
-                     &workspace->state,
-                     study && call_wants_diagram(call, study)};
-    if (!study || (export.diagram && !require_diagram(study, error)) ||
-        !choose_exported(call, study, &export.chosen))
-        return false;
-    const bool done = export_write(&export, path, error) || error_blame(error, place);
-    if (done && export.diagram)
-        say_exported_diagram(&workspace->console, path);
-    else if (done && export.chosen.count == 0)
-        console_warn(&call->workspace->console,
-                     "there is no solution to export, so '%s' holds only the mesh", path);
-    else if (done)
-        say_moved(call, "exported", study, export.chosen.count, 0, "to", path);
-    set_clear(&export.chosen);
-    return done;
 }
 
 bool command_save(Call *call, Error *error)

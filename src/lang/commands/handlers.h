@@ -25,7 +25,16 @@ extern const Option explain_options[];
 Handler command_plot;
 extern const Option plot_options[];
 /* files.c */
-Handler command_export, command_save, command_load;
+Handler command_save, command_load;
+/* The first operand, relative to the current folder. NULL after an error. */
+const char *path_to_write(Call *call);
+/* Says "saved 2 solutions and 1 guess on level 7 to 'w.cbmw'", or the like. */
+void say_moved(const Call *call, const char *verb, const Study *study, int solutions, int guesses,
+               const char *preposition, const char *path);
+
+/* export.c */
+Handler command_export;
+extern const Option export_options[];
 /* prompt.c */
 Handler command_help, command_tutorial, command_undo, command_quit;
 extern const Option tutorial_options[];

@@ -94,3 +94,29 @@ bool read_field_formula(Call *call, const Node *operand, const Expr **formulas)
     formulas[field] = expr_placed(&evaluator->arena, formulas[field], formula->place);
     return true;
 }
+
+void set_subject(Evaluator *evaluator, const Solution *solution, const Node *user)
+{
+    evaluator->subject = (Subject){
+        .given = solution != NULL, .number = solution ? solution->number : 0, .place = user->place};
+}
+
+bool formula_at_nodes(Workspace *workspace, const Node *formula, const Solution *subject,
+                      double *values, Error *error)
+{
+    Evaluator evaluator = evaluator_start(workspace, error);
+    set_subject(&evaluator, subject, formula);
+    const Expr *expr = NULL;
+    Quantity quantity;
+    const bool done = evaluate_function(&evaluator, formula, &expr) &&
+                      evaluator_quantity(&evaluator, formula, expr, &quantity) &&
+                      quantity_at_nodes(&quantity, values, 1, error);
+    evaluator_finish(&evaluator);
+    return done || error_blame(error, formula->place);
+}
+
+const char *operand_text(Arena *arena, const Node *operand)
+{
+    return arena_substring(arena, place_start(operand->place),
+                           (size_t)(operand->place.end - operand->place.begin));
+}

@@ -11,5 +11,11 @@ const bool *choose_solutions(Call *call, const Study *study);
 
 /* Reads `u = EXPR`, or a bare EXPR if there is one unknown, into that unknown's place. */
 bool read_field_formula(Call *call, const Node *operand, const Expr **formulas);
+/* Makes a bare u the field of that solution, or of none. */
+void set_subject(Evaluator *evaluator, const Solution *solution, const Node *user);
+bool formula_at_nodes(Workspace *workspace, const Node *formula, const Solution *subject,
+                      double *values, Error *error);
+/* As it was typed. */
+const char *operand_text(Arena *arena, const Node *operand);
 
 #endif

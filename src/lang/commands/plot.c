@@ -6,8 +6,10 @@
 #include "lang/commands/operands.h"
 #include "lang/commands/plot_diagram.h"
 #include "lang/commands/plot_items.h"
+#include "lang/commands/plot_style.h"
 #include "lang/problem/prepare.h"
 #include "plot/gnuplot.h"
+#include "plot/lines.h"
 
 #include <limits.h>
 #include <math.h>
@@ -15,16 +17,36 @@
 #include <string.h>
 
 const Option plot_options[] = {
-    {"title", OPTION_TEXT, 0, "goes above the picture"},
-    {"all", OPTION_FLAG, 0, "every solution; the default in 1D"},
-    {"classes", OPTION_FLAG, 0, "one solution of each class; the default in 2D and 3D"},
-    {"page", OPTION_WHOLE, INT_MAX, "which part of a long gallery"},
-    {"scaled", OPTION_FLAG, 0, "divide each by its largest absolute value"},
-    {"slice", OPTION_FORMULA, 0, "in 3D, the coordinate that is fixed: x, y or z"},
-    {"at", OPTION_FORMULA, 0, "the value of that coordinate, or a list of values"},
-    {"mesh", OPTION_FLAG, 0, "the mesh"},
-    {"diagram", OPTION_FLAG, 0, "the bifurcation diagram, of a measure such as max(u)"},
-    {"candidates", OPTION_FLAG, 0, "the parents and the candidates that the filter kept"},
+    {"title", OPTION_TEXT, 0, .help = "goes above the picture"},
+    {"all", OPTION_FLAG, 0, .help = "every solution; the default in 1D"},
+    {"classes", OPTION_FLAG, 0, .help = "one solution of each class; the default in 2D and 3D"},
+    {"page", OPTION_WHOLE, INT_MAX, .help = "which part of a long gallery"},
+    {"scaled", OPTION_FLAG, 0, .help = "divide each by its largest absolute value"},
+    {"slice", OPTION_FORMULA, 0, .help = "in 3D, the coordinate that is fixed: x, y or z"},
+    {"at", OPTION_FORMULA, 0, .help = "the value of that coordinate, or a list of values"},
+    {"mesh", OPTION_FLAG, 0, .help = "the mesh"},
+    {"diagram", OPTION_FLAG, 0, .help = "the bifurcation diagram, of a measure such as max(u)"},
+    {"candidates", OPTION_FLAG, 0, .help = "the parents and the candidates that the filter kept"},
+    {"tiles", OPTION_FLAG, 0, "on an interval, a tile for each; the default for many", true},
+    {"overlay", OPTION_FLAG, 0, "all on one pair of axes", true},
+    {"phase", OPTION_FLAG, 0, "the phase plane: u' against u, or v against u", true},
+    {"against", OPTION_FORMULA, 0, "this in place of the coordinate", true},
+    {"contours", OPTION_FLAG, 0, "with contour lines", true},
+    {"levels", OPTION_FORMULA, 0, "with so many contours, or those of a list", true},
+    {"surface", OPTION_FLAG, 0, "as a surface", true},
+    {"xlabel", OPTION_FORMULA, 0, "text in quotes, or a formula to typeset", true},
+    {"ylabel", OPTION_FORMULA, 0, "likewise", true},
+    {"zlabel", OPTION_FORMULA, 0, "likewise, of the colour bar", true},
+    {"xrange", OPTION_FORMULA, 0, "as in xrange [0, 1]", true},
+    {"yrange", OPTION_FORMULA, 0, "likewise", true},
+    {"zrange", OPTION_FORMULA, 0, "likewise, of the colours", true},
+    {"logx", OPTION_FLAG, 0, "a logarithmic axis", true},
+    {"logy", OPTION_FLAG, 0, "likewise", true},
+    {"width", OPTION_POSITIVE, 0, "of a file's picture, in centimetres", true},
+    {"height", OPTION_POSITIVE, 0, "likewise", true},
+    {"dpi", OPTION_POSITIVE, 0, "its resolution", true},
+    {"font", OPTION_POSITIVE, 0, "the size of its letters, in points", true},
+    {"columns", OPTION_WHOLE, INT_MAX, "of its tiles", true},
     {0}};
 
 /* The position of a bare name in a list, or -1. */
@@ -42,12 +64,6 @@ static bool add_view(Plot *plot, const Node *operand, View view, Error *error)
         return error_at(error, operand->place, "a plot has room for %d fields", MAX_PANELS);
     plot->views[plot->view_count++] = view;
     return true;
-}
-
-static void set_subject(Evaluator *evaluator, const Solution *solution, const Node *user)
-{
-    evaluator->subject = (Subject){
-        .given = solution != NULL, .number = solution ? solution->number : 0, .place = user->place};
 }
 
 /* An operand's value tells what it is. Those that choose solutions stay in the call. */
@@ -126,37 +142,65 @@ static bool read_slices(Plot *plot, Error *error)
     return !at || read_positions(plot, at, error);
 }
 
+static const char *view_label(Plot *plot, const View *view)
+{
+    Arena *arena = &plot->figure.arena;
+    return arena_printf(
+        arena, "%s%s%s",
+        view->formula ? operand_text(arena, view->formula) : plot->problem->fields[view->field],
+        view->is_slope ? "'" : "", option_given(plot->call, "scaled") ? ", scaled" : "");
+}
+
 static void add_panels(Plot *plot)
 {
-    const bool is_scaled = option_given(plot->call, "scaled");
-    for (const View *view = plot->views; view < plot->views + plot->view_count; view++) {
-        Text label = {0};
-        text_printf(&label, "%s%s",
-                    view->formula ? plot_label(plot, view->formula)
-                                  : plot->problem->fields[view->field],
-                    is_scaled ? ", scaled" : "");
-        figure_add_panel(&plot->figure, plot_keep_text(plot, &label));
-    }
+    for (const View *view = plot->views; view < plot->views + plot->view_count; view++)
+        figure_add_panel(&plot->figure, view_label(plot, view));
     if (plot->view_count == 0)
-        figure_add_panel(&plot->figure, is_scaled ? "scaled" : "");
+        figure_add_panel(&plot->figure, option_given(plot->call, "scaled") ? "scaled" : "");
+}
+
+static int count_converged(const Plot *plot)
+{
+    int count = 0;
+    while (count < plot->item_count && plot->items[count].is_converged)
+        count++;
+    return count;
+}
+
+/* ASCII is too coarse for small tiles. */
+static bool wants_tiles(const Plot *plot)
+{
+    enum { MOST_IN_OVERLAY = 10 };
+    const Call *call = plot->call;
+    const bool is_ascii = plot->is_in_characters && plot->screen.kind == SCREEN_PLAIN;
+    return plot->problem->dimension == 1 && !option_given(call, "overlay") &&
+           (option_given(call, "tiles") ||
+            (count_converged(plot) > MOST_IN_OVERLAY && !is_ascii && !plot->figure.is_parametric));
 }
 
 static int page_capacity(const Plot *plot)
 {
     enum { PAGE_CURVES = 1000, PAGE_CANDIDATES = 64 };
+    const int panels = plot->figure.panel_count;
+    if (plot->has_tiles)
+        return plot->is_in_characters ? terminal_curve_tile_capacity(&plot->screen, panels)
+                                      : FILE_TILES_OF_CURVES / (panels > 1 ? 2 : 1);
     if (plot->problem->dimension == 1)
         return option_given(plot->call, "candidates") ? PAGE_CANDIDATES : PAGE_CURVES;
-    const int tiles = plot->path
-                          ? FILE_TILES
-                          : terminal_tile_capacity(&plot->screen, study_space(plot->study),
-                                                   plot->slices.normal, plot->figure.panel_count);
+    const int tiles = plot->is_in_characters
+                          ? terminal_tile_capacity(&plot->screen, study_space(plot->study),
+                                                   plot->slices.normal, panels)
+                          : FILE_TILES;
     return (int)fmax(1, tiles / fmax(1, plot->slices.count));
 }
 
-/* Drops the items of the other pages. */
+/* Drops the items of the other pages. Formulas that are drawn in every tile stay. */
 static bool turn_to_page(Plot *plot, Error *error)
 {
-    const int capacity = page_capacity(plot), total = plot->item_count;
+    const int capacity = page_capacity(plot), total = plot->has_tiles && count_converged(plot) > 0
+                                                          ? count_converged(plot)
+                                                          : plot->item_count;
+    const int shared = plot->item_count - total;
     const int pages = (total + capacity - 1) / capacity;
     const int page = (int)option_number(plot->call, "page", 1);
     if (page < 1 || page > pages)
@@ -168,24 +212,23 @@ static bool turn_to_page(Plot *plot, Error *error)
     if (pages > 1)
         text_printf(&plot->remark, "Page %d of %d shows %d of the %d.", page, pages,
                     plot->item_count, total);
+    memmove(plot->items + plot->item_count, plot->items + total, (size_t)shared * sizeof(Item));
+    plot->item_count += shared;
     if (page < pages)
         text_printf(&plot->remark, " Add `page %d` for the next.", page + 1);
     text_append(&plot->remark, pages > 1 ? "\n" : "");
     return true;
 }
 
-static bool formula_at_nodes(Plot *plot, const Node *formula, const Solution *subject,
-                             double *values, Error *error)
+static bool slope_at_nodes(Plot *plot, const double *fields, int field, double *values,
+                           Error *error)
 {
-    Evaluator evaluator = evaluator_start(plot->call->workspace, error);
-    set_subject(&evaluator, subject, formula);
-    const Expr *expr = NULL;
-    Quantity quantity;
-    const bool done = evaluate_function(&evaluator, formula, &expr) &&
-                      evaluator_quantity(&evaluator, formula, expr, &quantity) &&
-                      quantity_at_nodes(&quantity, values, 1, error);
-    evaluator_finish(&evaluator);
-    return done || error_blame(error, formula->place);
+    Arena *arena = &plot->figure.arena;
+    const Study *study = plot->study;
+    const Field own = {fields + field, study_model(study)->field_count, field};
+    const Expr *slope = expr_partial(arena, expr_field(arena, plot->problem->fields[field], 0), 0);
+    return quantity_at_nodes(
+        &(Quantity){study_space(study), slope, &own, 1, 0, study_system(study)}, values, 1, error);
 }
 
 /* What a panel shows of an item, at the nodes; or NULL. */
@@ -194,7 +237,7 @@ static const double *item_values(Plot *plot, const Item *item, const View *view,
     const int count = study_space(plot->study)->node_count;
     double *values = ARENA_NEW(&plot->figure.arena, double, count);
     const Node *formula = item->formula ? item->formula : view->formula;
-    if (formula && !formula_at_nodes(plot, formula, item->solution, values, error))
+    if (formula && !formula_at_nodes(plot->call->workspace, formula, item->solution, values, error))
         return NULL;
     if (!formula) {
         double *made =
@@ -202,7 +245,11 @@ static const double *item_values(Plot *plot, const Item *item, const View *view,
         const double *fields = item->solution ? item->solution->values : made;
         for (long node = 0; node < count; node++)
             values[node] = fields[node * study_model(plot->study)->field_count + view->field];
+        const bool done =
+            !view->is_slope || slope_at_nodes(plot, fields, view->field, values, error);
         free(made);
+        if (!done)
+            return NULL;
     }
     const Range range = range_of(values, count);
     const double size = option_given(plot->call, "scaled") ? fmax(-range.low, range.high) : 0;
@@ -211,36 +258,70 @@ static const double *item_values(Plot *plot, const Item *item, const View *view,
     return values;
 }
 
+/* `phase` or `against`: what stands in place of the coordinate. */
+static bool read_abscissa(Plot *plot, View *abscissa, Error *error)
+{
+    const bool is_phase = option_given(plot->call, "phase");
+    *abscissa = (View){.formula = option_syntax(plot->call, "against")};
+    plot->figure.is_parametric = (is_phase || abscissa->formula) && plot->problem->dimension == 1;
+    if (is_phase && (abscissa->formula || plot->view_count > 0 || plot->formula_count > 0))
+        return error_set(error, "'phase' chooses both axes") ||
+               error_hint(error, "for others, write plot u'' against u");
+    if (plot->figure.is_parametric)
+        plot->figure.x_label = view_label(plot, abscissa);
+    if (is_phase && plot->figure.is_parametric)
+        plot->views[plot->view_count++] =
+            plot->problem->field_count > 1 ? (View){.field = 1} : (View){.is_slope = true};
+    return true;
+}
+
+static bool exhibit_item(Plot *plot, const Item *item, const View *abscissa, Exhibit *exhibit,
+                         Error *error)
+{
+    Figure *figure = &plot->figure;
+    *exhibit = (Exhibit){.label = item->label,
+                         .note = item->note,
+                         .style = item->style,
+                         .frame = {.stretch = {1}},
+                         .has_tile =
+                             plot->has_tiles && (item->is_converged || !plot->items->is_converged)};
+    if (item->solution)
+        exhibit->frame = study_frame(plot->study, item->solution->values);
+    if (item->key && !exhibit->has_tile)
+        figure_add_key(figure, item->style, item->key);
+    if (figure->is_parametric &&
+        !(exhibit->abscissa =
+              item_values(plot, &(Item){.solution = item->solution, .candidate = item->candidate},
+                          abscissa, error)))
+        return false;
+    for (int p = 0; p < figure->panel_count; p++) {
+        exhibit->values[p] = item_values(plot, item, &plot->views[p], error);
+        if (!exhibit->values[p] || !progress_continue(&plot->call->workspace->progress, error))
+            return false;
+    }
+    return true;
+}
+
 static bool show_items(Plot *plot, Error *error)
 {
-    if (!plot_choose_items(plot, error))
+    View abscissa;
+    if (!read_abscissa(plot, &abscissa, error) || !plot_choose_items(plot, error))
         return false;
     add_panels(plot);
-    if (!turn_to_page(plot, error))
+    plot->has_tiles = wants_tiles(plot);
+    if (!turn_to_page(plot, error) || !plot_describe_solutions(plot, error))
         return false;
     Figure *figure = &plot->figure;
     Exhibit *exhibits = ARENA_NEW(&figure->arena, Exhibit, plot->item_count);
-    for (int i = 0; i < plot->item_count; i++) {
-        const Item *item = &plot->items[i];
-        exhibits[i] =
-            (Exhibit){.label = item->label, .style = item->style, .frame = {.stretch = {1}}};
-        if (item->solution)
-            exhibits[i].frame = study_frame(plot->study, item->solution->values);
-        if (item->key)
-            figure_add_key(figure, item->style, item->key);
-        for (int p = 0; p < figure->panel_count; p++) {
-            exhibits[i].values[p] = item_values(plot, item, &plot->views[p], error);
-            if (!exhibits[i].values[p] ||
-                !progress_continue(&plot->call->workspace->progress, error))
-                return false;
-        }
-    }
+    for (int i = 0; i < plot->item_count; i++)
+        if (!exhibit_item(plot, &plot->items[i], &abscissa, &exhibits[i], error))
+            return false;
     figure->crops_tails = plot->problem->unbounded;
     figure_show_fields(figure, study_space(plot->study), plot->problem->axes, exhibits,
                        plot->item_count, &plot->slices);
     if (figure_has_faint_tile(figure))
         text_append(&plot->remark, "Some are too small to show on this scale: add `scaled`.\n");
-    return true;
+    return !figure->space || plot_read_levels(plot->call, figure);
 }
 
 /* A mesh that would be a solid blot gives way to the finest that is not. */
@@ -251,7 +332,9 @@ static bool show_mesh(Plot *plot, Error *error)
         return error_set(error, "plot mesh draws the mesh alone, and one slice of it in 3D");
     const Space *space = study_space(plot->study);
     const double rows = plot->screen.rows, fine = plot->screen.kind == SCREEN_PLAIN ? 4 : 2;
-    const double most_edges = plot->path ? 50 : space->dimension == 1 ? 32 : rows / fine;
+    const double most_edges = !plot->is_in_characters ? 50
+                              : space->dimension == 1 ? 32
+                                                      : rows / fine;
     int level = plot->study->level;
     for (;
          space->coarser && mesh_diameter(space->mesh) > most_edges * mesh_longest_edge(space->mesh);
@@ -264,34 +347,83 @@ static bool show_mesh(Plot *plot, Error *error)
     return true;
 }
 
+static bool save(const Plot *plot, const char *path, Error *error)
+{
+    const Workspace *workspace = plot->call->workspace;
+    if (!(plot->explorer.curves.length > 0
+              ? explorer_save(&plot->explorer, &plot->figure, plot->study, path, error)
+              : figure_save(&plot->figure, path, &workspace->progress, error)))
+        return false;
+    Text text = {0};
+    text_printf(&text, "Wrote '%s'\n", path);
+    console_say_of_file(&workspace->console, path, &text);
+    text_free(&text);
+    return true;
+}
+
+static bool hand_over(const Plot *plot, Error *error)
+{
+    const Workspace *workspace = plot->call->workspace;
+    const Sink *sink = &workspace->console.sink;
+    Text png = {0};
+    const bool done = figure_render(&plot->figure, FORMAT_PNG, &workspace->progress, &png, error);
+    if (done)
+        sink->show_picture(sink->context, png.bytes, (size_t)png.length);
+    text_free(&png);
+    return done;
+}
+
 /* The remark tells what the picture leaves out, so even a quiet run prints it. */
 static bool deliver(const Plot *plot, Error *error)
 {
-    const Workspace *workspace = plot->call->workspace;
-    const char *path =
-        plot->path ? path_resolve(&plot->call->evaluator.arena, "", plot->path) : NULL;
-    if (path && !figure_save(&plot->figure, path, &workspace->progress, error))
-        return false;
+    const Console *console = &plot->call->workspace->console;
     Text text = {0};
-    if (path) {
-        text_printf(&text, "Wrote '%s'\n", path);
-        console_say_of_file(&workspace->console, path, &text);
-        text_free(&text);
-    } else {
+    if (plot->path ? !save(plot, path_resolve(&plot->call->evaluator.arena, "", plot->path), error)
+                   : console->sink.show_picture && !hand_over(plot, error))
+        return false;
+    if (!plot->path && !console->sink.show_picture) {
         terminal_draw(&text, &plot->figure, &plot->screen);
+        if (plot->figure.has_surfaces || plot->figure.panels->level_count > 0)
+            text_append(&text, "Contours and surfaces are drawn in files only: add \"f.png\".\n");
     }
     text_append(&text, text_string(&plot->remark));
-    console_print(&workspace->console, &text);
+    console_print(console, &text);
     text_free(&text);
+    return true;
+}
+
+static bool has_nothing_in_view(const Figure *figure)
+{
+    for (const Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++)
+        for (int i = 0; i < panel->curve_count; i++)
+            if (panel->curves[i].count > 0)
+                return false;
+    return !figure->space;
+}
+
+static bool show_solutions(Plot *plot, Error *error)
+{
+    if (!read_slices(plot, error) || !read_operands(plot, error))
+        return false;
+    plot->is_in_characters = !plot->path && !plot->call->workspace->console.sink.show_picture;
+    if (!(option_given(plot->call, "mesh") ? show_mesh(plot, error) : show_items(plot, error)))
+        return false;
+    figure_apply_axes(&plot->figure);
     return true;
 }
 
 static bool fill_figure(Plot *plot, Error *error)
 {
-    if (call_wants_diagram(plot->call, plot->study))
-        return plot_diagram(plot->call, plot->study, &plot->figure, &plot->path);
-    return read_slices(plot, error) && read_operands(plot, error) &&
-           (option_given(plot->call, "mesh") ? show_mesh(plot, error) : show_items(plot, error));
+    Call *call = plot->call;
+    const bool is_diagram = call_wants_diagram(call, plot->study);
+    if (!plot_read_style(call, &plot->figure) ||
+        !(is_diagram ? plot_diagram(call, plot->study, &plot->figure, &plot->explorer, &plot->path)
+                     : show_solutions(plot, error)) ||
+        !plot_check_options(call, &plot->figure, is_diagram))
+        return false;
+    return !has_nothing_in_view(&plot->figure) ||
+           error_set(error, "nothing lies within these axes") ||
+           error_hint(error, "widen the ranges; a logarithmic axis shows only what is positive");
 }
 
 bool command_plot(Call *call, Error *error)
@@ -302,12 +434,12 @@ bool command_plot(Call *call, Error *error)
     Plot plot = {.call = call,
                  .study = study,
                  .problem = &study_model(study)->problem,
-                 .screen = console_screen(&call->workspace->console, CHANNEL_RESULT),
-                 .figure.title = option_text(call, "title")};
+                 .screen = console_screen(&call->workspace->console, CHANNEL_RESULT)};
     const bool done = fill_figure(&plot, error) && deliver(&plot, error);
     candidate_list_free(&plot.candidates);
     figure_free(&plot.figure);
     text_free(&plot.remark);
+    text_free(&plot.explorer.curves);
     free(plot.items);
     return done;
 }

@@ -1,7 +1,9 @@
 #include "lang/commands/plot_diagram.h"
 
+#include "base/file_kind.h"
 #include "base/memory.h"
 #include "lang/commands/handlers.h"
+#include "lang/commands/operands.h"
 #include "lang/eval/results.h"
 #include "linalg/vector.h"
 #include "operator/group.h"
@@ -16,6 +18,7 @@ typedef struct {
     const Diagram *diagram;
     Figure *figure;
     const Node *measures[MAX_PANELS]; /* NULL for the norm of the first field */
+    Explorer *explorer;               /* or NULL */
     int branch;
     int drawn;       /* the images of this branch so far */
     double *heights; /* [image][panel][point] */
@@ -23,12 +26,15 @@ typedef struct {
 
 bool call_wants_diagram(Call *call, const Study *study)
 {
+    static const char *const of_solutions[] = {
+        "all",    "classes",    "page",  "scaled",  "slice",   "at",
+        "mesh",   "candidates", "table", "tiles",   "overlay", "contours",
+        "levels", "surface",    "phase", "against", "zrange",  "zlabel"};
     int others = 0;
-    for (int i = 0; i < call->statement->count; i++) {
-        const Node *item = call->statement->items[i];
-        others += item->kind == NODE_OPTION ? !place_reads(node_word(item), "title")
-                                            : !workspace_string(call->workspace, item);
-    }
+    for (int i = 0; i < call->operand_count; i++)
+        others += !workspace_string(call->workspace, call->operands[i]);
+    for (int i = 0; i < LENGTH(of_solutions); i++)
+        others += option_given(call, of_solutions[i]);
     return option_given(call, "diagram") ||
            (study->diagram && others == 0 &&
             (study->diagram_is_latest || study->solutions.count == 0));
@@ -81,16 +87,22 @@ static bool draw_image(void *context, Study *points, Error *error)
 {
     Drawing *drawing = context;
     const int count = points->solutions.count;
+    bool is_new = false;
     for (int p = 0; p < drawing->figure->panel_count; p++) {
         double *heights =
             drawing->heights + (size_t)(drawing->drawn * drawing->figure->panel_count + p) * count;
         for (int k = 0; k < count; k++)
             if (!measure_point(drawing, drawing->measures[p], points, k, &heights[k], error))
                 return false;
-        if (!repeats_a_curve(drawing, heights, count))
-            figure_show_branch(&drawing->figure->panels[p], drawing->diagram, drawing->branch,
-                               heights);
+        if (repeats_a_curve(drawing, heights, count))
+            continue;
+        is_new = true;
+        figure_show_branch(&drawing->figure->panels[p], drawing->diagram, drawing->branch, heights);
     }
+    const int panels = drawing->figure->panel_count;
+    if (drawing->explorer && is_new)
+        explorer_add(drawing->explorer, drawing->diagram, drawing->branch, points, panels,
+                     drawing->heights + (size_t)drawing->drawn * panels * count);
     drawing->drawn++;
     return progress_continue(&drawing->workspace->progress, error);
 }
@@ -108,19 +120,16 @@ static bool read_measures(Call *call, const Study *study, Drawing *drawing, cons
             return error_at(call->evaluator.error, operand->place,
                             "a plot has room for %d measures", MAX_PANELS);
         drawing->measures[figure->panel_count] = operand;
-        figure_add_panel(figure,
-                         arena_substring(&figure->arena, place_start(operand->place),
-                                         (size_t)(operand->place.end - operand->place.begin)));
+        figure_add_panel(figure, operand_text(&figure->arena, operand));
     }
-    Text label = {0};
-    text_printf(&label, "norm(%s)", study_model(study)->problem.fields[0]);
     if (figure->panel_count == 0)
-        figure_add_panel(figure, arena_string(&figure->arena, text_string(&label)));
-    text_free(&label);
+        figure_add_panel(figure, arena_printf(&figure->arena, "norm(%s)",
+                                              study_model(study)->problem.fields[0]));
     return true;
 }
 
-bool plot_diagram(Call *call, const Study *study, Figure *figure, const char **path)
+bool plot_diagram(Call *call, const Study *study, Figure *figure, Explorer *explorer,
+                  const char **path)
 {
     Error *error = call->evaluator.error;
     Drawing drawing = {
@@ -128,6 +137,7 @@ bool plot_diagram(Call *call, const Study *study, Figure *figure, const char **p
     bool done = drawing.diagram && read_measures(call, study, &drawing, path) &&
                 (drawing.diagram->branch_count > 0 ||
                  error_set(error, "the diagram has no branch to plot"));
+    drawing.explorer = *path && file_kind_by_name(*path) == FILE_PAGE ? explorer : NULL;
     for (; done && drawing.branch < drawing.diagram->branch_count; drawing.branch++) {
         drawing.drawn = 0;
         drawing.heights = NEW(double, (size_t)MAX_SYMMETRIES * figure->panel_count *

@@ -3,11 +3,13 @@
 #define CBM_LANG_COMMANDS_PLOT_DIAGRAM_H
 
 #include "lang/run/call.h"
-#include "plot/figure.h"
+#include "plot/explorer.h"
 
 /* Was it asked for by name, or is it the latest result and nothing else asked for? */
 bool call_wants_diagram(Call *call, const Study *study);
-/* A panel for each operand that is not the file's name, which goes into `path`. */
-bool plot_diagram(Call *call, const Study *study, Figure *figure, const char **path);
+/* A panel for each operand that is not the file's name, which goes into `path`. If that names a web
+ * page, the explorer gets the solutions. */
+bool plot_diagram(Call *call, const Study *study, Figure *figure, Explorer *explorer,
+                  const char **path);
 
 #endif

@@ -3,26 +3,13 @@
 #include "base/memory.h"
 #include "lang/commands/operands.h"
 
+#include <math.h>
 #include <stdlib.h>
-
-const char *plot_keep_text(Plot *plot, Text *text)
-{
-    const char *string = arena_string(&plot->figure.arena, text_string(text));
-    text_free(text);
-    return string;
-}
+#include <string.h>
 
 static const char *numbered(Plot *plot, const char *noun, int number)
 {
-    Text text = {0};
-    text_printf(&text, "%s%d", noun, number);
-    return plot_keep_text(plot, &text);
-}
-
-const char *plot_label(Plot *plot, const Node *node)
-{
-    return arena_substring(&plot->figure.arena, place_start(node->place),
-                           (size_t)(node->place.end - node->place.begin));
+    return arena_printf(&plot->figure.arena, "%s%d", noun, number);
 }
 
 static void add_item(Plot *plot, Item item)
@@ -36,28 +23,70 @@ static const char *class_label(Plot *plot, const int *classes, int position)
     int size = 0;
     for (int i = 0; classes && i < plot->study->solutions.count; i++)
         size += classes[i] == classes[position];
-    Text text = {0};
-    text_printf(&text, "%d", plot->study->solutions.items[position]->number);
-    if (size > 1)
-        text_printf(&text, " (1 of %d)", size);
-    return plot_keep_text(plot, &text);
+    const int number = plot->study->solutions.items[position]->number;
+    return size > 1 ? arena_printf(&plot->figure.arena, "%d (1 of %d)", number, size)
+                    : numbered(plot, "", number);
+}
+
+/* Its first unknown numbers tell more than its index does, so they come first. */
+static const char *note_on(Plot *plot, const Solution *solution)
+{
+    enum { MOST_NUMBERS = 2 };
+    const Problem *problem = plot->problem;
+    Text note = {0};
+    for (int i = problem->field_count;
+         i < problem->field_count + fmin(problem->number_count, MOST_NUMBERS); i++)
+        text_printf(&note, ", %s = %.4g", problem->fields[i], solution->values[i]);
+    if (solution->index == 0)
+        text_append(&note, ", stable");
+    else if (solution->index != INDEX_UNKNOWN)
+        text_printf(&note, ", index %d", solution->index);
+    if (solution->status == STATUS_UNCONFIRMED && plot->study->verdict.given)
+        text_append(&note, ", unconfirmed");
+    const char *kept =
+        note.length > 0 ? arena_string(&plot->figure.arena, note.bytes + strlen(", ")) : NULL;
+    text_free(&note);
+    return kept;
 }
 
 /* If the colours do not suffice, runs of solutions share one, and an entry in the legend. */
-static void colour_solutions(Plot *plot)
+static void add_key(Plot *plot, int i, int count)
 {
-    const int count = plot->item_count, run = (count + CURVE_COLOURS - 1) / CURVE_COLOURS;
-    for (int i = 0; i < count; i++) {
+    Item *item = &plot->items[i];
+    const int run = (count + CURVE_COLOURS - 1) / CURVE_COLOURS,
+              last = (i + run < count ? i + run : count) - 1;
+    item->style.colour = i / run;
+    if (i % run == 0 && last > i)
+        item->key = arena_printf(&plot->figure.arena, "%d to %d", item->solution->number,
+                                 plot->items[last].solution->number);
+    else if (i % run == 0)
+        item->key = item->note
+                        ? arena_printf(&plot->figure.arena, "%s, %s", item->label, item->note)
+                        : item->label;
+}
+
+bool plot_describe_solutions(Plot *plot, Error *error)
+{
+    SolutionSet shown = {0};
+    while (shown.count < plot->item_count && plot->items[shown.count].is_converged)
+        set_add(&shown, solution_share(set_find(&plot->study->solutions,
+                                                plot->items[shown.count].solution->number)));
+    const bool has_captions =
+        shown.count <= CURVE_COLOURS || plot->has_tiles || plot->problem->dimension > 1;
+    const bool done = !has_captions || study_find_indices(plot->study, shown.items, shown.count,
+                                                          &plot->call->workspace->progress, error);
+    for (int i = 0; i < shown.count; i++) {
         Item *item = &plot->items[i];
-        const int last = (i + run < count ? i + run : count) - 1;
-        item->style.colour = i / run;
-        if (i % run != 0)
-            continue;
-        Text text = {0};
-        if (last > i)
-            text_printf(&text, "%d-%d", item->solution->number, plot->items[last].solution->number);
-        item->key = last > i ? plot_keep_text(plot, &text) : item->label;
+        item->note = note_on(plot, item->solution);
+        item->style.line =
+            has_captions && item->solution->index == 0 && shown.count > 1 ? LINE_BOLD : LINE_SOLID;
+        if (plot->has_tiles)
+            item->style.colour = (int)fmax(0, item->solution->index);
+        else
+            add_key(plot, i, shown.count);
     }
+    set_clear(&shown);
+    return done;
 }
 
 static bool choose_from_solutions(Plot *plot, Error *error)
@@ -77,10 +106,11 @@ static bool choose_from_solutions(Plot *plot, Error *error)
         if (!is_wanted)
             continue;
         const Solution *solution = solutions->items[i];
-        add_item(plot, (Item){.label = class_label(plot, classes, i), .solution = solution});
+        add_item(plot, (Item){.label = class_label(plot, classes, i),
+                              .solution = solution,
+                              .is_converged = true});
     }
     free(classes);
-    colour_solutions(plot);
     return plot->item_count > 0 || error_set(error, "no solution is among those chosen");
 }
 
@@ -157,9 +187,12 @@ bool plot_choose_items(Plot *plot, Error *error)
                                             : choose_guesses(plot, error);
     const int others = plot->item_count;
     for (int i = 0; i < plot->formula_count; i++) {
-        const char *label = plot_label(plot, plot->formulas[i]);
-        const Style style = {others + i, others ? LINE_DASHED : LINE_SOLID, MARK_NONE};
-        add_item(plot, (Item){label, label, style, .formula = plot->formulas[i]});
+        const char *label = operand_text(&plot->figure.arena, plot->formulas[i]);
+        const Style style = {others > CURVE_COLOURS / 2 && i == 0 ? INK : others + i,
+                             others ? LINE_DASHED : LINE_SOLID, MARK_NONE};
+        add_item(
+            plot,
+            (Item){.label = label, .key = label, .style = style, .formula = plot->formulas[i]});
     }
     if (plot->view_count == 0 && others > 0)
         for (; plot->view_count < plot->problem->field_count; plot->view_count++)

@@ -4,6 +4,7 @@
 
 #include "lang/commands/handlers.h"
 #include "method/study/inspect.h"
+#include "plot/explorer.h"
 #include "plot/fields.h"
 #include "plot/terminal.h"
 
@@ -11,15 +12,18 @@
 typedef struct {
     const Node *formula;
     int field;
+    bool is_slope; /* of the field */
 } View;
 
 /* Something to draw. It has a formula of its own, or nodal values, or is a candidate. */
 typedef struct {
     const char *label;
-    const char *key; /* in the legend, or NULL */
+    const char *note; /* its index and its numbers, or NULL */
+    const char *key;  /* in the legend, or NULL */
     Style style;
     const Node *formula;
     const Solution *solution;
+    bool is_converged; /* it is one of the study's solutions */
     int candidate;
 } Item;
 
@@ -27,7 +31,9 @@ typedef struct {
     Call *call;
     const Study *study;
     const Problem *problem;
-    const char *path; /* NULL for the terminal */
+    const char *path;      /* NULL for the terminal */
+    bool is_in_characters; /* and not for gnuplot */
+    bool has_tiles;        /* on an interval */
     Screen screen;
     Slices slices;
     int view_count, formula_count, item_count, item_capacity;
@@ -36,14 +42,13 @@ typedef struct {
     Item *items;
     CandidateList candidates;
     Figure figure;
+    Explorer explorer;
     Text remark;
 } Plot;
 
 /* Fills `items` from the solutions, guesses, candidates or formulas that the command names. */
 bool plot_choose_items(Plot *plot, Error *error);
-/* Takes over the text, and returns a copy that the figure owns. */
-const char *plot_keep_text(Plot *plot, Text *text);
-/* The node's text as typed, which the figure owns. */
-const char *plot_label(Plot *plot, const Node *node);
+/* Gives the solutions among them their notes, styles and keys. */
+bool plot_describe_solutions(Plot *plot, Error *error);
 
 #endif

@@ -18,7 +18,7 @@ bool command_help(Call *call, Error *error)
     return true;
 }
 
-const Option tutorial_options[] = {{"stop", OPTION_FLAG, 0, "leave the lesson"}, {0}};
+const Option tutorial_options[] = {{"stop", OPTION_FLAG, 0, .help = "leave the lesson"}, {0}};
 
 bool command_tutorial(Call *call, Error *error)
 {

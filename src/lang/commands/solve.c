@@ -38,12 +38,7 @@ bool call_solve_options(const Call *call, SolveOptions *options, Error *error)
 
 static bool summarise(const Workspace *workspace, const Study *study, Error *error)
 {
-    Summary summary = {.counts = gather_counts(study),
-                       .verdict = &study->verdict,
-                       .is_unbounded = study_model(study)->problem.unbounded != 0,
-                       .has_assumptions = study_model(study)->problem.assumption_count > 0,
-                       .has_translates = study_model(study)->problem.periodic ||
-                                         study_model(study)->problem.unbounded};
+    Summary summary = gather_summary(study);
     const bool done = workspace->console.quiet ||
                       gather_table(study, TABLE_BRIEF, &workspace->progress, &summary.table, error);
     if (done)

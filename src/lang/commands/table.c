@@ -7,42 +7,44 @@
 
 static const Option solve_options[] = {
     {"accuracy", OPTION_POSITIVE, 0,
-     "the relative error, for which it adapts the mesh and the degree"},
-    {"level", OPTION_WHOLE, MAX_LEVEL, "the finest level; by default, until the set is settled"},
-    {"bound", OPTION_POSITIVE, 0, "on the largest absolute value of a solution"},
-    {"effort", OPTION_POSITIVE, 0, "scales the budgets; 1 by default"},
+     .help = "the relative error, for which it adapts the mesh and the degree"},
+    {"level", OPTION_WHOLE, MAX_LEVEL,
+     .help = "the finest level; by default, until the set is settled"},
+    {"bound", OPTION_POSITIVE, 0, .help = "on the largest absolute value of a solution"},
+    {"effort", OPTION_POSITIVE, 0, .help = "scales the budgets; 1 by default"},
     {0}};
 
 static const Option diagram_options[] = {
-    {"from", OPTION_NUMBER, 0, "one end of the parameter's range"},
-    {"to", OPTION_NUMBER, 0, "the other end"},
-    {"accuracy", OPTION_POSITIVE, 0, "the relative error of the events"},
-    {"level", OPTION_WHOLE, MAX_LEVEL, "a uniform level on which they are located instead"},
-    {"bound", OPTION_POSITIVE, 0, "a branch ends where its largest absolute value reaches this"},
-    {"effort", OPTION_POSITIVE, 0, "scales the number of seeds and the budget of steps"},
+    {"from", OPTION_NUMBER, 0, .help = "one end of the parameter's range"},
+    {"to", OPTION_NUMBER, 0, .help = "the other end"},
+    {"accuracy", OPTION_POSITIVE, 0, .help = "the relative error of the events"},
+    {"level", OPTION_WHOLE, MAX_LEVEL, .help = "a uniform level on which they are located instead"},
+    {"bound", OPTION_POSITIVE, 0,
+     .help = "a branch ends where its largest absolute value reaches this"},
+    {"effort", OPTION_POSITIVE, 0, .help = "scales the number of seeds and the budget of steps"},
     {0}};
 
 static const Option filter_options[] = {
-    {"locality", OPTION_POSITIVE, 0, "the residual is below this times the interpolant's"},
-    {"convergence", OPTION_POSITIVE, 0, "the residual is below this times h^2"},
-    {"bound", OPTION_POSITIVE, 0, "every value is below this in size"},
+    {"locality", OPTION_POSITIVE, 0, .help = "the residual is below this times the interpolant's"},
+    {"convergence", OPTION_POSITIVE, 0, .help = "the residual is below this times h^2"},
+    {"bound", OPTION_POSITIVE, 0, .help = "every value is below this in size"},
     {0}};
 
 static const Option list_options[] = {
-    {"classes", OPTION_FLAG, 0, "one row for each symmetry class"},
-    {"all", OPTION_FLAG, 0, "one row for each solution, however many"},
-    {"candidates", OPTION_FLAG, 0, "the candidates, and what became of them"},
+    {"classes", OPTION_FLAG, 0, .help = "one row for each symmetry class"},
+    {"all", OPTION_FLAG, 0, .help = "one row for each solution, however many"},
+    {"candidates", OPTION_FLAG, 0, .help = "the candidates, and what became of them"},
     {0}};
 
 static const Option convergence_options[] = {
-    {"exact", OPTION_FORMULA, 0, "compare with this; for a system, write u = EXPR, v = EXPR"}, {0}};
-
-static const Option export_options[] = {
-    {"diagram", OPTION_FLAG, 0, "the bifurcation diagram; the default right after it"}, {0}};
+    {"exact", OPTION_FORMULA, 0,
+     .help = "compare with this; for a system, write u = EXPR, v = EXPR"},
+    {0}};
 
 static const Option reset_options[] = {
-    {"problem", OPTION_FLAG, 0, "also forget the domain, element, equations and conditions"},
-    {"all", OPTION_FLAG, 0, "also forget the problem and every name"},
+    {"problem", OPTION_FLAG, 0,
+     .help = "also forget the domain, element, equations and conditions"},
+    {"all", OPTION_FLAG, 0, .help = "also forget the problem and every name"},
     {0}};
 
 static const Command commands[] = {
@@ -214,10 +216,11 @@ static const Command commands[] = {
     {.name = "export",
      .group = GROUP_FILES,
      .options = export_options,
-     .operands = "\"FILE\" [, NUMBER | CONDITION, ...]",
+     .operands = "\"FILE\" [, NUMBER | CONDITION | FORMULA | ROWS, ...]",
      .least_operands = 1,
      .most_operands = INT_MAX,
-     .help = "write solutions to a .csv, .json or .vtu file",
+     .help = "write solutions to .csv, .json or .vtu, a table to .csv or .tex, or the statements "
+             "so far to .cbm",
      .example = "export \"solutions.csv\"",
      .run = command_export},
     {.name = "save",

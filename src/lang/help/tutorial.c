@@ -90,7 +90,13 @@ static bool run_line(Workspace *workspace, const char *line, Error *error)
     const Source *source =
         source_create(&workspace->arena, "<lesson>", line, (size_t)line_length(line));
     const Node *script = workspace_parse(workspace, source, error);
-    return script && run_nested(workspace, script, (Names){0}, error);
+    if (!script || !run_nested(workspace, script, (Names){0}, error))
+        return false;
+    if (workspace->depth == 1) { /* its lines stand for the command */
+        workspace_record(workspace, (Place){source, 0, source->length});
+        workspace->is_aside = true;
+    }
+    return true;
 }
 
 /* With no student at a prompt, the lesson types for itself. */

@@ -177,6 +177,18 @@ static int opening_role(Words *words, const Token *word)
                                                                             : role;
 }
 
+/* With a space before it, the bracket of xrange [0, 1] picks no item. */
+static bool could_be_no_operand(const Option *option, const Token *word)
+{
+    const int after = word[1].kind;
+    const bool is_apart = word[1].place.begin > word->place.end;
+    if (option->kind == OPTION_FLAG)
+        return after == ',' || after == ')' || ends_statement(after) || is_atom(word + 1);
+    return after == '=' || is_atom(word + 1) ||
+           (is_apart && (after == '[' || after == '(' ||
+                         (after == '-' && word[2].place.begin == word[1].place.end)));
+}
+
 /* A misspelt option counts too if it can be nothing else, so that the error can name it. */
 static bool is_option(Words *words, const Token *word)
 {
@@ -188,8 +200,10 @@ static bool is_option(Words *words, const Token *word)
         return false;
     if (is_literal(after) || (leads && command->most_operands == 0))
         return true;
-    return command_option_at(command, word->place) &&
-           (after == '=' || after == ',' || governs(words, word));
+    const Option *option = command_option_at(command, word->place);
+    if (option && option->yields)
+        return could_be_no_operand(option, word);
+    return option && (after == '=' || after == ',' || governs(words, word));
 }
 
 /* In a domain, which may also end an equation: -lap u = 1 in (0, 1) x (0, 2). */

@@ -1,5 +1,7 @@
 #include "lang/run/call.h"
 
+#include "lang/eval/resolve.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -26,6 +28,14 @@ static bool read_option(Evaluator *evaluator, const Option *option, const Node *
                     number);
 }
 
+/* The word of an option as a name, if the user has one so; otherwise NULL. */
+static const Node *as_users_name(Call *call, const Node *option)
+{
+    Node *name = ARENA_NEW(&call->evaluator.arena, Node, 1);
+    *name = (Node){.kind = NODE_NAME, .place = option->place, .text = option->text};
+    return is_users_name(&call->evaluator, name) ? name : NULL;
+}
+
 static bool read_arguments(Call *call)
 {
     const Node *statement = call->statement;
@@ -37,6 +47,11 @@ static bool read_arguments(Call *call)
             continue;
         }
         const Option *option = command_option_at(call->command, node_word(item));
+        const Node *name = option->yields && !item->left ? as_users_name(call, item) : NULL;
+        if (name) {
+            call->operands[call->operand_count++] = name;
+            continue;
+        }
         const ptrdiff_t position = option - call->command->options;
         call->options[position] = item;
         if (option->kind == OPTION_FLAG && item->left) /* as in plot mesh "f.png" */
@@ -70,6 +85,7 @@ bool run_command(Workspace *workspace, const Node *statement, Error *error)
                  .statement = statement,
                  .evaluator = evaluator_start(workspace, error)};
     workspace->changed = workspace->changed || call.command->changes_study;
+    workspace->is_aside = workspace->depth == 1 && command->group == GROUP_PROMPT;
     const bool done = read_arguments(&call) && call.command->run(&call, error);
     if (!done)
         suggest_option(&call, error);

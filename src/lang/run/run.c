@@ -230,6 +230,7 @@ static bool run_exit(Workspace *workspace, const Node *statement, Error *error)
         return error_hint(error, "write exit alone; to end with status 1, write assert false");
     }
     workspace->flow = FLOW_QUIT;
+    workspace->is_aside = workspace->depth == 1;
     return true;
 }
 
@@ -285,11 +286,23 @@ static bool run_statement(Workspace *workspace, const Node *statement, Error *er
     return done || error_blame(error, statement->place);
 }
 
+static bool run_and_record(Workspace *workspace, const Node *statement, Error *error)
+{
+    workspace->is_aside = false;
+    if (!run_statement(workspace, statement, error))
+        return false;
+    if (!workspace->is_aside)
+        workspace_record(workspace, statement->place);
+    return true;
+}
+
 bool run_source(Workspace *workspace, const Source *source, Error *error)
 {
     const Node *script = workspace_parse(workspace, source, error);
-    return script && run_block(workspace, script, error) &&
-           console_flush(&workspace->console, error);
+    for (int i = 0; script && i < script->count && workspace->flow == FLOW_ON; i++)
+        if (!run_and_record(workspace, script->items[i], error))
+            return false;
+    return script && console_flush(&workspace->console, error);
 }
 
 bool run_script(Workspace *workspace, const Source *source, Error *error)
@@ -303,7 +316,7 @@ bool run_script(Workspace *workspace, const Source *source, Error *error)
         if (workspace->console.echo)
             shown = transcript_print(&workspace->console, shown, statement->place);
         entry_begin(workspace, statement->place);
-        const bool done = run_statement(workspace, statement, error);
+        const bool done = run_and_record(workspace, statement, error);
         entry_commit(workspace);
         if (!done)
             return false;

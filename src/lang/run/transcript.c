@@ -1,5 +1,7 @@
 #include "lang/run/transcript.h"
 
+#include "base/prompts.h"
+
 #include <string.h>
 
 static const char GAP[] = " \t\r;";

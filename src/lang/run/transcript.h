@@ -5,9 +5,6 @@
 #include "lang/source/source.h"
 #include "output/console.h"
 
-#define FIRST_PROMPT "cbm> "
-#define NEXT_PROMPT "...> "
-
 /* Prints the comments from byte `shown` on, then the statement, which is empty at the end of the
  * source. Returns how far the source has now been shown. */
 int transcript_print(const Console *console, int shown, Place statement);

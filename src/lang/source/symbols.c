@@ -104,38 +104,6 @@ const char *symbol_operator(char32_t character)
     return spelling_in(operators, character);
 }
 
-/* The capitals that look Latin are left out: nobody could tell such names apart. */
-static const Spelling letters[] = {{U'α', "alpha"},   {U'β', "beta"},
-                                   {U'γ', "gamma"},   {U'δ', "delta"},
-                                   {U'ε', "epsilon"}, {U'ζ', "zeta"},
-                                   {U'η', "eta"},     {U'θ', "theta"},
-                                   {U'ι', "iota"},    {U'κ', "kappa"},
-                                   {U'λ', "lambda"},  {U'μ', "mu"},
-                                   {U'ν', "nu"},      {U'ξ', "xi"},
-                                   {U'π', "pi"},      {U'∞', "inf"},
-                                   {U'ρ', "rho"},     {U'σ', "sigma"},
-                                   {U'τ', "tau"},     {U'υ', "upsilon"},
-                                   {U'φ', "phi"},     {U'χ', "chi"},
-                                   {U'ψ', "psi"},     {U'ω', "omega"},
-                                   {U'Γ', "Gamma"},   {U'Θ', "Theta"},
-                                   {U'Λ', "Lambda"},  {U'Ξ', "Xi"},
-                                   {U'Π', "Pi"},      {U'Σ', "Sigma"},
-                                   {U'Φ', "Phi"},     {U'Ψ', "Psi"},
-                                   {U'Ω', "Omega"},   {0}};
-
-const char *symbol_letter(char32_t character)
-{
-    return spelling_in(letters, character);
-}
-
-char32_t symbol_of_letter(const char *name)
-{
-    const Spelling *letter = letters;
-    while (letter->character && strcmp(letter->plain, name) != 0)
-        letter++;
-    return letter->character;
-}
-
 const char *symbol_fraction(char32_t character)
 {
     static const Spelling fractions[] = {{U'½', "(1/2)"}, {U'⅓', "(1/3)"}, {U'⅔', "(2/3)"},

@@ -2,6 +2,8 @@
 #ifndef CBM_LANG_SOURCE_SYMBOLS_H
 #define CBM_LANG_SOURCE_SYMBOLS_H
 
+#include "output/greek.h"
+
 #include <stdbool.h>
 #include <uchar.h>
 
@@ -13,12 +15,8 @@ bool symbol_is_invisible(char32_t character);
 /* These take a usual form, and return NULL or 0 for a character of another kind. */
 const char *symbol_sign(char32_t character);     /* "<=" */
 const char *symbol_operator(char32_t character); /* "lap" */
-const char *symbol_letter(char32_t character);   /* "lambda" */
 const char *symbol_fraction(char32_t character); /* "(1/2)" */
 char symbol_superscript(char32_t character);
 char symbol_subscript(char32_t character);
-
-/* The Greek letter that is spelt so, or 0. */
-char32_t symbol_of_letter(const char *name);
 
 #endif

@@ -7,7 +7,7 @@
 #include "lang/syntax/tree.h"
 #include "lang/syntax/vocabulary.h"
 
-enum { MAX_OPTIONS = 16 };
+enum { MAX_OPTIONS = 32 };
 
 typedef enum {
     OPTION_FLAG,     /* the word alone */
@@ -23,6 +23,9 @@ typedef struct {
     OptionKind kind;
     int most;
     const char *help;
+    /* Its word is an option only where it could be no operand, and a user's name hides it. Any new
+     * option of a command that takes expressions must yield, so that older scripts still run. */
+    bool yields;
 } Option;
 
 /* Which words an operand may be, besides an expression. */

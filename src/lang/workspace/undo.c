@@ -13,6 +13,7 @@ typedef struct {
     State state;
     const char *lesson;
     Place entry;
+    const Entered *entered;
 } Snapshot;
 
 struct Undo {
@@ -56,7 +57,8 @@ void entry_begin(Workspace *workspace, Place text)
     if (!undo)
         return;
     state_free(&undo->start.state);
-    undo->start = (Snapshot){state_copy(&workspace->state), workspace->lesson, text};
+    undo->start =
+        (Snapshot){state_copy(&workspace->state), workspace->lesson, text, workspace->entered};
 }
 
 /* Takes over the start's state. */
@@ -91,6 +93,7 @@ static void return_to(Workspace *workspace, const Snapshot *snapshot)
 {
     workspace_restore(workspace, state_copy(&snapshot->state));
     workspace->lesson = snapshot->lesson;
+    workspace->entered = snapshot->entered;
     workspace->changed = false;
 }
 

@@ -57,6 +57,13 @@ const Node *workspace_parse(Workspace *workspace, const Source *source, Error *e
     return parse_source(&workspace->arena, workspace->language->commands, source, error);
 }
 
+void workspace_record(Workspace *workspace, Place statement)
+{
+    Entered *entered = ARENA_NEW(&workspace->arena, Entered, 1);
+    *entered = (Entered){statement, workspace->entered};
+    workspace->entered = entered;
+}
+
 Definitions *workspace_edit(Workspace *workspace)
 {
     workspace->state.checked = false;

@@ -28,6 +28,12 @@ typedef struct {
     Study *(*study)(struct Workspace *workspace, Error *error);
 } Language;
 
+/* A top-level statement that has run to its end, and has not been taken back. */
+typedef struct Entered {
+    Place place;
+    const struct Entered *earlier;
+} Entered;
+
 typedef struct Workspace {
     const Language *language;
     State state;
@@ -42,8 +48,10 @@ typedef struct Workspace {
     const struct Use *use; /* the innermost that is running, or NULL */
     Flow flow;
 
-    struct Undo *undo; /* or NULL, while nothing could ask for it */
-    bool changed;      /* by the entry being run */
+    const Entered *entered; /* the latest; in the arena */
+    bool is_aside;          /* the running statement is to be no part of those */
+    struct Undo *undo;      /* or NULL, while nothing could ask for it */
+    bool changed;           /* by the entry being run */
 
     bool interactive;    /* someone is at the prompt */
     bool sources_follow; /* other scripts, or the prompt, come after the running script */
@@ -65,6 +73,7 @@ void workspace_free(Workspace *workspace);
 void workspace_restore(Workspace *workspace, State state);
 /* The tree of a source, in the workspace's arena; or NULL. */
 const Node *workspace_parse(Workspace *workspace, const Source *source, Error *error);
+void workspace_record(Workspace *workspace, Place statement);
 /* The definitions, for one who is about to change them. */
 Definitions *workspace_edit(Workspace *workspace);
 /* What a name means to the statement being run, or NULL. */

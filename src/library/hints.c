@@ -1,4 +1,4 @@
-#include "repl/hints.h"
+#include "library/hints.h"
 
 #include "lang/problem/prepare.h"
 #include "lang/workspace/unknowns.h"

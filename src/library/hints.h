@@ -1,6 +1,6 @@
 /* A word on the natural next step, each said once. */
-#ifndef CBM_REPL_HINTS_H
-#define CBM_REPL_HINTS_H
+#ifndef CBM_LIBRARY_HINTS_H
+#define CBM_LIBRARY_HINTS_H
 
 #include "lang/workspace/workspace.h"
 
