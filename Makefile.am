@@ -2,7 +2,8 @@
 
 AM_CPPFLAGS = -I$(srcdir)/src -include config.h
 C_STANDARD = -std=c11
-AM_CFLAGS = $(C_STANDARD) $(ROUNDING_CFLAGS) $(OPENMP_CFLAGS) $(WARNING_CFLAGS) $(SANITIZER_CFLAGS)
+AM_CFLAGS = $(C_STANDARD) $(ROUNDING_CFLAGS) $(SHARED_CFLAGS) $(OPENMP_CFLAGS) $(WARNING_CFLAGS) \
+    $(SANITIZER_CFLAGS)
 
 bin_PROGRAMS = cbm
 cbm_SOURCES = src/main.c
@@ -28,7 +29,9 @@ EXTRA_DIST += $(call list_files,bench/*.* bench/*/*.py src/base/fallback/*.h)
 dist_man_MANS = docs/cbm.1
 dist_doc_DATA = README.md COPYING
 manualdir = $(docdir)/docs
-dist_manual_DATA = $(call list_files,docs/*.md docs/*.png)
+dist_manual_DATA = $(call list_files,docs/*.md)
+gallerydir = $(manualdir)/gallery
+dist_gallery_DATA = $(call list_files,docs/gallery/*.png)
 examplesdir = $(docdir)/examples
 dist_examples_DATA = $(call list_files,examples/*)
 
@@ -56,12 +59,19 @@ include src/library/local.mk
 include src/repl/local.mk
 include grammar/local.mk
 include stdlib/local.mk
+include python/local.mk
+include debian/local.mk
 include tests/local.mk
 
 # make bench [CASES='square cube'] times cbm, and FreeFEM beside it.
 .PHONY: bench
 bench: $(bin_PROGRAMS)
 	$(PYTHON) $(srcdir)/bench/speed.py $(abs_builddir)/cbm$(EXEEXT) $(CASES)
+
+# make gallery draws the manual's pictures again.
+.PHONY: gallery
+gallery: cbm$(EXEEXT)
+	cd $(srcdir)/docs/gallery && sed -n '/^```cbm/,/^```/{/^```/!p;}' ../gallery.md | $(abs_builddir)/$< -q
 
 # make lint [FILES='src/base/text.c src/base/text.h'] runs clang-format and clang-tidy, and
 # flake8 and mypy on the Python files that .flake8 and mypy.ini choose.
@@ -76,13 +86,13 @@ analyzer_budget = -Xclang -analyzer-config -Xclang max-nodes=37500
 lint: lint-format lint-python lint-types $(tidy_targets)
 
 lint-python:
-	$(AM_V_at)cd $(srcdir) && $(FLAKE8) bench tests
+	$(AM_V_at)cd $(srcdir) && $(FLAKE8) bench python tests
 
 lint-types:
 	$(AM_V_at)cd $(srcdir) && $(MYPY) --no-error-summary --cache-dir=$(abs_builddir)/mypy-cache
 
 clean-local:
-	rm -rf mypy-cache
+	rm -rf mypy-cache deb
 
 lint-format:
 	$(AM_V_at)cd $(srcdir) && $(CLANG_FORMAT) --dry-run --Werror $(FILES)

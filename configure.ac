@@ -15,6 +15,8 @@ AM_SILENT_RULES([yes])
 AC_SUBST([ARFLAGS])
 AC_PROG_CC
 AC_PROG_RANLIB
+AC_PROG_AWK
+AC_PROG_LN_S
 AC_OPENMP
 AC_DEFINE([_XOPEN_SOURCE], [700], [POSIX 2008 with the X/Open extensions, such as M_PI.])
 AC_DEFINE([_DEFAULT_SOURCE], [1], [Common extensions of it, such as madvise.])
@@ -22,6 +24,9 @@ AC_DEFINE([_DARWIN_C_SOURCE], [1], [The same on macOS.])
 # A fused a*b + c would round differently on each processor.
 CBM_ADD_FLAGS([ROUNDING_CFLAGS], [-ffp-contract=off])
 AC_SUBST([ROUNDING_CFLAGS])
+# The program and the shared library are linked from the same objects.
+CBM_ADD_FLAGS([SHARED_CFLAGS], [-fPIC -fno-semantic-interposition])
+AC_SUBST([SHARED_CFLAGS])
 CBM_REQUIRE_GENERATOR([BISON], [bison], [grammar/parser.c])
 CBM_REQUIRE_GENERATOR([FLEX], [flex], [grammar/lexer.c])
 AC_CHECK_PROGS([CLANG_FORMAT], [clang-format], [clang-format])
@@ -72,6 +77,11 @@ CBM_REQUIRE_LIBRARY([KLU], [libsuitesparse-dev], [klu.h], [klu_factor], [klu])
 CBM_REQUIRE_LIBRARY([CHOLMOD], [libsuitesparse-dev], [cholmod.h], [cholmod_analyze], [cholmod])
 CBM_REQUIRE_LIBRARY([UMFPACK], [libsuitesparse-dev], [umfpack.h], [umfpack_di_numeric], [umfpack])
 
+# libcbm.so is for ELF systems. It stays loaded, since the threads of OpenMP outlive a call.
+CBM_ADD_FLAGS([SHARED_LDFLAGS], [-Wl,-z,nodelete])
+AC_SUBST([SHARED_LDFLAGS])
+AM_CONDITIONAL([HAVE_SHARED], [test -n "$SHARED_LDFLAGS"])
+
 # MPI is optional, and only the program cbm-mpi links it.
 AC_ARG_WITH([mpi], [AS_HELP_STRING([--without-mpi], [do not build cbm-mpi])])
 AC_ARG_VAR([MPI_CFLAGS], [the compiler's flags for MPI, if pkg-config does not know them])
@@ -91,6 +101,12 @@ AM_COND_IF([HAVE_MPI], [AC_MSG_RESULT([yes])],
 AC_CHECK_LIB([cmocka], [_cmocka_run_group_tests], [CMOCKA_LIBS=-lcmocka],
   [AC_MSG_WARN([make check needs cmocka: install the Debian package libcmocka-dev])])
 AC_SUBST([CMOCKA_LIBS])
+# A Python with NumPy is preferred, and the module is installed for it.
+AC_ARG_VAR([PYTHON], [the Python that runs the tests, and for which the module is installed])
+for python in python3 /usr/bin/python3; do
+  AS_IF([test -z "$PYTHON" && $python -c 'import numpy' 2>/dev/null],
+    [PYTHON=$($python -c 'import sys; print(sys.executable)')])
+done
 AC_CHECK_PROGS([PYTHON], [python3])
 AS_IF([test -z "$PYTHON"],
   [AC_MSG_WARN([make check needs Python: install the Debian package python3])])

@@ -12,3 +12,13 @@ stdlib/library_files.c: always
 	$(AM_V_at)$(MKDIR_P) stdlib
 	$(AM_V_at)$(SHELL) $(srcdir)/stdlib/embed $(srcdir)/stdlib >$@.new
 	$(AM_V_at)if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+# The lessons again, for Jupyter.
+notebooksdir = $(docdir)/notebooks
+notebooks_DATA = $(patsubst stdlib/lessons/%.cbm,notebooks/%.ipynb,$(call list_files,stdlib/lessons/*.cbm))
+EXTRA_DIST += stdlib/notebook.awk
+CLEANFILES += $(notebooks_DATA)
+
+notebooks/%.ipynb: stdlib/lessons/%.cbm stdlib/notebook.awk
+	$(AM_V_GEN)$(MKDIR_P) notebooks
+	$(AM_V_at)$(AWK) -f $(srcdir)/stdlib/notebook.awk $< >$@

@@ -11,12 +11,13 @@ run_test = $(SHELL) $(srcdir)/tests/run-test
 C_LOG_COMPILER = $(run_test)
 CBM_LOG_COMPILER = $(run_test)
 PY_LOG_COMPILER = $(run_test)
-AM_TESTS_ENVIRONMENT = export CBM='$(abs_builddir)/cbm$(EXEEXT)' PYTHON='$(PYTHON)';
+AM_TESTS_ENVIRONMENT = export CBM='$(abs_builddir)/cbm$(EXEEXT)' PYTHON='$(PYTHON)' \
+    SANITIZERS='$(SANITIZER_CFLAGS)';
 # Has Automake print the logs of failed tests.
 export VERBOSE = 1
 .PRECIOUS: $(TEST_SUITE_LOG)
 
-EXTRA_DIST += tests/run-test $(script_tests) $(call list_files,tests/*.py tests/unit/*.[ch] tests/scripts/support/*)
+EXTRA_DIST += tests/run-test $(script_tests) $(call list_files,tests/*.py tests/*.js tests/installed/*.py tests/unit/*.[ch] tests/scripts/support/*)
 EXTRA_DIST += $(call list_files,tests/data/* examples/*.geo examples/*.msh)
 
 # Automake builds only the programs that it is told by name, so these have their own rules.

@@ -30,6 +30,11 @@ class Layers(unittest.TestCase):
             for header in re.findall(r'#include "(\w+/.*)"', text):
                 self.assertIn(layer_of(header), allowed, f"{path} includes {header}")
 
+    def test_the_program_is_a_client_of_the_library(self):
+        texts = [text for path, text in SOURCES.items() if layer_of(path) == "repl"] + [(SRC / "main.c").read_text("utf-8")]
+        for header in re.findall(r'#include "(\w+/.*)"', "".join(texts)):
+            self.assertRegex(header, r"^(repl/|base/|library/cbm\.h|linalg/libraries\.h)")
+
     def test_no_folder_is_crowded(self):
         for folder, count in Counter(path.parent for path in SOURCES if path.suffix == ".c").items():
             self.assertLessEqual(count, MOST_FILES, folder)

@@ -34,6 +34,9 @@ class Manual(unittest.TestCase):
                         printed = next(outputs)
                     elif not is_shown_by(text, printed):
                         self.assertEqual(text, printed)
+        for picture in (ROOT / "docs/gallery").glob("*.png"):
+            # The header has the size.
+            self.assertEqual(Path(picture.name).read_bytes()[:24], picture.read_bytes()[:24], "run make gallery")
 
     def test_an_excerpt_must_say_so(self):
         for shown in "a\nb\nc\n", "a\n...\n", "...\nb\n...\n":

@@ -86,8 +86,10 @@ typedef enum {
     CBM_POINTS,    /* sorted by z, then y, then x */
     CBM_CELLS,     /* their points, counted from 0, in VTK's order */
     CBM_FUNCTIONS, /* the names of the unknown ones */
-    CBM_NUMBERS,
-    CBM_VERDICT /* of the last solve; empty once it no longer holds */
+    CBM_NUMBERS,   /* likewise */
+    CBM_VERDICT,   /* of the last solve; empty once it no longer holds */
+    CBM_SOLUTIONS, /* their numbers */
+    CBM_TABLE /* for each: its number, class, index, energy, error and status; NAN is unknown */
 } cbm_topic;
 /* `solution` is 0, unless the points are wanted of a solution whose domain is unknown. */
 const cbm_value *cbm_describe(cbm_workspace *workspace, cbm_topic topic, int solution);

@@ -2,6 +2,7 @@
  * nothing behind. */
 #include "library/session.h"
 
+#include "base/memory.h"
 #include "files/sheet.h"
 #include "lang/eval/arithmetic.h"
 #include "lang/eval/results.h"
@@ -9,6 +10,7 @@
 #include "lang/problem/prepare.h"
 #include "linalg/vector.h"
 #include "results/measures.h"
+#include "results/solution_table.h"
 
 #include <math.h>
 #include <string.h>
@@ -198,6 +200,41 @@ static cbm_value verdict_of(Query *query, const Study *study)
     return verdict;
 }
 
+static cbm_value new_number(double number)
+{
+    return (cbm_value){.kind = CBM_NUMBER, .number = number};
+}
+
+static cbm_value numbers_of(Query *query, const SolutionSet *solutions)
+{
+    cbm_value list;
+    cbm_value *items = new_list(query, solutions->count, &list);
+    for (int i = 0; i < solutions->count; i++)
+        items[i] = new_number(solutions->items[i]->number);
+    return list;
+}
+
+static bool table_of(Query *query, const Study *study, cbm_value *list)
+{
+    SolutionTable table;
+    const bool done =
+        gather_table(study, TABLE_ALL, &query->session->workspace->progress, &table, &query->error);
+    cbm_value *lines = new_list(query, done ? table.row_count : 0, list);
+    for (size_t k = 0; k < list->count; k++) {
+        const SolutionRow *row = &table.rows[k];
+        const cbm_value line[] = {
+            new_number(row->number),
+            new_number(row->first),
+            new_number(row->index == INDEX_UNKNOWN ? NAN : (double)row->index),
+            new_number(row->energy),
+            new_number(row->error),
+            new_text(query, status_name(row->status))};
+        memcpy(new_list(query, LENGTH(line), &lines[k]), line, sizeof line);
+    }
+    solution_table_free(&table);
+    return done;
+}
+
 static bool describe(Query *query, cbm_topic topic, int number, cbm_value *answer)
 {
     const Study *study = workspace_study(query->session->workspace, &query->error);
@@ -218,6 +255,10 @@ static bool describe(Query *query, cbm_topic topic, int number, cbm_value *answe
         *answer = names_of(query, problem->fields + problem->field_count, problem->number_count);
     } else if (topic == CBM_VERDICT) {
         *answer = verdict_of(query, study);
+    } else if (topic == CBM_SOLUTIONS) {
+        *answer = numbers_of(query, &study->solutions);
+    } else if (topic == CBM_TABLE) {
+        return table_of(query, study, answer);
     } else {
         return error_set(&query->error, "this version of the library has no topic %d", (int)topic);
     }

@@ -18,7 +18,7 @@ typedef struct {
     int index;
     FieldMeasures fields[MAX_FIELDS];
     double numbers[MAX_UNKNOWNS];
-    double energy; /* of the first in a class; NAN if there is none */
+    double energy; /* NAN if there is none */
     double error, error_at_extremes;
     Status status;
 } SolutionRow;

@@ -19,7 +19,7 @@ Canvas canvas_create(int columns, int rows)
 static size_t glyph_length(const char *string)
 {
     size_t length = 1;
-    while (*string && length < 4 && (string[length] & 0xc0) == 0x80)
+    while ((unsigned char)*string >= 0x80 && length < 4 && (string[length] & 0xc0) == 0x80)
         length++;
     return length;
 }

@@ -9,7 +9,7 @@
 static const double POINTS_PER_INCH = 72, USUAL_FONT = 9;
 static const double SCREEN_DPI = 150, PRINT_DPI = 300; /* the second once a size is given */
 static const double LETTER_WIDTH = 0.62, LINE_HEIGHT = 1.35, TITLE_SIZE = 1.15; /* in ems */
-enum { MOST_PIXELS = 16000, INK_COLOUR = 0x222222 };
+enum { MOST_PIXELS = 16000, PARTS_OF_DASHED = 7, INK_COLOUR = 0x222222 };
 
 /* How many of a terminal's units make a point: of length, of a font's size, of a line's width, and
  * of a mark. */
@@ -66,6 +66,23 @@ Page page_create(Text *script, const Figure *figure, Format format)
                                                             : SCREEN_DPI};
 }
 
+/* Height over width. Panels that lie on each other are flatter. */
+static double usual_aspect(const Figure *figure)
+{
+    return figure->panels->tile_count == 0 && figure->panel_count > 1 ? 0.41 : 0.66;
+}
+
+double page_font_in_panel(const Figure *figure)
+{
+    static const double MARGINS = 6; /* ems, each way */
+    const double em = page_create(NULL, figure, FORMAT_PDF).em;
+    const Paper *paper = &figure->paper;
+    const double width = paper->width > 0 ? paper->width / em : USUAL_WIDTH;
+    return 1 / fmax(MARGINS, paper->height > 0
+                                 ? (paper->height / em - MARGINS) / figure->panel_count
+                                 : usual_aspect(figure) * (width - MARGINS));
+}
+
 double page_title_height(const Page *page, const Figure *figure)
 {
     int lines = figure->title ? 1 : 0;
@@ -94,8 +111,9 @@ bool page_begin(const Page *page, const Figure *figure, const char *output, Erro
     text_printf(script,
                 "# A figure by cbm, for gnuplot 5.2 or later.\nset encoding utf8\nset terminal %s ",
                 terminals[page->format]);
-    if (page->format == FORMAT_PDF)
-        text_printf(script, "size %.4fin,%.4fin", width, height);
+    if (page->format == FORMAT_PDF) /* it is cut to whole points */
+        text_printf(script, "size %.4fin,%.4fin", width + units.length / 2,
+                    height + units.length / 2);
     else
         text_printf(script, "size %.0f,%.0f background 'white'", width, height);
     text_printf(script, " font 'sans,%g' fontscale %g linewidth %g rounded enhanced\n", page->em,
@@ -195,7 +213,7 @@ static void append_stroke(const Page *page, Style style, double weight)
                 style.line == LINE_BOLD ? 1.8 * weight : weight);
     if (style.line == LINE_DASHED)
         text_append(page->script,
-                    page->format == FORMAT_SVG ? " dashtype (7,7)" : " dashtype (7,8)");
+                    page->format == FORMAT_SVG ? " dashtype (5,6)" : " dashtype (9,11)");
 }
 
 static void append_mark(const Page *page, Mark mark)
@@ -208,7 +226,15 @@ static void append_mark(const Page *page, Mark mark)
 void page_line(const Page *page, const double from[2], const double to[2], Style style,
                double weight)
 {
-    if (style.line != LINE_NONE) {
+    /* In SVG, gnuplot's arrows have no dashes. */
+    for (int k = 0; style.line == LINE_DASHED && k < PARTS_OF_DASHED; k += 2) {
+        const double step[] = {(to[0] - from[0]) / PARTS_OF_DASHED,
+                               (to[1] - from[1]) / PARTS_OF_DASHED};
+        const double start[] = {from[0] + k * step[0], from[1] + k * step[1]};
+        page_line(page, start, (double[]){start[0] + step[0], start[1] + step[1]},
+                  (Style){style.colour, LINE_SOLID, MARK_NONE}, weight);
+    }
+    if (style.line != LINE_NONE && style.line != LINE_DASHED) {
         text_printf(page->script, "set arrow from screen %.5f,%.5f to screen %.5f,%.5f nohead",
                     from[0] / page->width, 1 - from[1] / page->height, to[0] / page->width,
                     1 - to[1] / page->height);
@@ -307,12 +333,9 @@ static int tiles_across(const Page *page, const Figure *figure, double aspect, d
 
 Grid grid_create(const Page *page, const Figure *figure, double aspect, double room, double gap)
 {
-    static const double USUAL_ASPECT = 0.66;
     const Panel *panel = figure->panels;
     Grid grid = {.count = 1, .across = 1, .down = 1, .gap = gap, .gap_below = 0.7 * page->em};
-    aspect = aspect > 0
-                 ? aspect
-                 : USUAL_ASPECT / (panel->tile_count == 0 && figure->panel_count > 1 ? 1.6 : 1);
+    aspect = aspect > 0 ? aspect : usual_aspect(figure);
     if (panel->tile_count > 0) {
         grid.count = panel->tile_count;
         grid.across = tiles_across(page, figure, aspect, room);

@@ -16,10 +16,14 @@ typedef struct {
     double dpi;
 } Page;
 
+enum { USUAL_WIDTH = 48 }; /* in ems, of a figure of curves */
+
 typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT, ALIGN_UPWARD } Alignment;
 
 /* With the figure's font and resolution, and no size yet. */
 Page page_create(Text *script, const Figure *figure, Format format);
+/* About: the size of the font over the height of a panel of curves. */
+double page_font_in_panel(const Figure *figure);
 double page_title_height(const Page *page, const Figure *figure);
 /* Once the size is set. Draws the title too. */
 bool page_begin(const Page *page, const Figure *figure, const char *output, Error *error);

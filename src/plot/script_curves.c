@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* In ems. */
-static const double USUAL_WIDTH = 48, WIDTH_OF_TILES = 64, TALLEST = 42;
+static const double WIDTH_OF_TILES = 64, TALLEST = 42;
 static const double BELOW_AXIS = 3.2, SAMPLE = 2.2, KEY_LINE = 1.45;
 
 typedef struct {

@@ -202,8 +202,11 @@ static void draw_flat(const Layout *layout, const Panel *panel, int i, Box box)
     box = (Box){box.left, box.top, scale, scale * plane_aspect(&plane)};
     draw_axes(layout, &plane, i, box);
     const Space *space = layout->figure->space;
-    Curve lines[] = {panel->level_count > 0 ? contours_of(space, panel, tile) : (Curve){0},
-                     layout->has_outline ? outline_of(space, &tile->plane) : (Curve){0}};
+    Curve lines[2] = {0};
+    if (panel->level_count > 0)
+        lines[0] = contours_of(space, panel, tile);
+    if (layout->has_outline)
+        lines[1] = outline_of(space, &tile->plane);
     for (int k = 0; k < 2; k++)
         if (lines[k].count > 0)
             page_curve_data(page, "lines", k + 1, &lines[k], plane.ranges[0], plane.ranges[1]);

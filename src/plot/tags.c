@@ -1,9 +1,11 @@
 #include "plot/tags.h"
 
+#include "plot/page.h"
+
 #include <math.h>
 
 /* Lengths are in the height of a panel, which is taken to be this much wider. */
-static const double WIDTH = 1.5, OFFSET = 0.035, CLEAR = 0.13;
+static const double WIDTH = 1.5, CLEAR = 0.13;
 enum { PLACES_ON_CURVE = 24 };
 
 typedef struct {
@@ -13,6 +15,7 @@ typedef struct {
 typedef struct {
     Panel *panel;
     Range x, y;
+    double offset; /* of a tag from its curve: the size of the font */
 } Chart;
 
 static Point in_chart(const Chart *chart, double x, double y)
@@ -39,7 +42,7 @@ static double distance_from_segment(Point p, Point a, Point b)
 static double room_at(const Chart *chart, Point p, int colour, double to_beat)
 {
     const Panel *panel = chart->panel;
-    double room = fmin(CLEAR, 2 * fmin(fmin(p.x, WIDTH - p.x), fmin(p.y, 1 - p.y) + OFFSET));
+    double room = fmin(CLEAR, 2 * fmin(fmin(p.x, WIDTH - p.x), fmin(p.y, 1 - p.y) + chart->offset));
     for (const Tag *tag = panel->tags; tag < panel->tags + panel->tag_count; tag++) {
         const Point other = in_chart(chart, tag->x, tag->y);
         room = fmin(room, hypot(p.x - other.x, p.y - other.y) / 2);
@@ -49,7 +52,7 @@ static double room_at(const Chart *chart, Point p, int colour, double to_beat)
         for (int k = 0; k < curve->count; k++) {
             const double distance = distance_from_segment(p, point_of(chart, curve, k - (k > 0)),
                                                           point_of(chart, curve, k));
-            if (curve->style.colour != colour || distance < 0.8 * OFFSET)
+            if (curve->style.colour != colour || distance < 0.8 * chart->offset)
                 room = fmin(room, distance);
         }
     return p.y > 0 && p.y < 1 ? room : -1;
@@ -64,7 +67,7 @@ static void place_tag(const Chart *chart, int colour)
         for (int k = curve->count - 1; k > 0 && curve->style.colour == colour;
              k -= 1 + curve->count / PLACES_ON_CURVE) {
             const Point a = point_of(chart, curve, k - 1), b = point_of(chart, curve, k);
-            const double scale = OFFSET / hypot(b.x - a.x, b.y - a.y);
+            const double scale = chart->offset / hypot(b.x - a.x, b.y - a.y);
             for (int side = 1; side >= -1 && isfinite(scale); side -= 2) {
                 const Point p = {(a.x + b.x) / 2 - side * scale * (b.y - a.y),
                                  (a.y + b.y) / 2 + side * scale * (b.x - a.x)};
@@ -82,7 +85,7 @@ static void place_tag(const Chart *chart, int colour)
 void figure_tag_colours(Figure *figure, int count)
 {
     for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++) {
-        Chart chart = {.panel = panel};
+        Chart chart = {.panel = panel, .offset = page_font_in_panel(figure)};
         figure_ranges(figure, panel, &chart.x, &chart.y);
         panel->tags = ARENA_NEW(&figure->arena, Tag, count);
         for (int colour = 0; colour < count; colour++)

@@ -48,19 +48,21 @@ static bool add_row(SolutionTable *table, const Study *study, const Solution *so
                     Error *error)
 {
     assert(table->row_count < study->solutions.count);
-    const bool shows_energy = solution->number == first && table->has_energy;
     SolutionRow *row = &table->rows[table->row_count++];
+    const bool is_image = table->row_count > 1 && row[-1].first == first;
     *row = (SolutionRow){.number = solution->number,
                          .first = first,
                          .last = solution->number,
                          .index = solution->index,
-                         .energy = shows_energy ? study_energy(study, solution) : NAN,
+                         .energy = !table->has_energy ? NAN
+                                   : is_image         ? row[-1].energy
+                                                      : study_energy(study, solution),
                          .error = solution->error,
                          .error_at_extremes = solution->error_at_extremes,
                          .status = solution->status};
     memcpy(row->numbers, solution->values + table->field_count,
            (size_t)table->number_count * sizeof(double));
-    if (table->row_count == 1 || row[-1].first != first ||
+    if (!is_image ||
         !has_same_nodal_range(study, solution, set_find(&study->solutions, row[-1].number)))
         return measure_fields(study, solution, row->fields, error);
     memcpy(row->fields, row[-1].fields, sizeof row->fields);

@@ -100,7 +100,7 @@ static void add_usual_columns(Columns *all, const SolutionTable *list, const Sol
     }
 }
 
-/* The rows of `list all`, in which the first of a class comes before its images. */
+/* The rows of `list all`. */
 static bool add_list(Columns *all, Call *call, const Study *study, const TableRequest *request)
 {
     SolutionTable list;
@@ -108,8 +108,6 @@ static bool add_list(Columns *all, Call *call, const Study *study, const TableRe
         gather_table(study, TABLE_ALL, &call->workspace->progress, &list, call->evaluator.error);
     SolutionRow *rows = ARENA_NEW(all->arena, SolutionRow, all->rows);
     for (int k = 0; done && k < list.row_count; k++) {
-        if (list.rows[k].first != list.rows[k].number)
-            list.rows[k].energy = list.rows[k - 1].energy;
         for (int i = 0; i < all->rows; i++)
             if (request->chosen->items[i]->number == list.rows[k].number)
                 rows[i] = request->is_for_print ? table_rounded_row(&list, k) : list.rows[k];

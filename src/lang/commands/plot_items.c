@@ -67,6 +67,7 @@ static void add_key(Plot *plot, int i, int count)
 
 bool plot_describe_solutions(Plot *plot, Error *error)
 {
+    enum { STABLE_COLOUR = 3 }; /* red, among blue tiles */
     SolutionSet shown = {0};
     while (shown.count < plot->item_count && plot->items[shown.count].is_converged)
         set_add(&shown, solution_share(set_find(&plot->study->solutions,
@@ -81,7 +82,7 @@ bool plot_describe_solutions(Plot *plot, Error *error)
         item->style.line =
             has_captions && item->solution->index == 0 && shown.count > 1 ? LINE_BOLD : LINE_SOLID;
         if (plot->has_tiles)
-            item->style.colour = (int)fmax(0, item->solution->index);
+            item->style.colour = item->solution->index == 0 ? STABLE_COLOUR : 0;
         else
             add_key(plot, i, shown.count);
     }

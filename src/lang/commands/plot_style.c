@@ -6,6 +6,8 @@
 #include <math.h>
 
 static const double POINTS_PER_CENTIMETRE = 72 / 2.54;
+static const double AT_END =
+    1e-3; /* of the scale, where a contour would follow the boundary or noise */
 enum { MOST_LEVELS = 100, USUAL_LEVELS = 11 };
 
 static bool read_range(Call *call, const char *option, Axis *axis)
@@ -79,11 +81,15 @@ static void space_levels(Figure *figure, Panel *panel, int count)
 {
     const Range range = panel->scale.range;
     const Ticks round = range_ticks(range, USUAL_LEVELS);
-    panel->level_count = count > 0 ? count : round.count;
-    double *levels = ARENA_NEW(&figure->arena, double, panel->level_count);
-    for (int k = 0; k < panel->level_count; k++)
-        levels[k] =
+    const int most = count > 0 ? count : round.count;
+    double *levels = ARENA_NEW(&figure->arena, double, most);
+    panel->level_count = 0;
+    for (int k = 0; k < most; k++) {
+        const double level =
             count > 0 ? range.low + range_width(range) * (k + 1) / (count + 1) : round.values[k];
+        if (fabs(range_fraction(range, level) - 0.5) < 0.5 - AT_END)
+            levels[panel->level_count++] = level;
+    }
     panel->levels = levels;
 }
 

@@ -52,24 +52,30 @@ const Topic topics[] = {
      "u = 0 on left, right\n"
      "solve level 3\n"},
     {"functions",
-     {"def", "parameter", "formula", "e"},
+     {"def", "parameter", "formula", "e", "bessel", "range"},
      "p = 7 sets a parameter now. def makes a formula, which is substituted where\n"
      "it is used. The star of a product may be left out: 2u, p(1 - u).\n"
      "  pi e true false\n"
      "  sin cos tan cot asin acos atan atan2 sinh cosh tanh sech asinh acosh atanh\n"
      "  exp log ln log2 log10 sqrt cbrt hypot erf erfc\n"
-     "  abs sign step floor ceil round min max\n"
-     "  count sum append dot, of lists such as [1, 7, 18] and 1..7\n",
+     "  abs sign step floor ceil round min max mod\n"
+     "  besselj(order, x), and likewise bessely besseli besselk\n"
+     "  f'(w), the derivative of a def with one argument\n"
+     "  count sum append dot argmin argmax, of lists such as [1, 7, 18], 1..7,\n"
+     "  0..1 step 0.25 and linspace(0, 1, 5)\n"
+     "  format(\"%8.3f %s\", 1/3, \"text\"), as in C\n",
      "p = 7\n"
      "def f(w) = w^2*(p - w^2)\n"
      "print f(2), sin(pi/6), sum(1..10)\n"},
     {"solutions",
      {"norm", "h1norm", "integral", "classes", "energy", "status", "level", "nodes", "unknowns",
-      "error", "symmetry"},
+      "error", "symmetry", "zeros", "argmax", "argmin"},
      "u[k] is the field u of solution k. It combines with coordinates, formulas\n"
      "and other fields.\n"
      "  u[1](0.5), u[1]'(0)                 a value or a slope at a point\n"
      "  min, max, integral, norm, h1norm    over the domain\n"
+     "  integral(dn(u[1]) on left)          over parts of the boundary\n"
+     "  argmin, argmax, zeros               the place of an extreme; the zeros\n"
      "  index(k), energy(k), error(k)       the columns of 'list'; status(k) too\n"
      "  solutions, classes                  all numbers; one of each class\n"
      "  level, nodes, unknowns              of the present mesh\n",
@@ -78,17 +84,32 @@ const Topic topics[] = {
      "solve level 6\n"
      "for k in solutions { print k, u[k](0), integral(u[k]^2), index(k) }\n"},
     {"stability",
-     {"eigenvalue", "spectrum", "index", "morse", "stable", "unstable"},
+     {"eigenvalue", "eigenvalues", "eigenfunction", "mode", "spectrum", "index", "morse", "stable",
+      "unstable"},
      "The index of a solution counts its unstable eigenvalues, so 0 means stable.\n"
      "They are those of the time-dependent problem in which each equation, signed\n"
      "so that it diffuses, is its unknown's rate.\n"
      "  show 2             the lowest eigenvalues of solution 2; negative is unstable\n"
+     "  eigenvalues(2)     their real parts, as a list; eigenvalues(2, 20) gives 20\n"
+     "  mode(2, 1)         the first eigenfunction; for a system, mode(2, 1, v)\n"
      "  index(2)           its index\n"
      "  keep index == 0    keeps the stable solutions\n",
      "-u'' = 1 + u^4\n"
      "u'(0) = u(1) = 0\n"
      "solve level 6\n"
      "show 2\n"},
+    {"tables",
+     {"table", "csv", "tex", "sweep", "format"},
+     "'export' writes a table to .csv, or to .tex for LaTeX.\n"
+     "  export \"t.tex\", table          that of 'list'; or a diagram's events\n"
+     "  export \"t.csv\", max(u), u'(0)  a row for each solution\n"
+     "  export \"t.csv\", u, u'          a row for each node\n"
+     "  export \"t.csv\", table rows     a list of rows, such as a sweep builds\n"
+     "  export \"work.cbm\"              the statements so far, as a script\n",
+     "-u'' = c*exp(u); u = 0 on boundary\n"
+     "rows = [[\"c\", \"peak\"]]\n"
+     "for c in 1..3 step 0.5 { solve; rows = append(rows, [c, max(u[1])]) }\n"
+     "export \"sweep.csv\", table rows\n"},
     {"bifurcations",
      {"bifurcation", "continuation", "branch", "fold", "branchpoint", "hopf", "hopfpoint"},
      "'diagram' follows every branch of solutions over a parameter's range.\n"
