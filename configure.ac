@@ -25,7 +25,7 @@ AC_DEFINE([_DARWIN_C_SOURCE], [1], [The same on macOS.])
 CBM_ADD_FLAGS([ROUNDING_CFLAGS], [-ffp-contract=off])
 AC_SUBST([ROUNDING_CFLAGS])
 # The program and the shared library are linked from the same objects.
-CBM_ADD_FLAGS([SHARED_CFLAGS], [-fPIC -fno-semantic-interposition])
+CBM_ADD_FLAGS([SHARED_CFLAGS], [-fPIC -fno-semantic-interposition -ffunction-sections])
 AC_SUBST([SHARED_CFLAGS])
 CBM_REQUIRE_GENERATOR([BISON], [bison], [grammar/parser.c])
 CBM_REQUIRE_GENERATOR([FLEX], [flex], [grammar/lexer.c])
@@ -77,8 +77,9 @@ CBM_REQUIRE_LIBRARY([KLU], [libsuitesparse-dev], [klu.h], [klu_factor], [klu])
 CBM_REQUIRE_LIBRARY([CHOLMOD], [libsuitesparse-dev], [cholmod.h], [cholmod_analyze], [cholmod])
 CBM_REQUIRE_LIBRARY([UMFPACK], [libsuitesparse-dev], [umfpack.h], [umfpack_di_numeric], [umfpack])
 
-# libcbm.so is for ELF systems. It stays loaded, since the threads of OpenMP outlive a call.
-CBM_ADD_FLAGS([SHARED_LDFLAGS], [-Wl,-z,nodelete])
+# libcbm.so is for ELF systems. It stays loaded, since the threads of OpenMP outlive a call, and
+# it leaves out the functions that only the programs call.
+CBM_ADD_FLAGS([SHARED_LDFLAGS], [-Wl,-z,nodelete,--gc-sections])
 AC_SUBST([SHARED_LDFLAGS])
 AM_CONDITIONAL([HAVE_SHARED], [test -n "$SHARED_LDFLAGS"])
 

@@ -14,6 +14,8 @@ typedef struct {
 }
 
 %{
+/* Flex would exit, on faults that cannot arise with these options. */
+#define YY_FATAL_ERROR(message) abort()
 #define YY_DECL static int scan_token(yyscan_t yyscanner)
 #define YY_USER_ACTION                                                                             \
     yyextra->begin = yyextra->end;                                                                 \

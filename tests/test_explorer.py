@@ -22,8 +22,10 @@ class Page(Case):
         self.run_well(script)
         page = Path("f.html").read_text("utf-8")
         self.assertNotRegex(page, r"\b(src|href)\s*=|url\(|@import|fetch\(")
-        Path("f.html").write_text(page.replace("</body>", f"<script>{HELPERS}report({actions})</script></body>"))
-        done = subprocess.run([*CHROMIUM, *["--no-sandbox"] * (os.geteuid() == 0), f"--user-data-dir={Path.cwd()}/user",
+        Path("f.html").write_text(page.replace("</body>",
+                                               f"<script>{HELPERS}report({actions})</script></body>"))
+        done = subprocess.run([*CHROMIUM, *["--no-sandbox"] * (os.geteuid() == 0),
+                               f"--user-data-dir={Path.cwd()}/user",
                                "--dump-dom", Path("f.html").resolve().as_uri()],
                               capture_output=True, text=True, timeout=PATIENCE, check=True)
         return json.loads(unquote(re.search(r"<body>(\S*)", done.stdout)[1]))
@@ -47,8 +49,8 @@ class Page(Case):
 
     def test_a_disk(self):
         """The solution is s (1 - r^2)/4."""
-        shown, = self.explore('domain disk; -lap u = s; u = 0 on boundary; diagram s from 1 to 8; plot max(u), diagram, '
-                              '"f.html"', "pointAt(4, 1)")
+        shown, = self.explore('domain disk; -lap u = s; u = 0 on boundary; diagram s from 1 to 8; '
+                              'plot max(u), diagram, "f.html"', "pointAt(4, 1)")
         corner, middle = shown["corner_and_middle"]
         self.assertEqual(corner[3], 0)
         self.assertTrue(min(middle[:2]) > 200 > middle[2], "the top of viridis is yellow")

@@ -100,7 +100,8 @@ class Waves(Case):
     def test_an_unknown_period_does_not_collapse(self):
         """Every constant has the period 0. Van der Pol's cycle at a damping of 2 has 7.62987."""
         self.assert_near("unknown T; domain t in [0, T]; periodic t; y'' - 2*(1 - y^2)*y' + y = 0\n"
-                         "y'(0) = 0; assume y(0) > 0.1; solve; print count(solutions), T[1]", [1, 7.62987], 1e-5)
+                         "y'(0) = 0; assume y(0) > 0.1; solve; print count(solutions), T[1]", [1, 7.62987],
+                         1e-5)
 
     def test_an_oscillation_never_settles(self):
         run = self.run_well("domain [0, inf]; u'' + u = 0; u(0) = 1; u(inf) = 0; solve")

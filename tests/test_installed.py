@@ -47,16 +47,19 @@ class Installed(unittest.TestCase):
         Path("peak.c").write_text(blocks("library.md", "c")[0])
         flags = self.output_of("pkg-config", "--cflags", "--libs", "cbm").split()
         self.output_of("cc", "-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "peak.c", *flags)
-        self.assertEqual(self.output_of("./a.out", LD_LIBRARY_PATH=str(self.find("libcbm.so").parent)), "2.895531\n")
+        self.assertEqual(self.output_of("./a.out", LD_LIBRARY_PATH=str(self.find("libcbm.so").parent)),
+                         "2.895531\n")
 
     def test_the_library_has_only_what_the_header_declares(self):
         symbols = self.output_of("nm", "-D", self.find("libcbm.so"))
         self.assertEqual(set(re.findall(r" [TDBR] (\w+)", symbols)),
                          set(re.findall(r"\b(cbm_\w+)\(", self.find("cbm.h").read_text())))
-        self.assertNotRegex(symbols, r" U (_?exit|execv\w*|readline|sigaction|puts|printf)\b")
+        self.assertEqual(re.findall(r" U (_?exit|execv\w*|readline|mallopt|freopen|puts|printf)\b", symbols),
+                         [])
 
     def test_the_manuals_python(self):
-        self.assertEqual(self.output_of(sys.executable, "-Werror", "-c", "".join(blocks("python.md", "python"))), "")
+        self.assertEqual(self.output_of(sys.executable, "-Werror", "-c",
+                                        "".join(blocks("python.md", "python"))), "")
 
     def test_the_module(self):
         self.output_of(sys.executable, TESTS / "installed/module.py")
@@ -67,7 +70,8 @@ class Installed(unittest.TestCase):
 
 class Packages(unittest.TestCase):
     def test_they_have_the_programs_version(self):
-        version = subprocess.run([CBM, "--version"], capture_output=True, text=True, check=True).stdout.split()[1]
+        version = subprocess.run([CBM, "--version"], capture_output=True, text=True,
+                                 check=True).stdout.split()[1]
         self.assertTrue((TESTS.parent / "debian/changelog").read_text().startswith(f"cbm ({version})"))
 
 

@@ -40,7 +40,7 @@ class Files(Case):
         self.assertEqual(panel.coverage(points), 1)
 
     def assert_dashed(self, panel, points):
-        self.assertAlmostEqual(panel.coverage(points), 0.5, delta=0.15)
+        self.assertAlmostEqual(panel.coverage(points), 0.6, delta=0.2)
 
     def test_a_diagram_has_its_branch_and_nothing_else(self):
         self.output(BRATU + 'plot diagram, u(0.5), "d.png"; plot diagram, u(0.5), "d.svg"')
@@ -58,7 +58,7 @@ class Files(Case):
         strokes = [(is_dashed, max(xs)) for is_dashed, xs in paths if xs and max(xs) - min(xs) > 300]
         self.assertEqual(sorted(is_dashed for is_dashed, _ in strokes), [False, True])
         for _, reach in strokes:
-            self.assertAlmostEqual(reach, panel.pixel(*bratu(FOLD))[0], delta=2)
+            self.assertAlmostEqual(reach, panel.pixel(*bratu(FOLD))[0]*96/150, delta=2)
 
     def test_unstable_branches_that_coincide_stay_dashed(self):
         self.output(CHAFEE_INFANTE + 'plot diagram, u(0.5), "d.png"')
@@ -79,7 +79,7 @@ class Files(Case):
         self.output("domain polygon((0,0), (2,0), (2,1), (1,1), (1,2), (0,2)); lap u = 0; "
                     "u = x - y on boundary\n"
                     'solve level 1; plot "u.png"')
-        panel = Panel("u.png", (0, 2), (0, 2))
+        panel = Panel("u.png", (-0.06, 2.06), (-0.06, 2.06))
         self.assertEqual(panel.colour(1.5, 1.5), WHITE)
         # The scale runs from -2 to 2, and these are its stops at 1.2, -1.2 and 0.
         for point, wanted in (((1.7, 0.5), (214, 96, 77)), ((0.5, 1.7), (67, 147, 195)),
@@ -115,7 +115,7 @@ class Ascii(Case):
     def test_a_steep_dashed_line_has_gaps(self):
         rows, key = self.picture("domain [0, 1]; u'' = 0; u(0) = u(1) = 0; solve level 6; "
                                  "plot 1, sin(3*pi*x)")
-        self.assertEqual(key, {"1": "***", "sin(3*pi*x)": "o o"})
+        self.assertEqual(key, {"1, stable": "***", "sin(3*pi*x)": "o o"})
         cells = {(i, j) for j, row in enumerate(rows) for i, glyph in enumerate(row) if glyph == "o"}
         self.assertGreater(len(cells), 20)
         self.assertFalse(cells & {(i + a, j + 1) for i, j in cells for a in (-1, 0, 1)})

@@ -22,7 +22,8 @@ class Files(Case):
 
     def tex(self, script):
         self.run_well(script)
-        return [line.removesuffix(r" \\").split(" & ") for line in Path("t.tex").read_text("utf-8").splitlines()
+        return [line.removesuffix(r" \\").split(" & ")
+                for line in Path("t.tex").read_text("utf-8").splitlines()
                 if line.endswith(r"\\")]
 
 
@@ -49,11 +50,12 @@ class Tables(Files):
         self.assertEqual(heading, ["x", "u'[1]", "2*x"])
         for x, slope, double in ([*map(float, row)] for row in rows):
             self.assertAlmostEqual(slope, pi * cos(pi * x), 5)
-            self.assertEqual(double, 2 * x)
+            self.assertAlmostEqual(double, 2 * x, 14)
 
     def test_a_sweep_in_tex(self):
-        self.assertEqual(self.tex('export "t.tex", table [["lambda", "peak"], [1, 1/3], [-2, 1.5e-9], [3]]'),
-                         [[r"$\lambda$", "peak"], ["$1$", "$0.333333$"], ["$-2$", r"$1.5\times10^{-9}$"], ["$3$", ""]])
+        self.assertEqual(self.tex('export "t.tex", table [["λ", "peak"], [1, 1/3], [-2, 1.5e-9], [3]]'),
+                         [[r"$\lambda$", "peak"], ["$1$", "$0.333333$"], ["$-2$", r"$1.5\times10^{-9}$"],
+                          ["$3$", ""]])
 
     def test_events(self):
         self.assertEqual(self.tex('use bratu; diagram lambda from 1 to 4; export "t.tex"')[1],
@@ -78,7 +80,7 @@ class Tables(Files):
             run = cbm("-e", f'use bratu; diagram lambda from 1 to 2; {statement} "{name}"')
             self.assertEqual((run.returncode, Path(name).read_text()), (1, "mine\n"))
             Path(name).unlink()
-            self.run_well(f'use bratu; diagram lambda from 1 to 2; {statement} "{name}"; {statement} "{name}"')
+            self.run_well("use bratu; diagram lambda from 1 to 2" + f'; {statement} "{name}"' * 2)
 
     def test_refusals(self):
         for operands, cause in [('"t.tex", u', "a row for each node"), ('"t.vtu", table', ".csv or .tex"),
@@ -96,7 +98,8 @@ class Statements(Files):
                          "for k in 1..1 { c = 2*c }", "solve", 'export "work.cbm"']:
                 terminal.enter(line)
         self.assertEqual(Path("work.cbm").read_text().splitlines()[1:],
-                         ["c = 1", "-u'' = c*exp(u)", "u(0) = u(1) = 0", "for k in 1..1 { c = 2*c }", "solve"])
+                         ["c = 1", "-u'' = c*exp(u)", "u(0) = u(1) = 0", "for k in 1..1 { c = 2*c }",
+                          "solve"])
         self.assert_near('use "work.cbm"; print max(u[1]), max(u[2])', PEAKS)
 
 

@@ -12,7 +12,8 @@ class Modes(Case):
     def test_a_string(self):
         script = "domain [0, pi]; -u'' = 3*u + sin(2*x); u = 0 on boundary; solve\n"
         self.assert_near(script + "for l in eigenvalues(1, 4) { print l }", [-2, 1, 6, 13], 1e-6)
-        self.assert_near(script + "for j in 1..3 { print norm(mode(1, j)), abs(integral(mode(1, j)*sin(j*x))) }",
+        self.assert_near(script
+                         + "for j in 1..3 { print norm(mode(1, j)), abs(integral(mode(1, j)*sin(j*x))) }",
                          [1, sqrt(pi / 2)] * 3)
 
     def test_a_drum_has_double_eigenvalues_with_orthogonal_modes(self):
@@ -28,14 +29,16 @@ class Modes(Case):
         self.assertIn("a part for each unknown", cbm("-e", script + "print norm(mode(1, 1))").stderr)
 
     def test_they_are_those_that_show_prints(self):
-        shown, listed = self.run_well("use bratu; solve; show 2; print \"@\", eigenvalues(2)", "-q").stdout.split("@")
+        shown, listed = self.run_well("use bratu; solve; show 2; print \"@\", eigenvalues(2)",
+                                      "-q").stdout.split("@")
         for value in listed.strip(" []\n").split(","):
             self.assertIn(f"{float(value):.2e}"[:3].replace(".", ""), shown.replace(".", ""))
 
 
 class Places(Case):
     def test_zeros_and_extremes(self):
-        self.assert_near(SINE + "for z in zeros(u[1]) { print z }; print argmin(u[1]), count(zeros(u[1] + 2))",
+        self.assert_near(SINE
+                         + "for z in zeros(u[1]) { print z }; print argmin(u[1]), count(zeros(u[1] + 2))",
                          [1 / 3, 2 / 3, 0.5, 0])
 
     def test_in_the_plane(self):
@@ -50,18 +53,21 @@ class BoundaryIntegrals(Case):
     def test_the_flux_through_a_side(self):
         """u = cosh(x)/cosh(1)."""
         self.assert_near("domain [0, 1] x [0, 2]; lap u = u; u = 1 on right; solve\n"
-                         "print integral(dn(u[1]) on right), integral(u[1], left), integral(u[1] on top, bottom)",
+                         "print integral(dn(u[1]) on right), integral(u[1], left), "
+                         "integral(u[1] on top, bottom)",
                          [2 * tanh(1), 2 / cosh(1), 2 * tanh(1)], 1e-4)
 
     def test_a_curved_boundary(self):
         self.assert_near("domain annulus(1, 2); lap u = 0; u = 0 on inner; u = log(2) on outer; solve\n"
-                         "print integral(dn(u[1]) on inner), integral(u[1]/log(2) on outer)", [-2 * pi, 4 * pi], 2e-3)
+                         "print integral(dn(u[1]) on inner), integral(u[1]/log(2) on outer)",
+                         [-2 * pi, 4 * pi], 2e-3)
 
 
 class Functions(Case):
     def test_ranges(self):
         self.assert_near("for p in 0..0.3 step 0.1 { print p }; for p in 1..0 by -0.4 { print p }\n"
-                         "for p in linspace(1, 2, 3) { print p }", [0, 0.1, 0.2, 0.3, 1, 0.6, 0.2, 1, 1.5, 2], 1e-15)
+                         "for p in linspace(1, 2, 3) { print p }", [0, 0.1, 0.2, 0.3, 1, 0.6, 0.2, 1, 1.5, 2],
+                         1e-15)
 
     def test_mod_and_derivatives(self):
         self.assert_near("def f(w) = w^3; print mod(7, 3), mod(-1, 3), mod(5.5, -2), f'(2), f''(2)",
@@ -71,7 +77,8 @@ class Functions(Case):
         """Zeros, and the two Wronskians."""
         self.assert_near(f"print besselj(0, {J0_ZERO}), besselj(1, -{J1_ZERO})\n"
                          "print besselj(1.3, 2)*bessely(0.3, 2) - besselj(0.3, 2)*bessely(1.3, 2)\n"
-                         "print besseli(2, 4)*besselk(3, 4) + besseli(3, 4)*besselk(2, 4)", [0, 0, 1 / pi, 0.25], 1e-11)
+                         "print besseli(2, 4)*besselk(3, 4) + besseli(3, 4)*besselk(2, 4)",
+                         [0, 0, 1 / pi, 0.25], 1e-11)
         self.assert_near("def j(w) = besselj(0, w); print j'(1) + besselj(1, 1)", [0], 1e-14)
 
     def test_format(self):
@@ -79,10 +86,12 @@ class Functions(Case):
         self.assertEqual(printed, "%7.3f|%-4s|%03d|%.1e|%%\n" % (pi, "ab", 7, 1234))
 
     def test_refusals(self):
-        for script, cause in [("print 0..1 step 0", "a step cannot be 0"), ("print linspace(0, 1, 2.5)", "linspace"),
+        for script, cause in [("print 0..1 step 0", "a step cannot be 0"),
+                              ("print linspace(0, 1, 2.5)", "whole"),
                               ('print format("%n", 1)', "%"), ('print format("%f %f", 1)', "takes 2 values"),
                               ("print mod(1, 0)", "mod"), (SINE + "print eigenvalues(2)", "no solution 2"),
-                              (SINE + "print norm(mode(1, 0))", "1"), (SINE + "print integral(u[1] on top)", "top")]:
+                              (SINE + "print norm(mode(1, 0))", "1"),
+                              (SINE + "print integral(u[1] on top)", "top")]:
             with self.subTest(script=script):
                 run = cbm("-q", "-e", script)
                 self.assertEqual(run.returncode, 1)
@@ -90,7 +99,8 @@ class Functions(Case):
 
     def test_names_of_earlier_scripts_keep_their_meaning(self):
         self.assert_near("mode = 2; by = 3; zeros = 4; step = 5; def mod(a, b) = a + b\n"
-                         "print mode(3), mod(1, 2), zeros; for k in 1..2 by { print k }", [6, 3, 4, 1, 2, 3, 4, 5, 6])
+                         "print mode(3), mod(1, 2), zeros; for k in 1..2 by { print k }",
+                         [6, 3, 4, 1, 2, 3, 4, 5, 6])
 
 
 if __name__ == "__main__":

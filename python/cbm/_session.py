@@ -135,6 +135,8 @@ class Session:
                     break
             except BaseException as error:
                 failure = failure or error
+        if thread.is_alive():
+            thread.join()
         if failure:
             raise failure
         return outcome[0]

@@ -17,7 +17,8 @@ def with_arrays(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         return value[:, 0]
     if isinstance(value, list):
-        return np.array(value) if all(isinstance(item, float) for item in value) else [*map(with_arrays, value)]
+        return np.array(value) if all(isinstance(item, float)
+                                      for item in value) else [*map(with_arrays, value)]
     return value
 
 
@@ -182,4 +183,4 @@ class Solutions(Sequence[Solution]):
         return " ".join(self._describe(Topic.VERDICT).split())
 
     def __repr__(self) -> str:
-        return f"<cbm.Solutions: {len(self)}. {self.verdict}>" if self.verdict else f"<cbm.Solutions: {len(self)}>"
+        return f"<cbm.Solutions: {len(self)}. {self.verdict}".rstrip() + ">"

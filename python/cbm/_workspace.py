@@ -75,7 +75,7 @@ class Workspace:
         with self._session.lock:
             self._session.set_flags(QUIET)
             try:
-                for statements in assignments, problem, assignments:
+                for statements in filter(None, [assignments, problem, problem and assignments]):
                     self.run(statements)
                 solves_itself = re.search(r"(?m)^([^#\n]*;)?\s*solve\b", problem)
                 if options or not (solves_itself and self._session.describe(Topic.VERDICT)):
@@ -86,9 +86,11 @@ class Workspace:
 
 
 def solve(problem: str, /, *, accuracy: Optional[float] = None, level: Optional[int] = None,
-          bound: Optional[float] = None, effort: Optional[float] = None, **parameters: Parameter) -> Solutions:
+          bound: Optional[float] = None, effort: Optional[float] = None,
+          **parameters: Parameter) -> Solutions:
     """`Workspace.solve`, in a new workspace."""
-    return Workspace().solve(problem, accuracy=accuracy, level=level, bound=bound, effort=effort, **parameters)
+    return Workspace().solve(problem, accuracy=accuracy, level=level, bound=bound, effort=effort,
+                             **parameters)
 
 
 def set_threads(count: int) -> None:

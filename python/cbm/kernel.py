@@ -26,7 +26,8 @@ class Cell(Listener):
 
     def write(self, channel: Channel, lines: str) -> None:
         if channel <= Channel.WARNING:
-            self._send("stream", {"name": "stderr" if channel == Channel.WARNING else "stdout", "text": lines})
+            self._send("stream",
+                       {"name": "stderr" if channel == Channel.WARNING else "stdout", "text": lines})
 
     def progress(self, line: Optional[str]) -> None:
         if line is None and self._progress is None:
@@ -38,7 +39,8 @@ class Cell(Listener):
         self._progress = None if line is None else name
 
     def picture(self, png: bytes) -> None:
-        self._send("display_data", {"data": {"image/png": base64.b64encode(png).decode(), "text/plain": "<plot>"},
+        self._send("display_data",
+                   {"data": {"image/png": base64.b64encode(png).decode(), "text/plain": "<plot>"},
                                     "metadata": {}})
 
 
@@ -51,7 +53,8 @@ class CbmKernel(Kernel):
     implementation_version = __version__
     banner = f"cbm {__version__}. `help` lists the commands."
     # Octave's highlighting is the nearest: it has # for comments, and ' begins no string.
-    language_info = {"name": "cbm", "version": __version__, "file_extension": ".cbm", "mimetype": "text/x-cbm",
+    language_info = {"name": "cbm", "version": __version__, "file_extension": ".cbm",
+                     "mimetype": "text/x-cbm",
                      "codemirror_mode": "octave", "pygments_lexer": "text"}
 
     def __init__(self, **settings: Any) -> None:
@@ -90,7 +93,8 @@ class CbmKernel(Kernel):
         end = cursor_pos + len(re.split(r"\W", code[cursor_pos:])[0])
         for word in reversed(re.findall(r"[^\W\d]\w*", code[:end].rpartition("\n")[2])):
             try:
-                return {"status": "ok", "found": True, "data": {"text/plain": Workspace().run(f"help {word}")},
+                return {"status": "ok", "found": True,
+                        "data": {"text/plain": Workspace().run(f"help {word}")},
                         "metadata": {}}
             except Error:
                 continue

@@ -18,8 +18,9 @@ Canvas canvas_create(int columns, int rows)
 /* The bytes of the first character. */
 static size_t glyph_length(const char *string)
 {
+    const size_t most = strnlen(string, 4);
     size_t length = 1;
-    while ((unsigned char)*string >= 0x80 && length < 4 && (string[length] & 0xc0) == 0x80)
+    while (length < most && (string[length] & 0xc0) == 0x80)
         length++;
     return length;
 }

@@ -213,7 +213,7 @@ static void append_stroke(const Page *page, Style style, double weight)
                 style.line == LINE_BOLD ? 1.8 * weight : weight);
     if (style.line == LINE_DASHED)
         text_append(page->script,
-                    page->format == FORMAT_SVG ? " dashtype (5,6)" : " dashtype (9,11)");
+                    page->format == FORMAT_SVG ? " dashtype (6,8)" : " dashtype (12,17)");
 }
 
 static void append_mark(const Page *page, Mark mark)

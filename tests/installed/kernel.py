@@ -25,8 +25,9 @@ class Notebooks(unittest.TestCase):
     def test_the_first_runs_and_has_its_pictures(self):
         notebook = NotebookClient(nbformat.read(NOTEBOOKS[0], 4), timeout=PATIENCE).execute()
         plots = [cell for cell in notebook.cells if cell.source == "plot"]
-        self.assertEqual([base64.b64decode(cell.outputs[-1].data["image/png"])[1:4] for cell in plots], [b"PNG"] * 2)
-        self.assertIn("2 solutions", notebook.cells[-2].outputs[0].text)
+        self.assertEqual([base64.b64decode(cell.outputs[-1].data["image/png"])[1:4] for cell in plots],
+                         [b"PNG"] * 2)
+        self.assertIn("2 solutions", notebook.cells[-2].outputs[-1].text)
 
 
 class Kernel(unittest.TestCase):

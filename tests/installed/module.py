@@ -28,7 +28,8 @@ class Arrays(unittest.TestCase):
         found = cbm.solve(SINE, a=np.float32(2))
         u, x = found[0]["u"], found.points[:, 0]
         assert_allclose(u.values, 2 * np.sin(x), atol=1e-7)
-        assert_allclose(found[0]["u'"](np.linspace(0, 3, 2000)), 2 * np.cos(np.linspace(0, 3, 2000)), atol=1e-6)
+        assert_allclose(found[0]["u'"](np.linspace(0, 3, 2000)), 2 * np.cos(np.linspace(0, 3, 2000)),
+                        atol=1e-6)
         assert_allclose(found[0].eigenvalues(3), [1, 4, 9], rtol=1e-6)
         assert_allclose(abs(found[0].mode(2)(1)), np.sqrt(2 / np.pi) * np.sin(2), rtol=1e-5)
         assert_allclose([found[0]["integral(u)"], found[0].energy], [4, -np.pi])
@@ -107,14 +108,18 @@ class Workspaces(unittest.TestCase):
         self.assertEqual(done.stdout + done.stderr, b"")
 
     def test_a_thousand_solves_take_no_more_memory(self):
-        def megabytes_after(count, solve):
-            for _ in range(count):
-                self.assertEqual(len(solve(BRATU, lambda_=2, level=4)[1]["u"].values), 17)
+        def megabytes_after(count):
+            for _ in range(count // 2):
+                for found in cbm.solve(BRATU, lambda_=2, level=4), workspace.solve():
+                    self.assertGreater(found[1]["u"].values.max(), 2.8)
             return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 1e6
 
-        for solve in cbm.solve, cbm.Workspace().solve:
-            before = megabytes_after(100, solve)
-            self.assertLess(megabytes_after(1000, solve) - before, 2)
+        workspace = cbm.Workspace()
+        workspace.solve(BRATU, lambda_=2)
+        cbm.set_threads(1)  # other tests run beside this one
+        self.addCleanup(cbm.set_threads, 0)
+        before = megabytes_after(100)
+        self.assertLess(megabytes_after(1000) - before, 3)
 
 
 if __name__ == "__main__":

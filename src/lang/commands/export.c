@@ -91,7 +91,8 @@ static bool are_rows(const Request *request, const Node *operand, Value value)
         operand->kind == NODE_RANGE)
         return false;
     const bool is_nested = value.count > 0 && value.items[0].kind == VALUE_LIST;
-    if (!request->study || !numbers_solutions(value, &request->study->solutions))
+    if (!request->study || value.count == 0 ||
+        !numbers_solutions(value, &request->study->solutions))
         return is_nested || option_given(request->call, "table");
     if (is_nested && !option_given(request->call, "table"))
         console_warn(&request->call->workspace->console,

@@ -64,7 +64,8 @@ static void print_command(Text *text, const Command *commands, const Command *co
     text_free(&usage);
     text_append_wrapped(text, "  ", command->help);
     for (const Option *option = command->options; option && option->name; option++)
-        print_row(text, 4, option->name, option->help);
+        if (option->help)
+            print_row(text, 4, option->name, option->help);
     if (command->operand_kind == OPERAND_LIBRARY) {
         Text names = {0};
         vocabulary_print_operands(&names, commands, OPERAND_LIBRARY);

@@ -98,6 +98,23 @@ const Topic topics[] = {
      "u'(0) = u(1) = 0\n"
      "solve level 6\n"
      "show 2\n"},
+    {"figures",
+     {"overlay", "against", "levels", "xlabel", "ylabel", "zlabel", "xrange", "yrange", "zrange",
+      "logx", "logy", "width", "height", "dpi", "font", "columns", "html"},
+     "These are further options of 'plot'.\n"
+     "  width 8.5, height 6       in centimetres\n"
+     "  font 8, dpi 600           in points; the resolution\n"
+     "  xlabel \"time\", ylabel mu  words, or a formula to typeset\n"
+     "  xrange [0, 1], yrange     what the axes span\n"
+     "  zlabel, zrange            likewise, of the colours\n"
+     "  logx, logy                logarithmic axes\n"
+     "  columns 3                 of tiles\n"
+     "  overlay                   all curves on one pair of axes\n"
+     "  u'' against u             a formula in place of the coordinate\n"
+     "  levels 20, levels [0, 1]  so many contours, or those\n"
+     "plot diagram, \"f.html\" writes a web page that shows each solution.\n",
+     "use bratu; solve\n"
+     "plot logy, yrange [0.01, 10], ylabel theta\n"},
     {"tables",
      {"table", "csv", "tex", "sweep", "format"},
      "'export' writes a table to .csv, or to .tex for LaTeX.\n"

@@ -2,7 +2,7 @@
 #ifndef CBM_LANG_HELP_TOPICS_H
 #define CBM_LANG_HELP_TOPICS_H
 
-enum { MAX_TOPIC_WORDS = 16 };
+enum { MAX_TOPIC_WORDS = 20 };
 
 typedef struct {
     const char *name;

@@ -183,7 +183,8 @@ static bool could_be_no_operand(const Option *option, const Token *word)
     const int after = word[1].kind;
     const bool is_apart = word[1].place.begin > word->place.end;
     if (option->kind == OPTION_FLAG)
-        return after == ',' || after == ')' || ends_statement(after) || is_atom(word + 1);
+        return after == ',' || after == ')' || ends_statement(after) || is_atom(word + 1) ||
+               (is_apart && after == '[');
     return after == '=' || is_atom(word + 1) ||
            (is_apart && (after == '[' || after == '(' ||
                          (after == '-' && word[2].place.begin == word[1].place.end)));

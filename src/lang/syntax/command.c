@@ -52,8 +52,10 @@ void command_print_usage(Text *text, const Command *command)
     if (command->operands)
         text_printf(text, " %s", command->operands);
     for (const Option *option = command->options; option && option->name; option++)
-        text_printf(text, "%s%s%s%s", option == command->options ? " [" : ", ", option->name,
-                    values[option->kind], option[1].name ? "" : "]");
+        if (option->help)
+            text_printf(text, "%s%s%s", option == command->options ? " [" : ", ", option->name,
+                        values[option->kind]);
+    text_append(text, command->options ? "]" : "");
 }
 
 static bool hint_usage(const Command *command, Error *error)

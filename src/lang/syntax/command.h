@@ -22,7 +22,7 @@ typedef struct {
     const char *name;
     OptionKind kind;
     int most;
-    const char *help;
+    const char *help; /* NULL if a topic of `help` explains it, and not its command */
     /* Its word is an option only where it could be no operand, and a user's name hides it. Any new
      * option of a command that takes expressions must yield, so that older scripts still run. */
     bool yields;
