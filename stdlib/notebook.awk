@@ -25,6 +25,9 @@ function cell(kind, source, rest) {
 }
 
 function end_text() {
+    while (match(prose, /`tutorial [0-9]+`/))
+        prose = substr(prose, 1, RSTART - 1) "Notebook " substr(prose, RSTART + 10, RLENGTH - 11) \
+            substr(prose, RSTART + RLENGTH)
     if (prose != "")
         cell("markdown", markdown(prose), "")
     prose = ""

@@ -49,6 +49,21 @@ class Places(Case):
         self.assert_near("print argmax([3, 9, 4]), argmin([3, 9, 4])", [2, 1])
 
 
+class UnknownDomain(Case):
+    """u = x (L - x), so that u'(0) = L."""
+    PROBLEM = "unknown L; domain [0, L]; -u'' = 2; u(0) = u(L) = 0; "
+
+    def test_a_formula_with_no_field_lies_on_the_solutions_domain(self):
+        self.assert_near(self.PROBLEM + "u'(0) = 3; solve; def g = x^2\n"
+                         "print integral(1), max(x), integral(x*(L[1] - x)), g(2)", [3, 3, 4.5, 4])
+
+    def test_with_several_solutions_it_must_say_which(self):
+        script = self.PROBLEM + "u'(0)*(5 - L) = 6; solve; def g = x^2\n"
+        self.assert_near(script + "for k in 1..2 { print integral(1)[k], (max(x/L))[k] }; print g(0.5)",
+                         [2, 1, 3, 1, 0.25])
+        self.assertIn("a domain of its own", cbm("-e", script + "print integral(1)").stderr)
+
+
 class BoundaryIntegrals(Case):
     def test_the_flux_through_a_side(self):
         """u = cosh(x)/cosh(1)."""

@@ -5,7 +5,7 @@ import sys
 import threading
 import warnings
 import weakref
-from typing import Any, Callable, Optional
+from typing import Any, Callable, NoReturn, Optional
 
 from . import _library
 from ._library import Array, Channel, Status, Topic, decode, library
@@ -38,7 +38,7 @@ class Listener:
         self.warnings: list[str] = []
 
     def write(self, channel: Channel, lines: str) -> None:
-        if channel == Channel.RESULT:
+        if channel <= Channel.NOTE:
             self.results.append(lines)
         elif channel == Channel.WARNING:
             self.warnings.append(lines)
@@ -48,6 +48,9 @@ class Listener:
 
     def picture(self, png: bytes) -> None:
         """Only if it wants pictures."""
+
+    def catch_up(self) -> None:
+        """Time has passed, or something has been said."""
 
     def raise_warnings(self) -> None:
         frame, level = sys._getframe(), 1
@@ -105,6 +108,9 @@ class Session:
         weakref.finalize(self, close, self._handle, self._states).atexit = False
         self.set_flags(flags)
 
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a workspace and its solutions cannot be pickled: send their arrays, or save it")
+
     def set_flags(self, flags: int) -> None:
         library.cbm_set_flags(self._handle, flags)
 
@@ -130,7 +136,9 @@ class Session:
                 if event is None:
                     break
                 event()
+                self.listener.catch_up()
             except queue.Empty:
+                self.listener.catch_up()
                 if not thread.is_alive():
                     break
             except BaseException as error:
@@ -167,21 +175,30 @@ class Session:
 
         return self._call(work, state, is_short)
 
-    def run(self, statements: str) -> Status:
+    def run(self, statements: str, state: Optional[State] = None, holds: bool = False) -> Status:
         encoded = encode(statements)
 
         def work() -> Optional[Status]:
-            status = Status(library.cbm_run(self._handle, encoded))
+            status = Status((library.cbm_hold if holds else library.cbm_run)(self._handle, encoded))
             return status if status in (Status.OK, Status.QUIT) else None
 
-        return Status(self._call(work))
+        return Status(self._call(work, state))
 
-    def evaluate(self, expression: str, state: Optional[State] = None) -> Any:
-        return self._ask(library.cbm_evaluate, encode(expression), state=state)
+    def printed_by(self, statements: str, state: Optional[State] = None) -> str:
+        with self.lock:
+            self.listener.results.clear()
+            self.run(statements, state)
+            return "".join(self.listener.results)
 
-    def sample(self, expression: str, points: Array, state: State) -> Any:
+    def release(self) -> Any:
+        return self._ask(library.cbm_release, state=None, is_short=True)
+
+    def evaluate(self, expression: str, state: Optional[State] = None, solution: int = 0) -> Any:
+        return self._ask(library.cbm_evaluate, encode(expression), solution, state=state)
+
+    def sample(self, expression: str, points: Array, state: State, solution: int) -> Any:
         """The points are a contiguous array with a row for each."""
-        return self._ask(library.cbm_sample, encode(expression), len(points), points.ctypes.data,
+        return self._ask(library.cbm_sample, encode(expression), solution, len(points), points.ctypes.data,
                          state=state, is_short=len(points) <= FEW_POINTS)
 
     def describe(self, topic: Topic, state: Optional[State] = None, solution: int = 0) -> Any:

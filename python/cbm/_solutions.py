@@ -52,7 +52,7 @@ class Field:
         points = np.stack(np.broadcast_arrays(*(np.asarray(c, dtype=float) for c in coordinates)), axis=-1)
         found = self._solution._found
         values = found._session.sample(self._expression, np.ascontiguousarray(points.reshape(-1, dimension)),
-                                       found._state)
+                                       found._state, self._solution.number)
         return values.reshape(points.shape[:-1]) if points.ndim > 1 else float(values[0, 0])
 
     def __array__(self, dtype: Any = None, copy: Optional[bool] = None) -> Array:
@@ -70,15 +70,20 @@ class Solution:
         self.number = number
         """In cbm's table, from 1."""
 
-    def _evaluate(self, expression: str) -> Any:
-        value = self._found._session.evaluate(expression, self._found._state)
-        return Field(self, expression, value[:, 0]) if isinstance(value, np.ndarray) else with_arrays(value)
+    def _convert(self, formula: str, value: Any) -> Any:
+        if isinstance(value, np.ndarray):
+            return Field(self, formula, value[:, 0])
+        if not isinstance(value, list) or all(isinstance(item, float) for item in value):
+            return with_arrays(value)
+        # Square brackets would take a formula in u for that of another solution.
+        units = np.identity(len(value), dtype=int).tolist()
+        return [self._convert(f"dot({formula}, {unit})", item) for unit, item in zip(units, value)]
 
     def __getitem__(self, formula: str) -> Any:
-        """A Field, or a float if the formula does not depend on position."""
+        """A Field; or a float or an array, if the formula does not depend on position."""
         if not isinstance(formula, str):
             raise TypeError('a solution is indexed by a name or a formula, as in solution["u"]')
-        return self._evaluate(f"({formula})[{self.number}]")
+        return self._convert(formula, self._found._session.evaluate(formula, self._found._state, self.number))
 
     @property
     def _row(self) -> Row:
@@ -116,13 +121,19 @@ class Solution:
 
     def eigenvalues(self, count: Optional[int] = None) -> Array:
         """The real parts of the lowest. A negative one is unstable."""
-        values: Array = self._evaluate(f"eigenvalues({self.number}{'' if count is None else f', {count}'})")
+        values: Array = self[f"eigenvalues({self.number}{'' if count is None else f', {count}'})"]
         return values
 
     def mode(self, j: int, unknown: Optional[str] = None) -> Field:
         """The j-th eigenfunction, counted from 1. For a system, name the unknown."""
-        field: Field = self._evaluate(f"mode({self.number}, {j}{f', {unknown}' if unknown else ''})")
+        field: Field = self[f"mode({self.number}, {j}{f', {unknown}' if unknown else ''})"]
         return field
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Solution) and (self._found, self.number) == (other._found, other.number)
+
+    def __hash__(self) -> int:
+        return hash((self._found, self.number))
 
     def __repr__(self) -> str:
         return f"<cbm.Solution {self.number}: index {self.index}, {self.status}>"
@@ -152,6 +163,8 @@ class Solutions(Sequence[Solution]):
     def __getitem__(self, position: slice) -> list[Solution]: ...
 
     def __getitem__(self, position: Union[int, slice]) -> Union[Solution, list[Solution]]:
+        if isinstance(position, str):
+            raise TypeError(f'choose a solution first, as in found[0]["{position}"]')
         if isinstance(position, slice):
             return [Solution(self, number) for number in self._numbers[position]]
         return Solution(self, self._numbers[position])
@@ -184,3 +197,7 @@ class Solutions(Sequence[Solution]):
 
     def __repr__(self) -> str:
         return f"<cbm.Solutions: {len(self)}. {self.verdict}".rstrip() + ">"
+
+    def __str__(self) -> str:
+        """The table of `list`, and the verdict."""
+        return f"{self._session.printed_by('list', self._state)}{self._describe(Topic.VERDICT)}".rstrip()

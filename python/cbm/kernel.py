@@ -1,8 +1,11 @@
 """The Jupyter kernel. A cell is a script, and all cells share a workspace."""
 import base64
+import glob
 import re
 import shutil
+import time
 import uuid
+from itertools import groupby
 from typing import Any, Callable, Optional
 
 from ipykernel.kernelapp import IPKernelApp
@@ -14,6 +17,9 @@ from ._session import Listener, Session, encode
 
 Message = dict[str, Any]
 
+# In seconds. A front end drops messages that come faster than it reads them.
+BETWEEN_MESSAGES, BEFORE_PROGRESS = 0.2, 1.0
+
 
 class Cell(Listener):
     """Shows what a workspace says below the cell that is running."""
@@ -22,30 +28,48 @@ class Cell(Listener):
         super().__init__()
         self.wants_pictures = shutil.which("gnuplot") is not None  # without it, they are text
         self._send = send
-        self._progress: Optional[str] = None  # the name of its display
+        self._unsent: list[tuple[str, str]] = []  # each with the name of its stream
+        self._progress = ""
+        self._display: Optional[str] = None  # of the progress
+        self._began = self._last_sent = 0.0
+
+    def begin(self) -> None:
+        self._began = self._last_sent = time.monotonic()
+        self._display = None
 
     def write(self, channel: Channel, lines: str) -> None:
         if channel <= Channel.WARNING:
-            self._send("stream",
-                       {"name": "stderr" if channel == Channel.WARNING else "stdout", "text": lines})
+            self._unsent.append(("stderr" if channel == Channel.WARNING else "stdout", lines))
 
     def progress(self, line: Optional[str]) -> None:
-        if line is None and self._progress is None:
-            return
-        name = self._progress or uuid.uuid4().hex
-        self._send("update_display_data" if self._progress else "display_data",
-                   {"data": {"text/plain": line} if line else {}, "metadata": {},
-                    "transient": {"display_id": name}})
-        self._progress = None if line is None else name
+        self._progress = line or ""
 
     def picture(self, png: bytes) -> None:
-        self._send("display_data",
-                   {"data": {"image/png": base64.b64encode(png).decode(), "text/plain": "<plot>"},
-                                    "metadata": {}})
+        self.flush()
+        data = {"image/png": base64.b64encode(png).decode(), "text/plain": "<plot>"}
+        self._send("display_data", {"data": data, "metadata": {}})
+
+    def catch_up(self) -> None:
+        if time.monotonic() - self._last_sent > BETWEEN_MESSAGES:
+            self.flush()
+
+    def flush(self) -> None:
+        unsent, self._unsent = self._unsent, []
+        for name, parts in groupby(unsent, key=lambda part: part[0]):
+            self._send("stream", {"name": name, "text": "".join(lines for _, lines in parts)})
+        self._last_sent = time.monotonic()
+        if self._display or (self._progress and self._last_sent - self._began > BEFORE_PROGRESS):
+            kind = "update_display_data" if self._display else "display_data"
+            self._display = self._display or uuid.uuid4().hex
+            self._send(kind, {"data": {"text/plain": self._progress}, "metadata": {},
+                              "transient": {"display_id": self._display}})
 
 
-def stem_before(code: str, position: int) -> str:
-    return re.split(r"\W", code[:position])[-1]
+def help_on(word: str) -> str:
+    try:
+        return Workspace().run(f"help {word}")
+    except Error:
+        return ""
 
 
 class CbmKernel(Kernel):
@@ -60,7 +84,8 @@ class CbmKernel(Kernel):
     def __init__(self, **settings: Any) -> None:
         super().__init__(**settings)
         self._is_silent = False
-        self._cbm = Session(Cell(self._send), UNDO)
+        self._cell = Cell(self._send)
+        self._cbm = Session(self._cell, UNDO)
 
     def _send(self, kind: str, content: Message) -> None:
         if not self._is_silent:
@@ -71,10 +96,19 @@ class CbmKernel(Kernel):
         self._send("error", content)
         return {"status": "error", "execution_count": self.execution_count, **content}
 
+    def _run(self, code: str) -> Status:
+        question = re.fullmatch(r"\?+(\w+)|(\w+)\?+", code.strip())
+        self._cell.begin()
+        try:
+            return self._cbm.run(f"help {question[1] or question[2]}" if question else code)
+        finally:
+            self._cell.progress(None)
+            self._cell.flush()
+
     async def do_execute(self, code: str, silent: bool, *others: Any, **named: Any) -> Message:
         self._is_silent = silent
         try:
-            status = self._cbm.run(re.sub(r"\A\s*(\w+)\?\s*\Z", r"help \1", code))
+            status = self._run(code)
         except Error as error:
             return self._fail("Error", str(error))
         except KeyboardInterrupt:
@@ -83,22 +117,23 @@ class CbmKernel(Kernel):
                 "payload": [{"source": "ask_exit", "keepkernel": False}] if status == Status.QUIT else []}
 
     async def do_complete(self, code: str, cursor_pos: int) -> Message:
-        start = cursor_pos - len(stem_before(code, cursor_pos))
-        words = self._cbm.complete(code[:start], code[start:cursor_pos])
+        line = code[:cursor_pos].rpartition("\n")[2]
+        in_string = line.count('"') % 2 == 1
+        stem = re.split('"' if in_string else r"\W", line)[-1]
+        start = cursor_pos - len(stem)
+        words = glob.glob(glob.escape(stem) + "*") if in_string else self._cbm.complete(code[:start], stem)
         return {"status": "ok", "matches": sorted({word.rstrip() for word in words}), "cursor_start": start,
                 "cursor_end": cursor_pos, "metadata": {}}
 
     async def do_inspect(self, code: str, cursor_pos: int, *others: Any, **named: Any) -> Message:
-        """Help on the word at the cursor, or else on the nearest before it in its line that has any."""
+        """Help on the last word up to the cursor that has any; for an option, on its command."""
         end = cursor_pos + len(re.split(r"\W", code[cursor_pos:])[0])
-        for word in reversed(re.findall(r"[^\W\d]\w*", code[:end].rpartition("\n")[2])):
-            try:
-                return {"status": "ok", "found": True,
-                        "data": {"text/plain": Workspace().run(f"help {word}")},
-                        "metadata": {}}
-            except Error:
-                continue
-        return {"status": "ok", "found": False, "data": {}, "metadata": {}}
+        words = re.findall(r"[^\W\d]\w*", re.split(r"[\n;{]", code[:end])[-1])
+        if words and re.search(rf"(?m)^    {words[-1]}  ", help_on(words[0])):
+            words = words[:1]
+        text = next(filter(None, map(help_on, reversed(words))), "")
+        return {"status": "ok", "found": bool(text), "data": {"text/plain": text} if text else {},
+                "metadata": {}}
 
     async def do_is_complete(self, code: str) -> Message:
         if library.cbm_needs_more(encode(code)):

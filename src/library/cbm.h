@@ -20,16 +20,19 @@ typedef struct cbm_workspace cbm_workspace;
 typedef enum { CBM_OK, CBM_FAILED, CBM_INTERRUPTED, CBM_QUIT } cbm_status;
 typedef enum { CBM_RESULT, CBM_NOTE, CBM_WARNING, CBM_ERROR, CBM_INTERRUPTION } cbm_channel;
 
+typedef enum { CBM_ASCII, CBM_256_COLOURS, CBM_TRUE_COLOUR } cbm_pictures;
+
 typedef struct {
     int columns, rows;
-    enum { CBM_ASCII, CBM_256_COLOURS, CBM_TRUE_COLOUR } pictures;
+    cbm_pictures pictures;
     bool has_colour; /* for words */
 } cbm_screen;
 
 /* Where all that a workspace says goes. Any callback may be NULL. Each is called on the thread that
  * made the call. */
 typedef struct {
-    size_t size; /* sizeof(cbm_host), so that later versions can add members */
+    size_t size; /* sizeof(cbm_host), so that later versions can add members; 0 is the first
+                    version's */
     void *context;
     void (*write)(void *context, cbm_channel channel, const char *lines);
     void (*progress)(void *context, const char *line); /* NULL once long work is over */
@@ -59,6 +62,8 @@ void cbm_set_flags(cbm_workspace *workspace, unsigned flags);
 
 /* Runs statements up to the first that fails. The workspace stays usable whatever the status. */
 cbm_status cbm_run(cbm_workspace *workspace, const char *statements);
+/* Runs assignments whose values stand until cbm_release, whatever other statements assign. */
+cbm_status cbm_hold(cbm_workspace *workspace, const char *assignments);
 /* Stops the call that is running. Any thread may ask, and so may a signal handler. */
 void cbm_interrupt(cbm_workspace *workspace);
 /* Why the last call failed: the place, the cause and a hint. Empty if it did not. */
@@ -66,8 +71,10 @@ const char *cbm_error(const cbm_workspace *workspace);
 
 /* Results. */
 
+typedef enum { CBM_NUMBER, CBM_TEXT, CBM_LIST, CBM_ARRAY } cbm_kind;
+
 typedef struct cbm_value {
-    enum { CBM_NUMBER, CBM_TEXT, CBM_LIST, CBM_ARRAY } kind;
+    cbm_kind kind;
     size_t count, width; /* items of a list; rows and columns of an array */
     double number;
     const char *text;
@@ -75,12 +82,15 @@ typedef struct cbm_value {
     const double *numbers; /* [row * width + column] */
 } cbm_value;
 
-/* NULL on failure. A function of position, such as u[1]', is an array with a row for each point. */
-const cbm_value *cbm_evaluate(cbm_workspace *workspace, const char *expression);
-/* The same function at other points, whose coordinates follow each other; NAN where it has no
- * value. */
-const cbm_value *cbm_sample(cbm_workspace *workspace, const char *expression, size_t count,
-                            const double *points);
+/* NULL on failure. A function of position, such as u[1]', is an array with a row for each point,
+ * and NAN where it has no value. Unless `solution` is 0, a bare u is that solution's. */
+const cbm_value *cbm_evaluate(cbm_workspace *workspace, const char *expression, int solution);
+/* The same function at other points, whose coordinates follow each other. */
+const cbm_value *cbm_sample(cbm_workspace *workspace, const char *expression, int solution,
+                            size_t count, const double *points);
+
+/* Ends cbm_hold. Returns the list of its names that nothing has used since. */
+const cbm_value *cbm_release(cbm_workspace *workspace);
 
 typedef enum {
     CBM_POINTS,    /* sorted by z, then y, then x */

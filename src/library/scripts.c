@@ -95,3 +95,16 @@ cbm_status cbm_run(cbm_workspace *workspace, const char *statements)
 {
     return cbm_run_scripts(workspace, &(cbm_script){.name = "<text>", .text = statements}, 1, true);
 }
+
+cbm_status cbm_hold(cbm_workspace *workspace, const char *assignments)
+{
+    Workspace *inner = workspace->workspace;
+    Names before = names_copy(&inner->state.given.names);
+    const cbm_status status = cbm_run(workspace, assignments);
+    const Names *after = &inner->state.given.names;
+    for (int i = 0; i < after->count; i++)
+        if (names_find(&before, after->items[i]->name) != after->items[i])
+            names_set(&inner->held, meaning_share(after->items[i]));
+    names_clear(&before);
+    return status;
+}

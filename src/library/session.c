@@ -96,8 +96,12 @@ void cbm_set_threads(int count)
 cbm_workspace *cbm_open(const cbm_host *host)
 {
     cbm_workspace *session = NEW(cbm_workspace, 1);
+    const size_t first_size = offsetof(cbm_host, writes_to) + sizeof host->writes_to;
     if (host)
-        memcpy(&session->host, host, host->size < sizeof *host ? host->size : sizeof *host);
+        memcpy(&session->host, host,
+               host->size == 0             ? first_size
+               : host->size < sizeof *host ? host->size
+                                           : sizeof *host);
     session->workspace =
         workspace_create(&cbm_language, (Console){.sink = sink_of(session)}, &session->cancel);
     session->line = 1;

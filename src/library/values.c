@@ -44,7 +44,7 @@ static const cbm_value *query_end(Query *query, bool done, cbm_value answer)
 }
 
 /* With no commands, a name such as `filter` is a name. */
-static bool parse_expression(Query *query, const char *text)
+static bool parse_expression(Query *query, const char *text, int solution)
 {
     static const Command none[] = {{0}};
     Arena *arena = &query->evaluator.arena;
@@ -53,6 +53,9 @@ static bool parse_expression(Query *query, const char *text)
     if (block && (block->count != 1 || block->items[0]->kind >= NODE_OPTION))
         return error_at(&query->error, block->place, "expected one expression");
     query->expression = block ? block->items[0] : NULL;
+    if (block)
+        query->evaluator.subject =
+            (Subject){.given = solution != 0, .number = solution, .place = block->place};
     return block != NULL;
 }
 
@@ -82,12 +85,13 @@ static bool function_at_points(Query *query, const Expr *expr, cbm_value *array)
         return false;
     const int count = quantity.space->node_count;
     double *at_nodes = ARENA_NEW(&query->evaluator.arena, double, count);
-    if (!quantity_at_nodes(&quantity, at_nodes, 1, &query->error))
+    if (!quantity_at_nodes(&quantity, at_nodes, 1, &query->error) &&
+        vector_is_finite(count, at_nodes))
         return false;
     Sheet sheet = sheet_create(&(Export){.study = query->session->workspace->state.study});
     double *numbers = new_array(query, (size_t)count, 1, array);
     for (int row = 0; row < count; row++)
-        numbers[row] = at_nodes[sheet.nodes[row]];
+        numbers[row] = isfinite(at_nodes[sheet.nodes[row]]) ? at_nodes[sheet.nodes[row]] : NAN;
     sheet_free(&sheet);
     return true;
 }
@@ -110,13 +114,13 @@ static bool convert(Query *query, Value value, cbm_value *converted)
     return true;
 }
 
-const cbm_value *cbm_evaluate(cbm_workspace *workspace, const char *expression)
+const cbm_value *cbm_evaluate(cbm_workspace *workspace, const char *expression, int solution)
 {
     Query query;
     Value value;
     cbm_value answer = {0};
     query_begin(&query, workspace);
-    const bool done = parse_expression(&query, expression) &&
+    const bool done = parse_expression(&query, expression, solution) &&
                       evaluate(&query.evaluator, query.expression, &value) &&
                       convert(&query, value, &answer);
     return query_end(&query, done, answer);
@@ -143,14 +147,14 @@ static bool sample(Query *query, size_t count, const double *points, cbm_value *
     return true;
 }
 
-const cbm_value *cbm_sample(cbm_workspace *workspace, const char *expression, size_t count,
-                            const double *points)
+const cbm_value *cbm_sample(cbm_workspace *workspace, const char *expression, int solution,
+                            size_t count, const double *points)
 {
     Query query;
     cbm_value answer = {0};
     query_begin(&query, workspace);
     const bool done =
-        parse_expression(&query, expression) && sample(&query, count, points, &answer);
+        parse_expression(&query, expression, solution) && sample(&query, count, points, &answer);
     return query_end(&query, done, answer);
 }
 
@@ -272,4 +276,19 @@ const cbm_value *cbm_describe(cbm_workspace *workspace, cbm_topic topic, int sol
     query_begin(&query, workspace);
     const bool done = describe(&query, topic, solution, &answer);
     return query_end(&query, done, answer);
+}
+
+const cbm_value *cbm_release(cbm_workspace *workspace)
+{
+    Query query;
+    cbm_value unused;
+    Names *held = &workspace->workspace->held;
+    query_begin(&query, workspace);
+    cbm_value *names = new_list(&query, held->count, &unused);
+    unused.count = 0;
+    for (int i = 0; i < held->count; i++)
+        if (!held->items[i]->was_looked_up)
+            names[unused.count++] = new_text(&query, held->items[i]->name);
+    names_clear(held);
+    return query_end(&query, true, unused);
 }

@@ -195,7 +195,7 @@ void surface_draw(const Page *page, const Figure *figure, const Panel *panel, co
                   Box box)
 {
     const bool has_numbers = box.width > 20 * page->em;
-    View view = view_create(page, figure, panel, tile, box, has_numbers ? 2.4 * page->em : 0);
+    View view = view_create(page, figure, panel, tile, box, has_numbers ? 3 * page->em : 0);
     for (int k = 0; k < 4; k++) {
         const double x = (k < 2 ? -1 : 1) * view.half[0], y = (k % 2 ? -1 : 1) * view.half[1];
         draw_edge(page, &view, (double[]){x, y, 0}, (double[]){k % 3 ? -x : x, k % 3 ? y : -y, 0});

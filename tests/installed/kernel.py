@@ -54,6 +54,10 @@ class Kernel(unittest.TestCase):
         self.assertRegex(reply["evalue"], "2:7: error: 'q'")
         self.assertEqual(self.execute("p + 1")[1], "4\n")
 
+    def test_much_output_arrives_whole(self):
+        self.assertEqual(self.execute("for k in 1..30000 { print k }")[1].split(),
+                         [*map(str, range(1, 30001))])
+
     def test_an_interrupt(self):
         reply, _ = self.execute("n = 5; print n; while true { n = n }", self.manager.interrupt_kernel)
         self.assertEqual(reply["ename"], "KeyboardInterrupt")
@@ -66,7 +70,7 @@ class Kernel(unittest.TestCase):
             self.assertEqual((reply["matches"], reply["cursor_start"]), ([word], start))
 
     def test_help(self):
-        reply = self.client.inspect("solve level 3", 2, reply=True, timeout=PATIENCE)["content"]
+        reply = self.client.inspect("solve level 3", 8, reply=True, timeout=PATIENCE)["content"]
         self.assertIn("accuracy", reply["data"]["text/plain"])
         self.assertEqual(self.execute("solve?")[1], reply["data"]["text/plain"])
         self.assertFalse(self.client.inspect("xyzzy", 2, reply=True, timeout=PATIENCE)["content"]["found"])

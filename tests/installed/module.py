@@ -48,8 +48,18 @@ class Arrays(unittest.TestCase):
         self.assertEqual(found.unknowns, ["u", "L"])
         assert_allclose([found[0]["L"], found[0].points.max(), found[0]["u"](1.5)], [2, 2, 0.25])
 
+    def test_formulas(self):
+        found = cbm.solve(BRATU, lambda_=2)
+        upper = found[1]
+        assert_allclose([upper["lambda"], upper["cos(x)"](1), upper["log(u)"](0.5), upper["u - u[1]"](0.5)],
+                        [2, np.cos(1), np.log(PEAKS[1]), PEAKS[1] - PEAKS[0]])
+        assert_allclose([*upper["[3, 4]"], upper["[u, 2*u]"][1](0.5)], [3, 4, 2 * PEAKS[1]])
+        self.assertTrue(np.isnan(upper["log(u)"].values[0]))
+        self.assertEqual(found.index(upper), 1)
+        self.assertRegex(str(found), r"(?s)2\.89553.*Probably complete")
+
     def test_names_do_not_hide_the_table(self):
-        found = cbm.solve("-u'' = 20*(u - u^3); u(0) = u(1) = 0", index=7, energy=7, solutions=7)
+        found = cbm.solve("-u'' = 20*(u - u^3); u(0) = u(1) = 0; index = energy = solutions = 7")
         self.assertEqual([(s.index, s.symmetry_class, s.status) for s in found[:2]],
                          [(1, 1, "confirmed"), (0, 2, "confirmed")])
         self.assertEqual((len(found.classes), found[-1].energy), (2, found[1].energy))
@@ -63,7 +73,14 @@ class Workspaces(unittest.TestCase):
         for text in BRATU, "lambda = 1; " + BRATU, BRATU + "; lambda = 1; solve":
             assert_allclose(peaks(cbm.solve(text, lambda_=2)), PEAKS)
         self.assertEqual(len(cbm.solve(BRATU + "; solve level 3", lambda_=2).points), 9)
+        assert_allclose(peaks(cbm.solve("c = 1; lambda = 2*c; " + BRATU + "; c = 5; solve; drop 1", c=1)),
+                        PEAKS[1:])
+        assert_allclose(peaks(cbm.solve("c = 3; lambda = c/2; " + BRATU, c=4)), PEAKS)
+        self.assertRaisesRegex(cbm.Error, "own solve", cbm.solve, BRATU + "; solve", level=3)
+        with self.assertWarnsRegex(cbm.Warning, "'lamda'"):
+            cbm.solve("use bratu", lamda=2)
         workspace = cbm.Workspace()
+        self.assertRaises(TypeError, workspace.__setitem__, "p", {1: 2})
         for value in 0.1 + 0.2, 'a"; quit\n\\ λ':
             workspace["p"] = value
             self.assertEqual(workspace["p"], value)

@@ -20,7 +20,7 @@ static void run_well(cbm_workspace *workspace, const char *statements)
 
 static void assert_number(cbm_workspace *workspace, const char *expression, double exact)
 {
-    const cbm_value *value = cbm_evaluate(workspace, expression);
+    const cbm_value *value = cbm_evaluate(workspace, expression, 0);
     assert_true(value && value->kind == CBM_NUMBER && fabs(value->number - exact) < TOLERANCE);
 }
 
@@ -50,10 +50,10 @@ static void arrays_hold_the_solution(void **state)
     const cbm_value *points = cbm_describe(workspace, CBM_POINTS, 0);
     const size_t count = points->count;
     const double second = points->numbers[1];
-    const cbm_value *values = cbm_evaluate(workspace, "u[1]");
+    const cbm_value *values = cbm_evaluate(workspace, "u[1]", 0);
     assert_true(values->kind == CBM_ARRAY && values->count == count && values->width == 1);
     assert_true(second > 0 && fabs(values->numbers[1] - sin(second)) < TOLERANCE);
-    values = cbm_sample(workspace, "u[1]^2", POINTS, (const double[POINTS]){1, 4, NAN});
+    values = cbm_sample(workspace, "u^2", 1, POINTS, (const double[POINTS]){1, 4, NAN});
     assert_true(fabs(values->numbers[0] - sin(1) * sin(1)) < TOLERANCE);
     assert_true(isnan(values->numbers[1]) && isnan(values->numbers[2]));
     assert_int_equal(cbm_describe(workspace, CBM_CELLS, 0)->count, count - 1);
@@ -61,8 +61,8 @@ static void arrays_hold_the_solution(void **state)
     const cbm_value *row = cbm_describe(workspace, CBM_TABLE, 0)->items->items;
     assert_true(row[2].number == 0 && fabs(row[3].number + M_PI / 4) < TOLERANCE);
     assert_null(cbm_describe(workspace, CBM_POINTS, 2));
-    assert_null(cbm_evaluate(workspace, "a = 2"));
-    assert_null(cbm_evaluate(workspace, ""));
+    assert_null(cbm_evaluate(workspace, "a = 2", 0));
+    assert_null(cbm_evaluate(workspace, "", 0));
     cbm_close(workspace);
 }
 
@@ -79,6 +79,19 @@ static void a_state_outlasts_changes(void **state)
     cbm_swap(workspace, first);
     cbm_forget(first);
     assert_number(workspace, "a + max(u[1])", 4);
+    cbm_close(workspace);
+}
+
+static void held_parameters_outlast_assignments(void **state)
+{
+    (void)state;
+    cbm_workspace *workspace = cbm_open(NULL);
+    assert_int_equal(cbm_hold(workspace, "a = 3; typo = 1"), CBM_OK);
+    run_well(workspace, "a = 1; b = 2*a");
+    const cbm_value *unused = cbm_release(workspace);
+    assert_true(unused->count == 1 && strcmp(unused->items->text, "typo") == 0);
+    run_well(workspace, "a = 1");
+    assert_number(workspace, "a + b", 7);
     cbm_close(workspace);
 }
 
@@ -107,6 +120,7 @@ int main(void)
         cmocka_unit_test(workspaces_are_independent),
         cmocka_unit_test(arrays_hold_the_solution),
         cmocka_unit_test(a_state_outlasts_changes),
+        cmocka_unit_test(held_parameters_outlast_assignments),
         cmocka_unit_test(it_goes_on_after_an_interrupt_and_quit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -226,7 +226,8 @@ static bool is_of_subject(const Request *request, const Node *function)
     set_subject(evaluator,
                 request->study->solutions.count > 0 ? request->study->solutions.items[0] : NULL,
                 function);
-    return evaluate(evaluator, function, &value) && evaluator->subject.used;
+    return evaluate(evaluator, function, &value) &&
+           depends_on_subject(evaluator, value, request->study);
 }
 
 static bool add_columns(const Request *request, Export *export)

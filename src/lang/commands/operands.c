@@ -95,6 +95,13 @@ bool read_field_formula(Call *call, const Node *operand, const Expr **formulas)
     return true;
 }
 
+bool depends_on_subject(const Evaluator *evaluator, Value function, const Study *study)
+{
+    return evaluator->subject.used ||
+           (evaluator->subject.given && !(function.expr->uses & USES_FIELD) &&
+            model_is_stretched(study_model(study)));
+}
+
 void set_subject(Evaluator *evaluator, const Solution *solution, const Node *user)
 {
     evaluator->subject = (Subject){
@@ -119,4 +126,19 @@ const char *operand_text(Arena *arena, const Node *operand)
 {
     return arena_substring(arena, place_start(operand->place),
                            (size_t)(operand->place.end - operand->place.begin));
+}
+
+Frame formula_frame(Workspace *workspace, const Node *formula)
+{
+    Error ignored;
+    Evaluator evaluator = evaluator_start(workspace, &ignored);
+    const Expr *expr = NULL;
+    Quantity quantity;
+    Frame frame = {.stretch = {1, 1, 1}};
+    if (model_is_stretched(study_model(workspace->state.study)) &&
+        evaluate_function(&evaluator, formula, &expr) &&
+        evaluator_quantity(&evaluator, formula, expr, &quantity))
+        quantity_frame(&quantity, &frame, &ignored);
+    evaluator_finish(&evaluator);
+    return frame;
 }

@@ -86,7 +86,7 @@ static bool sort_operand(Plot *plot, const Node *operand, Error *error)
         plot->path = value.string;
     else if (value.kind != VALUE_FUNCTION)
         call->operands[call->operand_count++] = operand;
-    else if (call->evaluator.subject.used)
+    else if (depends_on_subject(&call->evaluator, value, plot->study))
         return add_view(plot, operand, (View){.formula = operand}, error);
     else
         plot->formulas[plot->formula_count++] = operand;
@@ -285,8 +285,9 @@ static bool exhibit_item(Plot *plot, const Item *item, const View *abscissa, Exh
                          .frame = {.stretch = {1}},
                          .has_tile =
                              plot->has_tiles && (item->is_converged || !plot->items->is_converged)};
-    if (item->solution)
-        exhibit->frame = study_frame(plot->study, item->solution->values);
+    if (item->solution || item->formula)
+        exhibit->frame = item->solution ? study_frame(plot->study, item->solution->values)
+                                        : formula_frame(plot->call->workspace, item->formula);
     if (item->key && !exhibit->has_tile)
         figure_add_key(figure, item->style, item->key);
     if (figure->is_parametric &&

@@ -130,9 +130,9 @@ static bool interpolate_guess(Call *call, double *values, int field_count, Error
             return false;
     for (int field = 0; field < field_count; field++) {
         Quantity quantity;
-        if (formulas[field] &&
-            (!evaluator_quantity(&call->evaluator, call->statement, formulas[field], &quantity) ||
-             !quantity_at_nodes(&quantity, values + field, field_count, error)))
+        if (formulas[field] && (!evaluator_quantity_on_mesh(&call->evaluator, call->statement,
+                                                            formulas[field], &quantity) ||
+                                !quantity_at_nodes(&quantity, values + field, field_count, error)))
             return error_blame(error, formulas[field]->place);
     }
     return true;

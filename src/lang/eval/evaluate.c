@@ -9,6 +9,7 @@
 #include "lang/eval/postfix.h"
 #include "lang/eval/ranges.h"
 #include "lang/eval/resolve.h"
+#include "lang/eval/results.h"
 #include "lang/eval/shape.h"
 #include "lang/syntax/dialects.h"
 #include "symbolic/rewrite.h"
@@ -111,8 +112,8 @@ static const Expr *select_field(Arena *arena, const Expr *expr, void *context)
     return expr_placed(arena, expr_field(arena, expr->name, index), expr->place);
 }
 
-bool evaluator_quantity(Evaluator *evaluator, const Node *user, const Expr *expr,
-                        Quantity *quantity)
+bool evaluator_quantity_on_mesh(Evaluator *evaluator, const Node *user, const Expr *expr,
+                                Quantity *quantity)
 {
     const Study *study = evaluator_study(evaluator, user);
     if (!study)
@@ -128,6 +129,35 @@ bool evaluator_quantity(Evaluator *evaluator, const Node *user, const Expr *expr
     for (int i = 0; i < selection.count; i++)
         if (field_is_mode(evaluator, selection.used[i]))
             quantity->system = NULL;
+    return true;
+}
+
+bool evaluator_quantity(Evaluator *evaluator, const Node *user, const Expr *expr,
+                        Quantity *quantity)
+{
+    if (!evaluator_quantity_on_mesh(evaluator, user, expr, quantity))
+        return false;
+    const Study *study = evaluator_study(evaluator, user);
+    const SolutionSet *set = &study->solutions;
+    if (quantity->field_count > 0 || !model_is_stretched(study_model(study)))
+        return true;
+    Subject *subject = &evaluator->subject;
+    if (!subject->given && set->count != 1) {
+        error_at(evaluator->error, user->place,
+                 "each solution has a domain of its own, and this names none");
+        return error_hint(evaluator->error,
+                          "for that of solution 1, write as in: integral(x^2)[1]");
+    }
+    const Solution *owner =
+        subject->given ? solution_numbered(study, subject->number, subject->place, evaluator->error)
+                       : set->items[0];
+    if (!owner)
+        return false;
+    Field *witness = ARENA_NEW(&evaluator->arena, Field, 1);
+    *witness = study_field(study, owner, 0);
+    quantity->fields = witness;
+    quantity->field_count = 1;
+    subject->used = subject->given;
     return true;
 }
 

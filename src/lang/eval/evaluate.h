@@ -73,6 +73,10 @@ Study *evaluator_study(Evaluator *evaluator, const Node *user);
 bool evaluator_quantity(Evaluator *evaluator, const Node *user, const Expr *expr,
                         Quantity *quantity);
 
+/* Where the domain's size is unknown, that puts a function with no field on the domain of the
+ * subject, or of the only solution. This leaves it on the mesh. */
+bool evaluator_quantity_on_mesh(Evaluator *evaluator, const Node *user, const Expr *expr,
+                                Quantity *quantity);
 /* The index of the EXPR_FIELD that stands for it. */
 int evaluator_bind_field(Evaluator *evaluator, Field field);
 

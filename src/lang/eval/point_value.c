@@ -113,7 +113,8 @@ static bool solution_at(Evaluator *evaluator, const Node *call, const Expr *expr
         coordinates[axis] = expr_evaluate(point->coordinates[axis], NULL);
     }
     Quantity quantity;
-    if (!evaluator_quantity(evaluator, call, expr, &quantity) ||
+    if (!(evaluator_quantity(evaluator, call, expr, &quantity) ||
+          evaluator_quantity_on_mesh(evaluator, call, expr, &quantity)) ||
         !quantity_at(&quantity, coordinates, &result, evaluator->error))
         return error_blame(evaluator->error, call->place);
     *value = value_number(result);

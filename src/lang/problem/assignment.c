@@ -49,7 +49,12 @@ static bool assign_value(Workspace *workspace, const Node *statement, Value valu
     bool done = true;
     for (int i = 0; done && i < statement->count - 1; i++) {
         const Node *name = statement->items[i];
-        done = define_name(workspace, meaning_of_value(name->text, value), name->place, error);
+        Meaning *held = names_find(&workspace->locals, name->text)
+                            ? NULL
+                            : names_find(&workspace->held, name->text);
+        done =
+            define_name(workspace, held ? meaning_share(held) : meaning_of_value(name->text, value),
+                        name->place, error);
     }
     arena_free(&arena);
     return done;
@@ -64,7 +69,9 @@ static Meaning *list_appended_to(const Workspace *workspace, const Node *stateme
         workspace_find(workspace, "append") || !node_is_name(call->items[0], name))
         return NULL;
     Meaning *meaning = workspace_find(workspace, name);
-    return meaning && meaning->value.kind == VALUE_LIST ? meaning : NULL;
+    return meaning && meaning->value.kind == VALUE_LIST && !names_find(&workspace->held, name)
+               ? meaning
+               : NULL;
 }
 
 /* Spares a loop that builds a list from copying it at each turn. If this returns false nothing has

@@ -25,6 +25,7 @@ typedef struct Meaning {
     Names captured;               /* the arguments of the procedure that defined it */
     Arena arena;                  /* holds the value */
     int references;
+    bool was_looked_up;
 
     /* Of a list that has been appended to. */
     Value *items;

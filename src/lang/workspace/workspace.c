@@ -39,6 +39,7 @@ void workspace_free(Workspace *workspace)
     state_free(&workspace->state);
     undo_free(workspace->undo);
     names_clear(&workspace->counters);
+    names_clear(&workspace->held);
     arena_free(&workspace->arena);
     free(workspace->echo);
     free(workspace->notes);
@@ -76,7 +77,11 @@ Meaning *workspace_find(const Workspace *workspace, const char *name)
     Meaning *meaning = names_find(&workspace->locals, name);
     if (!meaning)
         meaning = names_find(&workspace->counters, name);
-    return meaning ? meaning : names_find(&workspace->state.given.names, name);
+    if (!meaning)
+        meaning = names_find(&workspace->state.given.names, name);
+    if (meaning)
+        meaning->was_looked_up = true;
+    return meaning;
 }
 
 const char *workspace_string(const Workspace *workspace, const Node *node)

@@ -53,6 +53,7 @@ typedef struct Workspace {
     struct Undo *undo;      /* or NULL, while nothing could ask for it */
     bool changed;           /* by the entry being run */
 
+    Names held;          /* parameters that assignments leave as they are */
     bool interactive;    /* someone is at the prompt */
     bool sources_follow; /* other scripts, or the prompt, come after the running script */
     const char *lesson;  /* the rest of the tutorial, from the line to type next; or NULL */
