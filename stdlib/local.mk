@@ -10,8 +10,8 @@ CLEANFILES += stdlib/library_files.c
 .PHONY: always
 stdlib/library_files.c: always
 	$(AM_V_at)$(MKDIR_P) stdlib
-	$(AM_V_at)$(SHELL) $(srcdir)/stdlib/embed $(srcdir)/stdlib >$@.new
-	$(AM_V_at)if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+	$(AM_V_at)$(SHELL) $(srcdir)/stdlib/embed $(srcdir)/stdlib >$@.$$$$ && \
+	    if cmp -s $@.$$$$ $@; then rm $@.$$$$; else mv $@.$$$$ $@; fi
 
 # The lessons again, for Jupyter.
 notebooksdir = $(docdir)/notebooks

@@ -52,6 +52,20 @@ class Figures(Case):
         parabola, = self.curves(SINE + "plot u^2 against u")
         self.assertLess(max(abs(y - x * x) for x, y in parabola), 1e-4)
 
+    def test_a_coordinate_against_a_field(self):
+        profile, = self.curves(SINE + "plot x against u")
+        self.assertLess(max(abs(u - math.sin(x)) for u, x in profile), 1e-4)
+
+    def test_a_jump_does_not_ring(self):
+        slope, = self.curves("-((1 + 9*step(x - 0.5))*u')' = 0; u(0) = 0; u(1) = 1; solve; plot u'")
+        self.assertEqual({round(11 * y, 3) for _, y in slope}, {2, 20})
+
+    def test_labels(self):
+        self.assertLessEqual({"u", "u′"}, set(self.words(SINE + "plot u, u', overlay")))
+        words = self.words(SINE + 'plot u, u^2, overlay, labels ["first", 0.125]')
+        self.assertEqual((words.count("first"), words.count("0.125"), words.count("x")), (1, 1, 1))
+        self.assertNotIn("stable", "".join(self.words(BOWL + "plot labels [], dpi 30")))
+
     def test_ranges_and_logarithms(self):
         self.run_well(SINE + 'plot x^2 + 0*u, logx, logy, xrange [0.1, 1], yrange [1e-3, 10], "f.png"')
         panel = Panel("f.png", (-1, 0), (-3, 1))

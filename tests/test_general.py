@@ -102,6 +102,9 @@ class Waves(Case):
         self.assert_near("unknown T; domain t in [0, T]; periodic t; y'' - 2*(1 - y^2)*y' + y = 0\n"
                          "y'(0) = 0; assume y(0) > 0.1; solve; print count(solutions), T[1]", [1, 7.62987],
                          1e-5)
+        self.assert_near("unknown T; domain t in [0, T]; periodic t; y'' - (1 - y^2)*y' + y = 0; y'(0) = 0\n"
+                         "assume y(0) > 0.1, T < 10; solve level 8; print count(solutions), T[1]",
+                         [1, 6.6633], 2e-3)
 
     def test_an_oscillation_never_settles(self):
         run = self.run_well("domain [0, inf]; u'' + u = 0; u(0) = 1; u(inf) = 0; solve")

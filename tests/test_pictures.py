@@ -78,8 +78,8 @@ class Files(Case):
     def test_a_tile_is_upright_and_blank_outside_the_domain(self):
         self.output("domain polygon((0,0), (2,0), (2,1), (1,1), (1,2), (0,2)); lap u = 0; "
                     "u = x - y on boundary\n"
-                    'solve level 1; plot "u.png"')
-        panel = Panel("u.png", (-0.06, 2.06), (-0.06, 2.06))
+                    'solve level 1; plot "u.png", xrange [0, 2], yrange [0, 2]')
+        panel = Panel("u.png", (0, 2), (0, 2))
         self.assertEqual(panel.colour(1.5, 1.5), WHITE)
         # The scale runs from -2 to 2, and these are its stops at 1.2, -1.2 and 0.
         for point, wanted in (((1.7, 0.5), (214, 96, 77)), ((0.5, 1.7), (67, 147, 195)),

@@ -54,12 +54,26 @@ class Tables(Files):
 
     def test_a_sweep_in_tex(self):
         self.assertEqual(self.tex('export "t.tex", table [["λ", "peak"], [1, 1/3], [-2, 1.5e-9], [3]]'),
-                         [[r"$\lambda$", "peak"], ["$1$", "$0.333333$"], ["$-2$", r"$1.5\times10^{-9}$"],
+                         [[r"$\lambda $", "peak"], ["$1$", "$0.333333$"], ["$-2$", r"$1.5\times 10{}^{-9}$"],
                           ["$3$", ""]])
 
     def test_events(self):
         self.assertEqual(self.tex('use bratu; diagram lambda from 1 to 4; export "t.tex"')[1],
-                         ["$3.51383$", "fold", "$1$"])
+                         ["$3.51383$", "fold", "$1$", "confirmed"])
+
+    def test_measures_along_a_diagram(self):
+        """u = s x (1 - x)/2."""
+        heading, *rows = self.rows("-u'' = s; u(0) = u(1) = 0; diagram s from 1 to 2; "
+                                   "export \"t.csv\", diagram, u'(0)")
+        self.assertEqual(heading, ["branch", "copy", "s", "index", "event", "u'(0)"])
+        self.assertEqual({round(float(row[5]) / float(row[2]), 9) for row in rows}, {0.5})
+
+    def test_print_has_only_what_is_known(self):
+        self.assertEqual(self.tex("-u'' = 1; u(0) = u(1) = 0; solve level 3; "
+                                  'export "t.tex", integral(u)')[1],
+                         ["$1$", "$0.082$"])
+        self.assertNotIn("class", self.tex(BRATU + 'export "t.tex"')[0])
+        self.assertTrue("".join(self.tex('export "t.tex", table [["Δϕ ≤ ∞ − Ω"]]')[0]).isascii())
 
     def test_text_stays_text_in_a_spreadsheet(self):
         texts = ["=1+1", "+1", "-x", "@a", "\t=2", 'a,"b"', "two\nlines", "λ"]

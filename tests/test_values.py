@@ -28,6 +28,23 @@ class Modes(Case):
                          [0.5, sqrt(0.5), sqrt(0.5)])
         self.assertIn("a part for each unknown", cbm("-e", script + "print norm(mode(1, 1))").stderr)
 
+    def test_high_ones_get_a_finer_mesh(self):
+        self.assert_near("-u'' = 1; u = 0 on boundary; solve; print eigenvalues(1, 28)[28]/pi^2", [784], 1e-4)
+
+    def test_under_a_drift_they_are_right_or_said_to_be_doubtful(self):
+        """They are 1/(4 eps) + eps (n pi)^2."""
+        script = "eps = {}; eps*u'' - u' = -1; u = 0 on boundary; solve; print eigenvalues(1, 2)[1]"
+        self.assert_near(script.format(0.05), [5 + pi**2 / 20], 1e-4)
+        for eps in 0.02, 0.01, 1e-3, 1e-4:
+            run = cbm("-q", "-e", script.format(eps))
+            if "may be far off" not in run.stderr and "did not converge" not in run.stderr:
+                self.assertAlmostEqual(float(run.stdout) / (0.25 / eps + eps * pi**2), 1, delta=0.01)
+
+    def test_frequencies(self):
+        """The lowest pair is 1 +- 3i."""
+        self.assert_near("domain [0, pi]; -u'' = 3*v + 1; -v'' = -3*u; u = 0 on boundary; v = 0 on boundary\n"
+                         "solve; print eigenvalues(1)[2], frequencies(1)[2]", [1, 3])
+
     def test_they_are_those_that_show_prints(self):
         shown, listed = self.run_well("use bratu; solve; show 2; print \"@\", eigenvalues(2)",
                                       "-q").stdout.split("@")
@@ -40,6 +57,11 @@ class Places(Case):
         self.assert_near(SINE
                          + "for z in zeros(u[1]) { print z }; print argmin(u[1]), count(zeros(u[1] + 2))",
                          [1 / 3, 2 / 3, 0.5, 0])
+
+    def test_at_the_seam_of_a_period(self):
+        for shift in 0, 1e-4, -1e-4:
+            self.assert_near(f"domain [0, 2*pi]; periodic x; -u'' + u = sin(x - {shift}); solve\n"
+                             "for z in zeros(u[1]) { print z }", sorted([shift % (2 * pi), pi + shift]))
 
     def test_in_the_plane(self):
         self.assert_near("domain square; -lap u = 1; u = 0 on boundary; solve\n"
@@ -64,6 +86,24 @@ class UnknownDomain(Case):
         self.assertIn("a domain of its own", cbm("-e", script + "print integral(1)").stderr)
 
 
+class Jumps(Case):
+    def test_integrals_over_a_part_of_an_interval(self):
+        self.assert_near("-u'' = 1; u = 0 on boundary; solve; print integral(step(0.3 - x)*u[1]), "
+                         "integral(step(u[1] - 0.08)), integral(abs(x - 0.3)), norm(floor(3*x))^2",
+                         [0.018, 0.6, 0.29, 5 / 3], 1e-10)
+
+    def test_in_the_plane_and_in_space(self):
+        self.assert_near("domain square; -lap u = 1; u = 0 on boundary; solve\n"
+                         "print integral(step(0.3 - x)), integral(step(0.7 - hypot(x, y)))",
+                         [0.3, 0.49 * pi / 4], 2e-5)
+        self.assert_near("domain cube; lap u = 0; u = 0 on boundary; solve level 1\n"
+                         "print integral(step(0.3 - x))", [0.3], 1e-3)
+
+    def test_a_coefficient_that_jumps_at_the_end(self):
+        self.assert_near("def k = 1 + 9*mod(floor(4*x), 2); -(k*u')' = 0; u(0) = 0; u(1) = 1; solve\n"
+                         "print u[1]'(1), max(k*u[1]')", [2 / 11, 20 / 11])
+
+
 class BoundaryIntegrals(Case):
     def test_the_flux_through_a_side(self):
         """u = cosh(x)/cosh(1)."""
@@ -75,7 +115,7 @@ class BoundaryIntegrals(Case):
     def test_a_curved_boundary(self):
         self.assert_near("domain annulus(1, 2); lap u = 0; u = 0 on inner; u = log(2) on outer; solve\n"
                          "print integral(dn(u[1]) on inner), integral(u[1]/log(2) on outer)",
-                         [-2 * pi, 4 * pi], 2e-3)
+                         [-2 * pi, 4 * pi], 5e-5)
 
 
 class Functions(Case):
@@ -83,6 +123,9 @@ class Functions(Case):
         self.assert_near("for p in 0..0.3 step 0.1 { print p }; for p in 1..0 by -0.4 { print p }\n"
                          "for p in linspace(1, 2, 3) { print p }", [0, 0.1, 0.2, 0.3, 1, 0.6, 0.2, 1, 1.5, 2],
                          1e-15)
+
+    def test_powers_of_a_list(self):
+        self.assert_near("for p in 10^linspace(-2, 0, 3) { print p }", [0.01, 0.1, 1], 1e-15)
 
     def test_mod_and_derivatives(self):
         self.assert_near("def f(w) = w^3; print mod(7, 3), mod(-1, 3), mod(5.5, -2), f'(2), f''(2)",

@@ -104,7 +104,12 @@ static double natural_derivative(const Probe *probe, int cell, const double *bar
 static double diffusion_along(const Probe *probe, const double *normal)
 {
     const System *system = probe->system;
-    const ExprPoint at = {.coordinates = probe->point, .inputs = probe->u + system->size};
+    double within[MAX_DIMENSION] = {0}; /* since it may jump at the boundary itself */
+    for (int axis = 0; axis < system->space->dimension; axis++)
+        within[axis] = probe->point[axis] + ON_FACET * (probe->inside[axis] - probe->point[axis]);
+    const bool jumps = system->model->equations[probe->field].diffusion[0]->jumps;
+    const ExprPoint at = {.coordinates = jumps ? within : probe->point,
+                          .inputs = probe->u + system->size};
     const Expr *const *k = system->model->equations[probe->field].diffusion;
     int along = 0;
     bool isotropic = true;
@@ -162,7 +167,7 @@ static double normal_derivative(const Probe *probe, int cell, const double *bary
                     : flux + natural_derivative(probe, cell, barycentric, condition);
 }
 
-static bool is_worth_correcting(const Space *space, int cell)
+bool flux_is_corrected(const Space *space, int cell)
 {
     const bool curved = space->cells.curved && space->cells.curved[cell];
     return space->dimension == 1 || space->degree == 1 ||
@@ -183,7 +188,7 @@ void flux_correct_gradient(const System *system, const double *u, int field, int
         on_face = on_face || clamped[v] == 0;
     }
     if (!on_face || system->model->equations[field].is_general ||
-        system->model->roles[field].order != 2 || !is_worth_correcting(space, cell))
+        system->model->roles[field].order != 2 || !flux_is_corrected(space, cell))
         return;
     vector_scale(d + 1, 1 / sum, clamped);
     element_values(space->cells.element, clamped, probe.basis);

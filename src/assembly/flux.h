@@ -12,5 +12,7 @@
  * which begins as NULL and is theirs to free. */
 void flux_correct_gradient(const System *system, const double *u, int field, int cell,
                            const double *barycentric, double **kept_residual, double *gradient);
+/* Is that done in this cell? */
+bool flux_is_corrected(const Space *space, int cell);
 
 #endif

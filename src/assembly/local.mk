@@ -1,6 +1,8 @@
 libcbm_a_SOURCES += \
     src/assembly/boundary.c \
     src/assembly/boundary.h \
+    src/assembly/cut_cells.c \
+    src/assembly/cut_cells.h \
     src/assembly/ellipticity.c \
     src/assembly/ellipticity.h \
     src/assembly/extremes.c \

@@ -1,9 +1,32 @@
 #include "assembly/measure.h"
 
+#include "assembly/cut_cells.h"
 #include "assembly/extremes.h"
 #include "assembly/gauge.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Over the cells that the gauge has just read, but for those to skip. */
+static double sum_of_block(const Gauge *gauge, Measure measure, const double *stretch,
+                           const bool *skips)
+{
+    const int count = gauge->samples.count;
+    double sum = 0;
+    for (int k = 0; k < gauge->output_count; k++)
+        for (int q = 0; q < gauge->sampler.rule.count; q++) {
+            const double *values = gauge->outputs[k] + q * count;
+            double part = 0;
+            for (int s = 0; s < count; s++)
+                if (!skips || !skips[s])
+                    part += samples_volumes(&gauge->samples, q)[s] * values[s] *
+                            (measure == MEASURE_INTEGRAL ? 1 : values[s]);
+            sum += gauge->sampler.rule.points[q].weight * part /
+                   (k > 0 ? stretch[k - 1] * stretch[k - 1] : 1);
+        }
+    return sum;
+}
 
 static bool integrate(const Quantity *quantity, Measure measure, const double *stretch,
                       double *result, Error *error)
@@ -11,6 +34,7 @@ static bool integrate(const Quantity *quantity, Measure measure, const double *s
     const Space *space = quantity->space;
     const int least = space->dimension == 1 ? 11 : space->dimension == 2 ? 4 : 5;
     const int degree = (int)fmax(least, 2 * space->degree + (space->dimension < 3 ? 2 : 1));
+    CutCells cuts = cut_cells_find(quantity);
     Gauge gauge;
     const bool opened =
         gauge_open(&gauge, quantity,
@@ -19,19 +43,19 @@ static bool integrate(const Quantity *quantity, Measure measure, const double *s
                    measure == MEASURE_H1_NORM, error);
     double sum = 0;
     for (int first = 0; opened && first < space->cells.count; first += BLOCK) {
-        const int count = gauge_read(&gauge, first, BLOCK);
-        for (int k = 0; k < gauge.output_count; k++)
-            for (int q = 0; q < gauge.sampler.rule.count; q++) {
-                const double *values = gauge.outputs[k] + q * count;
-                double part = 0;
-                for (int s = 0; s < count; s++)
-                    part += samples_volumes(&gauge.samples, q)[s] * values[s] *
-                            (measure == MEASURE_INTEGRAL ? 1 : values[s]);
-                sum += gauge.sampler.rule.points[q].weight * part /
-                       (k > 0 ? stretch[k - 1] * stretch[k - 1] : 1);
-            }
+        gauge_read(&gauge, first, BLOCK);
+        sum += sum_of_block(&gauge, measure, stretch, cuts.is_cut ? cuts.is_cut + first : NULL);
     }
+    for (int cell = 0; opened && cuts.is_cut && cell < space->cells.count; cell++)
+        if (cuts.is_cut[cell]) {
+            gauge_close(&gauge);
+            gauge_open(&gauge, quantity, cut_cell_rule(&cuts, cell, degree),
+                       measure == MEASURE_H1_NORM, error);
+            gauge_read(&gauge, cell, 1);
+            sum += sum_of_block(&gauge, measure, stretch, NULL);
+        }
     gauge_close(&gauge);
+    cut_cells_free(&cuts);
     sum *= stretch[0] * stretch[1] * stretch[2];
     *result = measure == MEASURE_INTEGRAL ? sum : sqrt(sum);
     return opened && gauge_require_finite(quantity, sum, error);
@@ -69,6 +93,29 @@ bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Err
     Frame frame;
     const bool done = quantity_fit(quantity, &arena, &fitted, &frame, error) &&
                       gauge_at_nodes(&fitted, values, stride, error);
+    arena_free(&arena);
+    return done;
+}
+
+bool quantity_in_cells(const Quantity *quantity, int per_cell, double *values, Error *error)
+{
+    static const double INSIDE = 1e-7; /* of a step */
+    Arena arena = {0};
+    Quantity fitted;
+    Frame frame;
+    Gauge gauge;
+    Quadrature steps = {0};
+    for (int k = 0; k < per_cell; k++) {
+        const double t = (k + INSIDE) / (per_cell - 1 + 2 * INSIDE);
+        quadrature_add(&steps, (const double[MAX_VERTICES]){1 - t, t}, 0);
+    }
+    const bool fits = quantity_fit(quantity, &arena, &fitted, &frame, error);
+    const bool done = gauge_open(&gauge, &fitted, steps, false, error) && fits;
+    for (int cell = 0; done && cell < quantity->space->cells.count; cell++) {
+        gauge_read(&gauge, cell, 1);
+        memcpy(values + (long)cell * per_cell, gauge.outputs[0], (size_t)per_cell * sizeof *values);
+    }
+    gauge_close(&gauge);
     arena_free(&arena);
     return done;
 }

@@ -32,6 +32,9 @@ bool quantity_measure(const Quantity *quantity, Measure measure, double *result,
 bool quantity_extreme(const Quantity *quantity, Measure measure, Extreme *extreme, Error *error);
 /* Fails outside the domain. On its boundary, the gradient of a solution is that of flux.h. */
 bool quantity_at(const Quantity *quantity, const double *point, double *result, Error *error);
+/* On an interval, at that many even steps across each cell, with its ends as they are seen from
+ * inside. */
+bool quantity_in_cells(const Quantity *quantity, int per_cell, double *values, Error *error);
 /* Sets values[stride * n] for each node n; a gradient there is the mean over the cells around. */
 bool quantity_at_nodes(const Quantity *quantity, double *values, int stride, Error *error);
 

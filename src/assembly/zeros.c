@@ -6,6 +6,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Four points for each zero that a cell's polynomial can have; and on a coarse mesh, enough for the
  * waves of a formula. */
@@ -58,13 +59,40 @@ static double zero_between(const Quantity *quantity, Sample left, Sample right)
     }
 }
 
+/* Between the last sample of a period and the first. One at the seam itself is listed at its start.
+ */
+static void add_zero_at_seam(const Quantity *quantity, Sample first, Sample last, double least,
+                             double *zeros, int *count)
+{
+    Sample ends[2] = {0};
+    Error ignored;
+    double bounds[2][MAX_DIMENSION];
+    mesh_bounds(quantity->space->mesh, bounds[0], bounds[1]);
+    for (int k = 0; k < 2; k++) {
+        ends[k].x = *bounds[k];
+        gauge_at_point(quantity, &ends[k].x, &ends[k].value, &ignored);
+    }
+    const bool is_at_seam = fmax(fabs(ends[0].value), fabs(ends[1].value)) <= least;
+    const bool is_early = is_at_seam || (ends[0].value > 0) != (first.value > 0);
+    if (!is_early && (ends[1].value > 0) == (last.value > 0))
+        return; /* the formula is not periodic */
+    const double zero = is_at_seam ? ends[0].x
+                        : is_early ? zero_between(quantity, ends[0], first)
+                                   : zero_between(quantity, last, ends[1]);
+    if (isnan(zero))
+        return;
+    memmove(zeros + is_early, zeros, (size_t)*count * sizeof *zeros);
+    zeros[is_early ? 0 : *count] = zero;
+    ++*count;
+}
+
 static int find_zeros(const Quantity *quantity, const Sample *samples, int total, double *zeros)
 {
     double size = 0;
     for (int k = 0; k < total; k++)
         size = fmax(size, fabs(samples[k].value));
     const double least = size * fmax(ROUNDING, quantity->field_count > 0 ? quantity->ripple : 0);
-    const Sample *last = NULL; /* that had a clear sign */
+    const Sample *last = NULL, *first = NULL; /* that had a clear sign */
     int count = 0;
     for (const Sample *sample = samples; sample < samples + total; sample++) {
         if (fabs(sample->value) <= least)
@@ -74,7 +102,11 @@ static int find_zeros(const Quantity *quantity, const Sample *samples, int total
             count += !isnan(zeros[count]);
         }
         last = sample;
+        first = first ? first : sample;
     }
+    if (first && (first->value > 0) != (last->value > 0) && quantity->system &&
+        quantity->system->model->problem.periodic && quantity->field_count > 0)
+        add_zero_at_seam(quantity, *first, *last, least, zeros, &count);
     return count;
 }
 

@@ -80,6 +80,8 @@ static bool write_tex(FILE *stream, const void *context, Error *error)
         fputc(holds_words(table, column) ? 'l' : 'r', stream);
     fputs("}\n\\hline\n", stream);
     for (int row = 0; row < table->rows; row++) {
+        if (row <= table->has_heading) /* exponents would touch the rule above */
+            fputs("\\noalign{\\smallskip}\n", stream);
         for (int column = 0; column < table->columns; column++) {
             fputs(column > 0 ? " & " : "", stream);
             write_tex_entry(stream, &tabular_row(table, row)[column],

@@ -74,12 +74,12 @@ bool assumptions_may_hold(const Operator *op, const double *u, double tolerance)
     return true;
 }
 
-bool assumptions_hold_narrowly(const Operator *op, const double *u)
+bool assumptions_hold_narrowly(const Operator *op, const double *u, double share)
 {
     const Problem *problem = &op->system->model->reduced;
     double moved[MAX_FIELDS] = {0};
     for (int i = op->function_count; i < op->field_count; i++)
-        moved[i] = u[i] + NEAR * op->scales->unit[i];
+        moved[i] = u[i] + share * op->scales->unit[i];
     bool narrowly = false;
     for (const Assumption *a = problem->assumptions;
          a < problem->assumptions + problem->assumption_count; a++) {

@@ -9,8 +9,9 @@
 bool assumptions_hold(const Operator *op, const double *u, double tolerance, bool strictly);
 /* Could they come to hold on finer levels? */
 bool assumptions_may_hold(const Operator *op, const double *u, double tolerance);
-/* Is a strict one on numbers nearly an equality, as when an unknown domain has all but vanished? */
-bool assumptions_hold_narrowly(const Operator *op, const double *u);
+/* Is a strict one on numbers an equality to within that share of their units, as when an unknown
+ * domain has all but vanished? */
+bool assumptions_hold_narrowly(const Operator *op, const double *u, double share);
 /* The largest size up to which they ask for an unknown number; or 0. */
 double assumptions_limit_on_numbers(const Operator *op);
 /* Do they take the same values for two functions, wherever that may be? */

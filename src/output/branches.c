@@ -20,7 +20,7 @@ const char *ending_name(Ending ending)
     return names[ending];
 }
 
-static bool is_rough(const Diagram *diagram, const Event *event)
+bool event_is_rough(const Diagram *diagram, const Event *event)
 {
     return !event->refined && (diagram->accuracy > 0 || diagram->level != diagram->trace_level);
 }
@@ -40,7 +40,7 @@ static void print_event(Text *text, const Diagram *diagram, const Event *event)
     const int low = event->indices[event->indices[1] < event->indices[0]];
     const int high = event->indices[0] + event->indices[1] - low;
     text_printf(text, "%13.*g%c %22s  %s on branch %d", event_digits(diagram, event), event->value,
-                is_rough(diagram, event) ? '~' : ' ', "", event_name(event->kind),
+                event_is_rough(diagram, event) ? '~' : ' ', "", event_name(event->kind),
                 event->branch + 1);
     if (low != high && !diagram->lacks_dynamics)
         text_printf(text, ", index %d | %d", low, high);
@@ -156,7 +156,7 @@ void branches_print_doubts(Text *text, const Diagram *diagram)
     int rough = 0;
     double error = 0;
     for (int e = 0; e < diagram->event_count; e++) {
-        rough += is_rough(diagram, &diagram->events[e]);
+        rough += event_is_rough(diagram, &diagram->events[e]);
         error = fmax(error, diagram->events[e].error);
     }
     if (rough > 0)

@@ -19,5 +19,7 @@ const char *ending_name(Ending ending);
 void branches_print(Text *text, const DiagramTable *table);
 /* The reasons to doubt that it is whole; nothing if there are none. */
 void branches_print_doubts(Text *text, const Diagram *diagram);
+/* Was it located on the tracing level only? */
+bool event_is_rough(const Diagram *diagram, const Event *event);
 
 #endif

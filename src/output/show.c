@@ -35,7 +35,10 @@ static void print_eigenvalues(Text *text, const Spectrum *spectrum)
             text_printf(&line, " +- %.5gi", imaginary);
         k += is_pair;
     }
-    text_append(&line, spectrum->converged ? ", ..." : " (these did not converge)");
+    text_append(&line, !spectrum->converged ? " (these did not converge)"
+                       : spectrum->unsettled > 0
+                           ? " (some change with the mesh, and may be far off)"
+                           : ", ...");
     if (spectrum->count > 0)
         text_append_wrapped(text, "  eigenvalues: ", text_string(&line));
     text_free(&line);

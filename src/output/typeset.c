@@ -153,7 +153,8 @@ static void append_formula(Text *text, const char *at, const char *end, Markup m
             at = append_script(text, &RAISED, at + 1, end, markup, depth);
         } else {
             const bool parts_words = markup == MARKUP_TEX && *at == ' ' && at > first &&
-                                     ascii_is_letter(at[-1]) && ascii_is_letter(at[1]);
+                                     (ascii_is_letter(at[-1]) || at[-1] == ')') &&
+                                     ascii_is_letter(at[1]);
             text_append(text, parts_words ? "\\," : "");
             append_sign(text, *at++, markup);
         }
@@ -163,6 +164,13 @@ void typeset_formula(Text *text, const char *formula, Markup markup)
 {
     append_formula(text, formula, formula + strlen(formula), markup, 0);
 }
+
+/* What pdflatex cannot read, beside the letters of names. */
+static const char *const symbols[][2] = {
+    {"Δ", "\\Delta"},    {"ϕ", "\\phi"},   {"ϵ", "\\epsilon"}, {"ϑ", "\\vartheta"},
+    {"ς", "\\varsigma"}, {"≤", "\\le"},    {"≥", "\\ge"},      {"≠", "\\ne"},
+    {"≈", "\\approx"},   {"∞", "\\infty"}, {"−", "-"},         {"∂", "\\partial"},
+    {"∇", "\\nabla"},    {"∫", "\\int"},   {"√", "\\surd"},    {"′", "{}'"}};
 
 /* Braces keep a bracket or a star from becoming part of the command that ends the row before. */
 void typeset_tex_words(Text *text, const char *words)
@@ -174,7 +182,13 @@ void typeset_tex_words(Text *text, const char *words)
         const char *letter = (*at & 0xE0) == 0xC0 && at[1]
                                  ? symbol_letter((*at & 0x1FU) << 6 | (at[1] & 0x3FU))
                                  : NULL;
-        if (letter) {
+        int k = 0;
+        while (k < LENGTH(symbols) && !ascii_begins_with((const char *)at, symbols[k][0]))
+            k++;
+        if (k < LENGTH(symbols)) {
+            text_printf(text, "$%s$", symbols[k][1]);
+            at += strlen(symbols[k][0]) - 1;
+        } else if (letter) {
             text_append(text, "$");
             append_tex_letter(text, letter);
             text_append(text, "$");

@@ -28,16 +28,25 @@ static Range part_in_window(const Space *space, int cell, Range window)
     return (Range){fmax(0, fmin(a, b)), fmin(1, fmax(a, b))};
 }
 
+static double between_steps(const double *values, int steps, double t)
+{
+    const int k = (int)fmin(steps - 1, t * steps);
+    return values[k] + (t * steps - k) * (values[k + 1] - values[k]);
+}
+
 /* The graph from left to right, with enough points in each cell to show its polynomial. */
-static Sample *sample_graph(const Space *space, const Exhibit *exhibit, const double *values,
-                            Range window, int *count)
+static Sample *sample_graph(const Space *space, const Exhibit *exhibit, int panel, Range window,
+                            int *count)
 {
     const Simplices *cells = &space->cells;
+    const double *values = exhibit->values[panel], *in_cells = exhibit->in_cells[panel];
     int seen = 0;
     for (int cell = 0; cell < cells->count; cell++)
         seen += range_width(part_in_window(space, cell, window)) > 0;
-    const int pieces =
-        space->degree == 1 ? 1 : 2 * (space->degree - 1 + SMOOTH_POINTS / 2 / (seen + !seen));
+    const int pieces = in_cells ? exhibit->per_cell - 1
+                       : space->degree == 1
+                           ? 1
+                           : 2 * (space->degree - 1 + SMOOTH_POINTS / 2 / (seen + !seen));
     Sample *samples = NEW(Sample, seen * (pieces + 1));
     *count = 0;
     for (int cell = 0; cell < cells->count; cell++) {
@@ -55,6 +64,8 @@ static Sample *sample_graph(const Space *space, const Exhibit *exhibit, const do
                 sample->y += basis[a] * values[nodes[a]];
                 sample->abscissa += exhibit->abscissa ? basis[a] * exhibit->abscissa[nodes[a]] : 0;
             }
+            if (in_cells)
+                sample->y = between_steps(in_cells + (long)cell * exhibit->per_cell, pieces, t);
         }
     }
     qsort(samples, (size_t)*count, sizeof *samples, sample_compare);
@@ -109,8 +120,7 @@ static void add_graph(Figure *figure, Panel *panel, const Space *space, const Ex
         window = (Range){(asked.low - exhibit->frame.origin[0]) / exhibit->frame.stretch[0],
                          (asked.high - exhibit->frame.origin[0]) / exhibit->frame.stretch[0]};
     int count = 0;
-    Sample *samples =
-        sample_graph(space, exhibit, exhibit->values[panel - figure->panels], window, &count);
+    Sample *samples = sample_graph(space, exhibit, (int)(panel - figure->panels), window, &count);
     Curve *curve = panel_add_curve(panel, exhibit->style);
     if (exhibit->has_tile) {
         panel->tiles[panel->tile_count++] = (Tile){.label = exhibit->label, .note = exhibit->note};

@@ -19,7 +19,11 @@ typedef struct {
     Style style;
     const double *abscissa;           /* at the nodes, in place of x; or NULL */
     const double *values[MAX_PANELS]; /* at the nodes */
-    Frame frame;                      /* where it puts an interval's mesh */
+    /* On an interval, NULL; or the same at `per_cell` even steps across each cell, since a formula
+     * may jump. */
+    const double *in_cells[MAX_PANELS];
+    int per_cell;
+    Frame frame; /* where it puts an interval's mesh */
 } Exhibit;
 
 /* Fills the panels that the figure has: with curves in 1D, and otherwise with tiles. The space, the

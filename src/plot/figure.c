@@ -20,6 +20,30 @@ void figure_add_key(Figure *figure, Style style, const char *label)
     figure->keys[figure->key_count++] = (Key){style, label};
 }
 
+void figure_merge_panels(Figure *figure)
+{
+    Panel *first = figure->panels;
+    const bool is_single = first->curve_count == 1;
+    figure->key_count = is_single ? 0 : figure->key_count;
+    for (int p = 0; p < figure->panel_count; p++) {
+        Panel *panel = &figure->panels[p];
+        const Style own = {is_single ? p : INK, p % 2 && !is_single ? LINE_DASHED : LINE_SOLID,
+                           MARK_NONE};
+        figure_add_key(figure, own, panel->label);
+        for (int i = 0; i < panel->curve_count; i++) {
+            Curve curve = panel->curves[i];
+            curve.style = is_single ? own
+                                    : (Style){curve.style.colour,
+                                              p % 2 ? LINE_DASHED : curve.style.line, MARK_NONE};
+            *(p == 0 ? &first->curves[i] : panel_add_curve(first, own)) = curve;
+        }
+        if (p > 0)
+            free(panel->curves);
+    }
+    first->label = "";
+    figure->panel_count = 1;
+}
+
 void figure_free(Figure *figure)
 {
     for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++) {

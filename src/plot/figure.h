@@ -102,6 +102,9 @@ typedef struct {
 
 Panel *figure_add_panel(Figure *figure, const char *label);
 void figure_add_key(Figure *figure, Style style, const char *label);
+/* Moves all curves into the first panel. Those of one solution get a colour each, and those of
+ * several are dashed in every other panel. */
+void figure_merge_panels(Figure *figure);
 void figure_free(Figure *figure);
 
 /* Valid until the panel gets another. */

@@ -24,7 +24,8 @@ static int start_gnuplot(pid_t *child, int input, const int *pipe_ends, int comp
     posix_spawn_file_actions_adddup2(&actions, complaints, STDERR_FILENO);
     posix_spawn_file_actions_addclose(&actions, pipe_ends[0]);
     char program[] = "gnuplot", no_startup_file[] = "--default-settings";
-    char *const arguments[] = {program, no_startup_file, NULL};
+    char script[] = "/dev/stdin"; /* with no name, it would read a byte at a time */
+    char *const arguments[] = {program, no_startup_file, script, NULL};
     const int failure = posix_spawnp(child, program, &actions, NULL, arguments, environ);
     posix_spawn_file_actions_destroy(&actions);
     return failure;

@@ -184,7 +184,7 @@ static double label_length(const Page *page, const Axis *axis, const char *formu
 
 static bool is_short(const Page *page, const Axis *axis, const char *formula)
 {
-    return label_length(page, axis, formula) < 1.3 * page->em;
+    return label_length(page, axis, formula) < 1.7 * page->em;
 }
 
 double page_axis_label_width(const Page *page, const Axis *axis, const char *formula)
@@ -346,8 +346,9 @@ Grid grid_create(const Page *page, const Figure *figure, double aspect, double r
     for (const Tile *tile = panel->tiles; tile < panel->tiles + panel->tile_count; tile++)
         grid.has_two_lines = grid.has_two_lines || (tile->note && caption_width(page, tile) >
                                                                       grid.width + gap - page->em);
-    grid.caption =
-        panel->tile_count > 0 ? page->em * (0.2 + LINE_HEIGHT * (1 + grid.has_two_lines)) : 0;
+    grid.caption = panel->tile_count > 0 && *panel->tiles->label
+                       ? page->em * (0.2 + LINE_HEIGHT * (1 + grid.has_two_lines))
+                       : 0;
     return grid;
 }
 

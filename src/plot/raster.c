@@ -108,9 +108,12 @@ double *raster_sample(const Space *space, const double *values, const Plane *pla
     double *pixels = NEW(double, size.width *size.height);
     for (int i = 0; i < size.width * size.height; i++)
         pixels[i] = NAN;
-    for (int cell = 0; cell < space->cells.count; cell++)
-        if (cell_meets(space, cell, plane))
-            sample_cell(space, cell, values, plane, size, pixels);
+    /* A curved cell is dear to ask, so it gets only the pixels that are left. */
+    for (int curved = 0; curved < 2; curved++)
+        for (int cell = 0; cell < space->cells.count; cell++)
+            if (curved == (space->cells.curved && space->cells.curved[cell]) &&
+                cell_meets(space, cell, plane))
+                sample_cell(space, cell, values, plane, size, pixels);
     return pixels;
 }
 

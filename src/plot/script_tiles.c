@@ -133,9 +133,11 @@ static void set_bar(const Layout *layout, const Panel *panel, double top)
     for (int i = 0; i < SCALE_STOPS; i++)
         text_printf(page->script, "%s%d '#%06x'", i ? ", " : "", i,
                     (unsigned)scale_colour(&panel->scale, i / (SCALE_STOPS - 1.0)));
-    text_printf(page->script, ")\nlow = %.15e; high = %.15e; set cbrange [low:high]\n",
+    text_printf(page->script, ")\nset cbrange [0:%d] # for low = %.15e; high = %.15e;\n", SHADES,
                 panel->scale.range.low, panel->scale.range.high);
-    const Ticks ticks = bar_ticks(layout, panel, box.height);
+    Ticks ticks = bar_ticks(layout, panel, box.height);
+    for (int i = 0; i < ticks.count; i++)
+        ticks.values[i] = SHADES * range_fraction(panel->scale.range, ticks.values[i]);
     page_ticks(page, "cb", &ticks, true);
     page_axis_label(page,
                     box.left + box.width + beside_bar(layout, panel, box.height) + 0.6 * page->em,
@@ -165,12 +167,16 @@ static void plot_pixels(const Layout *layout, const Panel *panel, const Tile *ti
         text_append(script, (i + 1) % size.width ? " " : "\n");
     }
     free(pixels);
-    const Range *sides = tile->plane.ranges;
-    text_printf(script,
-                "END\nplot $tile matrix using (%.12g + %.12g*($1 + 0.5)):(%.12g + %.12g*($2 + 0.5))"
-                ":(low + (high - low)*$3/%d) with image",
-                sides[0].low, range_width(sides[0]) / size.width, sides[1].low,
-                range_width(sides[1]) / size.height, SHADES);
+    /* On the second axes a pixel is a unit. A formula in `using` would take gnuplot seconds. */
+    const Plane frame = framed(layout, tile->plane);
+    text_append(script, "END\n");
+    for (int k = 0; k < 2; k++) {
+        const double count = k ? size.height : size.width;
+        text_printf(script, "set %c2range [%.6f:%.6f]\n", "xy"[k],
+                    count * range_fraction(tile->plane.ranges[k], frame.ranges[k].low) - 0.5,
+                    count * range_fraction(tile->plane.ranges[k], frame.ranges[k].high) - 0.5);
+    }
+    text_append(script, "plot $tile matrix axes x2y2 with image");
 }
 
 static void draw_axes(const Layout *layout, const Plane *plane, int tile, Box box)

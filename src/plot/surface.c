@@ -44,9 +44,10 @@ static View view_create(const Page *page, const Figure *figure, const Panel *pan
     const double across = 2 * (view.half[0] * cos(AZIMUTH) + view.half[1] * sin(AZIMUTH));
     const double deep =
         2 * FORESHORTENING * (view.half[0] * sin(AZIMUTH) + view.half[1] * cos(AZIMUTH));
-    view.scale = fmin((box.width - 2 * margin) / across, (box.height - margin) / (deep + RELIEF));
+    view.scale =
+        fmin((box.width - 2 * margin) / across, (box.height - 1.2 * margin) / (deep + RELIEF));
     view.origin[0] = box.left + box.width / 2;
-    view.origin[1] = box.top + view.scale * (deep / 2 + RELIEF);
+    view.origin[1] = box.top + 0.2 * margin + view.scale * (deep / 2 + RELIEF);
     const int side = (int)fmax(8, fmin(FINEST_RASTER, 1.5 * view.scale * page->dpi / 72));
     view.size = plane_fit(&tile->plane, (Size){side, side});
     view.values = raster_sample(figure->space, tile->values, &tile->plane, view.size);
@@ -141,21 +142,17 @@ static void plot_image(const Page *page, const View *view, const Scale *scale, B
             paint_column(view, scale, box,
                          box.left + box.width * (i + (k + 0.5) / OVERSAMPLING) / size.width, rows,
                          samples + (long)k * rows);
-        for (long j = size.height - 1; j >= 0; j--) { /* gnuplot reads a matrix with 24 bits */
+        for (long j = size.height - 1; j >= 0; j--) {
             const unsigned colour = blend(samples + OVERSAMPLING * j, rows);
-            text_printf(page->script, "%u%c",
-                        (colour >> 29) << 21 | (colour >> 17 & 127) << 14 |
-                            (colour >> 9 & 127) << 7 | (colour >> 1 & 127),
-                        j > 0 ? ' ' : '\n');
+            text_printf(page->script, "%d %ld %u %u %u %u\n", i, size.height - 1 - j,
+                        colour >> 16 & 255, colour >> 8 & 255, colour & 255, colour >> 24);
         }
         free(samples);
     }
-    text_printf(page->script,
-                "END\npart(n, k) = (int(n) >> 7*k & 127)*255/127.0\n"
-                "plot $surface matrix using (($2 + 0.5)/%d):(($1 + 0.5)/%d):(part($3, "
-                "2)):(part($3, 1)):(part($3, 0)):(part($3, 3)*127/7) with rgbalpha, \\\n"
-                "  NaN linecolor palette frac 0",
-                size.width, size.height);
+    text_append(page->script, "END\n");
+    page_frame(page, box, (Range){-0.5, size.width - 0.5}, (Range){-0.5, size.height - 0.5});
+    text_append(page->script,
+                "plot $surface using 1:2:3:4:5:6 with rgbalpha, NaN linecolor palette frac 0");
 }
 
 static void draw_edge(const Page *page, const View *view, const double *from, const double *to)
@@ -172,7 +169,7 @@ static void draw_floor_axis(const Page *page, const View *view, const Figure *fi
 {
     const Range range = tile->plane.ranges[axis];
     const Ticks ticks =
-        page_fitting_ticks(page, range, false, view->scale * view->half[axis], false);
+        page_fitting_ticks(page, range, false, 1.4 * view->scale * view->half[axis], true);
     const double outward = page->em / view->scale;
     double at[3] = {0}, point[2];
     for (int i = 0; i < ticks.count; i++) {
@@ -194,7 +191,7 @@ static void draw_floor_axis(const Page *page, const View *view, const Figure *fi
 void surface_draw(const Page *page, const Figure *figure, const Panel *panel, const Tile *tile,
                   Box box)
 {
-    const bool has_numbers = box.width > 20 * page->em;
+    const bool has_numbers = box.width > 14 * page->em;
     View view = view_create(page, figure, panel, tile, box, has_numbers ? 3 * page->em : 0);
     for (int k = 0; k < 4; k++) {
         const double x = (k < 2 ? -1 : 1) * view.half[0], y = (k % 2 ? -1 : 1) * view.half[1];
@@ -209,7 +206,7 @@ void surface_draw(const Page *page, const Figure *figure, const Panel *panel, co
     for (int axis = 0; axis < 2 && has_numbers; axis++)
         draw_floor_axis(page, &view, figure, tile, axis);
     const Ticks ticks =
-        has_numbers ? page_fitting_ticks(page, view.heights, false, RELIEF * view.scale, true)
+        has_numbers ? page_fitting_ticks(page, view.heights, false, 1.4 * RELIEF * view.scale, true)
                     : (Ticks){0};
     for (int i = 0; i < ticks.count; i++) {
         double point[2];
@@ -220,7 +217,6 @@ void surface_draw(const Page *page, const Figure *figure, const Panel *panel, co
         page_formula(page, point[0] - 0.5 * page->em, point[1] - 0.2 * page->em, ALIGN_RIGHT,
                      ticks.labels[i], INK);
     }
-    page_frame(page, box, (Range){0, 1}, (Range){0, 1});
     text_append(page->script, "set border 0; unset xtics; unset ytics\n");
     plot_image(page, &view, &panel->scale, box);
     free(view.values);

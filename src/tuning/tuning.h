@@ -154,8 +154,13 @@ static const double SHOWN_TOLERANCE = 1e-8;      /* for values that a user gets 
 static const double MODE_TOLERANCE = 5e-3;       /* for a direction in which to start */
 /* Times the rate of the reaction: an unstable one so large is an infinite one of a constraint. */
 static const double SPURIOUS_RATE = 300;
+/* Relative changes as the mesh is halved. By dimension: one after which a high degree leaves next
+ * to nothing; and one that may be no convergence at all. */
+static const double SETTLED_EIGENVALUE[] = {1e-6, 1e-3, 1e-2},
+                    DOUBTFUL_EIGENVALUE[] = {1e-4, 1e-2, 5e-2};
 static const double BREAKDOWN = 1e-12; /* of a vector that lies in the basis already */
 enum {
+    MOST_SPECTRUM_LEVELS = 4,   /* four cells of degree 8 then hold a hundred modes */
     MOST_ARNOLDI_VECTORS = 500, /* their dense eigenproblem takes a second */
     STABLE_SHOWN = 3,           /* enough to see the gap, and whether it is a multiple one */
     MODES_TOGETHER = 10, /* no multiple eigenvalue of a square, a cube or a disk is cut by it */

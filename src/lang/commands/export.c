@@ -28,6 +28,7 @@ typedef struct {
     const char *path;
     Place place;
     const Study *study; /* NULL while the problem is not sound */
+    bool of_diagram;
     SolutionSet chosen;
     int function_count, measure_count;
     const Node **functions, **measures; /* of position; and those that are numbers for a solution */
@@ -107,6 +108,11 @@ static bool sort_operand(Request *request, const Node *operand)
     Call *call = request->call;
     const SolutionSet *solutions = request->study ? &request->study->solutions : &request->chosen;
     Value value = value_truth(true);
+    if (request->of_diagram && !node_is_condition(operand) && operand->kind != NODE_NUMBER &&
+        export_kind(request->path) != FILE_JSON) {
+        request->measures[request->measure_count++] = operand;
+        return true;
+    }
     set_subject(&call->evaluator, solutions->count > 0 ? solutions->items[0] : NULL, operand);
     if (!node_is_condition(operand) && !evaluate(&call->evaluator, operand, &value)) {
         /* With no solution, one that speaks of u chooses none. */
@@ -163,7 +169,7 @@ static bool choose(Request *request)
 
 /* Tables. */
 
-static bool export_table(const Request *request, bool of_diagram, Error *error)
+static bool export_table(const Request *request, Error *error)
 {
     Call *call = request->call;
     const int digits = (int)option_number(call, "digits", 0);
@@ -172,11 +178,12 @@ static bool export_table(const Request *request, bool of_diagram, Error *error)
                                  digits == 0 && export_kind(request->path) == FILE_TEX_TABLE,
                                  request->measure_count, request->measures};
     Tabular table = {0};
-    if (of_diagram)
+    if (request->of_diagram && request->measure_count == 0)
         table = table_of_events(call, request->study->diagram);
-    else if (request->rows_operand
-                 ? !table_of_rows(call, request->rows_operand, request->rows, &table)
-                 : !table_of_solutions(call, request->study, &wanted, &table))
+    else if (!(request->of_diagram ? table_of_branches(call, request->study, &wanted, &table)
+               : request->rows_operand
+                   ? table_of_rows(call, request->rows_operand, request->rows, &table)
+                   : table_of_solutions(call, request->study, &wanted, &table)))
         return false;
     table.digits = digits;
     if (!tabular_write(&table, request->path, error))
@@ -250,17 +257,17 @@ static bool add_columns(const Request *request, Export *export)
     return true;
 }
 
-static bool export_nodes(const Request *request, bool of_diagram, Error *error)
+static bool export_nodes(const Request *request, Error *error)
 {
     const Call *call = request->call;
     Workspace *workspace = call->workspace;
     if (option_given(call, "digits"))
         return error_at(error, option_syntax(call, "digits")->place, "only a table can be rounded");
     Export export = {request->study,   request->chosen,   &workspace->progress,
-                     describe_problem, &workspace->state, .diagram = of_diagram};
+                     describe_problem, &workspace->state, .diagram = request->of_diagram};
     if (!add_columns(request, &export) || !export_write(&export, request->path, error))
         return false;
-    if (of_diagram)
+    if (request->of_diagram)
         say_exported(request, "the diagram");
     else if (export.chosen.count == 0 && export.column_count == 0)
         console_warn(&workspace->console,
@@ -275,22 +282,20 @@ static bool export_results(Request *request, Error *error)
     Call *call = request->call;
     Error unsound;
     request->study = workspace_study(call->workspace, &unsound);
-    const bool of_diagram = request->study && call_wants_diagram(call, request->study);
+    request->of_diagram = request->study && call_wants_diagram(call, request->study);
     if (!sort_operands(request, error))
         return false;
     if (request->rows_operand)
-        return export_table(request, false, error);
+        return export_table(request, error);
     if (!request->study) {
         *error = unsound;
         return false;
     }
-    if ((of_diagram && !require_diagram(request->study, error)) || !choose(request))
+    if ((request->of_diagram && !require_diagram(request->study, error)) || !choose(request))
         return false;
-    if (of_diagram && request->function_count + request->measure_count > 0)
-        return error_set(error, "the export of a diagram has fixed columns");
     const bool is_table = request->measure_count > 0 || option_given(call, "table") ||
                           export_kind(request->path) == FILE_TEX_TABLE;
-    return (is_table ? export_table : export_nodes)(request, of_diagram, error);
+    return (is_table ? export_table : export_nodes)(request, error);
 }
 
 bool command_export(Call *call, Error *error)

@@ -2,11 +2,15 @@
 
 #include "base/memory.h"
 #include "lang/commands/operands.h"
+#include "lang/commands/plot_diagram.h"
+#include "operator/group.h"
 #include "output/branches.h"
 #include "results/solution_table.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 static Entry entry_of(Arena *arena, Value value)
 {
@@ -118,9 +122,17 @@ static bool add_list(Columns *all, Call *call, const Study *study, const TableRe
     return done;
 }
 
-/* A measure that is a list has a column for each item. */
-static bool add_measure(Columns *all, Call *call, const SolutionSet *chosen, const Node *measure)
+/* With the digits that such a relative error leaves, and two at least. */
+static double supported_by(Arena *arena, double number, double error)
 {
+    const double digits = fmin(DBL_DIG, fmax(2, 1 + floor(-log10(error))));
+    return isnan(error) ? number : strtod(arena_printf(arena, "%.*g", (int)digits, number), NULL);
+}
+
+/* A measure that is a list has a column for each item. */
+static bool add_measure(Columns *all, Call *call, const TableRequest *request, const Node *measure)
+{
+    const SolutionSet *chosen = request->chosen;
     const char *name = operand_text(all->arena, measure);
     const int first = all->count;
     for (int i = 0; i < all->rows; i++) {
@@ -134,10 +146,30 @@ static bool add_measure(Columns *all, Call *call, const SolutionSet *chosen, con
                 add_column(all,
                            entry_formula(is_list ? arena_printf(all->arena, "%s[%d]", name, k + 1)
                                                  : name));
-            all->columns[first + k][i + 1] = entry_of(all->arena, is_list ? value.items[k] : value);
+            Entry *entry = &all->columns[first + k][i + 1];
+            *entry = entry_of(all->arena, is_list ? value.items[k] : value);
+            if (request->is_for_print && entry->number != floor(entry->number))
+                entry->number = supported_by(all->arena, entry->number, chosen->items[i]->error);
         }
     }
     return true;
+}
+
+/* A page has no room for those that are empty, or for classes that repeat the numbers. */
+static void drop_idle_columns(Columns *all)
+{
+    int kept = 1;
+    for (int c = 1; c < all->count; c++) {
+        const Entry *column = all->columns[c];
+        const bool is_class = strcmp(column->text, "class") == 0;
+        bool is_idle = all->rows > 0;
+        for (int i = 1; i <= all->rows; i++)
+            is_idle = is_idle && (column[i].kind == ENTRY_EMPTY ||
+                                  (is_class && column[i].number == all->columns[0][i].number));
+        all->columns[kept] = all->columns[c];
+        kept += !is_idle;
+    }
+    all->count = kept;
 }
 
 bool table_of_solutions(Call *call, const Study *study, const TableRequest *request, Tabular *table)
@@ -148,7 +180,9 @@ bool table_of_solutions(Call *call, const Study *study, const TableRequest *requ
         numbers[i] = entry_number(request->chosen->items[i]->number);
     bool done = !request->has_usual || add_list(&all, call, study, request);
     for (int k = 0; done && k < request->measure_count; k++)
-        done = add_measure(&all, call, request->chosen, request->measures[k]);
+        done = add_measure(&all, call, request, request->measures[k]);
+    if (request->is_for_print)
+        drop_idle_columns(&all);
     *table = tabular_create(all.arena, all.rows + 1, all.count);
     table->has_heading = true;
     for (int row = 0; row < table->rows; row++)
@@ -158,9 +192,68 @@ bool table_of_solutions(Call *call, const Study *study, const TableRequest *requ
     return done;
 }
 
+typedef struct {
+    Call *call;
+    const Diagram *diagram;
+    const TableRequest *request;
+    Tabular *table;
+    int branch, copy;
+} BranchRows;
+
+enum { BEFORE_MEASURES = 5 }; /* columns */
+
+static bool add_branch_rows(void *context, Study *points, Error *error)
+{
+    BranchRows *rows = context;
+    const Diagram *diagram = rows->diagram;
+    rows->copy++;
+    for (int k = 0; k < points->solutions.count; k++) {
+        const BranchPoint *point = &diagram->branches[rows->branch].points[k];
+        const Entry first[BEFORE_MEASURES] = {
+            entry_number(rows->branch + 1), entry_number(rows->copy),
+            entry_number(diagram_value(diagram, point)),
+            entry_number(point->index == INDEX_UNKNOWN ? NAN : (double)point->index),
+            entry_words(point->event == NO_EVENT ? ""
+                                                 : event_name(diagram->events[point->event].kind))};
+        Entry *entries = memcpy(tabular_row(rows->table, rows->table->rows++), first, sizeof first);
+        for (int m = 0; m < rows->request->measure_count; m++) {
+            double height = 0;
+            if (!measure_on_branch(rows->call->workspace, rows->branch, rows->request->measures[m],
+                                   points, k, &height, error))
+                return false;
+            entries[BEFORE_MEASURES + m] = entry_number(height);
+        }
+    }
+    return true;
+}
+
+bool table_of_branches(Call *call, const Study *study, const TableRequest *request, Tabular *table)
+{
+    const Diagram *diagram = study->diagram;
+    int most = 1;
+    for (int b = 0; b < diagram->branch_count; b++)
+        most += MAX_SYMMETRIES * diagram->branches[b].count;
+    *table = tabular_create(&call->evaluator.arena, most, BEFORE_MEASURES + request->measure_count);
+    const Entry heading[BEFORE_MEASURES] = {entry_words("branch"), entry_words("copy"),
+                                            entry_formula(diagram->parameter), entry_words("index"),
+                                            entry_words("event")};
+    memcpy(table->entries, heading, sizeof heading);
+    for (int m = 0; m < request->measure_count; m++)
+        table->entries[BEFORE_MEASURES + m] =
+            entry_formula(operand_text(&call->evaluator.arena, request->measures[m]));
+    table->has_heading = true;
+    table->rows = 1;
+    for (int b = 0; b < diagram->branch_count; b++)
+        if (!study_visit_branch(study, b, add_branch_rows,
+                                &(BranchRows){call, diagram, request, table, b, 0},
+                                call->evaluator.error))
+            return false;
+    return true;
+}
+
 Tabular table_of_events(Call *call, const Diagram *diagram)
 {
-    enum { VALUE_COLUMN, KIND_COLUMN, BRANCH_COLUMN, COLUMNS };
+    enum { VALUE_COLUMN, KIND_COLUMN, BRANCH_COLUMN, STATUS_COLUMN, COLUMNS };
     int count = 0;
     int *order = diagram_sorted_events(diagram, &count);
     Tabular table = tabular_create(&call->evaluator.arena, count + 1, COLUMNS);
@@ -172,6 +265,9 @@ Tabular table_of_events(Call *call, const Diagram *diagram)
             event ? entry_number(event->value) : entry_formula(diagram->parameter);
         entries[KIND_COLUMN] = entry_words(event ? event_name(event->kind) : "event");
         entries[BRANCH_COLUMN] = event ? entry_number(event->branch + 1) : entry_words("branch");
+        entries[STATUS_COLUMN] = entry_words(!event                           ? "status"
+                                             : event_is_rough(diagram, event) ? "unconfirmed"
+                                                                              : "confirmed");
     }
     free(order);
     return table;

@@ -19,5 +19,7 @@ typedef struct {
 bool table_of_solutions(Call *call, const Study *study, const TableRequest *request,
                         Tabular *table);
 Tabular table_of_events(Call *call, const Diagram *diagram);
+/* A row for each point of the diagram, with the request's measures. */
+bool table_of_branches(Call *call, const Study *study, const TableRequest *request, Tabular *table);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "lang/eval/resolve.h"
 #include "lang/eval/results.h"
+#include "linalg/vector.h"
 
 /* Marks the solutions whose numbers a value holds, by their positions in the set. */
 static bool mark_numbered(Evaluator *evaluator, const Node *node, Value value, const Study *study,
@@ -141,4 +142,20 @@ Frame formula_frame(Workspace *workspace, const Node *formula)
         quantity_frame(&quantity, &frame, &ignored);
     evaluator_finish(&evaluator);
     return frame;
+}
+
+bool formula_in_cells(Workspace *workspace, const Node *formula, const Solution *subject,
+                      int per_cell, double *values)
+{
+    Error ignored;
+    Evaluator evaluator = evaluator_start(workspace, &ignored);
+    set_subject(&evaluator, subject, formula);
+    const Expr *expr = NULL;
+    Quantity quantity;
+    const bool done = evaluate_function(&evaluator, formula, &expr) &&
+                      evaluator_quantity(&evaluator, formula, expr, &quantity) &&
+                      quantity_in_cells(&quantity, per_cell, values, &ignored) &&
+                      vector_is_finite(per_cell * quantity.space->cells.count, values);
+    evaluator_finish(&evaluator);
+    return done;
 }

@@ -15,6 +15,9 @@ bool read_field_formula(Call *call, const Node *operand, const Expr **formulas);
 /* Of the function that was last evaluated: does it differ between solutions, if only by its domain?
  */
 bool depends_on_subject(const Evaluator *evaluator, Value function, const Study *study);
+/* The same across each cell of an interval; false unless it has a value everywhere. */
+bool formula_in_cells(Workspace *workspace, const Node *formula, const Solution *subject,
+                      int per_cell, double *values);
 /* Where the solutions that a formula names put the mesh. */
 Frame formula_frame(Workspace *workspace, const Node *formula);
 void set_subject(Evaluator *evaluator, const Solution *solution, const Node *user);

@@ -34,6 +34,7 @@ const Option plot_options[] = {
     {"contours", OPTION_FLAG, 0, "with contour lines", true},
     {"levels", OPTION_FORMULA, 0, NULL, true},
     {"surface", OPTION_FLAG, 0, "as a surface", true},
+    {"labels", OPTION_FORMULA, 0, NULL, true},
     {"xlabel", OPTION_FORMULA, 0, NULL, true},
     {"ylabel", OPTION_FORMULA, 0, NULL, true},
     {"zlabel", OPTION_FORMULA, 0, NULL, true},
@@ -86,7 +87,8 @@ static bool sort_operand(Plot *plot, const Node *operand, Error *error)
         plot->path = value.string;
     else if (value.kind != VALUE_FUNCTION)
         call->operands[call->operand_count++] = operand;
-    else if (depends_on_subject(&call->evaluator, value, plot->study))
+    else if (depends_on_subject(&call->evaluator, value, plot->study) ||
+             (has_subject && option_given(call, "against") && !(value.expr->uses & USES_FIELD)))
         return add_view(plot, operand, (View){.formula = operand}, error);
     else
         plot->formulas[plot->formula_count++] = operand;
@@ -258,6 +260,20 @@ static const double *item_values(Plot *plot, const Item *item, const View *view,
     return values;
 }
 
+/* Between nodes, a high degree would make a jump ring. NULL where that cannot be. */
+static const double *values_in_cells(Plot *plot, const Item *item, const View *view, int per_cell)
+{
+    const Space *space = study_space(plot->study);
+    const Node *formula = item->formula ? item->formula : view->formula;
+    if (!formula || space->dimension > 1 || space->degree == 1 ||
+        option_given(plot->call, "scaled"))
+        return NULL;
+    double *values = ARENA_NEW(&plot->figure.arena, double, (size_t)per_cell * space->cells.count);
+    return formula_in_cells(plot->call->workspace, formula, item->solution, per_cell, values)
+               ? values
+               : NULL;
+}
+
 /* `phase` or `against`: what stands in place of the coordinate. */
 static bool read_abscissa(Plot *plot, View *abscissa, Error *error)
 {
@@ -278,10 +294,13 @@ static bool read_abscissa(Plot *plot, View *abscissa, Error *error)
 static bool exhibit_item(Plot *plot, const Item *item, const View *abscissa, Exhibit *exhibit,
                          Error *error)
 {
+    enum { STEPS_IN_GRAPH = 600 };
+    const Space *space = study_space(plot->study);
     Figure *figure = &plot->figure;
     *exhibit = (Exhibit){.label = item->label,
                          .note = item->note,
                          .style = item->style,
+                         .per_cell = 2 * space->degree + STEPS_IN_GRAPH / space->cells.count,
                          .frame = {.stretch = {1}},
                          .has_tile =
                              plot->has_tiles && (item->is_converged || !plot->items->is_converged)};
@@ -296,6 +315,7 @@ static bool exhibit_item(Plot *plot, const Item *item, const View *abscissa, Exh
                           abscissa, error)))
         return false;
     for (int p = 0; p < figure->panel_count; p++) {
+        exhibit->in_cells[p] = values_in_cells(plot, item, &plot->views[p], exhibit->per_cell);
         exhibit->values[p] = item_values(plot, item, &plot->views[p], error);
         if (!exhibit->values[p] || !progress_continue(&plot->call->workspace->progress, error))
             return false;
@@ -320,6 +340,8 @@ static bool show_items(Plot *plot, Error *error)
     figure->crops_tails = plot->problem->unbounded;
     figure_show_fields(figure, study_space(plot->study), plot->problem->axes, exhibits,
                        plot->item_count, &plot->slices);
+    if (option_given(plot->call, "overlay") && !figure->space && figure->panel_count > 1)
+        figure_merge_panels(figure);
     if (figure_has_faint_tile(figure))
         text_append(&plot->remark, "Some are too small to show on this scale: add `scaled`.\n");
     return !figure->space || plot_read_levels(plot->call, figure);
@@ -420,7 +442,8 @@ static bool fill_figure(Plot *plot, Error *error)
     if (!plot_read_style(call, &plot->figure) ||
         !(is_diagram ? plot_diagram(call, plot->study, &plot->figure, &plot->explorer, &plot->path)
                      : show_solutions(plot, error)) ||
-        !plot_check_options(call, &plot->figure, is_diagram))
+        !plot_check_options(call, &plot->figure, is_diagram) ||
+        !plot_read_labels(call, &plot->figure))
         return false;
     return !has_nothing_in_view(&plot->figure) ||
            error_set(error, "nothing lies within these axes") ||

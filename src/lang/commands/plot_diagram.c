@@ -42,19 +42,19 @@ bool call_wants_diagram(Call *call, const Study *study)
 
 /* The measure sees the branch's points as the solutions, and each in turn as u, with its own value
  * of the parameter. */
-static bool measure_point(const Drawing *drawing, const Node *measure, Study *points, int k,
-                          double *height, Error *error)
+bool measure_on_branch(Workspace *workspace, int branch, const Node *measure, Study *points, int k,
+                       double *height, Error *error)
 {
     if (!measure)
         return gather_measure(points, points->solutions.items[k], 0, MEASURE_NORM, height, error);
-    State *state = &drawing->workspace->state;
+    State *state = &workspace->state;
     Study *own = state->study;
     state->study = points;
-    const Diagram *diagram = drawing->diagram;
+    const Diagram *diagram = own->diagram;
     Meaning *parameter = meaning_share(names_find(&state->given.names, diagram->parameter));
-    const double value = diagram_value(diagram, &diagram->branches[drawing->branch].points[k]);
+    const double value = diagram_value(diagram, &diagram->branches[branch].points[k]);
     names_set(&state->given.names, meaning_of_value(parameter->name, value_number(value)));
-    Evaluator evaluator = evaluator_start(drawing->workspace, error);
+    Evaluator evaluator = evaluator_start(workspace, error);
     evaluator.subject = (Subject){.given = true, .number = k + 1, .place = measure->place};
     bool done = evaluate_number(&evaluator, measure, height);
     if (done && !evaluator.subject.used)
@@ -92,7 +92,8 @@ static bool draw_image(void *context, Study *points, Error *error)
         double *heights =
             drawing->heights + (size_t)(drawing->drawn * drawing->figure->panel_count + p) * count;
         for (int k = 0; k < count; k++)
-            if (!measure_point(drawing, drawing->measures[p], points, k, &heights[k], error))
+            if (!measure_on_branch(drawing->workspace, drawing->branch, drawing->measures[p],
+                                   points, k, &heights[k], error))
                 return false;
         if (repeats_a_curve(drawing, heights, count))
             continue;

@@ -11,5 +11,8 @@ bool call_wants_diagram(Call *call, const Study *study);
  * page, the explorer gets the solutions. */
 bool plot_diagram(Call *call, const Study *study, Figure *figure, Explorer *explorer,
                   const char **path);
+/* At point k of those that study_visit_branch gives. A NULL measure is the first field's norm. */
+bool measure_on_branch(Workspace *workspace, int branch, const Node *measure, Study *points, int k,
+                       double *height, Error *error);
 
 #endif

@@ -55,7 +55,8 @@ bool plot_read_style(Call *call, Figure *figure)
 {
     Paper *paper = &figure->paper;
     double columns = 0;
-    figure->title = option_text(call, "title");
+    const char *title = option_text(call, "title");
+    figure->title = title && *title ? title : NULL;
     figure->has_surfaces = option_given(call, "surface");
     figure->x.is_logarithmic = option_given(call, "logx");
     figure->y.is_logarithmic = option_given(call, "logy");
@@ -117,6 +118,36 @@ bool plot_read_levels(Call *call, Figure *figure)
         if (chosen.kind != VALUE_LIST)
             space_levels(figure, panel, (int)count);
     }
+    return true;
+}
+
+bool plot_read_labels(Call *call, Figure *figure)
+{
+    const Node *node = option_syntax(call, "labels");
+    Value list = {0};
+    if (!node || !evaluate_data(&call->evaluator, node, &list))
+        return !node;
+    const int tiles = figure->panels->tile_count, count = tiles > 0 ? tiles : figure->key_count;
+    const Value *labels = list.kind == VALUE_LIST ? list.items : &list;
+    const int given = list.kind == VALUE_LIST ? list.count : 1;
+    if (given > 0 && given != count)
+        return error_at(call->evaluator.error, node->place, "this picture has %d label%s, not %d",
+                        count, plural(count), given) ||
+               error_hint(call->evaluator.error, "labels [] leaves them out");
+    for (int i = 0; i < count; i++) {
+        Text text = {0};
+        if (given > 0)
+            value_print(&text, labels[i]);
+        const char *label = arena_string(&figure->arena, text_string(&text));
+        text_free(&text);
+        for (int p = 0; p < figure->panel_count && tiles > 0; p++) {
+            figure->panels[p].tiles[i].label = label;
+            figure->panels[p].tiles[i].note = NULL;
+        }
+        if (tiles == 0)
+            figure->keys[i].label = label;
+    }
+    figure->key_count = given > 0 ? figure->key_count : 0;
     return true;
 }
 

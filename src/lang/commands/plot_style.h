@@ -9,6 +9,8 @@
 bool plot_read_style(Call *call, Figure *figure);
 /* Sets the contours of a figure that has its tiles. */
 bool plot_read_levels(Call *call, Figure *figure);
+/* Rewords the captions or the legend of a finished figure. */
+bool plot_read_labels(Call *call, Figure *figure);
 /* Fails on an option that means nothing for such a figure. */
 bool plot_check_options(const Call *call, const Figure *figure, bool is_diagram);
 

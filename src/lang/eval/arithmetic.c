@@ -76,6 +76,8 @@ static bool is_vector_operation(NodeKind operation, Value left, Value right)
     const bool first = left.kind == VALUE_LIST, second = right.kind == VALUE_LIST;
     if (operation == NODE_ADD || operation == NODE_SUBTRACT)
         return first && second && left.count == right.count;
+    if (operation == NODE_POWER)
+        return !first;
     return operation == NODE_MULTIPLY ? first != second : operation == NODE_DIVIDE && !second;
 }
 

@@ -451,6 +451,7 @@ static const Builtin builtins[] = {
     {"status", 1, 1, status_of},
     {"inside", 1, 1, inside_region},
     {"eigenvalues", 1, 2, eigenvalues_of},
+    {"frequencies", 1, 2, eigenvalues_of},
     {"mode", 2, 3, mode_of},
     {"argmin", 1, 1, extreme_place_of},
     {"argmax", 1, 1, extreme_place_of},

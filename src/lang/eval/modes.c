@@ -48,13 +48,20 @@ bool eigenvalues_of(Evaluator *evaluator, const Node *call, Value *value)
         return false;
     Spectrum spectrum = study_spectrum(study, solution, wanted, &evaluator->workspace->progress);
     Value *items = ARENA_NEW(&evaluator->arena, Value, spectrum.count);
+    const bool is_real_part = strcmp(call->left->text, "frequencies") != 0;
     int count = 0;
     for (; count < spectrum.count && (wanted == 0 || count < wanted) &&
            isfinite(spectrum.real[count]);
          count++)
-        items[count] = value_number(spectrum.real[count]);
+        items[count] =
+            value_number(is_real_part ? spectrum.real[count] : fabs(spectrum.imaginary[count]));
     *value = value_list(items, count);
     const bool is_whole = spectrum.converged && count >= wanted;
+    if (is_whole && count > spectrum.count - spectrum.unsettled)
+        console_warn(&evaluator->workspace->console,
+                     "from number %d on, the eigenvalues of solution %d change with the mesh, and "
+                     "may be far off",
+                     spectrum.count - spectrum.unsettled + 1, solution->number);
     spectrum_free(&spectrum);
     return is_whole || refuse_unconverged(evaluator, call, solution);
 }

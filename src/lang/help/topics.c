@@ -84,13 +84,14 @@ const Topic topics[] = {
      "solve level 6\n"
      "for k in solutions { print k, u[k](0), integral(u[k]^2), index(k) }\n"},
     {"stability",
-     {"eigenvalue", "eigenvalues", "eigenfunction", "mode", "spectrum", "index", "morse", "stable",
-      "unstable"},
+     {"eigenvalue", "eigenvalues", "eigenfunction", "frequencies", "mode", "spectrum", "index",
+      "morse", "stable", "unstable"},
      "The index of a solution counts its unstable eigenvalues, so 0 means stable.\n"
      "They are those of the time-dependent problem in which each equation, signed\n"
      "so that it diffuses, is its unknown's rate.\n"
      "  show 2             the lowest eigenvalues of solution 2; negative is unstable\n"
      "  eigenvalues(2)     their real parts, as a list; eigenvalues(2, 20) gives 20\n"
+     "  frequencies(2)     the sizes of their imaginary parts\n"
      "  mode(2, 1)         the first eigenfunction; for a system, mode(2, 1, v)\n"
      "  index(2)           its index\n"
      "  keep index == 0    keeps the stable solutions\n",
@@ -100,7 +101,7 @@ const Topic topics[] = {
      "show 2\n"},
     {"figures",
      {"overlay", "against", "levels", "xlabel", "ylabel", "zlabel", "xrange", "yrange", "zrange",
-      "logx", "logy", "width", "height", "dpi", "font", "columns", "html"},
+      "logx", "logy", "width", "height", "dpi", "font", "columns", "html", "labels", "legend"},
      "These are further options of 'plot'.\n"
      "  width 8.5, height 6       in centimetres\n"
      "  font 8, dpi 600           in points; the resolution\n"
@@ -108,6 +109,7 @@ const Topic topics[] = {
      "  xrange [0, 1], yrange     what the axes span\n"
      "  zlabel, zrange            likewise, of the colours\n"
      "  logx, logy                logarithmic axes\n"
+     "  labels [\"a\", \"b\"]         the legend or the captions; labels [] for none\n"
      "  columns 3                 of tiles\n"
      "  overlay                   all curves on one pair of axes\n"
      "  u'' against u             a formula in place of the coordinate\n"

@@ -7,7 +7,7 @@
 #include "lang/syntax/tree.h"
 #include "lang/syntax/vocabulary.h"
 
-enum { MAX_OPTIONS = 32 };
+enum { MAX_OPTIONS = 40 };
 
 typedef enum {
     OPTION_FLAG,     /* the word alone */

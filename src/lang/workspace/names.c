@@ -132,7 +132,10 @@ static int position_of(const Names *names, const char *name)
 Meaning *names_find(const Names *names, const char *name)
 {
     const int position = position_of(names, name);
-    return position < 0 ? NULL : names->items[position];
+    if (position < 0)
+        return NULL;
+    names->items[position]->was_looked_up = true;
+    return names->items[position];
 }
 
 static void add_name(Names *names, Meaning *meaning)

@@ -77,11 +77,7 @@ Meaning *workspace_find(const Workspace *workspace, const char *name)
     Meaning *meaning = names_find(&workspace->locals, name);
     if (!meaning)
         meaning = names_find(&workspace->counters, name);
-    if (!meaning)
-        meaning = names_find(&workspace->state.given.names, name);
-    if (meaning)
-        meaning->was_looked_up = true;
-    return meaning;
+    return meaning ? meaning : names_find(&workspace->state.given.names, name);
 }
 
 const char *workspace_string(const Workspace *workspace, const Node *node)

@@ -244,7 +244,7 @@ static bool is_on_edge(const LevelWork *work, const Run *run)
     const Outcome *outcome = &run->outcome;
     const bool is_rough = outcome->newton.singular || outcome->stage.flat ||
                           fabs(outcome->stage.gap) < NEGLIGIBLE_RATE * outcome->traits.rate;
-    return is_rough && assumptions_hold_narrowly(work->op, run->values);
+    return assumptions_hold_narrowly(work->op, run->values, is_rough ? NEAR : SAME_SOLUTION);
 }
 
 /* The batch. */

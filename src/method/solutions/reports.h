@@ -65,6 +65,7 @@ typedef struct {
     double *real, *imaginary; /* by rising real part */
     /* One after the other, of height 1. A complex pair has its real and its imaginary part. */
     double *vectors;
+    int unsettled; /* how many of the last were seen to change with the mesh */
 } Spectrum;
 
 void spectrum_free(Spectrum *spectrum);

@@ -9,17 +9,32 @@
 #include <math.h>
 #include <stdlib.h>
 
-static Spectrum spectrum_at(const Study *study, const Solution *solution,
+static Spectrum spectrum_at(const Study *study, const Solution *solution, int level,
                             const SpectrumRequest *request, const Progress *progress)
 {
-    Solver *solver = solver_create(study->levels, study->level, progress);
-    solver_load(solver, solution->values);
+    Solver *solver = solver_create(study->levels, level, progress);
+    double *u = levels_move(study->levels, solution->values, study->level, level);
+    solver_load(solver, u);
+    free(u);
     const Spectrum spectrum = spectrum_compute(solver, request);
     solver_free(solver);
     return spectrum;
 }
 
-/* The error of a symmetric problem's eigenvalue is the square of its residual. */
+/* From the first that differs by more than that share on. */
+static int count_changed(const Spectrum *coarse, const Spectrum *fine, double share,
+                         double least_rate)
+{
+    int same = 0;
+    while (same < coarse->count && same < fine->count &&
+           !(fabs(coarse->real[same] - fine->real[same]) >
+             share * fmax(least_rate, hypot(fine->real[same], fine->imaginary[same]))))
+        same++;
+    return (fine->count > 0 ? fine->count : coarse->count) - same;
+}
+
+/* The error of a symmetric problem's eigenvalue is the square of its residual. A mesh that was
+ * adapted to the solution need not hold its modes, so it is halved until they stay the same. */
 Spectrum study_spectrum(const Study *study, const Solution *solution, int least,
                         const Progress *progress)
 {
@@ -28,7 +43,28 @@ Spectrum study_spectrum(const Study *study, const Solution *solution, int least,
                                      .least = least,
                                      .tolerance =
                                          is_symmetric ? EIGENVALUE_TOLERANCE : SHOWN_TOLERANCE};
-    return spectrum_at(study, solution, &request, progress);
+    Spectrum spectrum = spectrum_at(study, solution, study->level, &request, progress);
+    const int d = study->levels->operators[0]->dimension;
+    Error unfit;
+    for (int level = study->level + 1;
+         study->levels->uniform && spectrum.converged &&
+         level <= study->level + MOST_SPECTRUM_LEVELS &&
+         levels_size(study->levels, level) <=
+             (level == study->level + 1 ? LARGEST_REVISIT : LARGEST_SEARCH) &&
+         levels_reach(study->levels, level, progress, &unfit);
+         level++) {
+        Spectrum finer = spectrum_at(study, solution, level, &request, progress);
+        const bool has_settled = count_changed(&spectrum, &finer, SETTLED_EIGENVALUE[d - 1],
+                                               study->levels->scales.slowest_rate) == 0;
+        finer.unsettled = spectrum.unsettled = count_changed(
+            &spectrum, &finer, DOUBTFUL_EIGENVALUE[d - 1], study->levels->scales.slowest_rate);
+        const bool is_better = finer.converged && finer.count > 0;
+        spectrum_free(is_better ? &spectrum : &finer);
+        spectrum = is_better ? finer : spectrum;
+        if (has_settled || !is_better)
+            break;
+    }
+    return spectrum;
 }
 
 /* Of the functions alone, with their largest part positive or else the left one. */
@@ -52,7 +88,7 @@ double *study_mode(const Study *study, const Solution *solution, int rank, const
                                      .least = MODES_TOGETHER * (rank / MODES_TOGETHER + 1),
                                      .tolerance = SHOWN_TOLERANCE,
                                      .vectors = true};
-    Spectrum spectrum = spectrum_at(study, solution, &request, progress);
+    Spectrum spectrum = spectrum_at(study, solution, study->level, &request, progress);
     double *mode = NULL;
     if (spectrum.converged && rank < spectrum.count && isfinite(spectrum.real[rank])) {
         mode = function_create(op, NULL);
