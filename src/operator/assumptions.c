@@ -87,10 +87,11 @@ bool assumptions_hold_narrowly(const Operator *op, const double *u, double share
             continue;
         const double own =
             expr_evaluate(a->expr, &(ExprPoint){.fields = u, .inputs = u + op->value_count});
-        narrowly = narrowly ||
-                   own <= fabs(expr_evaluate(a->expr, &(ExprPoint){.fields = moved,
-                                                                   .inputs = u + op->value_count}) -
-                               own);
+        narrowly =
+            narrowly ||
+            fabs(own) <= fabs(expr_evaluate(a->expr, &(ExprPoint){.fields = moved,
+                                                                  .inputs = u + op->value_count}) -
+                              own);
     }
     return narrowly;
 }
