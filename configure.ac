@@ -50,6 +50,8 @@ CBM_CHECK_FEATURE([preinit_array], [glibc's .preinit_array],
     static void early(void) {}
     __attribute__((used, section(".preinit_array"))) static void (*const entry)(void) = early;
     int version = __GLIBC__;]])
+AC_SEARCH_LIBS([_ZGVdN4v_sin], [mvec],
+  [AC_DEFINE([HAVE_VECTOR_MATH], [1], [Whether there are glibc's vector forms of sin and exp.])])
 AC_CHECK_MEMBERS([struct stat.st_mtim, struct stat.st_mtimespec], [], [], [[#include <sys/stat.h>]])
 AC_CHECK_HEADER([uchar.h], [], [CPPFLAGS="$CPPFLAGS -I$srcdir/src/base/fallback"])
 

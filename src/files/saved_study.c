@@ -112,6 +112,8 @@ void put_study(Buffer *buffer, const char *name, const Study *study)
     const Cut cut = study_cut(study);
     if (study_is_widened(study))
         put_structure(buffer, "cut", cut_members, &cut);
+    if (study_uniform_degree(study) != study_element_degree(study))
+        put_whole(buffer, "uniform_degree", study_uniform_degree(study));
     if (study_adapted_level(study) > 0)
         put_adaptation(buffer, study);
     put_whole(buffer, "nodes", study_space(study)->node_count);
@@ -160,6 +162,13 @@ static bool read_adaptation(Record record, Study *study)
         study_adapt(study, level, &bisection, degree, record.reading->error);
     bisection_free(&bisection);
     return done;
+}
+
+static bool read_uniform_degree(Record record, Study *study)
+{
+    return record_check(record, "uniform_degree", study_model(study)->dimension > 1) &&
+           study_raise_degree(study, (int)record_whole(record, SEARCH_DEGREE, SEARCH_DEGREE),
+                              record.reading->error);
 }
 
 static bool read_cut(Record record, Study *study)
@@ -280,9 +289,10 @@ bool record_study(Record record, Study *study, const Progress *progress)
 {
     members_read(record, study_members, study);
     members_read(record_require(record, "verdict"), verdict_members, &study->verdict);
-    Record cut, adaptation;
+    Record cut, degree, adaptation;
     if (!check_fields(record, study_model(study)) ||
         (record_find(record, "cut", &cut) && !read_cut(cut, study)) ||
+        (record_find(record, "uniform_degree", &degree) && !read_uniform_degree(degree, study)) ||
         (record_find(record, "adaptation", &adaptation) && !read_adaptation(adaptation, study)) ||
         !reach_level(record, study))
         return false;

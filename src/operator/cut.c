@@ -99,7 +99,8 @@ Levels *levels_widened(Levels *levels, Cut cut, Error *error)
 {
     Levels *narrow = levels_base(levels);
     Mesh *mesh = cut_mesh(narrow->model, cut, error);
-    Levels *widened = mesh ? levels_on_mesh(narrow, mesh, error) : NULL;
+    Levels *widened =
+        mesh ? levels_on_mesh(narrow, mesh, levels_space(narrow, 0)->degree, error) : NULL;
     if (widened)
         widened->cut = cut;
     return widened;

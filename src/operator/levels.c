@@ -139,13 +139,18 @@ static Levels with_facts_of(const Levels *other)
                     .model = other->model};
 }
 
-Levels *levels_on_mesh(Levels *narrow, Mesh *mesh, Error *error)
+Levels *levels_on_mesh(Levels *narrow, Mesh *mesh, int element_degree, Error *error)
 {
     Levels *levels = NEW(Levels, 1);
     *levels = with_facts_of(narrow);
     levels->narrow = levels_share(narrow);
-    levels->hierarchy = hierarchy_create(mesh, narrow->hierarchy->degree);
+    levels->hierarchy = hierarchy_create(mesh, element_degree);
     return with_first_level(levels, error);
+}
+
+Levels *levels_with_degree(Levels *levels, int element_degree, Error *error)
+{
+    return levels_on_mesh(levels, mesh_copy(levels_space(levels, 0)->mesh), element_degree, error);
 }
 
 Levels *levels_adapt(Levels *uniform, int level, const Bisection *bisection, int element_degree,

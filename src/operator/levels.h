@@ -28,7 +28,7 @@ typedef struct Levels {
     Operator *operators[MAX_LEVEL + 1];
 
     Cut cut;               /* of an unbounded interval */
-    struct Levels *narrow; /* those that they were widened from, or NULL */
+    struct Levels *narrow; /* those that they were widened or raised in degree from, or NULL */
 
     /* Of adapted levels; otherwise zero. */
     struct Levels *uniform;
@@ -66,10 +66,12 @@ Levels *levels_adapt(Levels *uniform, int level, const Bisection *bisection, int
                      Error *error);
 /* Those that they were adapted from, or else themselves. */
 Levels *levels_uniform(Levels *levels);
-/* Those that they were adapted and widened from. */
+/* Those that they were adapted, widened or raised from. */
 Levels *levels_base(Levels *levels);
 /* The same problem and scales on another mesh, which they take over. */
-Levels *levels_on_mesh(Levels *narrow, Mesh *mesh, Error *error);
+Levels *levels_on_mesh(Levels *narrow, Mesh *mesh, int element_degree, Error *error);
+/* The same on their own meshes. */
+Levels *levels_with_degree(Levels *levels, int element_degree, Error *error);
 Levels *levels_share(Levels *levels);
 void levels_release(Levels *levels);
 

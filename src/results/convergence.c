@@ -78,7 +78,7 @@ bool gather_orders(const Study *study, const Solution *solution, const Expr *con
 {
     const int field_count = study_model(study)->field_count;
     *table = (OrderTable){
-        .number = solution->number, .level = study->level, .degree = study_element_degree(study)};
+        .number = solution->number, .level = study->level, .degree = study_uniform_degree(study)};
     for (int i = 0; i < field_count; i++)
         table->has_exact = table->has_exact || exact[i];
     Descent descent;

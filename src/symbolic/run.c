@@ -14,11 +14,36 @@
 #endif
 
 /* An operand that is the constant has stride 0. */
+#if defined(HAVE_VECTOR_MATH) && defined(__x86_64__) && !defined(__clang__)
+/* With these, the compiler calls libmvec for several points at once. */
+double sin(double) __attribute__((simd("notinbranch")));
+double cos(double) __attribute__((simd("notinbranch")));
+double exp(double) __attribute__((simd("notinbranch")));
+#endif
+
+/* False unless it is one of the commonest functions. */
+VECTORISED static bool run_common_call(int function, int count, double *restrict result,
+                                       const double *a)
+{
+    // NOLINTBEGIN(bugprone-branch-clone): the check does not look inside a pragma's loop
+    // clang-format off
+    switch (function) {
+    case FUNCTION_SIN: FOR_POINTS result[i] = sin(a[i]); return true;
+    case FUNCTION_COS: FOR_POINTS result[i] = cos(a[i]); return true;
+    case FUNCTION_EXP: FOR_POINTS result[i] = exp(a[i]); return true;
+    default:           return false;
+    }
+    // clang-format on
+    // NOLINTEND(bugprone-branch-clone)
+}
+
 static void run_call(const Instruction *instruction, int count, double *result, const double *a,
                      const double *b)
 {
     const Function *function = function_get(instruction->function);
     if (instruction->opcode == OP_CALL && function->unary) {
+        if (run_common_call(instruction->function, count, result, a))
+            return;
         for (int i = 0; i < count; i++)
             result[i] = function->unary(a[i]);
         return;

@@ -271,6 +271,7 @@ static const double SIZE_OVER_NORM = 30; /* and a peak between two nodes changes
 /* Adapting the mesh and the degree. */
 
 enum {
+    SEARCH_DEGREE = 2, /* beyond one dimension: P1 shifts bifurcations far, and P3 has dear cells */
     LOWERINGS = 4,    /* degrees below a cell's own: two of each parity show how its series falls */
     LEAST_DEGREE = 3, /* with less, too little of the error goes for each node */
     MOST_FAILED_ROUNDS = 3 /* that lose a solution or gain nothing; one or two may be chance */

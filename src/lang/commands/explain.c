@@ -78,7 +78,7 @@ static bool explain_chosen(Text *text, Call *call, const Study *study, Error *er
                           "write explain 2, or explain node 3, parent 1, or explain candidate 5");
     }
     if (call->statement->count == 0 && study->solutions.count > 0 && !study->candidates) {
-        explain_solution(text, study->solutions.items[0], study_element_degree(study),
+        explain_solution(text, study->solutions.items[0], study_uniform_degree(study),
                          study_adapted_level(study));
         return true;
     }
@@ -90,7 +90,7 @@ static bool explain_chosen(Text *text, Call *call, const Study *study, Error *er
             ? solution_numbered(study, number, call->operands[0]->place, error)
             : NULL;
     if (solution)
-        explain_solution(text, solution, study_element_degree(study), study_adapted_level(study));
+        explain_solution(text, solution, study_uniform_degree(study), study_adapted_level(study));
     return solution != NULL;
 }
 

@@ -282,8 +282,8 @@ static bool run_loop(Multilevel *loop, Solved *solved, Error *error)
     return solve_to_accuracy(loop, solved, error);
 }
 
-bool solve(Levels *levels, const SolveOptions *options, const Progress *progress, Solved *solved,
-           Error *error)
+static bool solve_on(Levels *levels, const SolveOptions *options, const Progress *progress,
+                     Solved *solved, Error *error)
 {
     *solved = (Solved){.level = -1};
     if (options->level >= 0 && !levels_check_fit(levels, options->level, 2, error))
@@ -294,7 +294,31 @@ bool solve(Levels *levels, const SolveOptions *options, const Progress *progress
     if (!done && !again && error->interrupted && loop.last.op)
         expand_classes(&loop.last.found, loop.verdict.bound, solved);
     multilevel_end(&loop);
-    return again ? solve(levels, options, progress, solved, error) : done;
+    return again ? solve_on(levels, options, progress, solved, error) : done;
+}
+
+/* Where cbm has the choice. A linear problem needs no search, a fine mesh has nodes enough, and a
+ * higher degree ripples around a dead core. */
+static bool prefers_search_degree(const Levels *levels, const SolveOptions *options)
+{
+    const Operator *op = levels->operators[0];
+    return options->level == LEVEL_AUTOMATIC && !options->keeps_degree && op->dimension > 1 &&
+           op->element_degree < SEARCH_DEGREE && !levels->linear && op->softness == 0 &&
+           ldexp(op->node_count, op->dimension) <= FINE_MESH;
+}
+
+bool solve(Levels *levels, const SolveOptions *options, const Progress *progress, Solved *solved,
+           Error *error)
+{
+    Error unfit;
+    Levels *raised = prefers_search_degree(levels, options)
+                         ? levels_with_degree(levels, SEARCH_DEGREE, &unfit)
+                         : NULL;
+    const bool done = solve_on(raised ? raised : levels, options, progress, solved, error);
+    if (raised && solved->level >= 0 && !solved->adapted)
+        solved->adapted = levels_share(raised);
+    levels_release(raised);
+    return done;
 }
 
 /* `result` stays zeroed if some solution is lost. */

@@ -101,11 +101,13 @@ static void add_miss(SolutionSet *misses, Solution *miss)
                                : misses->count - 1);
 }
 
-/* Next to a fold that the mesh has shifted by O(h^2), Newton's steps come down to O(h). They are
+/* Next to a fold that the mesh has shifted by O(h^2p), Newton's steps come down to O(h^p). They are
  * short beside a known solution too, but that is no news. */
 static bool is_near_miss(const LevelWork *work, const double *u, double shortest)
 {
-    if (!(shortest < NEAR_MISS) || !(shortest < NEAR + roughness_of(work->op, u).all))
+    if (!(shortest < NEAR_MISS) ||
+        !(shortest < NEAR + pow(roughness_of(work->op, u).all,
+                                work->op->dimension > 1 ? work->op->element_degree : 1)))
         return false;
     return catalogue_find(&work->found, u, function_key(work->op, u),
                           OVERSHOOT * shortest * function_height(work->op, u)) < 0;

@@ -87,7 +87,15 @@ bool study_widen(Study *study, Cut cut, Error *error)
 
 bool study_is_widened(const Study *study)
 {
-    return levels_uniform(study->levels)->narrow != NULL;
+    return levels_uniform(study->levels)->narrow && levels_are_cut(study->levels);
+}
+
+bool study_raise_degree(Study *study, int degree, Error *error)
+{
+    Levels *raised = levels_with_degree(study->levels, degree, error);
+    if (raised)
+        study_replace_levels(study, raised);
+    return raised != NULL;
 }
 
 Cut study_cut(const Study *study)
@@ -113,6 +121,9 @@ bool study_inherit(Study *study, const Study *old, bool keeps_degree, Error *err
     if (!study_has_same_cells(study, old))
         return true;
     if (study_is_widened(old) && !study_widen(study, study_cut(old), error))
+        return false;
+    if (!keeps_degree && study_uniform_degree(old) != study_element_degree(old) &&
+        !study_raise_degree(study, study_uniform_degree(old), error))
         return false;
     const int adapted = study_adapted_level(old);
     const int degree = study_space(old)->degree;
@@ -143,6 +154,11 @@ const Space *study_space(const Study *study)
 }
 
 int study_element_degree(const Study *study)
+{
+    return levels_space(levels_base(study->levels), 0)->degree;
+}
+
+int study_uniform_degree(const Study *study)
 {
     return levels_space(study->levels, 0)->degree;
 }

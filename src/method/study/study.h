@@ -59,9 +59,13 @@ void study_reset(Study *study);
 const Model *study_model(const Study *study);
 const Space *study_space(const Study *study); /* of the present level */
 const System *study_system(const Study *study);
-int study_element_degree(const Study *study); /* of its uniform levels */
-int study_adapted_level(const Study *study);  /* the first that is not uniform, or 0 */
-int study_unknown_count(const Study *study);  /* nodal values that no condition fixes */
+int study_element_degree(const Study *study);
+/* That of its uniform levels, which `solve` may have raised. */
+int study_uniform_degree(const Study *study);
+/* For a study that has nothing yet. */
+bool study_raise_degree(Study *study, int degree, Error *error); /* of its uniform levels */
+int study_adapted_level(const Study *study); /* the first that is not uniform, or 0 */
+int study_unknown_count(const Study *study); /* nodal values that no condition fixes */
 Field study_field(const Study *study, const Solution *solution, int field);
 /* Where a solution puts the mesh. */
 Frame study_frame(const Study *study, const double *values);
