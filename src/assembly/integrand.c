@@ -284,32 +284,24 @@ static inline void weigh(const Sampler *sampler, const Samples *samples, const d
         weighted[s] = weight * volumes[s] * values[q * samples->count + s];
 }
 
-static inline void accumulate(bool first, int count, double a, const double *x, double *y)
+/* In the samples' spare room, which it returns the rest of. */
+static inline double *weigh_all(const Sampler *sampler, const Samples *samples,
+                                const double *values)
 {
-    if (first)
-        block_set(count, a, x, y);
-    else
-        block_add(count, a, x, y);
+    for (int q = 0; q < sampler->rule.count; q++)
+        weigh(sampler, samples, values, q, samples->spare + (long)q * samples->count);
+    return samples->spare + samples->point_count;
 }
 
 /* The integrals of f phi_a. */
 VECTORISED static void test_values(const Sampler *sampler, const Samples *samples, const double *f,
                                    ElementVectors vectors)
 {
-    if (sampler_has_large_cells(sampler)) {
-        for (int q = 0; q < sampler->rule.count; q++)
-            weigh(sampler, samples, f, q, samples->spare + (long)q * samples->count);
-        dense_multiply(samples->count, sampler->simplices->element->node_count, sampler->rule.count,
-                       (Block){samples->spare, samples->count, false},
-                       sampler_basis_from(sampler, 0, false), vectors[0], BLOCK);
-        return;
-    }
-    for (int q = 0; q < sampler->rule.count; q++) {
-        double weighted[BLOCK];
-        weigh(sampler, samples, f, q, weighted);
-        for (int a = 0; a < sampler->simplices->element->node_count; a++)
-            accumulate(q == 0, samples->count, sampler->basis[q].values[a], weighted, vectors[a]);
-    }
+    const int points = sampler->rule.count;
+    weigh_all(sampler, samples, f);
+    for (int a = 0; a < sampler->simplices->element->node_count; a++)
+        block_combine(samples->count, points, sampler->by_function + (long)a * points,
+                      samples->spare, samples->count, vectors[a]);
 }
 
 /* The integrals of c phi_a phi_b, for a <= b. */
@@ -317,32 +309,16 @@ VECTORISED static void test_products(const Sampler *sampler, const Samples *samp
                                      const double *c, ElementMatrices matrices)
 {
     const int n = sampler->simplices->element->node_count;
-    for (int q = 0; q < sampler->rule.count; q++) {
-        const double *phi = sampler->basis[q].values;
-        double weighted[BLOCK];
-        weigh(sampler, samples, c, q, weighted);
-        for (int a = 0; a < n; a++)
-            for (int b = a; b < n; b++)
-                accumulate(q == 0, samples->count, phi[a] * phi[b], weighted, matrices[a][b]);
-    }
-}
-
-/* The same, with each row of them as a product of matrices. */
-VECTORISED static void test_products_by_rows(const Sampler *sampler, const Samples *samples,
-                                             const double *c, ElementMatrices matrices)
-{
-    const int n = sampler->simplices->element->node_count;
-    const int count = samples->count;
-    double *weighted = samples->spare;
-    double *tested = weighted + samples->point_count;
-    for (int q = 0; q < sampler->rule.count; q++)
-        weigh(sampler, samples, c, q, weighted + (long)q * count);
-    for (int a = 0; a < n; a++) {
-        for (long q = 0; q < sampler->rule.count; q++)
-            block_set(count, sampler->basis[q].values[a], weighted + q * count, tested + q * count);
-        dense_multiply(count, n - a, sampler->rule.count, (Block){tested, count, false},
-                       sampler_basis_from(sampler, a, false), matrices[a][a], BLOCK);
-    }
+    const long points = sampler->rule.count;
+    double *restrict products = weigh_all(sampler, samples, c);
+    for (int a = 0; a < n; a++)
+        for (int b = a; b < n; b++) {
+            for (int q = 0; q < points; q++)
+                products[q] =
+                    sampler->by_function[a * points + q] * sampler->by_function[b * points + q];
+            block_combine(samples->count, (int)points, products, samples->spare, samples->count,
+                          matrices[a][b]);
+        }
 }
 
 /* The basis functions, or their derivatives along an axis, at point q. */
@@ -426,9 +402,7 @@ static void add_matrices(const Integration *job, const Samples *samples,
     for (int k = 0; k < job->integrand->dependence_count; k++) {
         const Dependence *by = &job->integrand->dependences[k];
         const bool of_values = by->test.axis == VALUE && by->trial.axis == VALUE;
-        if (of_values && sampler_has_large_cells(sampler))
-            test_products_by_rows(sampler, samples, slopes[k], matrices);
-        else if (of_values)
+        if (of_values)
             test_products(sampler, samples, slopes[k], matrices);
         else
             test_components(sampler, samples, slopes[k], by, matrices);

@@ -10,4 +10,9 @@
 #define VECTORISED
 #endif
 
+/* Some doubles at any address. The compiler makes of them what the processor has. */
+enum { LANES = 4 };
+typedef double Lanes
+    __attribute__((vector_size(LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
+
 #endif

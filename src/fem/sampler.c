@@ -9,7 +9,39 @@
 #include <stdlib.h>
 
 enum { CURVED_ARRAYS = 1 + MAX_VERTICES * MAX_DIMENSION }; /* a volume, and the gradients */
-enum { SPARE_ARRAYS = 2 };
+enum { SPARE_ARRAYS = 2, WIDEST_SUM = 8 }; /* the second in Lanes: half the registers */
+
+/* The sums stay in registers. Returns where it has stopped. */
+__attribute__((always_inline)) static inline int combine_in_lanes(int width, int s, int count,
+                                                                  int terms, const double *weights,
+                                                                  const double *x, long stride,
+                                                                  double *y)
+{
+    for (; s + width * LANES <= count; s += width * LANES) {
+        Lanes sums[WIDEST_SUM];
+        for (int i = 0; i < width; i++)
+            sums[i] = weights[0] * ((const Lanes *)(x + s))[i];
+        for (int k = 1; k < terms; k++)
+            for (int i = 0; i < width; i++)
+                sums[i] += weights[k] * ((const Lanes *)(x + k * stride + s))[i];
+        for (int i = 0; i < width; i++)
+            ((Lanes *)(y + s))[i] = sums[i];
+    }
+    return s;
+}
+
+VECTORISED void block_combine(int count, int terms, const double *weights, const double *x,
+                              long stride, double *y)
+{
+    int s = combine_in_lanes(WIDEST_SUM, 0, count, terms, weights, x, stride, y);
+    s = combine_in_lanes(WIDEST_SUM / 2, s, count, terms, weights, x, stride, y);
+    for (s = combine_in_lanes(1, s, count, terms, weights, x, stride, y); s < count; s++) {
+        double sum = weights[0] * x[s];
+        for (int k = 1; k < terms; k++)
+            sum += weights[k] * x[k * stride + s];
+        y[s] = sum;
+    }
+}
 
 static void find_slopes(const Sampler *sampler)
 {
@@ -21,9 +53,15 @@ static void find_slopes(const Sampler *sampler)
 Sampler sampler_create(const Space *space, const Simplices *simplices, Quadrature rule,
                        int field_count, unsigned uses)
 {
-    Sampler sampler = {space, simplices, rule, NEW(Basis, rule.count), field_count, 0};
-    for (int q = 0; q < rule.count; q++)
+    const long n = simplices->element->node_count;
+    Sampler sampler = {
+        space,       simplices, rule, NEW(Basis, rule.count), NEW(double, (n * rule.count)),
+        field_count, 0};
+    for (int q = 0; q < rule.count; q++) {
         element_values(simplices->element, rule.points[q].barycentric, sampler.basis[q].values);
+        for (long a = 0; a < n; a++)
+            sampler.by_function[a * rule.count + q] = sampler.basis[q].values[a];
+    }
     if (simplices->curved)
         find_slopes(&sampler);
     sampler_use(&sampler, uses);
@@ -41,6 +79,7 @@ void sampler_free(Sampler *sampler)
 {
     quadrature_free(&sampler->rule);
     free(sampler->basis);
+    free(sampler->by_function);
 }
 
 size_t sampler_scratch(const Sampler *sampler, const Program *program)
@@ -73,17 +112,9 @@ VECTORISED static const double *sample_values(const Sampler *sampler, Samples *s
     const int count = samples->count;
     double *values = take_array(samples);
     gather(sampler, samples, field, nodal);
-    if (sampler_has_large_cells(sampler)) {
-        dense_multiply(count, sampler->rule.count, sampler->simplices->element->node_count,
-                       (Block){nodal[0], BLOCK, false}, sampler_basis_from(sampler, 0, true),
-                       values, count);
-        return values;
-    }
-    for (int q = 0; q < sampler->rule.count; q++) {
-        block_set(count, sampler->basis[q].values[0], nodal[0], values + q * count);
-        for (int a = 1; a < sampler->simplices->element->node_count; a++)
-            block_add(count, sampler->basis[q].values[a], nodal[a], values + q * count);
-    }
+    for (int q = 0; q < sampler->rule.count; q++)
+        block_combine(count, sampler->simplices->element->node_count, sampler->basis[q].values,
+                      nodal[0], BLOCK, values + (long)q * count);
     return values;
 }
 

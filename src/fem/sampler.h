@@ -19,7 +19,8 @@ typedef struct {
     const Space *space;
     const Simplices *simplices;
     Quadrature rule;
-    Basis *basis; /* at each point of the rule */
+    Basis *basis;        /* at each point of the rule */
+    double *by_function; /* its values again, [function][point] */
     int field_count;
     unsigned uses; /* USES_COORDINATE and USES_PARTIAL say what to compute beside the fields */
 } Sampler;
@@ -57,23 +58,15 @@ void sampler_fill(const Sampler *sampler, const Field *fields, int first, int co
 void sampler_basis_gradients(const Sampler *sampler, const Samples *samples, int q, int axis,
                              ElementVectors gradients);
 
-/* Are the products of its matrices large enough for BLAS? */
-static inline bool sampler_has_large_cells(const Sampler *sampler)
-{
-    return sampler->space->degree > 2 && sampler->simplices->element->dimension > 1;
-}
-
-/* The values of the basis functions from that one on, with a column for each point. */
-static inline Block sampler_basis_from(const Sampler *sampler, int first, bool transposed)
-{
-    return (Block){sampler->basis->values + first, sizeof(Basis) / sizeof(double), transposed};
-}
-
 /* The volumes that the weight of point q is a share of. */
 static inline const double *samples_volumes(const Samples *samples, int q)
 {
     return samples->volumes + (long)q * samples->stride;
 }
+
+/* y[s] is the sum over k of weights[k] x[k * stride + s], for a block. */
+void block_combine(int count, int terms, const double *weights, const double *x, long stride,
+                   double *y);
 
 /* y += a x, over a block. */
 static inline void block_add(int count, double a, const double *restrict x, double *restrict y)

@@ -185,6 +185,8 @@ void scatter_matrices(const Simplices *simplices, int first, int count, ElementM
         add_small_matrices(3, simplices, first, count, matrices, coupling, values);
     else if (symmetric && n == 4)
         add_small_matrices(4, simplices, first, count, matrices, coupling, values);
+    else if (symmetric && n == 6)
+        add_small_matrices(6, simplices, first, count, matrices, coupling, values);
     else
         for (int a = 0; a < n; a++)
             for (int s = 0; s < count; s++)

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* The operations for each entry of a factor above which dense blocks beat a column at a time. */
-static const double FEWEST_FOR_BLOCKS = 15;
+static const double FEWEST_FOR_BLOCKS = 9;
 /* The backward error above which a solve without pivoting is done again with it. */
 static const double UNSTABLE = 1e-9;
 

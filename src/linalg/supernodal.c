@@ -5,22 +5,22 @@
 
 #include "base/memory.h"
 #include "base/simd.h"
-#include "linalg/dense.h"
-#include "linalg/vector.h"
 
 #include <cholmod.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { WIDEST = 32 }; /* a wider supernode is cut, since its own columns are the slow part */
-/* Multiplications. Below this, threads lose more in waiting for BLAS's one lock than it gains. */
-enum { SMALL_PRODUCT = 16384 };
+enum {
+    WIDEST = 48,          /* a wider supernode is cut, so that its panel stays in the cache */
+    TILE_ROWS = 2 * LANES /* with LANES columns, a tile fills half the registers */
+};
 
-/* Its panel holds its columns one after another, each with all its rows. */
+/* Its panel holds its columns one after another, each with all its rows and then zeros. */
 typedef struct {
-    int first, width; /* of its columns */
-    int height;
-    const int *rows; /* rising, and so its own columns first */
-    long panel;      /* where that begins */
+    int first, width;   /* of its columns */
+    int height, stride; /* the second is a multiple of LANES */
+    const int *rows;    /* rising, and so its own columns first */
+    long panel;         /* where that begins */
 } Supernode;
 
 typedef struct {
@@ -28,6 +28,10 @@ typedef struct {
     Supernode *items;
     int *rows;
     int *owners; /* the supernode of each column */
+    /* In the order of the work. For each later supernode that one updates: where its rows stand in
+     * that. For each entry of the matrix on or below the diagonal: its row in its panel, and the
+     * position of its mirror image. */
+    int *places, *entry_rows, *mirrors;
     int tallest;
     long length; /* of all panels */
 } Supernodes;
@@ -35,27 +39,76 @@ typedef struct {
 typedef struct {
     const Pattern *pattern;
     const Supernodes *nodes;
-    /* The panels of L, with the pivots on the diagonal, and those of U'. For a symmetric matrix
-     * U' = L D, and `upper` holds that of one supernode at a time. */
+    /* The panels of L and those of U', without their diagonals. For a symmetric matrix U' = L D,
+     * and `upper` holds that of one supernode at a time. */
     double *lower, *upper;
+    double *inverse_pivots;
     bool symmetric;
     double *work;
-    int *places;
 } Panels;
 
 /* The structure. */
 
 static void add_supernode(Supernodes *nodes, int first, int width, const int *rows, int height)
 {
+    const int stride = (height + LANES - 1) / LANES * LANES;
     for (int column = first; column < first + width; column++)
         nodes->owners[column] = nodes->count;
     GROW(Supernode, nodes->items, nodes->count, nodes->capacity);
-    nodes->items[nodes->count++] = (Supernode){first, width, height, rows, nodes->length};
-    nodes->length += (long)width * height;
-    nodes->tallest = height > nodes->tallest ? height : nodes->tallest;
+    nodes->items[nodes->count++] = (Supernode){first, width, height, stride, rows, nodes->length};
+    nodes->length += (long)width * stride;
+    nodes->tallest = stride > nodes->tallest ? stride : nodes->tallest;
 }
 
-static Supernodes *supernodes_of(const cholmod_factor *factor)
+/* The one that the row `top` of a supernode is a column of. Sets the end of such rows. */
+static inline const Supernode *target_from(const Supernodes *nodes, const Supernode *node, int top,
+                                           int *end)
+{
+    const Supernode *target = &nodes->items[nodes->owners[node->rows[top]]];
+    for (*end = top; *end < node->height && node->rows[*end] < target->first + target->width;)
+        ++*end;
+    return target;
+}
+
+static void find_places(Supernodes *nodes)
+{
+    size_t count = 0;
+    for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++)
+        for (int top = node->width; top < node->height; target_from(nodes, node, top, &top))
+            count += (size_t)(node->height - top);
+    int *next = nodes->places = NEW(int, count);
+    for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++)
+        for (int top = node->width, end; top < node->height; top = end) {
+            const Supernode *target = target_from(nodes, node, top, &end);
+            for (int i = top, place = 0; i < node->height; i++) {
+                while (target->rows[place] != node->rows[i])
+                    place++;
+                *next++ = place;
+            }
+        }
+}
+
+/* The pattern is symmetric and sorted, so the entries of a row are met in order as the columns go
+ * by. */
+static void find_entries(Supernodes *nodes, const Pattern *pattern)
+{
+    int *places = NEW(int, pattern->size), *unread = COPY(int, pattern->start, pattern->size);
+    int *row = nodes->entry_rows = NEW(int, (pattern_entries(pattern) + pattern->size) / 2);
+    int *mirror = nodes->mirrors = NEW(int, (pattern_entries(pattern) + pattern->size) / 2);
+    for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++) {
+        for (int i = 0; i < node->height; i++)
+            places[node->rows[i]] = i;
+        for (int column = node->first; column < node->first + node->width; column++)
+            for (int k = unread[column]; k < pattern->start[column + 1]; k++) {
+                *row++ = places[pattern->columns[k]];
+                *mirror++ = unread[pattern->columns[k]]++;
+            }
+    }
+    free(places);
+    free(unread);
+}
+
+static Supernodes *supernodes_of(const cholmod_factor *factor, const Pattern *pattern)
 {
     const int *firsts = factor->super;
     const int *starts = factor->pi;
@@ -66,6 +119,8 @@ static Supernodes *supernodes_of(const cholmod_factor *factor)
         for (int done = 0, left; (left = firsts[s + 1] - firsts[s] - done) > 0; done += WIDEST)
             add_supernode(nodes, firsts[s] + done, left < WIDEST ? left : WIDEST,
                           nodes->rows + starts[s] + done, starts[s + 1] - starts[s] - done);
+    find_places(nodes);
+    find_entries(nodes, pattern);
     return nodes;
 }
 
@@ -91,7 +146,7 @@ static void *supernodal_analyse(const Pattern *pattern)
                              .sorted = true,
                              .packed = true};
     cholmod_factor *factor = cholmod_analyze(&matrix, &common);
-    Supernodes *nodes = factor ? supernodes_of(factor) : NULL;
+    Supernodes *nodes = factor ? supernodes_of(factor, pattern) : NULL;
     if (!factor)
         memory_note_shortage();
     cholmod_free_factor(&factor, &common);
@@ -107,22 +162,26 @@ static void supernodal_free_symbolic(void *symbolic)
     free(nodes->items);
     free(nodes->rows);
     free(nodes->owners);
+    free(nodes->places);
+    free(nodes->entry_rows);
+    free(nodes->mirrors);
     free(nodes);
 }
 
+/* A tile may reach beyond the last panel. */
 static void *panels_create(const Pattern *pattern, const Supernodes *nodes, bool symmetric)
 {
     Panels *panels = NEW(Panels, 1);
     if (!nodes)
         return panels;
-    const long largest = (long)nodes->tallest * WIDEST;
-    *panels = (Panels){pattern,
-                       nodes,
-                       NEW(double, nodes->length),
-                       NEW(double, symmetric ? largest : nodes->length),
-                       symmetric,
-                       NEW(double, largest),
-                       NEW(int, pattern->size)};
+    *panels = (Panels){
+        pattern,
+        nodes,
+        NEW(double, nodes->length + TILE_ROWS),
+        NEW(double, (symmetric ? (long)nodes->tallest * WIDEST : nodes->length) + TILE_ROWS),
+        NEW(double, pattern->size),
+        symmetric,
+        NEW(double, nodes->tallest)};
     return panels;
 }
 
@@ -141,178 +200,207 @@ static void panels_free(void *numeric)
     Panels *panels = numeric;
     free(panels->lower);
     free(panels->upper);
+    free(panels->inverse_pivots);
     free(panels->work);
-    free(panels->places);
     free(panels);
 }
 
-/* The factors. */
+/* The factors. Tiles and lanes may spill above the diagonal of a panel, where nothing is read. */
 
-/* Column j of U' is row j of the matrix. The pattern is symmetric and sorted, so the entries of a
- * row are met in order as the columns go by; `unread` has the next of each column. */
-static void load_panel(const Panels *panels, const Supernode *node, const double *values,
-                       int *unread)
+/* Column j of U' is row j of the matrix. */
+static void load_panels(const Panels *panels, const double *values)
 {
-    const Pattern *pattern = panels->pattern;
-    for (int i = 0; i < node->height; i++)
-        panels->places[node->rows[i]] = i;
-    vector_zero(node->width * node->height, panels->lower + node->panel);
-    if (unread)
-        vector_zero(node->width * node->height, panels->upper + node->panel);
-    for (int j = 0; j < node->width; j++) {
-        const int column = node->first + j;
-        for (int k = pattern->start[column + 1] - 1;
-             k >= pattern->start[column] && pattern->columns[k] >= column; k--) {
-            const long place =
-                node->panel + (long)j * node->height + panels->places[pattern->columns[k]];
-            panels->lower[place] = values[k];
-            if (unread)
-                panels->upper[place] = values[unread[pattern->columns[k]]++];
+    const Supernodes *nodes = panels->nodes;
+    memset(panels->lower, 0, (size_t)nodes->length * sizeof(double));
+    if (!panels->symmetric)
+        memset(panels->upper, 0, (size_t)nodes->length * sizeof(double));
+    const int *row = nodes->entry_rows, *mirror = nodes->mirrors;
+    for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++)
+        for (int j = 0; j < node->width; j++) {
+            const long column = node->panel + (long)j * node->stride;
+            /* The first is on the diagonal, and is its own image. */
+            for (int k = *mirror; k < panels->pattern->start[node->first + j + 1];
+                 k++, row++, mirror++) {
+                panels->lower[column + *row] = values[k];
+                if (!panels->symmetric)
+                    panels->upper[column + *row] = values[*mirror];
+            }
         }
+}
+
+/* [column][half] */
+typedef Lanes Tile[LANES][2];
+
+/* Of the rows from `left` with those from `right`, over that many columns. */
+__attribute__((always_inline)) static inline void
+multiply_tile(const double *left, const double *right, long stride, int width, Tile tile)
+{
+    for (int j = 0; j < LANES; j++)
+        tile[j][0] = tile[j][1] = (Lanes){0};
+    for (int k = 0; k < width; k++, left += stride, right += stride)
+        for (int j = 0; j < LANES; j++) {
+            tile[j][0] += right[j] * *(const Lanes *)left;
+            tile[j][1] += right[j] * *(const Lanes *)(left + LANES);
+        }
+}
+
+/* Takes from the columns of a panel from `first` on what all earlier ones owe them. */
+__attribute__((always_inline)) static inline void update_group(const Supernode *node, double *panel,
+                                                               const double *other, int first)
+{
+    for (int i = first; i < node->stride && first > 0; i += TILE_ROWS) {
+        Tile tile;
+        multiply_tile(panel + i, other + first, node->stride, first, tile);
+        for (int j = 0; j < LANES; j++)
+            for (int half = 0; half < 2; half++)
+                if (first + j < node->width && i + half * LANES < node->stride)
+                    ((Lanes *)(panel + (long)(first + j) * node->stride + i))[half] -=
+                        tile[j][half];
     }
 }
 
-/* Takes from a column, from row j on, the first columns of a panel, each times an entry of row j of
- * the other. */
-static inline void reduce_column(double *restrict column, const double *panel, const double *other,
-                                 long height, int count, int j)
+/* The same for column j, and the earlier ones of its group. */
+__attribute__((always_inline)) static inline void
+update_column(long stride, double *panel, const double *other, int first, int j)
 {
-    int k = 0;
-    for (; k + 4 <= count; k += 4) {
-        const double *a = panel + k * height;
-        const double *b = other + k * height + j;
-        const double by[4] = {b[0], b[height], b[2 * height], b[3 * height]};
-        for (long i = j; i < height; i++)
-            column[i] -= (by[0] * a[i] + by[1] * a[height + i]) +
-                         (by[2] * a[2 * height + i] + by[3] * a[3 * height + i]);
-    }
-    for (; k < count; k++) {
-        const double by = other[k * height + j];
-        for (long i = j; i < height; i++)
-            column[i] -= by * panel[k * height + i];
+    for (int k = first; k < j; k++) {
+        const double factor = other[k * stride + j];
+        for (int i = first; i < stride; i += LANES)
+            *(Lanes *)(panel + j * stride + i) -= factor * *(const Lanes *)(panel + k * stride + i);
     }
 }
 
 VECTORISED static bool factor_panel(const Supernode *node, double *lower, double *upper,
-                                    bool symmetric)
+                                    double *inverse_pivots, bool symmetric)
 {
-    const long height = node->height;
+    static const Lanes below_diagonal[LANES] = {{0, 1, 1, 1}, {0, 0, 1, 1}, {0, 0, 0, 1}, {0}};
+    const long stride = node->stride;
     for (int j = 0; j < node->width; j++) {
-        double *column = lower + j * height;
-        reduce_column(column, lower, upper, height, j, j);
+        const int first = j - j % LANES;
+        if (j == first) {
+            update_group(node, lower, upper, first);
+            if (!symmetric)
+                update_group(node, upper, lower, first);
+        }
+        update_column(stride, lower, upper, first, j);
         if (!symmetric)
-            reduce_column(upper + j * height, upper, lower, height, j, j);
-        for (long i = j; symmetric && i < height; i++)
-            upper[j * height + i] = column[i];
-        if (column[j] == 0)
+            update_column(stride, upper, lower, first, j);
+        if (lower[j * stride + j] == 0)
             return false;
-        const double inverse = 1 / column[j];
-        for (long i = j + 1; i < height; i++)
+        const double inverse = inverse_pivots[j] = 1 / lower[j * stride + j];
+        Lanes *column = (Lanes *)(lower + j * stride + first),
+              *row = (Lanes *)(upper + j * stride + first);
+        *column *= below_diagonal[j - first];
+        *row *= below_diagonal[j - first];
+        for (int i = 0; i < (stride - first) / LANES; i++) {
+            row[i] = symmetric ? column[i] : row[i];
             column[i] *= inverse;
+        }
     }
     return true;
 }
 
-/* The rows of a supernode from `top` to `end` are columns of one later one. Takes from its panel
- * the product of the rows of `left` from `top` on with those rows of `right`. */
-VECTORISED static void subtract_product(const Panels *panels, const Supernode *node, int top,
-                                        int end, const double *left, const double *right,
-                                        double *all)
+/* The first `columns` of `height` rows are columns of the target. Takes from its panel the product
+ * of the rows of `left` with those rows of `right`. */
+__attribute__((always_inline)) static inline void
+subtract_product(const Supernode *node, const double *left, const double *right, int height,
+                 int columns, const int *places, double *target, long target_stride)
 {
-    const Supernode *target = &panels->nodes->items[panels->nodes->owners[node->rows[top]]];
-    const int height = node->height - top;
-    const int *places = panels->places;
-    if ((long)height * (end - top) * node->width < SMALL_PRODUCT) {
-        for (int j = top; j < end; j++) {
-            double *column = all + target->panel + (long)places[j - top] * target->height;
-            vector_zero(node->height - j, panels->work + j);
-            reduce_column(panels->work, left, right, node->height, node->width, j);
-            for (int i = j; i < node->height; i++)
-                column[places[i - top]] += panels->work[i];
+    for (int first = 0; first < columns; first += LANES) {
+        const int count = columns - first < LANES ? columns - first : LANES;
+        double *into[LANES];
+        for (int j = 0; j < LANES; j++)
+            into[j] = target + places[first + (j < count ? j : 0)] * target_stride;
+        for (int i = first; i < height; i += TILE_ROWS) {
+            Tile tile;
+            multiply_tile(left + i, right + first, node->stride, node->width, tile);
+            for (int half = 0; half < 2; half++) {
+                const int *place = places + i + half * LANES, rows = height - i - half * LANES;
+                const bool are_adjacent = rows >= LANES && place[LANES - 1] - place[0] == LANES - 1;
+                for (int j = 0; j < LANES && j < count; j++)
+                    if (are_adjacent)
+                        *(Lanes *)(into[j] + *place) -= tile[j][half];
+                    else
+                        for (int k = 0; k < LANES && k < rows; k++)
+                            into[j][place[k]] -= tile[j][half][k];
+            }
         }
-        return;
-    }
-    dense_multiply(height, end - top, node->width, (Block){left + top, node->height, false},
-                   (Block){right + top, node->height, false}, panels->work, height);
-    for (int j = 0; j < end - top; j++) {
-        double *column = all + target->panel + (long)places[j] * target->height;
-        const double *product = panels->work + (long)j * height;
-        for (int i = j; i < height; i++)
-            column[places[i]] -= product[i];
     }
 }
 
-static void update_later(const Panels *panels, const Supernode *node, const double *lower,
-                         const double *upper)
+/* Returns the places after its own. */
+VECTORISED static const int *update_later(const Panels *panels, const Supernode *node,
+                                          const double *lower, const double *upper,
+                                          const int *places)
 {
-    for (int top = node->width, end = top; top < node->height; top = end) {
-        const Supernode *target = &panels->nodes->items[panels->nodes->owners[node->rows[top]]];
-        while (end < node->height && node->rows[end] < target->first + target->width)
-            end++;
-        for (int i = top, place = 0; i < node->height; i++) {
-            while (target->rows[place] != node->rows[i])
-                place++;
-            panels->places[i - top] = place;
-        }
-        subtract_product(panels, node, top, end, lower, upper, panels->lower);
-        if (!panels->symmetric)
-            subtract_product(panels, node, top, end, upper, lower, panels->upper);
+    for (int top = node->width, end; top < node->height; top = end) {
+        const Supernode *target = target_from(panels->nodes, node, top, &end);
+        for (int side = 0; side < 2 - panels->symmetric; side++)
+            subtract_product(node, (side ? upper : lower) + top, (side ? lower : upper) + top,
+                             node->height - top, end - top, places,
+                             (side ? panels->upper : panels->lower) + target->panel,
+                             target->stride);
+        places += node->height - top;
     }
+    return places;
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): SuiteSparse's factorisations take no const
 static bool supernodal_factor(void *numeric, double *values)
 {
     const Panels *panels = numeric;
-    if (!panels->nodes)
+    const Supernodes *nodes = panels->nodes;
+    if (!nodes)
         return false;
-    const Supernode *first = panels->nodes->items;
-    const Supernode *end = first + panels->nodes->count;
-    int *unread =
-        panels->symmetric ? NULL : COPY(int, panels->pattern->start, panels->pattern->size);
-    for (const Supernode *node = first; node < end; node++)
-        load_panel(panels, node, values, unread);
-    free(unread);
-    for (const Supernode *node = first; node < end; node++) {
+    load_panels(panels, values);
+    const int *places = nodes->places;
+    for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++) {
         double *lower = panels->lower + node->panel;
         double *upper = panels->upper + (panels->symmetric ? 0 : node->panel);
-        if (!factor_panel(node, lower, upper, panels->symmetric))
+        if (!factor_panel(node, lower, upper, panels->inverse_pivots + node->first,
+                          panels->symmetric))
             return false;
-        update_later(panels, node, lower, upper);
+        places = update_later(panels, node, lower, upper, places);
     }
     return true;
 }
 
-/* The solves. */
+/* The solves. They take the columns in groups, whose triangle comes first and the rest in lanes. */
+
+static inline void gather_rows(const Supernode *node, const double *x, double *own)
+{
+    *(Lanes *)(own + node->stride - LANES) = (Lanes){0};
+    for (int i = 0; i < node->height; i++)
+        own[i] = x[node->rows[i]];
+}
 
 VECTORISED static void substitute_forward(const Panels *panels, double *x)
 {
     const Supernodes *nodes = panels->nodes;
-    double *restrict own = panels->work;
+    double *own = panels->work;
     for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++) {
-        for (int i = 0; i < node->height; i++)
-            own[i] = x[node->rows[i]];
-        for (int j = 0; j < node->width; j++) {
-            const double *column = panels->lower + node->panel + (long)j * node->height;
-            const double value = own[j];
-            for (int i = j + 1; i < node->height; i++)
-                own[i] -= value * column[i];
+        memset(own, 0, (size_t)node->stride * sizeof *own);
+        for (int first = 0; first < node->width; first += LANES) {
+            const double *columns[LANES];
+            double values[LANES];
+            Lanes sums = *(Lanes *)(own + first);
+            for (int j = 0; j < LANES; j++) {
+                const bool exists = first + j < node->width;
+                columns[j] =
+                    panels->lower + node->panel + (long)(first + exists * j) * node->stride;
+                values[j] = exists ? (x[node->first + first + j] -= sums[j]) : 0;
+                sums += values[j] * *(const Lanes *)(columns[j] + first);
+            }
+            *(Lanes *)(own + first) = sums;
+            for (int i = first + LANES; i < node->stride; i += LANES)
+                *(Lanes *)(own + i) += (values[0] * *(const Lanes *)(columns[0] + i) +
+                                        values[1] * *(const Lanes *)(columns[1] + i)) +
+                                       (values[2] * *(const Lanes *)(columns[2] + i) +
+                                        values[3] * *(const Lanes *)(columns[3] + i));
         }
-        for (int i = 0; i < node->height; i++)
-            x[node->rows[i]] = own[i];
+        for (int i = node->width; i < node->height; i++)
+            x[node->rows[i]] -= own[i];
     }
-}
-
-static inline double short_dot(int count, const double *a, const double *b)
-{
-    double sums[4] = {0};
-    int i = 0;
-    for (; i + 4 <= count; i += 4)
-        for (int lane = 0; lane < 4; lane++)
-            sums[lane] += a[i + lane] * b[i + lane];
-    for (; i < count; i++)
-        sums[0] += a[i] * b[i];
-    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
 VECTORISED static void substitute_back(const Panels *panels, double *x)
@@ -322,13 +410,27 @@ VECTORISED static void substitute_back(const Panels *panels, double *x)
     double *own = panels->work;
     for (int s = nodes->count - 1; s >= 0; s--) {
         const Supernode *node = &nodes->items[s];
-        for (int i = 0; i < node->height; i++)
-            own[i] = x[node->rows[i]];
-        for (int j = node->width - 1; j >= 0; j--) {
-            const double *pivot = all + node->panel + (long)j * node->height + j;
-            const double sum = short_dot(node->height - j - 1, pivot + 1, own + j + 1);
-            own[j] = panels->symmetric ? own[j] / *pivot - sum : (own[j] - sum) / *pivot;
-            x[node->first + j] = own[j];
+        gather_rows(node, x, own);
+        for (int first = (node->width - 1) / LANES * LANES; first >= 0; first -= LANES) {
+            const double *columns[LANES];
+            Lanes sums[LANES] = {{0}};
+            for (int j = 0; j < LANES; j++)
+                columns[j] = all + node->panel +
+                             (long)(first + j < node->width ? first + j : first) * node->stride;
+            for (int i = first + LANES; i < node->stride; i += LANES)
+                for (int j = 0; j < LANES; j++)
+                    sums[j] += *(const Lanes *)(columns[j] + i) * *(const Lanes *)(own + i);
+            for (int j = LANES - 1; j >= 0; j--) {
+                if (first + j >= node->width)
+                    continue;
+                double sum = (sums[j][0] + sums[j][2]) + (sums[j][1] + sums[j][3]);
+                for (int i = LANES - 1; i > j; i--)
+                    sum += columns[j][first + i] * own[first + i];
+                const double inverse = panels->inverse_pivots[node->first + first + j],
+                             side = own[first + j];
+                x[node->first + first + j] = own[first + j] =
+                    panels->symmetric ? side * inverse - sum : (side - sum) * inverse;
+            }
         }
     }
 }
@@ -343,11 +445,9 @@ static void supernodal_solve(void *numeric, double *x)
 static int supernodal_negative_count(const void *numeric)
 {
     const Panels *panels = numeric;
-    const Supernodes *nodes = panels->nodes;
     int count = 0;
-    for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++)
-        for (int j = 0; j < node->width; j++)
-            count += panels->lower[node->panel + (long)j * node->height + j] < 0;
+    for (int k = 0; k < panels->pattern->size; k++)
+        count += panels->inverse_pivots[k] < 0;
     return count;
 }
 
