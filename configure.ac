@@ -65,13 +65,8 @@ CBM_REQUIRE_LIBRARY([Readline 8], [libreadline-dev], [readline/readline.h],
   [rl_check_signals], [readline])
 CBM_REQUIRE_LIBRARY([LAPACKE], [liblapacke-dev], [lapacke.h], [LAPACKE_dgeev_work],
   [lapacke openblas])
-CBM_REQUIRE_LIBRARY([CBLAS], [libopenblas-pthread-dev], [cblas.h], [cblas_dgemm],
-  [blas cblas openblas])
 CBM_REQUIRE_LIBRARY([zlib], [zlib1g-dev], [zlib.h], [crc32_z], [z])
-# It goes last, since it brings a slow CBLAS of its own.
-cbm_libs=$LIBS
 CBM_REQUIRE_LIBRARY([GSL], [libgsl-dev], [gsl/gsl_sf_bessel.h], [gsl_sf_bessel_Jnu], [gsl])
-LIBS="$cbm_libs -lgsl -lm"
 CBM_FIND_SUITESPARSE
 CBM_REQUIRE_LIBRARY([AMD], [libsuitesparse-dev], [amd.h], [amd_order], [amd])
 CBM_REQUIRE_LIBRARY([LDL], [libsuitesparse-dev], [ldl.h], [ldl_numeric], [ldl])

@@ -5,7 +5,6 @@
 
 #include "fem/quadrature.h"
 #include "fem/space.h"
-#include "linalg/dense.h"
 #include "symbolic/program.h"
 
 enum { MAX_SAMPLED_FIELDS = 64 };

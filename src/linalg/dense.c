@@ -3,19 +3,11 @@
 #include "base/memory.h"
 #include "linalg/vector.h"
 
-#include <cblas.h>
 #include <lapacke.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { WORK_PER_ROW = 64 };
-
-void dense_multiply(int m, int n, int k, Block a, Block b, double *product, int stride)
-{
-    cblas_dgemm(CblasColMajor, a.transposed ? CblasTrans : CblasNoTrans,
-                b.transposed ? CblasNoTrans : CblasTrans, m, n, k, 1, a.values, a.stride, b.values,
-                b.stride, 0, product, stride);
-}
 
 bool dense_solve(int n, double *matrix, int columns, double *sides)
 {

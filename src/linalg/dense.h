@@ -4,16 +4,6 @@
 
 #include <stdbool.h>
 
-/* A part of a matrix: entry (i, j) is values[i + stride * j], or (j, i) if transposed. */
-typedef struct {
-    const double *values;
-    int stride;
-    bool transposed;
-} Block;
-
-/* A B', where A is m by k and B is n by k. */
-void dense_multiply(int m, int n, int k, Block a, Block b, double *product, int stride);
-
 /* Each of these destroys `matrix`, and fails on input that is not finite. */
 
 /* Overwrites the n by `columns` matrix `sides` with the solution. Fails if singular. */

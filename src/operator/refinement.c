@@ -33,7 +33,9 @@ void refine_for_function(Bisection *bisection, const Levels *levels, int level, 
 {
     const Operator *op = levels->operators[level];
     const int shift = (int)fmax(0, floor(log2((double)degree / op->element_degree)));
-    const double large = LARGE_SURPLUS * function_height(op, u);
+    const double large =
+        (op->dimension == 2 && op->element_degree == 2 ? LARGE_QUADRATIC_SURPLUS : LARGE_SURPLUS) *
+        function_height(op, u);
     double *fine = function_create(op, u);
     for (; level > shift; level--) {
         double *coarse = levels_move(levels, fine, level, level - 1);

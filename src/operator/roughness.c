@@ -312,5 +312,6 @@ Layer thinnest_layer(const Operator *op, double height)
 
 double roughness_limit(const Operator *op)
 {
-    return RESOLVED_PER_AXIS * op->dimension;
+    return RESOLVED_PER_AXIS * op->dimension *
+           (op->dimension == MAX_DIMENSION && op->element_degree > 1 ? RESOLVED_BY_CURVATURE : 1);
 }

@@ -1,10 +1,12 @@
 #include "results/solution_table.h"
 
+#include "base/batch.h"
 #include "base/memory.h"
 #include "results/measures.h"
 
 #include <assert.h>
 #include <math.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,48 +45,35 @@ static bool has_same_nodal_range(const Study *study, const Solution *a, const So
     return true;
 }
 
-/* An image that was only moved has the measures of the row before it. */
-static bool add_row(SolutionTable *table, const Study *study, const Solution *solution, int first,
-                    Error *error)
+static void add_row(SolutionTable *table, const Study *study, const Solution *solution, int first)
 {
     assert(table->row_count < study->solutions.count);
     SolutionRow *row = &table->rows[table->row_count++];
-    const bool is_image = table->row_count > 1 && row[-1].first == first;
     *row = (SolutionRow){.number = solution->number,
                          .first = first,
                          .last = solution->number,
                          .index = solution->index,
-                         .energy = !table->has_energy ? NAN
-                                   : is_image         ? row[-1].energy
-                                                      : study_energy(study, solution),
+                         .energy = NAN,
                          .error = solution->error,
                          .error_at_extremes = solution->error_at_extremes,
                          .status = solution->status};
     memcpy(row->numbers, solution->values + table->field_count,
            (size_t)table->number_count * sizeof(double));
-    if (!is_image ||
-        !has_same_nodal_range(study, solution, set_find(&study->solutions, row[-1].number)))
-        return measure_fields(study, solution, row->fields, error);
-    memcpy(row->fields, row[-1].fields, sizeof row->fields);
-    return true;
 }
 
-static bool add_members(SolutionTable *table, const Study *study, const int *classes,
-                        const Solution *first, Error *error)
+static void add_members(SolutionTable *table, const Study *study, const int *classes,
+                        const Solution *first)
 {
     const SolutionSet *set = &study->solutions;
     for (int i = 0; i < set->count; i++)
-        if (classes[i] == first->number &&
-            !add_row(table, study, set->items[i], first->number, error))
-            return false;
-    return true;
+        if (classes[i] == first->number)
+            add_row(table, study, set->items[i], first->number);
 }
 
-static bool add_class(SolutionTable *table, const Study *study, const int *classes,
-                      const Solution *first, Error *error)
+static void add_class(SolutionTable *table, const Study *study, const int *classes,
+                      const Solution *first)
 {
-    if (!add_row(table, study, first, first->number, error))
-        return false;
+    add_row(table, study, first, first->number);
     const SolutionSet *set = &study->solutions;
     SolutionRow *row = &table->rows[table->row_count - 1];
     for (int i = 0; i < set->count; i++)
@@ -92,6 +81,53 @@ static bool add_class(SolutionTable *table, const Study *study, const int *class
             row->images++;
             row->last = set->items[i]->number;
         }
+}
+
+typedef struct {
+    const Study *study;
+    SolutionTable *table;
+    atomic_bool has_failed;
+} Measuring;
+
+/* The rows of the class that begins at this one. An image that was only moved has the measures of
+ * the row before it. */
+static bool measure_class(const Study *study, const SolutionTable *table, int position,
+                          Error *error)
+{
+    SolutionRow *const first = &table->rows[position];
+    const Solution *before = NULL;
+    if (position > 0 && first[-1].first == first->first)
+        return true;
+    for (SolutionRow *row = first;
+         row < table->rows + table->row_count && row->first == first->first; row++) {
+        const Solution *solution = set_find(&study->solutions, row->number);
+        row->energy = before || !table->has_energy ? first->energy : study_energy(study, solution);
+        if (before && has_same_nodal_range(study, solution, before))
+            memcpy(row->fields, row[-1].fields, sizeof row->fields);
+        else if (!measure_fields(study, solution, row->fields, error))
+            return false;
+        before = solution;
+    }
+    return true;
+}
+
+static void measure_job(void *context, int position, int worker)
+{
+    (void)worker;
+    Measuring *job = context;
+    Error ignored;
+    if (!measure_class(job->study, job->table, position, &ignored))
+        job->has_failed = true;
+}
+
+/* After a failure it goes through them in turn, for the first error. */
+static bool measure_rows(const Study *study, SolutionTable *table, Error *error)
+{
+    Measuring job = {study, table, false};
+    batch_run(table->row_count, table->class_count > 1 ? batch_threads() : 1, measure_job, &job);
+    for (int k = 0; job.has_failed && k < table->row_count; k++)
+        if (!measure_class(study, table, k, error))
+            return false;
     return true;
 }
 
@@ -128,9 +164,9 @@ bool gather_table(const Study *study, TableStyle style, const Progress *progress
     bool done =
         firsts.count == 0 || study_find_indices(study, firsts.items, shown, progress, error);
     for (int i = 0; done && i < shown; i++)
-        done = shows_every_solution(table, style)
-                   ? add_members(table, study, classes, firsts.items[i], error)
-                   : add_class(table, study, classes, firsts.items[i], error);
+        (shows_every_solution(table, style) ? add_members : add_class)(table, study, classes,
+                                                                       firsts.items[i]);
+    done = done && measure_rows(study, table, error);
     set_clear(&firsts);
     free(classes);
     return done;

@@ -46,6 +46,9 @@ static const double FAR_HEIGHT = 1e4; /* no run gets so far, and leading terms r
 
 /* Eight nodes to a wave on an interval; fewer in the plane and in space, where levels are dear. */
 static const double RESOLVED_PER_AXIS = 0.8;
+/* Times that, for a higher degree in space: it still places an eigenvalue as well as P1 does there.
+ */
+static const double RESOLVED_BY_CURVATURE = 1.5;
 static const double TOO_ROUGH = 1.6; /* times that: most solutions that are rougher are ghosts */
 enum { MOST_CYCLE_STEPS = 40 }; /* from one field: the short cycles of a dense system suffice */
 static const double THIN_LAYER = 0.01; /* of the diameter: random starts seldom hit such a layer */
@@ -59,17 +62,18 @@ enum {
     FINE_MESH = 2000,       /* a user's mesh with more vertices is searched on coarser ones */
     CHEAP_LEVEL = 4000,     /* a run takes about a millisecond: doubtful ones are worth making */
     LARGEST_SEARCH = 9000,  /* level 6 of the square, where a search takes seconds */
-    NODES_FOR_DEGENERACY = 30000, /* below it, a small gap looks like one that vanishes */
-    LARGEST_REVISIT = 40000,      /* level 7 of the square: beyond it, runs only follow */
-    FINE_LEVEL = 100000,          /* memory and single passes count from here */
-    LARGEST_AUTOMATIC = 600000,   /* level 9 of the square, which takes seconds */
-    HUGE_LEVEL = 1500000,         /* for all threads together: their solvers take a gigabyte */
-    MOST_VALUES_BEFORE_ADAPTING = 1000000, /* of all solutions: adapting then does more for less */
-    MOST_AUTOMATIC_VALUES = 15000000,      /* of all solutions together */
+    NODES_FOR_DEGENERACY = 30000,     /* below it, a small gap looks like one that vanishes */
+    LARGEST_REVISIT = 40000,          /* level 7 of the square: beyond it, runs only follow */
+    FINE_LEVEL = 100000,              /* memory and single passes count from here */
+    LARGEST_AUTOMATIC = 600000,       /* level 9 of the square, which takes seconds */
+    HUGE_LEVEL = 1500000,             /* for all threads together: their solvers take a gigabyte */
+    MOST_AUTOMATIC_VALUES = 15000000, /* of all solutions together */
     /* An interval is limited by rounding, which grows like 4^level, before it is by size. */
     FINEST_SEARCH_LEVEL = 12,
     FINEST_AUTOMATIC_LEVEL = 16
 };
+/* Of all solutions, by dimension: adapting then does more for less. */
+static const double MOST_VALUES_BEFORE_ADAPTING[] = {1e6, 1.5e5, 1e5};
 /* With no level given, the relative L2 error to reach, by dimension: about a second's work on
  * adapted meshes, and on uniform ones. */
 static const double DEFAULT_ACCURACY[] = {1e-8, 1e-5, 1e-3};
@@ -137,6 +141,7 @@ static const double NEGLIGIBLE_RATE = 1e-5;
 static const double WIDEST_UNCERTAINTY = 0.01;
 enum {
     EXPLORING_PATIENCE = 12, /* steps without progress; a new start does better than more of them */
+    PATIENCE_IN_PLANE = 8,   /* and in space, where steps are dear and fronts seldom creep */
     FOLLOWING_PATIENCE = 20, /* but a solution that is lost may not be found again */
     MOST_NEWTON_STEPS = 200, /* at a singular solution the steps shrink only linearly */
     SLOW_STEPS = 6,          /* so many of those in a row mark one */
@@ -282,10 +287,12 @@ static const int MOST_SPLITS[] = {3, 2, 1}; /* of a cell in one round, by dimens
 /* For all rounds: seconds if an accuracy was asked for, and otherwise less than a user minds. */
 static const double ADAPTING_BUDGET = 1e7, DEFAULT_ADAPTING_BUDGET = 1.2e6;
 /* Measured: for each nodal value of each solution, and in space for each pair of them too. */
-static const double COST_OF_ROUND = 7, COST_OF_ROUND_IN_SPACE = 4e-3;
+static const double COST_OF_ROUND = 5, COST_OF_ROUND_IN_SPACE = 1e-3;
 static const double COST_OF_BUILDING = 0.1; /* a level, for each entry of its matrix */
 /* Of the height: where a level adds more, the one below has under twelve nodes to a wave. */
 static const double LARGE_SURPLUS = 0.03;
+/* For P2 in the plane. With more, the first mesh is so coarse that the second overshoots. */
+static const double LARGE_QUADRATIC_SURPLUS = 0.0075;
 /* At a singular point a degree leaves 0.3 to 0.8 of the error, which is 0.4 to 4 times its change.
  */
 static const double SINGULAR_SHARE = 0.6;

@@ -17,7 +17,10 @@ static bool can_search(const Multilevel *loop, int level)
 
 bool is_worth_revisiting(const Multilevel *loop, int level)
 {
-    return levels_size(loop->levels, level) <= LARGEST_REVISIT;
+    const Operator *op = loop->levels->operators[0];
+    return levels_size(loop->levels, level) <=
+           (op->dimension == MAX_DIMENSION && op->element_degree > 1 ? LARGEST_SEARCH
+                                                                     : LARGEST_REVISIT);
 }
 
 bool is_worth_a_first_search(const Multilevel *loop, int level)

@@ -181,7 +181,7 @@ static bool is_not_worth_a_step(const Multilevel *loop)
         if (!convergence_persists(last->found.set.items[i]))
             return false;
     return last->found.set.count * levels_size(loop->levels, last->level + 1) >
-               MOST_VALUES_BEFORE_ADAPTING ||
+               MOST_VALUES_BEFORE_ADAPTING[last->op->dimension - 1] ||
            (loop->verdict.search_level == FINEST_SEARCH_LEVEL && loop->verdict.coarse_search);
 }
 

@@ -92,7 +92,9 @@ static int patience_for(const LevelWork *work, const Run *run)
 {
     if (levels_factor_cost(work->levels, work->level) > FACTOR_FOR_MANY_SOLVES / 2)
         return EXPLORING_PATIENCE / 2;
-    return run->continues ? FOLLOWING_PATIENCE : EXPLORING_PATIENCE;
+    return run->continues            ? FOLLOWING_PATIENCE
+           : work->op->dimension > 1 ? PATIENCE_IN_PLANE
+                                     : EXPLORING_PATIENCE;
 }
 
 /* The second derivative of the reaction over the gap, for a well-known parent on a very fine level.
