@@ -198,6 +198,8 @@ Integrand *integrand_create(const Space *space, const Simplices *simplices, int 
     if (reused)
         tabulate(integrand);
     compile(integrand);
+    if (reused)
+        sampler_keep_volumes(&integrand->sampler);
     return integrand;
 }
 

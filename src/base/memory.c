@@ -46,8 +46,9 @@ void memory_set_last_resort(void (*last_resort)(void))
 void memory_reserve(void)
 {
     ran_out = false;
-    if (!reserve)
-        free(atomic_exchange(&reserve, malloc(RESERVE_BYTES)));
+    /* After a shortage, what was freed may lie in pieces. */
+    for (size_t bytes = RESERVE_BYTES; !reserve && bytes >= HUGE_PAGE; bytes /= 2)
+        free(atomic_exchange(&reserve, malloc(bytes)));
 }
 
 bool memory_ran_out(void)

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/simd.h"
 #include "fem/locate.h"
+#include "linalg/vector.h"
 #include "mesh/tangents.h"
 
 #include <math.h>
@@ -56,7 +57,7 @@ Sampler sampler_create(const Space *space, const Simplices *simplices, Quadratur
     const long n = simplices->element->node_count;
     Sampler sampler = {
         space,       simplices, rule, NEW(Basis, rule.count), NEW(double, (n * rule.count)),
-        field_count, 0};
+        field_count, 0,         NULL};
     for (int q = 0; q < rule.count; q++) {
         element_values(simplices->element, rule.points[q].barycentric, sampler.basis[q].values);
         for (long a = 0; a < n; a++)
@@ -80,6 +81,7 @@ void sampler_free(Sampler *sampler)
     quadrature_free(&sampler->rule);
     free(sampler->basis);
     free(sampler->by_function);
+    free(sampler->kept_volumes);
 }
 
 size_t sampler_scratch(const Sampler *sampler, const Program *program)
@@ -246,14 +248,41 @@ void sampler_fill(const Sampler *sampler, const Field *fields, int first, int co
     for (int axis = 0; axis < d && sampler->uses & USES_COORDINATE; axis++)
         samples->coordinates[axis] =
             sample_values(sampler, samples, (Field){space->points + axis, d, axis}, nodal);
-    if (holds_curved(sampler->simplices, first, count))
-        find_curved_geometry(sampler, samples);
-    else
+    if (!holds_curved(sampler->simplices, first, count)) {
         find_straight_geometry(sampler, samples);
+    } else if (sampler->kept_volumes) {
+        samples->stride = count;
+        samples->volumes = sampler->kept_volumes + (long)first * sampler->rule.count;
+    } else {
+        find_curved_geometry(sampler, samples);
+    }
     for (int i = 0; i < sampler->field_count; i++) {
         samples->fields[i] = sample_values(sampler, samples, fields[i], nodal);
         for (int axis = 0; axis < d && sampler->uses & USES_PARTIAL; axis++)
             samples->gradients[MAX_DIMENSION * i + axis] =
                 sample_gradient(sampler, samples, axis, nodal);
     }
+}
+
+void sampler_keep_volumes(Sampler *sampler)
+{
+    const Simplices *simplices = sampler->simplices;
+    if (!simplices->curved || sampler->uses & USES_PARTIAL)
+        return;
+    double *volumes = NEW(double, (size_t)simplices->count * sampler->rule.count);
+    double *scratch = NEW(double, sampler_scratch(sampler, NULL));
+    for (int first = 0; first < simplices->count; first += BLOCK) {
+        const int count = simplices->count - first < BLOCK ? simplices->count - first : BLOCK;
+        Samples samples = {.first = first,
+                           .count = count,
+                           .point_count = count * sampler->rule.count,
+                           .scratch = scratch};
+        if (!holds_curved(simplices, first, count))
+            continue;
+        find_curved_geometry(sampler, &samples);
+        vector_copy(samples.point_count, samples.volumes,
+                    volumes + (long)first * sampler->rule.count);
+    }
+    free(scratch);
+    sampler->kept_volumes = volumes;
 }

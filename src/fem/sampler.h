@@ -22,6 +22,7 @@ typedef struct {
     double *by_function; /* its values again, [function][point] */
     int field_count;
     unsigned uses; /* USES_COORDINATE and USES_PARTIAL say what to compute beside the fields */
+    double *kept_volumes; /* [block][point][simplex], of curved blocks; or NULL */
 } Sampler;
 
 typedef struct {
@@ -46,6 +47,9 @@ Sampler sampler_create(const Space *space, const Simplices *simplices, Quadratur
                        int field_count, unsigned uses);
 /* Adds to what it computes. */
 void sampler_use(Sampler *sampler, unsigned uses);
+/* For one that is used again and again, and needs no gradients: curved cells are measured only
+ * once. It must then be filled block by block. */
+void sampler_keep_volumes(Sampler *sampler);
 void sampler_free(Sampler *sampler);
 /* The doubles that sampler_fill needs, and a program after it if there is one. */
 size_t sampler_scratch(const Sampler *sampler, const Program *program);
