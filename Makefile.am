@@ -63,10 +63,12 @@ include python/local.mk
 include debian/local.mk
 include tests/local.mk
 
-# make bench [CASES='square cube'] times cbm, and FreeFEM beside it.
+# make bench [CASES='square cube'] times cbm, and FreeFEM beside it. With no cases, it
+# also times the first release.
 .PHONY: bench
 bench: $(bin_PROGRAMS)
 	$(PYTHON) $(srcdir)/bench/speed.py $(abs_builddir)/cbm$(EXEEXT) $(CASES)
+	$(if $(CASES),,$(PYTHON) $(srcdir)/bench/release.py cbm$(EXEEXT) --folder $(abs_builddir)/release)
 
 # make gallery draws the manual's pictures again.
 .PHONY: gallery
@@ -92,7 +94,7 @@ lint-types:
 	$(AM_V_at)cd $(srcdir) && $(MYPY) --no-error-summary --cache-dir=$(abs_builddir)/mypy-cache
 
 clean-local:
-	rm -rf mypy-cache deb
+	rm -rf mypy-cache deb release
 
 lint-format:
 	$(AM_V_at)cd $(srcdir) && $(CLANG_FORMAT) --dry-run --Werror $(FILES)

@@ -209,7 +209,7 @@ static void add_term(void *context, const Site *site)
             flux_correct_gradient(quantity->system, field.values - field.unknown, field.unknown,
                                   site->face.cell, site->sampler->rule.points[site->q].barycentric,
                                   d > 1 ? &surface->residuals[i] : NULL, gradient);
-        else if (surface->defects[i] && surface->defects[i][site->facet] != 0)
+        else if (recovers && surface->defects[i] && surface->defects[i][site->facet] != 0)
             vector_add(d,
                        surface->defects[i][site->facet] /
                            diffusion_at(quantity->system, field, site->point),

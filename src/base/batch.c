@@ -23,7 +23,8 @@ static int usual_count;
 /* A forked child has none of the threads, and OpenMP would wait for them for ever. */
 static void work_alone(void)
 {
-    usual_count = thread_count = 1;
+    usual_count = 1;
+    thread_count = 1;
 }
 
 static void find_usual_count(void)

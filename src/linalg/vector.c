@@ -51,16 +51,16 @@ void vector_combine(int n, int count, const double *weights, const double *const
 
 VECTORISED static double short_dot(int n, const double *x, const double *y)
 {
-    enum { LANES = 8 };
-    double lanes[LANES] = {0};
+    enum { SUMS = 8 };
+    double lanes[SUMS] = {0};
     int i = 0;
-    for (; i + LANES <= n; i += LANES)
-        for (int lane = 0; lane < LANES; lane++)
+    for (; i + SUMS <= n; i += SUMS)
+        for (int lane = 0; lane < SUMS; lane++)
             lanes[lane] += x[i + lane] * y[i + lane];
     double sum = 0;
     for (; i < n; i++)
         sum += x[i] * y[i];
-    for (int lane = 0; lane < LANES; lane++)
+    for (int lane = 0; lane < SUMS; lane++)
         sum += lanes[lane];
     return sum;
 }

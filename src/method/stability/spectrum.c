@@ -173,7 +173,7 @@ static Spectrum extract(const Arnoldi *arnoldi, const SpectrumRequest *request)
         free(coordinates);
         return (Spectrum){0};
     }
-    Spectrum spectrum = {true, 0, NEW(double, n), NEW(double, n), NULL};
+    Spectrum spectrum = {.converged = true, .real = NEW(double, n), .imaginary = NEW(double, n)};
     int stable = 0;
     for (int k = 0; k < n && (stable < request->stable || k < request->least); k++) {
         spectrum.real[k] = creal(ritz[k].lambda);
