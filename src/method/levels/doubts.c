@@ -84,13 +84,15 @@ static void doubt_solution(Doubts *doubts, const Multilevel *loop, const LevelWo
 static void doubt_resonance(Doubts *doubts, const Multilevel *loop, const LevelWork *work)
 {
     const int levels_since = work->level - loop->searched_level;
-    if (levels_since > 2 || isinf(loop->gap_at_zero))
+    const int p = work->op->dimension > 1 ? work->op->element_degree : 1;
+    if (levels_since * p > 2 || isinf(loop->gap_at_zero))
         return;
     Solution *zero = solution_create(function_create(work->op, NULL), ORIGIN_SMOOTH, work->level);
     const Roughness roughness = roughness_of(work->op, zero->values);
     zero->traits.rate = roughness.rate;
-    if (loop->gap_at_zero <
-        RESONANCE * pow(ldexp(roughness.oscillating, levels_since), 2) * roughness.rate)
+    if (loop->gap_at_zero < RESONANCE / (p * p) *
+                                pow(ldexp(roughness.oscillating, levels_since), 2 * p) *
+                                roughness.rate)
         set_add(&doubts->suspects, solution_share(zero));
     solution_release(zero);
 }
@@ -112,6 +114,13 @@ static bool degree_is_wrong(const Multilevel *loop, LevelWork *work)
             sum += class_size(&work->found, set->items[i]) * solution_degree(set->items[i]);
     }
     return sum != loop->levels->growth.degree;
+}
+
+/* The degree holds on every level, and beyond one dimension the next is several times as dear. */
+static bool is_worth_an_early_hunt(const Multilevel *loop, LevelWork *work)
+{
+    return work->op->dimension > 1 && work->op->element_degree > 1 && loop->hunts == 0 &&
+           !loop->verdict.cut_by_budget && degree_is_wrong(loop, work);
 }
 
 /* The remedies. */
@@ -141,10 +150,13 @@ bool doubts_retry_misses(const Multilevel *loop, LevelWork *work, Error *error)
 static bool search(Multilevel *loop, LevelWork *work, const SolutionSet *suspects, Error *error)
 {
     Verdict *verdict = &loop->verdict;
+    const bool is_again = verdict->search_level == work->level;
     const bool is_aside =
         suspects || (loop->options.level >= 0 && work->level > loop->options.level);
     const SearchOptions options = {
-        .effort = loop->options.effort * (suspects ? 1 : 1 + loop->hunts),
+        .effort = loop->options.effort,
+        .hunts = suspects ? 0 : loop->hunts + is_again,
+        .is_again = is_again,
         .bound = verdict->bound,
         .reaches_bound = !suspects && isfinite(loop->options.bound),
         .budget = fmin(loop->budget, is_aside ? SIDE_BUDGET * loop->options.effort : INFINITY),
@@ -194,7 +206,8 @@ bool doubts_resolve(Multilevel *loop, LevelWork *work, Error *error)
 
     bool done = true;
     if (doubts.search_again && searchable)
-        done = search(loop, work, NULL, error);
+        done = search(loop, work, NULL, error) &&
+               (!is_worth_an_early_hunt(loop, work) || search(loop, work, NULL, error));
     else if (doubts.suspects.count > 0 && is_worth_revisiting(loop, work->level))
         done = search(loop, work, &doubts.suspects, error);
     set_clear(&doubts.suspects);

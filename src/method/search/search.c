@@ -9,6 +9,7 @@
 #include "method/search/starts.h"
 #include "operator/functions.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -186,8 +187,11 @@ static void start_planned(void *context, int position, Solver *solver, Run *run)
     const Search *search = context;
     const Plan *plan = &search->plans[position];
     const int stream = STREAM_SEARCH + solver->level + (MAX_LEVEL + 1) * search->pass;
-    Start start = {&search->from, solver,
-                   random_stream((uint64_t)stream, (uint64_t)search->runs + position), run};
+    Start start = {
+        &search->from, solver,
+        random_stream((uint64_t)stream, (uint64_t)search->runs + position +
+                                            (uint64_t)search->options->is_again * INT_MAX),
+        run};
     run->mirrored = levels_are_round(solver->levels) &&
                     (plan->kind < START_RANDOM_PUSH || random_below(&start.random, SELDOM));
     if (plan->kind == START_PUSH)
@@ -258,7 +262,11 @@ static double quiet_runs_wanted(const Search *search)
 static int plan_random(Search *search, int first)
 {
     if (search->random_runs - search->last_random_news >=
-        search->options->effort * quiet_runs_wanted(search))
+        search->options->effort *
+            (search->last_news > 0 && search->work->op->dimension > 1
+                 ? 1
+                 : 1 + search->options->hunts) *
+            quiet_runs_wanted(search))
         return 0;
     const int count = search->options->suspects ? SHORT_BATCH : BATCH - first;
     for (int i = 0; i < count; i++)

@@ -6,6 +6,8 @@
 
 typedef struct {
     double effort;
+    int hunts;          /* each adds as much patience again, until there is news */
+    bool is_again;      /* on this level, so that it needs other random starts */
     double bound;       /* larger solutions are no news, and are not pushed */
     bool reaches_bound; /* it begins again with larger starts until they are that large */
     double budget;      /* in the solver's units of cost */
