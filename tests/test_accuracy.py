@@ -237,6 +237,19 @@ class Adapting(Case):
                          "for k in classes { print u[k](0.5, 0.5) }",
                          [10, 33.28449586, -89.7400326, -8.430796163, 11.76625063], 1e-4)
 
+    def test_solutions_just_past_a_bifurcation(self):
+        """Two classes of four branch off at 5 pi^2 = 49.348."""
+        self.assert_near("domain square; -lap u = 49.5*(u - u^3); u = 0 on boundary; solve\n"
+                         "print count(solutions), count(classes)", [11, 4], 0)
+
+    def test_the_levels_of_the_search_are_saved(self):
+        """At 7 there is no solution, so nothing is adapted."""
+        onward = "; print nodes; c = 4; guess u = 0; newton; print max(u[solutions[1]])"
+        for c, look in (5, "; convergence" + onward), (7, onward):
+            before = self.run_well(f"domain square; c = {c}; -lap u = c*exp(u); u = 0 on boundary; solve\n"
+                                   'save "search.cbmw"' + look, "-q").stdout
+            self.assertEqual(self.run_well('load "search.cbmw"' + look, "-q").stdout, before)
+
     def test_a_solution_of_one_sign_has_no_ripple_of_the_other(self):
         self.assert_near("domain square; -lap u + u^2 = 1600*sin(pi*x)*sin(pi*y); u = 0 on boundary; solve\n"
                          "print min(u[1]), max(u[2]); keep min(u) >= 0 or max(u) <= 0\n"

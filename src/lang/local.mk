@@ -12,6 +12,8 @@ libcbm_a_SOURCES += \
     src/lang/commands/plot.c \
     src/lang/commands/plot_diagram.c \
     src/lang/commands/plot_diagram.h \
+    src/lang/commands/plot_exhibits.c \
+    src/lang/commands/plot_exhibits.h \
     src/lang/commands/plot_items.c \
     src/lang/commands/plot_items.h \
     src/lang/commands/plot_style.c \

@@ -2,7 +2,6 @@
 
 #include "lang/eval/resolve.h"
 #include "lang/eval/results.h"
-#include "linalg/vector.h"
 
 /* Marks the solutions whose numbers a value holds, by their positions in the set. */
 static bool mark_numbered(Evaluator *evaluator, const Node *node, Value value, const Study *study,
@@ -109,15 +108,21 @@ void set_subject(Evaluator *evaluator, const Solution *solution, const Node *use
         .given = solution != NULL, .number = solution ? solution->number : 0, .place = user->place};
 }
 
+bool formula_quantity(Evaluator *evaluator, const Node *formula, const Solution *subject,
+                      Quantity *quantity)
+{
+    const Expr *expr = NULL;
+    set_subject(evaluator, subject, formula);
+    return evaluate_function(evaluator, formula, &expr) &&
+           evaluator_quantity(evaluator, formula, expr, quantity);
+}
+
 bool formula_at_nodes(Workspace *workspace, const Node *formula, const Solution *subject,
                       double *values, Error *error)
 {
     Evaluator evaluator = evaluator_start(workspace, error);
-    set_subject(&evaluator, subject, formula);
-    const Expr *expr = NULL;
     Quantity quantity;
-    const bool done = evaluate_function(&evaluator, formula, &expr) &&
-                      evaluator_quantity(&evaluator, formula, expr, &quantity) &&
+    const bool done = formula_quantity(&evaluator, formula, subject, &quantity) &&
                       quantity_at_nodes(&quantity, values, 1, error);
     evaluator_finish(&evaluator);
     return done || error_blame(error, formula->place);
@@ -127,35 +132,4 @@ const char *operand_text(Arena *arena, const Node *operand)
 {
     return arena_substring(arena, place_start(operand->place),
                            (size_t)(operand->place.end - operand->place.begin));
-}
-
-Frame formula_frame(Workspace *workspace, const Node *formula)
-{
-    Error ignored;
-    Evaluator evaluator = evaluator_start(workspace, &ignored);
-    const Expr *expr = NULL;
-    Quantity quantity;
-    Frame frame = {.stretch = {1, 1, 1}};
-    if (model_is_stretched(study_model(workspace->state.study)) &&
-        evaluate_function(&evaluator, formula, &expr) &&
-        evaluator_quantity(&evaluator, formula, expr, &quantity))
-        quantity_frame(&quantity, &frame, &ignored);
-    evaluator_finish(&evaluator);
-    return frame;
-}
-
-bool formula_in_cells(Workspace *workspace, const Node *formula, const Solution *subject,
-                      int per_cell, double *values)
-{
-    Error ignored;
-    Evaluator evaluator = evaluator_start(workspace, &ignored);
-    set_subject(&evaluator, subject, formula);
-    const Expr *expr = NULL;
-    Quantity quantity;
-    const bool done = evaluate_function(&evaluator, formula, &expr) &&
-                      evaluator_quantity(&evaluator, formula, expr, &quantity) &&
-                      quantity_in_cells(&quantity, per_cell, values, &ignored) &&
-                      vector_is_finite(per_cell * quantity.space->cells.count, values);
-    evaluator_finish(&evaluator);
-    return done;
 }

@@ -12,15 +12,11 @@ const bool *choose_solutions(Call *call, const Study *study);
 /* Reads `u = EXPR`, or a bare EXPR if there is one unknown, into that unknown's place. */
 bool read_field_formula(Call *call, const Node *operand, const Expr **formulas);
 /* Makes a bare u the field of that solution, or of none. */
-/* Of the function that was last evaluated: does it differ between solutions, if only by its domain?
- */
-bool depends_on_subject(const Evaluator *evaluator, Value function, const Study *study);
-/* The same across each cell of an interval; false unless it has a value everywhere. */
-bool formula_in_cells(Workspace *workspace, const Node *formula, const Solution *subject,
-                      int per_cell, double *values);
-/* Where the solutions that a formula names put the mesh. */
-Frame formula_frame(Workspace *workspace, const Node *formula);
 void set_subject(Evaluator *evaluator, const Solution *solution, const Node *user);
+/* Of the function just evaluated: does it differ between solutions, if only by its domain? */
+bool depends_on_subject(const Evaluator *evaluator, Value function, const Study *study);
+bool formula_quantity(Evaluator *evaluator, const Node *formula, const Solution *subject,
+                      Quantity *quantity);
 bool formula_at_nodes(Workspace *workspace, const Node *formula, const Solution *subject,
                       double *values, Error *error);
 /* As it was typed. */
