@@ -230,7 +230,7 @@ static bool read_abscissa(Plot *plot, View *abscissa, Error *error)
     plot->figure.is_parametric = (is_phase || abscissa->formula) && plot->problem->dimension == 1;
     if (is_phase && (abscissa->formula || plot->view_count > 0 || plot->formula_count > 0))
         return error_set(error, "'phase' chooses both axes") ||
-               error_hint(error, "for others, write plot u'' against u");
+               error_hint(error, "for others, write plot x against u");
     if (plot->figure.is_parametric)
         plot->figure.x_label = view_label(plot, abscissa);
     if (is_phase && plot->figure.is_parametric)

@@ -112,7 +112,7 @@ const Topic topics[] = {
      "  labels [\"a\", \"b\"]         the legend or the captions; labels [] for none\n"
      "  columns 3                 of tiles\n"
      "  overlay                   all curves on one pair of axes\n"
-     "  u'' against u             a formula in place of the coordinate\n"
+     "  x against u               a formula in place of the coordinate\n"
      "  levels 20, levels [0, 1]  so many contours, or those\n"
      "plot diagram, \"f.html\" writes a web page that shows each solution.\n",
      "use bratu; solve\n"
