@@ -51,6 +51,11 @@ void memory_reserve(void)
         free(atomic_exchange(&reserve, malloc(bytes)));
 }
 
+__attribute__((destructor)) static void free_reserve(void)
+{
+    free(atomic_exchange(&reserve, NULL));
+}
+
 bool memory_ran_out(void)
 {
     return ran_out;
