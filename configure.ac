@@ -21,7 +21,7 @@ AC_OPENMP
 AC_DEFINE([_XOPEN_SOURCE], [700], [POSIX 2008 with the X/Open extensions, such as M_PI.])
 AC_DEFINE([_DEFAULT_SOURCE], [1], [Common extensions of it, such as madvise.])
 AC_DEFINE([_DARWIN_C_SOURCE], [1], [The same on macOS.])
-# A fused a*b + c would round differently on each processor.
+# A fused a*b + c would spoil exact cancellations, such as that of a*b - b*a in a formula.
 CBM_ADD_FLAGS([ROUNDING_CFLAGS], [-ffp-contract=off])
 AC_SUBST([ROUNDING_CFLAGS])
 # The program and the shared library are linked from the same objects.

@@ -3,8 +3,10 @@
 #include "base/memory.h"
 #include "base/simd.h"
 #include "linalg/vector.h"
+#include "symbolic/function.h"
 #include "symbolic/soften.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 enum {
@@ -12,6 +14,19 @@ enum {
     MAX_TABLES = 64, /* further coefficients are evaluated each time */
     COARSE_MESH = 2048
 };
+
+/* Is it made of arithmetic, whole powers and elementary functions that have no kink? */
+static bool is_analytic(const Expr *expr)
+{
+    if (!expr || !(expr->uses & (USES_FIELD | USES_PARTIAL)))
+        return true;
+    if (expr->kind == EXPR_CALL && (expr->index < FUNCTION_SIN || expr->index > FUNCTION_LOG))
+        return false;
+    if (expr->kind == EXPR_POWER && (expr->right->uses || expr->right->varies ||
+                                     remainder(expr_evaluate(expr->right, NULL), 1) != 0))
+        return false;
+    return is_analytic(expr->left) && is_analytic(expr->right);
+}
 
 /* Exact where the integrand is a polynomial, up to P2. Otherwise the rule is of a degree more than
  * order p + 1 needs, and of more still where cells are large or points are cheap. */
@@ -22,7 +37,7 @@ static Quadrature fitting_rule(const Space *space, const Simplices *simplices,
     const int dimension = simplices->element->dimension;
     const int extra = dimension == 1 ? 4 : space->cells.count <= COARSE_MESH ? 2 : 1;
     int degree = 0;
-    bool polynomial = true;
+    bool polynomial = true, smooth = true;
     for (int i = 0; i < term_count; i++) {
         const IntegrandTerm *t = &terms[i];
         const bool varies = t->term.coefficient->uses & USES_COORDINATE;
@@ -35,11 +50,15 @@ static Quadrature fitting_rule(const Space *space, const Simplices *simplices,
             needed = 2 * p;
         degree = needed > degree ? needed : degree;
         polynomial = polynomial && !varies && t->term.degree != NOT_POLYNOMIAL;
+        smooth = smooth && !varies && !(t->term.factor->uses & USES_COORDINATE) &&
+                 is_analytic(t->term.factor);
     }
     if (simplices->curved)
         degree += 2;
     if (p > 2 && dimension > 1 && degree > 2 * p + 2)
         degree = 2 * p + 2; /* which keeps the order, at a fraction of the points */
+    if (dimension == 2 && smooth && degree > 3 && degree <= HIGHEST_CLASSICAL_RULE)
+        return quadrature_create(dimension, degree, RULE_FEWEST);
     return quadrature_create(dimension, degree,
                              p > 2        ? RULE_POSITIVE
                              : polynomial ? RULE_FEWEST

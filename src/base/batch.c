@@ -3,7 +3,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 
-enum { SHORTEST_SHARED_LOOP = 20000 };
+enum { SHORTEST_SHARED_LOOP = 20000, SHORTEST_CUT_SUM = 4096, PIECES = 64 };
 
 #ifdef _OPENMP
 #include <omp.h>
@@ -70,4 +70,31 @@ void batch_run(int count, int workers, BatchJob *job, void *context)
         for (int i = 0; i < count; i++)
             job(context, i, 0);
     }
+}
+
+typedef struct {
+    long long length;
+    PartialSum *partial;
+    const void *context;
+    double pieces[PIECES];
+} LongSum;
+
+static void sum_piece(void *context, int piece, int worker)
+{
+    (void)worker;
+    LongSum *sum = context;
+    sum->pieces[piece] = sum->partial(sum->context, (int)(sum->length * piece / PIECES),
+                                      (int)(sum->length * (piece + 1) / PIECES));
+}
+
+double batch_sum(int length, PartialSum *partial, const void *context)
+{
+    if (length < SHORTEST_CUT_SUM)
+        return partial(context, 0, length);
+    LongSum sum = {.length = length, .partial = partial, .context = context};
+    batch_run(PIECES, batch_worth_sharing(length) ? batch_threads() : 1, sum_piece, &sum);
+    double total = 0;
+    for (int piece = 0; piece < PIECES; piece++)
+        total += sum.pieces[piece];
+    return total;
 }

@@ -20,6 +20,11 @@ void batch_run(int count, int workers, BatchJob *job, void *context);
 /* Is a loop of that length worth sharing among threads that are idle? */
 bool batch_worth_sharing(int length);
 
+/* The sum of terms first, ..., end - 1. */
+typedef double PartialSum(const void *context, int first, int end);
+/* Of all terms. A long one is always cut alike, so that its rounding is always the same. */
+double batch_sum(int length, PartialSum *partial, const void *context);
+
 #ifdef _OPENMP
 #define OPENMP(directive) _Pragma(#directive)
 #else

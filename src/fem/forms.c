@@ -10,7 +10,6 @@ typedef struct {
     Sampler sampler;
     Coupling coupling;
     double *stiffness, *mass;
-    double unit_mass[MAX_ELEMENT_NODES][MAX_ELEMENT_NODES];
     /* Above P2, for each edge v w: the products of the basis's derivatives along it. */
     double (*along_edges)[MAX_ELEMENT_NODES][MAX_ELEMENT_NODES];
     double *scratch;
@@ -77,16 +76,15 @@ static void integrate_along_edges(Assembly *assembly)
 }
 
 /* A straight cell has that of the reference cell, times its volume. */
-VECTORISED static void mass_matrices(const Assembly *assembly, const Samples *samples,
+VECTORISED static void mass_matrices(const Sampler *sampler, const Samples *samples,
                                      ElementMatrices matrices)
 {
-    const Sampler *sampler = &assembly->sampler;
     const int n = sampler->simplices->element->node_count;
     const bool straight = samples->stride == 0;
     for (int a = 0; a < n; a++)
         for (int b = a; b < n; b++) {
-            block_set(samples->count, straight ? assembly->unit_mass[a][b] : 0, samples->volumes,
-                      matrices[a][b]);
+            block_set(samples->count, straight ? sampler->space->unit_mass[a * n + b] : 0,
+                      samples->volumes, matrices[a][b]);
             for (int q = 0; q < sampler->rule.count && !straight; q++) {
                 const double *phi = sampler->basis[q].values;
                 block_add(samples->count, sampler->rule.points[q].weight * phi[a] * phi[b],
@@ -104,45 +102,52 @@ static void assemble_block(void *context, int first, int count, int worker)
     sampler_fill(sampler, NULL, first, count,
                  assembly->scratch + worker * sampler_scratch(sampler, NULL), &samples);
     ElementMatrices matrices;
-    if (assembly->along_edges && samples.stride == 0)
-        stiffness_by_edges(assembly, &samples, matrices);
-    else
-        stiffness_matrices(sampler, &samples, matrices);
-    scatter_matrices(cells, first, count, matrices, true, &assembly->coupling, assembly->stiffness);
-    mass_matrices(assembly, &samples, matrices);
-    scatter_matrices(cells, first, count, matrices, true, &assembly->coupling, assembly->mass);
-}
-
-static void assemble(Assembly *assembly, const Space *space)
-{
-    const Quadrature rule = quadrature_create(
-        space->dimension, space->cells.curved ? 2 * space->degree + 2 : 2 * (space->degree - 1),
-        space->degree > 2 ? RULE_POSITIVE : RULE_MODERATE);
-    assembly->sampler = sampler_create(space, &space->cells, rule, 0, USES_PARTIAL);
-    assembly->scratch =
-        NEW(double, sampler_scratch(&assembly->sampler, NULL) * simplices_workers(&space->cells));
-    if (space->degree > 2)
-        integrate_along_edges(assembly);
-    simplices_for_each_block(&space->cells, assemble_block, assembly);
-    free(assembly->along_edges);
-    free(assembly->scratch);
-    sampler_free(&assembly->sampler);
+    if (assembly->stiffness) {
+        if (assembly->along_edges && samples.stride == 0)
+            stiffness_by_edges(assembly, &samples, matrices);
+        else
+            stiffness_matrices(sampler, &samples, matrices);
+        scatter_matrices(cells, first, count, matrices, true, &assembly->coupling,
+                         assembly->stiffness);
+    }
+    if (assembly->mass) {
+        mass_matrices(sampler, &samples, matrices);
+        scatter_matrices(cells, first, count, matrices, true, &assembly->coupling, assembly->mass);
+    }
 }
 
 void assemble_mass_and_stiffness(const Space *space, double *mass, double *stiffness)
 {
-    Assembly assembly = {.coupling = {&space->neighbours, 1, 0, 0}};
+    const Quadrature rule = quadrature_create(
+        space->dimension, space->cells.curved ? 2 * space->degree + 2 : 2 * (space->degree - 1),
+        space->degree > 2 ? RULE_POSITIVE : RULE_MODERATE);
+    Assembly assembly = {
+        .sampler = sampler_create(space, &space->cells, rule, 0, stiffness ? USES_PARTIAL : 0),
+        .coupling = {&space->neighbours, 1, 0, 0}};
     assembly.mass = mass;
     assembly.stiffness = stiffness;
-    Quadrature rule = quadrature_create(space->dimension, 2 * space->degree,
-                                        space->degree > 2 ? RULE_POSITIVE : RULE_FEWEST);
+    assembly.scratch =
+        NEW(double, sampler_scratch(&assembly.sampler, NULL) * simplices_workers(&space->cells));
+    if (space->degree > 2 && stiffness)
+        integrate_along_edges(&assembly);
+    simplices_for_each_block(&space->cells, assemble_block, &assembly);
+    free(assembly.along_edges);
+    free(assembly.scratch);
+    sampler_free(&assembly.sampler);
+}
+
+double *unit_mass_matrix(const Element *element, int degree)
+{
+    const int n = element->node_count;
+    double *matrix = NEW(double, (n * n));
+    Quadrature rule =
+        quadrature_create(element->dimension, 2 * degree, degree > 2 ? RULE_POSITIVE : RULE_FEWEST);
     for (const QuadraturePoint *point = rule.points; point < rule.points + rule.count; point++) {
         double basis[MAX_ELEMENT_NODES];
-        element_values(space->cells.element, point->barycentric, basis);
-        for (int a = 0; a < space->cells.element->node_count; a++)
-            for (int b = a; b < space->cells.element->node_count; b++)
-                assembly.unit_mass[a][b] += point->weight * basis[a] * basis[b];
+        element_values(element, point->barycentric, basis);
+        for (int a = 0; a < n; a++)
+            block_add(n, point->weight * basis[a], basis, matrix + a * n);
     }
     quadrature_free(&rule);
-    assemble(&assembly, space);
+    return matrix;
 }

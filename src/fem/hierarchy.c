@@ -27,7 +27,7 @@ bool hierarchy_advance(Hierarchy *hierarchy, int level)
                                    hierarchy->degree == 2 ? hierarchy_edges(hierarchy, next) : NULL,
                                    next > 0 ? grid[-1].space : NULL, next > hierarchy->coarsenings);
     } else {
-        grid->transfer = next > 0 ? transfer_create(grid->space) : (Transfer){0};
+        grid->transfer = next > 0 ? transfer_create(grid->space, &grid[-1].edges) : (Transfer){0};
         hierarchy->count++;
     }
     return hierarchy->count > level;

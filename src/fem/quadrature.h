@@ -19,10 +19,13 @@ typedef struct {
 } Quadrature;
 
 typedef enum {
-    RULE_FEWEST,   /* points, for an integrand that is a polynomial */
+    RULE_FEWEST,   /* points, for an integrand that is as smooth as the solution */
     RULE_MODERATE, /* positive weights where they cost few points more */
     RULE_POSITIVE  /* in the plane at any cost, so that no digit is lost */
 } RuleKind;
+
+/* On a triangle, from degree 4 up to this one, the rule of fewest points has positive weights. */
+enum { HIGHEST_CLASSICAL_RULE = 14 };
 
 /* Exact for polynomials of that degree; but only up to 21 if its weights are not positive. */
 Quadrature quadrature_create(int dimension, int degree, RuleKind kind);

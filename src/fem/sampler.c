@@ -31,8 +31,8 @@ __attribute__((always_inline)) static inline int combine_in_lanes(int width, int
     return s;
 }
 
-VECTORISED void block_combine(int count, int terms, const double *weights, const double *x,
-                              long stride, double *y)
+FUSED void block_combine(int count, int terms, const double *weights, const double *x, long stride,
+                         double *y)
 {
     int s = combine_in_lanes(WIDEST_SUM, 0, count, terms, weights, x, stride, y);
     s = combine_in_lanes(WIDEST_SUM / 2, s, count, terms, weights, x, stride, y);

@@ -10,18 +10,32 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* With more entries, a mass matrix takes memory that a user notices. */
+enum { LARGEST_KEPT_MASS = 500000 };
+
 /* The diagonal of the mass matrix, which is positive for every degree, where row sums are not. */
 static void share_volume(Space *space)
 {
-    double total = 0;
+    const Simplices *cells = &space->cells;
+    const int n = cells->element->node_count;
     space->weights = NEW(double, space->node_count);
-    PARALLEL_FOR(n, space->node_count,
-                 space->weights[n] = space->mass[pattern_find(&space->neighbours, n, n)]);
-    for (int n = 0; n < space->node_count; n++)
-        total += space->weights[n];
+    if (space->mass) {
+        PARALLEL_FOR(node, space->node_count,
+                     space->weights[node] =
+                         space->mass[pattern_find(&space->neighbours, node, node)]);
+        for (int k = 0; k < pattern_entries(&space->neighbours); k++)
+            space->volume += space->mass[k];
+    }
+    for (int cell = 0; cell < cells->count && !space->mass; cell++) {
+        for (int a = 0; a < n; a++)
+            space->weights[simplex_nodes(cells, cell)[a]] +=
+                cells->volumes[cell] * space->unit_mass[a * n + a];
+        space->volume += cells->volumes[cell];
+    }
+    double total = 0;
+    for (int node = 0; node < space->node_count; node++)
+        total += space->weights[node];
     vector_scale(space->node_count, 1 / total, space->weights);
-    for (int k = 0; k < pattern_entries(&space->neighbours); k++)
-        space->volume += space->mass[k];
 }
 
 static BoxTree *cell_boxes(const Mesh *mesh)
@@ -51,8 +65,10 @@ Space *space_create(const Mesh *mesh, int degree, const Edges *edges, const Spac
     space->neighbours = pattern_of_cliques(space->node_count, space->cells.nodes,
                                            space->cells.count, space->cells.element->node_count);
     simplices_prepare(&space->cells, space->dimension, space->points, &space->neighbours);
-    space->mass = NEW(double, pattern_entries(&space->neighbours));
-    space->stiffness = NEW(double, pattern_entries(&space->neighbours));
+    const int entries = pattern_entries(&space->neighbours);
+    space->unit_mass = unit_mass_matrix(space->cells.element, degree);
+    space->mass = entries <= LARGEST_KEPT_MASS || space->cells.curved ? NEW(double, entries) : NULL;
+    space->stiffness = NEW(double, entries);
     assemble_mass_and_stiffness(space, space->mass, space->stiffness);
     share_volume(space);
     return space;
@@ -68,6 +84,7 @@ void space_free(Space *space)
     free(space->owned_points);
     free(space->owned_facet_nodes);
     free(space->mass);
+    free(space->unit_mass);
     free(space->stiffness);
     free(space->weights);
     free(space);
@@ -93,15 +110,55 @@ Simplices space_facets(const Space *space, const bool *chosen)
     return facets;
 }
 
+/* The square of a norm of one field. */
+typedef struct {
+    const Space *space;
+    const double *matrix, *values;
+    int stride;
+} Square;
+
+static double square_by_rows(const void *context, int first, int end)
+{
+    const Square *of = context;
+    double sum = 0;
+    for (int n = first; n < end; n++)
+        sum += of->values[(long)n * of->stride] *
+               sparse_row_times(&of->space->neighbours, of->matrix, n, of->values, of->stride);
+    return sum;
+}
+
+__attribute__((always_inline)) static inline double square_on_cell(int n, const Square *of,
+                                                                   int cell)
+{
+    const int *nodes = simplex_nodes(&of->space->cells, cell);
+    double sum = 0;
+    for (int a = 0; a < n; a++)
+        sum += of->values[(long)nodes[a] * of->stride] *
+               sparse_entries_times(n, false, nodes, of->space->unit_mass + a * n, of->values,
+                                    of->stride);
+    return of->space->cells.volumes[cell] * sum;
+}
+
+static double l2_square_by_cells(const void *context, int first, int end)
+{
+    const Square *of = context;
+    const int n = of->space->cells.element->node_count;
+    double sum = 0;
+    for (int cell = first; cell < end; cell++)
+        sum += n == 3 ? square_on_cell(3, of, cell) : square_on_cell(n, of, cell);
+    return sum;
+}
+
 static double matrix_norm(const Space *space, const double *matrix, int field_count, int stride,
                           const double *values)
 {
-    double square = 0;
-    for (int i = 0; i < field_count; i++)
-        for (int n = 0; n < space->node_count; n++)
-            square += values[n * stride + i] *
-                      sparse_row_times(&space->neighbours, matrix, n, values + i, stride);
-    return sqrt(fmax(0, square));
+    double sum = 0;
+    for (int i = 0; i < field_count; i++) {
+        const Square square = {space, matrix, values + i, stride};
+        sum += matrix ? batch_sum(space->node_count, square_by_rows, &square)
+                      : batch_sum(space->cells.count, l2_square_by_cells, &square);
+    }
+    return sqrt(fmax(0, sum));
 }
 
 double space_l2_norm(const Space *space, int field_count, int stride, const double *values)

@@ -17,9 +17,12 @@ typedef struct Space {
     Simplices cells;
     const int *facet_nodes; /* of the mesh's facets, as an element of one dimension less has them */
     int *owned_facet_nodes;
-    Pattern neighbours;       /* nodes that share a cell */
-    double *mass, *stiffness; /* on that pattern: the products of L2 and of the H1 seminorm */
-    double *weights; /* a positive share of the domain's volume for each node; they sum to 1 */
+    Pattern neighbours; /* nodes that share a cell */
+    /* On that pattern, the products of L2 and of the H1 seminorm. The first is NULL on a large
+     * space of straight cells, which seldom needs more than norms. */
+    double *mass, *stiffness;
+    double *unit_mass; /* by rows, of a straight cell of volume 1 */
+    double *weights;   /* a positive share of the domain's volume for each node; they sum to 1 */
     double volume;
 } Space;
 

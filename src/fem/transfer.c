@@ -8,7 +8,41 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Straight cells up to P2. Their nodes are nested, and every cell has the same few stencils. */
+/* Nested P1 needs no matrix. Each old vertex is followed by the midpoints of its edges to later
+ * ones, and its neighbours are the midpoints of all its edges. */
+
+static Transfer transfer_by_halving(const Edges *edges)
+{
+    const Transfer transfer = {.halved = edges, .fine_node = NEW(int, edges->vertex_count)};
+    for (int v = 0; v < edges->vertex_count; v++)
+        transfer.fine_node[v] = v + edges->start[v];
+    return transfer;
+}
+
+static void interpolate_midpoints(const Edges *edges, int m, const double *coarse, double *fine)
+{
+    for (int i = 0; i < m; i++)
+        PARALLEL_FOR(v, edges->vertex_count, {
+            const double own = fine[(v + edges->start[v]) * m + i] = coarse[v * m + i];
+            for (int e = edges->start[v]; e < edges->start[v + 1]; e++)
+                fine[(v + e + 1) * m + i] = (own + coarse[edges->ends[e] * m + i]) / 2;
+        });
+}
+
+static void restrict_midpoints(const Transfer *transfer, int m, const double *fine, double *coarse)
+{
+    const Pattern *neighbours = &transfer->fine->neighbours;
+    for (int i = 0; i < m; i++)
+        PARALLEL_FOR(v, transfer->halved->vertex_count, {
+            const int node = transfer->fine_node[v];
+            double sum = fine[node * m + i];
+            for (int k = neighbours->start[node]; k < neighbours->start[node + 1]; k++)
+                sum += fine[neighbours->columns[k] * m + i];
+            coarse[v * m + i] = sum / 2;
+        });
+}
+
+/* Nested P2 on straight cells, all of which have the same few stencils. */
 
 enum { MAX_CHILDREN = 8, STENCIL_NODES = 10, CASES = MAX_CHILDREN * STENCIL_NODES };
 
@@ -54,7 +88,7 @@ static Transfer transfer_by_stencils(const Space *fine)
     int *place = NEW(int, fine->node_count);
     for (int k = 0; k < fine->cells.count * n; k++)
         place[fine->cells.nodes[k]] = k;
-    Transfer transfer = {.up = {fine->node_count, NEW(int, fine->node_count + 1), NULL},
+    Transfer transfer = {.up = {fine->node_count, NEW(int, fine->node_count + 1), NULL, false},
                          .fine_node = NEW(int, coarse->node_count)};
     int *start = transfer.up.start;
     for (int node = 0; node < fine->node_count; node++)
@@ -116,7 +150,7 @@ Interpolation interpolation_create(const Space *from, const Space *to)
         }
     });
     const Pattern pattern = {to->node_count, NEW(int, to->node_count + 1),
-                             NEW(int, ((size_t)to->node_count * n))};
+                             NEW(int, ((size_t)to->node_count * n)), false};
     for (int node = 0, entries = 0; node < to->node_count; node++) {
         for (int a = 0; a < n; a++)
             if (fabs(weights[(size_t)node * n + a]) > NEGLIGIBLE) {
@@ -165,13 +199,16 @@ static Transfer transfer_by_places(const Space *fine)
     return transfer;
 }
 
-Transfer transfer_create(const Space *fine)
+Transfer transfer_create(const Space *fine, const Edges *edges)
 {
-    Transfer transfer = fine->degree <= 2 && !fine->cells.curved && !fine->boxes
-                            ? transfer_by_stencils(fine)
-                            : transfer_by_places(fine);
-    sparse_transpose(&transfer.up, transfer.up_weights, fine->coarser->node_count, &transfer.down,
-                     &transfer.down_weights);
+    Transfer transfer = fine->degree > 2 || fine->cells.curved || fine->boxes
+                            ? transfer_by_places(fine)
+                        : fine->degree == 2 ? transfer_by_stencils(fine)
+                                            : transfer_by_halving(edges);
+    transfer.fine = fine;
+    if (!transfer.halved)
+        sparse_transpose(&transfer.up, transfer.up_weights, fine->coarser->node_count,
+                         &transfer.down, &transfer.down_weights);
     return transfer;
 }
 
@@ -189,13 +226,19 @@ void transfer_free(Transfer *transfer)
 void transfer_interpolate(const Transfer *transfer, int field_count, const double *coarse,
                           double *fine)
 {
-    sparse_multiply_fields(&transfer->up, transfer->up_weights, field_count, coarse, fine);
+    if (transfer->halved)
+        interpolate_midpoints(transfer->halved, field_count, coarse, fine);
+    else
+        sparse_multiply_fields(&transfer->up, transfer->up_weights, field_count, coarse, fine);
 }
 
 void transfer_restrict(const Transfer *transfer, int field_count, const double *fine,
                        double *coarse)
 {
-    sparse_multiply_fields(&transfer->down, transfer->down_weights, field_count, fine, coarse);
+    if (transfer->halved)
+        restrict_midpoints(transfer, field_count, fine, coarse);
+    else
+        sparse_multiply_fields(&transfer->down, transfer->down_weights, field_count, fine, coarse);
 }
 
 void transfer_inject(const Transfer *transfer, int field_count, const double *fine, double *coarse)
@@ -205,7 +248,7 @@ void transfer_inject(const Transfer *transfer, int field_count, const double *fi
                                coarse);
         return;
     }
-    PARALLEL_FOR(n, transfer->down.size, {
+    PARALLEL_FOR(n, transfer->fine->coarser->node_count, {
         for (int i = 0; i < field_count; i++)
             coarse[n * field_count + i] = fine[transfer->fine_node[n] * field_count + i];
     });

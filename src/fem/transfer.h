@@ -5,7 +5,9 @@
 #include "fem/space.h"
 
 typedef struct {
-    Pattern up, down; /* interpolation, and its transpose */
+    const Space *fine;
+    const Edges *halved; /* for nested P1, the coarse edges, whose midpoints are the new nodes */
+    Pattern up, down;    /* for any other space, interpolation and its transpose */
     double *up_weights, *down_weights;
     int *fine_node; /* the number that each coarse node has on the fine space, or -1 */
     /* The fine function's values at the coarse nodes; empty if those are all fine nodes. */
@@ -13,8 +15,8 @@ typedef struct {
     double *injection_weights;
 } Transfer;
 
-/* Between `fine` and fine->coarser. */
-Transfer transfer_create(const Space *fine);
+/* Between `fine` and fine->coarser, whose edges must outlive it if the two are nested. */
+Transfer transfer_create(const Space *fine, const Edges *edges);
 void transfer_free(Transfer *transfer);
 
 /* Each acts on `field_count` interleaved fields. */

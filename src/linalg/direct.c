@@ -47,7 +47,7 @@ static void reorder(Analysis *analysis, const Pattern *pattern)
         const int row = analysis->unknowns[i];
         start[i + 2] = start[i + 1] + pattern->start[row + 1] - pattern->start[row];
     }
-    analysis->ordered = (Pattern){count, start, NEW(int, start[count + 1])};
+    analysis->ordered = (Pattern){count, start, NEW(int, start[count + 1]), false};
     analysis->sources = NEW(int, start[count + 1]);
     for (int i = 0; i < count; i++) {
         const int row = analysis->unknowns[i];

@@ -8,7 +8,7 @@
 Pattern pattern_of_memberships(int size, const int *members, int clique_count, int clique_size)
 {
     const size_t total = (size_t)clique_count * clique_size;
-    Pattern cliques = {size, NEW(int, size + 2), NEW(int, total)};
+    Pattern cliques = {size, NEW(int, size + 2), NEW(int, total), false};
     for (size_t k = 0; k < total; k++)
         cliques.start[members[k] + 2]++;
     for (int row = 0; row < size; row++)
@@ -42,7 +42,7 @@ static void sort_row(int *columns, int length)
 Pattern pattern_of_cliques(int size, const int *members, int clique_count, int clique_size)
 {
     Pattern cliques = pattern_of_memberships(size, members, clique_count, clique_size);
-    Pattern pattern = {size, NEW(int, size + 1), NULL};
+    Pattern pattern = {size, NEW(int, size + 1), NULL, false};
     int *seen_in = NEW(int, size); /* 1 + the last row that listed this column */
     int count = 0;
     int capacity = 0;
@@ -84,7 +84,8 @@ int pattern_find(const Pattern *pattern, int row, int column)
 Pattern pattern_with_blocks(const Pattern *pattern, int block)
 {
     const int size = pattern->size * block;
-    Pattern blocks = {size, NEW(int, size + 1), NEW(int, pattern_entries(pattern) * block * block)};
+    Pattern blocks = {size, NEW(int, size + 1), NEW(int, pattern_entries(pattern) * block * block),
+                      block % 2 == 0};
     int count = 0;
     for (int row = 0; row < size; row++) {
         for (int k = pattern->start[row / block]; k < pattern->start[row / block + 1]; k++)
@@ -97,9 +98,11 @@ Pattern pattern_with_blocks(const Pattern *pattern, int block)
 
 Pattern pattern_restrict(const Pattern *pattern, const int *positions, int count)
 {
-    const Pattern part = {count, NEW(int, count + 1), NEW(int, pattern_entries(pattern))};
+    Pattern part = {count, NEW(int, count + 1), NEW(int, pattern_entries(pattern)),
+                    pattern->in_pairs};
     int entries = 0;
     for (int row = 0; row < pattern->size; row++) {
+        part.in_pairs = part.in_pairs && (positions[row] < 0) == (positions[row ^ 1] < 0);
         if (positions[row] < 0)
             continue;
         for (int k = pattern->start[row]; k < pattern->start[row + 1]; k++)

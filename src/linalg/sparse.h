@@ -2,11 +2,16 @@
 #ifndef CBM_LINALG_SPARSE_H
 #define CBM_LINALG_SPARSE_H
 
+#include "base/simd.h"
+
+#include <stdbool.h>
+
 /* Row i has the columns columns[start[i]..start[i + 1]). A square pattern lists them in
  * rising order, i among them. */
 typedef struct {
     int size;
     int *start, *columns;
+    bool in_pairs; /* a row that has column 2j has 2j + 1 too, and the other way round */
 } Pattern;
 
 /* The pattern in which two rows meet if they belong to the same clique, as the nodes of a cell do.
@@ -27,21 +32,35 @@ Pattern pattern_merge(const Pattern *pattern, const int *rows, const int *column
                       int *destinations);
 void pattern_free(Pattern *pattern);
 
-/* One row of A times x[0], x[stride], ... Two sums halve the chain of dependent additions. */
-static inline double sparse_row_times(const Pattern *pattern, const double *values, int row,
-                                      const double *x, int stride)
+/* Two sums halve the chain of dependent additions. */
+__attribute__((always_inline)) static inline double
+sparse_entries_times(int count, bool in_pairs, const int *columns, const double *values,
+                     const double *x, long stride)
 {
-    const int *columns = pattern->columns;
-    const int end = pattern->start[row + 1];
-    double sums[2] = {0, 0};
-    int k = pattern->start[row];
-    for (; k + 1 < end; k += 2) {
-        sums[0] += values[k] * x[(long)columns[k] * stride];
-        sums[1] += values[k + 1] * x[(long)columns[k + 1] * stride];
-    }
-    if (k < end)
-        sums[0] += values[k] * x[(long)columns[k] * stride];
-    return sums[0] + sums[1];
+    TwoLanes sums = {0, 0};
+    int k = 0;
+    for (; k + 1 < count; k += 2)
+        sums += *(const TwoLanes *)(values + k) *
+                (in_pairs ? *(const TwoLanes *)(x + columns[k])
+                          : (TwoLanes){x[columns[k] * stride], x[columns[k + 1] * stride]});
+    return (k < count ? sums[0] + values[k] * x[columns[k] * stride] : sums[0]) + sums[1];
+}
+
+/* One row of A times x[0], x[stride], ... The loop unrolls for the commonest row, which is that of
+ * a vertex with six neighbours. */
+__attribute__((always_inline)) static inline double
+sparse_row_times(const Pattern *pattern, const double *values, int row, const double *x, int stride)
+{
+    enum { COMMONEST = 7 };
+    const int first = pattern->start[row], count = pattern->start[row + 1] - first;
+    const int *columns = pattern->columns + first;
+    if (count == COMMONEST)
+        return sparse_entries_times(COMMONEST, false, columns, values + first, x, stride);
+    if (!pattern->in_pairs || stride != 1)
+        return sparse_entries_times(count, false, columns, values + first, x, stride);
+    return count == 2 * COMMONEST
+               ? sparse_entries_times(2 * COMMONEST, true, columns, values + first, x, 1)
+               : sparse_entries_times(count, true, columns, values + first, x, 1);
 }
 
 /* y = A x */

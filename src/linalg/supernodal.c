@@ -270,8 +270,8 @@ update_column(long stride, double *panel, const double *other, int first, int j)
     }
 }
 
-VECTORISED static bool factor_panel(const Supernode *node, double *lower, double *upper,
-                                    double *inverse_pivots, bool symmetric)
+FUSED static bool factor_panel(const Supernode *node, double *lower, double *upper,
+                               double *inverse_pivots, bool symmetric)
 {
     static const Lanes below_diagonal[LANES] = {{0, 1, 1, 1}, {0, 0, 1, 1}, {0, 0, 0, 1}, {0}};
     const long stride = node->stride;
@@ -329,9 +329,8 @@ subtract_product(const Supernode *node, const double *left, const double *right,
 }
 
 /* Returns the places after its own. */
-VECTORISED static const int *update_later(const Panels *panels, const Supernode *node,
-                                          const double *lower, const double *upper,
-                                          const int *places)
+FUSED static const int *update_later(const Panels *panels, const Supernode *node,
+                                     const double *lower, const double *upper, const int *places)
 {
     for (int top = node->width, end; top < node->height; top = end) {
         const Supernode *target = target_from(panels->nodes, node, top, &end);
@@ -374,7 +373,7 @@ static inline void gather_rows(const Supernode *node, const double *x, double *o
         own[i] = x[node->rows[i]];
 }
 
-VECTORISED static void substitute_forward(const Panels *panels, double *x)
+FUSED static void substitute_forward(const Panels *panels, double *x)
 {
     const Supernodes *nodes = panels->nodes;
     double *own = panels->work;
@@ -403,7 +402,7 @@ VECTORISED static void substitute_forward(const Panels *panels, double *x)
     }
 }
 
-VECTORISED static void substitute_back(const Panels *panels, double *x)
+FUSED static void substitute_back(const Panels *panels, double *x)
 {
     const Supernodes *nodes = panels->nodes;
     const double *all = panels->symmetric ? panels->lower : panels->upper;

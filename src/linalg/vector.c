@@ -8,14 +8,6 @@
 #include <stddef.h>
 #include <string.h>
 
-/* A long sum is always cut into this many pieces, so that its rounding is always the same. */
-enum { PIECES = 64, SHORTEST_CUT_SUM = 4096 };
-
-static int piece_start(int n, int piece)
-{
-    return (int)((long long)n * piece / PIECES);
-}
-
 void vector_copy(int n, const double *x, double *y)
 {
     if (batch_worth_sharing(n))
@@ -65,31 +57,15 @@ VECTORISED static double short_dot(int n, const double *x, const double *y)
     return sum;
 }
 
-typedef struct {
-    int n;
-    const double *x, *y;
-    double pieces[PIECES];
-} LongDot;
-
-static void dot_piece(void *context, int piece, int worker)
+static double partial_dot(const void *context, int first, int end)
 {
-    (void)worker;
-    LongDot *dot = context;
-    const int start = piece_start(dot->n, piece);
-    dot->pieces[piece] =
-        short_dot(piece_start(dot->n, piece + 1) - start, dot->x + start, dot->y + start);
+    const double *const *factors = context;
+    return short_dot(end - first, factors[0] + first, factors[1] + first);
 }
 
 double vector_dot(int n, const double *x, const double *y)
 {
-    if (n < SHORTEST_CUT_SUM)
-        return short_dot(n, x, y);
-    LongDot dot = {.n = n, .x = x, .y = y};
-    batch_run(PIECES, batch_worth_sharing(n) ? batch_threads() : 1, dot_piece, &dot);
-    double sum = 0;
-    for (int piece = 0; piece < PIECES; piece++)
-        sum += dot.pieces[piece];
-    return sum;
+    return batch_sum(n, partial_dot, (const double *[]){x, y});
 }
 
 double vector_norm(int n, const double *x)

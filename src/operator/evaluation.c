@@ -2,6 +2,7 @@
 
 #include "base/batch.h"
 #include "base/memory.h"
+#include "fem/forms.h"
 #include "linalg/vector.h"
 #include "operator/functions.h"
 
@@ -55,6 +56,7 @@ void evaluation_free(Evaluation *at)
     if (at->jacobian != at->nodal_matrix)
         free(at->jacobian);
     free(at->nodal_matrix);
+    free(at->own_mass);
     free(at->nodal[0]);
     free(at->nodal[1]);
     free(at->scratch);
@@ -119,6 +121,16 @@ static double inertia_at(const Evaluation *at, int i, int j)
     return model_inertia(at->op->system->model, i, j, at->u + at->op->value_count);
 }
 
+static const double *mass_matrix(Evaluation *at)
+{
+    const Space *space = at->op->system->space;
+    if (!space->mass && !at->own_mass) {
+        at->own_mass = NEW(double, pattern_entries(&space->neighbours));
+        assemble_mass_and_stiffness(space, at->own_mass, NULL);
+    }
+    return space->mass ? space->mass : at->own_mass;
+}
+
 /* Keeps the entries between free values, in place. Units change the matrix by a similarity, which
  * keeps its eigenvalues; with one field they cancel. */
 static void gather_matrix(const Operator *op, double *matrix)
@@ -177,8 +189,8 @@ void evaluation_linearise(Evaluation *at, double shift)
     for (int i = 0; shift != 0 && i < op->field_count; i++)
         for (int j = 0; j < op->field_count; j++)
             if (inertia_at(at, i, j) != 0)
-                system_add_block(op->system, i, j, shift * inertia_at(at, i, j),
-                                 op->system->space->mass, at->nodal_matrix);
+                system_add_block(op->system, i, j, shift * inertia_at(at, i, j), mass_matrix(at),
+                                 at->nodal_matrix);
     if (op->destinations)
         merge_matrix(op, at->nodal_matrix, at->jacobian);
     else
@@ -297,7 +309,7 @@ static const double *mass_matrix_times(Evaluation *at, const double *x)
 {
     const Space *space = at->op->system->space;
     scatter(at->op, x, at->nodal[0]);
-    sparse_multiply_fields(&space->neighbours, space->mass, at->op->field_count, at->nodal[0],
+    sparse_multiply_fields(&space->neighbours, mass_matrix(at), at->op->field_count, at->nodal[0],
                            at->nodal[1]);
     return at->nodal[1];
 }

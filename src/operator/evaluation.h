@@ -20,6 +20,7 @@ typedef struct {
     double *nodal[2], *scratch, *gauge_scratch;
     double *nodal_matrix;                     /* the Jacobian itself, unless values are shared */
     struct MotionForm *motions[MOTION_KINDS]; /* made when first needed */
+    double *own_mass;                         /* likewise, if the space keeps none */
 } Evaluation;
 
 Evaluation *evaluation_create(const Operator *op);

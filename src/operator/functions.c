@@ -121,6 +121,21 @@ void function_peak(const Operator *op, const double *u, int field, double sign, 
         state[i] = u[peak * m + i] / op->scales->unit[i];
 }
 
+void function_splice(const Operator *op, const Seam *seam, const double *u, double *spliced)
+{
+    const Space *space = op->system->space;
+    const int m = op->field_count;
+    for (int n = 0; n < op->node_count; n++) {
+        const double *behind =
+            space_point(space, seam->opposites ? seam->opposites[n] : seam->node);
+        double lead = 0;
+        for (int axis = 0; axis < op->dimension; axis++)
+            lead += seam->normal[axis] * (space_point(space, n)[axis] - behind[axis]);
+        if (lead > 0)
+            vector_copy(m, u + n * m, spliced + n * m);
+    }
+}
+
 /* The weight falls along each axis, at rates that no symmetry can exchange. */
 double function_precedence(const Operator *op, const double *u)
 {

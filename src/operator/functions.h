@@ -39,4 +39,14 @@ void function_peak(const Operator *op, const double *u, int field, double sign, 
  * and the front first. */
 double function_precedence(const Operator *op, const double *u);
 
+/* It cuts the domain in two: by a plane through a node, or between each node and its opposite. */
+typedef struct {
+    double normal[MAX_DIMENSION];
+    int node;
+    const int *opposites; /* or NULL */
+} Seam;
+
+/* Gives `spliced` the values of u on the side to which the normal points. */
+void function_splice(const Operator *op, const Seam *seam, const double *u, double *spliced);
+
 #endif

@@ -15,7 +15,6 @@ struct RoughnessGauge {
     const System *system;
     const Scales *scales;
     Program *program;
-    double *spacings;
 };
 
 /* Like u/r^2, whose k h next to r = 0 is the same on every level. */
@@ -129,15 +128,8 @@ RoughnessGauge *roughness_gauge_create(const System *system, const Scales *scale
         outputs[count++] = conductivity_of(&arena, equation, i);
         outputs[count++] = square_of_cycles(&arena, system, i);
     }
-    const RoughnessGauge gauge = {system, scales, program_compile(outputs, count),
-                                  NEW(double, space->node_count)};
+    const RoughnessGauge gauge = {system, scales, program_compile(outputs, count)};
     arena_free(&arena);
-    for (int n = 0; n < space->node_count; n++) {
-        const double share = space->volume * space->weights[n];
-        gauge.spacings[n] = space->dimension == 1   ? share
-                            : space->dimension == 2 ? sqrt(share)
-                                                    : cbrt(share);
-    }
     return COPY(RoughnessGauge, &gauge, 1);
 }
 
@@ -146,7 +138,6 @@ void roughness_gauge_free(RoughnessGauge *gauge)
     if (!gauge)
         return;
     program_free(gauge->program);
-    free(gauge->spacings);
     free(gauge);
 }
 
@@ -160,6 +151,14 @@ static void raise_to(double *largest, double value)
 static int links_after(const Model *model, int field)
 {
     return model->roles[field].next ? 1 + links_after(model, model->roles[field].next) : 0;
+}
+
+static double square_of_spacing(const Space *space, int node)
+{
+    const double share = space->volume * space->weights[node];
+    return space->dimension == 1   ? share * share
+           : space->dimension == 2 ? share
+                                   : cbrt(share * share);
 }
 
 /* Collects squares, except for the rate. For a system, sqrt|f_ij f_ji| measures a coupling in a way
@@ -186,7 +185,7 @@ static void take_in(Roughness *squares, const RoughnessGauge *gauge, const doubl
             const double shared =
                 coupling * fabs(inverse_k) + pow(row[m + DRIFT][s] * inverse_k / 2, 2);
             const double own = row[i][s] * inverse_k;
-            const double area = pow(gauge->spacings[first + s], 2);
+            const double area = square_of_spacing(gauge->system->space, first + s);
             raise_to(&squares->all, (fabs(own) + shared) * area);
             raise_to(&squares->oscillating, ((own < 0 ? -own : 0) + shared) * area);
             raise_to(&squares->wavenumber, fabs(own) + shared);

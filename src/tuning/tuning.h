@@ -66,7 +66,7 @@ enum {
     LARGEST_REVISIT = 40000,          /* level 7 of the square: beyond it, runs only follow */
     FINE_LEVEL = 100000,              /* memory and single passes count from here */
     LARGEST_AUTOMATIC = 600000,       /* level 9 of the square, which takes seconds */
-    HUGE_LEVEL = 1500000,             /* for all threads together: their solvers take a gigabyte */
+    HUGE_LEVEL = 600000,              /* for all threads together: their solvers take 150 MB */
     MOST_AUTOMATIC_VALUES = 15000000, /* of all solutions together */
     /* An interval is limited by rounding, which grows like 4^level, before it is by size. */
     FINEST_SEARCH_LEVEL = 12,
@@ -143,6 +143,7 @@ enum {
     EXPLORING_PATIENCE = 12, /* steps without progress; a new start does better than more of them */
     PATIENCE_IN_PLANE = 8,   /* and in space, where steps are dear and fronts seldom creep */
     FOLLOWING_PATIENCE = 20, /* but a solution that is lost may not be found again */
+    HASTY_PATIENCE = 4,      /* unless it is one of too many: then more mostly lead to another */
     MOST_NEWTON_STEPS = 200, /* at a singular solution the steps shrink only linearly */
     SLOW_STEPS = 6,          /* so many of those in a row mark one */
     VALLEY_STEPS = 8,        /* each at least halves the distance from the bottom */
@@ -154,6 +155,8 @@ enum {
 
 /* Less parts the eigenvalues near zero, more the others. */
 static const double ARNOLDI_SHIFT = 0.1618;
+/* Times the slowest rate: far below the spacing of eigenvalues, but one at zero is not singular. */
+static const double SLIGHT_SHIFT = 0.001618;
 static const double EIGENVALUE_TOLERANCE = 1e-5; /* of the residual, for an index */
 static const double SHOWN_TOLERANCE = 1e-8;      /* for values that a user gets */
 static const double MODE_TOLERANCE = 5e-3;       /* for a direction in which to start */
@@ -169,9 +172,10 @@ enum {
     MOST_ARNOLDI_VECTORS = 500, /* their dense eigenproblem takes a second */
     STABLE_SHOWN = 3,           /* enough to see the gap, and whether it is a multiple one */
     MODES_TOGETHER = 10, /* no multiple eigenvalue of a square, a cube or a disk is cut by it */
-    FIRST_ARNOLDI_BLOCKS = 8, /* fewer never converge */
-    BASIS_SHARE = 4,          /* the basis takes a quarter of the free memory at most */
-    INVERSE_ITERATIONS = 12   /* a gap that needs more has a neighbour of its own size */
+    FIRST_ARNOLDI_BLOCKS = 8,   /* fewer never converge */
+    FIRST_BLOCKS_NEAR_ZERO = 3, /* unless the shift is next to what is sought */
+    BASIS_SHARE = 4,            /* the basis takes a quarter of the free memory at most */
+    INVERSE_ITERATIONS = 12     /* a gap that needs more has a neighbour of its own size */
 };
 
 /* Symmetry. */
@@ -221,6 +225,7 @@ enum {
     BATCH = 32, /* fixed, so that what a run knows of others never depends on the threads */
     SHORT_BATCH = BATCH / 4,
     MOST_CLASSES = 500,     /* each is pushed and followed, so the work grows with them */
+    CROWD = 64,             /* so many classes are patterns of parts, and may never end */
     MOST_QUIET = 1000,      /* runs without news: they find a basin of half a per cent */
     QUIET_FOR_EACH = 12,    /* more for each class, whose neighbours share the starts */
     PUSHED_MODES = 8,       /* branches meet along the few nearest zero */

@@ -70,7 +70,7 @@ static void a_tiny_pivot_falls_back_on_pivoting(void **state)
 {
     (void)state;
     const double tiny = 1e-18;
-    const Pattern full = {3, (int[]){0, 3, 6, 9}, (int[]){0, 1, 2, 0, 1, 2, 0, 1, 2}};
+    const Pattern full = {3, (int[]){0, 3, 6, 9}, (int[]){0, 1, 2, 0, 1, 2, 0, 1, 2}, false};
     const double values[] = {tiny, 1, 2, 1, tiny, 3, 2, 3, tiny};
     for (int symmetric = 0; symmetric < 2; symmetric++) {
         Analysis *analysis = analysis_create(&full, symmetric);
@@ -144,7 +144,7 @@ static void umfpack_without_memory_says_so(void **state)
 {
     (void)state;
 #if SUITESPARSE_MAIN_VERSION < 7
-    const Pattern pattern = {2, (int[]){0, 2, 4}, (int[]){0, 1, 0, 1}};
+    const Pattern pattern = {2, (int[]){0, 2, 4}, (int[]){0, 1, 0, 1}, true};
     void *symbolic = frontal_lu.analyse(&pattern);
     void *numeric = frontal_lu.create(&pattern, symbolic);
     assert_false(frontal_lu.factor(numeric, (double[]){1, 1, 1, 1}));

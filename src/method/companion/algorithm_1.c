@@ -43,7 +43,7 @@ bool algorithm_1(Algorithm1 *state, unsigned steps, Error *error)
      * are the interpolants themselves. */
     if (steps & STEP_NEWTON)
         return state->candidates ? candidates_solve(state->candidates, fine, state->patience, error)
-                                 : work_follow(fine, &state->parents, error);
+                                 : work_follow(fine, &state->parents, fine->level, error);
     return true;
 }
 

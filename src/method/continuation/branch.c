@@ -164,11 +164,8 @@ static void add_events(const Stepper *stepper, const CurvePoint *next)
     const bool rising = next->index > here->index;
     bool turn = turns(stepper, next);
     for (int index = here->index; index != next->index && here->index != INDEX_UNKNOWN;) {
-        const Crossing crossing =
-            locate_crossing(tracer, here->x, next->x, rising ? index : index - 1, rising);
-        const int jump = crossing.multiplicity < abs(next->index - index)
-                             ? crossing.multiplicity
-                             : abs(next->index - index);
+        const Crossing crossing = locate_crossing(tracer, here->x, next->x, index, next->index);
+        const int jump = crossing.multiplicity;
         const bool last = jump == abs(next->index - index);
         const bool fold = turn && !crossing.oscillates && jump == 1 &&
                           (last || (crossing.x[n] - here->x[n]) * (crossing.x[n] - next->x[n]) > 0);

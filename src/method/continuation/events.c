@@ -23,9 +23,8 @@ static double value_at(const Section *section, double s)
     double value = NAN;
     if (tracer_correct(tracer, x, section->direction)) {
         vector_copy(tracer->size + 1, x, section->x);
-        Spectrum spectrum = section->rank < 0
-                                ? (Spectrum){0}
-                                : tracer_spectrum(tracer, x, section->rank + 1, false);
+        Spectrum spectrum =
+            section->rank < 0 ? (Spectrum){0} : tracer_spectrum(tracer, x, section->rank, 1, false);
         if (section->rank < 0 && tracer_tangent(tracer, section->x, section->direction, x))
             value = x[tracer->size];
         else if (section->rank >= 0 && spectrum.count > section->rank)
@@ -73,9 +72,11 @@ static Section section_between(Tracer *tracer, const double *start, const double
     return section;
 }
 
-Crossing locate_crossing(Tracer *tracer, const double *start, const double *end, int rank,
-                         bool rising)
+Crossing locate_crossing(Tracer *tracer, const double *start, const double *end, int index,
+                         int end_index)
 {
+    const bool rising = end_index > index;
+    const int rank = rising ? index : index - 1, most = abs(end_index - index);
     double length = 0;
     const Section section = section_between(tracer, start, end, rank, &length);
     const double at_start = value_at(&section, 0);
@@ -84,12 +85,12 @@ Crossing locate_crossing(Tracer *tracer, const double *start, const double *end,
     free(section.direction);
     Crossing crossing = {section.x, 1, false};
     Spectrum spectrum =
-        tracer_spectrum(tracer, crossing.x, rank + (rising ? PUSHED_MODES : 1), false);
+        tracer_spectrum(tracer, crossing.x, rising ? index : end_index, most, false);
     if (spectrum.count > rank) {
         const double slack = CROSS_TOGETHER * fabs(at_end - at_start);
         const int way = rising ? 1 : -1;
-        for (int k = rank + way;
-             k >= 0 && k < spectrum.count && fabs(spectrum.real[k] - spectrum.real[rank]) <= slack;
+        for (int k = rank + way; crossing.multiplicity < most && k < spectrum.count &&
+                                 fabs(spectrum.real[k] - spectrum.real[rank]) <= slack;
              k += way)
             crossing.multiplicity++;
         crossing.oscillates = fabs(spectrum.imaginary[rank]) > SAFETY * slack;

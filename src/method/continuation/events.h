@@ -13,15 +13,15 @@ typedef struct {
     bool oscillates;
 } Crossing;
 
-/* Where eigenvalue number `rank`, counted from 0 by real part, vanishes between two points of a
- * branch. As the index is `rising` or not, those that cross with it come after it or before. The
- * caller frees the point, which is NULL on failure. */
-Crossing locate_crossing(Tracer *tracer, const double *start, const double *end, int rank,
-                         bool rising);
+/* Where the index first changes between two points of a branch, on its way to `end_index`. The
+ * caller frees the point. */
+Crossing locate_crossing(Tracer *tracer, const double *start, const double *end, int index,
+                         int end_index);
 /* Where t turns back between two points, given the tangents' t there. The caller frees it. */
 double *locate_turn(Tracer *tracer, const double *start, const double *end, double start_slope,
                     double end_slope);
-/* Moves x, which is near a crossing of that eigenvalue, along the branch and onto it. */
+/* Moves x, which is near a crossing of eigenvalue number `rank`, counted from 0 by real part, along
+ * the branch and onto it. */
 bool polish_crossing(Tracer *tracer, double *x, const double *heading, int rank);
 
 #endif

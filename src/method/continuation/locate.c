@@ -61,7 +61,7 @@ static void add_local_errors(Tracer *tracer, const double *x, int rank, LocalErr
     local_errors_add(local, tracer->op, x);
     if (rank == BY_TANGENT)
         return;
-    Spectrum spectrum = tracer_spectrum(tracer, x, rank + 1, true);
+    Spectrum spectrum = tracer_spectrum(tracer, x, rank, 1, true);
     if (spectrum.count > rank) {
         double *mode = tracer_new_point(tracer, NULL);
         operator_expand_change(tracer->op, x,

@@ -127,7 +127,7 @@ void switch_branches(Tracing *tracing, int event)
         free(direction);
     } else {
         Spectrum spectrum =
-            tracer_spectrum(tracer, event_point(tracing, event), first + dimension, true);
+            tracer_spectrum(tracer, event_point(tracing, event), first, dimension, true);
         if (spectrum.count >= first + dimension)
             try_kernel(tracing, event, heading,
                        spectrum.vectors + (size_t)first * tracer->solver->size, dimension);

@@ -127,6 +127,7 @@ int tracer_correct(Tracer *tracer, double *x, const double *normal)
     const NewtonResult result = newton_run(
         solver,
         &(NewtonOptions){.most_steps = EXPLORING_PATIENCE,
+                         .shuns_valleys = true,
                          .softness = {0, tracer->softness},
                          .many_solves = true,
                          .accuracy = tracer->accuracy / SAFETY,
@@ -182,14 +183,16 @@ int tracer_index(Tracer *tracer, const double *x)
 }
 
 /* The error of a symmetric problem's eigenvalue is the square of its residual. */
-Spectrum tracer_spectrum(Tracer *tracer, const double *x, int count, bool vectors)
+Spectrum tracer_spectrum(Tracer *tracer, const double *x, int first, int count, bool vectors)
 {
     const double tolerance =
         tracer->op->symmetric && !vectors ? sqrt(tracer->accuracy) / SAFETY : tracer->accuracy;
-    return spectrum_at(
-        tracer, x,
-        &(SpectrumRequest){
-            .stable = 1, .tolerance = tolerance, .vectors = vectors, .least = count});
+    return spectrum_at(tracer, x,
+                       &(SpectrumRequest){.stable = 1,
+                                          .tolerance = tolerance,
+                                          .vectors = vectors,
+                                          .least = first + count,
+                                          .only_last = count});
 }
 
 double tracer_roughness(Tracer *tracer, const double *x)

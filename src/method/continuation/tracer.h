@@ -52,8 +52,9 @@ bool tracer_tangent(Tracer *tracer, const double *x, const double *heading, doub
 bool tracer_rotates(const Tracer *tracer, const double *x);
 /* The index at the point whose tangent was just found, or INDEX_UNKNOWN. */
 int tracer_index(Tracer *tracer, const double *x);
-/* At least `count` eigenvalues, unless the level has fewer or the model fails there. */
-Spectrum tracer_spectrum(Tracer *tracer, const double *x, int count, bool vectors);
+/* So many eigenvalues from the rank `first` on, which are near zero; unless the level has fewer or
+ * the model fails there. */
+Spectrum tracer_spectrum(Tracer *tracer, const double *x, int first, int count, bool vectors);
 double tracer_roughness(Tracer *tracer, const double *x);
 
 #endif

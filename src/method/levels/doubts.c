@@ -138,9 +138,7 @@ bool doubts_retry_misses(const Multilevel *loop, LevelWork *work, Error *error)
     SolutionSet nearest = set_copy(&loop->last.misses);
     set_sort(&nearest, miss_distance);
     set_truncate(&nearest, (int)ceil(CHEAP_LEVEL * loop->options.effort / work->op->value_count));
-    SolutionSet moved = set_move(loop->levels, &nearest, work->level - 1, work->level);
-    const bool done = work_follow(work, &moved, error);
-    set_clear(&moved);
+    const bool done = work_follow(work, &nearest, work->level - 1, error);
     set_clear(&nearest);
     return done;
 }

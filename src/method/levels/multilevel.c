@@ -35,6 +35,7 @@ void multilevel_end(Multilevel *loop)
  * far root leaves a large residual, and they would remove just the candidates that lead to news. */
 static bool take_companion_step(const Multilevel *loop, Algorithm1 *step, Error *error)
 {
+    algorithm_1(step, STEP_INTERPOLATE, error);
     set_sort(&step->parents, solution_roughness);
     set_truncate(&step->parents, MOST_PARENTS);
     const double bound = fmin(loop->verdict.bound,
@@ -52,7 +53,7 @@ static bool solve_linear_level(Multilevel *loop, Algorithm1 *step, Error *error)
     LevelWork *work = step->fine;
     SolutionSet *set = &work->found.set;
     work->watch_stability = true;
-    if (!algorithm_1(step, STEP_INTERPOLATE | STEP_NEWTON, error) ||
+    if (!work_follow(work, step->coarse, work->level - 1, error) ||
         (set->count == 0 && !loop->verdict.singular && !take_companion_step(loop, step, error)))
         return false;
     for (int i = set->count - 1; i >= 0 && can_tell_degeneracy(&work->found); i--)
@@ -77,12 +78,14 @@ static bool solve_nonlinear_level(Multilevel *loop, Algorithm1 *step, Error *err
     LevelWork *work = step->fine;
     Verdict *verdict = &loop->verdict;
     const bool searched = verdict->search_level >= 0;
+    work->is_hasty =
+        verdict->cut_by_budget && step->coarse->count >= CROWD && work->op->dimension > 1;
     work->watch_stability = searched || is_worth_a_first_search(loop, work->level);
-    if (!algorithm_1(step, STEP_INTERPOLATE | STEP_NEWTON, error))
+    if (!work_follow(work, step->coarse, work->level - 1, error))
         return false;
     if (!is_worth_revisiting(loop, work->level) && !loop->only_follow)
         verdict->lost +=
-            (int)fmax(0, count_converging(&step->parents) - count_converging(&work->found.set));
+            (int)fmax(0, count_converging(step->coarse) - count_converging(&work->found.set));
     if (!doubts_retry_misses(loop, work, error))
         return false;
 

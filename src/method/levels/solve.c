@@ -369,12 +369,12 @@ bool solve_from(Levels *levels, const SolutionSet *guesses, int from, const Solv
     for (int level = from; level <= to && done; level++) {
         LevelWork work = work_open(levels, level, true, progress);
         work.watch_stability = true;
-        done = work_follow(&work, &parents, error);
+        done = work_follow(&work, &parents, level > from ? level - 1 : from, error);
         set_clear(&parents);
         if (done && level == to)
             done = conclude_followed(&work, options, solved, error);
         else if (done)
-            parents = set_move(levels, &work.found.set, level, level + 1);
+            parents = set_copy(&work.found.set);
         work_close(&work);
     }
     return done;

@@ -279,7 +279,7 @@ static void descend_into_valley(Newton *run)
 /* A run that was near a solution and is now to be flung far away has met a valley, or a fold. */
 static bool meets_valley(const Newton *run)
 {
-    if (run->in_valley || isinf(run->radius) || run->options->patience == 0)
+    if (run->in_valley || isinf(run->radius) || run->options->shuns_valleys)
         return false;
     if (run->result.iterations == 0)
         return run->options->starts_near && 2 * coarsely_relative(run, run->length) > 1;

@@ -90,6 +90,8 @@ static Subgroup symmetries_to_keep(const LevelWork *work, Solver *solver, const 
 
 static int patience_for(const LevelWork *work, const Run *run)
 {
+    if (work->is_hasty)
+        return HASTY_PATIENCE;
     if (levels_factor_cost(work->levels, work->level) > FACTOR_FOR_MANY_SOLVES / 2)
         return EXPLORING_PATIENCE / 2;
     return run->continues            ? FOLLOWING_PATIENCE
@@ -127,6 +129,7 @@ static NewtonResult run_newton(const LevelWork *work, Solver *solver, const Run 
     return newton_run(
         solver, &(NewtonOptions){
                     .patience = patience_for(work, run),
+                    .shuns_valleys = work->is_hasty,
                     .accuracy = work->accuracy,
                     .softness = {first_softness(run), work->softness},
                     .known = run->continues || work->runs_to_the_end ? NULL : &work->found,
@@ -333,22 +336,32 @@ bool runs_solve(LevelWork *work, Run *runs, int count, Starter *start, void *con
     return false;
 }
 
-bool work_follow(LevelWork *work, const SolutionSet *guesses, Error *error)
+/* Interpolants are made for one batch at a time, which on a huge level has one for each rank.
+ * Runs that follow know nothing of each other, so its length changes no result. */
+bool work_follow(LevelWork *work, const SolutionSet *guesses, int from, Error *error)
 {
-    for (int first = 0; first < guesses->count; first += BATCH) {
+    const int most =
+        work->op->value_count > HUGE_LEVEL / 2 ? (int)fmin(BATCH, ranks_count()) : BATCH;
+    bool solved = true;
+    for (int first = 0; first < guesses->count && solved; first += most) {
+        const SolutionSet given = {.count = (int)fmin(most, guesses->count - first),
+                                   .items = guesses->items + first};
+        SolutionSet parents = from == work->level
+                                  ? set_copy(&given)
+                                  : set_move(work->levels, &given, from, work->level);
         Run runs[BATCH];
-        int count = 0;
-        for (; count < BATCH && first + count < guesses->count; count++) {
-            const Solution *guess = guesses->items[first + count];
-            runs[count] = (Run){.parent = guess, .origin = guess->origin, .continues = true};
-        }
+        const int count = parents.count;
+        for (int i = 0; i < count; i++)
+            runs[i] = (Run){
+                .parent = parents.items[i], .origin = parents.items[i]->origin, .continues = true};
         progress_show(work->progress, "level %d: following %d of %d", work->level, first + 1,
                       guesses->count);
-        if (!runs_solve(work, runs, count, NULL, NULL, error))
-            return false;
-        runs_merge(work, runs, count);
+        solved = runs_solve(work, runs, count, NULL, NULL, error);
+        if (solved)
+            runs_merge(work, runs, count);
+        set_clear(&parents);
     }
-    return true;
+    return solved;
 }
 
 SolutionSet set_move(const Levels *levels, const SolutionSet *set, int from, int to)

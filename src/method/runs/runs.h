@@ -50,6 +50,7 @@ typedef struct {
     double accuracy;      /* of Newton's method; 0 for the usual */
     double softness;      /* of roots; 0 for the operator's */
     bool watch_stability; /* follow each solution's index and gap until they settle */
+    bool is_hasty;        /* it has more solutions than it can follow, and drops the hard ones */
     bool runs_to_the_end; /* even when a run is falling into a known solution */
 } LevelWork;
 
@@ -66,8 +67,8 @@ bool runs_solve(LevelWork *work, Run *runs, int count, Starter *start, void *con
 void runs_merge(LevelWork *work, Run *runs, int count);
 /* Does it follow a solution of the level below? */
 bool run_refines(const Run *run, int level);
-/* Follows each guess to a solution of this level, and merges them. */
-bool work_follow(LevelWork *work, const SolutionSet *guesses, Error *error);
+/* Follows each guess, which is on level `from`, to a solution of this level, and merges them. */
+bool work_follow(LevelWork *work, const SolutionSet *guesses, int from, Error *error);
 
 /* Sets a stage's changes: those from `parent` to u, whose L2 norm is given. `difference` is working
  * space for a function. */

@@ -20,6 +20,8 @@ typedef enum {
     START_RANDOM_PUSH, /* the random kinds begin here */
     START_SMOOTH,
     START_SPOTS,
+    START_FOLD, /* and those for a crowd here */
+    START_SPLICE,
     START_KINDS
 } StartKind;
 
@@ -202,6 +204,8 @@ static void start_planned(void *context, int position, Solver *solver, Run *run)
         start_smooth(&start);
     else if (plan->kind == START_SPOTS)
         start_spots(&start);
+    else if (plan->kind == START_FOLD || plan->kind == START_SPLICE)
+        start_splice(&start, plan->kind == START_FOLD);
     else
         start_mode(&start, plan->mode, plan->kind == START_SHARP_MODE, plan->sign);
     if (plan->kind > START_RANDOM_PUSH)
@@ -216,7 +220,7 @@ static StartKind draw_kind(Search *search)
         return START_RANDOM_PUSH;
     int kind = search->from.count > 0 ? START_RANDOM_PUSH : START_SMOOTH;
     int tickets = 0;
-    for (int other = kind; other < START_KINDS; other++)
+    for (int other = kind; other < (search->from.crowd ? START_KINDS : START_FOLD); other++)
         tickets += FIRST_TICKETS + search->finds[other];
     for (int ticket = random_below(&search->random, tickets);
          (ticket -= FIRST_TICKETS + search->finds[kind]) >= 0;)
@@ -224,7 +228,8 @@ static StartKind draw_kind(Search *search)
     return (StartKind)kind;
 }
 
-/* Returns how many there are. They leave a part of the batch to chance. */
+/* Returns how many there are. They leave a part of the batch to chance; and most of it in a crowd,
+ * where the budget may end long before they do. */
 static int plan_systematic(Search *search)
 {
     const Ingredients *from = &search->from;
@@ -235,7 +240,8 @@ static int plan_systematic(Search *search)
         search->plans[count++] = (Plan){shape % 2 ? START_SHARP_MODE : START_MODE, 0, shape / 2,
                                         search->next_mode % 2 ? -1 : 1};
     }
-    while (count < BATCH - SHORT_BATCH && search->next_known < from->count) {
+    const int most = from->crowd ? SHORT_BATCH : BATCH - SHORT_BATCH;
+    while (count < most && search->next_known < from->count) {
         if (search->next_push < 2 * from->known[search->next_known].modes.count) {
             search->plans[count++] = (Plan){START_PUSH, search->next_known, search->next_push / 2,
                                             search->next_push % 2 ? -1 : 1};
@@ -307,6 +313,7 @@ static bool run_batches(Search *search, double last_cost, SearchReport *report, 
             add_pushables(search);
         if (!search->options->suspects)
             update_smooth_modes(search);
+        search->from.crowd = search->news.count >= CROWD ? &search->news : NULL;
         const int systematic = plan_systematic(search);
         const int random_count = plan_random(search, systematic);
         if (systematic + random_count == 0 && search->from.count == search->news.count)

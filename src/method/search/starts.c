@@ -75,6 +75,16 @@ static const Pushable *random_known(Start *start)
     return from->count > 0 ? &from->known[random_below(&start->random, from->count)] : NULL;
 }
 
+/* NULL if there is none. */
+static const Solution *random_solution(Start *start)
+{
+    const SolutionSet *crowd = start->from->crowd;
+    if (crowd)
+        return crowd->items[random_below(&start->random, crowd->count)];
+    const Pushable *known = random_known(start);
+    return known ? known->solution : NULL;
+}
+
 static double any_amplitude(Start *start)
 {
     const double smallest =
@@ -250,8 +260,8 @@ void start_mode(Start *start, int mode, bool sharp, double sign)
 
 static void set_random_base(Start *start, int plain_one_in)
 {
-    const Pushable *known = random_known(start);
-    set_base(start, known && !one_in(start, plain_one_in) ? known->solution : NULL);
+    const Solution *known = random_solution(start);
+    set_base(start, known && !one_in(start, plain_one_in) ? known : NULL);
 }
 
 void start_smooth(Start *start)
@@ -263,7 +273,7 @@ void start_smooth(Start *start)
     place(start, a != 0 ? a : any_amplitude(start), w, ORIGIN_SMOOTH);
 }
 
-/* Spots and constants. */
+/* Spots, splices and constants. */
 
 /* The fields' values at the centre of a spot: those at a peak or a trough of a known solution, the
  * more often the more are known; or any. Concentrations are positive, so a system's mostly are. */
@@ -307,6 +317,41 @@ void start_spots(Start *start)
             centre = images[centre];
         } while (centre != first);
     }
+}
+
+/* A symmetry that has a motion and changes u, or 0 if it meets none. */
+static int random_broken_symmetry(Start *start, const double *u)
+{
+    const Group *group = start->from->group;
+    for (int tries = 1; tries < group->count; tries++) {
+        const int g = random_below(&start->random, group->count);
+        if (group->symmetries[g].motion > 0 &&
+            !group_relates(group, start->solver->op, g, u, u, NEAR * start->from->height))
+            return g;
+    }
+    return 0;
+}
+
+/* Where solutions are many, they are made of spots or fronts that hardly feel each other. So parts
+ * of them fit together, and Newton's method has only the seam to mend. */
+void start_splice(Start *start, bool folds)
+{
+    const Operator *op = start->solver->op;
+    const Group *group = start->from->group;
+    const double *u = random_solution(start)->values;
+    const int fold = folds ? random_broken_symmetry(start, u) : 0;
+    const int g = fold ? fold : random_below(&start->random, group->count);
+    double *spliced = function_create(op, NULL);
+    group_apply(group, op, g, fold ? u : random_solution(start)->values, spliced);
+    Seam seam = {.node = random_below(&start->random, op->node_count),
+                 .opposites = fold ? group_sources(group, op, fold) : NULL};
+    for (int axis = 0; axis < op->dimension; axis++)
+        seam.normal[axis] = random_between(&start->random, -1, 1);
+    function_splice(op, &seam, u, spliced);
+    solver_load(start->solver, spliced);
+    free(spliced);
+    start->run->origin = ORIGIN_SMOOTH;
+    start->run->stays_symmetric = fold > 0;
 }
 
 void start_constant(Start *start)

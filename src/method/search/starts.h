@@ -18,10 +18,11 @@ typedef struct {
     const Group *group;
     int count, capacity;
     Pushable *known;
-    double *plain;   /* as an x: zero, if the equation allows that */
-    Spectrum smooth; /* the lowest modes there */
-    double height;   /* of the solutions sought */
-    double width;    /* of their features */
+    const SolutionSet *crowd; /* all that were found, once they are many; until then NULL */
+    double *plain;            /* as an x: zero, if the equation allows that */
+    Spectrum smooth;          /* the lowest modes there */
+    double height;            /* of the solutions sought */
+    double width;             /* of their features */
 } Ingredients;
 
 /* One start in the making. */
@@ -44,6 +45,9 @@ void start_mode(Start *start, int mode, bool sharp, double sign);
 void start_smooth(Start *start);
 /* A known solution with a few spots put on or taken off. */
 void start_spots(Start *start);
+/* Two of the crowd, each on its side of a plane; or if it `folds`, one side of a solution and the
+ * image of that side. */
+void start_splice(Start *start, bool folds);
 /* A constant of any size and sign. It needs no ingredients. */
 void start_constant(Start *start);
 /* Now and then gives the unknown numbers of a start any values. */

@@ -1,7 +1,10 @@
 /* Block Arnoldi on T = (J + shift B)^-1 B, whose eigenvalues are 1 / (lambda + shift). The stable
  * half plane maps into a disc, so the unstable eigenvalues are outliers and converge first; and a
  * block finds the multiple eigenvalues that symmetry makes. (ARPACK has no block form, and threads
- * cannot share it.) */
+ * cannot share it.)
+ *
+ * With next to no shift, the eigenvalues near zero converge first instead. That needs factors which
+ * tell how many lie before them. */
 #include "method/stability/spectrum.h"
 
 #include "base/memory.h"
@@ -19,6 +22,7 @@ typedef struct {
     int size, block, capacity;
     double shift, tolerance;
     bool has_constraints; /* equations with no rate, which give T the eigenvalue 0 */
+    int negatives;        /* eigenvalues below -shift, if it works near zero; otherwise -1 */
     Random random;
     int count;   /* of the basis, which is orthonormal in L2 */
     int applied; /* T has been applied to this many of them */
@@ -164,39 +168,74 @@ static Ritz *ritz_values(const Arnoldi *arnoldi, double **coordinates)
     return ritz;
 }
 
+/* A spectrum has the Ritz value k at rank k + skipped, for the ranks from `first` to its count. */
+typedef struct {
+    int first, count, skipped;
+    bool is_whole;
+} Selection;
+
+static Selection select_leftmost(const Arnoldi *arnoldi, const Ritz *ritz,
+                                 const SpectrumRequest *request)
+{
+    int count = 0, stable = 0;
+    while (count < arnoldi->applied && (stable < request->stable || count < request->least))
+        stable += creal(ritz[count++].lambda) >= 0;
+    return (Selection){0, count, 0,
+                       (stable >= request->stable && count >= request->least) ||
+                           arnoldi->applied == arnoldi->count};
+}
+
+/* Ranks are counted outward from zero, so all on the way must converge too. */
+static Selection select_near_zero(const Arnoldi *arnoldi, const Ritz *ritz,
+                                  const SpectrumRequest *request)
+{
+    int skipped = arnoldi->negatives;
+    for (int k = 0; k < arnoldi->applied; k++)
+        skipped -= creal(ritz[k].lambda) < -arnoldi->shift;
+    const int first = (int)fmin(request->least - request->only_last, arnoldi->negatives);
+    const int count = (int)fmax(request->least, arnoldi->negatives);
+    const bool is_whole = skipped <= first && count <= skipped + arnoldi->applied;
+    return is_whole ? (Selection){first, count, skipped, true} : (Selection){0};
+}
+
+static void set_ritz_vector(const Arnoldi *arnoldi, const double *coordinates, double *x)
+{
+    for (int j = 0; j < arnoldi->applied; j++)
+        vector_add(arnoldi->size, coordinates[j], arnoldi->basis[j], x);
+    vector_scale(arnoldi->size,
+                 1 / fmax(operator_amplitude(arnoldi->solver->op, x),
+                          BREAKDOWN * vector_largest(arnoldi->size, x, 1)),
+                 x);
+}
+
 static Spectrum extract(const Arnoldi *arnoldi, const SpectrumRequest *request)
 {
-    const int n = arnoldi->applied;
     double *coordinates = NULL;
     Ritz *ritz = ritz_values(arnoldi, &coordinates);
     if (!ritz) {
         free(coordinates);
         return (Spectrum){0};
     }
-    Spectrum spectrum = {.converged = true, .real = NEW(double, n), .imaginary = NEW(double, n)};
-    int stable = 0;
-    for (int k = 0; k < n && (stable < request->stable || k < request->least); k++) {
-        spectrum.real[k] = creal(ritz[k].lambda);
-        spectrum.imaginary[k] = cimag(ritz[k].lambda);
-        spectrum.converged = spectrum.converged && ritz[k].converged;
-        spectrum.count++;
-        stable += spectrum.real[k] >= 0;
+    const Selection chosen =
+        (arnoldi->negatives < 0 ? select_leftmost : select_near_zero)(arnoldi, ritz, request);
+    Spectrum spectrum = {.converged = chosen.is_whole,
+                         .count = chosen.count,
+                         .real = NEW(double, chosen.count),
+                         .imaginary = NEW(double, chosen.count)};
+    for (int rank = 0; rank < chosen.first; rank++)
+        spectrum.real[rank] = -INFINITY;
+    for (int rank = chosen.first; rank < chosen.count; rank++) {
+        const Ritz *own = &ritz[rank - chosen.skipped];
+        spectrum.real[rank] = creal(own->lambda);
+        spectrum.imaginary[rank] = cimag(own->lambda);
+        spectrum.converged = spectrum.converged && own->converged;
     }
-    spectrum.converged =
-        spectrum.converged &&
-        ((stable >= request->stable && spectrum.count >= request->least) || n == arnoldi->count);
     if (request->vectors && (spectrum.converged || arnoldi->count == arnoldi->capacity)) {
         spectrum.vectors = NEW(double, (size_t)spectrum.count * arnoldi->solver->size);
-        for (int k = 0; k < spectrum.count; k++) {
-            double *x = spectrum.vectors + (size_t)k * arnoldi->solver->size;
-            for (int j = 0; j < n; j++)
-                vector_add(arnoldi->size, coordinates[ritz[k].column * n + j], arnoldi->basis[j],
-                           x);
-            vector_scale(arnoldi->size,
-                         1 / fmax(operator_amplitude(arnoldi->solver->op, x),
-                                  BREAKDOWN * vector_largest(arnoldi->size, x, 1)),
-                         x);
-        }
+        for (int rank = chosen.first; rank < chosen.count; rank++)
+            set_ritz_vector(arnoldi,
+                            coordinates + ritz[rank - chosen.skipped].column * arnoldi->applied,
+                            spectrum.vectors + (size_t)rank * arnoldi->solver->size);
     }
     free(ritz);
     free(coordinates);
@@ -216,6 +255,7 @@ static Arnoldi arnoldi_open(Solver *solver, double tolerance)
         has_constraints = has_constraints || solver->levels->scales.inertia[i] == 0;
     return (Arnoldi){.solver = solver,
                      .has_constraints = has_constraints,
+                     .negatives = -1,
                      .size = op->free_count,
                      .block = op->dimension == 1 ? 2 : op->dimension * (op->dimension + 1) / 2,
                      .capacity = capacity,
@@ -242,17 +282,39 @@ static bool can_grow(const Arnoldi *arnoldi)
     return arnoldi->applied < most && arnoldi->applied < arnoldi->count;
 }
 
+/* Sets the solver's matrix, for work near zero where that can be done. */
+static void choose_shift(Arnoldi *arnoldi, const SpectrumRequest *request)
+{
+    Solver *solver = arnoldi->solver;
+    solver_begin(solver, true);
+    if (request->only_last > 0 && solver->op->symmetric && solver_is_direct(solver) &&
+        request->least < arnoldi->size) {
+        const double slight = SLIGHT_SHIFT * solver->levels->scales.slowest_rate;
+        solver_linearise(solver, slight);
+        vector_zero(solver->size, solver->spare[0]);
+        for (int k = 0; k < arnoldi->size; k++)
+            solver->spare[0][k] = random_between(&arnoldi->random, -1, 1);
+        if (solver_solve(solver, solver->spare[0], solver->spare[1], 0))
+            arnoldi->negatives = solver_negative_count(solver);
+        arnoldi->shift = arnoldi->negatives < 0 ? arnoldi->shift : slight;
+    }
+    if (arnoldi->negatives < 0)
+        solver_linearise(solver, arnoldi->shift);
+}
+
 Spectrum spectrum_compute(Solver *solver, const SpectrumRequest *request)
 {
     assert(!solver->normal);
     Arnoldi arnoldi = arnoldi_open(solver, request->tolerance);
-    solver_begin(solver, true);
-    solver_linearise(solver, arnoldi.shift);
+    choose_shift(&arnoldi, request);
     for (int k = 0; k < arnoldi.block; k++)
         extend_at_random(&arnoldi);
     Spectrum spectrum = {.converged = arnoldi.size == 0};
     bool solvable = true;
-    for (int target = 2 * (request->stable + request->least) + FIRST_ARNOLDI_BLOCKS * arnoldi.block;
+    for (int target =
+             arnoldi.negatives < 0
+                 ? 2 * (request->stable + request->least) + FIRST_ARNOLDI_BLOCKS * arnoldi.block
+                 : 2 * request->only_last + FIRST_BLOCKS_NEAR_ZERO * arnoldi.block;
          solvable && !spectrum.converged && can_grow(&arnoldi); target += target / 2) {
         while (solvable && arnoldi.applied < target && can_grow(&arnoldi))
             solvable = apply_to_next(&arnoldi);

@@ -10,6 +10,9 @@ typedef struct {
     double tolerance; /* of the relative residuals */
     bool vectors;     /* each has the solver's size */
     int least;        /* the fewest that are wanted in all */
+    /* If not 0, only so many of the last of those are needed, and they are the nearest to zero but
+     * for a few. The earlier ones may then be given as -INFINITY, and the stable ones left out. */
+    int only_last;
 } SpectrumRequest;
 
 /* At the solver's x, with its inputs fixed. If it holds a phase, rotation is left out. */
