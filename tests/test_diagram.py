@@ -146,8 +146,9 @@ class Uses(DiagramTest):
     def test_ctrl_c_keeps_the_branches_so_far(self):
         with Terminal() as terminal:
             terminal.enter("use allen_cahn")
-            terminal.type("diagram lambda from 15 to 85, level 8, effort 0.3\n")
-            terminal.read_until("branch 2:")
+            terminal.type("diagram lambda from 15 to 135, level 8, effort 0.3\n")
+            while not re.search(r"branch [2-9]:", terminal.read_until(": lambda = ")):
+                pass
             terminal.type("\x03")
             self.assertIn("not complete", terminal.read_until("cbm> "))
             self.assertIn("19.7", terminal.enter("print branchpoints"))

@@ -9,11 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    MAX_OUTPUTS = MAX_COMPONENTS * (1 + MAX_COMPONENTS),
-    MAX_TABLES = 64, /* further coefficients are evaluated each time */
-    COARSE_MESH = 2048
-};
+enum { MAX_OUTPUTS = MAX_COMPONENTS * (1 + MAX_COMPONENTS), COARSE_MESH = 2048 };
 
 /* Is it made of arithmetic, whole powers and elementary functions that have no kink? */
 static bool is_analytic(const Expr *expr)
@@ -65,7 +61,7 @@ static Quadrature fitting_rule(const Space *space, const Simplices *simplices,
                                           : RULE_MODERATE);
 }
 
-static double *block_table(const Integrand *integrand, int first, int table)
+double *integrand_table(const Integrand *integrand, int first, int table)
 {
     const size_t points = (size_t)integrand->sampler.rule.count * BLOCK;
     return integrand->tables + ((size_t)(first / BLOCK) * integrand->table_count + table) * points;
@@ -88,7 +84,8 @@ static void tabulate_block(void *context, int first, int count, int worker)
     const double *values[MAX_TABLES];
     program_run(job->program, &samples.input, samples.point_count, samples.scratch, values);
     for (int table = 0; table < job->integrand->table_count; table++)
-        vector_copy(samples.point_count, values[table], block_table(job->integrand, first, table));
+        vector_copy(samples.point_count, values[table],
+                    integrand_table(job->integrand, first, table));
 }
 
 /* Gives a table to each largest part that depends on the position and on no input. */
@@ -242,7 +239,7 @@ bool integrand_tables_finite(const Integrand *integrand)
 {
     const int length = integrand->table_count * integrand->sampler.rule.count * BLOCK;
     for (int first = 0; length > 0 && first < integrand->sampler.simplices->count; first += BLOCK)
-        if (!vector_is_finite(length, block_table(integrand, first, 0)))
+        if (!vector_is_finite(length, integrand_table(integrand, first, 0)))
             return false;
     return true;
 }
@@ -287,7 +284,7 @@ double integrand_coefficient(const Integrand *integrand, const IntegrandTerm *te
                              const Samples *samples, int point)
 {
     if (term->tabulated->kind == EXPR_TABLE)
-        return block_table(integrand, samples->first, term->tabulated->index)[point];
+        return integrand_table(integrand, samples->first, term->tabulated->index)[point];
     double x[MAX_DIMENSION] = {0};
     if (term->term.coefficient->uses & USES_COORDINATE)
         for (int axis = 0; axis < integrand->sampler.space->dimension; axis++)
@@ -443,7 +440,7 @@ static void integrate_block(void *context, int first, int count, int worker)
                      job->scratch + (worker ? worker * worker_scratch(integrand) : 0), &samples);
     const double *tables[MAX_TABLES];
     for (int table = 0; table < integrand->table_count; table++)
-        tables[table] = block_table(integrand, first, table);
+        tables[table] = integrand_table(integrand, first, table);
     samples.input.tables = tables;
     samples.input.inputs = job->inputs;
     const double *outputs[MAX_OUTPUTS];

@@ -26,7 +26,10 @@ typedef struct {
     Component test, trial;
 } Dependence;
 
-enum { MAX_COMPONENTS = MAX_FIELDS * (1 + MAX_DIMENSION) };
+enum {
+    MAX_COMPONENTS = MAX_FIELDS * (1 + MAX_DIMENSION),
+    MAX_TABLES = 64 /* further coefficients are evaluated each time */
+};
 
 typedef struct {
     Sampler sampler;
@@ -65,6 +68,8 @@ void integrand_add_slope(const Integrand *integrand, const double *u, const doub
 /* The sampled fields of a block, for those who integrate the terms in other ways. */
 void integrand_sample(const Integrand *integrand, const double *u, int first, int count,
                       double *scratch, Samples *samples);
+/* The values of a table in the block that begins with that simplex. */
+double *integrand_table(const Integrand *integrand, int first, int table);
 /* A reused integrand's coefficient at a point of those samples. */
 double integrand_coefficient(const Integrand *integrand, const IntegrandTerm *term,
                              const Samples *samples, int point);

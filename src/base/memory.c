@@ -99,6 +99,17 @@ void *memory_allocate(size_t count, size_t size)
     return or_give_up(calloc(at_least_one, size));
 }
 
+void *memory_allocate_aligned(size_t count, size_t size)
+{
+    const size_t bytes = (count ? count : 1) * size;
+    void *block = aligned_alloc(size, bytes);
+    if (!block) {
+        memory_note_shortage();
+        block = or_give_up(aligned_alloc(size, bytes));
+    }
+    return memset(on_huge_pages(block, bytes), 0, bytes);
+}
+
 void *memory_copy(const void *array, size_t count, size_t size)
 {
     void *block = memory_allocate(count, size);

@@ -20,6 +20,8 @@
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
 void *memory_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+/* Each item lies at a multiple of its size, which is a power of two. */
+void *memory_allocate_aligned(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_copy(const void *array, size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_grow(void *array, int count, int *capacity, size_t size)
     __attribute__((returns_nonnull));

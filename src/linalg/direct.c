@@ -132,6 +132,12 @@ double analysis_fill(const Analysis *analysis)
     return analysis->fill;
 }
 
+const Pattern *analysis_ordered(const Analysis *analysis, const int **rows)
+{
+    *rows = analysis->unknowns;
+    return &analysis->ordered;
+}
+
 Factors *factors_create(const Analysis *analysis)
 {
     Factors *factors = NEW(Factors, 1);

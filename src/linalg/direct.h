@@ -18,6 +18,8 @@ double analysis_operations(const Analysis *analysis);
 double analysis_fill(const Analysis *analysis);
 /* Is it factored by dense blocks, at several times the speed? */
 bool analysis_has_blocks(const Analysis *analysis);
+/* The pattern in its order of elimination, and the rows in that order. */
+const Pattern *analysis_ordered(const Analysis *analysis, const int **rows);
 
 Factors *factors_create(const Analysis *analysis);
 void factors_free(Factors *factors);

@@ -13,8 +13,12 @@ libcbm_a_SOURCES += \
     src/linalg/gmres.h \
     src/linalg/libraries.c \
     src/linalg/libraries.h \
+    src/linalg/pack.c \
+    src/linalg/pack.h \
     src/linalg/sparse.c \
     src/linalg/sparse.h \
     src/linalg/supernodal.c \
+    src/linalg/supernodes.c \
+    src/linalg/supernodes.h \
     src/linalg/vector.c \
     src/linalg/vector.h

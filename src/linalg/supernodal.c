@@ -1,12 +1,10 @@
-/* L D L' and L U without pivoting, by supernodes: runs of columns that have the same rows, so that
- * the work is products of dense blocks. CHOLMOD finds the supernodes, but factors only definite
- * matrices with them. */
+/* L D L' and L U without pivoting, by supernodes, so that the work is products of dense blocks. */
 #include "linalg/factorisation.h"
 
 #include "base/memory.h"
 #include "base/simd.h"
+#include "linalg/supernodes.h"
 
-#include <cholmod.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,27 +12,6 @@ enum {
     WIDEST = 48,          /* a wider supernode is cut, so that its panel stays in the cache */
     TILE_ROWS = 2 * LANES /* with LANES columns, a tile fills half the registers */
 };
-
-/* Its panel holds its columns one after another, each with all its rows and then zeros. */
-typedef struct {
-    int first, width;   /* of its columns */
-    int height, stride; /* the second is a multiple of LANES */
-    const int *rows;    /* rising, and so its own columns first */
-    long panel;         /* where that begins */
-} Supernode;
-
-typedef struct {
-    int count, capacity;
-    Supernode *items;
-    int *rows;
-    int *owners; /* the supernode of each column */
-    /* In the order of the work. For each later supernode that one updates: where its rows stand in
-     * that. For each entry of the matrix on or below the diagonal: its row in its panel, and the
-     * position of its mirror image. */
-    int *places, *entry_rows, *mirrors;
-    int tallest;
-    long length; /* of all panels */
-} Supernodes;
 
 typedef struct {
     const Pattern *pattern;
@@ -47,125 +24,14 @@ typedef struct {
     double *work;
 } Panels;
 
-/* The structure. */
-
-static void add_supernode(Supernodes *nodes, int first, int width, const int *rows, int height)
-{
-    const int stride = (height + LANES - 1) / LANES * LANES;
-    for (int column = first; column < first + width; column++)
-        nodes->owners[column] = nodes->count;
-    GROW(Supernode, nodes->items, nodes->count, nodes->capacity);
-    nodes->items[nodes->count++] = (Supernode){first, width, height, stride, rows, nodes->length};
-    nodes->length += (long)width * stride;
-    nodes->tallest = stride > nodes->tallest ? stride : nodes->tallest;
-}
-
-/* The one that the row `top` of a supernode is a column of. Sets the end of such rows. */
-static inline const Supernode *target_from(const Supernodes *nodes, const Supernode *node, int top,
-                                           int *end)
-{
-    const Supernode *target = &nodes->items[nodes->owners[node->rows[top]]];
-    for (*end = top; *end < node->height && node->rows[*end] < target->first + target->width;)
-        ++*end;
-    return target;
-}
-
-static void find_places(Supernodes *nodes)
-{
-    size_t count = 0;
-    for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++)
-        for (int top = node->width; top < node->height; target_from(nodes, node, top, &top))
-            count += (size_t)(node->height - top);
-    int *next = nodes->places = NEW(int, count);
-    for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++)
-        for (int top = node->width, end; top < node->height; top = end) {
-            const Supernode *target = target_from(nodes, node, top, &end);
-            for (int i = top, place = 0; i < node->height; i++) {
-                while (target->rows[place] != node->rows[i])
-                    place++;
-                *next++ = place;
-            }
-        }
-}
-
-/* The pattern is symmetric and sorted, so the entries of a row are met in order as the columns go
- * by. */
-static void find_entries(Supernodes *nodes, const Pattern *pattern)
-{
-    int *places = NEW(int, pattern->size), *unread = COPY(int, pattern->start, pattern->size);
-    int *row = nodes->entry_rows = NEW(int, (pattern_entries(pattern) + pattern->size) / 2);
-    int *mirror = nodes->mirrors = NEW(int, (pattern_entries(pattern) + pattern->size) / 2);
-    for (const Supernode *node = nodes->items; node < nodes->items + nodes->count; node++) {
-        for (int i = 0; i < node->height; i++)
-            places[node->rows[i]] = i;
-        for (int column = node->first; column < node->first + node->width; column++)
-            for (int k = unread[column]; k < pattern->start[column + 1]; k++) {
-                *row++ = places[pattern->columns[k]];
-                *mirror++ = unread[pattern->columns[k]]++;
-            }
-    }
-    free(places);
-    free(unread);
-}
-
-static Supernodes *supernodes_of(const cholmod_factor *factor, const Pattern *pattern)
-{
-    const int *firsts = factor->super;
-    const int *starts = factor->pi;
-    Supernodes *nodes = NEW(Supernodes, 1);
-    nodes->rows = COPY(int, factor->s, starts[factor->nsuper]);
-    nodes->owners = NEW(int, factor->n);
-    for (size_t s = 0; s < factor->nsuper; s++)
-        for (int done = 0, left; (left = firsts[s + 1] - firsts[s] - done) > 0; done += WIDEST)
-            add_supernode(nodes, firsts[s] + done, left < WIDEST ? left : WIDEST,
-                          nodes->rows + starts[s] + done, starts[s + 1] - starts[s] - done);
-    find_places(nodes);
-    find_entries(nodes, pattern);
-    return nodes;
-}
-
-/* NULL if memory runs out, which has then been noted. */
 static void *supernodal_analyse(const Pattern *pattern)
 {
-    cholmod_common common;
-    cholmod_start(&common);
-    common.print = 0;
-    common.nmethods = 1;
-    common.method[0].ordering = CHOLMOD_NATURAL;
-    common.postorder = false;
-    common.supernodal = CHOLMOD_SUPERNODAL;
-    cholmod_sparse matrix = {.nrow = (size_t)pattern->size,
-                             .ncol = (size_t)pattern->size,
-                             .nzmax = (size_t)pattern_entries(pattern),
-                             .p = pattern->start,
-                             .i = pattern->columns,
-                             .stype = 1,
-                             .itype = CHOLMOD_INT,
-                             .xtype = CHOLMOD_PATTERN,
-                             .dtype = CHOLMOD_DOUBLE,
-                             .sorted = true,
-                             .packed = true};
-    cholmod_factor *factor = cholmod_analyze(&matrix, &common);
-    Supernodes *nodes = factor ? supernodes_of(factor, pattern) : NULL;
-    if (!factor)
-        memory_note_shortage();
-    cholmod_free_factor(&factor, &common);
-    cholmod_finish(&common);
-    return nodes;
+    return supernodes_create(pattern, (PanelShape){WIDEST, LANES, true});
 }
 
 static void supernodal_free_symbolic(void *symbolic)
 {
-    Supernodes *nodes = symbolic;
-    if (!nodes)
-        return;
-    free(nodes->items);
-    free(nodes->rows);
-    free(nodes->owners);
-    free(nodes->places);
-    free(nodes->entry_rows);
-    free(nodes->mirrors);
-    free(nodes);
+    supernodes_free(symbolic);
 }
 
 /* A tile may reach beyond the last panel. */
@@ -333,7 +199,7 @@ FUSED static const int *update_later(const Panels *panels, const Supernode *node
                                      const double *lower, const double *upper, const int *places)
 {
     for (int top = node->width, end; top < node->height; top = end) {
-        const Supernode *target = target_from(panels->nodes, node, top, &end);
+        const Supernode *target = supernode_target(panels->nodes, node, top, &end);
         for (int side = 0; side < 2 - panels->symmetric; side++)
             subtract_product(node, (side ? upper : lower) + top, (side ? lower : upper) + top,
                              node->height - top, end - top, places,

@@ -51,7 +51,11 @@ libcbm_a_SOURCES += \
     src/method/newton/newton.h \
     src/method/newton/solver.c \
     src/method/newton/solver.h \
+    src/method/runs/lockstep.c \
+    src/method/runs/lockstep.h \
     src/method/runs/merge.c \
+    src/method/runs/run.c \
+    src/method/runs/run.h \
     src/method/runs/runs.c \
     src/method/runs/runs.h \
     src/method/search/extent.c \

@@ -30,6 +30,8 @@ libcbm_a_SOURCES += \
     src/operator/node_polynomial.h \
     src/operator/operator.c \
     src/operator/operator.h \
+    src/operator/pack_steps.c \
+    src/operator/pack_steps.h \
     src/operator/poles.c \
     src/operator/poles.h \
     src/operator/refinement.c \

@@ -56,12 +56,14 @@ static const double THIN_LAYER = 0.01; /* of the diameter: random starts seldom 
 /* Sizes of levels, in nodal values. */
 
 enum {
-    FEWEST_NODES = 30,      /* on which low modes have their shape; threads pay from here too */
-    COMPANION_SIZE = 130,   /* beyond it a far root is a spike, and leads to ghosts only */
-    FULL_BUDGET_SIZE = 300, /* a larger level gets fewer candidates, in proportion */
-    FINE_MESH = 2000,       /* a user's mesh with more vertices is searched on coarser ones */
-    CHEAP_LEVEL = 4000,     /* a run takes about a millisecond: doubtful ones are worth making */
-    LARGEST_SEARCH = 9000,  /* level 6 of the square, where a search takes seconds */
+    FEWEST_NODES = 30,         /* on which low modes have their shape; threads pay from here too */
+    COMPANION_SIZE = 130,      /* beyond it a far root is a spike, and leads to ghosts only */
+    FULL_BUDGET_SIZE = 300,    /* a larger level gets fewer candidates, in proportion */
+    LEAST_PACKED = 100,        /* below it, a run spends its time on other things than steps */
+    MOST_PACKED_FILL = 400000, /* entries of a factor: a pack of more outgrows the caches */
+    FINE_MESH = 2000,          /* a user's mesh with more vertices is searched on coarser ones */
+    CHEAP_LEVEL = 4000,        /* a run takes about a millisecond: doubtful ones are worth making */
+    LARGEST_SEARCH = 9000,     /* level 6 of the square, where a search takes seconds */
     NODES_FOR_DEGENERACY = 30000,     /* below it, a small gap looks like one that vanishes */
     LARGEST_REVISIT = 40000,          /* level 7 of the square: beyond it, runs only follow */
     FINE_LEVEL = 100000,              /* memory and single passes count from here */
@@ -87,6 +89,7 @@ static const double COST_OF_ENTRY = 0.0035;   /* of a factor, to make it or to s
 static const double COST_OF_ASSEMBLY = 0.003; /* for each entry of the matrix */
 static const double COST_OF_OPERATION = 4e-4; /* of a formula, at one point */
 static const double COST_OF_PRODUCT = 0.001;  /* for each entry, with a vector */
+static const double COST_IN_PACK = 0.35;      /* of a Newton step, over that of one taken alone */
 static const double SOLVE_BUDGET = 5e7; /* for all searches of one `solve`: 25 s on two cores */
 static const double SEARCH_COMMAND_BUDGET = 1e7; /* `search` is typed at the prompt, and repeated */
 static const double SIDE_BUDGET = 2e6;           /* for a search that only checks another */
@@ -139,6 +142,8 @@ static const double VALLEY_SHIFT = 1e-3; /* between the rates across a valley an
 static const double NEGLIGIBLE_RATE = 1e-5;
 /* About the cube root of rounding, as at a pitchfork. */
 static const double WIDEST_UNCERTAINTY = 0.01;
+/* The next would be lost in the rounding of single precision. */
+static const double SHORTEST_ROUGH_STEP = 1e-3;
 enum {
     EXPLORING_PATIENCE = 12, /* steps without progress; a new start does better than more of them */
     PATIENCE_IN_PLANE = 8,   /* and in space, where steps are dear and fronts seldom creep */
@@ -146,6 +151,7 @@ enum {
     HASTY_PATIENCE = 4,      /* unless it is one of too many: then more mostly lead to another */
     MOST_NEWTON_STEPS = 200, /* at a singular solution the steps shrink only linearly */
     SLOW_STEPS = 6,          /* so many of those in a row mark one */
+    MOST_ROUGH_STEPS = 40,   /* by then the other lanes of a pack are idle */
     VALLEY_STEPS = 8,        /* each at least halves the distance from the bottom */
     MOST_RETREATS = 40,      /* in one run: by then it is stuck at the edge */
     RECORDED_STEPS = 12      /* that `explain` shows; saved workspaces have as many */

@@ -3,6 +3,7 @@
  * problem come first. */
 #include "method/newton/newton.h"
 
+#include "base/memory.h"
 #include "linalg/vector.h"
 #include "operator/functions.h"
 
@@ -11,12 +12,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
+struct Newton {
     Solver *solver;
     const NewtonOptions *options;
     const Operator *op;
     double *x, *step, *nearest;
     double accuracy;
+    double ceiling; /* of the height */
     double first_softness, least_softness, hardening;
     double radius;           /* of trust, over 1 + height */
     double height;           /* of x */
@@ -30,8 +32,9 @@ typedef struct {
     bool in_valley;
     double *avoided;  /* as an x */
     double repulsion; /* the square of the distance within which it repels */
+    double *vectors;  /* of a run that shares its solver with others */
     NewtonResult result;
-} Newton;
+};
 
 static void measure_height(Newton *run)
 {
@@ -219,7 +222,7 @@ static void linearise(Newton *run)
         solver_is_direct(run->solver)
             ? run->op->element_degree > 2 && SAFETY * last * last * last < run->accuracy
             : last < SAME_JACOBIAN;
-    if (old_matrix_serves && run->result.iterations == 1)
+    if (old_matrix_serves && run->result.iterations == 1 && run->solver->prepared)
         solver_evaluate(run->solver);
     else if (last < SMALL_CHANGE)
         solver_relinearise(run->solver, run->options->shift);
@@ -374,22 +377,23 @@ static Fate advance(Newton *run)
     return is_falling_in(run) ? FATE_REPEATED : FATE_COUNT;
 }
 
-/* Near a resonance, the solution of a linear problem is rightly large. */
-static Fate iterate(Newton *run)
+static void note_fate(Newton *run, Fate fate)
 {
-    const double ceiling = (isinf(run->radius) ? 1 / NEWTON_ACCURACY : ESCAPE) * (1 + run->height);
-    const int most = run->options->most_steps > 0 ? run->options->most_steps : MOST_NEWTON_STEPS;
-    while (run->result.iterations < most && !progress_stopped(run->solver->progress)) {
-        const Fate fate = advance(run);
-        if (fate != FATE_COUNT)
-            return fate;
-        if (!(run->height < ceiling))
-            return FATE_DIVERGED;
-    }
-    return FATE_WANDERED;
+    run->result.fate = fate == FATE_COUNT && !(run->height < run->ceiling) ? FATE_DIVERGED : fate;
 }
 
-NewtonResult newton_run(Solver *solver, const NewtonOptions *options)
+static void iterate(Newton *run)
+{
+    const int most = run->options->most_steps > 0 ? run->options->most_steps : MOST_NEWTON_STEPS;
+    solver_begin(run->solver, run->options->many_solves);
+    while (run->result.fate == FATE_COUNT)
+        note_fate(run, run->result.iterations < most && !progress_stopped(run->solver->progress)
+                           ? advance(run)
+                           : FATE_WANDERED);
+}
+
+/* Near a resonance, the solution of a linear problem is rightly large. */
+static Newton begin(Solver *solver, const NewtonOptions *options)
 {
     Newton run = {.solver = solver,
                   .options = options,
@@ -402,32 +406,96 @@ NewtonResult newton_run(Solver *solver, const NewtonOptions *options)
                   .hardening = HARDENING,
                   .length = INFINITY,
                   .shortest = INFINITY,
-                  .result = {.repeat = -1, .shortest = INFINITY}};
+                  .result = {.fate = FATE_COUNT, .repeat = -1, .shortest = INFINITY}};
     if (options->avoid) {
         run.avoided = function_create(run.op, NULL);
         operator_restrict(run.op, options->avoid, run.avoided);
     }
     keep_symmetric(&run, run.x);
     measure_height(&run);
+    run.ceiling = (isinf(run.radius) ? 1 / NEWTON_ACCURACY : ESCAPE) * (1 + run.height);
     if (run.op->softness > 0) {
         run.least_softness = options->softness[1] > 0 ? options->softness[1] : run.op->softness;
         run.first_softness = fmax(options->softness[0], run.least_softness);
     }
-    solver->at->softness = run.first_softness;
-    solver_begin(solver, options->many_solves);
-    NewtonResult *result = &run.result;
-    result->fate = iterate(&run);
-    solver->at->softness = run.least_softness;
-    result->singular = result->singular || run.slow_steps >= SLOW_STEPS;
+    return run;
+}
+
+static NewtonResult finish(Newton *run)
+{
+    Solver *solver = run->solver;
+    NewtonResult *result = &run->result;
+    solver->at->softness = run->first_softness;
+    if (result->fate == FATE_COUNT)
+        iterate(run);
+    solver->at->softness = run->least_softness;
+    result->singular = result->singular || run->slow_steps >= SLOW_STEPS;
     if (result->fate == FATE_NEW) {
         const double small =
             result->uncertainty +
-            SAFETY * run.accuracy * scaled_reference(&solver->levels->scales, run.height);
-        if (evaluation_round_to_zero(solver->at, small, run.x))
+            SAFETY * run->accuracy * scaled_reference(&solver->levels->scales, run->height);
+        if (evaluation_round_to_zero(solver->at, small, run->x))
             result->uncertainty = 0;
     } else if (result->fate != FATE_REPEATED && isfinite(result->shortest)) {
-        vector_copy(run.op->size, run.nearest, run.x);
+        vector_copy(run->op->size, run->nearest, run->x);
     }
-    free(run.avoided);
-    return run.result;
+    free(run->avoided);
+    return *result;
+}
+
+NewtonResult newton_run(Solver *solver, const NewtonOptions *options)
+{
+    Newton run = begin(solver, options);
+    return finish(&run);
+}
+
+/* Runs in lockstep. */
+
+/* Poles and the edge of f's domain need steps to be taken back. */
+bool newton_can_be_rough(const Levels *levels)
+{
+    return !levels->linear && !levels->growth.singular && levels->poles.count == 0 &&
+           levels->poles.base_count == 0;
+}
+
+Newton *newton_open(Solver *solver, const NewtonOptions *options, const double **x, double **step)
+{
+    Newton *run = NEW(Newton, 1);
+    *run = begin(solver, options);
+    run->vectors = NEW(double, 3 * solver->size);
+    *x = run->x = run->vectors;
+    *step = run->step = run->x + solver->size;
+    run->nearest = run->step + solver->size;
+    vector_copy(solver->size, solver->x, run->x);
+    return run;
+}
+
+bool newton_take_rough_step(Newton *run)
+{
+    keep_symmetric(run, run->step);
+    Newton next = *run;
+    next.previous = run->length;
+    next.length = length_of(run, run->step);
+    if (!vector_is_finite(run->op->free_count, run->step) || next.length == 0 ||
+        meets_valley(&next))
+        return false;
+    *run = next;
+    if (still_has_patience(run)) {
+        take_step(run);
+        note_fate(run, is_falling_in(run) ? FATE_REPEATED : FATE_COUNT);
+    } else {
+        note_fate(run, FATE_WANDERED);
+    }
+    return run->result.fate == FATE_COUNT && run->result.iterations < MOST_ROUGH_STEPS &&
+           coarsely_relative(run, run->length) > SHORTEST_ROUGH_STEP;
+}
+
+NewtonResult newton_close(Newton *run)
+{
+    vector_copy(run->solver->size, run->x, run->solver->x);
+    run->x = run->solver->x;
+    const NewtonResult result = finish(run);
+    free(run->vectors);
+    free(run);
+    return result;
 }

@@ -45,4 +45,17 @@ typedef struct {
  * nearest. It uses the solver's other vectors. */
 NewtonResult newton_run(Solver *solver, const NewtonOptions *options);
 
+/* The same run in parts, so that several can share a solver and have their first steps found
+ * together. Those need only be roughly right. */
+typedef struct Newton Newton;
+
+bool newton_can_be_rough(const Levels *levels);
+/* Starts from the solver's x. Sets where the run keeps its point, and where it expects the step
+ * from there. The options must outlive it. */
+Newton *newton_open(Solver *solver, const NewtonOptions *options, const double **x, double **step);
+/* False if the run has ended, or needs exact steps from now on. */
+bool newton_take_rough_step(Newton *run);
+/* Takes any steps that remain, and ends as newton_run does. */
+NewtonResult newton_close(Newton *run);
+
 #endif

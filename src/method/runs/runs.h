@@ -40,6 +40,7 @@ typedef struct {
     const Progress *progress;
     Solver **solvers;
     int workers;
+    struct Lockstep *lockstep; /* made when first needed */
     Catalogue found;
     /* Where failed runs came near to a solution. Their uncertainty is their shortest step. */
     SolutionSet misses;
@@ -60,6 +61,9 @@ LevelWork work_open(Levels *levels, int level, bool by_class, const Progress *pr
 void work_release_solvers(LevelWork *work);
 void work_close(LevelWork *work);
 Solver *work_solver(LevelWork *work, int worker);
+/* Do the runs of a long batch with a Starter go in lockstep? The longer it is, the less each costs.
+ */
+bool work_has_lockstep(const LevelWork *work);
 
 /* Solves every run; `start` may be NULL. Fails only if stopped, having freed their values. */
 bool runs_solve(LevelWork *work, Run *runs, int count, Starter *start, void *context, Error *error);

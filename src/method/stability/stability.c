@@ -40,7 +40,7 @@ static double find_gap(Solver *solver)
         vector_scale(n, 1 / length, mode);
         /* A number has no inertia, so the next step would lose a kernel that holds nothing else. */
         if (solver->op->typed_count > solver->op->function_count &&
-            operator_amplitude(solver->op, mode) < AGREEMENT)
+            operator_amplitude(solver->op, mode) < SAME_SOLUTION)
             return 0;
         if (step > 1 && fabs(gap - previous) < SMALL_CHANGE * fabs(gap))
             break;
