@@ -230,6 +230,7 @@ static const double LOOSE_LOCALITY = 1e4; /* a far root's residual is far above 
 enum {
     BATCH = 32, /* fixed, so that what a run knows of others never depends on the threads */
     SHORT_BATCH = BATCH / 4,
+    LONG_BATCH = 4 * BATCH,
     MOST_CLASSES = 500,     /* each is pushed and followed, so the work grows with them */
     CROWD = 64,             /* so many classes are patterns of parts, and may never end */
     MOST_QUIET = 1000,      /* runs without news: they find a basin of half a per cent */

@@ -185,9 +185,30 @@ static bool is_not_worth_a_step(const Multilevel *loop)
            (loop->verdict.search_level == FINEST_SEARCH_LEVEL && loop->verdict.coarse_search);
 }
 
+/* Quadratic elements gain as much from one level as linear ones do from two. So the level after the
+ * search shows what that has missed, and adapting judges the rest as well as a third level would.
+ */
+static bool has_checked_its_search(const Multilevel *loop)
+{
+    const LevelWork *last = &loop->last;
+    if (!last->op || last->op->dimension == 1 || last->op->element_degree == 1 ||
+        loop->verdict.search_level < 0 || last->level == loop->searched_level ||
+        last->misses.count > 0 || last->found.set.count == 0 ||
+        !levels_see_data(loop->levels, last->level - 1))
+        return false;
+    for (int i = 0; i < last->found.set.count; i++) {
+        const Solution *solution = last->found.set.items[i];
+        if (!convergence_gap_settled(solution) || convergence_is_soft(solution) ||
+            !(solution_stage(solution, last->level)->change < SMALL_CHANGE))
+            return false;
+    }
+    return true;
+}
+
 static bool is_ready(const Multilevel *loop)
 {
-    return is_plainly_solvable(loop) || is_far_from_bifurcations(loop) || is_not_worth_a_step(loop);
+    return is_plainly_solvable(loop) || is_far_from_bifurcations(loop) ||
+           has_checked_its_search(loop) || is_not_worth_a_step(loop);
 }
 
 static bool step_until_ready(Multilevel *loop, double accuracy, Error *error)

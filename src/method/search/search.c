@@ -44,7 +44,8 @@ typedef struct {
     double run_cost;
     int finds[START_KINDS];
     Random random;
-    Plan plans[BATCH];
+    int length; /* of the next batch, at most */
+    Plan plans[LONG_BATCH];
 } Search;
 
 /* Constants. */
@@ -228,6 +229,13 @@ static StartKind draw_kind(Search *search)
     return (StartKind)kind;
 }
 
+/* Lanes stand idle at the end of a batch. But a run cannot fall into what its own batch finds, so
+ * the first batches, which find most, are short. */
+static int batch_length(const Search *search)
+{
+    return work_has_lockstep(search->work) ? (int)fmin(LONG_BATCH, BATCH + search->runs) : BATCH;
+}
+
 /* Returns how many there are. They leave a part of the batch to chance; and most of it in a crowd,
  * where the budget may end long before they do. */
 static int plan_systematic(Search *search)
@@ -240,7 +248,7 @@ static int plan_systematic(Search *search)
         search->plans[count++] = (Plan){shape % 2 ? START_SHARP_MODE : START_MODE, 0, shape / 2,
                                         search->next_mode % 2 ? -1 : 1};
     }
-    const int most = from->crowd ? SHORT_BATCH : BATCH - SHORT_BATCH;
+    const int most = search->length / SELDOM * (from->crowd ? 1 : SELDOM - 1);
     while (count < most && search->next_known < from->count) {
         if (search->next_push < 2 * from->known[search->next_known].modes.count) {
             search->plans[count++] = (Plan){START_PUSH, search->next_known, search->next_push / 2,
@@ -267,14 +275,15 @@ static double quiet_runs_wanted(const Search *search)
 
 static int plan_random(Search *search, int first)
 {
-    if (search->random_runs - search->last_random_news >=
-        search->options->effort *
-            (search->last_news > 0 && search->work->op->dimension > 1
-                 ? 1
-                 : 1 + search->options->hunts) *
-            quiet_runs_wanted(search))
+    const bool hunts = search->last_news == 0 || search->work->op->dimension == 1;
+    const double wanted =
+        search->options->effort * (1 + hunts * search->options->hunts) * quiet_runs_wanted(search) -
+        (search->random_runs - search->last_random_news);
+    if (wanted <= 0)
         return 0;
-    const int count = search->options->suspects ? SHORT_BATCH : BATCH - first;
+    const int count = search->options->suspects
+                          ? SHORT_BATCH
+                          : (int)fmin(search->length - first, fmax(BATCH, ceil(wanted)));
     for (int i = 0; i < count; i++)
         search->plans[first + i].kind = draw_kind(search);
     return count;
@@ -285,7 +294,7 @@ static int plan_random(Search *search, int first)
 static bool run_batch(Search *search, int count, int random_count, Error *error)
 {
     LevelWork *work = search->work;
-    Run runs[BATCH] = {{0}};
+    Run runs[LONG_BATCH] = {{0}};
     const double cost = work->cost;
     progress_show(work->progress, "level %d: searching, %d runs, %d classes", work->level,
                   search->runs, work->found.set.count);
@@ -314,6 +323,7 @@ static bool run_batches(Search *search, double last_cost, SearchReport *report, 
         if (!search->options->suspects)
             update_smooth_modes(search);
         search->from.crowd = search->news.count >= CROWD ? &search->news : NULL;
+        search->length = batch_length(search);
         const int systematic = plan_systematic(search);
         const int random_count = plan_random(search, systematic);
         if (systematic + random_count == 0 && search->from.count == search->news.count)
