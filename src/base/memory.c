@@ -38,6 +38,13 @@ void memory_grow_in_large_steps(void)
 #endif
 }
 
+void memory_give_back(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 void memory_set_last_resort(void (*last_resort)(void))
 {
     give_up = last_resort;

@@ -40,6 +40,8 @@ bool memory_require(double bytes, const char *what, Error *error);
 /* Lets middling arrays share large pages, unless address space is limited. For a program's start.
  */
 void memory_grow_in_large_steps(void);
+/* Gives the system what has been freed in the middle of the heap. It takes milliseconds. */
+void memory_give_back(void);
 /* Sets the reserve aside and clears memory_ran_out. */
 void memory_reserve(void);
 /* It is called when even the reserve does not suffice, and must not return. By default it is abort.

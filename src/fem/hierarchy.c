@@ -89,7 +89,7 @@ GridSize hierarchy_estimate(const Hierarchy *hierarchy, int level)
     size.nodes = level < hierarchy->count ? hierarchy->grids[level].space->node_count
                                           : cells * pow(p, d) / tgamma(d + 1);
     size.entries = p > 2 ? cells * n * n : size.nodes * entries_per_row[p - 1][d - 1];
-    size.bytes = cells * (8 + 8 * n + 2 * n * n) + size.entries * 22 +
-                 size.nodes * (100 + (p > 2 ? 30 * n : 0));
+    size.bytes =
+        cells * (8 + 8 * n + n * n) + size.entries * 22 + size.nodes * (100 + (p > 2 ? 30 * n : 0));
     return size;
 }

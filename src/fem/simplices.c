@@ -4,9 +4,10 @@
 #include "base/memory.h"
 #include "mesh/tangents.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
-enum { RUN = 16 * BLOCK, FEWEST_RUNS = 32, SHORT_ROW = 32 };
+enum { RUN = 16 * BLOCK, FEWEST_RUNS = 32, SHORT_ROW = 32, MOST_SMALL_NODES = 6 };
 
 /* A sorted row's slot for a column is the number of smaller ones: no branch to mispredict. A long
  * row is halved first. */
@@ -14,7 +15,7 @@ static void find_slots(const Simplices *simplices, int simplex, const Pattern *n
 {
     const int n = simplices->element->node_count;
     const int *nodes = simplex_nodes(simplices, simplex);
-    uint16_t *slot = simplices->slots + (long)simplex * n * n;
+    long slot = (long)simplex * n * n;
     for (int a = 0; a < n; a++) {
         const int *row = neighbours->columns + neighbours->start[nodes[a]];
         const int length = neighbours->start[nodes[a] + 1] - neighbours->start[nodes[a]];
@@ -25,7 +26,9 @@ static void find_slots(const Simplices *simplices, int simplex, const Pattern *n
                 smaller += row[smaller + left / 2 - 1] < nodes[b] ? left / 2 : 0;
             for (int k = smaller, end = smaller + left; k < end; k++)
                 smaller += row[k] < nodes[b];
-            *slot++ = (uint16_t)smaller;
+            if (simplices->high_slots)
+                simplices->high_slots[slot] = (uint8_t)(smaller >> CHAR_BIT);
+            simplices->slots[slot++] = (uint8_t)smaller;
         }
     }
 }
@@ -69,7 +72,10 @@ void simplices_prepare(Simplices *simplices, int dimension, const double *points
 {
     const size_t n = (size_t)simplices->element->node_count;
     simplices->volumes = NEW(double, simplices->count);
-    simplices->slots = NEW(uint16_t, (n * n * simplices->count));
+    simplices->slots = NEW(uint8_t, (n * n * simplices->count));
+    for (int node = 0; node < neighbours->size && !simplices->high_slots; node++)
+        if (neighbours->start[node + 1] - neighbours->start[node] > UINT8_MAX)
+            simplices->high_slots = NEW(uint8_t, (n * n * simplices->count));
     PARALLEL_FOR(s, simplices->count, {
         const Tangents edges = tangents_between(points, dimension, simplex_nodes(simplices, s),
                                                 simplices->element->dimension);
@@ -86,6 +92,7 @@ void simplices_free(Simplices *simplices)
     free(simplices->volumes);
     free(simplices->curved);
     free(simplices->slots);
+    free(simplices->high_slots);
     free(simplices->runs);
 }
 
@@ -150,45 +157,63 @@ void scatter_vectors(const Simplices *simplices, int first, int count, ElementVe
         add_vectors(n, nodes, count, vectors, coupling->field_count, values + coupling->row);
 }
 
-/* Row a of simplex s. */
-__attribute__((always_inline)) static inline void add_row(int n, bool symmetric,
-                                                          const Simplices *simplices, int first,
-                                                          int s, int a, ElementMatrices matrices,
-                                                          const Coupling *coupling, double *values)
+static inline double *row_of(const Simplices *simplices, long place, const Coupling *coupling,
+                             double *values)
 {
-    const int m = coupling->field_count;
-    const long place = (long)(first + s) * n + a;
-    const uint16_t *slots = simplices->slots + place * n;
-    double *row = values + coupling->pattern->start[simplices->nodes[place] * m + coupling->row] +
-                  coupling->column;
-    for (int b = 0; b < n; b++)
-        row[slots[b] * m] += symmetric && a > b ? matrices[b][a][s] : matrices[a][b][s];
+    return values + coupling->column +
+           coupling->pattern
+               ->start[simplices->nodes[place] * coupling->field_count + coupling->row];
 }
 
+/* On a large mesh the rows are not in the cache, so all are sent for before the first is needed. */
 __attribute__((always_inline)) static inline void
 add_small_matrices(int n, const Simplices *simplices, int first, int count,
                    ElementMatrices matrices, const Coupling *coupling, double *values)
 {
+    double *rows[BLOCK * MOST_SMALL_NODES];
+    for (int k = 0; k < count * n; k++) {
+        rows[k] = row_of(simplices, (long)first * n + k, coupling, values);
+        __builtin_prefetch(rows[k], 1);
+        __builtin_prefetch(rows[k] + 2 * n, 1);
+    }
+    const int m = coupling->field_count;
+    const uint8_t *slot = simplices->slots + (long)first * n * n;
     for (int s = 0; s < count; s++)
         for (int a = 0; a < n; a++)
-            add_row(n, true, simplices, first, s, a, matrices, coupling, values);
+            for (int b = 0; b < n; b++)
+                rows[s * n + a][*slot++ * m] += a > b ? matrices[b][a][s] : matrices[a][b][s];
 }
 
-/* Larger ones go a row at a time, which stays in the cache. */
+/* A row at a time, which stays in the cache. */
+static void add_any_matrices(const Simplices *simplices, int first, int count,
+                             ElementMatrices matrices, bool symmetric, const Coupling *coupling,
+                             double *values)
+{
+    const int n = simplices->element->node_count, m = coupling->field_count;
+    for (int a = 0; a < n; a++)
+        for (int s = 0; s < count; s++) {
+            const long place = (long)(first + s) * n + a;
+            const uint8_t *low = simplices->slots + place * n;
+            const uint8_t *high = simplices->high_slots ? simplices->high_slots + place * n : NULL;
+            double *row = row_of(simplices, place, coupling, values);
+            for (int b = 0; b < n; b++)
+                row[(low[b] + (high ? high[b] << CHAR_BIT : 0)) * m] +=
+                    symmetric && a > b ? matrices[b][a][s] : matrices[a][b][s];
+        }
+}
+
 void scatter_matrices(const Simplices *simplices, int first, int count, ElementMatrices matrices,
                       bool symmetric, const Coupling *coupling, double *values)
 {
-    const int n = simplices->element->node_count;
-    if (symmetric && n == 2)
+    const int n = symmetric && !simplices->high_slots ? simplices->element->node_count : 0;
+    if (n == 2)
         add_small_matrices(2, simplices, first, count, matrices, coupling, values);
-    else if (symmetric && n == 3)
+    else if (n == 3)
         add_small_matrices(3, simplices, first, count, matrices, coupling, values);
-    else if (symmetric && n == 4)
+    else if (n == 4)
         add_small_matrices(4, simplices, first, count, matrices, coupling, values);
-    else if (symmetric && n == 6)
-        add_small_matrices(6, simplices, first, count, matrices, coupling, values);
+    else if (n == MOST_SMALL_NODES)
+        add_small_matrices(MOST_SMALL_NODES, simplices, first, count, matrices, coupling, values);
     else
-        for (int a = 0; a < n; a++)
-            for (int s = 0; s < count; s++)
-                add_row(n, symmetric, simplices, first, s, a, matrices, coupling, values);
+        add_any_matrices(simplices, first, count, matrices, symmetric, coupling, values);
 }

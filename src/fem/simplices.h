@@ -17,8 +17,9 @@ typedef struct {
     int *owned_nodes; /* the same, unless they are the mesh's own */
     double *volumes;  /* between the vertices, as if straight */
     bool *curved;     /* for each; NULL if none is */
-    /* [(simplex * n + a) * n + b]: where node b stands among the neighbours of node a */
-    uint16_t *slots;
+    /* [(simplex * n + a) * n + b]: where node b stands among the neighbours of node a. The
+     * second has the high bytes, and is NULL unless a node has so many. */
+    uint8_t *slots, *high_slots;
     /* Runs of simplices, sorted by colour; runs of one colour share no node. NULL if few. */
     int *runs;
     int colour_start[COLOURS + 1];

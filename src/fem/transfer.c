@@ -122,6 +122,34 @@ static int cell_holding(const Space *from, const Space *to, int own_cell, const 
                : space_nearest_cell(from, point);
 }
 
+/* The cell that holds the middle of each; or NULL if a cell has too few nodes to pay for that. */
+static int *likely_cells(const Space *from, const Space *to)
+{
+    if (to->node_count < 2 * to->cells.count)
+        return NULL;
+    int *likely = NEW(int, to->cells.count);
+    PARALLEL_FOR(cell, to->cells.count, {
+        double middle[MAX_DIMENSION] = {0};
+        for (int v = 0; v <= to->dimension; v++)
+            vector_add(to->dimension, 1.0 / (to->dimension + 1),
+                       space_point(to, simplex_nodes(&to->cells, cell)[v]), middle);
+        likely[cell] = cell_holding(from, to, cell, middle);
+    });
+    return likely;
+}
+
+static int locate_node(const Space *from, const Space *to, const int *likely, int own_cell,
+                       int node, double *barycentric)
+{
+    static const double ROUNDING = 1e-13;
+    const double *point = space_point(to, node);
+    if (likely && space_depth_in_cell(from, likely[own_cell], point, barycentric) > -ROUNDING)
+        return likely[own_cell];
+    const int cell = cell_holding(from, to, own_cell, point);
+    space_depth_in_cell(from, cell, point, barycentric);
+    return cell;
+}
+
 Interpolation interpolation_create(const Space *from, const Space *to)
 {
     static const double NEGLIGIBLE = 1e-12; /* a basis function's rounding where it vanishes */
@@ -135,7 +163,7 @@ Interpolation interpolation_create(const Space *from, const Space *to)
     for (int a = 0; a < element->node_count && same_cells; a++)
         element_values(from->cells.element, element->nodes[a], at_nodes[a]);
 
-    int *cells = NEW(int, to->node_count);
+    int *cells = NEW(int, to->node_count), *likely = same_cells ? NULL : likely_cells(from, to);
     double *weights = NEW(double, ((size_t)to->node_count * n));
     PARALLEL_FOR(node, to->node_count, {
         cells[node] = (int)(places[node] / element->node_count);
@@ -144,8 +172,7 @@ Interpolation interpolation_create(const Space *from, const Space *to)
                         weights + (size_t)node * n);
         } else {
             double barycentric[MAX_VERTICES];
-            cells[node] = cell_holding(from, to, cells[node], space_point(to, node));
-            space_depth_in_cell(from, cells[node], space_point(to, node), barycentric);
+            cells[node] = locate_node(from, to, likely, cells[node], node, barycentric);
             element_rough_values(from->cells.element, barycentric, weights + (size_t)node * n);
         }
     });
@@ -160,6 +187,7 @@ Interpolation interpolation_create(const Space *from, const Space *to)
         pattern.start[node + 1] = entries;
     }
     free(cells);
+    free(likely);
     free(places);
     return (Interpolation){pattern, weights};
 }

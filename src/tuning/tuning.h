@@ -90,7 +90,8 @@ static const double COST_OF_ASSEMBLY = 0.003; /* for each entry of the matrix */
 static const double COST_OF_OPERATION = 4e-4; /* of a formula, at one point */
 static const double COST_OF_PRODUCT = 0.001;  /* for each entry, with a vector */
 static const double COST_IN_PACK = 0.35;      /* of a Newton step, over that of one taken alone */
-static const double SOLVE_BUDGET = 5e7; /* for all searches of one `solve`: 25 s on two cores */
+static const double SOLVE_BUDGET = 5e7;   /* for all searches of one `solve`: 25 s on two cores */
+static const double SEEDING_BUDGET = 1e7; /* a diagram makes five such solves */
 static const double SEARCH_COMMAND_BUDGET = 1e7; /* `search` is typed at the prompt, and repeated */
 static const double SIDE_BUDGET = 2e6;           /* for a search that only checks another */
 enum {

@@ -36,6 +36,8 @@ static void add_point(Tracing *tracing, double *x, int index, int event)
     BranchPoint *point = &branch->points[branch->count++];
     *point = (BranchPoint){.index = index, .event = event};
     point->x = x;
+    point->norm = sqrt(tracer_dot(&tracing->tracer, x, x));
+    point->arc = branch->count > 1 ? tracer_distance(&tracing->tracer, point[-1].x, x) : 0;
 }
 
 /* A branch that passes a known event is tied to it. Where it was known only as a turn, with no
@@ -372,7 +374,7 @@ static void begin_branch(Tracing *tracing, const double *x)
         newest(tracing)->images = 1;
 }
 
-/* Each point's index is of the segment after it, so the indices move by one. */
+/* A point's index is of the segment after it and its arc of that before, so they move by one. */
 static void reverse_newest(Tracing *tracing)
 {
     Diagram *diagram = tracing->diagram;
@@ -384,6 +386,8 @@ static void reverse_newest(Tracing *tracing)
     }
     for (int k = 0; k + 1 < branch->count; k++)
         branch->points[k].index = branch->points[k + 1].index;
+    for (int k = branch->count - 1; k > 0; k--)
+        branch->points[k].arc = branch->points[k - 1].arc;
     for (int e = 0; e < diagram->event_count; e++) {
         Event *event = &diagram->events[e];
         if (event->branch == diagram->branch_count - 1)

@@ -25,6 +25,7 @@ typedef struct {
     double *x; /* the nodal values on the tracing level, and then t, from 0 to 1 over the range */
     int index; /* between this point and the next */
     int event; /* its position among the diagram's, or NO_EVENT */
+    double norm, arc; /* while it is traced: its distances from zero and from the point before */
 } BranchPoint;
 
 /* It stands for all its images under the problem's symmetries. */

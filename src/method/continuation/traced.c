@@ -30,18 +30,15 @@ static bool passes_through(Tracer *tracer, const double *start, const double *en
 
 /* The symmetry that maps this segment onto x, or -1. Norms and t are the same for all images, and
  * rule out most segments. */
-static int image_through(Tracer *tracer, const double *start, const double *end, const double *x,
-                         double norm)
+static int image_through(Tracer *tracer, const BranchPoint *start, const double *x, double norm)
 {
-    const int n = tracer->size;
-    if (fabs(x[n] - start[n]) > SAFETY * LONGEST_STEP_IN_T)
-        return -1;
-    const double length = tracer_distance(tracer, start, end);
-    if (length == 0 || fabs(x[n] - start[n]) > 2 * length ||
-        fabs(sqrt(tracer_dot(tracer, start, start)) - norm) > 2 * length)
+    const double length = start[1].arc, rise = fabs(x[tracer->size] - start->x[tracer->size]);
+    if (length == 0 || rise > fmin(2 * length, SAFETY * LONGEST_STEP_IN_T) ||
+        fabs(start->norm - norm) + fabs(start[1].norm - norm) > (1 + BULGE) * length + SAME_POINT)
         return -1;
     for (int g = 0; g < tracer->matcher.group->count; g++) {
-        double *images[2] = {tracer_image(tracer, g, start), tracer_image(tracer, g, end)};
+        double *images[2] = {tracer_image(tracer, g, start->x),
+                             tracer_image(tracer, g, start[1].x)};
         const bool passes = passes_through(tracer, images[0], images[1], length, x);
         free(images[0]);
         free(images[1]);
@@ -59,10 +56,8 @@ TracedPlace traced_find(const Diagram *diagram, Tracer *tracer, const double *x)
     tracer->symmetries.count = 1;
     for (int b = 0; b < diagram->branch_count && place.symmetry < 0; b++) {
         const Branch *branch = &diagram->branches[b];
-
         for (int s = 0; s + 1 < branch->count && place.symmetry < 0; s++)
-            place = (TracedPlace){
-                b, s, image_through(tracer, branch->points[s].x, branch->points[s + 1].x, x, norm)};
+            place = (TracedPlace){b, s, image_through(tracer, &branch->points[s], x, norm)};
     }
     tracer->symmetries = kept;
     return place.symmetry < 0 ? (TracedPlace){-1, 0, -1} : place;

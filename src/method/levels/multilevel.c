@@ -12,6 +12,7 @@
 
 Multilevel multilevel_begin(Levels *levels, const SolveOptions *options, const Progress *progress)
 {
+    const bool only_seeds = options->level == LEVEL_ROUGH && levels->operators[0]->dimension > 1;
     return (Multilevel){.levels = levels,
                         .options = *options,
                         .progress = progress,
@@ -20,7 +21,7 @@ Multilevel multilevel_begin(Levels *levels, const SolveOptions *options, const P
                                     .reach = INFINITY,
                                     .accuracy = options->accuracy,
                                     .degree = levels->growth.degree},
-                        .budget = SOLVE_BUDGET * options->effort,
+                        .budget = (only_seeds ? SEEDING_BUDGET : SOLVE_BUDGET) * options->effort,
                         .symmetry_count = levels_symmetries(levels, 0)->count};
 }
 
@@ -257,8 +258,11 @@ bool multilevel_can_go_on(const Multilevel *loop)
     const int next = loop->last.level + 1;
     const int count = loop->last.found.set.count;
     const double size = levels_size(loop->levels, next);
+    const bool wants_little = loop->options.level == LEVEL_ROUGH && loop->last.op->dimension > 1 &&
+                              multilevel_has_searched(loop);
     Error ignored;
-    return next <= FINEST_AUTOMATIC_LEVEL && size <= LARGEST_AUTOMATIC &&
+    return next <= FINEST_AUTOMATIC_LEVEL &&
+           size <= (wants_little ? LARGEST_REVISIT : LARGEST_AUTOMATIC) &&
            size * count <= MOST_AUTOMATIC_VALUES &&
            levels_check_fit(loop->levels, next, 2 * count, &ignored);
 }

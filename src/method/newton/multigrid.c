@@ -14,8 +14,8 @@ CycleLevel *multigrid_level(Multigrid *cycle, int level)
         const Operator *op = cycle->levels->operators[level];
         grid->at = evaluation_create(op);
         grid->inverse_diagonal = NEW(double, op->free_count);
-        grid->x = NEW(double, op->free_count);
-        grid->b = NEW(double, op->free_count);
+        grid->x = level < cycle->level ? NEW(double, op->free_count) : NULL;
+        grid->b = level < cycle->level ? NEW(double, op->free_count) : NULL;
         grid->spare = NEW(double, op->free_count);
     }
     return grid;

@@ -25,12 +25,16 @@ LevelWork work_open(Levels *levels, int level, bool by_class, const Progress *pr
 
 void work_release_solvers(LevelWork *work)
 {
+    const bool was_large =
+        work->workers > 0 && work->solvers[0] && work->op->value_count > FINE_LEVEL;
     for (int worker = 0; worker < work->workers; worker++) {
         solver_free(work->solvers[worker]);
         work->solvers[worker] = NULL;
     }
     lockstep_free(work->lockstep);
     work->lockstep = NULL;
+    if (was_large)
+        memory_give_back();
 }
 
 void work_close(LevelWork *work)
