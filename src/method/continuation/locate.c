@@ -28,6 +28,7 @@ typedef struct {
     Levels *levels;
     int level;
     Location *locations;
+    Carrier carrier; /* from the tracing level */
 } Pass;
 
 static bool can_be_located(const Event *event)
@@ -51,9 +52,7 @@ static double scale_in_t(const Diagram *diagram, double t)
 
 static double *carry_point(const Pass *pass, const double *x)
 {
-    const Solver *solver = pass->traced->solver;
-    return diagram_carry(solver->levels, solver->level, x, x[pass->traced->size], pass->levels,
-                         pass->level);
+    return carrier_apply(&pass->carrier, x, x[pass->traced->size]);
 }
 
 static void add_local_errors(Tracer *tracer, const double *x, int rank, LocalErrors *local)
@@ -127,7 +126,7 @@ static void share_location(void *context, int position, int owner)
 static Pass pass_run(const Diagram *diagram, const Tracer *traced, Levels *levels, int level,
                      bool with_errors)
 {
-    Pass pass = {diagram, traced, levels, level, NEW(Location, diagram->event_count)};
+    Pass pass = {diagram, traced, levels, level, NEW(Location, diagram->event_count), {0}};
     for (int e = 0; e < diagram->event_count; e++)
         pass.locations[e] = (Location){
             NAN,
@@ -137,7 +136,9 @@ static Pass pass_run(const Diagram *diagram, const Tracer *traced, Levels *level
     levels_symmetries(levels, level);
     progress_show(traced->solver->progress, "locating %d events on %d nodes", diagram->event_count,
                   levels->operators[level]->node_count);
+    pass.carrier = carrier_open(traced->solver->levels, traced->solver->level, levels, level);
     ranks_run(diagram->event_count, batch_threads(), locate_event, share_location, &pass);
+    carrier_close(&pass.carrier);
     return pass;
 }
 

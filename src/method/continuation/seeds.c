@@ -71,18 +71,31 @@ Levels *diagram_levels(Levels *levels, const Diagram *diagram, Error *error)
     return along;
 }
 
-double *diagram_carry(const Levels *from, int from_level, const double *u, double t,
-                      const Levels *to, int to_level)
+Carrier carrier_open(const Levels *from, int from_level, const Levels *to, int to_level)
 {
-    const Operator *op = to->operators[to_level];
-    double *carried = levels_root(from, from_level) > 0 || levels_root(to, to_level) > 0
-                          ? levels_carry(from, from_level, u, to, to_level)
-                          : levels_move(from, u, from_level, to_level);
+    Carrier carrier = {.from = from, .from_level = from_level, .to = to, .to_level = to_level};
+    if (levels_root(from, from_level) > 0 || levels_root(to, to_level) > 0)
+        carrier.across =
+            interpolation_create(levels_space(from, from_level), levels_space(to, to_level));
+    return carrier;
+}
+
+double *carrier_apply(const Carrier *carrier, const double *u, double t)
+{
+    const Operator *op = carrier->to->operators[carrier->to_level];
+    double *carried = carrier->across.weights
+                          ? interpolation_apply(&carrier->across, op->field_count, u)
+                          : levels_move(carrier->from, u, carrier->from_level, carrier->to_level);
     double *x = function_create(op, NULL);
     vector_copy(op->value_count, carried, x);
     x[op->value_count] = t;
     free(carried);
     return x;
+}
+
+void carrier_close(Carrier *carrier)
+{
+    interpolation_free(&carrier->across);
 }
 
 static bool is_valid_at(Levels *levels, const Diagram *diagram, double value, Error *error)

@@ -5,10 +5,23 @@
 #include "method/continuation/diagram.h"
 #include "method/levels/solve.h"
 
+/* Turns the nodal values of one level into points, or directions, of levels that have the input. */
+typedef struct {
+    const Levels *from, *to;
+    int from_level, to_level;
+    Interpolation across; /* empty if both are uniform */
+} Carrier;
+
+Carrier carrier_open(const Levels *from, int from_level, const Levels *to, int to_level);
+/* The caller frees the result. */
+double *carrier_apply(const Carrier *carrier, const double *u, double t);
+void carrier_close(Carrier *carrier);
+
 typedef struct {
     double t;
     Levels *levels; /* of the problem at that value */
     Solved solved;
+    Carrier carrier; /* to the tracing level, during a pass */
 } SeedSet;
 
 typedef struct {
@@ -29,8 +42,5 @@ Levels *diagram_levels(Levels *levels, const Diagram *diagram, Error *error);
 Levels *diagram_adapt(Levels *levels, const Diagram *diagram, Error *error);
 /* The uniform levels below those, which have the diagram's cut. */
 Levels *diagram_uniform(Levels *levels, const Diagram *diagram, Error *error);
-/* Nodal values as a point, or a direction, of levels that have the input. The caller frees it. */
-double *diagram_carry(const Levels *from, int from_level, const double *u, double t,
-                      const Levels *to, int to_level);
 
 #endif

@@ -71,13 +71,6 @@ static bool split_cells(Extension *ahead)
     return split;
 }
 
-static double *carry_point(const Extension *ahead, int k, const Levels *to)
-{
-    const int size = ahead->levels->operators[ahead->own_level]->value_count;
-    return diagram_carry(ahead->levels, ahead->own_level, ahead->points[k], ahead->points[k][size],
-                         to, ahead->level);
-}
-
 /* Goes on over its present mesh. Returns whether that too has become too coarse. */
 static bool extend(Extension *ahead)
 {
@@ -99,8 +92,11 @@ static bool extend(Extension *ahead)
         .diagram = &piece,
         .tracer = tracer_open(levels, ahead->level, first->height, first->solver->progress),
         .budget = ahead->tracing->budget};
-    double *before = carry_point(ahead, 0, levels);
-    double *x = carry_point(ahead, 1, levels);
+    const int size = ahead->levels->operators[ahead->own_level]->value_count;
+    Carrier carrier = carrier_open(ahead->levels, ahead->own_level, levels, ahead->level);
+    double *before = carrier_apply(&carrier, ahead->points[0], ahead->points[0][size]);
+    double *x = carrier_apply(&carrier, ahead->points[1], ahead->points[1][size]);
+    carrier_close(&carrier);
     double *heading = tracer_chord(&tracing.tracer, before, x);
     tracer_keep_symmetries(&tracing.tracer, x);
     if (tracer_correct(&tracing.tracer, x, heading))

@@ -12,13 +12,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A seed as a point of the tracing level. */
-static double *seed_point(const Levels *along, int level, const SeedSet *set,
-                          const Solution *solution)
-{
-    return diagram_carry(set->levels, set->solved.level, solution->values, set->t, along, level);
-}
-
 /* The height that makes the largest seed as long as the range. What all seeds share, such as a
  * stream at infinity, would make every fold a hairpin; so it is at most some times their spread. */
 static double height_of_seeds(const Seeds *seeds, const Levels *along, const Diagram *diagram)
@@ -31,7 +24,7 @@ static double height_of_seeds(const Seeds *seeds, const Levels *along, const Dia
             const Solution *solution = set->solved.solutions.items[i];
             if (solution->traits.size > diagram->bound)
                 continue;
-            double *x = seed_point(along, diagram->trace_level, set, solution);
+            double *x = carrier_apply(&set->carrier, solution->values, set->t);
             height = fmax(height, function_typed_height(op, x));
             first = first ? first : function_create(op, x);
             vector_add(op->value_count, -1, first, x);
@@ -53,7 +46,7 @@ static void trace_seed(Tracing *tracing, const SeedSet *set, const Solution *sol
 {
     Tracer *tracer = &tracing->tracer;
     const int order = tracer->matcher.group->count;
-    double *x = seed_point(tracer->solver->levels, tracing->diagram->trace_level, set, solution);
+    double *x = carrier_apply(&set->carrier, solution->values, set->t);
     tracer_keep_symmetries(tracer, x);
     if (images == (solution->traits.rotates ? order : order / tracer->symmetries.count)) {
         if (tracer_correct(tracer, x, NULL)) {
@@ -101,7 +94,7 @@ static void trace_all(Tracing *tracing, const Seeds *seeds)
 }
 
 /* Each pass traces everything, on the level that the last one has asked for. */
-static bool trace(Diagram *diagram, Levels *levels, const Seeds *seeds, const SolveOptions *options,
+static bool trace(Diagram *diagram, Levels *levels, Seeds *seeds, const SolveOptions *options,
                   const Progress *progress, Error *error)
 {
     for (const SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++)
@@ -114,6 +107,9 @@ static bool trace(Diagram *diagram, Levels *levels, const Seeds *seeds, const So
         if (!along)
             return false;
         const Operator *op = along->operators[diagram->trace_level];
+        for (SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++)
+            set->carrier =
+                carrier_open(set->levels, set->solved.level, along, diagram->trace_level);
         Tracing tracing = {.diagram = diagram,
                            .tracer = tracer_open(along, diagram->trace_level,
                                                  height_of_seeds(seeds, along, diagram), progress),
@@ -123,6 +119,8 @@ static bool trace(Diagram *diagram, Levels *levels, const Seeds *seeds, const So
         diagram->size = op->value_count;
         diagram->incomplete = seeds_are_incomplete;
         trace_all(&tracing, seeds);
+        for (SeedSet *set = seeds->sets; set < seeds->sets + seeds->count; set++)
+            carrier_close(&set->carrier);
         diagram->incomplete = diagram->incomplete || !may_go_on(&tracing);
         again = may_go_on(&tracing) && pass < MOST_TRACING_PASSES && sharpen(&tracing, seeds);
         done = again || locate_events(diagram, &tracing.tracer, options, error);
