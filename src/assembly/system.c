@@ -75,6 +75,18 @@ static double row_times_differences(const System *system, int row, const double 
     return sum;
 }
 
+/* L u + load */
+static void apply_linear_part(const System *system, const double *u, double *residual)
+{
+    if (system->on_constants)
+        PARALLEL_FOR(row, system->size,
+                     residual[row] = system->load[row] + row_times_differences(system, row, u));
+    else
+        PARALLEL_FOR(row, system->size,
+                     residual[row] = system->load[row] +
+                                     sparse_row_times(&system->pattern, system->linear, row, u, 1));
+}
+
 void system_inputs(const System *system, const double *u, double softness,
                    double inputs[INPUTS_WITH_WIDTHS])
 {
@@ -89,13 +101,7 @@ void system_evaluate(const System *system, const double *u, double softness, dou
                      double *jacobian, double *scratch)
 {
     const Pattern *pattern = &system->pattern;
-    if (system->on_constants)
-        PARALLEL_FOR(row, system->size,
-                     residual[row] = system->load[row] + row_times_differences(system, row, u));
-    else
-        PARALLEL_FOR(row, system->size,
-                     residual[row] =
-                         system->load[row] + sparse_row_times(pattern, system->linear, row, u, 1));
+    apply_linear_part(system, u, residual);
     if (jacobian)
         vector_copy(pattern_entries(pattern), system->linear, jacobian);
     double inputs[INPUTS_WITH_WIDTHS] = {0};
@@ -150,6 +156,31 @@ static double energy_by_rule(const System *system, const double *u, int degree)
     return energy / model_inertia(system->model, 0, 0, u + system->size);
 }
 
+static bool is_homogeneous(const System *system)
+{
+    bool is = system->model->point_count == 0;
+    for (int i = 0; i < system->nonlinear_count; i++)
+        for (int t = 0; t < system->nonlinear[i]->term_count; t++)
+            is = is && system->nonlinear[i]->terms[t].term.degree == system->model->degree;
+    return is;
+}
+
+/* By Euler's theorem, a term of degree d adds its product with u over d + 1. */
+static double homogeneous_energy(const System *system, const double *u)
+{
+    double *gradient = NEW(double, system->size);
+    double *scratch = system_scratch(system);
+    const double share = 1.0 / (system->model->degree + 1);
+    system_evaluate(system, u, 0, gradient, NULL, scratch);
+    double energy = share * vector_dot(system->size, gradient, u);
+    apply_linear_part(system, u, gradient);
+    energy += (0.5 - share) * vector_dot(system->size, gradient, u) +
+              vector_dot(system->size, system->load, u) / 2;
+    free(gradient);
+    free(scratch);
+    return energy / model_inertia(system->model, 0, 0, u + system->size);
+}
+
 /* The rule grows until two agree. They never do if f has a pole between 0 and u. */
 double system_energy(const System *system, const double *u)
 {
@@ -158,7 +189,8 @@ double system_energy(const System *system, const double *u)
     if (!system->symmetric)
         return NAN;
     if (system->model->degree != NOT_POLYNOMIAL)
-        return energy_by_rule(system, u, system->model->degree);
+        return is_homogeneous(system) ? homogeneous_energy(system, u)
+                                      : energy_by_rule(system, u, system->model->degree);
     double energy = energy_by_rule(system, u, FIRST_DEGREE), change = INFINITY;
     for (int degree = FIRST_DEGREE; degree < LAST_DEGREE && change > SETTLED * fabs(energy);) {
         const double rougher = energy;

@@ -72,7 +72,7 @@ bool gmres_solve(Gmres *gmres, LinearMap *apply, void *context, double *b, doubl
     LeastSquares problem;
     problem.side[0] = initial;
     double length = initial;
-    vector_copy(n, b, basis_vector(gmres, 0));
+    gmres->basis[0] = b;
     for (int k = 0; k < GMRES_MOST_STEPS && isfinite(length); k++) {
         vector_scale(n, 1 / length, gmres->basis[k]);
         double *next = basis_vector(gmres, k + 1);
@@ -93,7 +93,7 @@ bool gmres_solve(Gmres *gmres, LinearMap *apply, void *context, double *b, doubl
 
 void gmres_free(Gmres *gmres)
 {
-    for (int k = 0; k <= GMRES_MOST_STEPS; k++) {
+    for (int k = 1; k <= GMRES_MOST_STEPS; k++) {
         free(gmres->basis[k]);
         gmres->basis[k] = NULL;
     }

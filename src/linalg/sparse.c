@@ -4,6 +4,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 Pattern pattern_of_memberships(int size, const int *members, int clique_count, int clique_size)
 {
@@ -39,32 +40,79 @@ static void sort_row(int *columns, int length)
     }
 }
 
-Pattern pattern_of_cliques(int size, const int *members, int clique_count, int clique_size)
+enum { MOST_PIECES = 4 }; /* each needs a mark for every column */
+
+/* The rows are found in pieces, one for each thread. */
+typedef struct {
+    Pattern *pattern; /* whose starts count from that of the piece */
+    Pattern cliques;
+    const int *members;
+    int clique_size, pieces;
+    int *columns[MOST_PIECES], capacities[MOST_PIECES];
+    int *seen_in[MOST_PIECES]; /* 1 + the last row that listed each column */
+} CliqueRows;
+
+static int first_row(const CliqueRows *rows, int piece)
 {
-    Pattern cliques = pattern_of_memberships(size, members, clique_count, clique_size);
-    Pattern pattern = {size, NEW(int, size + 1), NULL, false};
-    int *seen_in = NEW(int, size); /* 1 + the last row that listed this column */
-    int count = 0;
-    int capacity = 0;
-    GROW(int, pattern.columns, size *clique_size * 2, capacity);
-    for (int row = 0; row < size; row++) {
-        const int most = (cliques.start[row + 1] - cliques.start[row]) * clique_size;
-        GROW(int, pattern.columns, count + most, capacity);
-        for (int k = cliques.start[row]; k < cliques.start[row + 1]; k++) {
-            const int *clique = members + (size_t)cliques.columns[k] * clique_size;
-            for (int a = 0; a < clique_size; a++) {
-                pattern.columns[count] = clique[a];
+    return (int)((long long)rows->pattern->size * piece / rows->pieces);
+}
+
+static void find_rows(void *context, int piece, int worker)
+{
+    (void)worker;
+    CliqueRows *rows = context;
+    const Pattern *cliques = &rows->cliques;
+    const int first = first_row(rows, piece), end = first_row(rows, piece + 1),
+              n = rows->clique_size;
+    int *seen_in = rows->seen_in[piece], *columns = rows->columns[piece];
+    int count = 0, capacity = rows->capacities[piece];
+    for (int row = first; row < end; row++) {
+        const int before = count, most = (cliques->start[row + 1] - cliques->start[row]) * n;
+        GROW(int, columns, count + most, capacity);
+        for (int k = cliques->start[row]; k < cliques->start[row + 1]; k++) {
+            const int *clique = rows->members + (size_t)cliques->columns[k] * n;
+            for (int a = 0; a < n; a++) {
+                columns[count] = clique[a];
                 count += seen_in[clique[a]] != row + 1;
                 seen_in[clique[a]] = row + 1;
             }
         }
-        pattern.start[row + 1] = count;
+        sort_row(columns + before, count - before);
+        rows->pattern->start[row + 1] = count;
     }
-    PARALLEL_FOR(row, size,
-                 sort_row(pattern.columns + pattern.start[row],
-                          pattern.start[row + 1] - pattern.start[row]));
-    free(seen_in);
-    pattern_free(&cliques);
+    rows->columns[piece] = columns;
+}
+
+Pattern pattern_of_cliques(int size, const int *members, int clique_count, int clique_size)
+{
+    Pattern pattern = {size, NEW(int, size + 1), NULL, false};
+    const int threads = batch_worth_sharing(size) ? batch_threads() : 1;
+    CliqueRows rows = {.pattern = &pattern,
+                       .cliques = pattern_of_memberships(size, members, clique_count, clique_size),
+                       .members = members,
+                       .clique_size = clique_size,
+                       .pieces = threads < MOST_PIECES ? threads : MOST_PIECES};
+    for (int piece = 0; piece < rows.pieces; piece++) { /* not on the heaps of other threads */
+        rows.seen_in[piece] = NEW(int, size);
+        GROW(int, rows.columns[piece], size / rows.pieces * clique_size * 2,
+             rows.capacities[piece]);
+    }
+    batch_run(rows.pieces, rows.pieces, find_rows, &rows);
+    pattern_free(&rows.cliques);
+    int entries = 0;
+    for (int piece = 1; piece <= rows.pieces; piece++)
+        entries += pattern.start[first_row(&rows, piece)];
+    pattern.columns = NEW(int, entries);
+    for (int piece = 0; piece < rows.pieces; piece++) {
+        const int end = first_row(&rows, piece + 1),
+                  before = pattern.start[first_row(&rows, piece)];
+        memcpy(pattern.columns + before, rows.columns[piece],
+               sizeof(int) * (size_t)pattern.start[end]);
+        for (int row = first_row(&rows, piece); row < end; row++)
+            pattern.start[row + 1] += before;
+        free(rows.columns[piece]);
+        free(rows.seen_in[piece]);
+    }
     return pattern;
 }
 

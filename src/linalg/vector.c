@@ -10,7 +10,8 @@
 
 void vector_copy(int n, const double *x, double *y)
 {
-    if (batch_worth_sharing(n))
+    enum { COPIES_IN_A_ROW = 16 }; /* of a sparse product, by time */
+    if (batch_worth_sharing(n / COPIES_IN_A_ROW))
         PARALLEL_FOR(i, n, y[i] = x[i]);
     else
         memcpy(y, x, (size_t)n * sizeof *x);

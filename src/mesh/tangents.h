@@ -40,15 +40,15 @@ static inline void tangents_invert(const Tangents *tangents, int dimension,
                                    double gradients[][MAX_DIMENSION])
 {
     Tangents padded = *tangents;
-    for (int k = dimension; k < MAX_DIMENSION; k++)
-        padded.along[k][k] = 1;
+    for (int k = 0; k < MAX_DIMENSION; k++)
+        padded.along[k][k] = k < dimension ? padded.along[k][k] : 1;
     double rows[MAX_DIMENSION][MAX_DIMENSION];
     for (int k = 0; k < MAX_DIMENSION; k++)
         cross_product(padded.along[(k + 1) % 3], padded.along[(k + 2) % 3], rows[k]);
     const double inverse = 1 / dot_product(padded.along[0], rows[0]);
     for (int axis = 0; axis < MAX_DIMENSION; axis++) {
         gradients[0][axis] = 0;
-        for (int k = 0; k < dimension; k++)
+        for (int k = 0; k < MAX_DIMENSION && k < dimension; k++)
             gradients[0][axis] -= gradients[k + 1][axis] = rows[k][axis] * inverse;
     }
 }
@@ -58,10 +58,11 @@ static inline Tangents tangents_between(const double *points, int dimension, con
                                         int own)
 {
     Tangents tangents = {{{0}}};
-    for (int k = 0; k < own; k++)
-        for (int axis = 0; axis < dimension; axis++)
-            tangents.along[k][axis] = points[(long)vertices[k + 1] * dimension + axis] -
-                                      points[(long)vertices[0] * dimension + axis];
+    for (int k = 0; k < MAX_DIMENSION; k++) /* loops of a fixed length leave them in registers */
+        for (int axis = 0; axis < MAX_DIMENSION; axis++)
+            if (k < own && axis < dimension)
+                tangents.along[k][axis] = points[(long)vertices[k + 1] * dimension + axis] -
+                                          points[(long)vertices[0] * dimension + axis];
     return tangents;
 }
 

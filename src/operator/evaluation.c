@@ -17,7 +17,6 @@ typedef struct MotionForm {
     double *scratch;
 } MotionForm;
 
-/* Pages that are never touched take no memory, so all is allocated at once. */
 Evaluation *evaluation_create(const Operator *op)
 {
     const int length = op->value_count + op->input_count;
@@ -27,7 +26,7 @@ Evaluation *evaluation_create(const Operator *op)
                        .softness = op->softness,
                        .residual = NEW(double, op->size + MAX_PHASES),
                        .nodal_matrix = NEW(double, pattern_entries(&op->system->pattern)),
-                       .nodal = {NEW(double, length), NEW(double, length)},
+                       .nodal = {NEW(double, length), NULL},
                        .scratch = system_scratch(op->system),
                        .gauge_scratch = roughness_scratch(op->gauge)};
     at->jacobian = op->destinations ? NEW(double, pattern_entries(&op->pattern)) : at->nodal_matrix;
@@ -105,11 +104,16 @@ void evaluation_residual(Evaluation *at)
     gather_equations(at->op, at->nodal[0], at->residual);
 }
 
+static double *second_nodal(Evaluation *at)
+{
+    return at->nodal[1] = at->nodal[1] ? at->nodal[1] : function_create(at->op, NULL);
+}
+
 /* The boundary values may move with the input: dF/dp = F_p + F' dg/dp. */
 static void find_slope(Evaluation *at, int input)
 {
     const System *system = at->op->system;
-    vector_zero(system->size, at->nodal[1]);
+    vector_zero(system->size, second_nodal(at));
     system_add_fixed_slopes(system, at->u, input, 1, at->nodal[1]);
     sparse_multiply(&system->pattern, at->nodal_matrix, at->nodal[1], at->nodal[0]);
     system_add_slope(system, at->u, at->softness, input, at->nodal[0], at->scratch);
@@ -310,7 +314,7 @@ static const double *mass_matrix_times(Evaluation *at, const double *x)
     const Space *space = at->op->system->space;
     scatter(at->op, x, at->nodal[0]);
     sparse_multiply_fields(&space->neighbours, mass_matrix(at), at->op->field_count, at->nodal[0],
-                           at->nodal[1]);
+                           second_nodal(at));
     return at->nodal[1];
 }
 

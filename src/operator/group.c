@@ -23,33 +23,33 @@ static int *identity_after(Hierarchy *hierarchy, int level)
     return identity;
 }
 
-/* The nodes of P1 are the vertices of its level, and those of P2 the vertices of the next. */
-void group_reach(Group *group, Hierarchy *hierarchy, int level)
+static const int *vertex_permutation(Group *group, int refinement, int motion)
 {
-    for (; group->refinements < level + (hierarchy->degree == 2); group->refinements++) {
-        const Edges *edges = hierarchy_edges(hierarchy, group->refinements);
-        for (int k = 0; k < group->motion_count; k++)
-            if (group->permutations[group->refinements][k])
-                group->permutations[group->refinements + 1][k] =
-                    group->refinements < hierarchy->coarsenings
-                        ? identity_after(hierarchy, group->refinements)
-                        : permutation_refine(group->permutations[group->refinements][k], edges);
-    }
-    for (int l = 0; l <= level && hierarchy->degree > 2; l++)
-        for (int k = 0; k < group->motion_count; k++)
-            if (group->permutations[l][k] && !group->node_permutations[l][k])
-                group->node_permutations[l][k] =
-                    nodes_permute(hierarchy->grids[l].space, group->permutations[l][k]);
+    Hierarchy *hierarchy = group->hierarchy;
+    int **own = &group->permutations[refinement][motion];
+    if (!*own)
+        *own = refinement <= hierarchy->coarsenings
+                   ? identity_after(hierarchy, refinement - 1)
+                   : permutation_refine(vertex_permutation(group, refinement - 1, motion),
+                                        hierarchy_edges(hierarchy, refinement - 1));
+    return *own;
 }
 
+/* The nodes of P1 are the vertices of its level, and those of P2 the vertices of the next. */
 const int *group_sources(const Group *group, const Operator *op, int g)
 {
     int level = 0;
     for (const Space *space = op->system->space->coarser; space; space = space->coarser)
         level++;
     const int motion = group->symmetries[g].motion;
-    return op->element_degree > 2 ? group->node_permutations[level][motion]
-                                  : group->permutations[level + op->element_degree - 1][motion];
+    Group *cache = (Group *)group;
+    pthread_mutex_lock(&cache->lock);
+    const int *sources = vertex_permutation(cache, level + (op->element_degree == 2), motion);
+    int **of_nodes = &cache->node_permutations[level][motion];
+    if (op->element_degree > 2)
+        sources = *of_nodes = *of_nodes ? *of_nodes : nodes_permute(op->system->space, sources);
+    pthread_mutex_unlock(&cache->lock);
+    return sources;
 }
 
 /* Adding zero turns -0 into 0. */
@@ -247,7 +247,7 @@ static void keep_commuting(Group *group, const Operator *op, bool with_probes)
 
 static void forget_motion(Group *group, int motion)
 {
-    for (int r = 0; r <= group->refinements; r++) {
+    for (int r = 0; r < LENGTH(group->permutations); r++) {
         free(group->permutations[r][motion]);
         group->permutations[r][motion] = NULL;
     }
@@ -314,14 +314,21 @@ static int list_changes_of_sign(const Model *model, unsigned *changes)
     return 1 << count;
 }
 
-Group *group_create(Hierarchy *hierarchy, int level, const Operator *op)
+static Group *group_on(Hierarchy *hierarchy)
 {
     Group *group = NEW(Group, 1);
+    group->hierarchy = hierarchy;
+    pthread_mutex_init(&group->lock, NULL);
+    return group;
+}
+
+Group *group_create(Hierarchy *hierarchy, int level, const Operator *op)
+{
+    Group *group = group_on(hierarchy);
     group->motion_count = mesh_symmetries(hierarchy->grids[0].mesh, group->permutations[0]);
     while (hierarchy->coarsenings > 0 && group->motion_count > 1)
         forget_motion(group, --group->motion_count);
     group->tried = level;
-    group_reach(group, hierarchy, level);
     unsigned changes[1 << MOST_NEGATED_SINGLY];
     const int count = list_changes_of_sign(op->system->model, changes);
     group->symmetries = NEW(Symmetry, (count * group->motion_count));
@@ -340,9 +347,10 @@ Group *group_create(Hierarchy *hierarchy, int level, const Operator *op)
     return group;
 }
 
-Group *group_on_bisection(const Group *coarse, const Bisection *bisection, const Bisected *bisected)
+Group *group_on_bisection(const Group *coarse, const Bisection *bisection, const Bisected *bisected,
+                          Hierarchy *hierarchy)
 {
-    Group *group = NEW(Group, 1);
+    Group *group = group_on(hierarchy);
     group->motion_count = coarse->motion_count;
     for (int k = 0; k < coarse->motion_count; k++)
         if (coarse->permutations[0][k])
@@ -355,12 +363,19 @@ Group *group_on_bisection(const Group *coarse, const Bisection *bisection, const
     return group;
 }
 
+/* The permutations of a fine level take as much memory as its solutions, and may not be needed
+ * again until its solvers are gone. */
 void group_try_on(Group *group, int level, const Operator *op)
 {
     const Variation variation = data_variation(op->system->model);
     group->tried = level;
     if (variation != VARY_NONE && group->count > 1)
         keep_commuting(group, op, variation == VARY_OTHERS || op->is_reduced);
+    for (int r = 1; r < LENGTH(group->permutations) && op->node_count > FINE_LEVEL; r++)
+        for (int motion = 0; motion < group->motion_count; motion++) {
+            free(group->permutations[r][motion]);
+            group->permutations[r][motion] = NULL;
+        }
 }
 
 void group_free(Group *group)
@@ -369,6 +384,7 @@ void group_free(Group *group)
         return;
     for (int motion = 0; motion < group->motion_count; motion++)
         forget_motion(group, motion);
+    pthread_mutex_destroy(&group->lock);
     free(group->symmetries);
     free(group);
 }

@@ -10,6 +10,8 @@
 #include "mesh/symmetry.h"
 #include "operator/operator.h"
 
+#include <pthread.h>
+
 enum { MAX_SYMMETRIES = MAX_MOTIONS << MOST_NEGATED_SINGLY };
 
 typedef struct {
@@ -23,19 +25,20 @@ typedef struct {
 
     /* The rest is for this folder alone. */
     int motion_count;
-    int refinements;                                    /* for which the permutations are known */
+    Hierarchy *hierarchy;
+    /* But for those of level 0, these are made under the lock when they are first needed. */
     int *permutations[MAX_LEVEL + 2][MAX_MOTIONS];      /* of each refinement's vertices */
     int *node_permutations[MAX_LEVEL + 1][MAX_MOTIONS]; /* of each level, above P2 */
+    pthread_mutex_t lock;
     int tried; /* the finest level on which they are known to hold */
 } Group;
 
 /* Tries the candidates on the operator of that level. */
 Group *group_create(Hierarchy *hierarchy, int level, const Operator *op);
-/* Those of a group that keep a bisection of its level 0, as a group on that mesh. */
-Group *group_on_bisection(const Group *coarse, const Bisection *bisection,
-                          const Bisected *bisected);
-void group_reach(Group *group, Hierarchy *hierarchy, int level);
-/* Drops those that do not hold on a finer level, which the group has reached. */
+/* Those of a group that keep a bisection of its level 0, as a group on the levels of that mesh. */
+Group *group_on_bisection(const Group *coarse, const Bisection *bisection, const Bisected *bisected,
+                          Hierarchy *hierarchy);
+/* Drops those that do not hold on a finer level. */
 void group_try_on(Group *group, int level, const Operator *op);
 void group_free(Group *group);
 

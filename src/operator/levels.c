@@ -272,8 +272,9 @@ const Group *levels_symmetries(Levels *levels, int level)
     const int root = levels->adapted_level;
     assert(level >= root && level < levels->count);
     if (!levels->group && levels->uniform)
-        levels->group = group_on_bisection(levels_symmetries(levels->uniform, root - 1),
-                                           &levels->bisection, &levels->bisected);
+        levels->group =
+            group_on_bisection(levels_symmetries(levels->uniform, root - 1), &levels->bisection,
+                               &levels->bisected, levels->hierarchy);
     if (!levels->group) {
         /* A level of some size sees most coefficients. If it cannot be built, that error comes
          * again when the level is needed. */
@@ -284,7 +285,6 @@ const Group *levels_symmetries(Levels *levels, int level)
             trial++;
         levels->group = group_create(levels->hierarchy, trial, levels->operators[trial]);
     }
-    group_reach(levels->group, levels->hierarchy, level - root);
     for (int l = levels->group->tried + 1; root + l <= level; l++)
         group_try_on(levels->group, l, levels->operators[root + l]);
     return levels->group;

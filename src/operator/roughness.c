@@ -1,5 +1,6 @@
 #include "operator/roughness.h"
 
+#include "base/batch.h"
 #include "base/memory.h"
 #include "operator/functions.h"
 #include "tuning/tuning.h"
@@ -203,9 +204,22 @@ double *roughness_scratch(const RoughnessGauge *gauge)
                                          program_registers(gauge->program))));
 }
 
-static Roughness roughness_with_slopes(const RoughnessGauge *gauge, const double *u,
-                                       const double *slopes, double *scratch)
+/* Of some pieces of the nodes. */
+typedef struct {
+    const RoughnessGauge *gauge;
+    const double *u, *slopes;
+    double *scratch; /* for the first */
+    int pieces;
+    Roughness squares[ROUGHNESS_PIECES];
+} Survey;
+
+static void survey_piece(void *context, int piece, int worker)
 {
+    (void)worker;
+    Survey *survey = context;
+    const RoughnessGauge *gauge = survey->gauge;
+    const double *u = survey->u, *slopes = survey->slopes;
+    double *scratch = piece ? roughness_scratch(gauge) : survey->scratch;
     double flat[MAX_FIELDS][NODES_AT_ONCE];
     const Space *space = gauge->system->space;
     const int m = gauge->system->field_count;
@@ -223,7 +237,8 @@ static Roughness roughness_with_slopes(const RoughnessGauge *gauge, const double
     system_inputs(gauge->system, u, SOFTEST, inputs); /* a slope where u is tiny bends nothing */
     const ProgramInput input = {variables, variables + d, gradients, NULL, inputs};
     Roughness squares = {0};
-    for (int first = 0; first < space->node_count; first += NODES_AT_ONCE) {
+    for (int first = piece * NODES_AT_ONCE; first < space->node_count;
+         first += survey->pieces * NODES_AT_ONCE) {
         const int left = space->node_count - first;
         const int count = left < NODES_AT_ONCE ? left : NODES_AT_ONCE;
         for (int k = 0; k < d + m; k++)
@@ -234,7 +249,25 @@ static Roughness roughness_with_slopes(const RoughnessGauge *gauge, const double
         program_run(gauge->program, &input, count, scratch + (d + m) * NODES_AT_ONCE, outputs);
         take_in(&squares, gauge, outputs, input.inputs, first, count);
     }
+    survey->squares[piece] = squares;
+    if (piece)
+        free(scratch);
+}
 
+static Roughness roughness_with_slopes(const RoughnessGauge *gauge, const double *u,
+                                       const double *slopes, double *scratch)
+{
+    Survey survey = {.gauge = gauge, .u = u, .slopes = slopes};
+    survey.scratch = scratch;
+    survey.pieces = batch_worth_sharing(gauge->system->space->node_count) ? ROUGHNESS_PIECES : 1;
+    batch_run(survey.pieces, survey.pieces, survey_piece, &survey);
+    Roughness squares = {0};
+    for (const Roughness *own = survey.squares; own < survey.squares + survey.pieces; own++) {
+        raise_to(&squares.all, own->all);
+        raise_to(&squares.oscillating, own->oscillating);
+        raise_to(&squares.wavenumber, own->wavenumber);
+        raise_to(&squares.rate, own->rate);
+    }
     return (Roughness){sqrt(squares.all), sqrt(squares.oscillating), sqrt(squares.wavenumber),
                        squares.rate};
 }

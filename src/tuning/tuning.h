@@ -98,6 +98,7 @@ enum {
     WORKING_VECTORS = 24,  /* that a solver holds: its own, and a Krylov basis */
     WORKING_MATRICES = 3,  /* L, a Jacobian, and their patterns */
     NODES_AT_ONCE = 256,   /* whose registers stay in the first cache */
+    ROUGHNESS_PIECES = 4,  /* of a large level: more threads gain nothing from a single pass */
     COMPARISON_STRIDE = 61 /* a prime, so that it is in step with no mesh */
 };
 

@@ -146,7 +146,7 @@ int tracer_correct(Tracer *tracer, double *x, const double *normal)
 bool tracer_tangent(Tracer *tracer, const double *x, const double *heading, double *tangent)
 {
     Solver *solver = tracer->solver;
-    double *side = solver->spare[0];
+    double *side = solver_spare(solver, 0);
     load(tracer, x, heading);
     vector_zero(solver->size, side);
     side[tracer->op->free_count] = 1;
@@ -157,7 +157,7 @@ bool tracer_tangent(Tracer *tracer, const double *x, const double *heading, doub
         if (!solver_solve(solver, side, solver->step, EXACT_SOLVE))
             return false;
     }
-    subgroup_average(&tracer->symmetries, tracer->op, solver->step, solver->spare[1]);
+    subgroup_average(&tracer->symmetries, tracer->op, solver->step, solver_spare(solver, 1));
     operator_expand_change(tracer->op, x, solver->step, tangent);
     return isfinite(tracer_normalise(tracer, tangent));
 }

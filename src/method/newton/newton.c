@@ -67,7 +67,7 @@ static double coarsely_relative(const Newton *run, double length)
 static void keep_symmetric(const Newton *run, double *x)
 {
     if (run->options->symmetries)
-        subgroup_average(run->options->symmetries, run->op, x, run->solver->spare[1]);
+        subgroup_average(run->options->symmetries, run->op, x, solver_spare(run->solver, 1));
 }
 
 /* The direction. */
@@ -268,12 +268,12 @@ static void descend_into_valley(Newton *run)
     double longest = run->radius * (1 + run->height);
     for (int k = 0; k < VALLEY_STEPS && longest > 0; k++) {
         solver_linearise(solver, shift);
-        if (!solver_solve(solver, solver->at->residual, solver->spare[1], ROUGH_SOLVE))
+        if (!solver_solve(solver, solver->at->residual, solver_spare(solver, 1), ROUGH_SOLVE))
             break;
-        const double length = length_of(run, solver->spare[1]);
+        const double length = length_of(run, solver_spare(solver, 1));
         if (!(length < longest))
             break;
-        vector_add(run->op->size, -1, solver->spare[1], run->x);
+        vector_add(run->op->size, -1, solver_spare(solver, 1), run->x);
         longest = length / 2;
     }
     measure_height(run);
@@ -298,7 +298,8 @@ static bool still_has_patience(Newton *run)
         return ++run->wasted <= run->options->patience;
     run->shortest = run->length;
     run->result.shortest = relative(run, run->length);
-    vector_copy(run->op->size, run->x, run->nearest);
+    if (run->nearest)
+        vector_copy(run->op->size, run->x, run->nearest);
     return true;
 }
 
@@ -400,7 +401,7 @@ static Newton begin(Solver *solver, const NewtonOptions *options)
                   .op = solver->op,
                   .x = solver->x,
                   .step = solver->step,
-                  .nearest = solver->spare[0],
+                  .nearest = options->starts_near ? NULL : solver_spare(solver, 0),
                   .accuracy = options->accuracy > 0 ? options->accuracy : NEWTON_ACCURACY,
                   .radius = solver->levels->linear ? INFINITY : TRUST_RADIUS,
                   .hardening = HARDENING,
@@ -436,7 +437,7 @@ static NewtonResult finish(Newton *run)
             SAFETY * run->accuracy * scaled_reference(&solver->levels->scales, run->height);
         if (evaluation_round_to_zero(solver->at, small, run->x))
             result->uncertainty = 0;
-    } else if (result->fate != FATE_REPEATED && isfinite(result->shortest)) {
+    } else if (result->fate != FATE_REPEATED && run->nearest && isfinite(result->shortest)) {
         vector_copy(run->op->size, run->nearest, run->x);
     }
     free(run->avoided);

@@ -41,8 +41,8 @@ typedef struct {
     float steps[RECORDED_STEPS];
 } NewtonResult;
 
-/* Starts from the solver's x and leaves there the solution or, if it fails, the point where it came
- * nearest. It uses the solver's other vectors. */
+/* Starts from the solver's x and leaves there the solution or, if it fails from afar, the point
+ * where it came nearest. It uses the solver's other vectors. */
 NewtonResult newton_run(Solver *solver, const NewtonOptions *options);
 
 /* The same run in parts, so that several can share a solver and have their first steps found

@@ -23,7 +23,6 @@ Solver *solver_create(Levels *levels, int level, const Progress *progress)
         .op = op,
         .x = NEW(double, size),
         .step = NEW(double, size),
-        .spare = {NEW(double, size), NEW(double, size)},
         .cycle = {.levels = levels, .level = level, .direct_level = level, .cost = &solver->cost},
         .gmres = {.size = size},
         .product = NEW(double, size)};
@@ -50,6 +49,13 @@ void solver_free(Solver *solver)
     free(solver->correction);
     free(solver->product);
     free(solver);
+}
+
+double *solver_spare(Solver *solver, int which)
+{
+    if (!solver->spare[which])
+        solver->spare[which] = NEW(double, solver->size);
+    return solver->spare[which];
 }
 
 void solver_load(Solver *solver, const double *u)

@@ -31,14 +31,15 @@ typedef struct {
     int level, size;
     const Operator *op;
     Evaluation *at;
-    double *x, *step, *spare[2]; /* vectors for the solver's user */
-    double cost;                 /* of all that it has done, in units of about a microsecond */
+    double *x, *step; /* vectors for the solver's user */
+    double cost;      /* of all that it has done, in units of about a microsecond */
 
     const double *normal; /* of the plane in which the first input is free; NULL holds it fixed */
     bool holds_phase;
     bool holds_numbers; /* so that a solve changes none of them */
 
     /* The rest is its own. */
+    double *spare[2];
     Multigrid cycle;
     Gmres gmres;
     double shift;
@@ -55,6 +56,8 @@ typedef struct {
 Solver *solver_create(Levels *levels, int level, const Progress *progress);
 void solver_free(Solver *solver);
 
+/* Two more vectors for its user, which a run on a fine level seldom needs. */
+double *solver_spare(Solver *solver, int which);
 /* Sets `x` to the free values of a function. */
 void solver_load(Solver *solver, const double *u);
 /* Chooses the direct level for work near `x`, whatever went before. With `many_solves` for each

@@ -166,7 +166,7 @@ void start_push(Start *start, const Pushable *known, int mode, double sign)
 static const double *mix_modes(Start *start, const Spectrum *modes)
 {
     const int size = start->solver->op->size;
-    double *w = start->solver->spare[0];
+    double *w = solver_spare(start->solver, 0);
     vector_zero(size, w);
     for (int k = random_below(&start->random, FEW); k >= 0 && modes->count > 0; k--) {
         const double sign = random_sign(start);
@@ -199,7 +199,7 @@ static const double *sharpened(Start *start, const double *mode)
                                                                function_l2_norm(op, function));
     free(function);
     const double steepness = fmax(2, 1 / (2 * start->from->width * wavenumber));
-    double *w = start->solver->spare[0];
+    double *w = solver_spare(start->solver, 0);
     for (int k = 0; k < op->size; k++)
         w[k] = tanh(steepness * mode[k]);
     return w;

@@ -47,7 +47,7 @@ static double weigh(const Arnoldi *arnoldi, const double *x, double *weighted)
  */
 static bool extend(Arnoldi *arnoldi, double *x, double *components)
 {
-    double *weighted = arnoldi->solver->spare[1];
+    double *weighted = solver_spare(arnoldi->solver, 1);
     const double before = weigh(arnoldi, x, weighted);
     double length = before;
     for (int pass = 0; pass < 2; pass++) {
@@ -79,9 +79,9 @@ static void extend_at_random(Arnoldi *arnoldi)
     /* Twice T leaves only what keeps the constraints. */
     Solver *solver = arnoldi->solver;
     for (int k = 0; k < 2 && arnoldi->has_constraints; k++) {
-        vector_zero(solver->size, solver->spare[0]);
-        evaluation_mass(solver->at, x, solver->spare[0]);
-        solver_solve(solver, solver->spare[0], x, ROUGH_SOLVE);
+        vector_zero(solver->size, solver_spare(solver, 0));
+        evaluation_mass(solver->at, x, solver_spare(solver, 0));
+        solver_solve(solver, solver_spare(solver, 0), x, ROUGH_SOLVE);
     }
     extend(arnoldi, x, NULL);
 }
@@ -89,7 +89,7 @@ static void extend_at_random(Arnoldi *arnoldi)
 static bool apply_to_next(Arnoldi *arnoldi)
 {
     Solver *solver = arnoldi->solver;
-    double *side = solver->spare[0];
+    double *side = solver_spare(solver, 0);
     double *x = NEW(double, solver->size);
     vector_zero(solver->size, side);
     evaluation_mass(solver->at, arnoldi->basis[arnoldi->applied], side);
@@ -291,10 +291,10 @@ static void choose_shift(Arnoldi *arnoldi, const SpectrumRequest *request)
         request->least < arnoldi->size) {
         const double slight = SLIGHT_SHIFT * solver->levels->scales.slowest_rate;
         solver_linearise(solver, slight);
-        vector_zero(solver->size, solver->spare[0]);
+        vector_zero(solver->size, solver_spare(solver, 0));
         for (int k = 0; k < arnoldi->size; k++)
-            solver->spare[0][k] = random_between(&arnoldi->random, -1, 1);
-        if (solver_solve(solver, solver->spare[0], solver->spare[1], 0))
+            solver_spare(solver, 0)[k] = random_between(&arnoldi->random, -1, 1);
+        if (solver_solve(solver, solver_spare(solver, 0), solver_spare(solver, 1), 0))
             arnoldi->negatives = solver_negative_count(solver);
         arnoldi->shift = arnoldi->negatives < 0 ? arnoldi->shift : slight;
     }

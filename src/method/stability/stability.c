@@ -16,8 +16,8 @@ static double find_gap(Solver *solver)
 {
     const int n = solver->op->free_count;
     double *mode = solver->step;
-    double *side = solver->spare[0];
-    double *next = solver->spare[1];
+    double *side = solver_spare(solver, 0);
+    double *next = solver_spare(solver, 1);
     if (n == 0)
         return INFINITY;
     if (solver_is_direct(solver))
@@ -69,7 +69,7 @@ static int index_by_factors(Solver *solver)
     if (!solver_is_direct(solver))
         return INDEX_UNKNOWN;
     solver_linearise(solver, 0);
-    solver_solve(solver, solver->step, solver->spare[0], 0);
+    solver_solve(solver, solver->step, solver_spare(solver, 0), 0);
     return solver_negative_count(solver);
 }
 
