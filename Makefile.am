@@ -64,10 +64,11 @@ include debian/local.mk
 include tests/local.mk
 
 # make bench [CASES='square cube'] times cbm, and FreeFEM beside it. With no cases, it
-# also times the first release.
+# also times the kernels and the first release.
 .PHONY: bench
-bench: $(bin_PROGRAMS)
+bench: $(bin_PROGRAMS) bench/kernels
 	$(PYTHON) $(srcdir)/bench/speed.py $(abs_builddir)/cbm$(EXEEXT) $(CASES)
+	$(if $(CASES),,bench/kernels)
 	$(if $(CASES),,$(PYTHON) $(srcdir)/bench/release.py cbm$(EXEEXT) --folder $(abs_builddir)/release)
 
 # make gallery draws the manual's pictures again.
@@ -78,7 +79,7 @@ gallery: cbm$(EXEEXT)
 # make lint [FILES='src/base/text.c src/base/text.h'] runs clang-format and clang-tidy, and
 # flake8 and mypy on the Python files that .flake8 and mypy.ini choose.
 # clang-tidy sees a header through the sources that include it.
-FILES = $(call list_files,src/*.[ch] src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
+FILES = $(call list_files,src/*.[ch] src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] bench/*.c)
 tidy_targets = $(addprefix tidy/,$(filter %.c,$(FILES)))
 
 # The analyzer's default is six times this, and spends minutes on the loops of numerical code.

@@ -15,10 +15,11 @@ from recall_suite.families import FAMILIES, Dice
 ROOT = Path(__file__).resolve().parent.parent
 RELEASE = "de7c879"
 PLANE_FAMILIES, DRAWS = ("plane-cubic", "plane-jumping", "plane-sine"), range(100, 109)
+DIAGRAM = ("domain [-0.5, 0.5] x [-0.5, 0.5]; lambda = 0.2; lap u = 10*(u - lambda*exp(u)); "
+           "dn(u) = 0 on boundary; diagram lambda from {} to 0.4")
 JOBS = {
     "gray-scott": "use gray_scott; solve level 6",
-    "diagram": "domain [-0.5, 0.5] x [-0.5, 0.5]; lambda = 0.2; lap u = 10*(u - lambda*exp(u)); "
-               "dn(u) = 0 on boundary; diagram lambda from 0.14 to 0.4",
+    "diagram": DIAGRAM.format(0.14),
     "cube": "use allen_cahn; domain cube; lambda = 70; solve",
 }
 
@@ -59,6 +60,12 @@ def scripts_of(job: str) -> list[str]:
     return [problem.script for problem in problems if problem]
 
 
+def confirmed_classes(cbm: Path, script: str) -> int:
+    """From a run of its own, since the whole list needs every index."""
+    listing = subprocess.run([cbm, "-e", script, "-e", "list"], capture_output=True, text=True, check=True)
+    return len(re.findall(r"(?m) confirmed$", listing.stdout.rpartition(" status\n")[2]))
+
+
 def compare(job: str, release: Path, cbm: Path) -> None:
     pairs = [(run(release, script), run(cbm, script)) for script in scripts_of(job)]
     totals = []
@@ -70,6 +77,13 @@ def compare(job: str, release: Path, cbm: Path) -> None:
               f"{sum(one.count for one in runs)} found")
     print(f"  {totals[0] / totals[1]:.1f} times faster; fewer found in "
           f"{sum(now.count < before.count for before, now in pairs)} of {len(pairs)}", flush=True)
+    if job == "gray-scott":
+        counts = [confirmed_classes(program, JOBS[job]) for program in (release, cbm)]
+        print(f"  {counts[1]} confirmed classes against {counts[0]}: "
+              f"{counts[1] / totals[1] / (counts[0] / totals[0]):.1f} times as many a second")
+    if job == "diagram":
+        wide = run(cbm, DIAGRAM.format(0.01))
+        print(f"  from 0.01: {wide.count} branches in {wide.seconds:.0f} s and {wide.megabytes:.0f} MB")
 
 
 def main() -> None:

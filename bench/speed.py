@@ -97,6 +97,15 @@ def growth(cbm):
         if before:
             print(f"  {now[0] / before[0]:.1f} times the time, {now[1] / before[1]:.1f} times the memory")
         before = now
+    costs = []
+    for effort in 0.3, 3:
+        seconds, megabytes, output = measure(f"Gray-Scott, effort {effort}", [
+            cbm, "-e", f"use gray_scott; solve level 6, effort {effort}; print count(classes), count(solutions)"], 1)
+        classes, solutions = map(int, output.split()[-2:])
+        print(f"  {solutions} solutions in {classes} classes")
+        costs.append((solutions, seconds, megabytes))
+    print("  {:.1f} times the solutions, {:.1f} times the time, {:.1f} times the memory".format(
+        *(many / few for few, many in zip(*costs))))
 
 
 def cube(cbm):

@@ -21,15 +21,15 @@ EXTRA_DIST += tests/run-test $(script_tests) $(call list_files,tests/*.py tests/
 EXTRA_DIST += $(call list_files,tests/data/* examples/*.geo examples/*.msh)
 
 # Automake builds only the programs that it is told by name, so these have their own rules.
-unit_programs = $(unit_tests:.c=)
+unit_programs = $(unit_tests:.c=) bench/kernels
 unit_support := $(patsubst %.c,%.$(OBJEXT),$(call list_files,tests/unit/support.c))
-unit_objects = $(unit_tests:.c=.$(OBJEXT)) $(unit_support)
-unit_dependencies = $(wildcard tests/unit/$(DEPDIR)/*.Po)
+unit_objects = $(addsuffix .$(OBJEXT),$(unit_programs)) $(unit_support)
+unit_dependencies = $(wildcard tests/unit/$(DEPDIR)/*.Po bench/$(DEPDIR)/*.Po)
 CLEANFILES += $(unit_programs) $(unit_objects) $(unit_dependencies)
 -include $(unit_dependencies)
 
-$(unit_objects): | tests/unit/$(DEPDIR) $(parser_header)
-tests/unit/$(DEPDIR):
+$(unit_objects): | tests/unit/$(DEPDIR) bench/$(DEPDIR) $(parser_header)
+tests/unit/$(DEPDIR) bench/$(DEPDIR):
 	$(AM_V_at)$(MKDIR_P) $@
 
 $(unit_programs): %: %.$(OBJEXT) $(unit_support) libcbm.a

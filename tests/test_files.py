@@ -18,6 +18,7 @@ from harness import CBM, QUARTIC, Terminal, cbm, work_in_empty_folder
 
 ROOT = Path(__file__).resolve().parent.parent
 FIXTURE = ROOT / "tests/data/format1.cbmw"
+WITH_IMAGES = ROOT / "tests/data/format2.cbmw"
 SIGNATURE = b"\x89CBMW\r\n\x1a"
 SOLVED = QUARTIC + "solve level 4\n"
 DOMAINS = {1: "[0, 2]", 2: "[0, 2] x [0, 1]", 3: "[0, 2] x [0, 1] x [-1, 0]"}
@@ -63,7 +64,7 @@ def determinant(rows):
 
 
 RECORDS = {"definitions", "meaning", "value", "item", "domain", "equation", "condition", "study",
-           "verdict", "solution", "guess", "traits", "stage", "candidates", "spent", "filter", "adaptation"}
+           "verdict", "solution", "guess", "traits", "stage", "candidates", "spent", "filter", "adaptation", "image"}
 
 
 def decode(data, within=""):
@@ -449,6 +450,23 @@ class Loading(FilesTest):
             assert abs(u[2](0) - 1.308412) < 1e-4''')
         for path in "study/solution/values", "study/guess/values", "study/candidates/filter/bound":
             self.assertEqual(member(unseal("w"), path), member(unseal(FIXTURE), path))
+
+    def test_the_second_format_opens_whole(self):
+        """Zero, two of one sign, and eight with one nodal line. An image at the wrong nodes would be no solution."""
+        self.output(f'load "{WITH_IMAGES}"; save "w"\n' + '''
+            assert count(solutions) == 11 and count(classes) == 4
+            before = u[11](0.25, 0.4); newton
+            assert count(solutions) == 11 and abs(u[11](0.25, 0.4) - before) < 1e-8''')
+        saved = [item[0] for name, content in member(unseal("w"), "study")[1] if name == "solution" for item in content]
+        self.assertEqual((saved.count("values"), saved.count("image")), (4, 7))
+
+    def test_an_impossible_image(self):
+        for path, content in [("solution/image/original", whole(10)), ("solution/image/motion", whole(9)),
+                              ("solution/image/negated", whole(2)), ("motion", b"\xff" * 8)]:
+            with self.subTest(path=path):
+                record = unseal(WITH_IMAGES)
+                member(record, f"study/{path}")[1] = content
+                self.refuses(seal(record, version=2), f"'{path.split('/')[-1]}'")
 
     def test_missing_members_take_defaults_and_unknown_ones_are_passed_over(self):
         record = unseal(FIXTURE)

@@ -35,6 +35,14 @@ class SameAnswer(unittest.TestCase):
         for threads in (2, 3):
             self.assertEqual(cbm("--threads", threads, "-e", WORK).stdout, self.alone.stdout)
 
+    def test_a_crowd_of_patterns(self):
+        """Its starts are spliced from those found. The sum of the equations, integrated, checks each."""
+        script = ("use gray_scott; solve level 4, effort 0.2; print count(classes) > 40\n"
+                  "for k in classes { assert abs(rho*integral(1 - S[k]) - (mu + rho)*integral(A[k])) < 1e-7 }")
+        alone, together = (cbm("--threads", threads, "-e", script) for threads in (1, 2))
+        self.assertEqual((alone.returncode, alone.stdout.split()[-1]), (0, "1"), alone.stderr)
+        self.assertEqual(together.stdout, alone.stdout)
+
     @unittest.skipUnless(Path(CBM + "-mpi").exists() and shutil.which("mpirun"), "built without MPI")
     def test_ranks(self):
         for run in (mpirun(2, "-e", WORK), mpirun(3, stdin=WORK)):

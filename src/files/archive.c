@@ -8,7 +8,7 @@
 
 /* Raise it when an earlier cbm would misread a file or lose a part that matters. Every earlier
  * version must stay readable. */
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 2 };
 
 enum {
     VERSION_AT = sizeof WORKSPACE_SIGNATURE - 1,

@@ -15,6 +15,8 @@ libcbm_a_SOURCES += \
     src/files/record.h \
     src/files/saved_diagram.c \
     src/files/saved_diagram.h \
+    src/files/saved_images.c \
+    src/files/saved_images.h \
     src/files/saved_mesh.c \
     src/files/saved_mesh.h \
     src/files/saved_study.c \

@@ -11,7 +11,7 @@
 
 enum { INDEX_WIDTH = 4 };
 
-static void put_indices(Buffer *buffer, const char *name, const int *indices, int count)
+void put_indices(Buffer *buffer, const char *name, const int *indices, int count)
 {
     const size_t opened = member_open(buffer, name);
     for (int i = 0; i < count; i++)
@@ -72,7 +72,7 @@ static int item_count(Record member, size_t size)
 }
 
 /* Exactly `count` of them, each below `limit`. */
-static bool read_indices(Record member, int *indices, int count, int limit)
+bool record_indices(Record member, int *indices, int count, int limit)
 {
     bool valid = member.length == (size_t)count * INDEX_WIDTH;
     for (int i = 0; valid && i < count; i++) {
@@ -92,7 +92,7 @@ static void read_part(Record record, Mesh *mesh)
     free(part->patches);
     part->patch_count = item_count(patches, INDEX_WIDTH);
     part->patches = NEW(int, part->patch_count);
-    read_indices(patches, part->patches, part->patch_count, mesh->patch_count);
+    record_indices(patches, part->patches, part->patch_count, mesh->patch_count);
 }
 
 static bool read_boundary(Record record, Mesh *mesh)
@@ -103,7 +103,7 @@ static bool read_boundary(Record record, Mesh *mesh)
     Error error;
     if (!mesh_check(mesh, &error) || !mesh_find_boundary(mesh, patch_count, &error))
         return record_refuse(record, "in its mesh, %s", error.message);
-    read_indices(patches, mesh->facet_patch, mesh->facet_count, patch_count);
+    record_indices(patches, mesh->facet_patch, mesh->facet_count, patch_count);
     for (Record rest = record, part; record_next(&rest, "part", &part);)
         read_part(part, mesh);
     return !record.reading->failed;
@@ -117,7 +117,7 @@ static bool read_curving(Record whole, Mesh *mesh)
     Curving *curving = &mesh->curving;
     curving->order = (int)record_whole(record_require(record, "order"), 2, MAX_CURVING_ORDER);
     curving->positions = NEW(int, mesh->cell_count);
-    if (!read_indices(record_require(record, "curved"), curving->positions, mesh->cell_count, 2))
+    if (!record_indices(record_require(record, "curved"), curving->positions, mesh->cell_count, 2))
         return false;
     int count = 0;
     for (int cell = 0; cell < mesh->cell_count; cell++)
@@ -158,7 +158,7 @@ Mesh *record_mesh(Record record)
                              item_count(cells, (size_t)(d + 1) * INDEX_WIDTH));
     free(mesh->points);
     mesh->points = record_reals(points, mesh->vertex_count * d);
-    if (read_indices(cells, mesh->cells, mesh->cell_count * (d + 1), mesh->vertex_count) &&
+    if (record_indices(cells, mesh->cells, mesh->cell_count * (d + 1), mesh->vertex_count) &&
         record_check(cells, "cells", mesh->cell_count > 0) && read_boundary(record, mesh) &&
         read_curving(record, mesh) && read_regions(record, mesh))
         return mesh;

@@ -12,4 +12,8 @@ Mesh *record_mesh(Record record);
 void put_bisection(Buffer *buffer, const char *name, const int *ends, int count);
 bool record_bisection(Record record, Bisection *bisection);
 
+/* As 32-bit numbers. Those that are read must be below `limit`. */
+void put_indices(Buffer *buffer, const char *name, const int *indices, int count);
+bool record_indices(Record member, int *indices, int count, int limit);
+
 #endif

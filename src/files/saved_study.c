@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "files/members.h"
 #include "files/saved_diagram.h"
+#include "files/saved_images.h"
 #include "files/saved_mesh.h"
 #include "method/companion/filters.h"
 
@@ -47,14 +48,17 @@ static int held_count(const Study *study)
 /* Writing. */
 
 static void put_solution(Buffer *buffer, const char *name, const Study *study,
-                         const Solution *solution)
+                         const Solution *solution, const Image *image)
 {
     const size_t opened = member_open(buffer, name);
     members_write(buffer, solution_members, solution);
     put_structure(buffer, "traits", traits_members, &solution->traits);
     for (int i = 0; i < solution->stage_count; i++)
         put_structure(buffer, "stage", stage_members, &solution->stages[i]);
-    put_reals(buffer, "values", solution->values, value_count(study));
+    if (image && image->original >= 0)
+        put_image(buffer, image);
+    else
+        put_reals(buffer, "values", solution->values, value_count(study));
     member_close(buffer, opened);
 }
 
@@ -68,7 +72,7 @@ static void put_parent(Buffer *buffer, const Study *study, const Solution *paren
     if (position < held_count(study))
         put_whole(buffer, "position", position);
     else
-        put_solution(buffer, "solution", study, parent);
+        put_solution(buffer, "solution", study, parent, NULL);
     member_close(buffer, opened);
 }
 
@@ -119,9 +123,12 @@ void put_study(Buffer *buffer, const char *name, const Study *study)
     put_whole(buffer, "nodes", study_space(study)->node_count);
     put_whole(buffer, "numbering", numbering_checksum(study_space(study)));
     put_structure(buffer, "verdict", verdict_members, &study->verdict);
-    for (int i = 0; i < held_count(study); i++)
-        put_solution(buffer, i < study->solutions.count ? "solution" : "guess", study,
-                     held_at(study, i));
+    Image *images = put_motions(buffer, study);
+    for (int i = 0; i < study->solutions.count; i++)
+        put_solution(buffer, "solution", study, study->solutions.items[i], &images[i]);
+    free(images);
+    for (int i = 0; i < study->guesses.count; i++)
+        put_solution(buffer, "guess", study, study->guesses.items[i], NULL);
     put_candidates(buffer, "candidates", study, study->candidates);
     put_candidates(buffer, "spent", study, study->spent);
     if (study->diagram)
@@ -210,11 +217,16 @@ static void read_stages(Record record, const Study *study, Solution *solution)
     }
 }
 
-/* Never NULL, but sound only if the reading is. */
-static Solution *read_solution(Record record, const Study *study)
+/* Never NULL, but sound only if the reading is. It may be an image if the study's record is given.
+ */
+static Solution *read_solution(Record record, const Record *of_study, const Study *study)
 {
-    Solution *solution = solution_create(
-        record_reals(record_require(record, "values"), value_count(study)), ORIGIN_GUESS, 0);
+    Record image;
+    Solution *solution =
+        solution_create(of_study && record_find(record, "image", &image)
+                            ? record_image(image, *of_study, study)
+                            : record_reals(record_require(record, "values"), value_count(study)),
+                        ORIGIN_GUESS, 0);
     members_read(record, solution_members, solution);
     members_read(record_require(record, "traits"), traits_members, &solution->traits);
     read_stages(record, study, solution);
@@ -227,7 +239,7 @@ static void read_solutions(Record record, Study *study)
 {
     int number = 0;
     for (Record rest = record, saved; record_next(&rest, "solution", &saved);) {
-        Solution *solution = read_solution(saved, study);
+        Solution *solution = read_solution(saved, &record, study);
         set_add(&study->solutions, solution);
         record_check(saved, "number", solution->number > number);
         record_check(saved, "degree", solution->traits.degree == study_space(study)->degree);
@@ -236,7 +248,7 @@ static void read_solutions(Record record, Study *study)
             record_refuse(saved, "solution %d has no stage on level %d", number, study->level);
     }
     for (Record rest = record, saved; record_next(&rest, "guess", &saved);)
-        set_add(&study->guesses, read_solution(saved, study));
+        set_add(&study->guesses, read_solution(saved, NULL, study));
 }
 
 static SolutionSet read_parents(Record record, const Study *study)
@@ -245,7 +257,7 @@ static SolutionSet read_parents(Record record, const Study *study)
     int shared = 0; /* bounded, so that a small file cannot ask for many roots */
     for (Record rest = record, parent, saved; record_next(&rest, "parent", &parent);) {
         if (record_find(parent, "solution", &saved)) {
-            set_add(&parents, read_solution(saved, study));
+            set_add(&parents, read_solution(saved, NULL, study));
             continue;
         }
         const int position =

@@ -95,6 +95,13 @@ static void set_aside_decided(Catalogue *found, Catalogue *result)
         }
 }
 
+static bool asking_is_dear(const Multilevel *loop)
+{
+    return loop->verdict.cut_by_budget && multilevel_has_searched(loop) &&
+           loop->last.found.set.count * levels_size(loop->levels, loop->last.level + 1) >
+               2 * FINE_LEVEL;
+}
+
 /* The finer levels get all the solutions if the search is still to be made or checked, and
  * otherwise only the doubtful ones. A list that is incomplete anyway does without those, if asking
  * is dear. */
@@ -107,14 +114,15 @@ bool look_ahead(Multilevel *loop, LevelWork *result, Error *error)
         set_aside_decided(found, &result->found);
         set_clear(&loop->last.misses);
     }
-    if (loop->verdict.cut_by_budget && found->set.count < result->found.set.count &&
-        found->set.count * levels_size(loop->levels, result->level + 1) > 2 * FINE_LEVEL)
+    if (found->set.count < result->found.set.count && asking_is_dear(loop))
         set_clear(&found->set);
     catalogue_reindex(found);
 
     SolutionSet undecided = set_copy(&found->set);
     bool done = true;
-    while (done && !multilevel_is_settled(loop, INFINITY) && multilevel_can_go_on(loop))
+    while (
+        done && !multilevel_is_settled(loop, INFINITY) && multilevel_can_go_on(loop) &&
+        !(loop->last.level > result->level && loop->last.op->dimension > 1 && asking_is_dear(loop)))
         done = multilevel_step(loop, error);
     done = done && judge_from_above(loop, &undecided, result, error);
     set_clear(&undecided);
