@@ -146,8 +146,8 @@ class Uses(DiagramTest):
     def test_ctrl_c_keeps_the_branches_so_far(self):
         with Terminal() as terminal:
             terminal.enter("use allen_cahn")
-            terminal.type("diagram lambda from 15 to 135, level 8, effort 0.3\n")
-            while not re.search(r"branch [2-9]:", terminal.read_until(": lambda = ")):
+            terminal.type("diagram lambda from 15 to 200, level 8, effort 0.1\n")
+            while not re.search(r"branch (?!1$)\d+$", terminal.read_until(": lambda = ")):
                 pass
             terminal.type("\x03")
             self.assertIn("not complete", terminal.read_until("cbm> "))

@@ -93,7 +93,7 @@ class Output(unittest.TestCase):
         function = re.compile(r"\b([a-z_0-9]+)\(")
         numerical = code_in(LAYERS[LAYERS.index("output") + 1:LAYERS.index("base")])
         declared = {name for path, code in numerical.items() if path.endswith(".h")
-                    for name in re.findall(r"(?m)^\w[^(;]*?\b(\w+)\(", code)}
+                    for name in re.findall(r"(?m)^\w[^(;]*?\b([a-z]\w*)\(", code)}
         self.assertIn("study_solve", declared)
         for path, code in code_in({"output"}).items():
             self.assertNotRegex(code, r"\b(Progress|Study)\b", path)
