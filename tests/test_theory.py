@@ -51,6 +51,16 @@ class Invariance(unittest.TestCase):
             with self.subTest(script=script):
                 self.assertEqual(indices(script), [0, 0, 1, 1, 2, 2, 3])
 
+    def test_adding_a_constant_to_u_changes_nothing(self):
+        """Chebyshev collocation from many starts finds 15 for Nagumo's equation, and four modes lie below 41."""
+        for offset in 0, 1, 300:
+            for problem, count in [("domain [0, 2] x [0, 1.1]; dn(u) = 0 on boundary; -lap u = 56*w*(1 - w)*(w - 0.47)", 15),
+                                   ("domain [0, 3.7] x [0, 0.6]; u = c on boundary; -lap u = 41*(w - w^3)", 9)]:
+                with self.subTest(offset=offset, problem=problem):
+                    run = cbm("-e", f"c = {offset}; def w = u - c; {problem}; solve; assert count(solutions) == {count}")
+                    self.assertEqual(run.returncode, 0, run.stderr)
+                    self.assertIn("Probably complete", run.stdout)
+
     def test_the_square_at_other_scales(self):
         for size, length in [(1e-6, 1e3), (1e6, 1e-3)]:
             script = (f"S = {size}; L = {length}; domain [0, L] x [0, L]; u = 0 on boundary\n"

@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 
+#include <float.h>
 #include <stdlib.h>
 
 typedef double WidePack
@@ -51,8 +52,10 @@ struct PackStepper {
 bool operator_can_be_packed(const Operator *op)
 {
     const System *system = op->system;
-    bool can = !op->is_reduced && !op->equations && op->input_count == 0 && !system->has_roots &&
-               system->model->point_count == 0;
+    const double rounding =
+        FLT_EPSILON * scales_offset(op->scales) * op->largest_rate / op->scales->slowest_rate;
+    bool can = rounding < SMALL_CHANGE && !op->is_reduced && !op->equations &&
+               op->input_count == 0 && !system->has_roots && system->model->point_count == 0;
     for (int k = 0; k < system->nonlinear_count; k++)
         can = can && !(system->nonlinear[k]->sampler.uses & USES_PARTIAL);
     return can;

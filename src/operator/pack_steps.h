@@ -10,7 +10,8 @@
 typedef struct PackedOperator PackedOperator;
 typedef struct PackStepper PackStepper;
 
-/* Has each value an equation of its own, whose nonlinear terms hold no derivative or root? */
+/* Has each value an equation of its own, whose nonlinear terms hold no derivative or root? And do
+ * its terms cancel so little that a float keeps some digits of a step? */
 bool operator_can_be_packed(const Operator *op);
 /* NULL if memory runs out. */
 PackedOperator *packed_operator_create(const Operator *op, const Analysis *analysis);

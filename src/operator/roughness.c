@@ -293,13 +293,15 @@ Roughness roughness_up_to(const Operator *op, double height)
     Roughness roughest = {0};
     if (op->system->has_roots && op->boundary_height > 0) /* a root is steeper lower down */
         height = fmin(height, op->boundary_height);
+    if (op->scales->middle != 0)
+        height = fmin(height, op->scales->span);
     /* In halves of the height. A system's fields are rarely all at their largest in one place. */
     for (int k = m > 1 ? 0 : -2; k <= (m > 1 ? 1 : 2); k++) {
         for (int row = 0; row < op->value_count; row++)
-            u[row] = k * height / 2 * op->scales->unit[row % m];
+            u[row] = (op->scales->middle + k * height / 2) * op->scales->unit[row % m];
         double slopes[MAX_FIELDS] = {0};
         for (int i = 0; i < m; i++)
-            slopes[i] = u[i] * op->scales->wavenumber;
+            slopes[i] = k * height / 2 * op->scales->unit[i] * op->scales->wavenumber;
         const Roughness roughness = roughness_with_slopes(op->gauge, u, slopes, scratch);
         roughest = roughness.all >= roughest.all ? roughness : roughest;
     }

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/random.h"
+#include "linalg/companion_matrix.h"
 #include "linalg/dense.h"
 #include "linalg/vector.h"
 
@@ -343,6 +344,57 @@ static double response(const Balance *balance)
     return sources / linear;
 }
 
+/* Widens the range by the roots of a polynomial in u, complex ones too. False unless it is one that
+ * pushes back on both sides. */
+static bool include_roots(const Sum *sum, const double *point, double *range)
+{
+    const int degree = sum_degree(*sum);
+    double coefficients[MAX_DEGREE + 1] = {0}, real[MAX_DEGREE], imaginary[MAX_DEGREE];
+    for (const Term *term = sum->terms; term < sum->terms + sum->count; term++) {
+        if (term->degree == NOT_POLYNOMIAL || term->factor->uses & USES_PARTIAL)
+            continue;
+        coefficients[term->degree] +=
+            sum_evaluate(&(Sum){1, term}, &(ExprPoint){point, (double[]){1}, NULL, NULL});
+    }
+    if (degree < 1 || degree % 2 == 0 || !(coefficients[degree] > 0) ||
+        polynomial_roots(coefficients, degree, real, imaginary) != degree)
+        return false;
+    for (int k = 0; k < degree; k++) {
+        range[0] = fmin(range[0], real[k] - fabs(imaginary[k]));
+        range[1] = fmax(range[1], real[k] + fabs(imaginary[k]));
+    }
+    return true;
+}
+
+/* By the maximum principle. */
+static void find_middle(const Model *model, Scales *scales)
+{
+    double range[2] = {INFINITY, -INFINITY};
+    bool is_confined = model->field_count == 1 && !model->is_reduced && model->degree > 1 &&
+                       !model->problem.unbounded;
+    for (int s = 0; s < SAMPLE_COUNT && is_confined; s++) {
+        const double *point = scales->samples[s];
+        is_confined =
+            include_roots(&model->equations[0].reaction, point, range) &&
+            expr_evaluate(model->equations[0].diffusion[0], &(ExprPoint){.coordinates = point}) > 0;
+        for (const Condition *c = model->conditions; c < model->conditions + model->condition_count;
+             c++) {
+            const double value =
+                c->value ? expr_evaluate(c->value, &(ExprPoint){.coordinates = point}) : NAN;
+            range[0] = fmin(range[0], value);
+            range[1] = fmax(range[1], value);
+            is_confined =
+                is_confined && (c->flux.count == 0 || include_roots(&c->flux, point, range));
+        }
+    }
+    const double middle = (range[0] + range[1]) / 2 / scales->unit[0],
+                 span = (range[1] - range[0]) / 2 / scales->unit[0];
+    const bool is_off_centre =
+        is_confined && fabs(middle) > OFF_CENTRE * span && span > SAME_ROOT && span < 1;
+    scales->middle = is_off_centre ? middle : 0;
+    scales->span = is_off_centre ? span : 1;
+}
+
 static void find_rates(const Model *model, Scales *scales)
 {
     for (int i = 0; i < model->field_count; i++) {
@@ -379,6 +431,7 @@ Scales scales_of(const Model *model, const Space *space)
                                         : 1;
     scales.smallest = fmin(first > 0 ? first : largest, forced > 0 ? forced : largest) / largest;
     vector_scale(model->field_count, largest, scales.unit);
+    find_middle(model, &scales);
     find_rates(model, &scales);
     free(balance.terms);
     arena_free(&balance.arena);

@@ -39,6 +39,7 @@ enum {
     MOST_CROSSINGS = 3        /* of f and diffusion: an S-shaped response has three */
 };
 static const double UNIT_REGULARISATION = 1e-6; /* gives a unit to a field that nothing else does */
+static const double OFF_CENTRE = 0.5; /* of the span: starts about zero would mostly fall outside */
 static const double FAR_HEIGHT = 1e4; /* no run gets so far, and leading terms rule beyond it */
 
 /* Resolution. The roughness of a function is its local wavenumber times the spacing of the nodes.

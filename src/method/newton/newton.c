@@ -18,9 +18,10 @@ struct Newton {
     const Operator *op;
     double *x, *step, *nearest;
     double accuracy;
-    double ceiling; /* of the height */
+    double middle, span; /* from which heights are measured, and the unit */
+    double ceiling;      /* of the height */
     double first_softness, least_softness, hardening;
-    double radius;           /* of trust, over 1 + height */
+    double radius;           /* of trust, over span + height */
     double height;           /* of x */
     double length, previous; /* the heights of this step and the last */
     double share;            /* of the step that was taken */
@@ -38,7 +39,10 @@ struct Newton {
 
 static void measure_height(Newton *run)
 {
-    run->height = operator_height(run->op, run->x);
+    run->height = run->middle == 0 ? operator_height(run->op, run->x) : 0;
+    for (int k = 0; run->middle != 0 && k < run->op->free_count && !isnan(run->height); k++)
+        if (!(fabs(run->x[k] - run->middle) <= run->height))
+            run->height = fabs(run->x[k] - run->middle);
     if (run->height < run->options->least_height)
         run->height = run->options->least_height;
 }
@@ -55,13 +59,13 @@ static double length_of(const Newton *run, const double *step)
 
 static double relative(const Newton *run, double length)
 {
-    return length / scaled_reference(&run->solver->levels->scales, run->height);
+    return length / scaled_reference(&run->solver->levels->scales, fabs(run->middle) + run->height);
 }
 
 /* The same, but not large beside u = 0. */
 static double coarsely_relative(const Newton *run, double length)
 {
-    return length / (run->height + run->solver->levels->scales.smallest);
+    return length / (run->height + fmin(run->span, run->solver->levels->scales.smallest));
 }
 
 static void keep_symmetric(const Newton *run, double *x)
@@ -75,7 +79,8 @@ static void keep_symmetric(const Newton *run, double *x)
 /* Is the residual no larger than the rounding errors in it? */
 static bool is_noise(const Newton *run)
 {
-    return evaluation_residual_is_below(run->solver->at, run->height, ROUNDINGS * DBL_EPSILON);
+    return evaluation_residual_is_below(run->solver->at, fabs(run->middle) + run->height,
+                                        ROUNDINGS * DBL_EPSILON);
 }
 
 /* An iterative solve need be no more exact than the step will turn out to be, which is about the
@@ -149,7 +154,7 @@ static void record_step(Newton *run)
 static double trusted_share(const Newton *run)
 {
     const Operator *op = run->op;
-    const double of_all = run->radius * (1 + run->height) / run->length;
+    const double of_all = run->radius * (run->span + run->height) / run->length;
     if (!op->is_reduced)
         return of_all;
     const double amplitude = fmax(operator_amplitude(op, run->x), run->options->least_height);
@@ -265,7 +270,7 @@ static void descend_into_valley(Newton *run)
 {
     Solver *solver = run->solver;
     const double shift = VALLEY_SHIFT * solver_roughness(solver).rate;
-    double longest = run->radius * (1 + run->height);
+    double longest = run->radius * (run->span + run->height);
     for (int k = 0; k < VALLEY_STEPS && longest > 0; k++) {
         solver_linearise(solver, shift);
         if (!solver_solve(solver, solver->at->residual, solver_spare(solver, 1), ROUGH_SOLVE))
@@ -339,7 +344,8 @@ static bool has_reached_rounding(Newton *run)
 {
     if ((2 * run->length < run->previous && relative(run, run->length) < NEAR) || !is_noise(run))
         return false;
-    run->result.uncertainty = fmin(SAFETY * run->length, WIDEST_UNCERTAINTY * (1 + run->height));
+    run->result.uncertainty =
+        fmin(SAFETY * run->length, WIDEST_UNCERTAINTY * (run->span + run->height));
     return true;
 }
 
@@ -403,6 +409,8 @@ static Newton begin(Solver *solver, const NewtonOptions *options)
                   .step = solver->step,
                   .nearest = options->starts_near ? NULL : solver_spare(solver, 0),
                   .accuracy = options->accuracy > 0 ? options->accuracy : NEWTON_ACCURACY,
+                  .middle = options->explores ? solver->levels->scales.middle : 0,
+                  .span = options->explores ? solver->levels->scales.span : 1,
                   .radius = solver->levels->linear ? INFINITY : TRUST_RADIUS,
                   .hardening = HARDENING,
                   .length = INFINITY,
@@ -434,7 +442,8 @@ static NewtonResult finish(Newton *run)
     if (result->fate == FATE_NEW) {
         const double small =
             result->uncertainty +
-            SAFETY * run->accuracy * scaled_reference(&solver->levels->scales, run->height);
+            SAFETY * run->accuracy *
+                scaled_reference(&solver->levels->scales, fabs(run->middle) + run->height);
         if (evaluation_round_to_zero(solver->at, small, run->x))
             result->uncertainty = 0;
     } else if (result->fate != FATE_REPEATED && run->nearest && isfinite(result->shortest)) {

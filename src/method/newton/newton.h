@@ -10,6 +10,7 @@
 typedef struct {
     int patience;        /* how many steps may be no shorter than the shortest so far */
     int most_steps;      /* 0 for as many as a singular solution needs */
+    bool explores;       /* so its steps are measured against the span of the solutions */
     bool shuns_valleys;  /* in which each step costs several */
     bool many_solves;    /* will follow near the result, so that factors pay */
     double least_height; /* steps are measured against this, if the function is lower */

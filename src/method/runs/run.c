@@ -40,8 +40,10 @@ static Subgroup symmetries_to_keep(const LevelWork *work, Solver *solver, const 
         return (Subgroup){.count = 1};
     evaluation_move(solver->at, solver->x);
     const double height = operator_height(work->op, solver->x);
+    const Scales *scales = &work->levels->scales;
     return subgroup_keeping(work->found.group, work->op, solver->at->u,
-                            exact ? same_within(work->levels, height) : ROUGHLY_SYMMETRIC * height);
+                            exact ? same_within(work->levels, height)
+                                  : ROUGHLY_SYMMETRIC * height / scales_offset(scales));
 }
 
 static int patience_for(const LevelWork *work, const Run *run)
@@ -84,6 +86,7 @@ void run_settle(const LevelWork *work, Solver *solver, const Run *run, RunSettin
             : work->levels->motions != 0;
     settings->options =
         (NewtonOptions){.patience = patience_for(work, run),
+                        .explores = !run->continues,
                         .shuns_valleys = work->is_hasty,
                         .accuracy = work->accuracy,
                         .softness = {first_softness(run), work->softness},

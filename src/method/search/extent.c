@@ -12,7 +12,8 @@
 double search_first_height(const Levels *levels, double bound)
 {
     const double height = bound / scales_largest_unit(&levels->scales);
-    return isfinite(height) && levels->growth.oscillates ? height : fmin(1, height);
+    return isfinite(height) && levels->growth.oscillates ? height
+                                                         : fmin(levels->scales.span, height);
 }
 
 /* The height at which functions oscillate that many times faster than at this one. If they never

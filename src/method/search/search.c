@@ -89,8 +89,9 @@ static bool take_news(Search *search, const SolutionSet *set, int first)
         if (!(solution->traits.size <= COARSE_OVERSHOOT * search->options->bound &&
               solution->traits.roughness <= search->roughest))
             continue;
-        search->from.height =
-            fmax(search->from.height, function_amplitude(search->work->op, solution->values));
+        if (search->work->levels->scales.middle == 0)
+            search->from.height =
+                fmax(search->from.height, function_amplitude(search->work->op, solution->values));
         set_add(&search->news, solution_share(solution));
     }
     return search->news.count > before;
@@ -168,10 +169,12 @@ static void update_smooth_modes(Search *search)
         solver, &(SpectrumRequest){.stable = stable, .tolerance = MODE_TOLERANCE, .vectors = true});
 }
 
-/* Zero, or the problem's unit if zero lies outside a function's domain. */
+/* The middle, or the problem's unit if that lies outside a function's domain. */
 static double *plain_function(Solver *solver)
 {
     vector_zero(solver->size, solver->x);
+    for (int k = 0; k < solver->op->free_count; k++)
+        solver->x[k] = solver->levels->scales.middle;
     start_complete(solver);
     solver_evaluate(solver);
     const bool defined = vector_is_finite(solver->op->free_count, solver->at->residual);
@@ -367,7 +370,7 @@ static void search_close(Search *search, SearchReport *report)
     report->quiet_runs =
         search->runs - search->last_news + (search->last_news ? 0 : report->quiet_runs);
     report->height = search->from.height;
-    if (!holds_zero(&search->work->found.set))
+    if (search->work->levels->scales.middle == 0 && !holds_zero(&search->work->found.set))
         for (int k = 0; k < search->from.smooth.count; k++)
             report->gap_at_zero = fmin(report->gap_at_zero, fabs(search->from.smooth.real[k]));
     for (int k = 0; k < search->from.count; k++)

@@ -290,7 +290,8 @@ static void choose_state(Start *start, double *state)
     }
     const double lowest = op->function_count > 1 && !one_in(start, FEW) ? 0 : -1;
     for (int i = 0; i < op->field_count; i++)
-        state[i] = OVERSHOOT * start->from->height * random_between(&start->random, lowest, 1);
+        state[i] = op->scales->middle +
+                   OVERSHOOT * start->from->height * random_between(&start->random, lowest, 1);
 }
 
 /* Each spot comes with its images under one symmetry, so that symmetric patterns are tried too. */
@@ -362,6 +363,7 @@ void start_constant(Start *start)
     for (int i = 0; i < op->field_count; i++) {
         const double size = log_uniform(start, smallest, HEIGHT_FACTOR);
         state[i] = one_in(start, 2 * SELDOM) ? 0 : one_in(start, FEW) ? -size : size;
+        state[i] = op->scales->middle + op->scales->span * state[i];
     }
     operator_set_constant(op, state, start->solver->x);
     start->run->origin = ORIGIN_CONSTANT;

@@ -19,7 +19,7 @@ typedef struct {
     int count, capacity;
     Pushable *known;
     const SolutionSet *crowd; /* all that were found, once they are many; until then NULL */
-    double *plain;            /* as an x: zero, if the equation allows that */
+    double *plain;            /* as an x: the middle of the scales, if the equation allows that */
     Spectrum smooth;          /* the lowest modes there */
     double height;            /* of the solutions sought */
     double width;             /* of their features */
