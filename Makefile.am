@@ -50,6 +50,8 @@ include src/fem/local.mk
 include src/assembly/local.mk
 include src/operator/local.mk
 include src/method/local.mk
+include src/proof/local.mk
+include src/proving/local.mk
 include src/output/local.mk
 include src/results/local.mk
 include src/plot/local.mk

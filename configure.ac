@@ -65,6 +65,13 @@ CBM_REQUIRE_LIBRARY([Readline 8], [libreadline-dev], [readline/readline.h],
   [rl_check_signals], [readline])
 CBM_REQUIRE_LIBRARY([LAPACKE], [liblapacke-dev], [lapacke.h], [LAPACKE_dgeev_work],
   [lapacke openblas])
+CBM_REQUIRE_LIBRARY([CBLAS], [libopenblas-pthread-dev], [cblas.h], [cblas_dgemm],
+  [blas cblas openblas])
+# Arb is a part of FLINT from version 3 on.
+AC_CHECK_HEADERS([flint/arb.h], [],
+  [AC_CHECK_HEADER([arb.h], [], [CBM_MISSING([the header arb.h of Arb], [libflint-arb-dev])])])
+AC_SEARCH_LIBS([flint_cleanup], [flint], [], [CBM_MISSING([the library FLINT], [libflint-dev])])
+AC_SEARCH_LIBS([arb_dot], [flint-arb arb], [], [CBM_MISSING([the library Arb], [libflint-arb-dev])])
 CBM_REQUIRE_LIBRARY([zlib], [zlib1g-dev], [zlib.h], [crc32_z], [z])
 CBM_REQUIRE_LIBRARY([GSL], [libgsl-dev], [gsl/gsl_sf_bessel.h], [gsl_sf_bessel_Jnu], [gsl])
 CBM_FIND_SUITESPARSE

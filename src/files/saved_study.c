@@ -107,6 +107,22 @@ static void put_adaptation(Buffer *buffer, const Study *study)
     member_close(buffer, opened);
 }
 
+/* Only what still holds. */
+static void put_theorem(Buffer *buffer, const Study *study)
+{
+    const Theorem *theorem = study->theorem;
+    const size_t opened = member_open(buffer, "theorem");
+    put_text(buffer, "problem", theorem->problem);
+    put_whole(buffer, "is_complete", theorem_completes(theorem, &study->solutions));
+    if (isfinite(theorem->bound))
+        put_reals(buffer, "bound", &theorem->bound, 1);
+    for (int k = 0; k < study->solutions.count; k++) {
+        const double radius = theorem_radius(theorem, study->solutions.items[k]);
+        put_reals(buffer, "radius", &(double){isnan(radius) ? -1 : radius}, 1);
+    }
+    member_close(buffer, opened);
+}
+
 void put_study(Buffer *buffer, const char *name, const Study *study)
 {
     const size_t opened = member_open(buffer, name);
@@ -131,6 +147,8 @@ void put_study(Buffer *buffer, const char *name, const Study *study)
         put_solution(buffer, "guess", study, study->guesses.items[i], NULL);
     put_candidates(buffer, "candidates", study, study->candidates);
     put_candidates(buffer, "spent", study, study->spent);
+    if (study->theorem)
+        put_theorem(buffer, study);
     if (study->diagram)
         put_diagram(buffer, "diagram", study->diagram);
     member_close(buffer, opened);
@@ -251,6 +269,25 @@ static void read_solutions(Record record, Study *study)
         set_add(&study->guesses, read_solution(saved, NULL, study));
 }
 
+static void read_theorem(Record record, Study *study)
+{
+    Arena arena = {0};
+    Theorem *theorem = study->theorem =
+        theorem_create(record_text(record_require(record, "problem"), &arena));
+    arena_free(&arena);
+    theorem->is_recorded = true;
+    theorem->is_complete = record_flag(record, "is_complete");
+    Record rest = record, member;
+    if (record_find(record, "bound", &member))
+        theorem->bound = record_real(member);
+    record_check(record, "bound", theorem->bound > 0);
+    for (int k = 0; k < study->solutions.count &&
+                    record_check(record, "radius", record_next(&rest, "radius", &member));
+         k++)
+        if (record_real(member) >= 0)
+            theorem_add(theorem, study->solutions.items[k], record_real(member));
+}
+
 static SolutionSet read_parents(Record record, const Study *study)
 {
     SolutionSet parents = {0};
@@ -309,7 +346,9 @@ bool record_study(Record record, Study *study, const Progress *progress)
         !reach_level(record, study))
         return false;
     read_solutions(record, study);
-    Record diagram;
+    Record theorem, diagram;
+    if (record_find(record, "theorem", &theorem))
+        read_theorem(theorem, study);
     if (record_find(record, "diagram", &diagram))
         record_diagram(diagram, study);
     return read_candidates(record, "candidates", study, progress, &study->candidates) &&

@@ -20,6 +20,7 @@ libcbm_a_SOURCES += \
     src/lang/commands/plot_style.h \
     src/lang/commands/problem.c \
     src/lang/commands/prompt.c \
+    src/lang/commands/prove.c \
     src/lang/commands/script.c \
     src/lang/commands/solutions.c \
     src/lang/commands/solve.c \

@@ -10,6 +10,7 @@
 #include "lang/workspace/undo.h"
 #include "method/study/study.h"
 #include "output/wording.h"
+#include "results/measures.h"
 
 #include <string.h>
 
@@ -24,7 +25,10 @@ static void say_what_is_kept(const Workspace *workspace)
     if (!workspace->state.checked)
         return;
     Text kept = {0};
-    if (study->diagram && study->diagram_is_latest) {
+    const Proved proved = gather_proved(study);
+    if (proved.proved > 0) {
+        text_printf(&kept, "the proofs of %d of the %d solutions", proved.proved, proved.listed);
+    } else if (study->diagram && study->diagram_is_latest) {
         text_printf(&kept, "the diagram, with %d branch%s", study->diagram->branch_count,
                     study->diagram->branch_count == 1 ? "" : "es");
     } else if (study->solutions.count > 0) {

@@ -197,8 +197,7 @@ static cbm_value verdict_of(Query *query, const Study *study)
 {
     const Summary summary = gather_summary(study);
     Text words = {0};
-    if (study->verdict.given)
-        summary_print_verdict(&words, &summary);
+    summary_print_verdict(&words, &summary);
     const cbm_value verdict = new_text(query, text_string(&words));
     text_free(&words);
     return verdict;

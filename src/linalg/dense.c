@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "linalg/vector.h"
 
+#include <cblas.h>
 #include <lapacke.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,4 +48,43 @@ bool dense_symmetric_eigenvalues(int n, double *matrix, double *values)
                                                  work, WORK_PER_ROW * n);
     free(work);
     return status == 0;
+}
+
+void dense_multiply(int rows, int columns, int terms, const double *a, bool transposed,
+                    const double *b, double *product)
+{
+    cblas_dgemm(CblasColMajor, transposed ? CblasTrans : CblasNoTrans, CblasNoTrans, rows, columns,
+                terms, 1, a, transposed ? terms : rows, b, terms, 0, product, rows);
+}
+
+struct DenseFactors {
+    int n;
+    double *matrix;
+    lapack_int *pivots;
+};
+
+DenseFactors *dense_factor(int n, double *matrix)
+{
+    DenseFactors *factors = NEW(DenseFactors, 1);
+    *factors = (DenseFactors){n, matrix, NEW(lapack_int, n)};
+    if (vector_is_finite(n * n, matrix) &&
+        LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, n, n, matrix, n, factors->pivots) == 0)
+        return factors;
+    dense_factors_free(factors);
+    return NULL;
+}
+
+void dense_substitute(const DenseFactors *factors, double *side)
+{
+    LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', factors->n, 1, factors->matrix, factors->n,
+                        factors->pivots, side, factors->n);
+}
+
+void dense_factors_free(DenseFactors *factors)
+{
+    if (!factors)
+        return;
+    free(factors->matrix);
+    free(factors->pivots);
+    free(factors);
 }

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-/* Each of these destroys `matrix`, and fails on input that is not finite. */
+/* Each of these three destroys `matrix`, and fails on input that is not finite. */
 
 /* Overwrites the n by `columns` matrix `sides` with the solution. Fails if singular. */
 bool dense_solve(int n, double *matrix, int columns, double *sides);
@@ -13,5 +13,16 @@ bool dense_solve(int n, double *matrix, int columns, double *sides);
 bool dense_eigenvalues(int n, double *matrix, double *real, double *imaginary, double *vectors);
 /* Eigenvalues in rising order; `matrix` becomes the orthonormal eigenvectors. */
 bool dense_symmetric_eigenvalues(int n, double *matrix, double *values);
+
+/* product = a b, or a' b, with that many rows and columns, and terms in each sum. By BLAS. */
+void dense_multiply(int rows, int columns, int terms, const double *a, bool transposed,
+                    const double *b, double *product);
+
+/* L U with pivots, for many solves. It takes over the matrix. */
+typedef struct DenseFactors DenseFactors;
+/* NULL if the matrix is singular or not finite. */
+DenseFactors *dense_factor(int n, double *matrix);
+void dense_substitute(const DenseFactors *factors, double *side);
+void dense_factors_free(DenseFactors *factors);
 
 #endif

@@ -74,6 +74,8 @@ libcbm_a_SOURCES += \
     src/method/solutions/reports.h \
     src/method/solutions/solution.c \
     src/method/solutions/solution.h \
+    src/method/solutions/theorem.c \
+    src/method/solutions/theorem.h \
     src/method/stability/continuum.c \
     src/method/stability/continuum.h \
     src/method/stability/spectrum.c \

@@ -13,6 +13,8 @@ libcbm_a_SOURCES += \
     src/output/orders.h \
     src/output/problem.c \
     src/output/problem.h \
+    src/output/proved.c \
+    src/output/proved.h \
     src/output/show.c \
     src/output/show.h \
     src/output/sink.h \

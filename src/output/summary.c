@@ -222,8 +222,11 @@ static void give_doubts(Text *text, const Summary *summary)
 
 void summary_print_verdict(Text *text, const Summary *summary)
 {
-    give_doubts(text, summary);
-    give_evidence(text, summary);
+    if (summary->verdict->given && !summary->proved.is_complete) {
+        give_doubts(text, summary);
+        give_evidence(text, summary);
+    }
+    proved_print(text, &summary->proved);
 }
 
 void summary_print(const Console *console, const Summary *summary)

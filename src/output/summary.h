@@ -4,11 +4,13 @@
 
 #include "method/levels/verdict.h"
 #include "output/console.h"
+#include "output/proved.h"
 #include "output/table.h"
 
 typedef struct {
     Counts counts;
     const Verdict *verdict;
+    Proved proved;
     SolutionTable table;
     bool is_unbounded, has_assumptions;
     bool has_translates; /* the families are of those, and not of rotations */

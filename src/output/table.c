@@ -1,5 +1,6 @@
 #include "output/table.h"
 
+#include "output/proved.h"
 #include "output/wording.h"
 
 #include <math.h>
@@ -84,13 +85,25 @@ static void print_measures(Text *text, const SolutionTable *table, const Solutio
 
 static void print_judgement(Text *text, const SolutionTable *table, const SolutionRow *row)
 {
-    if (table->has_energy)
+    const bool is_image = row->first != row->number;
+    const double error = table->has_proofs ? radius_rounded_up(row->radius) : row->error;
+    if (table->has_energy && is_image)
+        text_printf(text, "%11s", "");
+    else if (table->has_energy)
         print_number(text, 11, row->energy);
-    if (row->error > 0)
-        text_printf(text, " %6.0e", row->error);
+    if (is_image && !table->has_proofs)
+        text_printf(text, "%7s", "");
+    else if (error > 0)
+        text_printf(text, " %6.0e", error);
     else
-        print_number(text, 7, row->error);
-    text_printf(text, "  %s", status_name(row->status));
+        print_number(text, 7, error);
+    if (is_image)
+        text_printf(text, "  image of %d", row->first);
+    else
+        text_printf(text, "  %s",
+                    isnan(row->radius)   ? status_name(row->status)
+                    : table->is_recorded ? "recorded"
+                                         : "proved");
 }
 
 /* A class is labelled 3-6, or 3+2 if its two images' numbers do not follow it. */
@@ -116,10 +129,7 @@ static void print_row(Text *text, const SolutionTable *table, const SolutionRow 
     print_measures(text, table, row, 0);
     for (int k = 0; k < table->number_count; k++)
         print_number(text, NUMBER_WIDTH, row->numbers[k]);
-    if (row->first == row->number)
-        print_judgement(text, table, row);
-    else
-        text_printf(text, "%*simage of %d", table->has_energy ? 20 : 9, "", row->first);
+    print_judgement(text, table, row);
     text_append(text, "\n");
     for (int field = 1; field < table->field_count; field++) {
         text_printf(text, "%9s %6s", "", "");
@@ -144,7 +154,7 @@ void table_print(Text *text, const SolutionTable *table)
             "", table->field_names[table->field_count + k]);
     if (table->has_energy)
         text_printf(text, "%11s", "energy");
-    text_append(text, "  error  status\n");
+    text_printf(text, "%7s  status\n", table->has_proofs ? "radius" : "error");
     for (int i = 0; i < table->row_count; i++) {
         const SolutionRow row = table_rounded_row(table, i);
         print_row(text, table, &row);

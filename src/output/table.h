@@ -20,6 +20,7 @@ typedef struct {
     double numbers[MAX_UNKNOWNS];
     double energy; /* NAN if there is none */
     double error, error_at_extremes;
+    double radius; /* the largest that is proved, if all that it stands for are; otherwise NAN */
     Status status;
 } SolutionRow;
 
@@ -29,6 +30,7 @@ typedef struct {
     int field_count, number_count;
     const char *const *field_names; /* and then those of the numbers */
     bool has_index, has_energy;
+    bool has_proofs, is_recorded; /* the radius then stands in place of the error */
     int row_count;
     SolutionRow *rows;
 } SolutionTable;

@@ -33,9 +33,29 @@ Counts gather_counts(const Study *study)
                     .degree = study_space(study)->degree};
 }
 
+Proved gather_proved(const Study *study)
+{
+    const Theorem *theorem = study->theorem;
+    Proved proved = {.field = study_model(study)->problem.fields[0],
+                     .listed = study->solutions.count,
+                     .is_complete = theorem_completes(theorem, &study->solutions)};
+    for (int k = 0; k < study->solutions.count; k++) {
+        const double radius = theorem_radius(theorem, study->solutions.items[k]);
+        proved.proved += !isnan(radius);
+        proved.radius = fmax(proved.radius, radius);
+    }
+    if (proved.proved > 0 || proved.is_complete) {
+        proved.problem = theorem->problem;
+        proved.bound = theorem->bound;
+        proved.is_recorded = theorem->is_recorded;
+    }
+    return proved;
+}
+
 Summary gather_summary(const Study *study)
 {
-    return (Summary){.counts = gather_counts(study),
+    return (Summary){.proved = gather_proved(study),
+                     .counts = gather_counts(study),
                      .verdict = &study->verdict,
                      .is_unbounded = study_model(study)->problem.unbounded != 0,
                      .has_assumptions = study_model(study)->problem.assumption_count > 0,

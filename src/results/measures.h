@@ -8,6 +8,7 @@
 
 Counts gather_counts(const Study *study);
 /* With no table yet. */
+Proved gather_proved(const Study *study);
 Summary gather_summary(const Study *study);
 /* One measure of one field, with rounding noise as zero. */
 bool gather_measure(const Study *study, const Solution *solution, int field, Measure measure,

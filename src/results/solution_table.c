@@ -56,6 +56,7 @@ static void add_row(SolutionTable *table, const Study *study, const Solution *so
                          .energy = NAN,
                          .error = solution->error,
                          .error_at_extremes = solution->error_at_extremes,
+                         .radius = theorem_radius(study->theorem, solution),
                          .status = solution->status};
     memcpy(row->numbers, solution->values + table->field_count,
            (size_t)table->number_count * sizeof(double));
@@ -78,6 +79,8 @@ static void add_class(SolutionTable *table, const Study *study, const int *class
     SolutionRow *row = &table->rows[table->row_count - 1];
     for (int i = 0; i < set->count; i++)
         if (classes[i] == first->number && set->items[i] != first) {
+            const double radius = theorem_radius(study->theorem, set->items[i]);
+            row->radius = radius <= row->radius || isnan(row->radius) ? row->radius : radius;
             row->images++;
             row->last = set->items[i]->number;
         }
@@ -150,6 +153,7 @@ bool gather_table(const Study *study, TableStyle style, const Progress *progress
     const Problem *problem = &study_model(study)->problem;
     int *classes = study_classes(study);
     SolutionSet firsts = study_class_firsts(study, classes);
+    const Proved proved = gather_proved(study);
     *table =
         (SolutionTable){.counts = gather_counts(study),
                         .class_count = firsts.count,
@@ -157,6 +161,8 @@ bool gather_table(const Study *study, TableStyle style, const Progress *progress
                         .number_count = problem->number_count,
                         .has_index = study_model(study)->has_dynamics,
                         .has_energy = problem->field_count == 1 && !study_model(study)->is_reduced,
+                        .has_proofs = proved.proved > 0,
+                        .is_recorded = proved.is_recorded,
                         .field_names = problem->fields,
                         .rows = NEW(SolutionRow, study->solutions.count)};
     const int shown = classes_shown(table, style);

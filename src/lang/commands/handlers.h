@@ -12,6 +12,9 @@ Handler command_domain, command_element, command_declare, command_reset;
 Handler command_solve, command_refine, command_candidates, command_filter, command_newton,
     command_search, command_guess;
 bool call_solve_options(const Call *call, SolveOptions *options, Error *error);
+/* prove.c */
+Handler command_prove;
+
 /* solutions.c */
 Handler command_list, command_show, command_keep, command_drop;
 /* convergence.c */

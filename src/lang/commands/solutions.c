@@ -4,6 +4,7 @@
 #include "lang/commands/operands.h"
 #include "lang/problem/prepare.h"
 #include "output/steps.h"
+#include "output/wording.h"
 #include "results/candidates.h"
 #include "results/measures.h"
 #include "results/solution_details.h"
@@ -18,6 +19,11 @@ static bool list_solutions(Text *text, const Call *call, const Study *study, Err
     const bool done = gather_table(study, style, &call->workspace->progress, &table, error);
     if (done)
         table_print(text, &table);
+    const Proved proved = gather_proved(study);
+    Text theorem = {0};
+    proved_print(&theorem, &proved);
+    text_append_wrapped(text, "", text_string(&theorem));
+    text_free(&theorem);
     solution_table_free(&table);
     return done;
 }

@@ -24,6 +24,11 @@ static const Option diagram_options[] = {
     {"effort", OPTION_POSITIVE, 0, .help = "scales the number of seeds and the budget of steps"},
     {0}};
 
+static const Option prove_options[] = {
+    {"bound", OPTION_POSITIVE, 0, .help = "counts the solutions that are nowhere larger than this"},
+    {"effort", OPTION_POSITIVE, 0, .help = "scales the budget of the count; 1 by default"},
+    {0}};
+
 static const Option filter_options[] = {
     {"locality", OPTION_POSITIVE, 0, .help = "the residual is below this times the interpolant's"},
     {"convergence", OPTION_POSITIVE, 0, .help = "the residual is below this times h^2"},
@@ -96,6 +101,13 @@ static const Command commands[] = {
      .example = "solve level 7, bound 10",
      .changes_study = true,
      .run = command_solve},
+    {.name = "prove",
+     .group = GROUP_SOLVING,
+     .options = prove_options,
+     .help = "prove that the listed solutions exist, and that there is no other",
+     .example = "solve; prove bound 10",
+     .changes_study = true,
+     .run = command_prove},
     {.name = "diagram",
      .group = GROUP_SOLVING,
      .operands = "[PARAMETER]",

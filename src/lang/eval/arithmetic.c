@@ -11,9 +11,14 @@ bool scalar_of(Evaluator *evaluator, const Node *node, Value value, const Expr *
         evaluator_refuse(evaluator, node, "a number or a function", value);
         return false;
     }
-    *expr = value.kind == VALUE_FUNCTION
-                ? value.expr
-                : expr_placed(arena, expr_number(arena, value.number), node->place);
+    if (value.kind == VALUE_FUNCTION)
+        *expr = value.expr;
+    else /* parameters are not folded */
+        *expr = expr_placed(arena,
+                            evaluator->as_typed && value.number != 0
+                                ? expr_parameter(arena, "", value.number)
+                                : expr_number(arena, value.number),
+                            node->place);
     return true;
 }
 

@@ -374,6 +374,29 @@ static bool status_of(Evaluator *evaluator, const Node *call, Value *value)
     return solution != NULL;
 }
 
+/* `proved`, or `radius`. */
+static bool proof_of(Evaluator *evaluator, const Node *call, Value *value)
+{
+    const Study *study = NULL;
+    const Solution *solution = solution_argument(evaluator, call, &study);
+    if (!solution)
+        return false;
+    const double radius = theorem_radius(study->theorem, solution);
+    const bool wants_truth = strcmp((call->left ? call->left : call)->text, "proved") == 0;
+    *value = wants_truth ? value_truth(!isnan(radius)) : value_number(radius);
+    return wants_truth || !isnan(radius) ||
+           error_at(evaluator->error, call->place, "solution %d is not proved, so it has no radius",
+                    solution->number) ||
+           error_hint(evaluator->error, "run prove, and ask proved(%d) first", solution->number);
+}
+
+static bool list_is_complete(Evaluator *evaluator, const Node *name, Value *value)
+{
+    const Study *study = evaluator_study(evaluator, name);
+    *value = value_truth(study && theorem_completes(study->theorem, &study->solutions));
+    return study != NULL;
+}
+
 /* `folds`, `branchpoints` or `hopfpoints`: the distinct values, rising. */
 static bool event_values(Evaluator *evaluator, const Node *name, Value *value)
 {
@@ -449,6 +472,9 @@ static const Builtin builtins[] = {
     {"energy", 1, 1, energy_of},
     {"error", 1, 1, error_of},
     {"status", 1, 1, status_of},
+    {"proved", 1, 1, proof_of},
+    {"radius", 1, 1, proof_of},
+    {"complete", 0, 0, list_is_complete},
     {"inside", 1, 1, inside_region},
     {"eigenvalues", 1, 2, eigenvalues_of},
     {"frequencies", 1, 2, eigenvalues_of},
@@ -471,7 +497,7 @@ const Builtin *builtin_find(const char *name)
 bool builtin_stands_alone(const Evaluator *evaluator, const Builtin *builtin)
 {
     const bool is_column = builtin->evaluate == index_of || builtin->evaluate == energy_of ||
-                           builtin->evaluate == status_of;
+                           builtin->evaluate == status_of || builtin->evaluate == proof_of;
     return builtin->most == 0 || (is_column && evaluator->subject.given);
 }
 

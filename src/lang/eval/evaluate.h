@@ -27,6 +27,7 @@ typedef struct {
     const Names *locals;
     bool spatial;     /* no parameter hides a coordinate */
     bool on_boundary; /* within an integral over it */
+    bool as_typed;    /* it does no arithmetic on the numbers of a problem */
     bool silent;      /* gives no warning */
     Subject subject;
     bool at_points; /* in a condition that names no part */

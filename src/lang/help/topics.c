@@ -139,6 +139,18 @@ const Topic topics[] = {
      "u'(0) = u(1) = 0\n"
      "diagram c from 1 to 2\n"
      "print folds\n"},
+    {"proofs",
+     {"proof", "proved", "radius", "complete", "theorem", "rigorous"},
+     "'prove' shows that the listed solutions exist, on an interval or a rectangle.\n"
+     "For one equation on an interval it then counts all solutions.\n"
+     "  prove bound 20    counts those that are nowhere larger than 20\n"
+     "  proved(k)         1 if a true solution lies near solution k\n"
+     "  radius(k)         a bound on their largest distance\n"
+     "  complete          1 if the list is all there is\n",
+     "-u'' = 12*(u - u^3)\n"
+     "u = 0 on boundary\n"
+     "solve; prove\n"
+     "print complete, radius(2)\n"},
     {"scripting",
      {"if", "else", "while", "for", "in", "procedure", "loop", "script", "exit"},
      "A newline or ';' ends a statement, and '#' starts a comment.\n"

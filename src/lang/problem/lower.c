@@ -93,3 +93,10 @@ bool lower_problem(Evaluator *evaluator, Problem *problem, Origins *origins)
     set_extent(evaluator, problem);
     return true;
 }
+
+bool lower_as_typed(Evaluator *evaluator, Problem *problem)
+{
+    Origins origins;
+    evaluator->as_typed = evaluator->silent = true;
+    return lower_problem(evaluator, problem, &origins);
+}

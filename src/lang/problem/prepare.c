@@ -6,6 +6,7 @@
 #include "lang/problem/overridden_conditions.h"
 #include "linalg/libraries.h"
 #include "method/study/study.h"
+#include "proving/prove.h"
 #include "results/free_parts.h"
 
 #include <stdlib.h>
@@ -213,6 +214,17 @@ static void announce(Workspace *workspace)
     text_free(&notes);
 }
 
+/* Two problems may be the same in doubles, and yet differ. */
+static void review_theorem(Workspace *workspace)
+{
+    Error ignored;
+    Evaluator evaluator = evaluator_start(workspace, &ignored);
+    Problem problem;
+    study_review_theorem(workspace->state.study,
+                         lower_as_typed(&evaluator, &problem) ? &problem : NULL);
+    evaluator_finish(&evaluator);
+}
+
 Study *workspace_study(Workspace *workspace, Error *error)
 {
     State *state = &workspace->state;
@@ -232,6 +244,8 @@ Study *workspace_study(Workspace *workspace, Error *error)
         state->given.conditions.items[i].used = true;
         state->given.conditions.items[i].yields = false;
     }
+    if (state->study->theorem)
+        review_theorem(workspace);
     workspace->blamed = NULL;
     state->checked = true;
     announce(workspace);

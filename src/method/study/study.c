@@ -21,6 +21,7 @@ Study *study_copy(const Study *study)
     candidates_share(copy->candidates);
     candidates_share(copy->spent);
     diagram_share(copy->diagram);
+    theorem_share(copy->theorem);
     copy->solutions = set_copy(&study->solutions);
     copy->guesses = set_copy(&study->guesses);
     return copy;
@@ -38,6 +39,7 @@ void study_reset(Study *study)
     set_clear(&study->guesses);
     candidates_release(study->candidates);
     candidates_release(study->spent);
+    theorem_release(study->theorem);
     study_replace_levels(study, levels_share(levels_base(study->levels)));
     *study = (Study){.levels = study->levels, .diagram = study->diagram};
 }

@@ -12,6 +12,7 @@
 #include "method/levels/verdict.h"
 #include "method/solutions/reports.h"
 #include "method/solutions/solution.h"
+#include "method/solutions/theorem.h"
 #include "model/model.h"
 #include "operator/cut.h"
 
@@ -26,6 +27,7 @@ typedef struct {
     struct Candidates *spent;      /* those that study_newton last used on this level, or NULL */
     Diagram *diagram;              /* or NULL; it outlives a change of its own parameter */
     bool diagram_is_latest;        /* newer than the solutions */
+    Theorem *theorem;              /* of the last proof, or NULL */
     int last_number;
     double accuracy;   /* that was asked of the adapted level, or 0 */
     bool keeps_degree; /* and whether its degree was the user's */
