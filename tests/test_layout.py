@@ -50,6 +50,14 @@ class Layers(unittest.TestCase):
             numbers = set(map(float, re.findall(r"(?<![\w.])\d+\.?\d*(?:e[-+]?\d+)?", code)))
             self.assertLessEqual(numbers, {0, 0.5, 1, 2, 3}, path)
 
+    def test_a_proof_trusts_little(self):
+        for path, text in SOURCES.items():
+            if layer_of(path) == "proof":
+                for header in re.findall(r'#include "(.*)"', text):
+                    self.assertRegex(header, r"^(proof/|base/|symbolic/expr\.h|linalg/dense\.h)", path)
+            else:
+                self.assertNotRegex(text, r"#include <(flint/|arb)", path)
+
     def test_only_linalg_names_the_numerical_libraries(self):
         for path, text in SOURCES.items():
             if layer_of(path) != "linalg":

@@ -4,9 +4,9 @@
 
 #include <math.h>
 
-enum { MOST_STEPS = 5000, SHORTENINGS = 6, LOWEST_ORDER = 5, ERROR = 0, TANGENT = 1 };
+enum { MOST_STEPS = 5000, SHORTENINGS = 6, LOWEST_ORDER = 7, ERROR = 0, TANGENT = 1 };
 static const double TRUNCATION = 2e-4; /* of the bundle's length, in one step */
-static const double MOST_BLUR = 0.6;   /* of the tangent: a bundle with more is soon of no use */
+static const double MOST_BLUR = 30; /* times its tangent: till then a bundle may be seen to leave */
 static const double LONGEST_STEP = 0.125,
                     CLOSE_STEP = 0.125; /* the second is a share of the usual */
 

@@ -20,6 +20,7 @@ typedef struct {
     arb_t ends[2]; /* exact */
     Content content;
     int steps;
+    double datum; /* about that of the solution that is lacking */
 } Piece;
 
 typedef struct {
@@ -63,7 +64,7 @@ static arb_srcptr known_datum(const Census *census, long k)
 
 /* The far condition is monotone over the data. */
 static Content judge_monotone(const Census *census, const arb_t data, const Landing *landing,
-                              int *steps)
+                              Piece *piece)
 {
     bool meets_known = false;
     for (int k = 0; k < census->known_count; k++) {
@@ -83,7 +84,8 @@ static Content judge_monotone(const Census *census, const arb_t data, const Land
     /* There is one, which counts unless a closer look shows it to leave the range. */
     Landing closer;
     bundle_follow(census->ode, census->confinement, root, true, &closer);
-    *steps += closer.steps;
+    piece->steps += closer.steps;
+    piece->datum = ball_middle(root) - ball_middle(closer.at_centre) / ball_middle(closer.slope);
     const Content content = closer.course == COURSE_LEAVES                           ? EMPTY
                             : closer.course == COURSE_ARRIVES && closer.stays_inside ? LACKING
                                                                                      : UNDECIDED;
@@ -110,7 +112,7 @@ static void decide_piece(void *context, int position, int worker)
         (landing.course == COURSE_ARRIVES && !arb_contains_zero(landing.over_all)))
         piece->content = EMPTY;
     else if (landing.course == COURSE_ARRIVES && !arb_contains_zero(landing.slope))
-        piece->content = judge_monotone(census, data, &landing, &piece->steps);
+        piece->content = judge_monotone(census, data, &landing, piece);
     landing_clear(&landing);
 }
 
@@ -127,7 +129,7 @@ static void review(Census *census, Count *count, double *budget)
         arb_sub(width, piece->ends[1], piece->ends[0], BITS);
         *budget -= 1 + piece->steps;
         if (piece->content == LACKING && count->lacking++ < MOST_LACKING)
-            count->data[count->lacking - 1] = datum;
+            count->data[count->lacking - 1] = piece->datum;
         if (piece->content == UNDECIDED && ball_size(width) > NARROWEST * (all.high - all.low))
             push_parts(census, piece->ends[0], piece->ends[1], 2);
         else if (piece->content == UNDECIDED)

@@ -89,7 +89,7 @@ static void tell_findings(Text *text, const Study *study, const Claim *claims)
 
 static void tell_datum(Text *text, const Problem *problem, const Tally *tally, double datum)
 {
-    text_printf(text, "%s%s = %.6g", problem->fields[0], tally->datum ? "'" : "",
+    text_printf(text, "%s%s = %.5g", problem->fields[0], tally->datum ? "'" : "",
                 tally->datum ? datum / tally->length : datum);
 }
 

@@ -31,21 +31,44 @@ static const Expr *spelled(Spelling *spelling, double value)
     return value < 0 ? expr_negate(spelling->arena, number) : number;
 }
 
-static const Expr *spell_leaf(Arena *arena, const Expr *expr, void *context)
+static bool is_leaf(const Expr *expr)
+{
+    return expr->kind == EXPR_NUMBER || expr->kind == EXPR_PARAMETER;
+}
+
+/* Is it a sum of a few small whole numbers? */
+static bool is_whole(const Expr *expr)
+{
+    static const double SMALL = 1000;
+    if (expr->kind == EXPR_ADD || expr->kind == EXPR_SUBTRACT)
+        return is_whole(expr->left) && is_whole(expr->right);
+    return is_leaf(expr) && fabs(expr->value) < SMALL && expr->value == floor(expr->value);
+}
+
+static bool is_one(const Expr *expr)
+{
+    return is_whole(expr) && expr_evaluate(expr, NULL) == 1;
+}
+
+static const Expr *spell(Spelling *spelling, const Expr *expr);
+
+/* It also tidies what the derivative of a formula leaves, such as g^(2 - 1)*1. */
+static const Expr *spell_part(Arena *arena, const Expr *expr, void *context)
 {
     if (expr->kind == EXPR_PARTIAL && expr->index == TIME_AXIS)
         return spelled(context, 0);
-    if (expr->kind != EXPR_NUMBER && expr->kind != EXPR_PARAMETER)
-        return NULL;
-    const bool is_named = expr->kind == EXPR_PARAMETER && *expr->name;
-    if (is_named && (expr->value == M_PI || expr->value == M_E))
+    if ((expr->kind == EXPR_MULTIPLY || expr->kind == EXPR_POWER) && is_one(expr->right))
+        return spell(context, expr->left);
+    if (expr->kind == EXPR_MULTIPLY && is_one(expr->left))
+        return spell(context, expr->right);
+    if (expr->kind == EXPR_PARAMETER && (expr->value == M_PI || expr->value == M_E) && *expr->name)
         return expr_parameter(arena, expr->value == M_PI ? "pi" : "e", expr->value);
-    return spelled(context, expr->value);
+    return is_leaf(expr) || is_whole(expr) ? spelled(context, expr_evaluate(expr, NULL)) : NULL;
 }
 
 static const Expr *spell(Spelling *spelling, const Expr *expr)
 {
-    return expr_rewrite(spelling->arena, expr, spell_leaf, spelling);
+    return expr_rewrite(spelling->arena, expr, spell_part, spelling);
 }
 
 static bool check_class(const Problem *problem, const Model *model, Error *why)
