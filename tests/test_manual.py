@@ -95,7 +95,7 @@ class Lessons(unittest.TestCase):
         errors = [float(error) for error in re.findall(r"^\d+ (\d\S+)$", self.play(7), re.M)]
         self.assertEqual([error < limit for error, limit in zip(errors, (0.02, 2e-4, 1e-8, 1e-9))], [True] * 4)
         proofs = " ".join(self.play(8).split())
-        self.assertRegex(proofs, "1 is not proved.*2 distinct.*2 distinct.*no other with.*exactly 5.*it lacks")
+        self.assertRegex(proofs, "1 is not proved.*at least 2.*at least 2.*no other with.*exactly 5.*it lacks")
 
     def test_the_student_types_and_may_stray(self):
         with Terminal() as terminal:

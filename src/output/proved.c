@@ -4,6 +4,8 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 double radius_rounded_up(double radius)
 {
@@ -12,6 +14,18 @@ double radius_rounded_up(double radius)
     radius = fmax(radius, 1e-300) * (1 + 8 * DBL_EPSILON);
     const double unit = pow(10, floor(log10(radius)));
     return unit * ceil(radius / unit);
+}
+
+/* With as many digits as give that double again. */
+static void print_bound(Text *text, const Proved *proved)
+{
+    char digits[32];
+    for (int count = DBL_DIG; count <= DBL_DECIMAL_DIG; count++) {
+        (void)snprintf(digits, sizeof digits, "%.*g", count, proved->bound);
+        if (strtod(digits, NULL) == proved->bound)
+            break;
+    }
+    text_printf(text, " with |%s| <= %s", proved->field, digits);
 }
 
 void proved_print(Text *text, const Proved *proved)
@@ -26,8 +40,11 @@ void proved_print(Text *text, const Proved *proved)
     if (count == 0) {
         text_append(text, "no solution");
     } else {
-        text_printf(text, "%s%d %ssolution%s", is_exact ? "exactly " : "", count,
-                    count > 1 && !is_exact ? "distinct " : "", plural(count));
+        text_printf(text, "%s%d solution%s",
+                    is_exact              ? "exactly "
+                    : proved->is_complete ? ""
+                                          : "at least ",
+                    count, plural(count));
         text_printf(text, ", %swithin %.0e of %s in the maximum norm", count > 1 ? "one " : "",
                     radius_rounded_up(proved->radius),
                     count < proved->listed
@@ -37,6 +54,6 @@ void proved_print(Text *text, const Proved *proved)
         text_append(text, proved->is_complete && !is_exact ? ". It has no other" : "");
     }
     if (proved->is_complete && !is_exact)
-        text_printf(text, " with |%s| <= %.15g", proved->field, proved->bound);
+        print_bound(text, proved);
     text_append(text, ".\n");
 }

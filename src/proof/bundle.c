@@ -5,7 +5,6 @@
 #include <math.h>
 
 enum { MOST_STEPS = 5000, SHORTENINGS = 6, LOWEST_ORDER = 7, ERROR = 0, TANGENT = 1 };
-static const double TRUNCATION = 2e-4; /* of the bundle's length, in one step */
 static const double MOST_BLUR = 30; /* times its tangent: till then a bundle may be seen to leave */
 static const double LONGEST_STEP = 0.125,
                     CLOSE_STEP = 0.125; /* the second is a share of the usual */
@@ -15,8 +14,9 @@ static const double LONGEST_STEP = 0.125,
 typedef struct {
     Flow flow;
     arb_mat_t centre, frame, offsets, box;
-    arb_t spread; /* the data less the middle one */
-    double rate;  /* by which a slope is divided, to compare it with a value */
+    arb_t spread;      /* the data less the middle one */
+    double truncation; /* in one step, over the length of the bundle */
+    double rate;       /* by which a slope is divided, to compare it with a value */
 } Bundle;
 
 static void find_box(Bundle *bundle)
@@ -93,7 +93,7 @@ static double take_step(Bundle *bundle, double t, double *last_step, double shar
 {
     Flow *flow = &bundle->flow;
     const double tolerance =
-        TRUNCATION * ball_size(AT(bundle->offsets, 0, TANGENT)) * ball_size(bundle->spread);
+        bundle->truncation * ball_size(AT(bundle->offsets, 0, TANGENT)) * ball_size(bundle->spread);
     const double size =
         hypot(ball_size(AT(bundle->box, 0, 0)), ball_size(AT(bundle->box, 1, 0)) / bundle->rate);
     const int order = (int)fmin(HIGHEST_ORDER, fmax(LOWEST_ORDER, 1 + log(size / tolerance) / 2));
@@ -102,7 +102,9 @@ static double take_step(Bundle *bundle, double t, double *last_step, double shar
     double step = fmin(share * LONGEST_STEP, 2 * *last_step);
     for (int k = order - 1; k <= order; k++)
         step = fmin(step, share * pow(tolerance / size_of_term(bundle, k), 1.0 / k));
-    for (int tries = 0; tries < SHORTENINGS; tries++, step /= 2) {
+    const double longest = step;
+    for (int tries = 0; tries < SHORTENINGS; tries++) {
+        step = ldexp(longest, -tries);
         const double end = fmin(1, t + step);
         if (!flow_enclose(flow, end) ||
             size_of_term(bundle, order) * pow(end - t, order) > 8 * tolerance)
@@ -148,7 +150,8 @@ static bool land(const Bundle *bundle, Landing *landing)
 static Course follow(Bundle *bundle, Range values, double share, Landing *landing)
 {
     landing->stays_inside = true;
-    for (double t = 0, step = 1; landing->steps < MOST_STEPS; landing->steps++) {
+    double t = 0, step = 1;
+    for (int steps = 0; steps < MOST_STEPS; steps++) {
         const Range now = range_of_ball(AT(bundle->box, 0, 0));
         if (now.low > values.high || now.high < values.low)
             return COURSE_LEAVES;
@@ -156,6 +159,8 @@ static Course follow(Bundle *bundle, Range values, double share, Landing *landin
             return land(bundle, landing) ? COURSE_ARRIVES : COURSE_LOST;
         if (is_blurred(bundle) || isnan(t = take_step(bundle, t, &step, share)))
             break;
+        landing->cost += bundle->flow.order * (bundle->flow.order + LOWEST_ORDER) *
+                         bundle->flow.with_slopes.count;
         const Range tube = range_of_ball(bundle->flow.tube);
         landing->stays_inside =
             landing->stays_inside && tube.low >= values.low && tube.high <= values.high;
@@ -163,14 +168,14 @@ static Course follow(Bundle *bundle, Range values, double share, Landing *landin
     return COURSE_LOST;
 }
 
-void bundle_follow(const Ode *ode, const Confinement *confinement, const arb_t data, bool closely,
-                   Landing *landing)
+void bundle_follow(const Ode *ode, const Confinement *confinement, const arb_t data,
+                   double truncation, bool closely, Landing *landing)
 {
     *landing = (Landing){0};
     arb_init(landing->at_centre);
     arb_init(landing->over_all);
     arb_init(landing->slope);
-    Bundle bundle = {.rate = 1};
+    Bundle bundle = {.truncation = truncation, .rate = 1};
     flow_open(&bundle.flow, ode);
     arb_init(bundle.spread);
     arb_mat_struct *matrices[] = {bundle.centre, bundle.box, bundle.frame, bundle.offsets};

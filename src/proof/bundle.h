@@ -12,15 +12,16 @@ typedef enum {
 
 typedef struct {
     Course course;
-    int steps;
+    double cost;       /* in about 30 ns */
     bool stays_inside; /* the range, all the way */
     /* If it arrives, the far condition: from the middle datum, from all, and its derivative. */
     arb_t at_centre, over_all, slope;
 } Landing;
 
-/* With `closely`, it takes short steps. The caller clears the landing. */
-void bundle_follow(const Ode *ode, const Confinement *confinement, const arb_t data, bool closely,
-                   Landing *landing);
+/* Each step may err by that share of the length of the bundle. With `closely`, it takes short
+ * steps. The caller clears the landing. */
+void bundle_follow(const Ode *ode, const Confinement *confinement, const arb_t data,
+                   double truncation, bool closely, Landing *landing);
 void landing_clear(Landing *landing);
 
 #endif

@@ -13,6 +13,9 @@ enum {
 static const double CLOSE_ENOUGH = 1.0 / 256; /* of a limit's size */
 static const double NARROWEST = 1e-60;        /* keeps a range from closing */
 
+static const double MOST_DRAG = 40; /* with more, a comparison gives a limit of no use */
+static const Range ANY = {-INFINITY, INFINITY};
+
 /* A condition as u = g or as u' = g(u). */
 typedef struct {
     bool is_dirichlet;
@@ -94,11 +97,16 @@ static bool holds_no_maximum(const Scalar *problem, int sign, double a, double b
     return holds;
 }
 
-/* With both values given and sign * f >= -M, comparison with a parabola gives this; or NAN. */
+/* NAN stays. */
+static double size_of(Range range)
+{
+    return fmax(-range.low, range.high);
+}
+
+/* The limit that both values and sign * f >= -M give; or NAN. */
 static double limit_by_comparison(const Scalar *problem, int sign, double limit)
 {
-    if (!problem->ends[0].is_dirichlet || !problem->ends[1].is_dirichlet ||
-        formula_uses(problem->graph, problem->f, problem->slope))
+    if (!problem->ends[0].is_dirichlet || !problem->ends[1].is_dirichlet)
         return NAN;
     double given = -INFINITY;
     for (int side = 0; side < 2; side++) {
@@ -109,11 +117,21 @@ static double limit_by_comparison(const Scalar *problem, int sign, double limit)
         given = fmax(given, value);
     }
     const double lowest = least(problem, problem->f, sign, given, fmax(given, limit));
+    const double top = fmax(given, limit);
+    const Range values = sign > 0 ? (Range){given, top} : (Range){-top, -given};
+    const double drag = size_of(range_over(
+        problem, formula_derivative(problem->graph, problem->f, problem->slope), values, ANY));
+    if (!(drag <= MOST_DRAG) || isnan(range_over(problem, problem->f, values, ANY).low))
+        return NAN;
     BALL(sum);
     BALL(rise);
-    arb_set_d(sum, given);
     arb_set_d(rise, lowest > 0 ? 0 : -lowest);
+    arb_set_d(sum, drag);
+    arb_mul_2exp_si(sum, sum, -1);
+    arb_exp(sum, sum, BITS);
+    arb_mul(rise, rise, sum, BITS);
     arb_mul_2exp_si(rise, rise, -3);
+    arb_set_d(sum, given);
     arb_add(sum, sum, rise, BITS);
     return range_of_ball(sum).high;
 }
@@ -152,7 +170,7 @@ static double size_over(const Scalar *problem, int formula, Range values, Range 
         const Range range = range_over(problem, formula, (Range){from, to}, slopes);
         if (isnan(range.low))
             return NAN;
-        size = fmax(size, fmax(-range.low, range.high));
+        size = fmax(size, size_of(range));
         from = to;
     }
     return size;
@@ -161,11 +179,11 @@ static double size_over(const Scalar *problem, int formula, Range values, Range 
 /* (4), with the length that is about the best. */
 static double largest_slope(const Scalar *problem, Range values)
 {
-    const Range any = {-INFINITY, INFINITY};
+
     const double force = size_over(problem, problem->f, values, (Range){0, 0});
     const double drag = size_over(
-        problem, formula_derivative(problem->graph, problem->f, problem->slope), values, any);
-    if (!isfinite(force) || !isfinite(drag) || isnan(size_over(problem, problem->f, values, any)))
+        problem, formula_derivative(problem->graph, problem->f, problem->slope), values, ANY);
+    if (!isfinite(force) || !isfinite(drag) || isnan(size_over(problem, problem->f, values, ANY)))
         return NAN;
     BALL(length);
     BALL(slope);
@@ -191,6 +209,11 @@ bool confine(Ode *ode, double bound, Confinement *confinement, Error *why)
     for (int side = 0; side < 2; side++)
         if (!solve_condition(&problem, ode->conditions[side][0], &problem.ends[side]))
             return error_set(why, "a condition gives neither the value nor the slope");
+    if (problem.ends[0].is_dirichlet &&
+        isinf(size_of(range_over(&problem, formula_derivative(graph, problem.f, problem.slope),
+                                 (Range){1, 1}, ANY))))
+        return error_set(why, "the equation grows more than linearly in the slope, so that has no "
+                              "bound at the left end");
     double high = finite_limit(&problem, 1, bound), low = -finite_limit(&problem, -1, bound);
     if (isinf(high) || isinf(low))
         return error_set(why,
@@ -214,9 +237,8 @@ bool confine(Ode *ode, double bound, Confinement *confinement, Error *why)
     }
     if (!isfinite(steepest))
         return error_set(why,
-                         "the slope at the left end has no bound: the equation is singular for "
-                         "some value from %g to %g, "
-                         "or grows faster than the slope",
+                         "the equation is singular or overflows for some value from %g to %g; a "
+                         "smaller bound may leave that out",
                          values.low, values.high);
     return !graph->is_too_large || error_set(why, "its formulas are too long");
 }

@@ -8,7 +8,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { FIRST_PIECES = 64, PIECES_AT_ONCE = 512 };
+enum { FIRST_PIECES = 64, PIECES_AT_ONCE = 128, COST_OF_PIECE = 1000 };
+static const double FIRST_TRUNCATION = 2e-4; /* a hundred steps then blur a bundle little */
 /* Of the data's range: the known solutions are known no better. */
 static const double NARROWEST = 1e-24;
 /* Where a piece is cut. At the middle, a cut would hit the datum 0. */
@@ -19,7 +20,8 @@ typedef enum { UNDECIDED, EMPTY, KNOWN, LACKING } Content;
 typedef struct {
     arb_t ends[2]; /* exact */
     Content content;
-    int steps;
+    double truncation; /* for bundle_follow */
+    double cost;
     double datum; /* about that of the solution that is lacking */
 } Piece;
 
@@ -34,14 +36,15 @@ typedef struct {
 } Census;
 
 /* Pushes the two parts of an interval. */
-static void push_parts(Census *census, const arb_t low, const arb_t high, int parts)
+static void push_parts(Census *census, const arb_t low, const arb_t high, int parts,
+                       double truncation)
 {
     BALL(cut);
     BALL(share);
     if (parts == 1) {
         GROW(Piece, census->pieces, census->count, census->capacity);
         Piece *piece = &census->pieces[census->count++];
-        *piece = (Piece){0};
+        *piece = (Piece){.truncation = truncation};
         for (int end = 0; end < 2; end++) {
             arb_init(piece->ends[end]);
             arb_set(piece->ends[end], end ? high : low);
@@ -53,8 +56,8 @@ static void push_parts(Census *census, const arb_t low, const arb_t high, int pa
     arb_mul(cut, cut, share, BITS);
     arb_add(cut, cut, low, BITS);
     arb_get_mid_arb(cut, cut);
-    push_parts(census, low, cut, parts / 2);
-    push_parts(census, cut, high, parts / 2);
+    push_parts(census, low, cut, parts / 2, truncation);
+    push_parts(census, cut, high, parts / 2, truncation);
 }
 
 static arb_srcptr known_datum(const Census *census, long k)
@@ -83,8 +86,8 @@ static Content judge_monotone(const Census *census, const arb_t data, const Land
         return UNDECIDED;
     /* There is one, which counts unless a closer look shows it to leave the range. */
     Landing closer;
-    bundle_follow(census->ode, census->confinement, root, true, &closer);
-    piece->steps += closer.steps;
+    bundle_follow(census->ode, census->confinement, root, piece->truncation, true, &closer);
+    piece->cost += closer.cost;
     piece->datum = ball_middle(root) - ball_middle(closer.at_centre) / ball_middle(closer.slope);
     const Content content = closer.course == COURSE_LEAVES                           ? EMPTY
                             : closer.course == COURSE_ARRIVES && closer.stays_inside ? LACKING
@@ -106,13 +109,15 @@ static void decide_piece(void *context, int position, int worker)
         if (arb_overlaps(data, known_datum(census, k)))
             arb_union(data, data, known_datum(census, k), BITS);
     Landing landing;
-    bundle_follow(census->ode, census->confinement, data, false, &landing);
-    piece->steps = landing.steps;
+    bundle_follow(census->ode, census->confinement, data, piece->truncation, false, &landing);
+    piece->cost = landing.cost;
     if (landing.course == COURSE_LEAVES ||
         (landing.course == COURSE_ARRIVES && !arb_contains_zero(landing.over_all)))
         piece->content = EMPTY;
     else if (landing.course == COURSE_ARRIVES && !arb_contains_zero(landing.slope))
         piece->content = judge_monotone(census, data, &landing, piece);
+    else if (landing.course == COURSE_ARRIVES) /* a small derivative needs shorter steps too */
+        piece->truncation /= 2;
     landing_clear(&landing);
 }
 
@@ -127,11 +132,11 @@ static void review(Census *census, Count *count, double *budget)
     for (Piece *piece = pieces; piece < pieces + tried; piece++) {
         const double datum = (ball_middle(piece->ends[0]) + ball_middle(piece->ends[1])) / 2;
         arb_sub(width, piece->ends[1], piece->ends[0], BITS);
-        *budget -= 1 + piece->steps;
+        *budget -= COST_OF_PIECE + piece->cost;
         if (piece->content == LACKING && count->lacking++ < MOST_LACKING)
             count->data[count->lacking - 1] = piece->datum;
         if (piece->content == UNDECIDED && ball_size(width) > NARROWEST * (all.high - all.low))
-            push_parts(census, piece->ends[0], piece->ends[1], 2);
+            push_parts(census, piece->ends[0], piece->ends[1], 2, piece->truncation);
         else if (piece->content == UNDECIDED)
             count->undecided = datum;
         arb_clear(piece->ends[0]);
@@ -149,7 +154,7 @@ Count count_solutions(const Ode *ode, const Confinement *confinement, arb_srcptr
     BALL(high);
     arb_set_d(low, confinement->data.low);
     arb_set_d(high, confinement->data.high);
-    push_parts(&census, low, high, FIRST_PIECES);
+    push_parts(&census, low, high, FIRST_PIECES, FIRST_TRUNCATION);
     for (long tried = 0;
          census.count > 0 && budget > 0 && isnan(count.undecided) && !progress_stopped(progress);) {
         progress_show(progress, "counting: %ld pieces tried, %d waiting", tried, census.count);

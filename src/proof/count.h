@@ -16,7 +16,7 @@ typedef struct {
 } Count;
 
 /* `known` has, for each known solution, a box that holds its state at time 0. The budget is in
- * steps. */
+ * the cost of a Landing. */
 Count count_solutions(const Ode *ode, const Confinement *confinement, arb_srcptr known,
                       int known_count, double budget, const Progress *progress);
 

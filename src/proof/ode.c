@@ -48,7 +48,7 @@ bool ode_create(Ode *ode, const Statement *statement, Error *why)
     uint64_t seconds = 0, others = 0; /* second derivatives; what must be free of them */
     for (int j = 0; j < m; j++)
         seconds |= (uint64_t)1 << variable_of(j, 2, 0);
-    int rows[MAX_UNKNOWNS][MAX_UNKNOWNS + 1], f[MAX_UNKNOWNS];
+    int rows[MAX_UNKNOWNS][MAX_UNKNOWNS + 1], f[MAX_UNKNOWNS] = {0};
     for (int i = 0; i < m; i++) {
         for (int j = 0; j < m; j++) {
             rows[i][j] = formula_derivative(graph, ode->typed.equations[i], variable_of(j, 2, 0));

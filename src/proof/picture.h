@@ -4,8 +4,8 @@
 
 #include "base/limits.h"
 
-/* On each cell it is the polynomial that takes these values at these nodes. The box around all
- * cells stands for the domain. */
+/* On each cell it is the polynomial that takes these values at these nodes. Rounding may have moved
+ * the ends of its mesh, and the distance is taken where that and the domain overlap. */
 typedef struct {
     int degree, cell_count;
     int nodes_in_cell;                        /* its vertices first */

@@ -13,6 +13,8 @@ enum { WITNESSES_ALONG = 16 };
 static const double NEAR_ENOUGH = 0.1;
 /* Of the picture's error: a finer approximation would lower the radius by no more. */
 static const double WORTH_REFINING = 3, TRIMMED = 0.01;
+/* Of its size. At a corner the radius falls only slowly with the degree. */
+static const double SMALL_ENOUGH = 0.01;
 /* A gap from an image is used if it keeps this share. */
 static const double MOST_OF_GAP = 0.9;
 
@@ -72,7 +74,7 @@ static double find_gap(const Prover *prover, int k, const Centre *centre, const 
                                                                : prover->enclosures[other].centre;
         const double gap =
             known ? gap_from_image(prover->rectangle, centre->linear.potential, &known->linear) : 0;
-        if (gap > 0 && gap > MOST_OF_GAP * known->linear.gap)
+        if (known && gap > MOST_OF_GAP * fmax(0, known->linear.gap))
             return gap;
     }
     return gap_enclose(prover->rectangle, centre->linear.potential, centre->range,
@@ -108,7 +110,7 @@ static Finding enclose_on_rectangle(const Prover *prover, int k, double *radius)
                   : has_gap         ? FINDING_UNRESOLVED
                                     : FINDING_DEGENERATE;
         if (!has_gap || *radius <= WORTH_REFINING * claim->error * claim->sizes[0] ||
-            (i > 0 && *radius <= sqrt(claim->error) * claim->sizes[0]))
+            (i > 0 && *radius <= SMALL_ENOUGH * claim->sizes[0]))
             break;
     }
     return finding;
@@ -127,7 +129,7 @@ static Finding prove_on_rectangle(const Prover *prover, int k)
     BALL(distance);
     arb_set_d(sum, radius);
     arb_set_d(distance,
-              distance_on_triangles(series, &claim->picture,
+              distance_on_triangles(series, prover->rectangle->frame, &claim->picture,
                                     TRIMMED * fmax(radius, claim->error * claim->sizes[0]),
                                     prover->progress));
     series_sample(enclosure->witnesses, WITNESSES_ALONG, series);
@@ -138,6 +140,25 @@ static Finding prove_on_rectangle(const Prover *prover, int k)
     return claim->radius <= NEAR_ENOUGH * claim->sizes[0] ? FINDING_PROVED : FINDING_NOT_NEAR;
 }
 
+/* Otherwise a small radius would say little. */
+static bool covers_domain(const Prover *prover, const Claim *claim)
+{
+    static const double SLIGHT = 1e-6; /* of a side */
+    bool covers = true;
+    for (int axis = 0; axis < (prover->ode ? 1 : MOST_AXES); axis++) {
+        const Translation *typed = prover->ode ? &prover->ode->typed : NULL;
+        const double half = typed ? ball_middle(formula_value(&typed->graph, typed->lengths[0])) / 2
+                                  : ball_middle(AT(prover->rectangle->frame, axis, 1));
+        const double centre =
+            typed ? ball_middle(formula_value(&typed->graph, typed->origins[0])) + half
+                  : ball_middle(AT(prover->rectangle->frame, axis, 0));
+        covers = covers && fabs(claim->ends[axis][0] - centre + half) +
+                                   fabs(claim->ends[axis][1] - centre - half) <
+                               SLIGHT * half;
+    }
+    return covers;
+}
+
 static void prove_claim(void *context, int position, int worker)
 {
     (void)worker;
@@ -145,7 +166,9 @@ static void prove_claim(void *context, int position, int worker)
     const int k = prover->batch[position];
     if (progress_stopped(prover->progress))
         return;
-    const Finding finding = (prover->ode ? prove_on_interval : prove_on_rectangle)(prover, k);
+    const Finding finding = !covers_domain(prover, &prover->claims[k]) ? FINDING_NOT_NEAR
+                            : prover->ode ? prove_on_interval(prover, k)
+                                          : prove_on_rectangle(prover, k);
     prover->claims[k].finding =
         finding != FINDING_PROVED && progress_stopped(prover->progress) ? FINDING_STOPPED : finding;
 }
@@ -192,8 +215,8 @@ static bool take_count(const Prover *prover, Ode *ode, const ProofOptions *optio
     for (int k = 0; k < prover->count; k++)
         if (prover->claims[k].finding != FINDING_PROVED)
             return error_set(why, "some listed solutions are not proved");
-    Confinement confinement;
-    if (!confine(ode, options->bound, &confinement, why))
+    Confinement confinement; /* the bound as a decimal may lie above its double */
+    if (!confine(ode, nextafter(options->bound, INFINITY), &confinement, why))
         return false;
     tally->datum = confinement.datum;
     tally->length = ball_middle(formula_value(&ode->typed.graph, ode->typed.lengths[0]));

@@ -20,6 +20,7 @@ typedef enum {
 typedef struct {
     Picture picture;
     double sizes[MAX_UNKNOWNS]; /* of its fields: a solution is near within a share of those */
+    double ends[MOST_AXES][2];  /* of its mesh */
     double error;               /* about the picture's, over its size */
     bool is_image;              /* of an earlier one, perhaps; it then waits for that one's gap */
 

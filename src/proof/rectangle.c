@@ -129,6 +129,11 @@ static bool enclose_coefficient(Rectangle *rectangle, int j, const Formulas *gra
 static bool read_problem(Rectangle *rectangle, Translation *typed, Error *why)
 {
     Formulas *graph = &typed->graph;
+    for (int axis = 0; axis < MOST_AXES; axis++) {
+        arb_ptr centre = AT(rectangle->frame, axis, 0), radius = centre + 1;
+        arb_mul_2exp_si(radius, formula_value(graph, typed->lengths[axis]), -1);
+        arb_add(centre, formula_value(graph, typed->origins[axis]), radius, BITS);
+    }
     if (!read_conditions(rectangle, typed))
         return error_set(why, "on a rectangle, each side must have u = 0 or dn(u) = 0");
     int rest = read_diffusion(rectangle, graph, typed->equations[0]),
@@ -157,6 +162,7 @@ static bool read_problem(Rectangle *rectangle, Translation *typed, Error *why)
 bool rectangle_create(Rectangle *rectangle, const Statement *statement, Error *why)
 {
     *rectangle = (Rectangle){0};
+    arb_mat_init(rectangle->frame, MOST_AXES, 2);
     for (int axis = 0; axis < MOST_AXES; axis++)
         arb_init(rectangle->diffusion[axis]);
     for (int j = 0; j <= HIGHEST_POWER; j++) {
@@ -174,6 +180,7 @@ bool rectangle_create(Rectangle *rectangle, const Statement *statement, Error *w
 
 void rectangle_free(Rectangle *rectangle)
 {
+    arb_mat_clear(rectangle->frame);
     for (int axis = 0; axis < MOST_AXES; axis++)
         arb_clear(rectangle->diffusion[axis]);
     for (int j = 0; j <= HIGHEST_POWER; j++) {

@@ -10,6 +10,7 @@ enum { HIGHEST_POWER = 7 };
 
 typedef struct {
     arb_t diffusion[MOST_AXES]; /* a and b, which are positive */
+    arb_mat_t frame;            /* [axis][centre, radius] of the rectangle itself */
     bool is_dirichlet[MOST_AXES][2];
     int degree;
     /* Each c_j is within its error of its series. */

@@ -178,6 +178,8 @@ static void compare_on_cell(const Comparison *job, const arb_t first, const arb_
     arb_one(one);
     arb_union(cell, first, second, BITS);
     arb_sub(width, second, first, BITS);
+    if (!arb_is_finite(cell))
+        mag_inf(distance);
     const double high = ball_size(cell);
     int step = 0; /* the last that begins at or after the cell's end, or else the last of all */
     for (int left = job->shots->steps; left > 1; left -= left / 2)
@@ -200,24 +202,16 @@ static void compare_on_cell(const Comparison *job, const arb_t first, const arb_
     }
 }
 
-static double distance_of_field(const Shots *shots, const Mismatch *mismatch, int m,
+static double distance_of_field(const Shots *shots, const Mismatch *mismatch, const Ode *ode,
                                 const Picture *picture, int field)
 {
-    const int n = picture->nodes_in_cell;
-    double low = INFINITY, high = -INFINITY;
-    for (long k = 0; k < 2L * picture->cell_count; k++) {
-        low = fmin(low, picture->points[picture->cells[k / 2 * n + k % 2]]);
-        high = fmax(high, picture->points[picture->cells[k / 2 * n + k % 2]]);
-    }
+    const int n = picture->nodes_in_cell, m = ode->m;
+    arb_srcptr origin = formula_value(&ode->typed.graph, ode->typed.origins[0]);
+    arb_srcptr length = formula_value(&ode->typed.graph, ode->typed.lengths[0]);
     const Comparison job = {shots, mismatch->series + field * TERMS, m * TERMS, _arb_vec_init(n),
                             n};
     MATRIX(nodal, 3, n); /* the nodes, the values there, and the times of the vertices */
-    BALL(origin);
-    BALL(length);
     BOUND(distance);
-    arb_set_d(origin, low);
-    arb_set_d(length, high);
-    arb_sub(length, length, origin, BITS);
     for (long cell = 0; cell < picture->cell_count; cell++) {
         for (int a = 0; a < n; a++) {
             const long node = picture->cells[cell * n + a];
@@ -249,7 +243,7 @@ bool shots_prove(const Ode *ode, const Shots *shots, const Picture *picture,
     }
     set_box(start, shots, radii, n, 0);
     for (int field = 0; field < ode->m && proved; field++)
-        distances[field] = distance_of_field(shots, &mismatch, ode->m, picture, field);
+        distances[field] = distance_of_field(shots, &mismatch, ode, picture, field);
     mismatch_free(&mismatch, ode);
     _mag_vec_clear(radii, size);
     return proved;

@@ -209,6 +209,7 @@ static void read_axis(Reader *reader, int axis)
     const int length = formula_difference(graph, translate(reader, ends[1]), low);
     if (!arb_is_positive(formula_value(graph, length)))
         refuse(reader, "an interval whose length cannot be told from zero");
+    reader->into->origins[axis] = low;
     reader->into->lengths[axis] = length;
     reader->into->coordinates[axis] =
         formula_sum(graph, low, formula_product(graph, length, formula_variable(graph, axis)));

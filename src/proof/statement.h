@@ -34,7 +34,8 @@ static inline int variable_of(int field, int i, int j)
 
 typedef struct {
     Formulas graph;
-    int lengths[MOST_AXES], coordinates[MOST_AXES]; /* those are constants */
+    int origins[MOST_AXES], lengths[MOST_AXES]; /* constants */
+    int coordinates[MOST_AXES];
     int equations[MAX_UNKNOWNS], conditions[2 * MOST_AXES][MAX_UNKNOWNS];
 } Translation;
 

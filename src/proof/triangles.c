@@ -241,8 +241,8 @@ static bool invert_vandermonde(arb_mat_t inverse, const Picture *picture)
     return arb_mat_inv(inverse, vandermonde, BITS);
 }
 
-double distance_on_triangles(const arb_mat_t series, const Picture *picture, double tolerance,
-                             const Progress *progress)
+double distance_on_triangles(const arb_mat_t series, const arb_mat_t frame, const Picture *picture,
+                             double tolerance, const Progress *progress)
 {
     const slong terms = arb_mat_nrows(series);
     int *cells = NEW(int, picture->cell_count);
@@ -250,6 +250,7 @@ double distance_on_triangles(const arb_mat_t series, const Picture *picture, dou
         cells[cell] = cell;
     Patch whole;
     patch_open(&whole, picture, cells, picture->cell_count, terms);
+    arb_mat_set(whole.frame, frame);
     MATRIX(legendre, terms, terms); /* column k has the powers of P_k */
     BALL(binomial);
     for (slong k = 0; k < terms; k++)

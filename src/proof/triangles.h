@@ -1,4 +1,4 @@
-/* The largest distance between a polynomial on the unit square and a picture on triangles. */
+/* The largest distance between a polynomial on a rectangle and a picture on triangles. */
 #ifndef CBM_PROOF_TRIANGLES_H
 #define CBM_PROOF_TRIANGLES_H
 
@@ -6,8 +6,9 @@
 #include "proof/legendre.h"
 #include "proof/picture.h"
 
-/* An upper bound, which may have some times the tolerance to spare; INFINITY if it is stopped. */
-double distance_on_triangles(const arb_mat_t series, const Picture *picture, double tolerance,
-                             const Progress *progress);
+/* The frame is that of a Rectangle. An upper bound, which may have some times the tolerance to
+ * spare; INFINITY if it is stopped. */
+double distance_on_triangles(const arb_mat_t series, const arb_mat_t frame, const Picture *picture,
+                             double tolerance, const Progress *progress);
 
 #endif

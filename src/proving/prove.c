@@ -15,10 +15,10 @@ enum {
         150000,     /* their distance from a polynomial takes some seconds for each solution */
     MOST_NAMED = 12 /* solutions in one sentence */
 };
-static const double COUNT_BUDGET = 2e6; /* steps: about half a minute */
+static const double COUNT_BUDGET = 1.6e9; /* about half a minute on two cores */
 static const double LEAST_ERROR = 1e-12, UNKNOWN_ERROR = 1e-3;
 
-static Claim *make_claims(const Study *study)
+static Claim *make_claims(const Study *study, const Listed *listed)
 {
     const Space *space = study_space(study);
     const Element *element = space->cells.element;
@@ -33,6 +33,10 @@ static Claim *make_claims(const Study *study)
                         space->cells.nodes, space->points, solution->values, m},
             .error = isnan(solution->error) ? UNKNOWN_ERROR : fmax(LEAST_ERROR, solution->error),
             .is_image = classes[k] != solution->number};
+        for (int axis = 0; axis < space->dimension; axis++) {
+            claims[k].ends[axis][0] = listed->low[axis];
+            claims[k].ends[axis][1] = listed->high[axis];
+        }
         for (int i = 0; i < m; i++)
             claims[k].sizes[i] =
                 scales->unit[i] * scaled_reference(scales, vector_largest(space->node_count,
@@ -69,8 +73,9 @@ static void tell_findings(Text *text, const Study *study, const Claim *claims)
 {
     static const char *const reasons[] = {
         [FINDING_STOPPED] = "the proof was stopped",
-        [FINDING_NOT_NEAR] = "no solution of the equation itself was found nearby. The mesh may be "
-                             "too coarse, or have solutions that the equation lacks",
+        [FINDING_NOT_NEAR] =
+            ("no solution of the equation itself was found nearby. The mesh may be "
+             "too coarse, or have solutions that the equation lacks"),
         [FINDING_UNRESOLVED] = "the layers or corners are too sharp for the polynomials of a proof",
         [FINDING_SINGULAR] = "the equation is singular, or not analytic, at some point on the way",
         [FINDING_DEGENERATE] =
@@ -110,8 +115,9 @@ static void tell_count(Text *text, const Problem *problem, const Tally *tally, c
     } else if (!isnan(count->undecided)) {
         text_append(text, "The list is not proved complete, because the orbits from about ");
         tell_datum(text, problem, tally, count->undecided);
-        text_append(text, " at the left end could not be decided. They may hold a degenerate "
-                          "solution, or meet a singularity.\n");
+        text_append(text,
+                    " at the left end could not be decided. They may hold a degenerate solution, "
+                    "meet a singularity, or drift apart by more than twenty digits.\n");
     } else if (!count->is_complete) {
         text_printf(text, "The list is not proved complete, because the count %s.\n",
                     count->is_out_of_budget
@@ -138,9 +144,10 @@ bool study_prove(Study *study, const Problem *problem, const SolveOptions *optio
     Tally tally;
     const bool is_stated =
         typed_create(&typed, problem, study_model(study), &why) && is_small_enough(study, &why);
-    Claim *claims = is_stated ? make_claims(study) : NULL;
-    Listed listed = {.space = study_space(study), .claims = claims, .progress = progress};
+    Listed listed = {.space = study_space(study), .progress = progress};
     mesh_bounds(listed.space->mesh, listed.low, listed.high);
+    Claim *claims = is_stated ? make_claims(study, &listed) : NULL;
+    listed.claims = claims;
     if (is_stated &&
         prove(&typed.statement, claims, study->solutions.count,
               &(Approximator){approximate_shots, approximate_series, &listed},

@@ -11,6 +11,7 @@
 
 typedef struct {
     Arena *arena;
+    const Problem *problem;
     bool has_long_number;
 } Spelling;
 
@@ -50,6 +51,21 @@ static bool is_one(const Expr *expr)
     return is_whole(expr) && expr_evaluate(expr, NULL) == 1;
 }
 
+/* "pi" or "e", if it is that and the name means nothing else; otherwise NULL. */
+static const char *constant_name(const Problem *problem, const Expr *expr)
+{
+    const char *name = expr->value == M_PI ? "pi" : expr->value == M_E ? "e" : NULL;
+    if (!name || expr->kind != EXPR_PARAMETER || strlen(expr->name) != strlen(name) ||
+        !ascii_begins_with(expr->name, name))
+        return NULL;
+    for (int k = 0; k < problem->dimension + problem->field_count; k++)
+        if (strcmp(k < problem->dimension ? problem->axes[k]
+                                          : problem->fields[k - problem->dimension],
+                   name) == 0)
+            return NULL;
+    return name;
+}
+
 static const Expr *spell(Spelling *spelling, const Expr *expr);
 
 /* It also tidies what the derivative of a formula leaves, such as g^(2 - 1)*1. */
@@ -61,8 +77,11 @@ static const Expr *spell_part(Arena *arena, const Expr *expr, void *context)
         return spell(context, expr->left);
     if (expr->kind == EXPR_MULTIPLY && is_one(expr->left))
         return spell(context, expr->right);
-    if (expr->kind == EXPR_PARAMETER && (expr->value == M_PI || expr->value == M_E) && *expr->name)
-        return expr_parameter(arena, expr->value == M_PI ? "pi" : "e", expr->value);
+    if (expr->kind == EXPR_ADD && is_leaf(expr->left) && expr->left->value == 0)
+        return spell(context, expr->right);
+    const char *name = constant_name(((const Spelling *)context)->problem, expr);
+    if (name)
+        return expr_parameter(arena, name, expr->value);
     return is_leaf(expr) || is_whole(expr) ? spelled(context, expr_evaluate(expr, NULL)) : NULL;
 }
 
@@ -119,6 +138,14 @@ static bool is_same_all_round(const Statement *statement, int field)
     return is;
 }
 
+static const Expr *normal_as_slope(Arena *arena, const Expr *expr, void *side)
+{
+    if (expr->kind != EXPR_NORMAL)
+        return NULL;
+    const Expr *slope = expr_partial(arena, expr->left, 0);
+    return *(const int *)side ? slope : expr_negate(arena, slope);
+}
+
 static void put_in_words(Text *text, const Statement *statement, const Problem *problem)
 {
     for (int i = 0; i < statement->field_count; i++) {
@@ -154,7 +181,7 @@ bool typed_create(Typed *typed, const Problem *problem, const Model *model, Erro
     if (!check_class(problem, model, why))
         return false;
     Statement *statement = &typed->statement;
-    Spelling spelling = {.arena = &typed->arena};
+    Spelling spelling = {.arena = &typed->arena, .problem = problem};
     for (int i = 0; i < problem->field_count; i++)
         statement->equations[i] = spell(&spelling, problem->equations[i]);
     for (int side = 0; side < 2 * problem->dimension; side++) {
@@ -169,10 +196,14 @@ bool typed_create(Typed *typed, const Problem *problem, const Model *model, Erro
             statement->conditions[side][i] = spell(&spelling, condition);
         }
     }
+    for (int i = 0; i < problem->field_count && problem->dimension == 1; i++)
+        for (int side = is_same_all_round(statement, i) ? 2 : 0; side < 2; side++)
+            statement->conditions[side][i] =
+                expr_rewrite(&typed->arena, statement->conditions[side][i], normal_as_slope, &side);
     put_in_words(&typed->words, statement, problem);
     if (spelling.has_long_number)
         text_printf(&typed->words,
-                    " (where a number of more than %d digits may be changed by 1e-%d of itself)",
+                    " (where each number of more than %d digits may be changed by 1e-%d of itself)",
                     EXACT_DIGITS, TRUSTED_DIGITS);
     return true;
 }

@@ -284,6 +284,9 @@ static void the_distance_from_a_picture_is_bounded_closely(void **state)
         Levels *levels = make_levels(*state, 2, degree, 2, "-lap u = 1", NULL);
         const Space *space = levels_space(levels, 2);
         const Element *element = space->cells.element;
+        MATRIX(frame, 2, 2);
+        arb_mat_ones(frame);
+        arb_mat_scalar_mul_2exp_si(frame, frame, -1);
         MATRIX(series, 9, 9);
         fill_at_random(series, 1, &random);
         double *values = ARENA_NEW(*state, double, space->node_count), distance = 0;
@@ -310,7 +313,7 @@ static void the_distance_from_a_picture_is_bounded_closely(void **state)
                                  1};
         for (int k = 0; k < 2; k++) { /* the second leaves most of it to the dropped terms */
             const double bound =
-                distance_on_triangles(series, &picture, distance * (k ? 3 : 0.01), NULL);
+                distance_on_triangles(series, frame, &picture, distance * (k ? 3 : 0.01), NULL);
             assert_true(bound >= distance && bound < (k ? 50 : 6) * distance);
         }
         levels_release(levels);

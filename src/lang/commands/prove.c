@@ -49,6 +49,13 @@ bool command_prove(Call *call, Error *error)
         lower_as_typed(&evaluator, &problem) &&
         study_prove(study, &problem, &options, &workspace->progress, &failures, error) &&
         report(workspace, study, &failures, error);
+    if (!done && error->interrupted) {
+        const Proved proved = gather_proved(study);
+        Text text = {0};
+        proved_print(&text, &proved);
+        console_say(&workspace->console, &text);
+        text_free(&text);
+    }
     evaluator_finish(&evaluator);
     text_free(&failures);
     return done;

@@ -15,9 +15,8 @@ bool scalar_of(Evaluator *evaluator, const Node *node, Value value, const Expr *
         *expr = value.expr;
     else /* parameters are not folded */
         *expr = expr_placed(arena,
-                            evaluator->as_typed && value.number != 0
-                                ? expr_parameter(arena, "", value.number)
-                                : expr_number(arena, value.number),
+                            evaluator->as_typed ? expr_parameter(arena, "", value.number)
+                                                : expr_number(arena, value.number),
                             node->place);
     return true;
 }
