@@ -201,6 +201,12 @@ class Reasons(Proving):
         text = self.said("c = exp(1); -e'' = c; e = 0 on boundary; solve level 5; prove")
         self.assertIn("-e'' = 2.71828", text)
 
+    def test_a_line_does_not_end_inside_a_formula(self):
+        for source in "1", "1 + cos(pi*x)", "10 + cos(pi*x)*cos(pi*y)", "10 + cos(pi*x)*cos(2*pi*y) + 0.25":
+            run = cbm("-e", f"domain square; -lap u + u = {source}; dn(u) = 0 on boundary\n"
+                            "solve level 3; prove")
+            self.assertRegex(run.stdout, r"(?s)0 < x < 1.*0 < y < 1")
+
     def test_what_the_count_needs(self):
         self.assertIn("prove bound X", self.said(f"c = 1; {BRATU} solve; prove; assert not complete"))
         self.assertIn("budget", self.said(CUBIC + "solve; prove effort 1e-9; assert not complete"))

@@ -36,7 +36,14 @@ void text_append_counted(Text *text, double count, const char *noun)
     text_printf(text, " %s%s", noun, plural(count));
 }
 
-/* How much of a line goes into `room` columns: whole phrases if it can, or else whole words. */
+/* With a space on each side. */
+static bool is_lone_operator(const char *text)
+{
+    return text[0] == ' ' && text[1] && strchr("=<>+-", text[1]) && text[2] == ' ';
+}
+
+/* How much of a line goes into `room` columns: whole phrases if it can, or else whole formulas, or
+ * else whole words. */
 static int fitting_length(const char *line, int room)
 {
     const int length = (int)strcspn(line, "\n");
@@ -44,6 +51,9 @@ static int fitting_length(const char *line, int room)
         return length;
     for (int end = room; end > room / 2; end--)
         if (line[end] == ' ' && strchr(",;", line[end - 1]))
+            return end;
+    for (int end = room; end > room / 2; end--)
+        if (line[end] == ' ' && !is_lone_operator(line + end - 2) && !is_lone_operator(line + end))
             return end;
     for (int end = room; end > 0; end--)
         if (line[end] == ' ')
