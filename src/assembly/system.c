@@ -97,18 +97,24 @@ void system_inputs(const System *system, const double *u, double softness,
         inputs[FIRST_WIDTH + i] = softness * vector_largest(system->space->node_count, u + i, m);
 }
 
-void system_evaluate(const System *system, const double *u, double softness, double *residual,
-                     double *jacobian, double *scratch)
+static void add_nonlinear_part(const System *system, const double *u, double softness,
+                               double *residual, double *jacobian, double *scratch)
 {
     const Pattern *pattern = &system->pattern;
-    apply_linear_part(system, u, residual);
-    if (jacobian)
-        vector_copy(pattern_entries(pattern), system->linear, jacobian);
     double inputs[INPUTS_WITH_WIDTHS] = {0};
     system_inputs(system, u, softness, inputs);
     for (int i = 0; i < system->nonlinear_count; i++)
         integrand_add(system->nonlinear[i], u, inputs, residual, pattern, jacobian, scratch);
     points_add(system, u, residual, jacobian);
+}
+
+void system_evaluate(const System *system, const double *u, double softness, double *residual,
+                     double *jacobian, double *scratch)
+{
+    apply_linear_part(system, u, residual);
+    if (jacobian)
+        vector_copy(pattern_entries(&system->pattern), system->linear, jacobian);
+    add_nonlinear_part(system, u, softness, residual, jacobian, scratch);
 }
 
 void system_add_slope(const System *system, const double *u, double softness, int input,
@@ -171,11 +177,11 @@ static double homogeneous_energy(const System *system, const double *u)
     double *gradient = NEW(double, system->size);
     double *scratch = system_scratch(system);
     const double share = 1.0 / (system->model->degree + 1);
-    system_evaluate(system, u, 0, gradient, NULL, scratch);
+    add_nonlinear_part(system, u, 0, gradient, NULL, scratch);
     double energy = share * vector_dot(system->size, gradient, u);
     apply_linear_part(system, u, gradient);
-    energy += (0.5 - share) * vector_dot(system->size, gradient, u) +
-              vector_dot(system->size, system->load, u) / 2;
+    energy +=
+        (vector_dot(system->size, gradient, u) + vector_dot(system->size, system->load, u)) / 2;
     free(gradient);
     free(scratch);
     return energy / model_inertia(system->model, 0, 0, u + system->size);

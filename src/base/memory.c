@@ -1,5 +1,6 @@
 #include "base/memory.h"
 
+#include "base/batch.h"
 #include "base/cgroup.h"
 #include "base/process.h"
 
@@ -19,7 +20,8 @@ enum {
     RESERVE_BYTES = 64 << 20,
     UNCHECKED_BYTES = 4 << 20,
     HUGE_PAGE = 2 << 20,
-    LARGE_BLOCK = 128 << 10
+    LARGE_BLOCK = 128 << 10,
+    HEAP_STEP = 64 << 20
 };
 
 /* The heap belongs to the process, so this state does too. */
@@ -30,7 +32,7 @@ static void (*give_up)(void) = abort;
 void memory_grow_in_large_steps(void)
 {
 #ifdef __GLIBC__
-    enum { LARGEST_ON_HEAP = 8 << 20, HEAP_STEP = 64 << 20 };
+    enum { LARGEST_ON_HEAP = 8 << 20 };
     if (memory_is_limited())
         return;
     mallopt(M_MMAP_THRESHOLD, LARGEST_ON_HEAP);
@@ -96,14 +98,41 @@ static void *on_huge_pages(void *block, size_t bytes)
     return block;
 }
 
+typedef struct {
+    char *start;
+    size_t bytes;
+} Block;
+
+static void clear_page(void *context, int page, int worker)
+{
+    (void)worker;
+    const Block *block = context;
+    const size_t before = (size_t)page * HUGE_PAGE, left = block->bytes - before;
+    memset(block->start + before, 0, left < HUGE_PAGE ? left : HUGE_PAGE);
+}
+
+/* calloc would clear a block of the heap before the advice is given. A larger one has new pages. */
+static void *zeros(size_t count, size_t size)
+{
+    const size_t bytes = count * size;
+    const bool is_on_heap = bytes >= LARGE_BLOCK && bytes < HEAP_STEP && bytes / size == count;
+    void *block = is_on_heap ? malloc(bytes) : calloc(count, size);
+    if (!block)
+        return NULL;
+    on_huge_pages(block, bytes);
+    if (is_on_heap)
+        batch_run((int)((bytes + HUGE_PAGE - 1) / HUGE_PAGE),
+                  bytes > HUGE_PAGE ? batch_threads() : 1, clear_page, &(Block){block, bytes});
+    return block;
+}
+
 void *memory_allocate(size_t count, size_t size)
 {
-    const size_t at_least_one = count ? count : 1;
-    void *block = calloc(at_least_one, size);
+    void *block = zeros(count ? count : 1, size);
     if (block)
-        return on_huge_pages(block, at_least_one * size);
+        return block;
     memory_note_shortage();
-    return or_give_up(calloc(at_least_one, size));
+    return or_give_up(zeros(count ? count : 1, size));
 }
 
 void *memory_allocate_aligned(size_t count, size_t size)

@@ -131,12 +131,20 @@ static void monomials(const Element *element, const double *barycentric, int by,
     }
 }
 
-static double combine(const Element *element, int a, const long double *values)
+/* Each basis function from the monomials. Four sums at a time hide the latency of long double. */
+static void combine(const Element *element, const long double *products, double *values)
 {
-    long double sum = 0;
-    for (int b = 0; b < element->node_count; b++)
-        sum += element->coefficients[b][a] * values[b];
-    return (double)sum;
+    enum { SUMS = 4 };
+    const int n = element->node_count;
+    for (int next = 0; next < n; next += SUMS) {
+        const int first = next + SUMS <= n ? next : n - SUMS;
+        long double sums[SUMS] = {0};
+        for (int b = 0; b < n; b++)
+            for (int k = 0; k < SUMS; k++)
+                sums[k] += element->coefficients[b][first + k] * products[b];
+        for (int k = 0; k < SUMS; k++)
+            values[first + k] = (double)sums[k];
+    }
 }
 
 /* Inverts the Vandermonde matrix. The second pass is a step of iterative refinement. */
@@ -149,9 +157,11 @@ static void find_coefficients(Element *element)
         for (int node = 0; node < n; node++) {
             long double values[MAX_ELEMENT_NODES];
             monomials(element, element->nodes[node], -1, values);
+            double basis[MAX_ELEMENT_NODES];
+            combine(element, values, basis);
             for (int a = 0; a < n; a++) {
                 matrix[a * n + node] = (double)values[a];
-                defects[a * n + node] = (a == node) - combine(element, a, values);
+                defects[a * n + node] = (a == node) - basis[a];
             }
         }
         dense_solve(n, matrix, n, defects);
@@ -196,8 +206,7 @@ void element_values(const Element *element, const double *barycentric, double *v
     if (element->degree > 2) {
         long double products[MAX_ELEMENT_NODES];
         monomials(element, barycentric, -1, products);
-        for (int a = 0; a < element->node_count; a++)
-            values[a] = combine(element, a, products);
+        combine(element, products, values);
         return;
     }
     for (int a = 0; a < element->node_count; a++) {
@@ -234,8 +243,10 @@ void element_slopes(const Element *element, const double *barycentric,
     for (int v = 0; v <= element->dimension && element->degree > 2; v++) {
         long double products[MAX_ELEMENT_NODES];
         monomials(element, barycentric, v, products);
+        double along[MAX_ELEMENT_NODES];
+        combine(element, products, along);
         for (int a = 0; a < element->node_count; a++)
-            slopes[a][v] = combine(element, a, products);
+            slopes[a][v] = along[a];
     }
     for (int a = 0; a < element->node_count && element->degree <= 2; a++) {
         int ends[2];

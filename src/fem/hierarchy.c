@@ -10,7 +10,9 @@ const Edges *hierarchy_edges(Hierarchy *hierarchy, int level)
 {
     Grid *grid = &hierarchy->grids[level];
     if (!grid->edges.start)
-        grid->edges = mesh_edges(grid->mesh);
+        grid->edges = grid->space && hierarchy->degree == 1
+                          ? edges_between(&grid->space->neighbours)
+                          : mesh_edges(grid->mesh);
     return &grid->edges;
 }
 

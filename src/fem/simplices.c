@@ -11,6 +11,16 @@ enum { RUN = 16 * BLOCK, FEWEST_RUNS = 32, SHORT_ROW = 32, MOST_SMALL_NODES = 6 
 
 /* A sorted row's slot for a column is the number of smaller ones: no branch to mispredict. A long
  * row is halved first. */
+static int slot_in(const int *row, int length, int column)
+{
+    int smaller = 0;
+    for (; length > SHORT_ROW; length -= length / 2)
+        smaller += row[smaller + length / 2 - 1] < column ? length / 2 : 0;
+    for (int k = smaller, end = smaller + length; k < end; k++)
+        smaller += row[k] < column;
+    return smaller;
+}
+
 static void find_slots(const Simplices *simplices, int simplex, const Pattern *neighbours)
 {
     const int n = simplices->element->node_count;
@@ -19,13 +29,11 @@ static void find_slots(const Simplices *simplices, int simplex, const Pattern *n
     for (int a = 0; a < n; a++) {
         const int *row = neighbours->columns + neighbours->start[nodes[a]];
         const int length = neighbours->start[nodes[a] + 1] - neighbours->start[nodes[a]];
+        if (simplex + BLOCK < simplices->count)
+            __builtin_prefetch(neighbours->columns + neighbours->start[nodes[BLOCK / 4 * n + a]]);
         for (int b = 0; b < n; b++) {
-            int smaller = 0;
-            int left = length;
-            for (; left > SHORT_ROW; left -= left / 2)
-                smaller += row[smaller + left / 2 - 1] < nodes[b] ? left / 2 : 0;
-            for (int k = smaller, end = smaller + left; k < end; k++)
-                smaller += row[k] < nodes[b];
+            const int smaller = length == COMMONEST_ROW ? slot_in(row, COMMONEST_ROW, nodes[b])
+                                                        : slot_in(row, length, nodes[b]);
             if (simplices->high_slots)
                 simplices->high_slots[slot] = (uint8_t)(smaller >> CHAR_BIT);
             simplices->slots[slot++] = (uint8_t)smaller;
@@ -80,8 +88,8 @@ void simplices_prepare(Simplices *simplices, int dimension, const double *points
         const Tangents edges = tangents_between(points, dimension, simplex_nodes(simplices, s),
                                                 simplices->element->dimension);
         simplices->volumes[s] = tangents_volume(&edges, simplices->element->dimension);
-        find_slots(simplices, s, neighbours);
     });
+    PARALLEL_FOR(s, simplices->count, find_slots(simplices, s, neighbours));
     if (simplices->count >= FEWEST_RUNS * RUN)
         colour_runs(simplices, neighbours->size);
 }
@@ -141,8 +149,8 @@ void simplices_for_each_block(const Simplices *simplices, BlockJob *job, void *c
 static inline void add_vectors(int n, const int *nodes, int count, ElementVectors vectors,
                                int stride, double *values)
 {
-    for (int s = 0; s < count; s++)
-        for (int a = 0; a < n; a++)
+    for (int a = 0; a < n; a++)
+        for (int s = 0; s < count; s++)
             values[nodes[s * n + a] * stride] += vectors[a][s];
 }
 

@@ -32,6 +32,8 @@ Pattern pattern_merge(const Pattern *pattern, const int *rows, const int *column
                       int *destinations);
 void pattern_free(Pattern *pattern);
 
+enum { COMMONEST_ROW = 7 }; /* of a vertex with six neighbours; loops unroll for it */
+
 /* Two sums halve the chain of dependent additions. */
 __attribute__((always_inline)) static inline double
 sparse_entries_times(int count, bool in_pairs, const int *columns, const double *values,
@@ -46,20 +48,33 @@ sparse_entries_times(int count, bool in_pairs, const int *columns, const double 
     return (k < count ? sums[0] + values[k] * x[columns[k] * stride] : sums[0]) + sums[1];
 }
 
-/* One row of A times x[0], x[stride], ... The loop unrolls for the commonest row, which is that of
- * a vertex with six neighbours. */
+/* A large matrix waits for memory, and most of all for the last entry of x that a row needs, which
+ * lies far from the others. So it sends for what later rows will read. */
+__attribute__((always_inline)) static inline void
+sparse_prefetch(const Pattern *pattern, const double *values, int row, const double *x, long stride)
+{
+    enum { MOST_CACHED_ROWS = 100000, AHEAD = 32 };
+    if (pattern->size <= MOST_CACHED_ROWS || row + 3 * AHEAD >= pattern->size)
+        return;
+    const int later = pattern->start[row + 3 * AHEAD];
+    __builtin_prefetch(values + later);
+    __builtin_prefetch(pattern->columns + later);
+    __builtin_prefetch(x + pattern->columns[pattern->start[row + AHEAD] - 1] * stride);
+}
+
+/* One row of A times x[0], x[stride], ... */
 __attribute__((always_inline)) static inline double
 sparse_row_times(const Pattern *pattern, const double *values, int row, const double *x, int stride)
 {
-    enum { COMMONEST = 7 };
     const int first = pattern->start[row], count = pattern->start[row + 1] - first;
     const int *columns = pattern->columns + first;
-    if (count == COMMONEST)
-        return sparse_entries_times(COMMONEST, false, columns, values + first, x, stride);
+    sparse_prefetch(pattern, values, row, x, stride);
+    if (count == COMMONEST_ROW)
+        return sparse_entries_times(COMMONEST_ROW, false, columns, values + first, x, stride);
     if (!pattern->in_pairs || stride != 1)
         return sparse_entries_times(count, false, columns, values + first, x, stride);
-    return count == 2 * COMMONEST
-               ? sparse_entries_times(2 * COMMONEST, true, columns, values + first, x, 1)
+    return count == 2 * COMMONEST_ROW
+               ? sparse_entries_times(2 * COMMONEST_ROW, true, columns, values + first, x, 1)
                : sparse_entries_times(count, true, columns, values + first, x, 1);
 }
 

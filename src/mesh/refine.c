@@ -2,25 +2,30 @@
 
 #include "base/batch.h"
 #include "base/memory.h"
-#include "linalg/sparse.h"
 #include "mesh/curving.h"
 
 #include <math.h>
 #include <stdlib.h>
 
+Edges edges_between(const Pattern *neighbours)
+{
+    const Edges edges = {neighbours->size, NEW(int, neighbours->size + 1),
+                         NEW(int, pattern_entries(neighbours) / 2)};
+    int count = 0;
+    for (int v = 0; v < neighbours->size; v++) {
+        for (int k = neighbours->start[v]; k < neighbours->start[v + 1]; k++)
+            if (neighbours->columns[k] > v)
+                edges.ends[count++] = neighbours->columns[k];
+        edges.start[v + 1] = count;
+    }
+    return edges;
+}
+
 Edges mesh_edges(const Mesh *mesh)
 {
     Pattern neighbours =
         pattern_of_cliques(mesh->vertex_count, mesh->cells, mesh->cell_count, mesh->dimension + 1);
-    const Edges edges = {mesh->vertex_count, NEW(int, mesh->vertex_count + 1),
-                         NEW(int, pattern_entries(&neighbours) / 2)};
-    int count = 0;
-    for (int v = 0; v < mesh->vertex_count; v++) {
-        for (int k = neighbours.start[v]; k < neighbours.start[v + 1]; k++)
-            if (neighbours.columns[k] > v)
-                edges.ends[count++] = neighbours.columns[k];
-        edges.start[v + 1] = count;
-    }
+    const Edges edges = edges_between(&neighbours);
     pattern_free(&neighbours);
     return edges;
 }

@@ -2,6 +2,7 @@
 #ifndef CBM_MESH_REFINE_H
 #define CBM_MESH_REFINE_H
 
+#include "linalg/sparse.h"
 #include "mesh/mesh.h"
 
 /* The edges from vertex v to higher ones end at ends[start[v]..start[v + 1]), in rising order. */
@@ -11,6 +12,8 @@ typedef struct {
 } Edges;
 
 Edges mesh_edges(const Mesh *mesh);
+/* The same, from the pattern of the vertices that share a cell. */
+Edges edges_between(const Pattern *neighbours);
 void edges_free(Edges *edges);
 /* The number of vertices of the refined mesh. */
 int edges_point_count(const Edges *edges);

@@ -1,6 +1,7 @@
 #include "operator/functions.h"
 
 #include "assembly/measure.h"
+#include "base/batch.h"
 #include "base/memory.h"
 #include "linalg/vector.h"
 #include "symbolic/rewrite.h"
@@ -136,13 +137,20 @@ void function_splice(const Operator *op, const Seam *seam, const double *u, doub
     }
 }
 
+typedef struct {
+    const Operator *op;
+    const double *u;
+} Function;
+
 /* The weight falls along each axis, at rates that no symmetry can exchange. */
-double function_precedence(const Operator *op, const double *u)
+static double tilted_sum(const void *context, int first, int end)
 {
+    const Operator *op = ((const Function *)context)->op;
+    const double *u = ((const Function *)context)->u;
     const Space *space = op->system->space;
     const double *origin = space_point(space, 0);
     double sum = 0;
-    for (int n = 0; n < op->node_count; n++) {
+    for (int n = first; n < end; n++) {
         double weight = 1;
         double rate = PRECEDENCE_TILT * op->scales->wavenumber;
         for (int axis = 0; axis < op->dimension; axis++) {
@@ -152,6 +160,11 @@ double function_precedence(const Operator *op, const double *u)
         sum += space->weights[n] * u[n * op->field_count] / weight;
     }
     return sum;
+}
+
+double function_precedence(const Operator *op, const double *u)
+{
+    return batch_sum(op->node_count, tilted_sum, &(Function){op, u});
 }
 
 static const Expr *with_inputs(Arena *arena, const Expr *expr, void *inputs)

@@ -1,6 +1,8 @@
 #include "operator/local_error.h"
 
 #include "base/memory.h"
+#include "base/simd.h"
+#include "linalg/vector.h"
 #include "operator/curvature.h"
 #include "operator/functions.h"
 #include "operator/jumps.h"
@@ -11,7 +13,7 @@
 #include <stdlib.h>
 
 /* The matrix that takes the nodal values of a cell to those of their interpolant of a lower degree.
- * The caller frees it. */
+ * It is stored by columns, and the caller frees it. */
 static double *lowering_matrix(const Element *element, int degree)
 {
     const Element *lower = element_lagrange(element->dimension, degree);
@@ -25,27 +27,25 @@ static double *lowering_matrix(const Element *element, int degree)
         element_values(lower, element->nodes[a], up);
         for (int c = 0; c < lower->node_count; c++)
             for (int b = 0; b < n; b++)
-                matrix[a * n + b] += up[c] * down[c][b];
+                matrix[b * n + a] += up[c] * down[c][b];
     }
     return matrix;
 }
 
-static double interpolation_error(const double *lowering, int n, const int *nodes, Field field)
+VECTORISED static double interpolation_error(const double *lowering, int n, const int *nodes,
+                                             Field field)
 {
     const double first = field.values[(long)nodes[0] * field.stride];
     double offsets[MAX_ELEMENT_NODES];
-    double size = 0;
+    double values[MAX_ELEMENT_NODES], errors[MAX_ELEMENT_NODES];
     for (int a = 0; a < n; a++) {
-        offsets[a] = field.values[(long)nodes[a] * field.stride] - first;
-        size = fmax(size, fabs(offsets[a] + first));
+        values[a] = field.values[(long)nodes[a] * field.stride];
+        errors[a] = offsets[a] = values[a] - first;
     }
-    double largest = 0;
-    for (int a = 0; a < n; a++) {
-        double error = offsets[a];
-        for (int b = 0; b < n; b++)
-            error -= lowering[a * n + b] * offsets[b];
-        largest = fmax(largest, fabs(error));
-    }
+    for (int b = 0; b < n; b++)
+        for (int a = 0; a < n; a++)
+            errors[a] -= lowering[b * n + a] * offsets[b];
+    const double size = vector_largest(n, values, 1), largest = vector_largest(n, errors, 1);
     return largest > ROUNDINGS * n * DBL_EPSILON * size ? largest : 0;
 }
 

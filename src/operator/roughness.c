@@ -2,6 +2,8 @@
 
 #include "base/batch.h"
 #include "base/memory.h"
+#include "base/simd.h"
+#include "linalg/vector.h"
 #include "operator/functions.h"
 #include "tuning/tuning.h"
 
@@ -148,13 +150,22 @@ static void raise_to(double *largest, double value)
         *largest = value;
 }
 
+/* None of the values is negative. */
+static void raise_to_largest(double *largest, int count, const double *values)
+{
+    const double of_all = vector_largest(count, values, 1);
+    raise_to(largest, of_all);
+    for (int s = 0; s < count && !isfinite(of_all); s++)
+        raise_to(largest, values[s]);
+}
+
 /* The Laplacians of a function that are fields of their own. */
 static int links_after(const Model *model, int field)
 {
     return model->roles[field].next ? 1 + links_after(model, model->roles[field].next) : 0;
 }
 
-static double square_of_spacing(const Space *space, int node)
+static inline double square_of_spacing(const Space *space, int node)
 {
     const double share = space->volume * space->weights[node];
     return space->dimension == 1   ? share * share
@@ -164,10 +175,14 @@ static double square_of_spacing(const Space *space, int node)
 
 /* Collects squares, except for the rate. For a system, sqrt|f_ij f_ji| measures a coupling in a way
  * that no rescaling of the fields changes. */
-static void take_in(Roughness *squares, const RoughnessGauge *gauge, const double *const *outputs,
-                    const double *inputs, int first, int count)
+VECTORISED static void take_in(Roughness *squares, const RoughnessGauge *gauge,
+                               const double *const *outputs, const double *inputs, int first,
+                               int count)
 {
     const int m = gauge->system->field_count;
+    double areas[NODES_AT_ONCE];
+    for (int s = 0; s < count; s++)
+        areas[s] = square_of_spacing(gauge->system->space, first + s);
     for (int i = 0; i < m; i++) {
         const double *const *row = outputs + i * (m + OTHER_OUTPUTS);
         const double own_inertia = fabs(model_inertia(gauge->system->model, i, i, inputs));
@@ -177,23 +192,29 @@ static void take_in(Roughness *squares, const RoughnessGauge *gauge, const doubl
         const Model *model = gauge->system->model;
         const double chain_inertia = fabs(model_inertia(model, i, model->roles[i].unknown, inputs));
         const int links = chain_inertia > 0 ? links_after(model, model->roles[i].unknown) : 0;
+        double couplings[NODES_AT_ONCE], all[NODES_AT_ONCE], oscillating[NODES_AT_ONCE],
+            wavenumbers[NODES_AT_ONCE], rates[NODES_AT_ONCE];
+        for (int s = 0; s < count; s++)
+            couplings[s] = cycles[s] * fabs(row[m + CONDUCTIVITY][s]);
+        for (int j = 0; j < m; j++)
+            for (int s = 0; s < count && j != i; s++)
+                couplings[s] += sqrt(fabs(row[j][s] * outputs[j * (m + OTHER_OUTPUTS) + i][s]));
         for (int s = 0; s < count; s++) {
             const double inverse_k = 1 / row[m + CONDUCTIVITY][s];
-            double coupling = cycles[s] * fabs(row[m + CONDUCTIVITY][s]);
-            for (int j = 0; j < m; j++)
-                if (j != i)
-                    coupling += sqrt(fabs(row[j][s] * outputs[j * (m + OTHER_OUTPUTS) + i][s]));
             const double shared =
-                coupling * fabs(inverse_k) + pow(row[m + DRIFT][s] * inverse_k / 2, 2);
+                couplings[s] * fabs(inverse_k) + pow(row[m + DRIFT][s] * inverse_k / 2, 2);
             const double own = row[i][s] * inverse_k;
-            const double area = square_of_spacing(gauge->system->space, first + s);
-            raise_to(&squares->all, (fabs(own) + shared) * area);
-            raise_to(&squares->oscillating, ((own < 0 ? -own : 0) + shared) * area);
-            raise_to(&squares->wavenumber, fabs(own) + shared);
-            raise_to(&squares->rate, (fabs(row[i][s]) + coupling) / inertia);
-            if (links > 0) /* a wave of an equation of order n has the rate k^n */
-                raise_to(&squares->rate, coupling * pow(cycles[s], links) / chain_inertia);
+            wavenumbers[s] = fabs(own) + shared;
+            all[s] = wavenumbers[s] * areas[s];
+            oscillating[s] = ((own < 0 ? -own : 0) + shared) * areas[s];
+            rates[s] = (fabs(row[i][s]) + couplings[s]) / inertia;
         }
+        raise_to_largest(&squares->all, count, all);
+        raise_to_largest(&squares->oscillating, count, oscillating);
+        raise_to_largest(&squares->wavenumber, count, wavenumbers);
+        raise_to_largest(&squares->rate, count, rates);
+        for (int s = 0; s < count && links > 0; s++) /* a wave of order n has the rate k^n */
+            raise_to(&squares->rate, couplings[s] * pow(cycles[s], links) / chain_inertia);
     }
 }
 

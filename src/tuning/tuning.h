@@ -111,6 +111,8 @@ static const double FACTOR_TRIVIAL = 5e3;           /* costs less than the cycle
 static const double FACTOR_FOR_ONE_SOLVE = 3e5;     /* less than a whole iterative solve */
 static const double FACTOR_FOR_MANY_SOLVES = 2.2e6; /* less than many */
 static const double FACTOR_BEARABLE = 1.6e8;        /* seconds: the last to fall back on */
+/* A fraction of one cycle. Below that, each coarser direct level would cost more steps of GMRES. */
+static const double FACTOR_FOR_EACH_UNKNOWN = 2;
 /* From here, GMRES with old factors is cheaper. */
 static const double SOLVES_IN_A_FACTORISATION = 50;
 /* The roughness up to which a coarse level corrects an oscillating mode. */

@@ -87,7 +87,8 @@ void solver_begin(Solver *solver, bool many_solves)
                                       : FACTOR_FOR_ONE_SOLVE))
         return;
     double roughness = solver_roughness(solver).oscillating;
-    while (!costs_at_most(solver, *direct, FACTOR_TRIVIAL) &&
+    const double trivial = fmax(FACTOR_TRIVIAL, FACTOR_FOR_EACH_UNKNOWN * solver->op->free_count);
+    while (!costs_at_most(solver, *direct, trivial) &&
            (2 * roughness <= HOLDS_MODES || !costs_at_most(solver, *direct, FACTOR_BEARABLE))) {
         --*direct;
         roughness *= 2;
