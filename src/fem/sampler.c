@@ -114,6 +114,8 @@ VECTORISED static const double *sample_values(const Sampler *sampler, Samples *s
     const int count = samples->count;
     double *values = take_array(samples);
     gather(sampler, samples, field, nodal);
+    for (int s = 0; s < count && field.values; s++)
+        simplices_prefetch(sampler->simplices, samples->first + s, field.values, field.stride);
     for (int q = 0; q < sampler->rule.count; q++)
         block_combine(count, sampler->simplices->element->node_count, sampler->basis[q].values,
                       nodal[0], BLOCK, values + (long)q * count);
@@ -155,18 +157,31 @@ VECTORISED static const double *sample_gradient(const Sampler *sampler, Samples 
     return values;
 }
 
+/* It is compiled apart for the plane, where the padding to three dimensions then drops out. */
+__attribute__((always_inline)) static inline void find_straight_gradients(int d, const Space *space,
+                                                                          Samples *samples)
+{
+    const int n = space->cells.element->node_count;
+    const int *nodes = simplex_nodes(&space->cells, samples->first);
+    for (int s = 0; s < samples->count; s++) {
+        const Tangents edges = tangents_between(space->points, d, nodes + s * n, d);
+        double gradients[MAX_VERTICES][MAX_DIMENSION];
+        tangents_invert(&edges, d, gradients);
+        for (int v = 0; v <= d; v++)
+            for (int axis = 0; axis < d; axis++)
+                samples->straight_gradients[v][axis][s] = gradients[v][axis];
+    }
+}
+
 static void find_straight_geometry(const Sampler *sampler, Samples *samples)
 {
     const int d = sampler->space->dimension;
     samples->stride = 0;
     samples->volumes = sampler->simplices->volumes + samples->first;
-    for (int s = 0; s < samples->count && sampler->uses & USES_PARTIAL; s++) {
-        double gradients[MAX_VERTICES][MAX_DIMENSION];
-        space_cell_gradients(sampler->space, samples->first + s, gradients);
-        for (int v = 0; v <= d; v++)
-            for (int axis = 0; axis < d; axis++)
-                samples->straight_gradients[v][axis][s] = gradients[v][axis];
-    }
+    if (sampler->uses & USES_PARTIAL && d == 2)
+        find_straight_gradients(2, sampler->space, samples);
+    else if (sampler->uses & USES_PARTIAL)
+        find_straight_gradients(d, sampler->space, samples);
     for (int v = 0; v <= d; v++)
         for (int axis = 0; axis < d; axis++)
             samples->vertex_gradients[v][axis] = samples->straight_gradients[v][axis];

@@ -159,6 +159,8 @@ void scatter_vectors(const Simplices *simplices, int first, int count, ElementVe
 {
     const int n = simplices->element->node_count;
     const int *nodes = simplex_nodes(simplices, first);
+    for (int s = 0; s < count; s++)
+        simplices_prefetch(simplices, first + s, values, coupling->field_count);
     if (n == 3)
         add_vectors(3, nodes, count, vectors, coupling->field_count, values + coupling->row);
     else

@@ -30,6 +30,18 @@ static inline const int *simplex_nodes(const Simplices *simplices, int simplex)
     return simplices->nodes + (long)simplex * simplices->element->node_count;
 }
 
+/* On a large mesh, this sends for the values at a vertex of the simplex one block later. A compiler
+ * drops the call unless it is inlined. */
+__attribute__((always_inline)) static inline void
+simplices_prefetch(const Simplices *simplices, int simplex, const double *values, long stride)
+{
+    if (simplices->runs && simplex + BLOCK < simplices->count)
+        __builtin_prefetch(
+            values +
+            stride * simplex_nodes(simplices,
+                                   simplex + BLOCK)[simplex % 2 * simplices->element->dimension]);
+}
+
 /* Completes simplices whose element, count and nodes are set. */
 void simplices_prepare(Simplices *simplices, int dimension, const double *points,
                        const Pattern *neighbours);

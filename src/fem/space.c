@@ -13,11 +13,22 @@
 /* With more entries, a mass matrix takes memory that a user notices. */
 enum { LARGEST_KEPT_MASS = 500000 };
 
+static void add_diagonals(void *context, int first, int count, int worker)
+{
+    (void)worker;
+    const Space *space = context;
+    const Simplices *cells = &space->cells;
+    const int n = cells->element->node_count;
+    for (int cell = first; cell < first + count; cell++)
+        for (int a = 0; a < n; a++)
+            space->weights[simplex_nodes(cells, cell)[a]] +=
+                cells->volumes[cell] * space->unit_mass[a * n + a];
+}
+
 /* The diagonal of the mass matrix, which is positive for every degree, where row sums are not. */
 static void share_volume(Space *space)
 {
     const Simplices *cells = &space->cells;
-    const int n = cells->element->node_count;
     space->weights = NEW(double, space->node_count);
     if (space->mass) {
         PARALLEL_FOR(node, space->node_count,
@@ -25,12 +36,10 @@ static void share_volume(Space *space)
                          space->mass[pattern_find(&space->neighbours, node, node)]);
         for (int k = 0; k < pattern_entries(&space->neighbours); k++)
             space->volume += space->mass[k];
-    }
-    for (int cell = 0; cell < cells->count && !space->mass; cell++) {
-        for (int a = 0; a < n; a++)
-            space->weights[simplex_nodes(cells, cell)[a]] +=
-                cells->volumes[cell] * space->unit_mass[a * n + a];
-        space->volume += cells->volumes[cell];
+    } else {
+        simplices_for_each_block(cells, add_diagonals, space);
+        for (int cell = 0; cell < cells->count; cell++)
+            space->volume += cells->volumes[cell];
     }
     double total = 0;
     for (int node = 0; node < space->node_count; node++)
@@ -132,6 +141,7 @@ __attribute__((always_inline)) static inline double square_on_cell(int n, const 
 {
     const int *nodes = simplex_nodes(&of->space->cells, cell);
     double sum = 0;
+    simplices_prefetch(&of->space->cells, cell, of->values, of->stride);
     for (int a = 0; a < n; a++)
         sum += of->values[(long)nodes[a] * of->stride] *
                sparse_entries_times(n, false, nodes, of->space->unit_mass + a * n, of->values,

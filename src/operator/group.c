@@ -234,12 +234,31 @@ static bool commutes(const Group *group, int g, Trial *trial)
                                        group->symmetries[g].negated);
 }
 
+static bool is_product(const Group *group, Symmetry product, Symmetry first, Symmetry second)
+{
+    int *const *moved = group->permutations[0];
+    bool is = product.negated == (first.negated ^ second.negated);
+    for (int v = 0; is && v < group->hierarchy->grids[0].mesh->vertex_count; v++)
+        is = moved[product.motion][v] == moved[first.motion][moved[second.motion][v]];
+    return is;
+}
+
+/* A product of two symmetries is one, and needs no trial. */
+static bool follows_from(const Group *group, int g, int known)
+{
+    const Symmetry *all = group->symmetries;
+    for (int k = 0; k < known * known; k++)
+        if (is_product(group, all[g], all[k / known], all[k % known]))
+            return true;
+    return false;
+}
+
 static void keep_commuting(Group *group, const Operator *op, bool with_probes)
 {
     Trial trial = trial_open(op, with_probes);
     int kept = 1;
     for (int g = 1; g < group->count; g++)
-        if (commutes(group, g, &trial))
+        if (follows_from(group, g, kept) || commutes(group, g, &trial))
             group->symmetries[kept++] = group->symmetries[g];
     group->count = kept;
     trial_close(&trial);
