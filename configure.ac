@@ -65,6 +65,11 @@ CBM_REQUIRE_LIBRARY([Readline 8], [libreadline-dev], [readline/readline.h],
   [rl_check_signals], [readline])
 CBM_REQUIRE_LIBRARY([zlib], [zlib1g-dev], [zlib.h], [crc32_z], [z])
 CBM_REQUIRE_LIBRARY([GSL], [libgsl-dev], [gsl/gsl_sf_bessel.h], [gsl_sf_bessel_Jnu], [gsl])
+# From version 7 on, SUNDIALS has a part of IDA in libraries of their own.
+CBM_REQUIRE_LIBRARY([SUNDIALS 6], [libsundials-dev], [ida/ida.h], [IDACreate], [sundials_ida])
+AC_SEARCH_LIBS([N_VMake_Serial], [sundials_nvecserial])
+AC_SEARCH_LIBS([SUNContext_Create], [sundials_core], [],
+  [CBM_MISSING([the library SUNDIALS 6], [libsundials-dev])])
 CBM_FIND_SUITESPARSE
 CBM_REQUIRE_LIBRARY([AMD], [libsuitesparse-dev], [amd.h], [amd_order], [amd])
 CBM_REQUIRE_LIBRARY([LDL], [libsuitesparse-dev], [ldl.h], [ldl_numeric], [ldl])

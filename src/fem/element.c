@@ -136,13 +136,13 @@ static void combine(const Element *element, const long double *products, double 
 {
     enum { SUMS = 4 };
     const int n = element->node_count;
-    for (int next = 0; next < n; next += SUMS) {
-        const int first = next + SUMS <= n ? next : n - SUMS;
+    for (int first = 0; first < n; first += SUMS) {
         long double sums[SUMS] = {0};
         for (int b = 0; b < n; b++)
             for (int k = 0; k < SUMS; k++)
-                sums[k] += element->coefficients[b][first + k] * products[b];
-        for (int k = 0; k < SUMS; k++)
+                sums[k] +=
+                    element->coefficients[b][first + k < n ? first + k : first] * products[b];
+        for (int k = 0; k < SUMS && first + k < n; k++)
             values[first + k] = (double)sums[k];
     }
 }

@@ -128,6 +128,10 @@ bool sheet_write_json(FILE *stream, const void *context, Error *error)
     write_lists(stream, sheet, "cells", sheet->cell_count, sheet_write_cell);
     if (export->study->diagram && !sheet_write_diagram_json(stream, sheet, error))
         return false;
+    if (export->study->map)
+        write_map_json(stream, export->study->map);
+    if (export->study->connections)
+        write_connections_json(stream, export->study->connections);
     fputs("  \"solutions\": [", stream);
     const bool done = write_solutions(stream, sheet, error);
     fputs("\n  ]\n}\n", stream);

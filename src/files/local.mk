@@ -5,6 +5,7 @@ libcbm_a_SOURCES += \
     src/files/export.h \
     src/files/export_csv.c \
     src/files/export_diagram.c \
+    src/files/export_dynamics.c \
     src/files/export_json.c \
     src/files/export_vtu.c \
     src/files/literal.c \
@@ -15,6 +16,8 @@ libcbm_a_SOURCES += \
     src/files/record.h \
     src/files/saved_diagram.c \
     src/files/saved_diagram.h \
+    src/files/saved_dynamics.c \
+    src/files/saved_dynamics.h \
     src/files/saved_images.c \
     src/files/saved_images.h \
     src/files/saved_mesh.c \

@@ -59,6 +59,8 @@ static const char *origin_word(int origin)
         return "near miss";
     case ORIGIN_HOMOTOPY:
         return "homotopy";
+    case ORIGIN_FLOW:
+        return "flow";
     }
     return NULL;
 }
@@ -114,8 +116,63 @@ static const char *ending_word(int ending)
     return NULL;
 }
 
+static const char *latest_word(int choice)
+{
+    switch ((Latest)choice) {
+    case LATEST_SOLUTIONS:
+        return "solutions";
+    case LATEST_DIAGRAM:
+        return "diagram";
+    case LATEST_EVOLUTION:
+        return "evolution";
+    case LATEST_CONNECTIONS:
+        return "connections";
+    }
+    return NULL;
+}
+
+static const char *flow_end_word(int choice)
+{
+    switch ((FlowEnd)choice) {
+    case FLOW_GOES_ON:
+        return "goes on";
+    case FLOW_SETTLED:
+        return "settled";
+    case FLOW_BLEW_UP:
+        return "blew up";
+    case FLOW_GROWS:
+        return "grows";
+    case FLOW_PERIODIC:
+        return "periodic";
+    case FLOW_AT_END:
+        return "at end";
+    case FLOW_FAILED:
+        return "failed";
+    case FLOW_STOPPED:
+        return "stopped";
+    }
+    return NULL;
+}
+
+static const char *rest_word(int choice)
+{
+    switch ((Rest)choice) {
+    case REST_UNKNOWN:
+        return "unknown";
+    case REST_LISTED:
+        return "listed";
+    case REST_NEW:
+        return "new";
+    case REST_ON_CONTINUUM:
+        return "on continuum";
+    case REST_EXCLUDED:
+        return "excluded";
+    }
+    return NULL;
+}
+
 const Member study_members[] = {
-    LEVEL(Study, level),         COUNT(Study, last_number), FLAG(Study, diagram_is_latest),
+    LEVEL(Study, level),         COUNT(Study, last_number), CHOICE(Study, latest, latest_word),
     REAL(Study, accuracy, 0, 0), FLAG(Study, keeps_degree), {0},
 };
 
@@ -249,6 +306,76 @@ const Member event_members[] = {
     CHOICE(Event, kind, event_word), COUNT(Event, branch),     COUNT(Event, point),
     INDEX(Event, indices[0]),        INDEX(Event, indices[1]), REAL(Event, value, 0, -INFINITY),
     REAL(Event, error, 0, 0),        FLAG(Event, refined),     {0},
+};
+
+const Member evolution_members[] = {
+    LEVEL(Evolution, level),
+    COUNT(Evolution, steps),
+    CHOICE(Evolution, end, flow_end_word),
+    REAL(Evolution, period, 0, 0),
+    REAL(Evolution, error, 0, 0),
+    CHOICE(Evolution, rest, rest_word),
+    COUNT(Evolution, reached),
+    {0},
+};
+
+const Member connections_members[] = {
+    COUNT(Connections, last_number),
+    COUNT(Connections, joined),
+    COUNT(Connections, unexplored),
+    FLAG(Connections, is_rough),
+    {0},
+};
+
+const Member link_members[] = {
+    WHOLE(Link, from, 1, 1, MAX_ENTRIES),
+    COUNT(Link, to),
+    CHOICE(Link, end, flow_end_word),
+    FLAG(Link, is_held),
+    {0},
+};
+
+const Member map_members[] = {
+    REAL(Map, from[0], 0, -INFINITY),
+    REAL(Map, from[1], 0, -INFINITY),
+    REAL(Map, to[0], 0, -INFINITY),
+    REAL(Map, to[1], 0, -INFINITY),
+    WHOLE(Map, level, LEVEL_AUTOMATIC, LEVEL_AUTOMATIC, MAX_LEVEL),
+    REAL(Map, accuracy, 0, 0),
+    REAL(Map, bound, INFINITY, 0),
+    COUNT(Map, line_count),
+    COUNT(Map, lost),
+    COUNT(Map, uncounted),
+    FLAG(Map, incomplete),
+    FLAG(Map, lacks_dynamics),
+    {0},
+};
+
+const Member curve_members[] = {
+    CHOICE(MapCurve, kind, event_word),
+    CHOICE(MapCurve, ends[0], ending_word),
+    CHOICE(MapCurve, ends[1], ending_word),
+    {0},
+};
+
+const Member map_point_members[] = {
+    REAL(MapPoint, at[0], 0, -1),
+    REAL(MapPoint, at[1], 0, -1),
+    REAL(MapPoint, norm, 0, 0),
+    {0},
+};
+
+const Member cusp_members[] = {
+    REAL(Cusp, at[0], 0, -1),
+    REAL(Cusp, at[1], 0, -1),
+    REAL(Cusp, error, NAN, 0),
+    COUNT(Cusp, curve),
+    {0},
+};
+
+const Member region_members[] = {
+    REAL(Region, at[0], 0, 0), REAL(Region, at[1], 0, 0), COUNT(Region, solutions),
+    COUNT(Region, stable),     FLAG(Region, is_doubtful), {0},
 };
 
 static void put_floats(Buffer *buffer, const Member *member, const char *floats)

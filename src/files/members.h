@@ -18,7 +18,8 @@ typedef struct {
 
 extern const Member study_members[], solution_members[], traits_members[], stage_members[],
     verdict_members[], filter_members[], cut_members[], diagram_members[], branch_members[],
-    point_members[], event_members[];
+    point_members[], event_members[], evolution_members[], connections_members[], link_members[],
+    map_members[], curve_members[], map_point_members[], cusp_members[], region_members[];
 
 void members_write(Buffer *buffer, const Member *table, const void *structure);
 /* The same, as a record of its own. */

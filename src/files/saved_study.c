@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "files/members.h"
 #include "files/saved_diagram.h"
+#include "files/saved_dynamics.h"
 #include "files/saved_images.h"
 #include "files/saved_mesh.h"
 #include "method/companion/filters.h"
@@ -107,6 +108,14 @@ static void put_adaptation(Buffer *buffer, const Study *study)
     member_close(buffer, opened);
 }
 
+void put_level(Buffer *buffer, const Study *study)
+{
+    if (study_adapted_level(study) > 0)
+        put_adaptation(buffer, study);
+    put_whole(buffer, "nodes", study_space(study)->node_count);
+    put_whole(buffer, "numbering", numbering_checksum(study_space(study)));
+}
+
 /* Only what still holds. */
 static void put_theorem(Buffer *buffer, const Study *study)
 {
@@ -134,10 +143,7 @@ void put_study(Buffer *buffer, const char *name, const Study *study)
         put_structure(buffer, "cut", cut_members, &cut);
     if (study_uniform_degree(study) != study_element_degree(study))
         put_whole(buffer, "uniform_degree", study_uniform_degree(study));
-    if (study_adapted_level(study) > 0)
-        put_adaptation(buffer, study);
-    put_whole(buffer, "nodes", study_space(study)->node_count);
-    put_whole(buffer, "numbering", numbering_checksum(study_space(study)));
+    put_level(buffer, study);
     put_structure(buffer, "verdict", verdict_members, &study->verdict);
     Image *images = put_motions(buffer, study);
     for (int i = 0; i < study->solutions.count; i++)
@@ -151,6 +157,7 @@ void put_study(Buffer *buffer, const char *name, const Study *study)
         put_theorem(buffer, study);
     if (study->diagram)
         put_diagram(buffer, "diagram", study->diagram);
+    put_dynamics(buffer, study);
     member_close(buffer, opened);
 }
 
@@ -219,6 +226,14 @@ static bool reach_level(Record record, Study *study)
     return (nodes == space->node_count && numbering == numbering_checksum(space)) ||
            error_set(error, "its nodes are not numbered as this cbm numbers those of level %d",
                      study->level);
+}
+
+bool record_level(Record record, Study *study)
+{
+    Record adaptation;
+    return (!record_find(record, "adaptation", &adaptation) ||
+            read_adaptation(adaptation, study)) &&
+           reach_level(record, study);
 }
 
 static void read_stages(Record record, const Study *study, Solution *solution)
@@ -338,12 +353,13 @@ bool record_study(Record record, Study *study, const Progress *progress)
 {
     members_read(record, study_members, study);
     members_read(record_require(record, "verdict"), verdict_members, &study->verdict);
-    Record cut, degree, adaptation;
+    if (record_flag(record, "diagram_is_latest")) /* in format 1 */
+        study->latest = LATEST_DIAGRAM;
+    Record cut, degree;
     if (!check_fields(record, study_model(study)) ||
         (record_find(record, "cut", &cut) && !read_cut(cut, study)) ||
         (record_find(record, "uniform_degree", &degree) && !read_uniform_degree(degree, study)) ||
-        (record_find(record, "adaptation", &adaptation) && !read_adaptation(adaptation, study)) ||
-        !reach_level(record, study))
+        !record_level(record, study))
         return false;
     read_solutions(record, study);
     Record theorem, diagram;
@@ -351,6 +367,7 @@ bool record_study(Record record, Study *study, const Progress *progress)
         read_theorem(theorem, study);
     if (record_find(record, "diagram", &diagram))
         record_diagram(diagram, study);
+    record_dynamics(record, study);
     return read_candidates(record, "candidates", study, progress, &study->candidates) &&
            read_candidates(record, "spent", study, progress, &study->spent);
 }

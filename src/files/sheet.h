@@ -40,5 +40,8 @@ void sheet_write_cell(FILE *stream, const Sheet *sheet, int cell, const char *se
 FileWriter sheet_write_csv, sheet_write_json, sheet_write_vtu;
 /* Of the study's diagram: a whole file, and one member of an object, with its comma. */
 FileWriter sheet_write_diagram_csv, sheet_write_diagram_json;
+/* Likewise members, with their commas. */
+void write_map_json(FILE *stream, const Map *map);
+void write_connections_json(FILE *stream, const Connections *connections);
 
 #endif

@@ -1,23 +1,16 @@
 libcbm_a_SOURCES += \
     src/lang/commands/convergence.c \
     src/lang/commands/diagram.c \
+    src/lang/commands/dynamics.c \
     src/lang/commands/explain.c \
     src/lang/commands/export.c \
+    src/lang/commands/export_dynamics.c \
+    src/lang/commands/export_dynamics.h \
     src/lang/commands/export_tables.c \
     src/lang/commands/export_tables.h \
     src/lang/commands/files.c \
     src/lang/commands/handlers.h \
-    src/lang/commands/operands.c \
-    src/lang/commands/operands.h \
     src/lang/commands/plot.c \
-    src/lang/commands/plot_diagram.c \
-    src/lang/commands/plot_diagram.h \
-    src/lang/commands/plot_exhibits.c \
-    src/lang/commands/plot_exhibits.h \
-    src/lang/commands/plot_items.c \
-    src/lang/commands/plot_items.h \
-    src/lang/commands/plot_style.c \
-    src/lang/commands/plot_style.h \
     src/lang/commands/problem.c \
     src/lang/commands/prompt.c \
     src/lang/commands/prove.c \
@@ -32,6 +25,8 @@ libcbm_a_SOURCES += \
     src/lang/eval/builtins.h \
     src/lang/eval/default_domain.c \
     src/lang/eval/default_domain.h \
+    src/lang/eval/dynamics.c \
+    src/lang/eval/dynamics.h \
     src/lang/eval/evaluate.c \
     src/lang/eval/evaluate.h \
     src/lang/eval/format.c \
@@ -76,6 +71,20 @@ libcbm_a_SOURCES += \
     src/lang/parse/syntax_errors.h \
     src/lang/parse/word_roles.c \
     src/lang/parse/word_roles.h \
+    src/lang/plotting/connections.c \
+    src/lang/plotting/connections.h \
+    src/lang/plotting/diagram.c \
+    src/lang/plotting/diagram.h \
+    src/lang/plotting/evolution.c \
+    src/lang/plotting/evolution.h \
+    src/lang/plotting/exhibits.c \
+    src/lang/plotting/exhibits.h \
+    src/lang/plotting/items.c \
+    src/lang/plotting/items.h \
+    src/lang/plotting/style.c \
+    src/lang/plotting/style.h \
+    src/lang/plotting/subject.c \
+    src/lang/plotting/subject.h \
     src/lang/problem/assignment.c \
     src/lang/problem/assignment.h \
     src/lang/problem/boundary_parts.c \
@@ -100,6 +109,8 @@ libcbm_a_SOURCES += \
     src/lang/run/call.h \
     src/lang/run/diagnostic.c \
     src/lang/run/diagnostic.h \
+    src/lang/run/operands.c \
+    src/lang/run/operands.h \
     src/lang/run/run.c \
     src/lang/run/run.h \
     src/lang/run/transcript.c \

@@ -26,9 +26,18 @@ static void say_what_is_kept(const Workspace *workspace)
         return;
     Text kept = {0};
     const Proved proved = gather_proved(study);
-    if (proved.proved > 0) {
+    if (study->latest == LATEST_EVOLUTION && study->evolution &&
+        study->evolution->end == FLOW_STOPPED) {
+        text_printf(&kept, "the evolution up to t = %g", evolution_last(study->evolution)->time);
+    } else if (study->latest == LATEST_CONNECTIONS && study->connections &&
+               study->connections->unexplored > 0) {
+        text_append(&kept, "the connections that were found");
+    } else if (proved.proved > 0) {
         text_printf(&kept, "the proofs of %d of the %d solutions", proved.proved, proved.listed);
-    } else if (study->diagram && study->diagram_is_latest) {
+    } else if (study->map && study->latest == LATEST_DIAGRAM) {
+        text_append(&kept, "the diagram, with ");
+        text_append_counted(&kept, study->map->curve_count, "curve");
+    } else if (study->diagram && study->latest == LATEST_DIAGRAM) {
         text_printf(&kept, "the diagram, with %d branch%s", study->diagram->branch_count,
                     study->diagram->branch_count == 1 ? "" : "es");
     } else if (study->solutions.count > 0) {

@@ -32,6 +32,20 @@ libcbm_a_SOURCES += \
     src/method/continuation/traced.h \
     src/method/continuation/tracer.c \
     src/method/continuation/tracer.h \
+    src/method/dynamics/connections.c \
+    src/method/dynamics/connections.h \
+    src/method/dynamics/departures.c \
+    src/method/dynamics/departures.h \
+    src/method/dynamics/evolution.c \
+    src/method/dynamics/evolution.h \
+    src/method/dynamics/evolve.c \
+    src/method/dynamics/evolve.h \
+    src/method/dynamics/flow.c \
+    src/method/dynamics/flow.h \
+    src/method/dynamics/held.c \
+    src/method/dynamics/held.h \
+    src/method/dynamics/integrator.c \
+    src/method/dynamics/integrator.h \
     src/method/levels/doubts.c \
     src/method/levels/doubts.h \
     src/method/levels/look_ahead.c \
@@ -45,6 +59,16 @@ libcbm_a_SOURCES += \
     src/method/levels/unseen.c \
     src/method/levels/unseen.h \
     src/method/levels/verdict.h \
+    src/method/maps/curve.c \
+    src/method/maps/curve.h \
+    src/method/maps/map.c \
+    src/method/maps/map.h \
+    src/method/maps/regions.c \
+    src/method/maps/regions.h \
+    src/method/maps/station.c \
+    src/method/maps/station.h \
+    src/method/maps/survey.c \
+    src/method/maps/survey.h \
     src/method/newton/multigrid.c \
     src/method/newton/multigrid.h \
     src/method/newton/newton.c \
@@ -82,13 +106,17 @@ libcbm_a_SOURCES += \
     src/method/stability/spectrum.h \
     src/method/stability/stability.c \
     src/method/stability/stability.h \
+    src/method/study/connecting.c \
     src/method/study/descent.c \
     src/method/study/descent.h \
+    src/method/study/dynamics.h \
+    src/method/study/evolving.c \
     src/method/study/inspect.c \
     src/method/study/inspect.h \
     src/method/study/modes.c \
     src/method/study/queries.c \
     src/method/study/steps.c \
+    src/method/study/steps.h \
     src/method/study/study.c \
     src/method/study/study.h \
     src/method/study/whole.c

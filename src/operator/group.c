@@ -70,6 +70,20 @@ void group_apply(const Group *group, const Operator *op, int g, const double *u,
     vector_copy(op->input_count, u + op->value_count, image + op->value_count);
 }
 
+void group_sum_over_powers(const Group *group, const Operator *op, int g, double *u)
+{
+    double *first = function_create(op, u), *image = function_create(op, NULL),
+           *last = function_create(op, u);
+    for (group_apply(group, op, g, last, image); !group_relates(NULL, op, 0, image, first, 0);
+         group_apply(group, op, g, last, image)) {
+        vector_add(op->value_count, 1, image, u);
+        vector_copy(op->value_count, image, last);
+    }
+    free(first);
+    free(image);
+    free(last);
+}
+
 /* The nodes are first visited with a long stride, so that a difference shows early wherever it is.
  * On a huge level, where solutions are many cells wide, that suffices. */
 bool group_relates(const Group *group, const Operator *op, int g, const double *u, const double *v,

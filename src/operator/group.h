@@ -54,6 +54,8 @@ static inline double group_sign(const Group *group, int g, int field)
 
 /* The image of a function. */
 void group_apply(const Group *group, const Operator *op, int g, const double *u, double *image);
+/* Replaces u by the sum of its images under the powers of g, which g keeps. */
+void group_sum_over_powers(const Group *group, const Operator *op, int g, double *u);
 /* Is u within that height of the image of v? The group may be NULL if g is 0. */
 bool group_relates(const Group *group, const Operator *op, int g, const double *u, const double *v,
                    double radius);

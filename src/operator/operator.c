@@ -190,6 +190,14 @@ double operator_amplitude(const Operator *op, const double *x)
     return largest;
 }
 
+bool operator_has_rate(const Operator *op, int field)
+{
+    bool has = false;
+    for (int i = 0; i < op->field_count; i++)
+        has = has || op->system->model->inertia[i][field] != 0;
+    return has;
+}
+
 bool operator_is_number(const Operator *op, int k)
 {
     return op->function_count <= op->fields[k] && op->fields[k] < op->typed_count;

@@ -64,6 +64,8 @@ double operator_height(const Operator *op, const double *x);
 
 /* The largest absolute value among those of the user's functions. */
 double operator_amplitude(const Operator *op, const double *x);
+/* Does the time-dependent problem hold the rate of that field? */
+bool operator_has_rate(const Operator *op, int field);
 /* Is free value k an unknown number that the user has declared? */
 bool operator_is_number(const Operator *op, int k);
 

@@ -4,6 +4,7 @@
 #include "linalg/vector.h"
 #include "operator/data.h"
 #include "operator/functions.h"
+#include "operator/local_error.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -177,4 +178,31 @@ double refinement_nodes(const Bisection *bisection, int degree)
 {
     return (bisection->coarse->vertex_count + bisection->count) *
            pow(degree, bisection->coarse->dimension);
+}
+
+/* They are split further than they need be, so that a function that moves on does not soon need
+ * more. */
+Levels *levels_split_for(Levels *adapted, const double *const *functions, int count, double allowed,
+                         double most, double *error)
+{
+    const int level = adapted->adapted_level;
+    const Operator *op = adapted->operators[level];
+    LocalErrors local = local_errors_open(op);
+    *error = 0;
+    for (int k = 0; k < count; k++)
+        *error = fmax(*error, local_errors_add(&local, op, functions[k]).mean);
+    Levels *finer = NULL;
+    if (vector_largest(local.count, local.errors, 1) > allowed && op->value_count < most) {
+        Bisection bisection = bisection_copy(&adapted->bisection, adapted->bisection.coarse);
+        const bool split = refine_for_errors(&bisection, adapted, local.errors, allowed / SAFETY);
+        refinement_close(&bisection, levels_symmetries(adapted->uniform, level - 1));
+        Error unfit;
+        if (split && refinement_nodes(&bisection, op->element_degree) * op->field_count <= most)
+            finer = levels_adapt(adapted->uniform, level, &bisection, op->element_degree, &unfit);
+        bisection_free(&bisection);
+    }
+    if (finer)
+        levels_symmetries(finer, level);
+    free(local.errors);
+    return finer;
 }

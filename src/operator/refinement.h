@@ -16,6 +16,11 @@ bool refine_for_errors(Bisection *bisection, const Levels *adapted, const double
                        double allowed);
 /* The largest allowance with which that should multiply the norm of the errors by `gain`. */
 double allowance_for_gain(const Levels *adapted, const double *errors, double gain);
+/* Levels like these adapted ones, with cells split wherever some function has a local error above
+ * `allowed`. NULL if none has, or if they would have more than `most` nodal values. Sets the
+ * largest mean error of the functions as they are. */
+Levels *levels_split_for(Levels *adapted, const double *const *functions, int count, double allowed,
+                         double most, double *error);
 void refine_everywhere(Bisection *bisection);
 /* Makes the cells fit together, and the mesh as symmetric as the group, if there is one. */
 void refinement_close(Bisection *bisection, const Group *group);

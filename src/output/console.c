@@ -53,6 +53,13 @@ void console_say(const Console *console, const Text *text)
     text_free(&wrapped);
 }
 
+void console_say_with_doubts(const Console *console, const Text *text, const Text *doubts)
+{
+    console_say(console, text);
+    if (console->quiet && doubts->length > 0)
+        console_warn(console, "%s", text_string(doubts));
+}
+
 void console_say_of_file(const Console *console, const char *path, const Text *text)
 {
     const Sink *sink = &console->sink;

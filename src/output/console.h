@@ -23,7 +23,9 @@ void console_write(const Console *console, Channel channel, const Text *text);
 void console_print(const Console *console, const Text *text);
 /* What a command tells of its own accord, in lines that fit. */
 void console_say(const Console *console, const Text *text);
-/* The same, unless the words would become part of the file that they are about. */
+/* The same; but a quiet run still warns of the doubts among them. */
+void console_say_with_doubts(const Console *console, const Text *text, const Text *doubts);
+/* As console_say, unless the words would become part of the file that they are about. */
 void console_say_of_file(const Console *console, const char *path, const Text *text);
 void console_note(const Console *console, const char *format, ...) PRINTF_LIKE(2);
 void console_warn(const Console *console, const char *format, ...) PRINTF_LIKE(2);

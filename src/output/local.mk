@@ -4,11 +4,15 @@ libcbm_a_SOURCES += \
     src/output/console.c \
     src/output/console.h \
     src/output/counts.h \
+    src/output/dynamics.c \
+    src/output/dynamics.h \
     src/output/explain.c \
     src/output/explain.h \
     src/output/explain_node.c \
     src/output/greek.c \
     src/output/greek.h \
+    src/output/maps.c \
+    src/output/maps.h \
     src/output/orders.c \
     src/output/orders.h \
     src/output/problem.c \

@@ -164,7 +164,7 @@ static void append_panel(Text *json, const Figure *figure, const Panel *panel)
     text_append(json, ",\"tags\":[");
     for (const Tag *tag = panel->tags; tag < panel->tags + panel->tag_count; tag++)
         text_printf(json, "%s[%.12g,%.12g,%d]", tag > panel->tags ? "," : "", tag->x, tag->y,
-                    tag->number);
+                    tag->colour + 1);
     text_append(json, "]}");
 }
 

@@ -131,8 +131,7 @@ static void add_graph(Figure *figure, Panel *panel, const Space *space, const Ex
     free(samples);
 }
 
-/* The part of an unbounded interval beyond which every graph is level, and half as much again. */
-static Range window_of(const Figure *figure, const Space *space, const Exhibit *exhibits, int count)
+Range figure_window(const Figure *figure, const Space *space, const Exhibit *exhibits, int count)
 {
     static const double LEVEL = 0.01, MARGIN = 0.5; /* of a graph's range, and of the part */
     Range active = range_empty();
@@ -165,6 +164,7 @@ static void add_tiles(Figure *figure, const Exhibit *exhibit, Plane plane)
     if (figure->space->dimension == 3)
         note = arena_printf(&figure->arena, "%s%s%s", describe_cut(figure, figure->axes, &plane),
                             note ? ", " : "", note ? note : "");
+    plane.aspect = figure->aspect;
     plane.ranges[0] = range_or(figure->x.range, plane.ranges[0]);
     plane.ranges[1] = range_or(figure->y.range, plane.ranges[1]);
     for (int p = 0; p < figure->panel_count; p++) {
@@ -208,7 +208,7 @@ void figure_show_fields(Figure *figure, const Space *space, const char *const *a
     figure->x_label = figure->x_label ? figure->x_label : axes[0];
     const Range window = exhibits->abscissa || figure->x.is_logarithmic || figure->y.is_logarithmic
                              ? (Range){-INFINITY, INFINITY}
-                             : window_of(figure, space, exhibits, count);
+                             : figure_window(figure, space, exhibits, count);
     for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++) {
         panel->tiles = ARENA_NEW(&figure->arena, Tile, count);
         for (int i = 0; i < count; i++)

@@ -52,6 +52,8 @@ void figure_free(Figure *figure)
         free(panel->curves);
     }
     free(figure->keys);
+    space_free(figure->own_space);
+    mesh_free(figure->own_mesh);
     arena_free(&figure->arena);
 }
 

@@ -38,11 +38,19 @@ typedef struct {
     const double *values; /* at the nodes of the figure's space */
 } Tile;
 
-/* A number that stands beside a curve. */
+/* A short label in the picture, such as the number of a curve. */
 typedef struct {
     double x, y;
-    int colour, number;
+    int colour;
+    const char *label;
 } Tag;
+
+/* An image behind curves, on the panel's scale. Only files show it. */
+typedef struct {
+    const double *pixels; /* or NULL */
+    Size size;
+    Range ranges[2];
+} Backdrop;
 
 /* What the user has asked of an axis. On a logarithmic one, curves and ranges hold logarithms. */
 typedef struct {
@@ -69,6 +77,7 @@ typedef struct {
     Scale scale;
     int tag_count;
     Tag *tags;
+    Backdrop backdrop;
     int level_count; /* of contours */
     const double *levels;
 } Panel;
@@ -96,6 +105,10 @@ typedef struct {
     /* Of tiles, of which every panel has the same number. */
     const Space *space; /* NULL in a figure of curves */
     const char *const *axes;
+    Mesh *own_mesh; /* with its space, if they were made for the figure */
+    Space *own_space;
+    double aspect;             /* of tiles whose axes have no common unit; otherwise 0 */
+    const struct Graph *graph; /* in which the tiles of its one panel stand, or NULL */
     bool has_surfaces;
     unsigned crops_tails; /* a bit for each end of an interval at which level tails are left out */
 } Figure;

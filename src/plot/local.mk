@@ -9,12 +9,16 @@ src/plot/explorer_page.c: src/plot/explorer.html
 	    od -A n -v -t o1 $< | sed "s/ *\([0-7][0-7][0-7]\)/'\\\\\1',/g"; echo '0};'; } >$@
 
 libcbm_a_SOURCES += \
-    src/plot/bifurcation.c \
-    src/plot/bifurcation.h \
     src/plot/canvas.c \
     src/plot/canvas.h \
-    src/plot/dashes.c \
-    src/plot/dashes.h \
+    src/plot/diagrams/bifurcation.c \
+    src/plot/diagrams/bifurcation.h \
+    src/plot/diagrams/dashes.c \
+    src/plot/diagrams/dashes.h \
+    src/plot/diagrams/map.c \
+    src/plot/diagrams/map.h \
+    src/plot/diagrams/tags.c \
+    src/plot/diagrams/tags.h \
     src/plot/explorer.c \
     src/plot/explorer.h \
     src/plot/fields.c \
@@ -23,10 +27,18 @@ libcbm_a_SOURCES += \
     src/plot/figure.h \
     src/plot/gnuplot.c \
     src/plot/gnuplot.h \
+    src/plot/graph/arrange.c \
+    src/plot/graph/graph.h \
+    src/plot/graph/script.c \
+    src/plot/graph/terminal.c \
+    src/plot/history.c \
+    src/plot/history.h \
     src/plot/lines.c \
     src/plot/lines.h \
     src/plot/page.c \
     src/plot/page.h \
+    src/plot/pixels.c \
+    src/plot/pixels.h \
     src/plot/raster.c \
     src/plot/raster.h \
     src/plot/scale.c \
@@ -37,8 +49,6 @@ libcbm_a_SOURCES += \
     src/plot/script_tiles.c \
     src/plot/surface.c \
     src/plot/surface.h \
-    src/plot/tags.c \
-    src/plot/tags.h \
     src/plot/terminal.c \
     src/plot/terminal.h \
     src/plot/terminal_curves.c \

@@ -35,7 +35,8 @@ Plane plane_create(const Space *space, int normal, double at)
 
 double plane_aspect(const Plane *plane)
 {
-    return range_width(plane->ranges[1]) / range_width(plane->ranges[0]);
+    return plane->aspect > 0 ? plane->aspect
+                             : range_width(plane->ranges[1]) / range_width(plane->ranges[0]);
 }
 
 Size plane_fit(const Plane *plane, Size most)

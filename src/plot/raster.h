@@ -11,6 +11,7 @@ typedef struct {
     double at;
     int axes[2]; /* those that run to the right and upward */
     Range ranges[2];
+    double aspect; /* if its axes have no common unit; otherwise 0 */
 } Plane;
 
 enum { ANY_AXIS = -1 };

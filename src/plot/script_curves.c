@@ -1,5 +1,5 @@
 /* Panels of curves, one below the other, each with one pair of axes or a grid of them. */
-#include "plot/page.h"
+#include "plot/pixels.h"
 
 #include <math.h>
 
@@ -120,14 +120,10 @@ static void lay_out(Layout *layout)
 
 static void draw_tags(const Page *page, const Panel *panel, Box box, Range x, Range y)
 {
-    for (const Tag *tag = panel->tags; tag < panel->tags + panel->tag_count; tag++) {
-        Text number = {0};
-        text_printf(&number, "%d", tag->number);
+    for (const Tag *tag = panel->tags; tag < panel->tags + panel->tag_count; tag++)
         page_formula(page, box.left + box.width * range_fraction(x, tag->x),
                      box.top + box.height * (1 - range_fraction(y, tag->y)), ALIGN_CENTRE,
-                     text_string(&number), tag->colour);
-        text_free(&number);
-    }
+                     tag->label, tag->colour);
 }
 
 static void draw_axes(const Layout *layout, const Panel *panel, int tile, double top)
@@ -154,7 +150,15 @@ static void draw_axes(const Layout *layout, const Panel *panel, int tile, double
     if (has_tiles(figure))
         page_caption(page, grid, box, &panel->tiles[tile]);
     draw_tags(page, panel, box, x, y);
-    text_append(page->script, "plot NaN");
+    const Backdrop *backdrop = &panel->backdrop;
+    if (backdrop->pixels) {
+        page_palette(page, &panel->scale);
+        text_append(page->script, "unset colorbox\n");
+        page_plot_pixels(page, &panel->scale, backdrop->pixels, backdrop->size, backdrop->ranges,
+                         (Range[]){x, y});
+    } else {
+        text_append(page->script, "plot NaN");
+    }
     for (int i = 0; i < panel->curve_count; i++)
         if (panel->curves[i].count > 0 &&
             (panel->curves[i].tile == 0 || panel->curves[i].tile == tile + 1))

@@ -1,6 +1,6 @@
 /* Panels of fields in the plane: for each a grid of tiles, and a colour bar beside it. */
 #include "plot/lines.h"
-#include "plot/page.h"
+#include "plot/pixels.h"
 #include "plot/surface.h"
 
 #include <math.h>
@@ -9,7 +9,6 @@
 /* In ems. */
 static const double WIDTH_OF_ONE = 38, WIDTH_OF_MANY = 64, TALLEST = 32;
 static const double BELOW_AXIS = 3.2, BAR = 0.9, BEFORE_BAR = 1.3;
-enum { SHADES = 999, FINEST_RASTER = 1000 };
 
 typedef struct {
     Page page;
@@ -93,7 +92,7 @@ static void lay_out(Layout *layout)
     const Paper *paper = &figure->paper;
     const Plane plane = framed(layout, figure->panels->tiles->plane);
     const double aspect = figure->has_surfaces ? SURFACE_ASPECT : plane_aspect(&plane);
-    const bool is_single = figure->panels->tile_count == 1 && aspect > 0.5;
+    const bool is_single = figure->panels->tile_count == 1 && (aspect > 0.5 || figure->aspect > 0);
     const double top = page_title_height(page, figure);
     double right = 0;
     page->width =
@@ -129,54 +128,11 @@ static void set_bar(const Layout *layout, const Panel *panel, double top)
     const Box box = {layout->left + grid->across * (grid->width + grid->gap) - grid->gap +
                          BEFORE_BAR * page->em,
                      top + grid->caption, BAR * page->em, bar_height(layout)};
-    text_append(page->script, "\nset palette defined (");
-    for (int i = 0; i < SCALE_STOPS; i++)
-        text_printf(page->script, "%s%d '#%06x'", i ? ", " : "", i,
-                    (unsigned)scale_colour(&panel->scale, i / (SCALE_STOPS - 1.0)));
-    text_printf(page->script, ")\nset cbrange [0:%d] # for low = %.15e; high = %.15e;\n", SHADES,
-                panel->scale.range.low, panel->scale.range.high);
-    Ticks ticks = bar_ticks(layout, panel, box.height);
-    for (int i = 0; i < ticks.count; i++)
-        ticks.values[i] = SHADES * range_fraction(panel->scale.range, ticks.values[i]);
-    page_ticks(page, "cb", &ticks, true);
+    page_palette(page, &panel->scale);
+    page_colour_bar(page, &panel->scale, bar_ticks(layout, panel, box.height), box);
     page_axis_label(page,
                     box.left + box.width + beside_bar(layout, panel, box.height) + 0.6 * page->em,
                     box.top + box.height / 2, true, &layout->figure->z, panel->label);
-    text_printf(page->script,
-                "set colorbox vertical user origin screen %.5f,%.5f size screen %.5f,%.5f\n",
-                box.left / page->width, 1 - (box.top + box.height) / page->height,
-                box.width / page->width, box.height / page->height);
-}
-
-/* The pixels are whole numbers, from 0 at the scale's low end to SHADES, to keep the script small.
- */
-static void plot_pixels(const Layout *layout, const Panel *panel, const Tile *tile, Box box)
-{
-    Text *script = layout->page.script;
-    const int side = (int)fmin(FINEST_RASTER, fmax(box.width, box.height) * layout->page.dpi / 72);
-    const Size size = plane_fit(&tile->plane, (Size){side, side});
-    double *pixels = raster_sample(layout->figure->space, tile->values, &tile->plane, size);
-    text_append(script, "$tile << END\n");
-    for (int i = 0; i < size.width * size.height; i++) {
-        if (isnan(pixels[i]))
-            text_append(script, "NaN");
-        else
-            text_printf(
-                script, "%ld",
-                lround(SHADES * fmax(0, fmin(1, range_fraction(panel->scale.range, pixels[i])))));
-        text_append(script, (i + 1) % size.width ? " " : "\n");
-    }
-    free(pixels);
-    /* On the second axes a pixel is a unit. A formula in `using` would take gnuplot seconds. */
-    const Plane frame = framed(layout, tile->plane);
-    text_append(script, "END\n");
-    for (int k = 0; k < 2; k++) {
-        const double count = k ? size.height : size.width;
-        text_printf(script, "set %c2range [%.6f:%.6f]\n", "xy"[k],
-                    count * range_fraction(tile->plane.ranges[k], frame.ranges[k].low) - 0.5,
-                    count * range_fraction(tile->plane.ranges[k], frame.ranges[k].high) - 0.5);
-    }
-    text_append(script, "plot $tile matrix axes x2y2 with image");
 }
 
 static void draw_axes(const Layout *layout, const Plane *plane, int tile, Box box)
@@ -216,7 +172,7 @@ static void draw_flat(const Layout *layout, const Panel *panel, int i, Box box)
     for (int k = 0; k < 2; k++)
         if (lines[k].count > 0)
             page_curve_data(page, "lines", k + 1, &lines[k], plane.ranges[0], plane.ranges[1]);
-    plot_pixels(layout, panel, tile, box);
+    page_plot_tile(page, space, &panel->scale, tile, plane.ranges, box);
     for (int k = 0; k < 2; k++) {
         if (lines[k].count > 0)
             page_plot_curve(page, "lines", k + 1, lines[k].style, page->em / 9 * (k ? 0.8 : 0.4));

@@ -1,5 +1,7 @@
 #include "plot/terminal.h"
 
+#include "plot/graph/graph.h"
+
 void terminal_draw(Text *text, const Figure *figure, const Screen *screen)
 {
     if (figure->title) {
@@ -7,7 +9,9 @@ void terminal_draw(Text *text, const Figure *figure, const Screen *screen)
         canvas_write(&canvas, 0, 0, figure->title, INK);
         canvas_finish(&canvas, screen, text);
     }
-    if (figure->space)
+    if (figure->graph)
+        terminal_draw_graph(text, figure, screen);
+    else if (figure->space)
         terminal_draw_tiles(text, figure, screen);
     else
         terminal_draw_curves(text, figure, screen);

@@ -17,4 +17,18 @@ void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen)
 int terminal_tile_capacity(const Screen *screen, const Space *space, int normal, int panel_count);
 int terminal_curve_tile_capacity(const Screen *screen, int panel_count);
 
+/* Their parts, for a canvas of another layout. */
+
+typedef struct {
+    int left, top, columns, rows;
+} Area;
+
+/* Those of a tile, from 1, with no axes. */
+void terminal_put_curves(Canvas *canvas, const Screen *screen, Area area, const Panel *panel,
+                         int tile, const Range ranges[2]);
+void terminal_put_tile(Canvas *canvas, const Screen *screen, Area area, const Space *space,
+                       const Tile *tile, const Scale *scale);
+/* It takes two rows. */
+void terminal_put_scale(Canvas *canvas, const Screen *screen, int row, const Panel *panel);
+
 #endif

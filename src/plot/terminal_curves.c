@@ -4,7 +4,6 @@
 #include "base/memory.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -150,16 +149,28 @@ static void draw_curves(Chart *chart, const Panel *panel, int tile)
                 (curve->style.line == LINE_DASHED) == (pass != chart->ignores_colour))
                 draw_line(chart, curve);
     for (const Tag *tag = panel->tags; tag < panel->tags + panel->tag_count; tag++) {
-        char number[TICK_LENGTH];
-        const int length = snprintf(number, sizeof number, "%d", tag->number);
         const Dot dot = chart_dot(chart, tag->x, tag->y);
-        canvas_write(&chart->canvas, chart->left + dot.x / 2 - length / 2, chart->top + dot.y / 4,
-                     number, curve_colour(tag->colour));
+        canvas_write(&chart->canvas, chart->left + dot.x / 2 - string_width(tag->label) / 2,
+                     chart->top + dot.y / 4, tag->label, curve_colour(tag->colour));
     }
     for (const Curve *curve = panel->curves; curve < end; curve++)
         if (is_in_tile(curve, tile))
             draw_marks(chart, curve);
     free(chart->dots);
+}
+
+void terminal_put_curves(Canvas *canvas, const Screen *screen, Area area, const Panel *panel,
+                         int tile, const Range ranges[2])
+{
+    Chart chart = {*canvas,
+                   screen->kind == SCREEN_PLAIN,
+                   .left = area.left,
+                   .top = area.top,
+                   .columns = area.columns,
+                   .rows = area.rows,
+                   .x = ranges[0],
+                   .y = ranges[1]};
+    draw_curves(&chart, panel, tile);
 }
 
 /* A slightly wider range, in which the ticks fall on the middles of evenly spaced rows. */

@@ -82,27 +82,28 @@ static void put_pixels(Canvas *canvas, int column, int row, const Scale *scale, 
                    pixel_colour(scale, kind, lower));
 }
 
-static void draw_tile(Canvas *canvas, int left, int top, const Space *space, const Tile *tile,
-                      const Scale *scale, Size most, ScreenKind kind)
+void terminal_put_tile(Canvas *canvas, const Screen *screen, Area area, const Space *space,
+                       const Tile *tile, const Scale *scale)
 {
-    const Size size = plane_fit(&tile->plane, most);
+    const Size size = plane_fit(&tile->plane, (Size){area.columns, 2 * area.rows});
     double *pixels = raster_sample(space, tile->values, &tile->plane, size);
-    for (int y = size.height - 1; y >= 0; y -= 2, top++) {
+    for (int y = size.height - 1, top = area.top; y >= 0; y -= 2, top++) {
         for (int x = 0; x < size.width; x++) {
             const double *upper = &pixels[y * size.width + x];
-            put_pixels(canvas, left + x, top, scale, kind, range_fraction(scale->range, *upper),
+            put_pixels(canvas, area.left + x, top, scale, screen->kind,
+                       range_fraction(scale->range, *upper),
                        y > 0 ? range_fraction(scale->range, upper[-size.width]) : NAN);
         }
     }
     free(pixels);
 }
 
-static void draw_scale(Canvas *canvas, int row, const Panel *panel, ScreenKind kind)
+void terminal_put_scale(Canvas *canvas, const Screen *screen, int row, const Panel *panel)
 {
     const int left = (int)fmax(3, canvas_write(canvas, 0, row, panel->label, INK) + 2);
     const int width = (int)fmax(9, fmin(BAR_COLUMNS, canvas->columns - left - 3));
     for (int k = 0; k < width; k++)
-        put_pixels(canvas, left + k, row, &panel->scale, kind, (k + 0.5) / width,
+        put_pixels(canvas, left + k, row, &panel->scale, screen->kind, (k + 0.5) / width,
                    (k + 0.5) / width);
     const Ticks ticks = range_ticks(panel->scale.range, 1 + width / 7);
     int written = -1;
@@ -118,7 +119,6 @@ static void draw_scale(Canvas *canvas, int row, const Panel *panel, ScreenKind k
 void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen)
 {
     const Gallery gallery = gallery_largest(figure, screen);
-    const ScreenKind kind = screen->kind;
     const int count = figure->panels[0].tile_count;
     const int down = (count + gallery.across - 1) / gallery.across;
     const int across = (count + down - 1) / down;
@@ -132,10 +132,11 @@ void terminal_draw_tiles(Text *text, const Figure *figure, const Screen *screen)
             canvas_write_within(&canvas, left, top, tile->label, room);
             if (tile->note && gallery.label_rows > 1)
                 canvas_write_within(&canvas, left, top + 1, tile->note, room);
-            draw_tile(&canvas, left, top + gallery.label_rows, figure->space, tile, &panel->scale,
-                      gallery.tile, kind);
+            const Area area = {left, top + gallery.label_rows, gallery.tile.width,
+                               gallery.rows - gallery.label_rows};
+            terminal_put_tile(&canvas, screen, area, figure->space, tile, &panel->scale);
         }
-        draw_scale(&canvas, canvas.rows - 2, panel, kind);
+        terminal_put_scale(&canvas, screen, canvas.rows - 2, panel);
         canvas_finish(&canvas, screen, text);
     }
 }

@@ -7,6 +7,8 @@ libcbm_a_SOURCES += \
     src/results/diagram_table.h \
     src/results/free_parts.c \
     src/results/free_parts.h \
+    src/results/landscape.c \
+    src/results/landscape.h \
     src/results/measures.c \
     src/results/measures.h \
     src/results/solution_details.c \

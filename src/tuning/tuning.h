@@ -401,4 +401,55 @@ static const double EVENT_ACCURACY = 1e-6, EVENT_POLISH = 1e-8;
 /* Eigenvalues that differ less, over a step, are multiple. */
 static const double CROSS_TOGETHER = 1e-3;
 
+/* Maps over two parameters. Each range is 1 long. */
+
+enum {
+    MAP_PIXELS =
+        400, /* along a side of the grid that parts the regions: finer than a picture shows */
+    NARROWEST_REGION =
+        3,             /* in pixels from its middle to its edge: the tip of a cusp leaves crumbs */
+    MOST_REGIONS = 40, /* each costs a `solve`, and a label */
+    CUSP_ZOOM = 4      /* by which the three points about a cusp close in */
+};
+static const double SEED_ACCURACY = 1e-4; /* of an event on a line: far below a pixel */
+/* Far above the corrector's error, and with a square below that of an event. */
+static const double BESIDE_CURVE = 5e-5;
+static const double SHORTEST_ARC = 1e-4; /* a curve ends within a pixel of what stops it */
+static const double SAME_CURVE = 2e-3;   /* above the distance of a chord from its arc */
+static const double SAME_CUSP = 1e-4;    /* above the error of one */
+/* Nearer together, the errors of three points would spoil their parabola. */
+static const double NARROWEST_AT_CUSP = 1e-3;
+static const double SHARP_CUSP =
+    0.2; /* of their spacing: the radius of a turn that counts as none */
+
+/* The time-dependent problem. */
+
+enum {
+    MOST_SHORTENINGS = 30,     /* of one step: a rough start needs the first to be far shorter */
+    MOST_TIME_STEPS = 20000,   /* some hundreds of oscillations */
+    STEPS_BETWEEN_CHECKS = 10, /* of the mesh: a front moves by less than its width in those */
+    MOST_REMESHINGS = 200,     /* a front needs one for each few widths that it travels */
+    LARGEST_FLOW = 30000,      /* nodal values: a step then takes tens of milliseconds */
+    FEWEST_MOMENTS = 64,       /* that are kept, however large */
+    MOST_HELD_STEPS = 150      /* three times what a ridge usually takes */
+};
+static const double MOST_VALUES_KEPT = 4e6; /* of all moments: 32 MB, in a workspace too */
+/* By dimension: the default of `evolve`, and what suffices to tell where a path ends. */
+static const double FLOW_ACCURACY[] = {1e-6, 1e-4, 3e-3}, PATHS_ACCURACY[] = {1e-4, 1e-3, 1e-2};
+static const int MOST_ROUNDS_FOR_START[] = {12, 3, 1}; /* a jump would take any number */
+/* Of one step: rounding allows no less, and more could turn a path aside. */
+static const double FINEST_TIME_ERROR = 1e-11, ROUGHEST_TIME_ERROR = 1e-4;
+static const double SHORTEST_STEP_ON_CLOCK = 1e-9; /* times the clock: it keeps seven digits */
+static const double EXACTLY_SYMMETRIC = 1e-10;     /* above rounding, and below any push */
+static const double AT_REST = 1e-8;                /* above the error that Newton's method leaves */
+static const double SAME_ORBIT = 1e-4;    /* of its extent: a weaker damping goes unnoticed */
+static const double UNSEEN_CHANGE = 5e-3; /* of a picture's range */
+/* The growth of the rate that marks a blow-up; and that, or of the height, at which a path is given
+ * up. Ignition with a finite end may reach the first, and seldom the second. */
+static const double RUNAWAY = 1e3, WITHOUT_BOUND = 1e12;
+static const double HELD_STRIDE = 0.1; /* of the way so far: the directions turn little in that */
+static const double HELD_TOLERANCE = 1e-4;   /* of their residuals */
+static const double COST_OF_TIME_STEP = 0.1; /* for each unknown, beside the solver's */
+static const double FLOW_BUDGET = 2e7, CONNECTING_BUDGET = 6e7; /* seconds, and up to a minute */
+
 #endif

@@ -120,7 +120,7 @@ static void the_bordered_solver_meets_its_equations(void **state)
         double *b = ARENA_NEW(*state, double, solver->size);
         vector_scale(n, 1.0 / n, normal);
         normal[n + 1] = 0;
-        solver->normal = normal;
+        solver->normals[0] = normal;
         solver_begin(solver, false);
         solver_linearise(solver, 0);
         sparse_multiply(&solver->op->pattern, solver->at->jacobian, wanted, b);

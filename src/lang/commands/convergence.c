@@ -1,8 +1,8 @@
 /* `convergence`: which solutions to tabulate, and against what. */
 #include "lang/commands/handlers.h"
 
-#include "lang/commands/operands.h"
 #include "lang/problem/prepare.h"
+#include "lang/run/operands.h"
 #include "results/convergence.h"
 
 #include <math.h>

@@ -5,6 +5,7 @@
 #include "lang/eval/shape.h"
 #include "lang/problem/assignment.h"
 #include "lang/problem/prepare.h"
+#include "output/maps.h"
 #include "results/diagram_table.h"
 #include "results/solution_table.h"
 
@@ -53,83 +54,155 @@ static bool check_parameter(Workspace *workspace, const Node *name, Error *error
                       name->text, name->text);
 }
 
-static bool check_form(const Call *call, Error *error)
+/* Each `from` and `to` belongs to the parameter before it. */
+static bool read_range(Call *call, int axis, ParameterRange *range, Error *error)
 {
-    if (call->operand_count == 0 || call->operands[0]->kind != NODE_NAME ||
-        !option_given(call, "from") || !option_given(call, "to")) {
-        error_at(error, call->statement->place, "a diagram needs a parameter and its range");
-        return error_hint(error, "as in: diagram p from 0 to 10");
+    const Node *ends[2] = {0};
+    for (int i = 0, operands = 0; i < call->statement->count; i++) {
+        const Node *item = call->statement->items[i];
+        operands += item->kind != NODE_OPTION;
+        for (int end = 0; end < 2 && item->kind == NODE_OPTION && (operands > 1) == axis; end++)
+            ends[end] = strcmp(item->text, end ? "to" : "from") == 0 ? item->left : ends[end];
     }
-    const double from = option_number(call, "from", 0);
-    const double to = option_number(call, "to", 0);
-    return fabs(to - from) > 1e-6 * fmax(fabs(from), fabs(to)) ||
-           error_at(error, option_syntax(call, "to")->place, "the range from %.15g to %.15g is %s",
-                    from, to, from == to ? "empty" : "too narrow");
+    if (call->operand_count == 0 || call->operands[axis]->kind != NODE_NAME || !ends[0] ||
+        !ends[1]) {
+        error_at(error, call->statement->place, "a diagram needs a parameter and its range");
+        return error_hint(error, call->operand_count > 1
+                                     ? "as in: diagram a from 0 to 1, b from 2 to 3"
+                                     : "as in: diagram p from 0 to 10");
+    }
+    range->name = call->operands[axis]->text;
+    if (!evaluate_number(&call->evaluator, ends[0], &range->from) ||
+        !evaluate_number(&call->evaluator, ends[1], &range->to))
+        return false;
+    return fabs(range->to - range->from) > 1e-6 * fmax(fabs(range->from), fabs(range->to)) ||
+           error_at(error, ends[1]->place, "the range from %.15g to %.15g is %s", range->from,
+                    range->to, range->from == range->to ? "empty" : "too narrow");
 }
 
-static void print_diagram(const Console *console, const Diagram *diagram, bool asked)
+static void print_branches(Text *text, Text *doubts, const Diagram *diagram)
+{
+    DiagramTable table = gather_diagram_table(diagram);
+    branches_print(text, &table);
+    diagram_table_free(&table);
+    branches_print_doubts(doubts, diagram);
+    text_append(text, text_string(doubts));
+    text_printf(
+        text, "The seeds came from %d values of %s; a closed branch between them can be missed.\n",
+        diagram->seed_count, diagram->parameter);
+}
+
+static void print_diagram(const Console *console, const Study *study, bool asked)
 {
     Text text = {0};
     Text doubts = {0};
-    DiagramTable table = gather_diagram_table(diagram);
-    branches_print(&text, &table);
-    diagram_table_free(&table);
-    branches_print_doubts(&doubts, diagram);
-    text_append(&text, text_string(&doubts));
-    text_printf(
-        &text, "The seeds came from %d values of %s; a closed branch between them can be missed.\n",
-        diagram->seed_count, diagram->parameter);
-    console_say(asked ? &(Console){.sink = console->sink} : console, &text);
-    if (!asked && console->quiet && doubts.length > 0)
-        console_warn(console, "%s", text_string(&doubts));
+    if (study->map) {
+        map_print(&text, study->map);
+        map_print_doubts(&doubts, study->map);
+    } else {
+        print_branches(&text, &doubts, study->diagram);
+    }
+    console_say_with_doubts(asked ? &(Console){.sink = console->sink} : console, &text, &doubts);
     text_free(&text);
     text_free(&doubts);
+}
+
+/* A parameter with no value gets that at the beginning of its range. */
+static bool read_ranges(Call *call, ParameterRange ranges[2], Error *error)
+{
+    Workspace *workspace = call->workspace;
+    const int count = call->operand_count;
+    if (!read_range(call, 0, &ranges[0], error) ||
+        (count > 1 && !read_range(call, 1, &ranges[1], error)))
+        return false;
+    if (count > 1 && strcmp(ranges[0].name, ranges[1].name) == 0)
+        return error_at(error, call->operands[1]->place, "the two parameters must differ");
+    for (int k = 0; k < count; k++)
+        if (!workspace_find(workspace, ranges[k].name) &&
+            !set_parameter(workspace, ranges[k].name, ranges[k].from, call->operands[k]->place,
+                           error))
+            return false;
+    for (int k = 0; k < count; k++)
+        if (!workspace_study(workspace, error) ||
+            !check_parameter(workspace, call->operands[k], error))
+            return false;
+    return true;
 }
 
 static bool trace_diagram(Call *call, Error *error)
 {
     Workspace *workspace = call->workspace;
-    const Node *name = call->operands[0];
-    const double from = option_number(call, "from", 0);
-    const bool has_value = workspace_find(workspace, name->text) != NULL;
-    if ((!has_value && !set_parameter(workspace, name->text, from, name->place, error)) ||
-        !workspace_study(workspace, error) || !check_parameter(workspace, name, error))
-        return false;
-    Study *study = workspace_study(workspace, error);
+    ParameterRange ranges[2] = {0};
+    Study *study = read_ranges(call, ranges, error) ? workspace_study(workspace, error) : NULL;
     SolveOptions options;
     if (!study || !call_solve_options(call, &options, error) ||
         !console_flush(&workspace->console, error))
         return false;
-    const Diagram *before = study->diagram;
-    const bool done = study_diagram(study, name->text, from, option_number(call, "to", 0), &options,
-                                    &workspace->progress, error);
-    if (study->diagram != before)
-        print_diagram(&workspace->console, study->diagram, false);
+    const Diagram *diagram = study->diagram;
+    const Map *map = study->map;
+    const bool done = call->operand_count > 1
+                          ? study_map(study, ranges, &options, &workspace->progress, error)
+                          : study_diagram(study, ranges->name, ranges->from, ranges->to, &options,
+                                          &workspace->progress, error);
+    if (study->diagram != diagram || study->map != map)
+        print_diagram(&workspace->console, study, false);
     return done;
+}
+
+/* NULL unless the study has a diagram, over one parameter or two. */
+static Study *study_with_diagram(Workspace *workspace, Error *error)
+{
+    Study *study = workspace_study(workspace, error);
+    return study && (study->map || require_diagram(study, error)) ? study : NULL;
 }
 
 bool command_diagram(Call *call, Error *error)
 {
     if (call->statement->count > 0)
-        return check_form(call, error) && trace_diagram(call, error);
-    const Study *study = workspace_study(call->workspace, error);
-    const Diagram *diagram = study ? require_diagram(study, error) : NULL;
-    if (diagram)
-        print_diagram(&call->workspace->console, diagram, true);
-    return diagram != NULL;
+        return trace_diagram(call, error);
+    const Study *study = study_with_diagram(call->workspace, error);
+    if (study)
+        print_diagram(&call->workspace->console, study, true);
+    return study != NULL;
 }
 
-static bool read_value(Call *call, const Diagram *diagram, double *value, Error *error)
+static bool read_value(Call *call, int position, const ParameterRange *ranges, int count,
+                       double *values, Error *error)
 {
-    const Node *operand = call->operands[0];
+    const Node *operand = call->operands[position];
     const bool named = operand->kind == NODE_BINDING;
-    if (named && strcmp(operand->left->text, diagram->parameter) != 0)
-        return error_at(error, operand->left->place, "the diagram is in '%s', not '%s'",
-                        diagram->parameter, operand->left->text);
-    return evaluate_number(&call->evaluator, named ? operand->right : operand, value) &&
-           ((*value >= diagram->from && *value <= diagram->to) ||
+    int axis = named ? 0 : position;
+    while (named && axis < count && strcmp(operand->left->text, ranges[axis].name) != 0)
+        axis++;
+    if (axis == count && named)
+        return error_at(error, operand->left->place, "the diagram is in '%s%s%s', not '%s'",
+                        ranges[0].name, count > 1 ? "' and '" : "", count > 1 ? ranges[1].name : "",
+                        operand->left->text);
+    if (axis == count || !isnan(values[axis]))
+        return error_at(error, operand->place, "%s has its value already",
+                        ranges[axis % count].name);
+    return evaluate_number(&call->evaluator, named ? operand->right : operand, &values[axis]) &&
+           ((values[axis] >= ranges[axis].from && values[axis] <= ranges[axis].to) ||
             error_at(error, operand->place, "%g is outside the diagram's range, from %g to %g",
-                     *value, diagram->from, diagram->to));
+                     values[axis], ranges[axis].from, ranges[axis].to));
+}
+
+/* Gives the diagram's parameters their values. */
+static bool set_values(Call *call, const Study *study, double values[2], Error *error)
+{
+    ParameterRange ranges[2];
+    const int count = study_diagram_ranges(study, ranges);
+    for (int k = 0; k < call->operand_count; k++)
+        if (!read_value(call, k, ranges, count, values, error))
+            return false;
+    if (call->operand_count < count)
+        return error_set(error, "the diagram is over two parameters") ||
+               error_hint(error, "write take %s = ..., %s = ...", ranges[0].name, ranges[1].name);
+    for (int k = 0; k < count; k++)
+        if (!set_parameter(call->workspace, ranges[k].name, values[k], call->operands[k]->place,
+                           error))
+            return false;
+    return true;
 }
 
 static bool say_solutions(const Workspace *workspace, const Study *study, Error *error)
@@ -148,15 +221,12 @@ static bool say_solutions(const Workspace *workspace, const Study *study, Error 
 bool command_take(Call *call, Error *error)
 {
     Workspace *workspace = call->workspace;
-    Study *study = workspace_study(workspace, error);
-    const Diagram *diagram = study ? require_diagram(study, error) : NULL;
-    double value = 0;
-    if (!diagram || !read_value(call, diagram, &value, error) ||
-        !set_parameter(workspace, diagram->parameter, value, call->operands[0]->place, error))
-        return false;
-    study = workspace_study(workspace, error);
-    if (!study || !require_diagram(study, error) ||
-        !study_take(study, value, &workspace->progress, error))
+    Study *study = study_with_diagram(workspace, error);
+    double values[] = {NAN, NAN};
+    study = study && set_values(call, study, values, error) ? study_with_diagram(workspace, error)
+                                                            : NULL;
+    if (!study || !study_take(study, values, workspace->state.given.element_is_chosen,
+                              &workspace->progress, error))
         return false;
     return workspace->console.quiet || say_solutions(workspace, study, error);
 }

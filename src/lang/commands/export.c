@@ -3,11 +3,11 @@
 
 #include "base/file.h"
 #include "files/export.h"
+#include "lang/commands/export_dynamics.h"
 #include "lang/commands/export_tables.h"
-#include "lang/commands/operands.h"
-#include "lang/commands/plot_diagram.h"
 #include "lang/eval/results.h"
 #include "lang/problem/prepare.h"
+#include "lang/run/operands.h"
 #include "lang/save/description.h"
 #include "output/wording.h"
 
@@ -17,6 +17,9 @@
 
 const Option export_options[] = {
     {"diagram", OPTION_FLAG, 0, .help = "the bifurcation diagram; the default right after it"},
+    {"evolution", OPTION_FLAG, 0, "the states of the last evolution, or measures of it", true},
+    {"times", OPTION_FORMULA, 0, "of those: a list of times, or their number", true},
+    {"connections", OPTION_FLAG, 0, "a row for each path between solutions", true},
     {"table", OPTION_FLAG, 0,
      "the table of solutions, a diagram's events, or the rows that follow; the default for .tex",
      true},
@@ -42,6 +45,11 @@ static void say_exported(const Request *request, const char *what)
     text_printf(&text, "exported %s to '%s'", what, request->path);
     console_say_of_file(&request->call->workspace->console, request->path, &text);
     text_free(&text);
+}
+
+static bool wants_table(const Request *request)
+{
+    return option_given(request->call, "table") || export_kind(request->path) == FILE_TEX_TABLE;
 }
 
 /* Statements. */
@@ -146,8 +154,7 @@ static bool sort_operands(Request *request, Error *error)
             return false;
     if (request->rows_operand && count > 2)
         return error_at(error, request->rows_operand->place, "a list of rows is a table by itself");
-    if (request->function_count > 0 && (request->measure_count > 0 || option_given(call, "table") ||
-                                        export_kind(request->path) == FILE_TEX_TABLE)) {
+    if (request->function_count > 0 && (request->measure_count > 0 || wants_table(request))) {
         error_at(error, request->functions[0]->place,
                  "a function has a row for each node, and a table one for each solution");
         return error_hint(error, "export functions to a .csv or .vtu file of their own, or take a "
@@ -169,6 +176,18 @@ static bool choose(Request *request)
 
 /* Tables. */
 
+static bool write_table(const Request *request, Tabular table, Error *error)
+{
+    Call *call = request->call;
+    table.digits = (int)option_number(call, "digits", 0);
+    if (!tabular_write(&table, request->path, error))
+        return false;
+    const int rows = table.rows - table.has_heading;
+    say_exported(request,
+                 arena_printf(&call->evaluator.arena, "a table of %d row%s", rows, plural(rows)));
+    return true;
+}
+
 static bool export_table(const Request *request, Error *error)
 {
     Call *call = request->call;
@@ -185,13 +204,7 @@ static bool export_table(const Request *request, Error *error)
                    ? table_of_rows(call, request->rows_operand, request->rows, &table)
                    : table_of_solutions(call, request->study, &wanted, &table)))
         return false;
-    table.digits = digits;
-    if (!tabular_write(&table, request->path, error))
-        return false;
-    const int rows = table.rows - table.has_heading;
-    say_exported(request,
-                 arena_printf(&call->evaluator.arena, "a table of %d row%s", rows, plural(rows)));
-    return true;
+    return write_table(request, table, error);
 }
 
 /* Values at the nodes. */
@@ -277,12 +290,77 @@ static bool export_nodes(const Request *request, Error *error)
     return true;
 }
 
+/* Evolutions, connections and maps. */
+
+static bool export_evolution(const Request *request, Error *error)
+{
+    Call *call = request->call;
+    EvolutionOperands operands;
+    Tabular table;
+    if (!require_evolution(request->study, error) ||
+        !read_evolution_operands(call, request->study->evolution, &operands))
+        return false;
+    if (export_kind(request->path) == FILE_JSON)
+        return error_set(
+            error, "an evolution goes to a .csv or a .vtu file, and its measures to .csv or .tex");
+    if (operands.are_measures || (operands.count == 0 && wants_table(request)))
+        return table_of_evolution(call, request->study, &operands, &table) &&
+               write_table(request, table, error);
+    if (wants_table(request) || option_given(call, "digits"))
+        return error_set(error,
+                         "a table of an evolution holds numbers, such as max(u), and no functions");
+    int count = 0;
+    if (!export_states(call, request->study, &operands, request->path, &count))
+        return false;
+    say_exported(request, arena_printf(&call->evaluator.arena, "the evolution at %d time%s", count,
+                                       plural(count)));
+    return true;
+}
+
+static bool export_graph_or_map(const Request *request, bool is_map, Error *error)
+{
+    Call *call = request->call;
+    const Study *study = request->study;
+    if (!is_map && !require_connections(study, error))
+        return false;
+    if (call->operand_count > 1)
+        return error_at(error, call->operands[1]->place, "%s exported whole, with no formulas",
+                        is_map ? "a diagram over two parameters is" : "the connections are");
+    return write_table(request,
+                       !is_map                ? table_of_links(call, study)
+                       : wants_table(request) ? table_of_regions(call, study->map)
+                                              : table_of_curves(call, study->map),
+                       error);
+}
+
+/* A .json file holds the solutions, a diagram and the connections all at once; a .vtu file only
+ * functions. */
+static Latest subject_of(const Request *request)
+{
+    Call *call = request->call;
+    const Latest subject = request->study ? call_subject(call, request->study) : LATEST_SOLUTIONS;
+    const FileKind kind = export_kind(request->path);
+    if (subject == LATEST_CONNECTIONS && request->study->connections &&
+        (kind == FILE_JSON || (kind == FILE_VTU && !option_given(call, "connections"))))
+        return LATEST_SOLUTIONS;
+    const bool is_named = option_given(call, "evolution") || option_given(call, "times");
+    return kind == FILE_JSON && ((subject == LATEST_EVOLUTION && !is_named) ||
+                                 (subject == LATEST_DIAGRAM && request->study->map))
+               ? LATEST_SOLUTIONS
+               : subject;
+}
+
 static bool export_results(Request *request, Error *error)
 {
     Call *call = request->call;
     Error unsound;
     request->study = workspace_study(call->workspace, &unsound);
-    request->of_diagram = request->study && call_wants_diagram(call, request->study);
+    const Latest subject = subject_of(request);
+    if (subject == LATEST_EVOLUTION)
+        return export_evolution(request, error);
+    if (subject == LATEST_CONNECTIONS || (subject == LATEST_DIAGRAM && request->study->map))
+        return export_graph_or_map(request, subject == LATEST_DIAGRAM, error);
+    request->of_diagram = subject == LATEST_DIAGRAM;
     if (!sort_operands(request, error))
         return false;
     if (request->rows_operand)
@@ -293,8 +371,7 @@ static bool export_results(Request *request, Error *error)
     }
     if ((request->of_diagram && !require_diagram(request->study, error)) || !choose(request))
         return false;
-    const bool is_table = request->measure_count > 0 || option_given(call, "table") ||
-                          export_kind(request->path) == FILE_TEX_TABLE;
+    const bool is_table = request->measure_count > 0 || wants_table(request);
     return (is_table ? export_table : export_nodes)(request, error);
 }
 

@@ -1,8 +1,8 @@
 #include "lang/commands/export_tables.h"
 
 #include "base/memory.h"
-#include "lang/commands/operands.h"
-#include "lang/commands/plot_diagram.h"
+#include "lang/plotting/diagram.h"
+#include "lang/run/operands.h"
 #include "operator/group.h"
 #include "output/branches.h"
 #include "results/solution_table.h"

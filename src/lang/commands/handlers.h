@@ -21,6 +21,8 @@ Handler command_list, command_show, command_keep, command_drop;
 Handler command_convergence;
 /* diagram.c */
 Handler command_diagram, command_take;
+/* dynamics.c */
+Handler command_evolve, command_connections;
 /* explain.c */
 Handler command_explain;
 extern const Option explain_options[];

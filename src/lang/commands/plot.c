@@ -3,11 +3,14 @@
 
 #include "base/memory.h"
 #include "base/path.h"
-#include "lang/commands/operands.h"
-#include "lang/commands/plot_diagram.h"
-#include "lang/commands/plot_exhibits.h"
-#include "lang/commands/plot_style.h"
+#include "lang/plotting/connections.h"
+#include "lang/plotting/diagram.h"
+#include "lang/plotting/evolution.h"
+#include "lang/plotting/exhibits.h"
+#include "lang/plotting/style.h"
+#include "lang/plotting/subject.h"
 #include "lang/problem/prepare.h"
+#include "lang/run/operands.h"
 #include "plot/gnuplot.h"
 #include "plot/lines.h"
 
@@ -26,6 +29,9 @@ const Option plot_options[] = {
     {"at", OPTION_FORMULA, 0, .help = "the value of that coordinate, or a list of values"},
     {"mesh", OPTION_FLAG, 0, .help = "the mesh"},
     {"diagram", OPTION_FLAG, 0, .help = "the bifurcation diagram, of a measure such as max(u)"},
+    {"evolution", OPTION_FLAG, 0, "the last evolution, or measures of it over time", true},
+    {"times", OPTION_FORMULA, 0, "its snapshots: a list of times, or their number", true},
+    {"connections", OPTION_FLAG, 0, "the graph of which solution flows to which", true},
     {"candidates", OPTION_FLAG, 0, .help = "the parents and the candidates that the filter kept"},
     {"tiles", OPTION_FLAG, 0, "on an interval, a tile for each; the default for many", true},
     {"overlay", OPTION_FLAG, 0, NULL, true},
@@ -144,23 +150,6 @@ static bool read_slices(Plot *plot, Error *error)
     return !at || read_positions(plot, at, error);
 }
 
-static const char *view_label(Plot *plot, const View *view)
-{
-    Arena *arena = &plot->figure.arena;
-    return arena_printf(
-        arena, "%s%s%s",
-        view->formula ? operand_text(arena, view->formula) : plot->problem->fields[view->field],
-        view->is_slope ? "'" : "", option_given(plot->call, "scaled") ? ", scaled" : "");
-}
-
-static void add_panels(Plot *plot)
-{
-    for (const View *view = plot->views; view < plot->views + plot->view_count; view++)
-        figure_add_panel(&plot->figure, view_label(plot, view));
-    if (plot->view_count == 0)
-        figure_add_panel(&plot->figure, option_given(plot->call, "scaled") ? "scaled" : "");
-}
-
 static int count_converged(const Plot *plot)
 {
     int count = 0;
@@ -232,7 +221,7 @@ static bool read_abscissa(Plot *plot, View *abscissa, Error *error)
         return error_set(error, "'phase' chooses both axes") ||
                error_hint(error, "for others, write plot x against u");
     if (plot->figure.is_parametric)
-        plot->figure.x_label = view_label(plot, abscissa);
+        plot->figure.x_label = plot_view_label(plot, abscissa);
     if (is_phase && plot->figure.is_parametric)
         plot->views[plot->view_count++] =
             plot->problem->field_count > 1 ? (View){.field = 1} : (View){.is_slope = true};
@@ -244,7 +233,7 @@ static bool show_items(Plot *plot, Error *error)
     View abscissa;
     if (!read_abscissa(plot, &abscissa, error) || !plot_choose_items(plot, error))
         return false;
-    add_panels(plot);
+    plot_add_panels(plot);
     plot->has_tiles = wants_tiles(plot);
     if (!turn_to_page(plot, error) || !plot_describe_solutions(plot, error))
         return false;
@@ -337,29 +326,37 @@ static bool has_nothing_in_view(const Figure *figure)
         for (int i = 0; i < panel->curve_count; i++)
             if (panel->curves[i].count > 0)
                 return false;
-    return !figure->space;
+    return !figure->space && figure->panels->tag_count == 0;
 }
 
-static bool show_solutions(Plot *plot, Error *error)
+static bool show_solutions(Plot *plot, Latest subject, Error *error)
 {
-    if (!read_slices(plot, error) || !read_operands(plot, error))
+    if (!read_operands(plot, error))
         return false;
     plot->is_in_characters = !plot->path && !plot->call->workspace->console.sink.show_picture;
+    if (subject == LATEST_CONNECTIONS)
+        return plot_connections(plot, error);
     if (!(option_given(plot->call, "mesh") ? show_mesh(plot, error) : show_items(plot, error)))
         return false;
     figure_apply_axes(&plot->figure);
     return true;
 }
 
+static bool show_subject(Plot *plot, Latest subject, Error *error)
+{
+    if (subject == LATEST_DIAGRAM)
+        return plot_diagram(plot->call, plot->study, &plot->figure, &plot->explorer, &plot->path);
+    return read_slices(plot, error) &&
+           (subject == LATEST_EVOLUTION ? plot_evolution(plot, error)
+                                        : show_solutions(plot, subject, error));
+}
+
 static bool fill_figure(Plot *plot, Error *error)
 {
     Call *call = plot->call;
-    const bool is_diagram = call_wants_diagram(call, plot->study);
-    if (!plot_read_style(call, &plot->figure) ||
-        !(is_diagram ? plot_diagram(call, plot->study, &plot->figure, &plot->explorer, &plot->path)
-                     : show_solutions(plot, error)) ||
-        !plot_check_options(call, &plot->figure, is_diagram) ||
-        !plot_read_labels(call, &plot->figure))
+    const Latest subject = call_subject(call, plot->study);
+    if (!plot_read_style(call, &plot->figure) || !show_subject(plot, subject, error) ||
+        !plot_check_options(call, &plot->figure, subject) || !plot_read_labels(call, &plot->figure))
         return false;
     return !has_nothing_in_view(&plot->figure) ||
            error_set(error, "nothing lies within these axes") ||

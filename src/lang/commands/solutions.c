@@ -1,8 +1,8 @@
 /* The commands that look at the set of solutions, and choose from it. */
 #include "lang/commands/handlers.h"
 
-#include "lang/commands/operands.h"
 #include "lang/problem/prepare.h"
+#include "lang/run/operands.h"
 #include "output/steps.h"
 #include "output/wording.h"
 #include "results/candidates.h"

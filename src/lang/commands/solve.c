@@ -2,8 +2,8 @@
 #include "lang/commands/handlers.h"
 
 #include "base/memory.h"
-#include "lang/commands/operands.h"
 #include "lang/problem/prepare.h"
+#include "lang/run/operands.h"
 #include "output/steps.h"
 #include "output/summary.h"
 #include "results/measures.h"

@@ -2,13 +2,14 @@
 
 #include "base/memory.h"
 #include "lang/eval/arithmetic.h"
+#include "lang/eval/dynamics.h"
 #include "lang/eval/format.h"
 #include "lang/eval/modes.h"
 #include "lang/eval/places.h"
 #include "lang/eval/ranges.h"
 #include "lang/eval/resolve.h"
 #include "lang/eval/results.h"
-#include "method/study/study.h"
+#include "method/study/dynamics.h"
 
 #include <limits.h>
 #include <math.h>
@@ -321,9 +322,10 @@ Solution *dynamic_solution_argument(Evaluator *evaluator, const Node *call, cons
     Solution *solution = solution_argument(evaluator, call, study);
     if (!solution || study_model(*study)->has_dynamics)
         return solution;
+    Error cause;
+    study_require_dynamics(*study, &cause);
     error_at(evaluator->error, call->place, "this problem has no index and no eigenvalues");
-    error_hint(evaluator->error, "an odd order, initial values or an unknown domain make it the "
-                                 "steady state of no diffusion");
+    error_hint(evaluator->error, "%s", cause.hint);
     return NULL;
 }
 
@@ -468,6 +470,14 @@ static const Builtin builtins[] = {
     {"folds", 0, 0, event_values},
     {"branchpoints", 0, 0, event_values},
     {"hopfpoints", 0, 0, event_values},
+    {"cusps", 0, 0, places_on_map},
+    {"regions", 0, 0, places_on_map},
+    {"reached", 0, 0, end_of_evolution},
+    {"duration", 0, 0, end_of_evolution},
+    {"period", 0, 0, end_of_evolution},
+    {"evolved", 1, 2, evolved_of},
+    {"connected", 2, 2, connected_of},
+    {"barrier", 2, 2, barrier_of},
     {"index", 1, 1, index_of},
     {"energy", 1, 1, energy_of},
     {"error", 1, 1, error_of},

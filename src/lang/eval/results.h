@@ -4,8 +4,11 @@
 
 #include "method/study/study.h"
 
-/* Both return NULL on failure. */
+/* All return NULL on failure. */
 Solution *solution_numbered(const Study *study, double number, Place place, Error *error);
 const Diagram *require_diagram(const Study *study, Error *error);
+const Map *require_map(const Study *study, Error *error);
+const Evolution *require_evolution(const Study *study, Error *error);
+const Connections *require_connections(const Study *study, Error *error);
 
 #endif

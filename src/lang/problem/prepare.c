@@ -37,21 +37,31 @@ static Study *create_study(const Evaluator *evaluator, const Problem *problem)
     return NULL;
 }
 
-/* Is the study's problem the old one's, but for the value of the diagram's parameter? */
+/* With each of those parameters at the beginning of its range. The caller frees it. */
+static Model *model_at_beginning(const Model *model, const ParameterRange *ranges, int count)
+{
+    Error ignored;
+    Model *first = model_with_parameter(model, ranges->name, ranges->from, &ignored);
+    if (!first || count == 1)
+        return first;
+    Model *rest = model_at_beginning(first, ranges + 1, count - 1);
+    model_free(first);
+    return rest;
+}
+
+/* Is the study's problem the old one's, but for the values of the diagram's parameters? */
 static bool keeps_diagram(const State *state, const Study *study, const Domain *domain)
 {
-    const Diagram *diagram = state->study ? state->study->diagram : NULL;
+    ParameterRange ranges[2];
+    const int count = study_diagram_ranges(state->study, ranges);
     const bool may_stretch =
         study_model(study)->problem.extent[0][0] && state->domain.kind == domain->kind;
-    if (!diagram || !(may_stretch || domain_equal(&state->domain, domain)) ||
+    if (count == 0 || !(may_stretch || domain_equal(&state->domain, domain)) ||
         !study_has_same_cells(study, state->study) ||
         study_element_degree(state->study) != study_element_degree(study))
         return false;
-    Error ignored;
-    Model *before = model_with_parameter(study_model(state->study), diagram->parameter,
-                                         diagram->from, &ignored);
-    Model *after =
-        model_with_parameter(study_model(study), diagram->parameter, diagram->from, &ignored);
+    Model *before = model_at_beginning(study_model(state->study), ranges, count);
+    Model *after = model_at_beginning(study_model(study), ranges, count);
     const bool same = before && after && problem_equal(&before->problem, &after->problem);
     model_free(before);
     model_free(after);
@@ -68,11 +78,13 @@ static bool replace_study(Evaluator *evaluator, const Problem *problem)
         study_free(study);
         return false;
     }
-    if (state->study && keeps_diagram(state, study, &evaluator->domain))
+    if (state->study && keeps_diagram(state, study, &evaluator->domain)) {
         study->diagram = diagram_share(state->study->diagram);
-    else if (state->study && state->study->diagram)
+        study->map = map_share(state->study->map);
+    } else if (state->study && (state->study->diagram || state->study->map)) {
         console_note(&evaluator->workspace->console,
                      "the diagram was of the problem as it stood, and is dropped");
+    }
     study_free(state->study);
     state->study = study;
     domain_free(&state->domain);

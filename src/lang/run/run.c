@@ -246,6 +246,10 @@ static bool run_phrase(Workspace *workspace, const Node *statement, Error *error
         return call_procedure(workspace, meaning, statement, error);
     if (!meaning && place_reads(head->place, "exit"))
         return run_exit(workspace, statement, error);
+    if (meaning && head->kind == NODE_COMMAND && !has_clauses &&
+        command_of(workspace->language->commands, head)->yields)
+        return print_expression(
+            workspace, &(Node){.kind = NODE_NAME, .place = head->place, .text = head->text}, error);
     const bool is_command = head->kind == NODE_COMMAND ||
                             (!meaning && command_at(workspace->language->commands, head->place));
     return is_command ? run_command(workspace, statement, error)

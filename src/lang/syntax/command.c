@@ -92,6 +92,10 @@ static bool check_form(const Command *command, const Node *statement, Error *err
             return false;
         operands += item->kind == NODE_OPTION && item->left &&
                     command_option_at(command, node_word(item))->kind == OPTION_FLAG;
+        for (int k = 0; item->kind != NODE_OPTION && operands > 0 && command->options &&
+                        command->options[k].name;
+             k++)
+            seen[k] = seen[k] && !command->options[k].repeats;
         if (item->kind != NODE_OPTION && ++operands > command->most_operands)
             return error_at(error, item->place, "%s does not expect '%.*s' here", command->name,
                             PLACE_TEXT(item->place));

@@ -26,6 +26,7 @@ typedef struct {
     /* Its word is an option only where it could be no operand, and a user's name hides it. Any new
      * option of a command that takes expressions must yield, so that older scripts still run. */
     bool yields;
+    bool repeats; /* it may be given again after each further operand */
 } Option;
 
 /* Which words an operand may be, besides an expression. */
@@ -57,8 +58,9 @@ typedef struct Command {
     const char *operands; /* how the arguments that are no options are written, or NULL */
     int least_operands, most_operands;
     OperandKind operand_kind;
-    bool changes_study;    /* so `undo` takes it back; a change of definitions is noticed anyway */
-    bool takes_bindings;   /* an operand may be NAME = EXPR */
+    bool changes_study;  /* so `undo` takes it back; a change of definitions is noticed anyway */
+    bool takes_bindings; /* an operand may be NAME = EXPR */
+    bool yields;         /* alone, its word is a user's name if there is one; as any new one must */
     const Option *options; /* ended by a NULL name; or NULL */
     const char *help, *example;
     bool (*run)(struct Call *call, Error *error);

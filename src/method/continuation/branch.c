@@ -113,7 +113,7 @@ static int try_step(const Stepper *stepper, CurvePoint *next)
 {
     Tracer *tracer = stepper->tracer;
     const CurvePoint *here = &stepper->here;
-    const int n = tracer->size + 1;
+    const int n = tracer->length;
     vector_copy(n, here->x, next->x);
     vector_add(n, stepper->step, here->tangent, next->x);
     const int corrections = correct_in_range(stepper, next->x);
@@ -449,7 +449,7 @@ void branch_trace_from(Tracing *tracing, int event, const double *x)
     add_point(tracing, tracer_new_point(tracer, origin), INDEX_UNKNOWN, event);
     add_point(tracing, tracer_new_point(tracer, x), INDEX_UNKNOWN, NO_EVENT);
     double *heading = tracer_new_point(tracer, x);
-    vector_add(tracer->size + 1, -1, origin, heading);
+    vector_add(tracer->length, -1, origin, heading);
     const Ending ending = follow(tracing, heading);
     Branch *branch = newest(tracing);
     branch->points[0].index = branch->points[1].index;

@@ -144,13 +144,19 @@ Stretch *diagram_stretches(const Diagram *diagram, int *count)
     return stretches;
 }
 
-bool diagram_allows_more(const Diagram *diagram, double value, int solutions)
+bool diagram_is_unfinished(const Diagram *diagram)
 {
-    bool more = diagram->incomplete;
+    bool is = diagram->incomplete;
     for (int k = 0; k < 2 * diagram->branch_count; k++) {
         const Ending ending = diagram->branches[k / 2].ends[k % 2];
-        more = more || ending == END_MESH || ending == END_FAILURE;
+        is = is || ending == END_MESH || ending == END_FAILURE;
     }
+    return is;
+}
+
+bool diagram_allows_more(const Diagram *diagram, double value, int solutions)
+{
+    bool more = diagram_is_unfinished(diagram);
     int count = 0;
     Stretch *stretches = diagram_stretches(diagram, &count);
     for (const Stretch *stretch = stretches; stretch < stretches + count; stretch++)

@@ -19,6 +19,11 @@ typedef enum {
     END_ASSUMPTION
 } Ending;
 
+typedef struct {
+    const char *name;
+    double from, to;
+} ParameterRange;
+
 enum { NO_EVENT = -1 };
 
 typedef struct {
@@ -104,6 +109,8 @@ typedef struct {
 
 /* The caller frees them. */
 Stretch *diagram_stretches(const Diagram *diagram, int *count);
+/* Was it cut short, or a branch lost? */
+bool diagram_is_unfinished(const Diagram *diagram);
 /* Could there be more than that many solutions at a value, by what the diagram knows? */
 bool diagram_allows_more(const Diagram *diagram, double value, int solutions);
 

@@ -19,10 +19,10 @@ static double value_at(const Section *section, double s)
 {
     Tracer *tracer = section->tracer;
     double *x = tracer_new_point(tracer, section->origin);
-    vector_add(tracer->size + 1, s, section->direction, x);
+    vector_add(tracer->length, s, section->direction, x);
     double value = NAN;
     if (tracer_correct(tracer, x, section->direction)) {
-        vector_copy(tracer->size + 1, x, section->x);
+        vector_copy(tracer->length, x, section->x);
         Spectrum spectrum =
             section->rank < 0 ? (Spectrum){0} : tracer_spectrum(tracer, x, section->rank, 1, false);
         if (section->rank < 0 && tracer_tangent(tracer, section->x, section->direction, x))
@@ -39,7 +39,7 @@ static double value_at(const Section *section, double s)
  * then reached in a straight line from the last that it found. */
 static void find_root(const Section *section, double length, double at_start, double at_end)
 {
-    const int n = section->tracer->size + 1;
+    const int n = section->tracer->length;
     double s[2] = {0, length};
     double value[2] = {at_start, at_end};
     vector_copy(n, section->origin, section->x);

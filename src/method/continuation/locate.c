@@ -62,9 +62,7 @@ static void add_local_errors(Tracer *tracer, const double *x, int rank, LocalErr
         return;
     Spectrum spectrum = tracer_spectrum(tracer, x, rank, 1, true);
     if (spectrum.count > rank) {
-        double *mode = tracer_new_point(tracer, NULL);
-        operator_expand_change(tracer->op, x,
-                               spectrum.vectors + (size_t)rank * tracer->solver->size, mode);
+        double *mode = spectrum_random_sum(&spectrum, tracer->op, rank, 1, NULL);
         local_errors_add(local, tracer->op, mode);
         free(mode);
     }

@@ -46,49 +46,19 @@ static void try_direction(Tracing *tracing, int event, const double *direction)
 static void try_both_ways(Tracing *tracing, int event, const double *heading, double *direction)
 {
     Tracer *tracer = &tracing->tracer;
-    vector_add(tracer->size + 1, -tracer_dot(tracer, heading, direction), heading, direction);
+    vector_add(tracer->length, -tracer_dot(tracer, heading, direction), heading, direction);
     tracer_normalise(tracer, direction);
-    for (int way = 0; way < 2 && vector_is_finite(tracer->size + 1, direction); way++) {
+    for (int way = 0; way < 2 && vector_is_finite(tracer->length, direction); way++) {
         try_direction(tracing, event, direction);
-        vector_scale(tracer->size + 1, -1, direction);
+        vector_scale(tracer->length, -1, direction);
     }
-}
-
-/* Replaces a direction by the sum of its images under the powers of one symmetry. */
-static void fix_under(const Tracer *tracer, int g, double *direction)
-{
-    double *image = tracer_image(tracer, g, direction);
-    double *first = tracer_new_point(tracer, direction);
-    while (!group_relates(NULL, tracer->op, 0, image, first, 0)) {
-        vector_add(tracer->size, 1, image, direction);
-        double *next = tracer_image(tracer, g, image);
-        free(image);
-        image = next;
-    }
-    free(image);
-    free(first);
-}
-
-/* In the span of some eigenvectors. */
-static double *random_direction(const Tracer *tracer, const double *kernel, int dimension,
-                                Random *random)
-{
-    const int size = tracer->solver->size;
-    double *sum = tracer->solver->step;
-    vector_zero(size, sum);
-    for (int j = 0; j < dimension; j++)
-        vector_add(size, dimension == 1 ? 1 : random_between(random, -1, 1),
-                   kernel + (size_t)j * size, sum);
-    double *direction = tracer_new_point(tracer, NULL);
-    operator_expand_change(tracer->op, NULL, sum, direction);
-    return direction;
 }
 
 /* Where several eigenvalues vanish together, symmetry is the cause, and the equivariant branching
  * lemma puts the new branches in the directions that keep some of it. Others are tried at random.
  */
-static void try_kernel(Tracing *tracing, int event, const double *heading, const double *kernel,
-                       int dimension)
+static void try_kernel(Tracing *tracing, int event, const double *heading, const Spectrum *spectrum,
+                       int first, int dimension)
 {
     Tracer *tracer = &tracing->tracer;
     tracer_keep_symmetries(tracer, event_point(tracing, event));
@@ -99,12 +69,13 @@ static void try_kernel(Tracing *tracing, int event, const double *heading, const
         dimension == 1 || turning ? 1 : own.count + RANDOM_DIRECTIONS_FOR_EACH * dimension;
     Random random = random_stream(STREAM_KERNEL, 0);
     for (int k = 1; k <= tries; k++) {
-        double *direction = random_direction(tracer, kernel, dimension, &random);
+        double *direction = spectrum_random_sum(spectrum, tracer->op, first, dimension, &random);
         const double square = tracer_dot(tracer, direction, direction);
         if (turning)
-            fix_under(tracer, rotation_mirror(tracer->matcher.levels).members[1], direction);
+            group_sum_over_powers(own.group, tracer->op,
+                                  rotation_mirror(tracer->matcher.levels).members[1], direction);
         else if (dimension > 1 && k < own.count)
-            fix_under(tracer, own.members[k], direction);
+            group_sum_over_powers(own.group, tracer->op, own.members[k], direction);
         if (tracer_dot(tracer, direction, direction) > NEAR * NEAR * square)
             try_both_ways(tracing, event, heading, direction);
         free(direction);
@@ -129,8 +100,7 @@ void switch_branches(Tracing *tracing, int event)
         Spectrum spectrum =
             tracer_spectrum(tracer, event_point(tracing, event), first, dimension, true);
         if (spectrum.count >= first + dimension)
-            try_kernel(tracing, event, heading,
-                       spectrum.vectors + (size_t)first * tracer->solver->size, dimension);
+            try_kernel(tracing, event, heading, &spectrum, first, dimension);
         spectrum_free(&spectrum);
     }
     free(heading);

@@ -10,7 +10,7 @@
 static bool passes_through(Tracer *tracer, const double *start, const double *end, double length,
                            const double *x)
 {
-    const int n = tracer->size + 1;
+    const int n = tracer->length;
     if (tracer_distance(tracer, start, x) + tracer_distance(tracer, end, x) >
         (1 + BULGE) * length + SAME_POINT)
         return false;

@@ -11,19 +11,22 @@
 Tracer tracer_open(Levels *levels, int level, double height, const Progress *progress)
 {
     const Operator *op = levels->operators[level];
-    const Tracer tracer = {.op = op,
-                           .size = op->value_count,
-                           .height = height,
-                           .softness = TRACING_SOFTNESS,
-                           .accuracy = EVENT_POLISH,
-                           .matcher = catalogue_open(levels, level, levels->group),
-                           .symmetries = {.group = levels->group, .count = 1},
-                           .solver = solver_create(levels, level, progress),
-                           .metric = function_weights(op),
-                           .normal = NEW(double, op->size + MAX_PHASES)};
+    Tracer tracer = {.op = op,
+                     .size = op->value_count,
+                     .length = op->value_count + op->input_count,
+                     .height = height,
+                     .softness = TRACING_SOFTNESS,
+                     .accuracy = EVENT_POLISH,
+                     .matcher = catalogue_open(levels, level, levels->group),
+                     .symmetries = {.group = levels->group, .count = 1},
+                     .solver = solver_create(levels, level, progress),
+                     .metric = function_weights(op)};
     tracer.solver->at->softness = tracer.softness;
     vector_scale(tracer.size, 1 / (height * height), tracer.metric);
-    tracer.metric[tracer.size] = 1;
+    for (int k = 0; k < op->input_count; k++) {
+        tracer.metric[tracer.size + k] = 1;
+        tracer.normals[k] = NEW(double, tracer.solver->size);
+    }
     return tracer;
 }
 
@@ -38,7 +41,8 @@ void tracer_close(Tracer *tracer)
 {
     solver_free(tracer->solver);
     free(tracer->metric);
-    free(tracer->normal);
+    for (int k = 0; k < MAX_INPUTS; k++)
+        free(tracer->normals[k]);
 }
 
 bool tracer_stopped(const Tracer *tracer)
@@ -54,7 +58,7 @@ double *tracer_new_point(const Tracer *tracer, const double *copied)
 double *tracer_chord(const Tracer *tracer, const double *start, const double *end)
 {
     double *chord = tracer_new_point(tracer, end);
-    vector_add(tracer->size + 1, -1, start, chord);
+    vector_add(tracer->length, -1, start, chord);
     return chord;
 }
 
@@ -68,7 +72,7 @@ double *tracer_image(const Tracer *tracer, int symmetry, const double *x)
 double tracer_dot(const Tracer *tracer, const double *x, const double *y)
 {
     double sum = 0;
-    for (int k = 0; k <= tracer->size; k++)
+    for (int k = 0; k < tracer->length; k++)
         sum += tracer->metric[k] * x[k] * y[k];
     return sum;
 }
@@ -76,7 +80,7 @@ double tracer_dot(const Tracer *tracer, const double *x, const double *y)
 double tracer_distance(const Tracer *tracer, const double *x, const double *y)
 {
     double square = 0;
-    for (int k = 0; k <= tracer->size; k++)
+    for (int k = 0; k < tracer->length; k++)
         square += tracer->metric[k] * (x[k] - y[k]) * (x[k] - y[k]);
     return sqrt(square);
 }
@@ -84,7 +88,7 @@ double tracer_distance(const Tracer *tracer, const double *x, const double *y)
 double tracer_normalise(const Tracer *tracer, double *x)
 {
     const double length = sqrt(tracer_dot(tracer, x, x));
-    vector_scale(tracer->size + 1, 1 / length, x);
+    vector_scale(tracer->length, 1 / length, x);
     return length;
 }
 
@@ -101,29 +105,47 @@ bool tracer_rotates(const Tracer *tracer, const double *x)
     return solver_is_on_family(tracer->solver);
 }
 
-/* Gives the solver the point and its borders. */
-static void load(Tracer *tracer, const double *x, const double *normal)
+static const double *set_normal(const Tracer *tracer, const double *normal, double *row)
+{
+    double *weighted = tracer_new_point(tracer, NULL);
+    for (int k = 0; k < tracer->length; k++)
+        weighted[k] = tracer->metric[k] * normal[k];
+    operator_restrict(tracer->op, weighted, row);
+    for (int k = 0; k < tracer->op->free_count; k++)
+        row[k] *= pow(operator_unit(tracer->op, k), 2);
+    free(weighted);
+    return row;
+}
+
+/* Gives the solver the point and its borders. `normals` may be NULL, and so may each. */
+static void load(Tracer *tracer, const double *x, const double *const *normals)
 {
     Solver *solver = tracer->solver;
     solver_load(solver, x);
     solver->holds_phase = solver_is_on_family(solver);
-    solver->normal = normal ? tracer->normal : NULL;
-    if (!normal)
-        return;
-    double *weighted = tracer_new_point(tracer, NULL);
-    for (int k = 0; k <= tracer->size; k++)
-        weighted[k] = tracer->metric[k] * normal[k];
-    operator_restrict(tracer->op, weighted, tracer->normal);
-    for (int k = 0; k < tracer->op->free_count; k++)
-        tracer->normal[k] *= pow(operator_unit(tracer->op, k), 2);
-    free(weighted);
+    for (int k = 0; k < MAX_INPUTS; k++)
+        solver->normals[k] =
+            normals && normals[k] ? set_normal(tracer, normals[k], tracer->normals[k]) : NULL;
+}
+
+Solver *tracer_linearise(Tracer *tracer, const double *x)
+{
+    load(tracer, x, NULL);
+    solver_begin(tracer->solver, true);
+    solver_linearise(tracer->solver, 0);
+    return tracer->solver;
+}
+
+int tracer_correct(Tracer *tracer, double *x, const double *normal)
+{
+    return tracer_correct_in(tracer, x, (const double *[MAX_INPUTS]){normal});
 }
 
 /* A corrector that has to go far, or whose steps stop shrinking, may land on another branch. */
-int tracer_correct(Tracer *tracer, double *x, const double *normal)
+int tracer_correct_in(Tracer *tracer, double *x, const double *const normals[MAX_INPUTS])
 {
     Solver *solver = tracer->solver;
-    load(tracer, x, normal);
+    load(tracer, x, normals);
     const NewtonResult result = newton_run(
         solver,
         &(NewtonOptions){.most_steps = EXPLORING_PATIENCE,
@@ -137,7 +159,7 @@ int tracer_correct(Tracer *tracer, double *x, const double *normal)
         return 0;
     evaluation_move(solver->at, solver->x);
     const bool is_near = tracer_distance(tracer, solver->at->u, x) < TRUST_RADIUS;
-    vector_copy(tracer->size + 1, solver->at->u, x);
+    vector_copy(tracer->length, solver->at->u, x);
     return is_near ? (int)fmax(1, result.iterations) : 0;
 }
 
@@ -147,7 +169,7 @@ bool tracer_tangent(Tracer *tracer, const double *x, const double *heading, doub
 {
     Solver *solver = tracer->solver;
     double *side = solver_spare(solver, 0);
-    load(tracer, x, heading);
+    load(tracer, x, (const double *[MAX_INPUTS]){heading});
     vector_zero(solver->size, side);
     side[tracer->op->free_count] = 1;
     solver_begin(solver, true);

@@ -1,7 +1,8 @@
 /* Pseudo-arclength continuation on one level: the curve F(u, t) = 0, where the parameter runs from
  * one end of its range to the other as the operator's input t runs from 0 to 1.
  *
- * A point, and a direction, is a function: the nodal values followed by t. */
+ * A point, and a direction, is a function: the nodal values followed by t. On a map, the
+ * share of a second range follows that. */
 #ifndef CBM_METHOD_CONTINUATION_TRACER_H
 #define CBM_METHOD_CONTINUATION_TRACER_H
 
@@ -11,14 +12,15 @@
 typedef struct {
     const Operator *op;
     int size;            /* a point's t is its entry number `size` */
+    int length;          /* of a point */
     double height;       /* of the largest solutions, which is as long as the whole range */
     double accuracy;     /* in t, of an event that it polishes */
     double softness;     /* of roots */
     Catalogue matcher;   /* empty: it serves to compare images */
     Subgroup symmetries; /* that every point keeps */
     Solver *solver;
-    double *metric; /* the weights of the inner product; fixed values have none */
-    double *normal; /* the solver's */
+    double *metric;              /* the weights of the inner product; fixed values have none */
+    double *normals[MAX_INPUTS]; /* the solver's */
 } Tracer;
 
 /* The levels must have reached this one, and their symmetries too. */
@@ -46,6 +48,10 @@ void tracer_keep_symmetries(Tracer *tracer, const double *x);
 /* Moves x onto the curve, within the plane through x with that normal; or at fixed t if it is NULL.
  * Returns the number of Newton steps, or 0 on failure. */
 int tracer_correct(Tracer *tracer, double *x, const double *normal);
+/* The same with a normal for each input. */
+int tracer_correct_in(Tracer *tracer, double *x, const double *const normals[MAX_INPUTS]);
+/* The solver, with the Jacobian at x as its matrix. */
+Solver *tracer_linearise(Tracer *tracer, const double *x);
 /* The unit tangent at x, on the side of `heading`. */
 bool tracer_tangent(Tracer *tracer, const double *x, const double *heading, double *tangent);
 /* Is x one of a family of rotations? Its phase is then held, which leaves out that eigenvalue. */

@@ -165,8 +165,8 @@ bool solver_is_on_family(Solver *solver)
 static void set_borders(Solver *solver)
 {
     solver->border_count = 0;
-    if (solver->normal)
-        add_border(solver, solver->op->free_count, solver->at->slopes[0], solver->normal);
+    for (int k = 0; k < MAX_INPUTS && solver->normals[k]; k++)
+        add_border(solver, solver->op->free_count + k, solver->at->slopes[k], solver->normals[k]);
     solver->phase_count = solver->holds_phase ? find_motions(solver) : 0;
     for (int k = 0; k < solver->phase_count; k++)
         add_border(solver, solver->op->size + k, solver->phase_columns[k], solver->phase_rows[k]);
@@ -188,7 +188,7 @@ void solver_relinearise(Solver *solver, double shift)
 {
     const Analysis *analysis = solver->cycle.analysis;
     const bool lag =
-        solver->prepared && shift == solver->shift && !solver->normal && !solver->holds_phase &&
+        solver->prepared && shift == solver->shift && !solver->normals[0] && !solver->holds_phase &&
         solver->border_count == 0 &&
         (!solver_is_direct(solver) ||
          analysis_operations(analysis) > SOLVES_IN_A_FACTORISATION * analysis_fill(analysis));

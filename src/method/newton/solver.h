@@ -3,9 +3,10 @@
  *     | J  C | | x |   | b |
  *     | R  D | | s | = | c |
  *
- * One border frees an input and holds the point in a plane, as arclength continuation does. Others
- * are the phase conditions of a family. Block elimination with the factors of J solves
- * this on small levels; on large ones it does so with a multigrid cycle, inside GMRES.
+ * Each of the first borders frees an input and holds the point in a plane, as arclength
+ * continuation does. Others are the phase conditions of a family. Block elimination with the
+ * factors of J solves this on small levels; on large ones it does so with a multigrid cycle, inside
+ * GMRES.
  *
  * A vector has `size` entries: the operator's x, and then the multipliers of the phase conditions.
  */
@@ -34,7 +35,7 @@ typedef struct {
     double *x, *step; /* vectors for the solver's user */
     double cost;      /* of all that it has done, in units of about a microsecond */
 
-    const double *normal; /* of the plane in which the first input is free; NULL holds it fixed */
+    const double *normals[MAX_INPUTS]; /* of the planes in which the inputs are free; or NULL */
     bool holds_phase;
     bool holds_numbers; /* so that a solve changes none of them */
 

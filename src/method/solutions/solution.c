@@ -182,7 +182,8 @@ const char *origin_name(Origin origin)
                                         [ORIGIN_SYMMETRY] = "a symmetry",
                                         [ORIGIN_BRANCH] = "a branch of the diagram",
                                         [ORIGIN_NEAR_MISS] = "a coarser near miss",
-                                        [ORIGIN_HOMOTOPY] = "a change of the reaction's strength"};
+                                        [ORIGIN_HOMOTOPY] = "a change of the reaction's strength",
+                                        [ORIGIN_FLOW] = "the time-dependent problem"};
     return names[origin];
 }
 

@@ -17,7 +17,8 @@ typedef enum {
     ORIGIN_SYMMETRY,
     ORIGIN_BRANCH,
     ORIGIN_NEAR_MISS,
-    ORIGIN_HOMOTOPY
+    ORIGIN_HOMOTOPY,
+    ORIGIN_FLOW
 } Origin;
 
 typedef enum {

@@ -11,6 +11,7 @@
 #include "base/random.h"
 #include "linalg/dense.h"
 #include "linalg/vector.h"
+#include "operator/functions.h"
 
 #include <assert.h>
 #include <complex.h>
@@ -304,7 +305,7 @@ static void choose_shift(Arnoldi *arnoldi, const SpectrumRequest *request)
 
 Spectrum spectrum_compute(Solver *solver, const SpectrumRequest *request)
 {
-    assert(!solver->normal);
+    assert(!solver->normals[0]);
     Arnoldi arnoldi = arnoldi_open(solver, request->tolerance);
     choose_shift(&arnoldi, request);
     for (int k = 0; k < arnoldi.block; k++)
@@ -326,6 +327,25 @@ Spectrum spectrum_compute(Solver *solver, const SpectrumRequest *request)
     if (request->vectors && !spectrum.vectors)
         spectrum.count = 0;
     return spectrum;
+}
+
+bool spectrum_is_multiple(const Spectrum *spectrum, int a, int b)
+{
+    return fabs(spectrum->real[a] - spectrum->real[b]) <=
+           CROSS_TOGETHER * fmax(fabs(spectrum->real[0]), fabs(spectrum->real[b]));
+}
+
+double *spectrum_random_sum(const Spectrum *spectrum, const Operator *op, int first, int count,
+                            Random *random)
+{
+    const int size = op->size + MAX_PHASES;
+    double *sum = NEW(double, size), *change = function_create(op, NULL);
+    for (int rank = first; rank < first + count; rank++)
+        vector_add(size, count == 1 ? 1 : random_between(random, -1, 1),
+                   spectrum->vectors + (size_t)rank * size, sum);
+    operator_expand_change(op, NULL, sum, change);
+    free(sum);
+    return change;
 }
 
 void spectrum_free(Spectrum *spectrum)

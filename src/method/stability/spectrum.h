@@ -2,6 +2,7 @@
 #ifndef CBM_METHOD_STABILITY_SPECTRUM_H
 #define CBM_METHOD_STABILITY_SPECTRUM_H
 
+#include "base/random.h"
 #include "method/newton/solver.h"
 #include "method/solutions/reports.h"
 
@@ -17,5 +18,11 @@ typedef struct {
 
 /* At the solver's x, with its inputs fixed. If it holds a phase, rotation is left out. */
 Spectrum spectrum_compute(Solver *solver, const SpectrumRequest *request);
+/* Have the two ranks one real part, as in a complex pair or by a symmetry? */
+bool spectrum_is_multiple(const Spectrum *spectrum, int a, int b);
+/* A change of a function, in the span of so many of its vectors; or the one itself, for which
+ * `random` may be NULL. The caller frees it. */
+double *spectrum_random_sum(const Spectrum *spectrum, const Operator *op, int first, int count,
+                            Random *random);
 
 #endif

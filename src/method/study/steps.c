@@ -1,5 +1,5 @@
 /* The method one step at a time: the four steps of the paper's algorithm, and the search. */
-#include "method/study/study.h"
+#include "method/study/steps.h"
 
 #include "base/memory.h"
 #include "method/accuracy/adapt.h"
@@ -18,6 +18,11 @@ static void replace_candidates(Study *study, Candidates *candidates, Candidates 
     candidates_release(study->spent);
     study->candidates = candidates;
     study->spent = spent;
+}
+
+void study_forget_candidates(Study *study)
+{
+    replace_candidates(study, NULL, NULL);
 }
 
 static SolutionSet solutions_and_guesses(const Study *study)
@@ -113,10 +118,10 @@ static void adopt(Study *study, LevelWork *work)
             found->items[i]->number = ++study->last_number;
     set_clear(&study->solutions);
     study->solutions = set_copy(found);
-    study->diagram_is_latest = false;
+    study->latest = LATEST_SOLUTIONS;
 }
 
-static LevelWork work_with_solutions(const Study *study, const Progress *progress)
+LevelWork study_open_work(const Study *study, const Progress *progress)
 {
     LevelWork work = work_open(study->levels, study->level, false, progress);
     work.watch_stability = work.op->value_count <= CHEAP_LEVEL;
@@ -151,7 +156,7 @@ static bool adapt_again(const Study *study, LevelWork *work, Error *error)
 /* Candidates that no filter has walked get one with no conditions, for the sake of its budget. */
 bool study_newton(Study *study, const Progress *progress, NewtonReport *report, Error *error)
 {
-    LevelWork work = work_with_solutions(study, progress);
+    LevelWork work = study_open_work(study, progress);
     Algorithm1 state = {.fine = &work,
                         .parents = set_copy(&study->guesses),
                         .candidates = candidates_share(study->candidates),
@@ -181,7 +186,7 @@ bool study_newton(Study *study, const Progress *progress, NewtonReport *report, 
 static void adopt_classes(Study *study, const Catalogue *classes, double bound,
                           const Progress *progress)
 {
-    LevelWork all = work_with_solutions(study, progress);
+    LevelWork all = study_open_work(study, progress);
     for (int i = 0; i < classes->set.count; i++) {
         SolutionSet members = {0};
         if (classes->set.items[i]->traits.size <= bound)
@@ -193,6 +198,17 @@ static void adopt_classes(Study *study, const Catalogue *classes, double bound,
     }
     adopt(study, &all);
     work_close(&all);
+}
+
+void study_add_images(Study *study, int last_number, const Progress *progress)
+{
+    Catalogue classes =
+        catalogue_open(study->levels, study->level, levels_symmetries(study->levels, study->level));
+    for (int i = 0; i < study->solutions.count; i++)
+        if (study->solutions.items[i]->number > last_number)
+            catalogue_add(&classes, solution_share(study->solutions.items[i]));
+    adopt_classes(study, &classes, INFINITY, progress);
+    catalogue_clear(&classes);
 }
 
 bool study_search(Study *study, const SolveOptions *options, const Progress *progress,

@@ -3,6 +3,7 @@
 #include "assembly/boundary.h"
 #include "base/memory.h"
 #include "method/companion/candidates.h"
+#include "method/study/steps.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -21,6 +22,9 @@ Study *study_copy(const Study *study)
     candidates_share(copy->candidates);
     candidates_share(copy->spent);
     diagram_share(copy->diagram);
+    map_share(copy->map);
+    evolution_share(copy->evolution);
+    connections_share(copy->connections);
     theorem_share(copy->theorem);
     copy->solutions = set_copy(&study->solutions);
     copy->guesses = set_copy(&study->guesses);
@@ -39,9 +43,11 @@ void study_reset(Study *study)
     set_clear(&study->guesses);
     candidates_release(study->candidates);
     candidates_release(study->spent);
+    evolution_release(study->evolution);
+    connections_release(study->connections);
     theorem_release(study->theorem);
     study_replace_levels(study, levels_share(levels_base(study->levels)));
-    *study = (Study){.levels = study->levels, .diagram = study->diagram};
+    *study = (Study){.levels = study->levels, .diagram = study->diagram, .map = study->map};
 }
 
 void study_free(Study *study)
@@ -50,6 +56,7 @@ void study_free(Study *study)
         return;
     study_reset(study);
     diagram_release(study->diagram);
+    map_release(study->map);
     levels_release(study->levels);
     free(study);
 }
@@ -65,18 +72,20 @@ bool study_has_same_cells(const Study *study, const Study *other)
     return same;
 }
 
-/* A solution of another problem keeps its number, but its past says nothing of this one. */
-static void inherit_guesses(Study *study, const Interpolation *interpolation,
-                            const SolutionSet *set)
+/* A solution keeps its number, but its past says nothing of another problem or mesh. */
+void study_carry_as_guesses(const Study *from, const SolutionSet *set, Study *to)
 {
+    if (set->count == 0)
+        return;
+    Interpolation across = interpolation_create(study_space(from), study_space(to));
     for (int i = 0; i < set->count; i++) {
         Solution *guess = solution_descendant(
-            set->items[i], interpolation_apply(interpolation, study_model(study)->field_count,
-                                               set->items[i]->values));
+            set->items[i],
+            interpolation_apply(&across, study_model(to)->field_count, set->items[i]->values));
         guess->stage_count = 0;
-        guess->origin = ORIGIN_GUESS;
-        set_add(&study->guesses, guess);
+        set_add(&to->guesses, guess);
     }
+    interpolation_free(&across);
 }
 
 bool study_widen(Study *study, Cut cut, Error *error)
@@ -138,10 +147,10 @@ bool study_inherit(Study *study, const Study *old, bool keeps_degree, Error *err
     study->accuracy = old->accuracy;
     study->keeps_degree = keeps_degree;
     study->last_number = old->last_number;
-    Interpolation interpolation = interpolation_create(study_space(old), study_space(study));
-    inherit_guesses(study, &interpolation, &old->solutions);
-    inherit_guesses(study, &interpolation, &old->guesses);
-    interpolation_free(&interpolation);
+    study_carry_as_guesses(old, &old->solutions, study);
+    study_carry_as_guesses(old, &old->guesses, study);
+    for (int i = 0; i < study->guesses.count; i++)
+        study->guesses.items[i]->origin = ORIGIN_GUESS;
     return true;
 }
 

@@ -9,12 +9,17 @@
 #include "base/progress.h"
 #include "mesh/bisection.h"
 #include "method/continuation/diagram.h"
+#include "method/dynamics/connections.h"
 #include "method/levels/verdict.h"
+#include "method/maps/map.h"
 #include "method/solutions/reports.h"
 #include "method/solutions/solution.h"
 #include "method/solutions/theorem.h"
 #include "model/model.h"
 #include "operator/cut.h"
+
+/* The newest result, which a bare `plot` or `export` means. */
+typedef enum { LATEST_SOLUTIONS, LATEST_DIAGRAM, LATEST_EVOLUTION, LATEST_CONNECTIONS } Latest;
 
 typedef struct {
     struct Levels *levels; /* the model and its levels, shared between copies */
@@ -26,8 +31,12 @@ typedef struct {
     struct Candidates *candidates; /* between study_candidates and study_newton, or NULL */
     struct Candidates *spent;      /* those that study_newton last used on this level, or NULL */
     Diagram *diagram;              /* or NULL; it outlives a change of its own parameter */
-    bool diagram_is_latest;        /* newer than the solutions */
-    Theorem *theorem;              /* of the last proof, or NULL */
+    Map *map;                      /* a diagram over two parameters in its place, or NULL */
+    Evolution *evolution; /* or NULL; this and the next last as long as the solutions' numbers */
+    Connections *connections;
+    Latest latest;
+    bool holds_moment; /* its last solution is only a state of the evolution */
+    Theorem *theorem;  /* of the last proof, or NULL */
     int last_number;
     double accuracy;   /* that was asked of the adapted level, or 0 */
     bool keeps_degree; /* and whether its degree was the user's */
@@ -96,9 +105,15 @@ bool study_solve(Study *study, const SolveOptions *options, const Progress *prog
  * keeps the branches so far. */
 bool study_diagram(Study *study, const char *parameter, double from, double to,
                    const SolveOptions *options, const Progress *progress, Error *error);
-/* Replaces the solutions by the diagram's at the parameter's present value, on the diagram's level.
- */
-bool study_take(Study *study, double value, const Progress *progress, Error *error);
+/* The same over two parameters. */
+bool study_map(Study *study, const ParameterRange ranges[2], const SolveOptions *options,
+               const Progress *progress, Error *error);
+/* Those of its diagram or its map. Returns how many. */
+int study_diagram_ranges(const Study *study, ParameterRange ranges[2]);
+/* Replaces the solutions by those of the diagram or the map at the parameters' present values, to
+ * its accuracy or on its level. */
+bool study_take(Study *study, const double *values, bool keeps_degree, const Progress *progress,
+                Error *error);
 
 /* Calls `visit` for each distinct image of a branch, with a study whose solutions, numbered from 1,
  * are the image's points. */

@@ -5,6 +5,7 @@
 #include "method/continuation/seeds.h"
 #include "method/continuation/trace.h"
 #include "method/levels/unbounded.h"
+#include "method/maps/survey.h"
 #include "method/solutions/catalogue.h"
 #include "operator/functions.h"
 
@@ -37,24 +38,57 @@ bool study_solve(Study *study, const SolveOptions *options, const Progress *prog
     return done;
 }
 
+/* Takes over one of the two, unless both are NULL. */
+static bool adopt_diagram(Study *study, Diagram *diagram, Map *map, const Progress *progress,
+                          Error *error)
+{
+    if (!diagram && !map)
+        return false;
+    diagram_release(study->diagram);
+    map_release(study->map);
+    study->diagram = diagram;
+    study->map = map;
+    study->latest = LATEST_DIAGRAM;
+    return progress_continue(progress, error);
+}
+
 bool study_diagram(Study *study, const char *parameter, double from, double to,
                    const SolveOptions *options, const Progress *progress, Error *error)
 {
     Diagram *diagram =
         diagram_trace(levels_base(study->levels), parameter, from, to, options, progress, error);
-    if (!diagram)
-        return false;
-    diagram_release(study->diagram);
-    study->diagram = diagram;
-    study->diagram_is_latest = true;
-    return progress_continue(progress, error);
+    return adopt_diagram(study, diagram, NULL, progress, error);
 }
 
-bool study_take(Study *study, double value, const Progress *progress, Error *error)
+bool study_map(Study *study, const ParameterRange ranges[2], const SolveOptions *options,
+               const Progress *progress, Error *error)
 {
+    Map *map = map_survey(levels_base(study->levels), ranges, options, progress, error);
+    return adopt_diagram(study, NULL, map, progress, error);
+}
+
+int study_diagram_ranges(const Study *study, ParameterRange ranges[2])
+{
+    const Map *map = study->map;
+    for (int axis = 0; map && axis < 2; axis++)
+        ranges[axis] = (ParameterRange){map->parameters[axis], map->from[axis], map->to[axis]};
+    if (study->diagram)
+        ranges[0] =
+            (ParameterRange){study->diagram->parameter, study->diagram->from, study->diagram->to};
+    return map ? 2 : study->diagram != NULL;
+}
+
+bool study_take(Study *study, const double *values, bool keeps_degree, const Progress *progress,
+                Error *error)
+{
+    const Map *map = study->map;
+    Levels *levels = levels_base(study->levels);
     Solved solved = {.level = -1};
     const bool done =
-        diagram_take(study->diagram, levels_base(study->levels), value, progress, &solved, error);
+        map ? map_take(map, levels, values,
+                       &(SolveOptions){map->level, map->bound, 1, map->accuracy, keeps_degree},
+                       progress, &solved, error)
+            : diagram_take(study->diagram, levels, values[0], progress, &solved, error);
     adopt(study, &solved);
     return done;
 }

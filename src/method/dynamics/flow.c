@@ -1,0 +1,147 @@
+#include "method/dynamics/flow.h"
+
+#include "base/memory.h"
+#include "linalg/vector.h"
+#include "operator/functions.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+void flow_finish(Flow *flow)
+{
+    integrator_close(flow->integrator);
+    solver_free(flow->solver);
+    solver_free(flow->watcher);
+    free(flow->section.x);
+    free(flow->section.normal);
+    free(flow->u);
+}
+
+static void take_state(Flow *flow)
+{
+    const Operator *op = flow->solver->op;
+    flow->time = flow->integrator->time;
+    operator_expand(op, flow->integrator->x, flow->u);
+    vector_copy(op->free_count, flow->integrator->x, flow->watcher->x);
+    flow->tallest = fmax(flow->tallest, function_amplitude(op, flow->u));
+    flow->quickening = solver_rate(flow->watcher) / flow->first_rate;
+    flow->cost += flow->solver->cost + flow->watcher->cost + COST_OF_TIME_STEP * op->free_count;
+    flow->solver->cost = flow->watcher->cost = 0;
+}
+
+bool flow_place(Flow *flow, Levels *levels, int level, const Subgroup *symmetries, const double *u,
+                double time, const Progress *progress)
+{
+    const Operator *op = levels->operators[level];
+    flow_finish(flow);
+    flow->solver = solver_create(levels, level, progress);
+    flow->watcher = solver_create(levels, level, progress);
+    flow->section = (Section){NEW(double, op->free_count), NEW(double, op->free_count), 0, 0, 0};
+    flow->symmetries = *symmetries;
+    flow->u = function_create(op, u);
+    flow->time = time;
+    solver_load(flow->solver, u);
+    if (time == 0) {
+        flow->first_rate = solver_rate(flow->solver);
+        flow->tallest = fmax(flow->options.span, function_amplitude(op, u));
+        flow->first_height = 1 + flow->tallest;
+    }
+    flow->integrator = integrator_open(
+        flow->solver, &flow->symmetries, time,
+        fmin(flow->options.tolerance, NEAR * (flow->options.until - time) * flow->first_rate));
+    if (flow->integrator)
+        take_state(flow);
+    return flow->integrator != NULL;
+}
+
+/* Slow motion is no sign of rest, but a short step of Newton's method is. Where something is
+ * conserved that step means nothing, and the residual must come down to rounding. */
+static bool is_at_rest(Flow *flow)
+{
+    Solver *watcher = flow->watcher;
+    const double radius = flow->options.rest * flow->tallest;
+    const double rate = flow->quickening * flow->first_rate;
+    if (flow->steps > 0 && (flow->integrator->speed > radius * rate || flow->steps % FEW != 0))
+        return false;
+    watcher->holds_phase = solver_is_on_family(watcher);
+    solver_begin(watcher, false);
+    solver_linearise(watcher, 0);
+    if (evaluation_residual_is_below(watcher->at, operator_height(watcher->op, watcher->x),
+                                     flow->steps > 0 ? ROUNDINGS * DBL_EPSILON : 0))
+        return true;
+    return solver_solve(watcher, watcher->at->residual, watcher->step, ROUGH_SOLVE) &&
+           operator_amplitude(watcher->op, watcher->step) <= radius &&
+           !solver_drifts(watcher, vector_largest(MAX_PHASES, watcher->step + watcher->op->size, 1),
+                          NEAR * NEAR);
+}
+
+/* Leaves x - section.x in `offset`. */
+static double side_of(const Flow *flow, const double *x, double *offset)
+{
+    const int n = flow->solver->op->free_count;
+    vector_combine(n, 2, (double[]){1, -1}, (const double *[]){x, flow->section.x}, offset);
+    return vector_dot(n, offset, flow->section.normal);
+}
+
+/* The last step has crossed the section. Along the path, a miss is only a matter of time. */
+static bool returns(Flow *flow, double side)
+{
+    const Integrator *integrator = flow->integrator;
+    const Section *section = &flow->section;
+    const int n = flow->solver->op->free_count;
+    double *offset = flow->watcher->step;
+    const double ago = integrator->step * side / (side - section->side);
+    integrator_recall(integrator, ago, offset);
+    const double late =
+        side_of(flow, offset, offset) / vector_dot(n, section->normal, section->normal);
+    vector_add(n, -late, section->normal, offset);
+    flow->period = flow->time - ago - late - section->time;
+    return operator_amplitude(flow->solver->op, offset) <
+           fmax(SAME_ORBIT, SAFETY * flow->options.tolerance) * section->excursion;
+}
+
+/* The section moves to the state whenever the time has doubled, so any period comes to fit. */
+static bool is_periodic(Flow *flow)
+{
+    const Integrator *integrator = flow->integrator;
+    const Operator *op = flow->solver->op;
+    Section *section = &flow->section;
+    if (flow->time >= 2 * section->time) {
+        vector_copy(op->free_count, integrator->x, section->x);
+        vector_copy(op->free_count, integrator->velocity, section->normal);
+        *section = (Section){section->x, section->normal, flow->time, 0, 0};
+        return false;
+    }
+    const double side = side_of(flow, integrator->x, flow->watcher->step);
+    section->excursion = fmax(section->excursion, operator_amplitude(op, flow->watcher->step));
+    const bool is = section->side < 0 && side >= 0 &&
+                    section->excursion > SAFETY * flow->options.tolerance * flow->tallest &&
+                    returns(flow, side);
+    section->side = side;
+    return is;
+}
+
+/* In a blow-up the rate grows without bound, whether the height does or not. */
+static FlowEnd blow_up_or(const Flow *flow, FlowEnd otherwise)
+{
+    return flow->quickening > RUNAWAY ? FLOW_BLEW_UP : otherwise;
+}
+
+FlowEnd flow_step(Flow *flow)
+{
+    if (progress_stopped(flow->solver->progress))
+        return FLOW_STOPPED;
+    if (is_at_rest(flow))
+        return FLOW_SETTLED;
+    if (!integrator_step(flow->integrator, flow->options.until))
+        return progress_stopped(flow->solver->progress) ? FLOW_STOPPED
+                                                        : blow_up_or(flow, FLOW_FAILED);
+    flow->steps++;
+    take_state(flow);
+    if (flow->quickening > WITHOUT_BOUND || flow->tallest > WITHOUT_BOUND * flow->first_height)
+        return blow_up_or(flow, FLOW_GROWS);
+    if (flow->time >= flow->options.until)
+        return FLOW_AT_END;
+    return isinf(flow->options.until) && is_periodic(flow) ? FLOW_PERIODIC : FLOW_GOES_ON;
+}

@@ -1,0 +1,58 @@
+#include "method/maps/map.h"
+
+#include "base/memory.h"
+#include "tuning/tuning.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+Map *map_share(Map *map)
+{
+    if (map)
+        map->references++;
+    return map;
+}
+
+void map_release(Map *map)
+{
+    if (!map || --map->references > 0)
+        return;
+    for (int c = 0; c < map->curve_count; c++)
+        free(map->curves[c].points);
+    free(map->curves);
+    free(map->cusps);
+    free(map->regions);
+    free(map->parameters[0]);
+    free(map->parameters[1]);
+    free(map);
+}
+
+void map_add_cusp(Map *map, Cusp cusp)
+{
+    for (const Cusp *known = map->cusps; known < map->cusps + map->cusp_count; known++)
+        if (hypot(known->at[0] - cusp.at[0], known->at[1] - cusp.at[1]) < SAME_CUSP)
+            return;
+    GROW(Cusp, map->cusps, map->cusp_count, map->cusp_capacity);
+    int place = map->cusp_count++;
+    for (; place > 0 && map->cusps[place - 1].at[0] > cusp.at[0]; place--)
+        map->cusps[place] = map->cusps[place - 1];
+    map->cusps[place] = cusp;
+}
+
+double map_distance(const MapPoint *start, MapPoint point)
+{
+    const double scale = SAFETY * fmax(fmax(start[0].norm, start[1].norm), point.norm) + DBL_MIN;
+    const double along[] = {start[1].at[0] - start->at[0], start[1].at[1] - start->at[1],
+                            (start[1].norm - start->norm) / scale};
+    const double off[] = {point.at[0] - start->at[0], point.at[1] - start->at[1],
+                          (point.norm - start->norm) / scale};
+    double product = 0, square = DBL_MIN, distance = 0;
+    for (int k = 0; k < LENGTH(along); k++) {
+        product += along[k] * off[k];
+        square += along[k] * along[k];
+    }
+    for (int k = 0; k < LENGTH(along); k++)
+        distance = hypot(distance, off[k] - fmax(0, fmin(1, product / square)) * along[k]);
+    return distance;
+}

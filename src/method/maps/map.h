@@ -1,0 +1,68 @@
+/* A diagram over two parameters: the curves on which events lie, and the regions between them.
+ * A place is given as shares of the two ranges. */
+#ifndef CBM_METHOD_MAPS_MAP_H
+#define CBM_METHOD_MAPS_MAP_H
+
+#include "method/continuation/diagram.h"
+
+typedef struct {
+    double at[2];
+    double norm; /* of the solution there */
+} MapPoint;
+
+/* It stands for its images under the problem's symmetries. */
+typedef struct {
+    EventKind kind;
+    int count, capacity;
+    MapPoint *points;
+    Ending ends[2];
+} MapCurve;
+
+typedef struct {
+    double at[2];
+    double error; /* as a share of the ranges; NAN if it is not known */
+    int curve;
+} Cusp;
+
+typedef struct {
+    double at[2]; /* where it is widest, and where its solutions were counted */
+    int solutions, stable;
+    bool is_doubtful; /* that `solve` was unsure, or a diagram through it counts otherwise */
+} Region;
+
+/* Shared by counting references; it never changes once it is a study's. */
+typedef struct Map {
+    int references;
+    char *parameters[2];
+    double from[2], to[2];
+    int level;       /* that was asked for, or LEVEL_AUTOMATIC */
+    double accuracy; /* likewise, or 0 */
+    double bound;    /* likewise, or INFINITY */
+    int line_count;  /* of the diagrams in one parameter that gave the seeds */
+    int lost;        /* events on those through which no curve could be followed */
+    int uncounted;   /* regions that are too narrow, or beyond the budget */
+    bool incomplete; /* one of those diagrams is, or the work was cut short */
+    bool lacks_dynamics;
+    int curve_count, curve_capacity;
+    MapCurve *curves;
+    int cusp_count, cusp_capacity;
+    Cusp *cusps; /* by rising first parameter */
+    int region_count, region_capacity;
+    Region *regions;
+} Map;
+
+Map *map_share(Map *map);
+void map_release(Map *map);
+
+static inline double map_value(const Map *map, int axis, double share)
+{
+    return (1 - share) * map->from[axis] + share * map->to[axis];
+}
+
+/* Unless it is known. */
+void map_add_cusp(Map *map, Cusp cusp);
+/* The distance of a point from the segment that begins at `start`. A change of the norm counts too.
+ */
+double map_distance(const MapPoint *start, MapPoint point);
+
+#endif
