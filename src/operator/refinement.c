@@ -5,6 +5,7 @@
 #include "operator/data.h"
 #include "operator/functions.h"
 #include "operator/local_error.h"
+#include "operator/roughness.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -180,29 +181,65 @@ double refinement_nodes(const Bisection *bisection, int degree)
            pow(degree, bisection->coarse->dimension);
 }
 
+/* Where the state is unstable, the least error grows, as it does ahead of an invading front. So the
+ * cells there must hold the growing waves, however smooth the state is. Returns the largest
+ * roughness.
+ */
+static double add_instability(LocalErrors *local, const Operator *op, const double *u,
+                              double allowed)
+{
+    const Simplices *cells = &op->system->space->cells;
+    const int n = cells->element->node_count;
+    double *roughness = roughness_at_nodes(op, u);
+    for (long k = 0; k < (long)cells->count * n; k++)
+        if (roughness[cells->nodes[k]] > HOLDS_GROWING_WAVES)
+            local->errors[k / n] =
+                fmax(local->errors[k / n],
+                     allowed *
+                         pow(roughness[cells->nodes[k]] / HOLDS_GROWING_WAVES, op->element_degree));
+    const double largest = vector_largest(op->node_count, roughness, 1);
+    free(roughness);
+    return largest;
+}
+
 /* They are split further than they need be, so that a function that moves on does not soon need
  * more. */
-Levels *levels_split_for(Levels *adapted, const double *const *functions, int count, double allowed,
-                         double most, double *error)
+static Levels *split_within(Levels *adapted, const double *errors, double allowed, double most)
 {
     const int level = adapted->adapted_level;
     const Operator *op = adapted->operators[level];
+    if (!(vector_largest(op->system->space->cells.count, errors, 1) > allowed) ||
+        op->value_count >= most)
+        return NULL;
+    Bisection bisection = bisection_copy(&adapted->bisection, adapted->bisection.coarse);
+    const bool split = refine_for_errors(&bisection, adapted, errors, allowed / SAFETY);
+    refinement_close(&bisection, levels_symmetries(adapted->uniform, level - 1));
+    Error unfit;
+    Levels *finer =
+        split && refinement_nodes(&bisection, op->element_degree) * op->field_count <= most
+            ? levels_adapt(adapted->uniform, level, &bisection, op->element_degree, &unfit)
+            : NULL;
+    bisection_free(&bisection);
+    if (finer)
+        levels_symmetries(finer, level);
+    return finer;
+}
+
+Levels *levels_split_for(Levels *adapted, const double *const *functions, int count, double allowed,
+                         double most, double *error)
+{
+    const Operator *op = adapted->operators[adapted->adapted_level];
     LocalErrors local = local_errors_open(op);
     *error = 0;
     for (int k = 0; k < count; k++)
         *error = fmax(*error, local_errors_add(&local, op, functions[k]).mean);
-    Levels *finer = NULL;
-    if (vector_largest(local.count, local.errors, 1) > allowed && op->value_count < most) {
-        Bisection bisection = bisection_copy(&adapted->bisection, adapted->bisection.coarse);
-        const bool split = refine_for_errors(&bisection, adapted, local.errors, allowed / SAFETY);
-        refinement_close(&bisection, levels_symmetries(adapted->uniform, level - 1));
-        Error unfit;
-        if (split && refinement_nodes(&bisection, op->element_degree) * op->field_count <= most)
-            finer = levels_adapt(adapted->uniform, level, &bisection, op->element_degree, &unfit);
-        bisection_free(&bisection);
+    Levels *finer = split_within(adapted, local.errors, allowed, most);
+    if (!finer) {
+        vector_zero(local.count, local.errors);
+        if (add_instability(&local, op, functions[0], allowed) > FEW * HOLDS_GROWING_WAVES)
+            *error = fmax(*error, SMALL_CHANGE);
+        finer = split_within(adapted, local.errors, allowed, most);
     }
-    if (finer)
-        levels_symmetries(finer, level);
     free(local.errors);
     return finer;
 }

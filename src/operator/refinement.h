@@ -17,8 +17,9 @@ bool refine_for_errors(Bisection *bisection, const Levels *adapted, const double
 /* The largest allowance with which that should multiply the norm of the errors by `gain`. */
 double allowance_for_gain(const Levels *adapted, const double *errors, double gain);
 /* Levels like these adapted ones, with cells split wherever some function has a local error above
- * `allowed`. NULL if none has, or if they would have more than `most` nodal values. Sets the
- * largest mean error of the functions as they are. */
+ * `allowed`, or else where the first is too unstable for them. NULL if neither is so, or if they
+ * would have more than `most` nodal values. Sets the largest mean error of the functions as they
+ * are. */
 Levels *levels_split_for(Levels *adapted, const double *const *functions, int count, double allowed,
                          double most, double *error);
 void refine_everywhere(Bisection *bisection);

@@ -177,7 +177,7 @@ static inline double square_of_spacing(const Space *space, int node)
  * that no rescaling of the fields changes. */
 VECTORISED static void take_in(Roughness *squares, const RoughnessGauge *gauge,
                                const double *const *outputs, const double *inputs, int first,
-                               int count)
+                               int count, double *by_node)
 {
     const int m = gauge->system->field_count;
     double areas[NODES_AT_ONCE];
@@ -209,6 +209,8 @@ VECTORISED static void take_in(Roughness *squares, const RoughnessGauge *gauge,
             oscillating[s] = ((own < 0 ? -own : 0) + shared) * areas[s];
             rates[s] = (fabs(row[i][s]) + couplings[s]) / inertia;
         }
+        for (int s = 0; by_node && s < count; s++)
+            raise_to(&by_node[first + s], sqrt(oscillating[s]));
         raise_to_largest(&squares->all, count, all);
         raise_to_largest(&squares->oscillating, count, oscillating);
         raise_to_largest(&squares->wavenumber, count, wavenumbers);
@@ -230,6 +232,7 @@ typedef struct {
     const RoughnessGauge *gauge;
     const double *u, *slopes;
     double *scratch; /* for the first */
+    double *by_node; /* gets the oscillating roughness at each; or NULL */
     int pieces;
     Roughness squares[ROUGHNESS_PIECES];
 } Survey;
@@ -268,7 +271,7 @@ static void survey_piece(void *context, int piece, int worker)
                     k < d ? space_point(space, first + s)[k] : u[(first + s) * m + k - d];
         const double *outputs[MAX_OUTPUTS];
         program_run(gauge->program, &input, count, scratch + (d + m) * NODES_AT_ONCE, outputs);
-        take_in(&squares, gauge, outputs, input.inputs, first, count);
+        take_in(&squares, gauge, outputs, input.inputs, first, count, survey->by_node);
     }
     survey->squares[piece] = squares;
     if (piece)
@@ -304,6 +307,19 @@ Roughness roughness_of(const Operator *op, const double *u)
     const Roughness roughness = roughness_in(op->gauge, u, scratch);
     free(scratch);
     return roughness;
+}
+
+double *roughness_at_nodes(const Operator *op, const double *u)
+{
+    Survey survey = {op->gauge,
+                     u,
+                     (double[MAX_FIELDS]){0},
+                     roughness_scratch(op->gauge),
+                     NEW(double, op->node_count),
+                     .pieces = 1};
+    survey_piece(&survey, 0, 0);
+    free(survey.scratch);
+    return survey.by_node;
 }
 
 Roughness roughness_up_to(const Operator *op, double height)

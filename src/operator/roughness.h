@@ -21,6 +21,8 @@ double *roughness_scratch(const RoughnessGauge *gauge);
 Roughness roughness_in(const RoughnessGauge *gauge, const double *u, double *scratch);
 /* The same, with space of its own. */
 Roughness roughness_of(const Operator *op, const double *u);
+/* Its `oscillating` part at each node. The caller frees them. */
+double *roughness_at_nodes(const Operator *op, const double *u);
 /* That of the roughest function up to that height that varies on the scale of the domain. */
 Roughness roughness_up_to(const Operator *op, double height);
 /* The thinnest layer that a function of that height can form, with a linear drift too, which the

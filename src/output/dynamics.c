@@ -20,8 +20,8 @@ static void print_rest(Text *text, const EvolutionReport *report)
         text_printf(text, ", and changed little after t = %.3g", report->horizon);
     text_append(text, ".\n");
     if (evolution->rest == REST_NEW && report->joined > 1)
-        text_printf(text, "That solution is new, and has joined the list with its %d image%s.\n",
-                    report->joined - 1, plural(report->joined - 1));
+        text_printf(text, "That solution is new, and has joined the list with its image%s.\n",
+                    plural(report->joined - 1));
     else if (evolution->rest == REST_NEW)
         text_append(text, "That solution is new, and has joined the list.\n");
     if (report->index > 0)

@@ -131,7 +131,8 @@ static void add_graph(Figure *figure, Panel *panel, const Space *space, const Ex
     free(samples);
 }
 
-Range figure_window(const Figure *figure, const Space *space, const Exhibit *exhibits, int count)
+/* The part of an unbounded interval beyond which every graph is level, and half as much again. */
+static Range window_of(const Figure *figure, const Space *space, const Exhibit *exhibits, int count)
 {
     static const double LEVEL = 0.01, MARGIN = 0.5; /* of a graph's range, and of the part */
     Range active = range_empty();
@@ -208,7 +209,7 @@ void figure_show_fields(Figure *figure, const Space *space, const char *const *a
     figure->x_label = figure->x_label ? figure->x_label : axes[0];
     const Range window = exhibits->abscissa || figure->x.is_logarithmic || figure->y.is_logarithmic
                              ? (Range){-INFINITY, INFINITY}
-                             : figure_window(figure, space, exhibits, count);
+                             : window_of(figure, space, exhibits, count);
     for (Panel *panel = figure->panels; panel < figure->panels + figure->panel_count; panel++) {
         panel->tiles = ARENA_NEW(&figure->arena, Tile, count);
         for (int i = 0; i < count; i++)

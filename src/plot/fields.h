@@ -30,8 +30,6 @@ typedef struct {
  * names of the axes and the values must outlive the figure. */
 void figure_show_fields(Figure *figure, const Space *space, const char *const *axes,
                         const Exhibit *exhibits, int count, const Slices *slices);
-/* The part of an unbounded interval beyond which every graph is level, and half as much again. */
-Range figure_window(const Figure *figure, const Space *space, const Exhibit *exhibits, int count);
 /* Is there a tile that is not zero, but too small to show on the scale that it shares? */
 bool figure_has_faint_tile(const Figure *figure);
 /* "z = 0.5" */

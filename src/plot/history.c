@@ -37,7 +37,7 @@ void figure_show_history(Figure *figure, const Space *space, const char *const a
                          const Exhibit *exhibits, int count, Range times)
 {
     const Range whole = range_of(space->points, space->node_count);
-    const Range window = range_or(figure->x.range, figure_window(figure, space, exhibits, count));
+    const Range window = range_or(figure->x.range, whole);
     const Range x =
         range_or((Range){fmax(whole.low, window.low), fmin(whole.high, window.high)}, whole);
     Mesh *row_mesh = even_mesh(x, times, 1);

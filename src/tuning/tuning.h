@@ -442,6 +442,8 @@ static const double FINEST_TIME_ERROR = 1e-11, ROUGHEST_TIME_ERROR = 1e-4;
 static const double SHORTEST_STEP_ON_CLOCK = 1e-9; /* times the clock: it keeps seven digits */
 static const double EXACTLY_SYMMETRIC = 1e-10;     /* above rounding, and below any push */
 static const double AT_REST = 1e-8;                /* above the error that Newton's method leaves */
+/* The roughness at which the error ahead of Fisher's front still falls faster than its tail. */
+static const double HOLDS_GROWING_WAVES = 0.4;
 static const double SAME_ORBIT = 1e-4;    /* of its extent: a weaker damping goes unnoticed */
 static const double UNSEEN_CHANGE = 5e-3; /* of a picture's range */
 /* The growth of the rate that marks a blow-up; and that, or of the height, at which a path is given

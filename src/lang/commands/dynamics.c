@@ -46,9 +46,8 @@ bool command_evolve(Call *call, Error *error)
     Study *study = workspace_study(workspace, error);
     Quantity starts[MAX_FIELDS] = {0};
     SolveOptions options;
-    if (!study || !study_require_dynamics(study, error) ||
-        !call_solve_options(call, &options, error) || !read_start(call, study, starts, error) ||
-        !console_flush(&workspace->console, error))
+    if (!study || !study_can_flow(study, error) || !call_solve_options(call, &options, error) ||
+        !read_start(call, study, starts, error) || !console_flush(&workspace->console, error))
         return false;
     const Evolution *before = study->evolution;
     const int listed = study->solutions.count;
@@ -64,8 +63,8 @@ bool command_connections(Call *call, Error *error)
     Workspace *workspace = call->workspace;
     Study *study = workspace_study(workspace, error);
     SolveOptions options;
-    if (!study || !study_require_dynamics(study, error) ||
-        !call_solve_options(call, &options, error) || !console_flush(&workspace->console, error))
+    if (!study || !study_can_flow(study, error) || !call_solve_options(call, &options, error) ||
+        !console_flush(&workspace->console, error))
         return false;
     if (study->solutions.count == 0)
         return error_set(error, "there is no solution to connect") ||

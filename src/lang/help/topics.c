@@ -130,15 +130,37 @@ const Topic topics[] = {
      "for c in 1..3 step 0.5 { solve; rows = append(rows, [c, max(u[1])]) }\n"
      "export \"sweep.csv\", table rows\n"},
     {"bifurcations",
-     {"bifurcation", "continuation", "branch", "fold", "branchpoint", "hopf", "hopfpoint"},
+     {"bifurcation", "continuation", "branch", "fold", "branchpoint", "hopf", "hopfpoint", "cusp",
+      "region"},
      "'diagram' follows every branch of solutions over a parameter's range.\n"
      "  folds, branchpoints, hopfpoints    the parameter's values at its events\n"
      "  plot diagram                       draws it\n"
-     "  take c = 1.2                       makes its solutions there the present ones\n",
+     "  take c = 1.2                       makes its solutions there the present ones\n"
+     "Over two parameters it maps the curves of those events.\n"
+     "  diagram a from 0 to 1, b from 2 to 3\n"
+     "  cusps                              the points where two curves of folds meet\n"
+     "  regions                            [a, b, solutions, stable] for each region\n",
      "-u'' = c*(1 + u^4)\n"
      "u'(0) = u(1) = 0\n"
      "diagram c from 1 to 2\n"
      "print folds\n"},
+    {"dynamics",
+     {"evolution", "time", "reached", "evolved", "duration", "period", "connected", "barrier",
+      "landscape"},
+     "'evolve' follows the time-dependent problem, and 'connections' finds which\n"
+     "solutions it leads from and to.\n"
+     "  reached, duration, period    where it settled, its last time, its period\n"
+     "  evolved(max(u), 0.1)         a measure of the state at a time, or at the end\n"
+     "  plot evolution               over space and time; 'times 6' for snapshots\n"
+     "  plot evolution, energy       a measure over time\n"
+     "  connected(a, b)              1 if a path leads from solution a down to b\n"
+     "  barrier(a, b)                the rise in energy on the lowest way from a to b\n"
+     "  plot connections             the graph\n",
+     "-u'' = 20*(u - u^3)\n"
+     "u = 0 on boundary\n"
+     "solve; connections\n"
+     "evolve u = x*(1 - x)\n"
+     "print reached, barrier(2, 3)\n"},
     {"proofs",
      {"proof", "proved", "radius", "complete", "theorem", "rigorous"},
      "'prove' shows that the listed solutions exist, on an interval or a rectangle.\n"

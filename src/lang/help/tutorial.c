@@ -35,7 +35,7 @@ void tutorial_list_lessons(const Console *console)
 {
     Text text = {0};
     for (int number = 1; tutorial_lesson(number); number++) {
-        text_printf(&text, "  tutorial %d   ", number);
+        text_printf(&text, "  tutorial %-2d  ", number);
         append_comment(&text, tutorial_lesson(number)->text);
     }
     text_append(&text, "\nA lesson starts from a clean workspace; undo brings yours back.\n");

@@ -190,15 +190,27 @@ static bool could_be_no_operand(const Option *option, const Token *word)
                          (after == '-' && word[2].place.begin == word[1].place.end)));
 }
 
+/* As in plot evolution times 6. After an older flag, such a word begins an operand. */
+static bool follows_new_flag(const Words *words, const Token *word)
+{
+    const Option *flag = words->previous.kind == TOKEN_OPTION
+                             ? command_option_at(words->command, words->previous.place)
+                             : NULL;
+    const Option *option = command_option_at(words->command, word->place);
+    return flag && flag->kind == OPTION_FLAG && flag->yields && option &&
+           could_be_no_operand(option, word);
+}
+
 /* A misspelt option counts too if it can be nothing else, so that the error can name it. */
 static bool is_option(Words *words, const Token *word)
 {
     const Command *command = words->command;
     const int before = words->previous.kind, after = word[1].kind;
     const bool leads = before == TOKEN_COMMAND || before == TOKEN_ARGUMENTS || before == ',';
-    if (!command || !command->options || words->brackets > (int)words->has_arguments ||
-        !(leads || ends_operand(before)))
+    if (!command || !command->options || words->brackets > (int)words->has_arguments)
         return false;
+    if (!leads && !ends_operand(before))
+        return follows_new_flag(words, word);
     if (is_literal(after) || (leads && command->most_operands == 0))
         return true;
     const Option *option = command_option_at(command, word->place);

@@ -152,7 +152,6 @@ static bool add_tiles(Drawing *drawing, Error *error)
         if (!plot_exhibit_item(plot, &item, &(View){0}, &exhibits[i], error))
             return false;
     }
-    figure->crops_tails = plot->problem->unbounded;
     figure_show_fields(figure, study_space(plot->study), plot->problem->axes, exhibits, count,
                        &plot->slices);
     for (int i = 0; i < count; i++) {

@@ -15,10 +15,11 @@
 enum { SNAPSHOTS = 8, POINTS_OF_MEASURE = 600, ROWS_OF_HISTORY = 240 };
 
 /* The times that an axis is to show: those that were asked for, or else up to the horizon. On a
- * logarithmic axis, from a small share of that. */
+ * logarithmic axis, from when the state begins to move. */
 static Range window_of(Plot *plot, const Evolution *evolution, const Axis *axis)
 {
-    static const double BEYOND_SETTLING = 1.25, EARLIEST = 1e-4;
+    static const double BEYOND_SETTLING = 1.25;
+    enum { PARTS_OF_WAY = 100 };
     const double end = evolution_last(evolution)->time, horizon = evolution_horizon(evolution);
     const bool has_settled = evolution->end == FLOW_SETTLED;
     if (range_width(axis->range) > 0) {
@@ -33,11 +34,10 @@ static Range window_of(Plot *plot, const Evolution *evolution, const Axis *axis)
     const double last = !has_settled           ? horizon
                         : evolution->steps > 0 ? BEYOND_SETTLING * horizon
                                                : 1;
-    return (Range){axis->is_logarithmic
-                       ? fmin(EARLIEST * last, evolution->moments[evolution->count / 4].time +
-                                                   EARLIEST * EARLIEST * last)
-                       : 0,
-                   last};
+    double times[PARTS_OF_WAY] = {0};
+    if (axis->is_logarithmic)
+        evolution_even_times(evolution, PARTS_OF_WAY, times);
+    return (Range){axis->is_logarithmic && times[1] <= 0 ? last / PARTS_OF_WAY : times[1], last};
 }
 
 static double time_in(Range window, bool is_logarithmic, double share)
@@ -142,7 +142,6 @@ static bool show_functions(Plot *plot, Replay *replay, const EvolutionOperands *
     plot_add_panels(plot);
     plot->items = NEW(Item, 1);
     plot->has_tiles = plot->problem->dimension == 1 && option_given(call, "tiles");
-    plot->figure.crops_tails = plot->problem->unbounded;
     if (plot->problem->dimension == 1 && !option_given(call, "times") && !plot->has_tiles &&
         !option_given(call, "overlay"))
         return show_history(plot, replay, error);

@@ -95,7 +95,8 @@ double evolution_horizon(const Evolution *evolution)
             moment--;
     } else if (evolution->end == FLOW_BLEW_UP || evolution->end == FLOW_GROWS) {
         const double ceiling = HEADROOM * fmax(1, function_amplitude(op, first->u));
-        while (moment > first + 1 && function_amplitude(op, moment[-1].u) > ceiling)
+        while (moment > first + 1 && (function_amplitude(op, moment[-1].u) > ceiling ||
+                                      moment[-1].time > (1 - UNSEEN_CHANGE) * last->time))
             moment--;
     }
     return moment->time;

@@ -24,7 +24,8 @@ typedef struct {
 
 static MapPoint point_of(const Tracer *tracer, const double *x)
 {
-    return (MapPoint){{x[tracer->size], x[tracer->size + 1]}, function_l2_norm(tracer->op, x)};
+    return (MapPoint){{x[tracer->size], x[tracer->size + 1]},
+                      .norm = function_l2_norm(tracer->op, x)};
 }
 
 static void add_point(Follower *follower, int place, const double *x)
@@ -141,36 +142,32 @@ static double cusp_error(const Tracer *tracer, const Station *cusp, double spaci
     return isnan(error) ? NAN : fmax(error, tracer->accuracy);
 }
 
-/* Where a curve of folds gains a symmetry, it meets a curve of branch points and goes back as its
- * own image. Returns whether it has ended so. */
-static bool look_for_cusp(Follower *follower)
+/* Adds the point at which the parameters turn back, if they have done so in the last two steps. */
+static void examine_turn(Follower *follower)
 {
     Tracer *tracer = &follower->tracer;
+    MapCurve *curve = &follower->curve;
     const Parabola parabola = parabola_through(tracer, follower->stations);
     const double spacing = fmax(-parabola.distances[0], parabola.distances[2]);
     double bluntness = 0;
     const double vertex = parabola_vertex(&parabola, &bluntness);
-    if (!(vertex > parabola.distances[0] && vertex < parabola.distances[2] &&
-          bluntness < spacing / FEW))
-        return false;
-    Station cusp = parabola_station(&parabola, vertex);
-    MapCurve *curve = &follower->curve;
+    bool is_new = vertex > parabola.distances[0] && vertex < parabola.distances[2] &&
+                  bluntness < spacing / FEW;
+    for (int k = curve->count - 1; k >= 0 && k >= curve->count - 1 - FEW; k--)
+        is_new = is_new && !curve->points[k].turns;
+    if (!is_new)
+        return;
+    Station turn = parabola_station(&parabola, vertex);
+    const bool is_cusp = curve->kind == EVENT_FOLD && locate_cusp(tracer, &turn, spacing);
     const int place = curve->count - 1 - (vertex < 0);
-    const bool joins =
-        subgroup_keeping(tracer->matcher.group, tracer->op, cusp.x, tracer->height * spacing / FEW)
-            .count > tracer->symmetries.count;
-    Map *map = follower->mapping->map;
-    const int before = map->cusp_count;
-    if (joins)
-        curve->count = place;
-    else if (locate_cusp(tracer, &cusp, spacing))
-        map_add_cusp(map, (Cusp){{cusp.x[tracer->size], cusp.x[tracer->size + 1]},
-                                 cusp_error(tracer, &cusp, spacing),
-                                 map->curve_count});
-    if (joins || map->cusp_count > before)
-        add_point(follower, place, cusp.x);
-    station_free(&cusp);
-    return joins;
+    if (is_cusp || bluntness < spacing / SAFETY) {
+        add_point(follower, place, turn.x);
+        MapPoint *point = &curve->points[place];
+        point->turns = true;
+        point->is_cusp = is_cusp;
+        point->error = is_cusp ? cusp_error(tracer, &turn, spacing) : NAN;
+    }
+    station_free(&turn);
 }
 
 /* Steps. */
@@ -245,6 +242,7 @@ static bool try_step(Follower *follower, Station *next, Ending *ending)
     return holds;
 }
 
+/* A chord stays within a small part of SAME_CURVE from its arc. */
 static double longest_step(const Follower *follower)
 {
     const Tracer *tracer = &follower->tracer;
@@ -252,7 +250,11 @@ static double longest_step(const Follower *follower)
     const double in_plane = vector_norm(2, newest->along + tracer->size);
     const double norm = sqrt(fmax(0, tracer_dot(tracer, newest->x, newest->x) -
                                          pow(vector_norm(2, newest->x + tracer->size), 2)));
-    return fmin(LONGEST_STEP_IN_T / in_plane, FEW * LONGEST_STEP_IN_T * (norm + 1));
+    const double longest = fmin(LONGEST_STEP_IN_T / in_plane, FEW * LONGEST_STEP_IN_T * (norm + 1));
+    if (!follower->stations[OLDEST].x)
+        return longest;
+    const Parabola parabola = parabola_through(tracer, follower->stations);
+    return fmin(longest, fmax(FEW * SHORTEST_ARC, sqrt(SAME_CURVE / 2 / parabola_bend(&parabola))));
 }
 
 static bool has_come_round(const MapCurve *curve)
@@ -301,8 +303,8 @@ static Ending follow(Follower *follower)
         if (!fit_mesh(follower))
             return END_MESH;
         add_point(follower, curve->count, newest->x);
-        if (curve->kind == EVENT_FOLD && follower->stations[OLDEST].x && look_for_cusp(follower))
-            return END_JOIN;
+        if (follower->stations[OLDEST].x)
+            examine_turn(follower);
         if (has_come_round(curve)) {
             curve->points[curve->count - 1] = curve->points[0];
             return END_LOOP;
@@ -365,12 +367,10 @@ bool curve_trace(Mapping *mapping, Tracer *tracer, Station seed)
         found =
             follower.curve.count > 1 || (first == END_RANGE && follower.curve.ends[1] == END_RANGE);
     }
-    if (follower.curve.count > 1) {
-        GROW(MapCurve, map->curves, map->curve_count, map->curve_capacity);
-        map->curves[map->curve_count++] = follower.curve;
-    } else {
+    if (follower.curve.count > 1)
+        map_add_curve(map, follower.curve);
+    else
         free(follower.curve.points);
-    }
     for (int k = 0; k < STATIONS; k++)
         station_free(&stations[k]);
     close_tracer(&follower.tracer);

@@ -8,6 +8,9 @@
 typedef struct {
     double at[2];
     double norm; /* of the solution there */
+    /* While it is traced: do the parameters turn back there; and is it a cusp, with that error? */
+    bool turns, is_cusp;
+    double error;
 } MapPoint;
 
 /* It stands for its images under the problem's symmetries. */
@@ -59,8 +62,8 @@ static inline double map_value(const Map *map, int axis, double share)
     return (1 - share) * map->from[axis] + share * map->to[axis];
 }
 
-/* Unless it is known. */
-void map_add_cusp(Map *map, Cusp cusp);
+/* Takes over the curve's points, less any that only repeat others, and enters its cusps. */
+void map_add_curve(Map *map, MapCurve curve);
 /* The distance of a point from the segment that begins at `start`. A change of the norm counts too.
  */
 double map_distance(const MapPoint *start, MapPoint point);

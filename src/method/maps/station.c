@@ -207,19 +207,30 @@ Station parabola_station(const Parabola *parabola, double distance)
     return station;
 }
 
-double parabola_vertex(const Parabola *parabola, double *bluntness)
+/* The first or the second derivative of the parameters, at the middle station. */
+static void find_derivative(const Parabola *parabola, int order, double derivative[2])
 {
     const int n = parabola->tracer->size;
     const double *places[] = {parabola->stations[0].x + n, parabola->stations[1].x + n,
                               parabola->stations[2].x + n};
-    double derivatives[2][2];
-    for (int k = 0; k < 2; k++) {
-        double weights[3];
-        find_weights(parabola, 0, k + 1, weights);
-        vector_combine(2, 3, weights, places, derivatives[k]);
-    }
-    const double *speed = derivatives[0], *bend = derivatives[1],
-                 square = vector_dot(2, bend, bend);
+    double weights[3];
+    find_weights(parabola, 0, order, weights);
+    vector_combine(2, 3, weights, places, derivative);
+}
+
+double parabola_bend(const Parabola *parabola)
+{
+    double bend[2];
+    find_derivative(parabola, 2, bend);
+    return vector_norm(2, bend);
+}
+
+double parabola_vertex(const Parabola *parabola, double *bluntness)
+{
+    double speed[2], bend[2];
+    find_derivative(parabola, 1, speed);
+    find_derivative(parabola, 2, bend);
+    const double square = vector_dot(2, bend, bend);
     *bluntness = fabs(speed[0] * bend[1] - speed[1] * bend[0]) / square;
     return -vector_dot(2, speed, bend) / square;
 }

@@ -38,6 +38,8 @@ typedef struct {
 Parabola parabola_through(const Tracer *tracer, const Station *stations);
 /* A copy of the last station, moved to that distance. */
 Station parabola_station(const Parabola *parabola, double distance);
+/* The acceleration of the parameters. */
+double parabola_bend(const Parabola *parabola);
 /* Where the parameters move most slowly. Sets their speed there over their acceleration, which is
  * zero where they turn straight back. */
 double parabola_vertex(const Parabola *parabola, double *bluntness);

@@ -6,6 +6,8 @@
 
 /* Fails, saying why, for a problem that is the steady state of no diffusion. */
 bool study_require_dynamics(const Study *study, Error *error);
+/* Likewise, and for one whose paths cannot be followed. */
+bool study_can_flow(const Study *study, Error *error);
 /* Does the time-dependent problem hold the rate of that field? */
 bool study_has_rate(const Study *study, int field);
 

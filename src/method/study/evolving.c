@@ -7,6 +7,7 @@
 #include "method/dynamics/evolve.h"
 #include "method/study/steps.h"
 #include "operator/assumptions.h"
+#include "operator/families.h"
 #include "operator/functions.h"
 
 #include <math.h>
@@ -21,6 +22,15 @@ bool study_require_dynamics(const Study *study, Error *error)
                              "state of no diffusion");
 }
 
+/* Its cut was chosen for steady states, and on the whole line the model draws them to x = 0. */
+bool study_can_flow(const Study *study, Error *error)
+{
+    if (!study_model(study)->problem.unbounded)
+        return study_require_dynamics(study, error);
+    error_set(error, "a path cannot be followed on an unbounded interval");
+    return error_hint(error, "choose a finite one, so long that nothing reaches its ends");
+}
+
 bool study_has_rate(const Study *study, int field)
 {
     return operator_has_rate(study->levels->operators[0], field);
@@ -33,14 +43,22 @@ static bool is_on_mesh_of(const Study *study, const Evolution *path)
     return path->levels == study->levels && path->level == study->level;
 }
 
+/* It has a stage, so that Newton's method holds the phase of a family. */
 static Solution *end_as_guess(const Study *study, const Evolution *path)
 {
     const double *u = evolution_last(path)->u;
-    return solution_create(
+    Solution *guess = solution_create(
         is_on_mesh_of(study, path)
             ? function_create(study->levels->operators[study->level], u)
             : levels_carry(path->levels, path->level, u, study->levels, study->level),
         ORIGIN_FLOW, study->level);
+    guess->traits.rotates = levels_are_round(study->levels) &&
+                            rotation_moves(study->levels, study->level, guess->values);
+    if (guess->traits.rotates)
+        solution_add_stage(
+            guess,
+            &(Stage){.level = study->level, .change = NAN, .gap = NAN, .index = INDEX_UNKNOWN});
+    return guess;
 }
 
 /* By Newton's method from its end, which must not go far. */

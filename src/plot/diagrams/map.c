@@ -2,6 +2,7 @@
 
 #include "method/maps/regions.h"
 #include "output/branches.h"
+#include "plot/page.h"
 #include "tuning/tuning.h"
 
 #include <math.h>
@@ -44,6 +45,20 @@ static void draw_curves(Figure *figure, const Map *map)
         figure_add_key(figure, dot, "cusp");
 }
 
+/* Would it overlap a label that is there? */
+static bool is_crowded(const Figure *figure, const double at[2])
+{
+    static const double WIDTH = 2.4, HEIGHT = 1.3; /* of a label, in the font's size */
+    const Panel *panel = figure->panels;
+    const double font = page_font_in_panel(figure);
+    for (const Tag *tag = panel->tags; tag < panel->tags + panel->tag_count; tag++)
+        if (fabs(tag->x - at[0]) < WIDTH * font * range_width(figure->x.range) &&
+            fabs(tag->y - at[1]) < HEIGHT * font * range_width(figure->y.range))
+            return true;
+    return false;
+}
+
+/* The widest regions come first. */
 static void label_regions(Figure *figure, const Map *map)
 {
     Panel *panel = figure->panels;
@@ -58,7 +73,7 @@ static void label_regions(Figure *figure, const Map *map)
             is_seen = is_seen && at[k] >= axes[k]->range.low && at[k] <= axes[k]->range.high;
         }
         const char *doubt = region->is_doubtful ? "?" : "";
-        if (is_seen)
+        if (is_seen && !is_crowded(figure, at))
             panel->tags[panel->tag_count++] = (Tag){
                 at[0], at[1], INK,
                 map->lacks_dynamics ? arena_printf(&figure->arena, "%d%s", region->solutions, doubt)

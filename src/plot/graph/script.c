@@ -7,14 +7,15 @@
 #include <stdlib.h>
 
 /* In ems. */
-static const double TILE = 5.5, BESIDE_TILE = 3.4, BETWEEN_ROWS = 3.6, LEAST_WIDTH = 26, MOST_WIDTH = 90;
+static const double TILE = 5.5, BESIDE_TILE = 3.4, BETWEEN_ROWS = 3.6, LEAST_WIDTH = 26,
+                    MOST_WIDTH = 90;
 static const double BAR = 0.8, RIGHT_OF_BAR = 5, HEAD = 0.5;
 static const double ASPECT_OF_CURVES = 0.66;
 
 typedef struct {
     Page page;
     const Figure *figure;
-    Box all;             /* the rows */
+    Box all;              /* the rows */
     double width, height; /* of a tile */
 } Layout;
 
@@ -24,16 +25,20 @@ static void lay_out(Layout *layout)
     const Figure *figure = layout->figure;
     const Graph *graph = figure->graph;
     const double em = page->em, right = em * (figure->space ? BAR + RIGHT_OF_BAR : 0.5);
-    const double aspect = figure->space ? plane_aspect(&figure->panels->tiles->plane) : ASPECT_OF_CURVES;
+    const double aspect =
+        figure->space ? plane_aspect(&figure->panels->tiles->plane) : ASPECT_OF_CURVES;
     Box *all = &layout->all;
     for (int k = 0; k < 2 * graph->row_count; k++)
         if (graph->labels[k / 2].lines[k % 2])
-            all->left = fmax(all->left, page_formula_width(page, graph->labels[k / 2].lines[k % 2]) + em);
+            all->left = fmax(all->left,
+                             page_formula_width(page, graph->labels[k / 2].lines[k % 2]) + 2 * em);
     all->top = page_title_height(page, figure);
     layout->width = em * TILE / sqrt(aspect);
-    all->width = figure->paper.width > 0
-                     ? figure->paper.width - all->left - right
-                     : fmax(LEAST_WIDTH * em, fmin(MOST_WIDTH * em, graph->widest * (layout->width + BESIDE_TILE * em)));
+    all->width =
+        figure->paper.width > 0
+            ? figure->paper.width - all->left - right
+            : fmax(LEAST_WIDTH * em,
+                   fmin(MOST_WIDTH * em, graph->widest * (layout->width + BESIDE_TILE * em)));
     layout->width = fmin(layout->width, all->width / graph->widest - BESIDE_TILE * em / 2);
     const double gaps = (graph->row_count - 1) * BETWEEN_ROWS * em, below = 2 * em;
     all->height = figure->paper.height > 0 ? figure->paper.height - all->top - below
@@ -46,7 +51,8 @@ static void lay_out(Layout *layout)
 
 static Box box_at(const Layout *layout, GraphNode node)
 {
-    const double pitch = (layout->all.height - layout->height) / fmax(1, layout->figure->graph->row_count - 1);
+    const double pitch =
+        (layout->all.height - layout->height) / fmax(1, layout->figure->graph->row_count - 1);
     return (Box){layout->all.left + node.place * layout->all.width - layout->width / 2,
                  layout->all.top + node.row * pitch, layout->width, layout->height};
 }
@@ -57,15 +63,23 @@ static void draw_arrow(const Layout *layout, const Arrow *arrow)
     const Page *page = &layout->page;
     const GraphNode *nodes = layout->figure->graph->nodes;
     const Box a = box_at(layout, nodes[arrow->from]), b = box_at(layout, nodes[arrow->to]);
-    const double lean = 0.45 * a.width * tanh(2 * (b.left - a.left) / layout->all.width), gap = 0.15 * page->em;
-    const double down = b.top > a.top ? 1 : b.top < a.top ? -1 : 0, aside = down ? lean : copysign(a.width / 2 + gap, lean);
-    const double from[] = {a.left + a.width / 2 + aside, a.top + a.height / 2 + down * (a.height / 2 + gap)};
-    const double to[] = {b.left + b.width / 2 - aside, b.top + b.height / 2 - down * (b.height / 2 + gap)};
-    text_printf(page->script,
-                "set arrow from screen %.5f,%.5f to screen %.5f,%.5f head filled size screen %.5f,20 "
-                "fixed linecolor '#%s' linewidth %g\n",
-                from[0] / page->width, 1 - from[1] / page->height, to[0] / page->width, 1 - to[1] / page->height,
-                HEAD * page->em / page->width, arrow->is_held ? "e0a050" : "555555", page->em / 14);
+    const double lean = 0.45 * a.width * tanh(2 * (b.left - a.left) / layout->all.width),
+                 gap = 0.15 * page->em;
+    const double down = b.top > a.top   ? 1
+                        : b.top < a.top ? -1
+                                        : 0,
+                 aside = down ? lean : copysign(a.width / 2 + gap, lean);
+    const double from[] = {a.left + a.width / 2 + aside,
+                           a.top + a.height / 2 + down * (a.height / 2 + gap)};
+    const double to[] = {b.left + b.width / 2 - aside,
+                         b.top + b.height / 2 - down * (b.height / 2 + gap)};
+    text_printf(
+        page->script,
+        "set arrow from screen %.5f,%.5f to screen %.5f,%.5f head filled size screen %.5f,20 "
+        "fixed linecolor '#%s' linewidth %g\n",
+        from[0] / page->width, 1 - from[1] / page->height, to[0] / page->width,
+        1 - to[1] / page->height, HEAD * page->em / page->width,
+        arrow->is_held ? "e0a050" : "555555", page->em / 14);
 }
 
 /* An empty plot, which all that follows covers. */
@@ -79,14 +93,17 @@ static void draw_arrows_and_labels(const Layout *layout)
         const char *const *lines = graph->labels[row].lines;
         const Box box = box_at(layout, (GraphNode){row, 0});
         for (int k = 0; k < 2 && lines[k]; k++)
-            page_formula(page, page->em / 2, box.top + box.height / 2 + (lines[1] ? 1.35 * (k - 0.5) * page->em : 0),
+            page_formula(page, page->em / 2,
+                         box.top + box.height / 2 + (lines[1] ? 1.35 * (k - 0.5) * page->em : 0),
                          ALIGN_LEFT, lines[k], INK);
     }
     page_frame(page, (Box){0, 0, page->width, page->height}, (Range){0, 1}, (Range){0, 1});
     text_append(page->script, "unset tics; unset border\nplot NaN");
     page_clear(page);
-    text_append(page->script, "set border\nset object 1 rectangle from graph 0,0 to graph 1,1 back "
-                              "fillcolor 'white' fillstyle solid noborder\n");
+    text_append(
+        page->script,
+        "set border 15 linewidth 0.5\nset object 1 rectangle from graph 0,0 to graph 1,1 back "
+        "fillcolor 'white' fillstyle solid noborder\n");
 }
 
 static void draw_field(const Layout *layout, const Tile *tile, Box box)
@@ -122,14 +139,17 @@ static void set_bar(const Layout *layout)
     const Page *page = &layout->page;
     const Panel *panel = layout->figure->panels;
     const double height = fmin(layout->all.height, 3 * TILE * page->em);
-    const Box bar = {layout->all.left + layout->all.width, layout->all.top + (layout->all.height - height) / 2,
-                     BAR * page->em, height};
+    const Box bar = {layout->all.left + layout->all.width,
+                     layout->all.top + (layout->all.height - height) / 2, BAR * page->em, height};
     page_palette(page, &panel->scale);
-    page_colour_bar(page, &panel->scale, page_fitting_ticks(page, panel->scale.range, false, height, true), bar);
-    page_axis_label(page, page->width - page->em, bar.top + height / 2, true, &layout->figure->z, panel->label);
+    page_colour_bar(page, &panel->scale,
+                    page_fitting_ticks(page, panel->scale.range, false, height, true), bar);
+    page_axis_label(page, page->width - page->em, bar.top + height / 2, true, &layout->figure->z,
+                    panel->label);
 }
 
-bool script_write_graph(Text *script, const Figure *figure, Format format, const char *output, Error *error)
+bool script_write_graph(Text *script, const Figure *figure, Format format, const char *output,
+                        Error *error)
 {
     Layout layout = {page_create(script, figure, format), .figure = figure};
     lay_out(&layout);
@@ -143,9 +163,11 @@ bool script_write_graph(Text *script, const Figure *figure, Format format, const
     for (int i = 0; i < figure->graph->node_count; i++) {
         const Tile *tile = &figure->panels->tiles[i];
         const Box box = box_at(&layout, figure->graph->nodes[i]);
-        page_formula(page, box.left - 0.3 * page->em, box.top + box.height / 2, ALIGN_RIGHT, tile->label, INK);
+        page_formula(page, box.left - 0.3 * page->em, box.top + box.height / 2, ALIGN_RIGHT,
+                     tile->label, INK);
         if (tile->note)
-            page_formula(page, box.left + box.width + 0.4 * page->em, box.top + box.height / 2, ALIGN_LEFT, tile->note, INK);
+            page_formula(page, box.left + box.width + 0.4 * page->em, box.top + box.height / 2,
+                         ALIGN_LEFT, tile->note, INK);
         if (figure->space)
             draw_field(&layout, tile, box);
         else
