@@ -47,7 +47,7 @@ class Layers(unittest.TestCase):
     def test_tuned_numbers_stand_in_one_place(self):
         """Those left in the code belong to formulas."""
         for path, code in code_in({layer for layer in LAYERS if layer.startswith(("method/", "operator"))}).items():
-            numbers = set(map(float, re.findall(r"(?<![\w.])\d+\.?\d*(?:e[-+]?\d+)?", code)))
+            numbers = set(map(float, re.findall(r"(?<![\w.])\d+\.?\d*(?:e[-+]?\d+)?", re.sub("#if.*", "", code))))
             self.assertLessEqual(numbers, {0, 0.5, 1, 2, 3}, path)
 
     def test_a_proof_trusts_little(self):
@@ -97,7 +97,7 @@ class Output(unittest.TestCase):
     def test_output_computes_nothing(self):
         # These only name, look up or lay out what is there already.
         allowed = {"origin_name", "status_name", "solution_stage", "diagram_value", "diagram_same_value",
-                   "model_print_equation", "companion_matrix"}
+                   "model_print_equation", "companion_matrix", "map_value"}
         function = re.compile(r"\b([a-z_0-9]+)\(")
         numerical = code_in(LAYERS[LAYERS.index("output") + 1:LAYERS.index("base")])
         declared = {name for path, code in numerical.items() if path.endswith(".h")

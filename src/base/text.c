@@ -72,3 +72,10 @@ bool ascii_begins_with(const char *string, const char *prefix)
             return false;
     return true;
 }
+
+const char *list_separator(int i, int count)
+{
+    if (i == 0)
+        return "";
+    return i == count - 1 ? " and " : ", ";
+}

@@ -17,6 +17,8 @@ void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 /* Never NULL; valid until the text next changes. */
 const char *text_string(const Text *text);
 void text_free(Text *text);
+/* What goes before item i of "a, b and c". */
+const char *list_separator(int i, int count);
 
 /* Unlike those of <ctype.h>, these mean the same in every locale. */
 bool ascii_is_letter(char character);

@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "files/sheet.h"
-#include "output/wording.h"
 
 static const struct {
     FileKind kind;

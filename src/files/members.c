@@ -313,6 +313,7 @@ const Member evolution_members[] = {
     COUNT(Evolution, steps),
     CHOICE(Evolution, end, flow_end_word),
     REAL(Evolution, period, 0, 0),
+    REAL(Evolution, tallest, INFINITY, 0),
     REAL(Evolution, error, 0, 0),
     CHOICE(Evolution, rest, rest_word),
     COUNT(Evolution, reached),

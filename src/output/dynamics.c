@@ -79,11 +79,13 @@ void evolution_print_doubts(Text *text, const EvolutionReport *report)
             "The budget ended the evolution at t = %.4g; a larger effort follows it further.\n",
             report->time);
     if (evolution->end == FLOW_FAILED)
-        text_printf(text,
-                    "No step could be taken beyond t = %.6g. The state may have reached a pole, "
-                    "the edge of a "
-                    "function's domain, or a diffusion that is not positive.\n",
-                    report->time);
+        text_printf(
+            text,
+            "No step could be taken beyond t = %.6g. The state may have reached a pole, "
+            "the edge of a "
+            "function's domain, or a diffusion that is not positive. A state that only touches "
+            "such an edge may go on with an option like `level 8`.\n",
+            report->time);
     if (evolution->error > 0)
         text_printf(text,
                     "No affordable mesh held the whole path: its error was about %.0e at times.\n",

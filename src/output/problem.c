@@ -1,7 +1,5 @@
 #include "output/problem.h"
 
-#include "output/wording.h"
-
 void problem_print_equations(Text *text, const Model *model)
 {
     for (int i = 0; i < model->problem.field_count; i++) {

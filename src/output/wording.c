@@ -11,13 +11,6 @@ const char *plural(double count)
     return count == 1 ? "" : "s";
 }
 
-const char *list_separator(int i, int count)
-{
-    if (i == 0)
-        return "";
-    return i == count - 1 ? " and " : ", ";
-}
-
 void text_append_count(Text *text, double count)
 {
     if (!(count < LARGEST_IN_FULL)) {

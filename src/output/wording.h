@@ -8,8 +8,6 @@ enum { LINE_WIDTH = 80 };
 
 /* "s", or "" for a count of one. */
 const char *plural(double count);
-/* What goes before item i of "a, b and c". */
-const char *list_separator(int i, int count);
 /* Appends 33,025; or 3.1e+26 if that would be long. */
 void text_append_count(Text *text, double count);
 /* Appends "1 node" or "33,025 nodes". */

@@ -57,9 +57,9 @@ static void tell_finding(Text *text, const Study *study, const Claim *claims, Fi
         count += claims[k].finding == finding;
     for (int k = 0, named = 0; k < study->solutions.count && named < MOST_NAMED; k++)
         if (claims[k].finding == finding) {
-            text_append(text, named == 0           ? (count > 1 ? "Solutions " : "Solution ")
-                              : named + 1 == count ? " and "
-                                                   : ", ");
+            text_append(text, named > 0   ? list_separator(named, count)
+                              : count > 1 ? "Solutions "
+                                          : "Solution ");
             text_printf(text, "%d", study->solutions.items[k]->number);
             named++;
         }

@@ -416,6 +416,7 @@ static const double SEED_ACCURACY = 1e-4; /* of an event on a line: far below a 
 static const double BESIDE_CURVE = 5e-5;
 static const double SHORTEST_ARC = 1e-4; /* a curve ends within a pixel of what stops it */
 static const double SAME_CURVE = 2e-3;   /* above the distance of a chord from its arc */
+static const double ZERO_ON_MAP = 1e-10; /* of a range: no point of a curve is known better */
 static const double SAME_CUSP = 1e-4;    /* above the error of one */
 /* Nearer together, the errors of three points would spoil their parabola. */
 static const double NARROWEST_AT_CUSP = 1e-3;

@@ -111,11 +111,11 @@ static void print_diagram(const Console *console, const Study *study, bool asked
 static bool read_ranges(Call *call, ParameterRange ranges[2], Error *error)
 {
     Workspace *workspace = call->workspace;
-    const int count = call->operand_count;
-    if (!read_range(call, 0, &ranges[0], error) ||
-        (count > 1 && !read_range(call, 1, &ranges[1], error)))
-        return false;
-    if (count > 1 && strcmp(ranges[0].name, ranges[1].name) == 0)
+    const int count = call->operand_count > 1 ? 2 : 1;
+    for (int k = 0; k < count; k++)
+        if (!read_range(call, k, &ranges[k], error))
+            return false;
+    if (ranges[0].name && ranges[1].name && strcmp(ranges[0].name, ranges[1].name) == 0)
         return error_at(error, call->operands[1]->place, "the two parameters must differ");
     for (int k = 0; k < count; k++)
         if (!workspace_find(workspace, ranges[k].name) &&
@@ -178,9 +178,9 @@ static bool read_value(Call *call, int position, const ParameterRange *ranges, i
         return error_at(error, operand->left->place, "the diagram is in '%s%s%s', not '%s'",
                         ranges[0].name, count > 1 ? "' and '" : "", count > 1 ? ranges[1].name : "",
                         operand->left->text);
-    if (axis == count || !isnan(values[axis]))
+    if (axis >= count || !isnan(values[axis]))
         return error_at(error, operand->place, "%s has its value already",
-                        ranges[axis % count].name);
+                        ranges[axis < count ? axis : 0].name);
     return evaluate_number(&call->evaluator, named ? operand->right : operand, &values[axis]) &&
            ((values[axis] >= ranges[axis].from && values[axis] <= ranges[axis].to) ||
             error_at(error, operand->place, "%g is outside the diagram's range, from %g to %g",
@@ -190,8 +190,8 @@ static bool read_value(Call *call, int position, const ParameterRange *ranges, i
 /* Gives the diagram's parameters their values. */
 static bool set_values(Call *call, const Study *study, double values[2], Error *error)
 {
-    ParameterRange ranges[2];
-    const int count = study_diagram_ranges(study, ranges);
+    ParameterRange ranges[2] = {{.name = ""}, {.name = ""}};
+    const int count = study_diagram_ranges(study, ranges) > 1 ? 2 : 1;
     for (int k = 0; k < call->operand_count; k++)
         if (!read_value(call, k, ranges, count, values, error))
             return false;

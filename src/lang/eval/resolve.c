@@ -205,6 +205,10 @@ static bool refuse_undefined(Evaluator *evaluator, const Node *name)
                           "it can be an end of an interval, as in domain [0, inf] and u(inf) = 0");
     if (spelling_axis(given, name->text) >= 0 && evaluator->purpose != FOR_DOMAIN)
         return error_hint(error, "the domain has no such coordinate");
+    if (evaluator->purpose == FOR_PROBLEM && strcmp(name->text, "t") == 0)
+        return error_hint(error, "give it one, as in t = 1: a problem cannot depend on the time");
+    if (evaluator->purpose == FOR_PROBLEM && strstr(name->text, "_tt"))
+        return error_hint(error, "only first derivatives in time are taken, as in u_t");
     error_hint(error, "give it one, as in %s = 1, or a formula, as in def %s = sin(x)%s",
                name->text, name->text,
                evaluator->purpose == FOR_PROBLEM

@@ -124,6 +124,9 @@ static bool show_history(Plot *plot, Replay *replay, Error *error)
     axes[0] = plot->problem->axes[0];
     axes[1] = is_logarithmic ? "log10(t)" : "t";
     figure->y.is_logarithmic = false;
+    if (plot->is_in_characters)
+        text_printf(&plot->remark, "%s runs across, and t upward from %.3g to %.3g%s.\n", axes[0],
+                    window.low, window.high, is_logarithmic ? ", by equal factors" : "");
     if (exhibits)
         figure_show_history(figure, study_space(plot->study), axes, exhibits, times.count,
                             is_logarithmic ? (Range){log10(window.low), log10(window.high)}

@@ -4,8 +4,6 @@
 #include "files/record.h"
 #include "mesh/gmsh.h"
 
-#include "output/wording.h"
-
 #include <stdlib.h>
 #include <string.h>
 

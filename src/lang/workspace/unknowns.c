@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "lang/workspace/coordinate_names.h"
-#include "output/wording.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -83,9 +83,10 @@ Carrier carrier_open(const Levels *from, int from_level, const Levels *to, int t
 double *carrier_apply(const Carrier *carrier, const double *u, double t)
 {
     const Operator *op = carrier->to->operators[carrier->to_level];
+    const Levels *finer = carrier->to_level > carrier->from_level ? carrier->to : carrier->from;
     double *carried = carrier->across.weights
                           ? interpolation_apply(&carrier->across, op->field_count, u)
-                          : levels_move(carrier->from, u, carrier->from_level, carrier->to_level);
+                          : levels_move(finer, u, carrier->from_level, carrier->to_level);
     double *x = function_create(op, NULL);
     vector_copy(op->value_count, carried, x);
     x[op->value_count] = t;

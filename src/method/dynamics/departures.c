@@ -43,7 +43,7 @@ static bool is_known(const Departures *departures, const Subgroup *symmetries, c
 }
 
 static void add_both_ways(Departures *departures, const Subgroup *symmetries, double *direction,
-                          bool may_be_held)
+                          int held)
 {
     const Operator *op = operator_of(departures);
     for (int way = 0; way < 2; way++) {
@@ -55,18 +55,22 @@ static void add_both_ways(Departures *departures, const Subgroup *symmetries, do
             continue;
         GROW(Departure, departures->items, departures->count, departures->capacity);
         departures->items[departures->count++] =
-            (Departure){function_create(op, direction), may_be_held, NULL};
+            (Departure){function_create(op, direction), held, NULL};
     }
 }
 
 /* The ranks from `first` to `end` have one real part. A symmetry may keep a whole plane of their
- * sums, so only so many of the directions are kept. */
+ * sums, so only so many of the directions are kept. Where solutions come in families, a multiple
+ * eigenvalue leads to one whose index is no higher than `first`. */
 static void add_eigenspace(Departures *departures, const Subgroup *symmetries,
                            const Spectrum *spectrum, int first, int end)
 {
     const Operator *op = operator_of(departures);
     const int dimension = end - first;
-    const bool is_real = spectrum->imaginary[first] == 0;
+    const int held = spectrum->imaginary[first] != 0 ? 0
+                     : dimension > 1 && levels_are_round(departures->levels)
+                         ? first
+                         : departures->index - 1;
     const int most = departures->count + RANDOM_DIRECTIONS_FOR_EACH * dimension;
     const int tries = dimension == 1 ? 1 : symmetries->count;
     Random random = random_stream(STREAM_KERNEL, 0);
@@ -76,9 +80,27 @@ static void add_eigenspace(Departures *departures, const Subgroup *symmetries,
         if (k < tries)
             group_sum_over_powers(symmetries->group, op, symmetries->members[k], direction);
         if (function_height(op, direction) > NEAR * before)
-            add_both_ways(departures, symmetries, direction, is_real && departures->index > 1);
+            add_both_ways(departures, symmetries, direction, held);
         free(direction);
     }
+}
+
+/* A mode may keep a symmetry that the saddles below lack. A sum of two breaks it. */
+static void add_mixtures(Departures *departures, const Subgroup *symmetries,
+                         const Spectrum *spectrum, int rank)
+{
+    const Operator *op = operator_of(departures);
+    double *mode = spectrum_random_sum(spectrum, op, rank, 1, NULL);
+    for (int sign = -1; sign <= 1; sign += 2) {
+        double *mixture = spectrum_random_sum(spectrum, op, rank - 1, 1, NULL);
+        vector_scale(op->value_count,
+                     sign * GOLDEN * function_amplitude(op, mode) / function_amplitude(op, mixture),
+                     mixture);
+        vector_add(op->value_count, 1, mode, mixture);
+        add_both_ways(departures, symmetries, mixture, rank);
+        free(mixture);
+    }
+    free(mode);
 }
 
 Departures departures_open(Levels *levels, int level, Solution *source, const SolutionSet *others,
@@ -106,6 +128,9 @@ Departures departures_open(Levels *levels, int level, Solution *source, const So
         while (end < departures.index && spectrum_is_multiple(&spectrum, first, end))
             end++;
         add_eigenspace(&departures, &symmetries, &spectrum, first, end);
+        if (first > 0 && end == departures.index && spectrum.imaginary[first] == 0 &&
+            spectrum.imaginary[first - 1] == 0)
+            add_mixtures(&departures, &symmetries, &spectrum, first);
     }
     departures.index = spectrum.count > 0 ? departures.index : INDEX_UNKNOWN;
     departures.cost = solver->cost;
@@ -169,7 +194,7 @@ static void hold_job(void *context, int position, int worker)
     const Departures *departures = context;
     const Operator *op = operator_of(departures);
     Departure *departure = &departures->items[position];
-    if (!departure->may_be_held)
+    if (departure->held == 0)
         return;
     const Pushed start = pushed(departures, departure);
     const Subgroup symmetries =
@@ -178,7 +203,7 @@ static void hold_job(void *context, int position, int worker)
     double *push = NEW(double, solver->size), *end = function_create(op, NULL);
     operator_restrict(op, departure->push, push);
     solver_load(solver, departures->source->values);
-    const bool rests = held_descent(solver, &symmetries, departures->index, push);
+    const bool rests = held_descent(solver, &symmetries, departure->held + 1, push);
     operator_expand(op, solver->x, end);
     departure->path = NEW(Evolution, 1);
     *departure->path =

@@ -7,8 +7,8 @@
 #include "operator/levels.h"
 
 typedef struct {
-    double *push; /* a change of the function */
-    bool may_be_held;
+    double *push;    /* a change of the function */
+    int held;        /* how many directions are held when it is tried again; 0 if it is not */
     Evolution *path; /* its first and its last state; or NULL */
 } Departure;
 

@@ -38,7 +38,7 @@ typedef struct Evolution {
     int steps;
     FlowEnd end;
     double period;  /* if it is periodic */
-    double tallest; /* of its heights */
+    double tallest; /* of its heights, as far as they bear on its end */
     double cost;
     double error; /* of the mesh, relative, if that is more than was asked; otherwise 0 */
     Rest rest;

@@ -47,6 +47,7 @@ Levels *levels_for_start(Levels *levels, const Start *start, int degree, double 
 {
     const int d = levels->operators[0]->dimension;
     Levels *adapted = first_mesh(levels, start, degree, progress, error);
+    double first_height = 0;
     for (int round = 0; adapted && round < MOST_ROUNDS_FOR_START[d - 1]; round++) {
         const Operator *op = adapted->operators[adapted->adapted_level];
         double *u = function_create(op, NULL);
@@ -54,13 +55,24 @@ Levels *levels_for_start(Levels *levels, const Start *start, int degree, double 
             start->sample(start->context, adapted, adapted->adapted_level, u, error);
         Levels *finer = sampled
                             ? levels_split_for(adapted, (const double *[]){u}, 1, SAFETY * accuracy,
-                                               LARGEST_FLOW / FEW, &(double){0})
+                                               (double)LARGEST_FLOW / FEW, &(double){0})
                             : NULL;
+        const double height = function_amplitude(op, u);
+        first_height = round == 0 ? height : first_height;
         free(u);
         if (sampled && !finer)
             break;
         levels_release(adapted);
         adapted = finer;
+        if (adapted && round + 1 == MOST_ROUNDS_FOR_START[d - 1] &&
+            height > SAFETY * first_height) {
+            error_set(error,
+                      "the start seems not to be finite: its height grew from %.3g to %.3g as the "
+                      "mesh was refined",
+                      first_height, height);
+            levels_release(adapted);
+            return NULL;
+        }
     }
     return adapted;
 }
@@ -264,7 +276,7 @@ Evolution *evolve(Levels *levels, int level, const Start *start, const EvolveOpt
         evolution->error = fmax(evolution->error, path.runaway_error);
     evolution->steps = path.flow.steps;
     evolution->period = evolution->end == FLOW_PERIODIC ? path.flow.period : 0;
-    evolution->tallest = path.flow.tallest;
+    evolution->tallest = has_begun ? flow_reference(&path.flow) : 0;
     evolution->cost = path.flow.cost;
     flow_finish(&path.flow);
     free(path.checked.u);

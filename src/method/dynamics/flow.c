@@ -21,10 +21,13 @@ void flow_finish(Flow *flow)
 static void take_state(Flow *flow)
 {
     const Operator *op = flow->solver->op;
+    const double before = flow->height;
     flow->time = flow->integrator->time;
     operator_expand(op, flow->integrator->x, flow->u);
+    flow->height = function_amplitude(op, flow->u);
+    flow->gain = (flow->height - before) * flow->time / flow->integrator->step;
     vector_copy(op->free_count, flow->integrator->x, flow->watcher->x);
-    flow->tallest = fmax(flow->tallest, function_amplitude(op, flow->u));
+    flow->tallest = fmax(flow->tallest, flow->height);
     flow->quickening = solver_rate(flow->watcher) / flow->first_rate;
     flow->cost += flow->solver->cost + flow->watcher->cost + COST_OF_TIME_STEP * op->free_count;
     flow->solver->cost = flow->watcher->cost = 0;
@@ -55,25 +58,35 @@ bool flow_place(Flow *flow, Levels *levels, int level, const Subgroup *symmetrie
     return flow->integrator != NULL;
 }
 
+/* A start far above the problem's own sizes says nothing of the state at which it ends. */
+double flow_reference(const Flow *flow)
+{
+    const double own = flow->height + flow->solver->op->scales->smallest;
+    return fmax(flow->options.span, fmin(flow->tallest, own));
+}
+
 /* Slow motion is no sign of rest, but a short step of Newton's method is. Where something is
- * conserved that step means nothing, and the residual must come down to rounding. */
-static bool is_at_rest(Flow *flow)
+ * conserved that step means nothing, and the residual must come down to rounding. So it does, too,
+ * when the state has outgrown the force that drives it. */
+static FlowEnd rest_or_growth(Flow *flow)
 {
     Solver *watcher = flow->watcher;
-    const double radius = flow->options.rest * flow->tallest;
+    const double radius = flow->options.rest * flow_reference(flow);
     const double rate = flow->quickening * flow->first_rate;
     if (flow->steps > 0 && (flow->integrator->speed > radius * rate || flow->steps % FEW != 0))
-        return false;
+        return FLOW_GOES_ON;
     watcher->holds_phase = solver_is_on_family(watcher);
     solver_begin(watcher, false);
     solver_linearise(watcher, 0);
     if (evaluation_residual_is_below(watcher->at, operator_height(watcher->op, watcher->x),
                                      flow->steps > 0 ? ROUNDINGS * DBL_EPSILON : 0))
-        return true;
-    return solver_solve(watcher, watcher->at->residual, watcher->step, ROUGH_SOLVE) &&
-           operator_amplitude(watcher->op, watcher->step) <= radius &&
-           !solver_drifts(watcher, vector_largest(MAX_PHASES, watcher->step + watcher->op->size, 1),
-                          NEAR * NEAR);
+        return flow->steps > 0 && flow->gain > NEAR * flow->tallest ? FLOW_GROWS : FLOW_SETTLED;
+    const bool is_near =
+        solver_solve(watcher, watcher->at->residual, watcher->step, ROUGH_SOLVE) &&
+        operator_amplitude(watcher->op, watcher->step) <= radius &&
+        !solver_drifts(watcher, vector_largest(MAX_PHASES, watcher->step + watcher->op->size, 1),
+                       NEAR * NEAR);
+    return is_near ? FLOW_SETTLED : FLOW_GOES_ON;
 }
 
 /* Leaves x - section.x in `offset`. */
@@ -116,7 +129,7 @@ static bool is_periodic(Flow *flow)
     const double side = side_of(flow, integrator->x, flow->watcher->step);
     section->excursion = fmax(section->excursion, operator_amplitude(op, flow->watcher->step));
     const bool is = section->side < 0 && side >= 0 &&
-                    section->excursion > SAFETY * flow->options.tolerance * flow->tallest &&
+                    section->excursion > SAFETY * flow->options.tolerance * flow_reference(flow) &&
                     returns(flow, side);
     section->side = side;
     return is;
@@ -132,8 +145,9 @@ FlowEnd flow_step(Flow *flow)
 {
     if (progress_stopped(flow->solver->progress))
         return FLOW_STOPPED;
-    if (is_at_rest(flow))
-        return FLOW_SETTLED;
+    const FlowEnd end = rest_or_growth(flow);
+    if (end != FLOW_GOES_ON)
+        return end;
     if (!integrator_step(flow->integrator, flow->options.until))
         return progress_stopped(flow->solver->progress) ? FLOW_STOPPED
                                                         : blow_up_or(flow, FLOW_FAILED);

@@ -8,7 +8,7 @@
 typedef struct {
     double until;     /* or INFINITY */
     double tolerance; /* of a step */
-    double rest;      /* it has settled within this share of its greatest height from a solution */
+    double rest;      /* it has settled within this share of its reference height from a solution */
     double span;      /* a height that counts as reached from the start; or 0 */
 } FlowOptions;
 
@@ -22,8 +22,9 @@ typedef struct {
 
 typedef struct {
     FlowOptions options;
-    double time, *u; /* the state, as a function */
-    double tallest;  /* of its heights so far */
+    double time, *u;        /* the state, as a function */
+    double height, tallest; /* now, and so far */
+    double gain;            /* the height's derivative by log t */
     double first_height, first_rate;
     double quickening; /* its rate, over the first */
     double period;     /* once it is periodic */
@@ -42,6 +43,8 @@ typedef struct {
 bool flow_place(Flow *flow, Levels *levels, int level, const Subgroup *symmetries, const double *u,
                 double time, const Progress *progress);
 FlowEnd flow_step(Flow *flow);
+/* The height against which a distance from the state counts as small. */
+double flow_reference(const Flow *flow);
 void flow_finish(Flow *flow);
 
 #endif

@@ -71,12 +71,15 @@ static bool lies_on(const MapPoint *points, int count, const MapPoint *others, i
 }
 
 /* Where a curve meets a pitchfork, it passes to the other tine and goes back as its own image. That
- * is no cusp. The symmetry may be none of the mesh, so only the curve itself can tell. */
+ * is no cusp. The symmetry may be none of the mesh, so only the curve itself can tell. On an edge,
+ * nothing of it is left to tell by. */
 static void drop_images(MapCurve *curve)
 {
     for (int k = 1; k + 1 < curve->count; k++) {
         MapPoint *first = curve->points, *turn = first + k;
         const int after = curve->count - k;
+        if (fmax(fabs(turn->at[0] - 0.5), fabs(turn->at[1] - 0.5)) > 0.5 - EVENT_ACCURACY)
+            continue;
         if (turn->turns && lies_on(turn, after, first, k + 1)) {
             curve->count = k + 1;
             curve->ends[1] = END_JOIN;

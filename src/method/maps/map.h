@@ -4,6 +4,9 @@
 #define CBM_METHOD_MAPS_MAP_H
 
 #include "method/continuation/diagram.h"
+#include "tuning/tuning.h"
+
+#include <math.h>
 
 typedef struct {
     double at[2];
@@ -57,9 +60,12 @@ typedef struct Map {
 Map *map_share(Map *map);
 void map_release(Map *map);
 
+/* What rounding leaves of a zero is dropped. */
 static inline double map_value(const Map *map, int axis, double share)
 {
-    return (1 - share) * map->from[axis] + share * map->to[axis];
+    const double value = (1 - share) * map->from[axis] + share * map->to[axis];
+    const bool is_inside = map->from[axis] <= 0 && map->to[axis] >= 0;
+    return is_inside && fabs(value) < ZERO_ON_MAP * (map->to[axis] - map->from[axis]) ? 0 : value;
 }
 
 /* Takes over the curve's points, less any that only repeat others, and enters its cusps. */

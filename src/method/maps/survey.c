@@ -244,7 +244,7 @@ static bool count_regions(const Survey *survey, const Partition *partition, Erro
 }
 
 /* Each line has counted too, by continuation. It may fall short where a branch leaves its bound. An
- * edge is compared a little way in, where that is clear of the curves. */
+ * edge is often special, and is not compared. */
 static void compare_with_line(Map *map, const Partition *partition, const int *regions,
                               const Line *line)
 {
@@ -253,16 +253,17 @@ static void compare_with_line(Map *map, const Partition *partition, const int *r
     for (int k = 0; k < 2 * diagram->branch_count; k++)
         may_lack = may_lack || (diagram->bound_is_automatic &&
                                 diagram->branches[k / 2].ends[k % 2] == END_BOUND);
-    const double inset = (NARROWEST_REGION + 0.5) / partition->side;
+    if (line->share == 0 || line->share == 1)
+        return;
     int count = 0;
     Stretch *stretches = diagram_stretches(diagram, &count);
     for (const Stretch *stretch = stretches; stretch < stretches + count; stretch++) {
         double at[2];
         at[line->axis] =
             ((stretch->from + stretch->to) / 2 - diagram->from) / (diagram->to - diagram->from);
-        at[!line->axis] = fmax(inset, fmin(1 - inset, line->share));
+        at[!line->axis] = line->share;
         const int pixel = partition_pixel(partition, at), r = regions[partition->pieces[pixel]];
-        if (r < 0 || partition->depths[pixel] < NARROWEST_REGION || at[!line->axis] != line->share)
+        if (r < 0 || partition->depths[pixel] < NARROWEST_REGION)
             continue;
         Region *region = &map->regions[r];
         const int stable = map->lacks_dynamics ? 0 : stretch->stable;
@@ -279,7 +280,7 @@ static bool survey_regions(const Survey *survey, Error *error)
     Partition partition = partition_create(map);
     const bool done = count_regions(survey, &partition, error);
     int *regions = partition_regions(&partition, map);
-    for (int k = 0; k < map->line_count && partition.count > 0; k++)
+    for (int k = 0; k < map->line_count && map->regions; k++)
         compare_with_line(map, &partition, regions, &survey->lines[k]);
     free(regions);
     partition_free(&partition);

@@ -108,8 +108,9 @@ static int index_on_level(Solver *solver, double *margin)
         solver, &(SpectrumRequest){.stable = 1, .tolerance = EIGENVALUE_TOLERANCE});
     int index = spectrum.converged ? 0 : INDEX_UNKNOWN;
     *margin = INFINITY;
+    /* A neutral mode does not count. The eigensolver's shift adds rounding of its own. */
     for (int k = 0; spectrum.converged && k < spectrum.count; k++) {
-        index += spectrum.real[k] < -gap_noise(solver->op);
+        index += spectrum.real[k] < -SAFETY * gap_noise(solver->op);
         *margin = fmin(*margin, fabs(spectrum.real[k]));
     }
     spectrum_free(&spectrum);

@@ -49,7 +49,7 @@ static bool leads_down(const Survey *survey, const Solution *source, Solution *e
            end->index < source->index && !(study_energy(study, end) >= study_energy(study, own));
 }
 
-/* A direction need not be held if the flow itself has led to the next lower index. */
+/* A direction need not be held if the flow itself has led to the index that was sought. */
 static bool link_paths(Survey *survey, Departures *departures, bool are_held, Error *error)
 {
     const Solution *source = departures->source;
@@ -70,8 +70,8 @@ static bool link_paths(Survey *survey, Departures *departures, bool are_held, Er
                                                     path ? path->end : FLOW_FAILED, are_held});
         survey->connections->is_rough =
             survey->connections->is_rough || (path && path->error > NEAR);
-        departure->may_be_held =
-            departure->may_be_held && !(is_lower && end->index == source->index - 1);
+        if (is_lower && end->index >= departure->held)
+            departure->held = 0;
     }
     return true;
 }

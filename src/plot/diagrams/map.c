@@ -82,7 +82,13 @@ static void label_regions(Figure *figure, const Map *map)
     }
     if (panel->tag_count > 0)
         figure_add_key(figure, (Style){INK, LINE_NONE, MARK_NONE},
-                       map->lacks_dynamics ? "numbers of solutions" : "solutions (stable ones)");
+                       map->lacks_dynamics ? "numbers of solutions"
+                                           : "n (s): n solutions, s stable");
+}
+
+static double shade_of(const Region *region)
+{
+    return region->solutions + 0.5 * region->stable;
 }
 
 /* The shades stay light, so that curves and labels show on them. */
@@ -93,13 +99,13 @@ static void shade_regions(Figure *figure, const Map *map)
     int *regions = partition_regions(&partition, map);
     Range counts = range_empty();
     for (int r = 0; r < map->region_count; r++)
-        counts = range_with(counts, map->regions[r].solutions);
+        counts = range_with(counts, shade_of(&map->regions[r]));
     if (range_width(counts) > 0) {
         double *pixels = ARENA_NEW(&figure->arena, double, (partition.side * partition.side));
         for (int pixel = 0; pixel < partition.side * partition.side; pixel++) {
             const int r = regions[partition.pieces[pixel]];
             pixels[pixel] =
-                r < 0 ? 0 : -DARKEST * range_fraction(counts, map->regions[r].solutions);
+                r < 0 ? 0 : -DARKEST * range_fraction(counts, shade_of(&map->regions[r]));
         }
         figure->panels->backdrop =
             (Backdrop){pixels,

@@ -55,3 +55,16 @@ void graph_arrange(Graph *graph)
     while (shorten(graph))
         continue;
 }
+
+double graph_passage(const Graph *graph, const Arrow *arrow, int row)
+{
+    static const double WIDEST_CLEARANCE = 0.22; /* of a tile's middle, where rows are short */
+    const GraphNode from = graph->nodes[arrow->from], to = graph->nodes[arrow->to];
+    const double place =
+        from.place + (to.place - from.place) * (row - from.row) / (to.row - from.row);
+    const double clearance = fmin(WIDEST_CLEARANCE, 0.5 / graph->widest);
+    for (const GraphNode *node = graph->nodes; node < graph->nodes + graph->node_count; node++)
+        if (node->row == row && fabs(place - node->place) < clearance)
+            return node->place + (place > node->place ? clearance : -clearance);
+    return place;
+}

@@ -29,6 +29,8 @@ typedef struct Graph {
 
 /* Gives the nodes, which have their rows, places at which few arrows cross. */
 void graph_arrange(Graph *graph);
+/* The place at which an arrow passes between the tiles of a row that lies between its ends. */
+double graph_passage(const Graph *graph, const Arrow *arrow, int row);
 
 ScriptWriter script_write_graph;
 void terminal_draw_graph(Text *text, const Figure *figure, const Screen *screen);

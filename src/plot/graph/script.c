@@ -57,29 +57,39 @@ static Box box_at(const Layout *layout, GraphNode node)
                  layout->all.top + node.row * pitch, layout->width, layout->height};
 }
 
+/* From `at`, which moves on to (x, y). */
+static void draw_stretch(const Page *page, const Arrow *arrow, double at[2], double x, double y,
+                         bool is_last)
+{
+    text_printf(page->script,
+                "set arrow from screen %.5f,%.5f to screen %.5f,%.5f %s filled size screen %.5f,20 "
+                "fixed linecolor '#%s' linewidth %g\n",
+                at[0] / page->width, 1 - at[1] / page->height, x / page->width,
+                1 - y / page->height, is_last ? "head" : "nohead", HEAD * page->em / page->width,
+                arrow->is_held ? "e0a050" : "555555", page->em / 14);
+    at[0] = x;
+    at[1] = y;
+}
+
 /* Its ends lean towards each other, so that the arrows of one tile stay apart. */
 static void draw_arrow(const Layout *layout, const Arrow *arrow)
 {
     const Page *page = &layout->page;
-    const GraphNode *nodes = layout->figure->graph->nodes;
-    const Box a = box_at(layout, nodes[arrow->from]), b = box_at(layout, nodes[arrow->to]);
-    const double lean = 0.45 * a.width * tanh(2 * (b.left - a.left) / layout->all.width),
-                 gap = 0.15 * page->em;
-    const double down = b.top > a.top   ? 1
-                        : b.top < a.top ? -1
-                                        : 0,
-                 aside = down ? lean : copysign(a.width / 2 + gap, lean);
-    const double from[] = {a.left + a.width / 2 + aside,
-                           a.top + a.height / 2 + down * (a.height / 2 + gap)};
-    const double to[] = {b.left + b.width / 2 - aside,
-                         b.top + b.height / 2 - down * (b.height / 2 + gap)};
-    text_printf(
-        page->script,
-        "set arrow from screen %.5f,%.5f to screen %.5f,%.5f head filled size screen %.5f,20 "
-        "fixed linecolor '#%s' linewidth %g\n",
-        from[0] / page->width, 1 - from[1] / page->height, to[0] / page->width,
-        1 - to[1] / page->height, HEAD * page->em / page->width,
-        arrow->is_held ? "e0a050" : "555555", page->em / 14);
+    const Graph *graph = layout->figure->graph;
+    const GraphNode from = graph->nodes[arrow->from], to = graph->nodes[arrow->to];
+    const Box a = box_at(layout, from), b = box_at(layout, to);
+    const int down = (to.row > from.row) - (to.row < from.row);
+    const double lean = 0.45 * a.width * tanh(2 * (b.left - a.left) / layout->all.width);
+    const double gap = 0.15 * page->em, edge = down * (a.height / 2 + gap);
+    const double aside = down ? lean : copysign(a.width / 2 + gap, lean);
+    double at[] = {a.left + a.width / 2 + aside, a.top + a.height / 2 + edge};
+    for (int row = from.row + down; row != to.row; row += down) {
+        const Box passage = box_at(layout, (GraphNode){row, graph_passage(graph, arrow, row)});
+        for (int side = -1; side <= 1; side += 2)
+            draw_stretch(page, arrow, at, passage.left + a.width / 2,
+                         passage.top + a.height / 2 + side * edge, false);
+    }
+    draw_stretch(page, arrow, at, b.left + b.width / 2 - aside, b.top + b.height / 2 - edge, true);
 }
 
 /* An empty plot, which all that follows covers. */
