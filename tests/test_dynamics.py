@@ -164,7 +164,7 @@ class Files(Case):
         for subject, label in [("evolution", "0.1"), ("evolution, times [0, 0.05]", "0.05"),
                                ("evolution, energy", "energy"), ("connections", "stable")]:
             with self.subTest(subject):
-                told = cbm("-q", "-e", self.SCRIPT + f'plot {subject}; plot {subject}, "p.svg"')
+                told = cbm("-e", self.SCRIPT + f'plot {subject}; plot {subject}, "p.svg"')
                 self.assertEqual(told.returncode, 0, told.stderr)
                 self.assertIn(label, told.stdout)
                 self.assertIn(label, Path("p.svg").read_text("utf-8"))

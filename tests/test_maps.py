@@ -109,7 +109,7 @@ class Maps(Case):
             terminal.read_until("curve 1: point")
             terminal.type("\x03")
             self.assertIn("cut short", terminal.read_until("cbm> "))
-            self.assertIn("folds", terminal.enter("branches"))
+            self.assertIn("fold", terminal.enter("plot diagram"))
 
 
 if __name__ == "__main__":

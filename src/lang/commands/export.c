@@ -17,13 +17,14 @@
 
 const Option export_options[] = {
     {"diagram", OPTION_FLAG, 0, .help = "the bifurcation diagram; the default right after it"},
-    {"evolution", OPTION_FLAG, 0, "the states of the last evolution, or measures of it", true},
-    {"times", OPTION_FORMULA, 0, "of those: a list of times, or their number", true},
-    {"connections", OPTION_FLAG, 0, "a row for each path between solutions", true},
+    {"evolution", OPTION_FLAG, 0, "the states of the last evolution, or measures of it",
+     .yields = true},
+    {"times", OPTION_FORMULA, 0, "of those: a list of times, or their number", .yields = true},
+    {"connections", OPTION_FLAG, 0, "a row for each path between solutions", .yields = true},
     {"table", OPTION_FLAG, 0,
      "the table of solutions, a diagram's events, or the rows that follow; the default for .tex",
-     true},
-    {"digits", OPTION_WHOLE, DBL_DECIMAL_DIG, "of a table's numbers", true},
+     .yields = true},
+    {"digits", OPTION_WHOLE, DBL_DECIMAL_DIG, "of a table's numbers", .yields = true},
     {0}};
 
 typedef struct {
