@@ -74,7 +74,8 @@ Levels *diagram_levels(Levels *levels, const Diagram *diagram, Error *error)
 Carrier carrier_open(const Levels *from, int from_level, const Levels *to, int to_level)
 {
     Carrier carrier = {.from = from, .from_level = from_level, .to = to, .to_level = to_level};
-    if (levels_root(from, from_level) > 0 || levels_root(to, to_level) > 0)
+    if (levels_root(from, from_level) > 0 || levels_root(to, to_level) > 0 ||
+        to_level >= from->count)
         carrier.across =
             interpolation_create(levels_space(from, from_level), levels_space(to, to_level));
     return carrier;
@@ -83,10 +84,9 @@ Carrier carrier_open(const Levels *from, int from_level, const Levels *to, int t
 double *carrier_apply(const Carrier *carrier, const double *u, double t)
 {
     const Operator *op = carrier->to->operators[carrier->to_level];
-    const Levels *finer = carrier->to_level > carrier->from_level ? carrier->to : carrier->from;
     double *carried = carrier->across.weights
                           ? interpolation_apply(&carrier->across, op->field_count, u)
-                          : levels_move(finer, u, carrier->from_level, carrier->to_level);
+                          : levels_move(carrier->from, u, carrier->from_level, carrier->to_level);
     double *x = function_create(op, NULL);
     vector_copy(op->value_count, carried, x);
     x[op->value_count] = t;
