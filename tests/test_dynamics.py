@@ -7,6 +7,7 @@ from pathlib import Path
 
 from harness import Case, Terminal, cbm, work_in_empty_folder
 
+DATA = Path(__file__).resolve().parent / "data"
 NO_FLUX = "domain [0, 1]; dn(u) = 0 on boundary\n"
 HELD = "domain [0, 1]; u(0) = u(1) = 0\n"
 CHAFEE = HELD + "u_t = u_xx + 100*(u - u^3)\n"
@@ -152,6 +153,12 @@ class Files(Case):
         questions = "print reached, duration, evolved(u(0.3), 0.04), connected(2, 4), barrier(6, 7)"
         before = self.numbers(self.SCRIPT + 'save "w.cbmw"\n' + questions)
         self.assertEqual(self.numbers('load "w.cbmw"\n' + questions), before)
+
+    def test_a_file_of_format_2_loads_whole(self):
+        """The constants solve u' = a + b u - u^3, in closed form where a = 0 and b = 1."""
+        self.assert_near(f'load "{DATA / "format2_dynamics.cbmw"}"\n'
+                         "print evolved(u(0.5)), barrier(2, 3), cusps[1][2], count(regions)",
+                         [(1 + 3 / math.e)**-0.5, 0.25, 0, 2], 1e-5)
 
     def test_exports(self):
         self.run_well(self.SCRIPT + 'export "e.csv", evolution, times [0]; export "all.json", connections')

@@ -171,6 +171,7 @@ bool plot_connections(Plot *plot, Error *error)
         return error_set(error, "a graph shows one picture of one function for every solution") ||
                error_hint(error, "as in: plot connections, u; `keep` leaves solutions out");
     Drawing drawing = {.plot = plot};
+    const bool is_unchosen = plot->view_count == 0;
     const bool done = gather_landscape(plot->study, &plot->call->workspace->progress,
                                        &drawing.landscape, error) &&
                       choose_rows(&drawing, error) && add_tiles(&drawing, error);
@@ -182,6 +183,10 @@ bool plot_connections(Plot *plot, Error *error)
     if (done && drawing.graph->node_count < drawing.landscape.peak_count)
         text_append(&plot->remark,
                     "Each picture stands for its class; `all` draws every solution.\n");
+    if (done && is_unchosen && plot->problem->field_count > 1)
+        text_printf(&plot->remark,
+                    "The pictures show %s; `plot connections, %s` shows the next unknown.\n",
+                    plot->problem->fields[0], plot->problem->fields[1]);
     landscape_free(&drawing.landscape);
     return done;
 }
