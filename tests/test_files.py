@@ -424,7 +424,9 @@ class Saving(FilesTest):
         headers = "".join(path.read_text("utf-8") for path in (ROOT / "src/method").rglob("*.h"))
         headers = re.sub(r"/\*.*?\*/|\[\w+\]", "", headers, flags=re.S)
         elsewhere = {"references", "levels", "solutions", "guesses", "stages", "stage_count", "spent", "diagram",
-                     "theorem", "uncertainty"}  # the last is saved as "blur"
+                     "theorem", "evolution", "connections", "map",
+                     "holds_moment",  # only in the passing studies that measure an evolution
+                     "uncertainty"}  # this is saved as "blur"
         for name, path in [("Study", "study"), ("Verdict", "study/verdict"),
                            ("Solution", "study/solution"), ("Traits", "study/solution/traits"),
                            ("Stage", "study/solution/stage"), ("Filter", "study/candidates/filter")]:

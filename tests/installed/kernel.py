@@ -23,7 +23,8 @@ class Notebooks(unittest.TestCase):
                              [line for line in lesson.read_text("utf-8").splitlines() if line[:1] not in "#"])
 
     def test_the_first_runs_and_has_its_pictures(self):
-        notebook = NotebookClient(nbformat.read(NOTEBOOKS[0], 4), timeout=PATIENCE).execute()
+        (first,) = [path for path in NOTEBOOKS if path.name.startswith("1_")]
+        notebook = NotebookClient(nbformat.read(first, 4), timeout=PATIENCE).execute()
         plots = [cell for cell in notebook.cells if cell.source == "plot"]
         self.assertEqual([base64.b64decode(cell.outputs[-1].data["image/png"])[1:4] for cell in plots],
                          [b"PNG"] * 2)

@@ -82,8 +82,7 @@ static void label_regions(Figure *figure, const Map *map)
     }
     if (panel->tag_count > 0)
         figure_add_key(figure, (Style){INK, LINE_NONE, MARK_NONE},
-                       map->lacks_dynamics ? "numbers of solutions"
-                                           : "n (s): n solutions, s stable");
+                       map->lacks_dynamics ? "numbers of solutions" : "solutions (stable ones)");
 }
 
 static double shade_of(const Region *region)
