@@ -41,7 +41,8 @@ class Paths(Case):
 
     def test_the_energy_falls_at_every_step(self):
         work_in_empty_folder(self)
-        self.run_well(CHAFEE + 'evolve u = 0.3*sin(3*pi*x) + 0.01*x*(1 - x); export "e.csv", evolution, energy')
+        self.run_well(CHAFEE + 'evolve u = 0.3*sin(3*pi*x) + 0.01*x*(1 - x)\n'
+                      'export "e.csv", evolution, energy')
         energies = [float(row["energy"]) for row in rows_of("e.csv")]
         self.assertGreater(len(energies), 50)
         for before, after in zip(energies, energies[1:]):
@@ -124,7 +125,8 @@ class Connections(Case):
         problem = "domain [-1, 1]; u_t = u_xx; dn(u) = 2*(u - u^3) on boundary\n"
         paths, index = self.graph(problem)
         self.assertEqual({end for source, end in paths if index[source] == 2}, set(range(2, 10)))
-        self.assert_near(problem + "solve; connections; print barrier(6, 7), barrier(8, 9)", [1 / 32, 25 / 32])
+        self.assert_near(problem + "solve; connections; print barrier(6, 7), barrier(8, 9)",
+                         [1 / 32, 25 / 32])
 
     def test_solutions_that_are_met_join_the_list(self):
         self.assert_near(CHAFEE + "solve; keep index == 3; connections; print count(solutions)", [7])
