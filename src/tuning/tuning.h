@@ -117,10 +117,10 @@ static const double FACTOR_FOR_EACH_UNKNOWN = 2;
 static const double SOLVES_IN_A_FACTORISATION = 50;
 /* The roughness up to which a coarse level corrects an oscillating mode. */
 static const double HOLDS_MODES = 2.2;
-static const double SMOOTHED_SPECTRUM = 0.2; /* two steps damp the eigenvalues above this share */
+static const double SMOOTHED_SPECTRUM = 0.25; /* four steps damp the eigenvalues above this share */
 /* Tolerances: where no further step comes; where its length is not known yet; and where only its
  * direction counts. */
-static const double EXACT_SOLVE = 1e-7, FIRST_SOLVE = 1e-3, ROUGH_SOLVE = 1e-2;
+static const double EXACT_SOLVE = 1e-7, FIRST_SOLVE = 2e-3, ROUGH_SOLVE = 1e-2;
 
 /* Newton's method. */
 

@@ -83,10 +83,13 @@ static int smoothing_steps(const Operator *op)
     return op->element_degree + (op->dimension == MAX_DIMENSION && op->element_degree == 1 ? 2 : 1);
 }
 
+/* One polynomial spans the steps before the correction and those after it, which damps twice as
+ * well as the square of a shorter one. The two halves take its roots in turn. */
 static double smoothing_weight(int step, int steps)
 {
     const double lowest = SMOOTHED_SPECTRUM / (steps - 1);
-    return 2 / (1 + lowest + (1 - lowest) * cos(M_PI * (2 * step + 1) / (2 * steps)));
+    const int root = step < steps ? 2 * step : 2 * (step - steps) + 1;
+    return 2 / (1 + lowest + (1 - lowest) * cos(M_PI * (2 * root + 1) / (4 * steps)));
 }
 
 static void smooth(const CycleLevel *grid, double weight, const double *b, const double *from,
@@ -136,7 +139,7 @@ static bool apply_on(Multigrid *cycle, int level, const double *b, double *x)
         double *to = iterates[step % 2];
         if (step == steps && !correct_from_below(cycle, level, b, from, to))
             return false;
-        smooth(grid, smoothing_weight(step % steps, steps), b, from, to);
+        smooth(grid, smoothing_weight(step, steps), b, from, to);
     }
     *cycle->cost += COST_OF_PRODUCT * 2 * steps * pattern_entries(&op->pattern);
     return true;
