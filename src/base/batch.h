@@ -31,12 +31,14 @@ double batch_sum(int length, PartialSum *partial, const void *context);
 #define OPENMP(directive)
 #endif
 
+enum { LOOP_PIECE = 4096 }; /* taken by whichever thread is free, since rows differ in cost */
+
 /* Runs the statement for i = 0, ..., length - 1, which must be independent. */
 // NOLINTBEGIN(bugprone-macro-parentheses): i is declared, not evaluated
 #define PARALLEL_FOR(i, length, ...)                                                               \
     do {                                                                                           \
         if (batch_worth_sharing(length)) {                                                         \
-            OPENMP(omp parallel for schedule(static) num_threads(batch_threads()))                 \
+            OPENMP(omp parallel for schedule(dynamic, LOOP_PIECE) num_threads(batch_threads()))    \
             for (int i = 0; i < (length); i++)                                                     \
                 __VA_ARGS__;                                                                       \
         } else {                                                                                   \

@@ -21,7 +21,8 @@ enum {
     UNCHECKED_BYTES = 4 << 20,
     HUGE_PAGE = 2 << 20,
     LARGE_BLOCK = 128 << 10,
-    HEAP_STEP = 64 << 20
+    LARGEST_ON_HEAP = 32 << 20,
+    HEAP_STEP = 512 << 20 /* of addresses, which cost nothing until they are touched */
 };
 
 /* The heap belongs to the process, so this state does too. */
@@ -32,7 +33,6 @@ static void (*give_up)(void) = abort;
 void memory_grow_in_large_steps(void)
 {
 #ifdef __GLIBC__
-    enum { LARGEST_ON_HEAP = 8 << 20 };
     if (memory_is_limited())
         return;
     mallopt(M_MMAP_THRESHOLD, LARGEST_ON_HEAP);
@@ -86,14 +86,15 @@ static void *or_give_up(void *block)
 }
 
 /* Touching an array for the first time costs more than computing it, unless its pages are large.
- * The advice reaches beyond the block, to where the next ones will be. */
+ * The advice reaches to the heap's end, since malloc writes behind a block before it returns. */
 static void *on_huge_pages(void *block, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
     const size_t before = (uintptr_t)block % HUGE_PAGE;
+    const uintptr_t start = (uintptr_t)block, heap_end = (uintptr_t)sbrk(0);
     if (bytes >= LARGE_BLOCK)
-        madvise((char *)block - before, ((before + bytes) / HUGE_PAGE + 2) * HUGE_PAGE,
-                MADV_HUGEPAGE);
+        madvise((char *)block - before,
+                before + (start < heap_end ? heap_end - start : bytes + HUGE_PAGE), MADV_HUGEPAGE);
 #endif
     return block;
 }
@@ -111,11 +112,13 @@ static void clear_page(void *context, int page, int worker)
     memset(block->start + before, 0, left < HUGE_PAGE ? left : HUGE_PAGE);
 }
 
-/* calloc would clear a block of the heap before the advice is given. A larger one has new pages. */
+/* calloc would clear a block of the heap before the advice is given. A much larger one has new
+ * pages as a rule. */
 static void *zeros(size_t count, size_t size)
 {
     const size_t bytes = count * size;
-    const bool is_on_heap = bytes >= LARGE_BLOCK && bytes < HEAP_STEP && bytes / size == count;
+    const bool is_on_heap =
+        bytes >= LARGE_BLOCK && bytes < 2 * LARGEST_ON_HEAP && bytes / size == count;
     void *block = is_on_heap ? malloc(bytes) : calloc(count, size);
     if (!block)
         return NULL;

@@ -7,26 +7,34 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Threads do not pay on tiny levels; on huge ones they share each run rather than hold a solver
- * each. */
-LevelWork work_open(Levels *levels, int level, bool by_class, const Progress *progress)
+/* Threads do not pay on tiny levels. On huge ones they share each run rather than hold a solver
+ * each, and on fine ones too if multigrid solves them, all of whose loops they can share. */
+static int count_workers(const Operator *op)
 {
-    const double size = levels_size(levels, level);
-    const Group *group = by_class ? levels_symmetries(levels, level) : NULL;
-    return (LevelWork){
-        .levels = levels,
-        .level = level,
-        .op = levels->operators[level],
-        .progress = progress,
-        .solvers = NEW(Solver *, batch_threads()),
-        .workers = size < FEWEST_NODES ? 1 : (int)fmax(1, fmin(batch_threads(), HUGE_LEVEL / size)),
-        .found = catalogue_open(levels, level, group)};
+    const double size = op->value_count;
+    const bool has_cycles = op->dimension > 1 && op->element_degree <= 2 && !op->is_reduced;
+    if (size < FEWEST_NODES || (has_cycles && size > FINE_LEVEL))
+        return 1;
+    return (int)fmax(1, fmin(batch_threads(), HUGE_LEVEL / size));
 }
 
+LevelWork work_open(Levels *levels, int level, bool by_class, const Progress *progress)
+{
+    const Group *group = by_class ? levels_symmetries(levels, level) : NULL;
+    return (LevelWork){.levels = levels,
+                       .level = level,
+                       .op = levels->operators[level],
+                       .progress = progress,
+                       .solvers = NEW(Solver *, batch_threads()),
+                       .workers = count_workers(levels->operators[level]),
+                       .found = catalogue_open(levels, level, group)};
+}
+
+/* What another thread has freed is of no use to this one. */
 void work_release_solvers(LevelWork *work)
 {
     const bool was_large =
-        work->workers > 0 && work->solvers[0] && work->op->value_count > FINE_LEVEL;
+        work->workers > 1 && work->solvers[1] && work->op->value_count > FINE_LEVEL;
     for (int worker = 0; worker < work->workers; worker++) {
         solver_free(work->solvers[worker]);
         work->solvers[worker] = NULL;
