@@ -28,6 +28,36 @@ class Paths(Case):
         self.assert_near(HELD + "u_t = u_xx\n" + start + "print evolved(u(0.3), 0.013), evolved(u(0.3))",
                          exact, 5e-6)
 
+    def test_cahn_and_hilliard_keep_the_mass(self):
+        problem = ("domain [0, 1]; u_t = -0.01*u_xxxx + (u^3 - u)_xx\n"
+                   "u_x(0) = u_x(1) = 0; u_xxx(0) = u_xxx(1) = 0\n")
+        for before, option in [("", ""), ("solve\n", ""), ("", ", level 6")]:
+            with self.subTest(before + option):
+                paths = "".join(f"evolve u = {m} + 0.1*cos(pi*x){option}\n"
+                                f"m{k} = integral(u[reached])\n" for k, m in enumerate((0, 0.1, 0.3)))
+                self.assert_near(problem + before + paths + "print m0, m1, m2", [0, 0.1, 0.3], 1e-6)
+
+    def test_a_drop_spreads_as_barenblatt_says(self):
+        self.assert_near("domain [-6, 6]; u_t = div(2*u*grad u); dn(u) = 0 on boundary\n"
+                         "evolve u = max(0, 1 - x^2/12) until 0.1, effort 0.1; print evolved(u(0))",
+                         [1.1**(-1 / 3)], 1e-5)
+
+    def test_it_warns_where_rounding_decides(self):
+        """Exactly, each of the first two starts keeps a shift, and ends in an unstable solution."""
+        ring = "domain [0, 2*pi]; periodic x; u_t = u_xx + 5*(u - u^3)\n"
+        for script, warns in [(ring + "evolve u = 0.01*cos(2*x)", True),
+                              (CHAFEE + "evolve u = 0.01*sin(3*pi*x)", True),
+                              (ring + "evolve u = 0.01*cos(2*x) + 0.001", False),
+                              (CHAFEE + "evolve u = 0.01*sin(2*pi*x)", False),
+                              (HELD + "u_t = u_xx + 4*exp(u); evolve u = 0", False)]:
+            with self.subTest(script):
+                self.assertEqual("magnifies errors" in self.run_well(script), warns)
+
+    def test_no_path_leaves_against_an_assumption(self):
+        said = self.run_well(HELD + "u_t = u_xx + 30*u*(1 - u); assume u >= 0; solve; connections")
+        self.assertIn("1 connection among 2", said)
+        self.assertNotIn("blow-up", said)
+
     def test_heat_on_a_square(self):
         self.assert_near("domain square; u_t = lap u; u = 0 on boundary\n"
                          "evolve u = sin(pi*x)*sin(pi*y) until 0.05; print evolved(u(0.5, 0.5))",

@@ -26,6 +26,16 @@ class Maps(Case):
                 kinds.setdefault(row[1], []).append((float(row[2]), float(row[3])))
         return kinds
 
+    def test_bogdanov_and_takens_among_ever_larger_solutions(self):
+        """The constants have a + b u + u^2 = 0, and the trace of their Jacobian is -u."""
+        kinds = self.curves("domain [0, 1]; u_t = u_xx + v; v_t = v_xx + a + b*u + u^2 - u*v\n"
+                            "dn(u) = 0 on boundary; dn(v) = 0 on boundary\n"
+                            "diagram a from -0.5 to 0.5, b from -1 to 1\n")
+        folds, hopfs = sorted(kinds.values(), key=lambda points: -max(a for a, _ in points))
+        self.assertLess(max(abs(a - b * b / 4) for a, b in folds), 1e-5)
+        self.assertLess(max(abs(a) for a, _ in hopfs), 1e-5)
+        self.assertAlmostEqual(max(b for _, b in hopfs), 0, delta=1e-2)
+
     def test_the_folds_of_a_cubic(self):
         (folds,) = self.curves(WHOLE_CUSP).values()
         self.assertGreater(len(folds), 20)

@@ -313,8 +313,9 @@ const Member evolution_members[] = {
     COUNT(Evolution, steps),
     CHOICE(Evolution, end, flow_end_word),
     REAL(Evolution, period, 0, 0),
-    REAL(Evolution, tallest, INFINITY, 0),
+    REAL(Evolution, reference, INFINITY, 0),
     REAL(Evolution, error, 0, 0),
+    FLAG(Evolution, is_sensitive),
     CHOICE(Evolution, rest, rest_word),
     COUNT(Evolution, reached),
     {0},
@@ -348,6 +349,7 @@ const Member map_members[] = {
     COUNT(Map, lost),
     COUNT(Map, uncounted),
     FLAG(Map, incomplete),
+    FLAG(Map, is_crowded),
     FLAG(Map, lacks_dynamics),
     {0},
 };

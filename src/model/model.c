@@ -146,13 +146,11 @@ static bool check_numbers_are_used(Algebra *algebra, const Model *model)
 }
 
 /* `centring` may be NULL. */
-static Model *build(const Problem *problem, const double *centring, const char *name,
-                    const Expr *replacement, Error *error)
+/* Completes a new model, or frees it. */
+static Model *complete(Model *model, const Problem *problem, const char *name,
+                       const Expr *replacement, Error *error)
 {
-    Model *model = NEW(Model, 1);
     model->dimension = problem->dimension;
-    if (centring)
-        memcpy(model->centring, centring, sizeof model->centring);
     Algebra algebra = {.problem = &model->reduced, .arena = &model->arena, .error = error};
     Copy copy = {.algebra = &algebra, .name = name, .replacement = replacement};
     const bool built = copy_problem(&copy, problem, &model->problem) && reduce(&algebra, model) &&
@@ -167,9 +165,32 @@ static Model *build(const Problem *problem, const double *centring, const char *
     return model;
 }
 
+static Model *build(const Problem *problem, const double *centring, const char *name,
+                    const Expr *replacement, Error *error)
+{
+    Model *model = NEW(Model, 1);
+    if (centring)
+        memcpy(model->centring, centring, sizeof model->centring);
+    return complete(model, problem, name, replacement, error);
+}
+
 Model *model_create(const Problem *problem, Error *error)
 {
     return build(problem, NULL, NULL, NULL, error);
+}
+
+Model *model_conserving(const Model *model)
+{
+    if (model->conserves || !model->is_reduced)
+        return NULL;
+    Error unfit;
+    Model *twin = NEW(Model, 1);
+    twin->conserves = true;
+    twin = complete(twin, &model->problem, NULL, NULL, &unfit);
+    if (twin && twin->has_kept_fluxes)
+        return twin;
+    model_free(twin);
+    return NULL;
 }
 
 Model *model_centred(const Model *model, const double *gains, Error *error)

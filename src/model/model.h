@@ -85,9 +85,10 @@ typedef struct {
     int dimension, field_count;
     int typed_count; /* of the first fields, which are the user's functions and numbers */
     FieldRole roles[MAX_FIELDS];
-    bool is_reduced;   /* some field is no typed function of second order */
-    bool has_dynamics; /* so an index means something */
-    int input_count;   /* parameters that are given at run time */
+    bool conserves, has_kept_fluxes; /* it is from model_conserving; and that made a difference */
+    bool is_reduced;                 /* some field is no typed function of second order */
+    bool has_dynamics;               /* so an index means something */
+    int input_count;                 /* parameters that are given at run time */
     Equation equations[MAX_FIELDS];
     int condition_count;
     const Condition *conditions;
@@ -118,6 +119,10 @@ typedef struct {
 
 /* Expands a problem. What lies outside the normal form is an error that points at the term. */
 Model *model_create(const Problem *problem, Error *error);
+/* The same, with each nonlinear flux of a closed equation of fourth order kept under its
+ * derivative. Otherwise a path keeps its mass only to the mesh's error, and at last drifts to the
+ * one that the mesh prefers. The search does better without. NULL if there is no such flux. */
+Model *model_conserving(const Model *model);
 /* The same problem with another value of one parameter. Threads may share `model`. */
 Model *model_with_parameter(const Model *model, const char *name, double value, Error *error);
 /* The same problem with that parameter at (1 - t) from + t to, where t is a new input. What the

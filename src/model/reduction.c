@@ -229,6 +229,58 @@ static bool match_from(const Reduction *reduction, int unknown, unsigned taken, 
     return unknown == typed->field_count;
 }
 
+/* No condition holds a function's value or second derivative, so nothing need flow out. */
+static bool may_conserve(const Reduction *reduction, int unknown)
+{
+    const Problem *typed = reduction->typed;
+    bool may = reduction->orders[unknown] == 4;
+    for (int c = 0; c < typed->condition_count; c++)
+        for (int i = 0; i < typed->field_count; i++)
+            may = may && expr_order(typed->conditions[c].expr, i) % 2 != 0;
+    return may;
+}
+
+/* Moves the derivatives of nonlinear fluxes from a sum, which is multiplied by `factor`, to `kept`.
+ */
+static const Expr *take_fluxes(Reduction *reduction, const Expr *expr, const Expr *factor,
+                               const Expr **kept)
+{
+    Arena *arena = reduction->algebra->arena;
+    const Expr *left = expr->left, *right = expr->right;
+    if (expr->kind == EXPR_ADD || expr->kind == EXPR_SUBTRACT) {
+        left = take_fluxes(reduction, left, factor, kept);
+        right = take_fluxes(reduction, right,
+                            expr->kind == EXPR_ADD ? factor : expr_negate(arena, factor), kept);
+    } else if (expr->kind == EXPR_NEGATE) {
+        left = take_fluxes(reduction, left, expr_negate(arena, factor), kept);
+    } else if (expr->kind == EXPR_MULTIPLY && !left->uses) {
+        right = take_fluxes(reduction, right, expr_multiply(arena, factor, left), kept);
+    } else if (expr->kind == EXPR_PARTIAL && expr->index != TIME_AXIS &&
+               left->uses & USES_PARTIAL) {
+        const Expr *flux = reduction_lower(reduction, expr_carry_out_partials(arena, left));
+        if (polynomial_degree(expand(reduction->algebra, flux)) == 1)
+            return expr;
+        const Expr *term = expr_multiply(arena, factor, expr_partial(arena, flux, expr->index));
+        *kept = expr_add(arena, *kept, expr_placed(arena, term, expr->place));
+        return expr_number(arena, 0);
+    }
+    return left == expr->left && right == expr->right ? expr
+                                                      : expr_rebuild(arena, expr, left, right);
+}
+
+static const Expr *lower_equation(Reduction *reduction, const Expr *equation, int unknown)
+{
+    Arena *arena = reduction->algebra->arena;
+    const Expr *fluxes = expr_number(arena, 0);
+    if (reduction->model->conserves && may_conserve(reduction, unknown) && !equation->jumps)
+        equation = take_fluxes(reduction, equation, expr_number(arena, 1), &fluxes);
+    const Expr *rest = reduction_lower(reduction, equation);
+    reduction->model->has_kept_fluxes |= !expr_is_number(fluxes, 0);
+    return expr_is_number(fluxes, 0)
+               ? rest
+               : expr_placed(arena, expr_add(arena, rest, fluxes), equation->place);
+}
+
 static bool add_equations(Reduction *reduction, const int *lasts)
 {
     const Problem *typed = reduction->typed;
@@ -243,8 +295,8 @@ static bool add_equations(Reduction *reduction, const int *lasts)
                             "solve each equation for the highest derivative of another unknown",
                             "these equations do not give the highest derivative of every unknown");
     for (int i = 0; i < typed->field_count; i++)
-        reduction->reduced->equations[lasts[i]] =
-            reduction_lower(reduction, nonlocal_replace(reduction, typed->equations[equations[i]]));
+        reduction->reduced->equations[lasts[i]] = lower_equation(
+            reduction, nonlocal_replace(reduction, typed->equations[equations[i]]), i);
     return !reduction->algebra->failed;
 }
 

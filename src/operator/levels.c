@@ -169,6 +169,32 @@ Levels *levels_adapt(Levels *uniform, int level, const Bisection *bisection, int
     return with_first_level(levels, error);
 }
 
+Levels *levels_conserving(Levels *levels, int level)
+{
+    Model *model = model_conserving(levels->model);
+    if (!model)
+        return levels_share(levels);
+    Levels *uniform = levels_uniform(levels), *twin = NEW(Levels, 1);
+    *twin = with_facts_of(uniform);
+    twin->model = model;
+    twin->hierarchy = uniform->hierarchy;
+    twin->owner = levels_share(uniform);
+    twin->narrow = levels_share(levels_base(levels));
+    Error unfit;
+    twin = with_first_level(twin, &unfit);
+    const int root = levels_root(levels, level);
+    if (twin && root > 0 && levels_reach(twin, root - 1, NULL, &unfit)) {
+        Levels *adapted = levels_adapt(twin, root, &levels->bisection,
+                                       levels->operators[root]->element_degree, &unfit);
+        levels_release(twin);
+        twin = adapted;
+    }
+    if (twin && levels_root(twin, level) == root && levels_reach(twin, level, NULL, &unfit))
+        return twin;
+    levels_release(twin);
+    return levels_share(levels);
+}
+
 Levels *levels_uniform(Levels *levels)
 {
     return levels->uniform ? levels->uniform : levels;
@@ -195,9 +221,9 @@ void levels_release(Levels *levels)
         operator_free(level < levels->adapted_level ? NULL : levels->operators[level]);
     }
     group_free(levels->group);
-    model_free(levels->uniform || levels->narrow || levels->hierarchy->coarsenings > 0
-                   ? NULL
-                   : levels->model);
+    const bool borrows_model = levels->uniform || levels->hierarchy->coarsenings > 0 ||
+                               (levels->narrow && levels->narrow->model == levels->model);
+    model_free(borrows_model ? NULL : levels->model);
     hierarchy_free(levels->owner ? NULL : levels->hierarchy);
     levels_release(levels->owner);
     bisection_free(&levels->bisection);

@@ -28,7 +28,8 @@ typedef struct Levels {
     Operator *operators[MAX_LEVEL + 1];
 
     Cut cut;               /* of an unbounded interval */
-    struct Levels *narrow; /* those that they were widened or raised in degree from, or NULL */
+    struct Levels *narrow; /* those that they were widened, raised in degree or made to conserve
+                              from, or NULL */
 
     /* Of adapted levels; otherwise zero. */
     struct Levels *uniform;
@@ -57,6 +58,9 @@ Levels *levels_with_input(Levels *levels, const char *parameter, double from, do
                           Error *error);
 /* The same, with a factor on all but the diffusion. */
 Levels *levels_scaled(Levels *levels, double factor, Error *error);
+/* The same meshes up to that level, for model_conserving; or these, if that gives none. The caller
+ * releases them. */
+Levels *levels_conserving(Levels *levels, int level);
 /* The same problem on `count` coarser meshes, and then on its own level 0. NULL unless that is a
  * fine mesh that can be coarsened. They borrow its model. */
 Levels *levels_coarsened(Levels *levels, int *count);

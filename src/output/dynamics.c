@@ -79,13 +79,14 @@ void evolution_print_doubts(Text *text, const EvolutionReport *report)
             "The budget ended the evolution at t = %.4g; a larger effort follows it further.\n",
             report->time);
     if (evolution->end == FLOW_FAILED)
-        text_printf(
-            text,
-            "No step could be taken beyond t = %.6g. The state may have reached a pole, "
-            "the edge of a "
-            "function's domain, or a diffusion that is not positive. A state that only touches "
-            "such an edge may go on with an option like `level 8`.\n",
-            report->time);
+        text_printf(text,
+                    "No step could be taken beyond t = %.6g. The state may have reached a pole, "
+                    "the edge of a "
+                    "function's domain, or a diffusion that is not positive.\n",
+                    report->time);
+    if (evolution->is_sensitive)
+        text_append(text, "This path magnifies errors so much that the exact one may go elsewhere, "
+                          "as when rounding breaks a symmetry of the start, or in chaos.\n");
     if (evolution->error > 0)
         text_printf(text,
                     "No affordable mesh held the whole path: its error was about %.0e at times.\n",

@@ -95,6 +95,11 @@ void map_print_doubts(Text *text, const Map *map)
     }
     for (int r = 0; r < map->region_count; r++)
         doubtful += map->regions[r].is_doubtful;
+    if (map->is_crowded)
+        text_printf(text,
+                    "There are many larger solutions: the diagram has only those up to a size of "
+                    "%.2g, unless bound says otherwise.\n",
+                    map->bound);
     if (map->incomplete)
         text_append(
             text,

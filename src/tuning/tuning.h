@@ -423,6 +423,10 @@ static const double NARROWEST_AT_CUSP = 1e-3;
 static const double SHARP_CUSP =
     0.2; /* of their spacing: the radius of a turn that counts as none */
 
+/* More solutions than this, of sizes that span so much, take a line's whole budget. */
+enum { CROWD_ON_MAP = 16 };
+static const double SPAN_OF_CROWD = 1e3;
+
 /* The time-dependent problem. */
 
 enum {

@@ -229,8 +229,7 @@ bool seeds_find(Seeds *seeds, Levels *levels, Diagram *diagram, const SolveOptio
 void seeds_free(Seeds *seeds)
 {
     for (int k = 0; k < seeds->count; k++) {
-        set_clear(&seeds->sets[k].solved.solutions);
-        levels_release(seeds->sets[k].solved.adapted);
+        solved_free(&seeds->sets[k].solved);
         levels_release(seeds->sets[k].levels);
     }
     free(seeds->sets);

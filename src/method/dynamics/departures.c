@@ -7,6 +7,7 @@
 #include "method/dynamics/held.h"
 #include "method/solutions/catalogue.h"
 #include "method/stability/spectrum.h"
+#include "operator/assumptions.h"
 #include "operator/functions.h"
 
 #include <math.h>
@@ -42,6 +43,17 @@ static bool is_known(const Departures *departures, const Subgroup *symmetries, c
     return false;
 }
 
+/* As a negative push from u = 0 is by `assume u >= 0`. */
+static bool is_ruled_out(const Departures *departures, const double *push)
+{
+    const Operator *op = operator_of(departures);
+    double *u = function_create(op, departures->source->values);
+    vector_add(op->value_count, 1, push, u);
+    const bool is = !assumptions_hold(op, u, NEAR * NEAR, false);
+    free(u);
+    return is;
+}
+
 static void add_both_ways(Departures *departures, const Subgroup *symmetries, double *direction,
                           int held)
 {
@@ -51,7 +63,7 @@ static void add_both_ways(Departures *departures, const Subgroup *symmetries, do
                      (way ? -1 : 1) * departures->height / function_amplitude(op, direction),
                      direction);
         if (!vector_is_finite(op->value_count, direction) ||
-            is_known(departures, symmetries, direction))
+            is_known(departures, symmetries, direction) || is_ruled_out(departures, direction))
             continue;
         GROW(Departure, departures->items, departures->count, departures->capacity);
         departures->items[departures->count++] =
@@ -59,9 +71,10 @@ static void add_both_ways(Departures *departures, const Subgroup *symmetries, do
     }
 }
 
-/* The ranks from `first` to `end` have one real part. A symmetry may keep a whole plane of their
- * sums, so only so many of the directions are kept. Where solutions come in families, a multiple
- * eigenvalue leads to one whose index is no higher than `first`. */
+/* The ranks from `first` to `end` have one real part. The directions that keep a symmetry come
+ * first, and then others at random: more of them if there are few symmetries. A symmetry may keep a
+ * whole plane, so only so many are kept. Where solutions come in families, a multiple eigenvalue
+ * leads to one whose index is no higher than `first`. */
 static void add_eigenspace(Departures *departures, const Subgroup *symmetries,
                            const Spectrum *spectrum, int first, int end)
 {
@@ -72,12 +85,13 @@ static void add_eigenspace(Departures *departures, const Subgroup *symmetries,
                          ? first
                          : departures->index - 1;
     const int most = departures->count + RANDOM_DIRECTIONS_FOR_EACH * dimension;
-    const int tries = dimension == 1 ? 1 : symmetries->count;
+    const int tries =
+        dimension == 1 ? 1 : symmetries->count + (symmetries->count > 2 ? 0 : dimension);
     Random random = random_stream(STREAM_KERNEL, 0);
     for (int k = 1; k <= tries && departures->count < most; k++) {
         double *direction = spectrum_random_sum(spectrum, op, first, dimension, &random);
         const double before = function_height(op, direction);
-        if (k < tries)
+        if (k < symmetries->count && dimension > 1)
             group_sum_over_powers(symmetries->group, op, symmetries->members[k], direction);
         if (function_height(op, direction) > NEAR * before)
             add_both_ways(departures, symmetries, direction, held);
@@ -106,8 +120,9 @@ static void add_mixtures(Departures *departures, const Subgroup *symmetries,
 Departures departures_open(Levels *levels, int level, Solution *source, const SolutionSet *others,
                            double effort, const Progress *progress)
 {
+    levels = levels_conserving(levels, level);
     const Operator *op = levels->operators[level];
-    Departures departures = {.levels = levels_share(levels),
+    Departures departures = {.levels = levels,
                              .level = level,
                              .source = solution_share(source),
                              .height = push_height(op, source, others),
@@ -203,7 +218,7 @@ static void hold_job(void *context, int position, int worker)
     double *push = NEW(double, solver->size), *end = function_create(op, NULL);
     operator_restrict(op, departure->push, push);
     solver_load(solver, departures->source->values);
-    const bool rests = held_descent(solver, &symmetries, departure->held + 1, push);
+    const bool rests = held_descent(solver, &symmetries, departure->held, push);
     operator_expand(op, solver->x, end);
     departure->path = NEW(Evolution, 1);
     *departure->path =
@@ -211,7 +226,7 @@ static void hold_job(void *context, int position, int worker)
                     .levels = levels_share(departures->levels),
                     .level = departures->level,
                     .end = rests ? FLOW_SETTLED : FLOW_FAILED,
-                    .tallest = fmax(function_amplitude(op, end), departures->height / NEAR),
+                    .reference = fmax(function_amplitude(op, end), departures->height / NEAR),
                     .cost = solver->cost};
     evolution_add(departure->path, 0, end);
     solver_free(solver);

@@ -91,7 +91,7 @@ double evolution_horizon(const Evolution *evolution)
         double farthest = 0;
         for (const Moment *other = first; other < last; other++)
             farthest =
-                fmax(farthest, fmin(2 * evolution->tallest, distance(op, other->u, last->u)));
+                fmax(farthest, fmin(2 * evolution->reference, distance(op, other->u, last->u)));
         while (moment > first + 1 && distance(op, moment[-1].u, last->u) < UNSEEN_CHANGE * farthest)
             moment--;
     } else if (evolution->end == FLOW_BLEW_UP || evolution->end == FLOW_GROWS) {

@@ -37,10 +37,11 @@ typedef struct Evolution {
     Moment *moments; /* from time 0; every step, unless they would take too much memory */
     int steps;
     FlowEnd end;
-    double period;  /* if it is periodic */
-    double tallest; /* of its heights, as far as they bear on its end */
+    double period;    /* if it is periodic */
+    double reference; /* the height against which a distance from its end counts as small */
     double cost;
-    double error; /* of the mesh, relative, if that is more than was asked; otherwise 0 */
+    double error;      /* of the mesh, relative, if that is more than was asked; otherwise 0 */
+    bool is_sensitive; /* errors of the size that is allowed could have turned it aside */
     Rest rest;
     int reached; /* the number of the solution, or 0 */
 } Evolution;

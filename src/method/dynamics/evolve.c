@@ -86,8 +86,9 @@ typedef struct {
     Evolution *evolution;
     Flow flow;
     Moment checked; /* the last state that the mesh was seen to hold; none before the first */
+    Moment errors;  /* of that state */
     int stride;     /* of the steps that are kept */
-    int remeshings;
+    int remeshings, failures;
     double runaway_error; /* of the mesh, while the rate was far above the first */
 } Path;
 
@@ -164,12 +165,15 @@ static bool go_back(Path *path, Levels *finer)
         for (int k = 0; k < evolution->count; k++)
             carry(&across, operator_of(path), &evolution->moments[k]);
         carry(&across, operator_of(path), &path->checked);
+        carry(&across, operator_of(path), &path->errors);
         interpolation_free(&across);
         Subgroup symmetries = path->flow.symmetries;
         symmetries.count = symmetries.group->count == finer->group->count ? symmetries.count : 1;
         symmetries.group = finer->group;
         placed = flow_place(&path->flow, finer, level, &symmetries, path->checked.u,
                             path->checked.time, path->progress);
+        if (placed)
+            flow_set_errors(&path->flow, path->errors.u);
     } else {
         placed = begin(path, &ignored);
         if (!placed) /* the flow's state must be one of the new mesh */
@@ -201,7 +205,9 @@ static Levels *check_mesh(Path *path, bool has_ended)
     double *worst = runs_away ? &path->runaway_error : &evolution->error;
     *worst = error > SAFETY * path->options->accuracy ? fmax(*worst, error) : *worst;
     free(path->checked.u);
+    free(path->errors.u);
     path->checked = (Moment){flow->time, function_create(op, flow->u)};
+    path->errors = (Moment){flow->time, flow_errors(flow)};
     return NULL;
 }
 
@@ -247,8 +253,10 @@ static FlowEnd follow(Path *path)
             progress_show(path->progress, "t = %.4g", flow->time);
         end = flow_step(flow);
         const bool has_ended = end != FLOW_GOES_ON;
-        Levels *finer = (has_ended || flow->steps % STEPS_BETWEEN_CHECKS == 0) && flow->steps > 0 &&
-                                end != FLOW_STOPPED && end != FLOW_BLEW_UP
+        path->failures += end == FLOW_FAILED;
+        Levels *finer = path->failures < FEW &&
+                                (has_ended || flow->steps % STEPS_BETWEEN_CHECKS == 0) &&
+                                flow->steps > 0 && end != FLOW_STOPPED && end != FLOW_BLEW_UP
                             ? check_mesh(path, has_ended)
                             : NULL;
         if (finer)
@@ -264,22 +272,25 @@ Evolution *evolve(Levels *levels, int level, const Start *start, const EvolveOpt
                   const Progress *progress, Error *error)
 {
     Evolution *evolution = NEW(Evolution, 1);
-    *evolution = (Evolution){.references = 1, .levels = levels_share(levels), .level = level};
+    *evolution =
+        (Evolution){.references = 1, .levels = levels_conserving(levels, level), .level = level};
     Path path = {start, options, progress, evolution, .stride = 1};
     path.flow.options =
         (FlowOptions){options->until, fmin(options->accuracy / SAFETY, ROUGHEST_TIME_ERROR),
-                      options->rest, options->span};
+                      options->rest, options->span, options->keeps_moments};
     const bool has_begun = begin(&path, error);
     if (has_begun)
         evolution->end = follow(&path);
     if (evolution->end != FLOW_BLEW_UP)
         evolution->error = fmax(evolution->error, path.runaway_error);
+    evolution->is_sensitive = path.flow.is_sensitive;
     evolution->steps = path.flow.steps;
     evolution->period = evolution->end == FLOW_PERIODIC ? path.flow.period : 0;
-    evolution->tallest = has_begun ? flow_reference(&path.flow) : 0;
+    evolution->reference = has_begun ? flow_reference(&path.flow) : 0;
     evolution->cost = path.flow.cost;
     flow_finish(&path.flow);
     free(path.checked.u);
+    free(path.errors.u);
     if (has_begun)
         return evolution;
     evolution_release(evolution);

@@ -20,7 +20,7 @@ typedef struct {
     double accuracy; /* relative */
     double effort;
     double rest, span;   /* as in FlowOptions */
-    bool keeps_moments;  /* other than the first and the last */
+    bool keeps_moments;  /* other than the first and the last; and then it watches its errors */
     bool shows_progress; /* which only the main thread may */
 } EvolveOptions;
 

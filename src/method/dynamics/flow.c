@@ -135,6 +135,29 @@ static bool is_periodic(Flow *flow)
     return is;
 }
 
+double *flow_errors(const Flow *flow)
+{
+    double *errors = function_create(flow->solver->op, NULL);
+    operator_expand_change(flow->solver->op, NULL, flow->integrator->error, errors);
+    return errors;
+}
+
+void flow_set_errors(Flow *flow, const double *errors)
+{
+    operator_restrict(flow->solver->op, errors, flow->integrator->error);
+}
+
+/* An error along the path is only one of time, and is judged against the time so far. */
+static void watch_errors(Flow *flow)
+{
+    Integrator *integrator = flow->integrator;
+    if (!flow->options.watches_errors || flow->is_sensitive)
+        return;
+    integrator_spread_error(integrator);
+    flow->is_sensitive = operator_amplitude(flow->solver->op, integrator->error) >
+                         flow_reference(flow) + integrator->speed * flow->time;
+}
+
 /* In a blow-up the rate grows without bound, whether the height does or not. */
 static FlowEnd blow_up_or(const Flow *flow, FlowEnd otherwise)
 {
@@ -153,6 +176,7 @@ FlowEnd flow_step(Flow *flow)
                                                         : blow_up_or(flow, FLOW_FAILED);
     flow->steps++;
     take_state(flow);
+    watch_errors(flow);
     if (flow->quickening > WITHOUT_BOUND || flow->tallest > WITHOUT_BOUND * flow->first_height)
         return blow_up_or(flow, FLOW_GROWS);
     if (flow->time >= flow->options.until)

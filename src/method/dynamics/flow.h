@@ -10,6 +10,7 @@ typedef struct {
     double tolerance; /* of a step */
     double rest;      /* it has settled within this share of its reference height from a solution */
     double span;      /* a height that counts as reached from the start; or 0 */
+    bool watches_errors;
 } FlowOptions;
 
 /* A plane across the path, to which an orbit returns. */
@@ -28,6 +29,7 @@ typedef struct {
     double first_height, first_rate;
     double quickening; /* its rate, over the first */
     double period;     /* once it is periodic */
+    bool is_sensitive; /* its errors could have grown enough to turn it aside */
     double cost;
     int steps;
 
@@ -43,6 +45,9 @@ typedef struct {
 bool flow_place(Flow *flow, Levels *levels, int level, const Subgroup *symmetries, const double *u,
                 double time, const Progress *progress);
 FlowEnd flow_step(Flow *flow);
+/* Its errors as a function, which the caller frees; and the same put back, on any level. */
+double *flow_errors(const Flow *flow);
+void flow_set_errors(Flow *flow, const double *errors);
 /* The height against which a distance from the state counts as small. */
 double flow_reference(const Flow *flow);
 void flow_finish(Flow *flow);

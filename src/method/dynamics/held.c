@@ -123,15 +123,15 @@ static bool find_step(const Held *held, double damping, double *step)
 }
 
 /* The damping keeps each step near a share of the way so far, and vanishes as it comes to rest. */
-bool held_descent(Solver *solver, const Subgroup *symmetries, int index, double *push)
+bool held_descent(Solver *solver, const Subgroup *symmetries, int count, double *push)
 {
     const Operator *op = solver->op;
     const int n = op->free_count;
     Held held = {solver,
                  solver->size,
-                 index - 1,
-                 NEW(double, ((size_t)index * solver->size)),
-                 NEW(double, ((size_t)index * solver->size)),
+                 count,
+                 NEW(double, ((size_t)count * solver->size)),
+                 NEW(double, ((size_t)count * solver->size)),
                  0,
                  0};
     const double first = operator_amplitude(op, push);

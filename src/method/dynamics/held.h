@@ -6,8 +6,8 @@
 
 #include "method/newton/solver.h"
 
-/* Leaves the solver's x, a saddle of that index, by `push`, which it overwrites. Returns whether it
- * has come to rest, at the solver's x. */
-bool held_descent(Solver *solver, const Subgroup *symmetries, int index, double *push);
+/* Leaves the solver's x, a saddle, by `push`, which it overwrites, with so many directions held.
+ * Returns whether it has come to rest, at the solver's x. */
+bool held_descent(Solver *solver, const Subgroup *symmetries, int count, double *push);
 
 #endif

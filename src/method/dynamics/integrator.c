@@ -1,6 +1,7 @@
 #include "method/dynamics/integrator.h"
 
 #include "base/memory.h"
+#include "base/random.h"
 #include "linalg/vector.h"
 
 #include <float.h>
@@ -189,6 +190,7 @@ Integrator *integrator_open(Solver *solver, const Subgroup *symmetries, double t
     Integrator *integrator = NEW(Integrator, 1);
     *integrator = (Integrator){.x = NEW(double, solver->size),
                                .velocity = NEW(double, solver->size),
+                               .error = NEW(double, solver->size),
                                .solver = solver,
                                .symmetries = symmetries,
                                .tolerance = tolerance,
@@ -226,6 +228,7 @@ void integrator_close(Integrator *integrator)
     free(library);
     free(integrator->x);
     free(integrator->velocity);
+    free(integrator->error);
     free(integrator);
 }
 
@@ -255,6 +258,28 @@ bool integrator_step(Integrator *integrator, double until)
     integrator->time = status == IDA_TSTOP_RETURN ? until : integrator->origin + clock;
     measure_speed(integrator);
     return true;
+}
+
+/* Each value errs by a fixed random share of its own change. The factors of J + s B that are at
+ * hand give implicit Euler steps of length 1 / s. */
+void integrator_spread_error(Integrator *integrator)
+{
+    Solver *solver = integrator->solver;
+    const Operator *op = solver->op;
+    const double share = SAFETY * integrator->tolerance * integrator->step;
+    Random random = random_stream(STREAM_GAP, 0);
+    for (int k = 0; k < op->free_count; k++)
+        integrator->error[k] +=
+            random_between(&random, -share, share) * fabs(integrator->velocity[k]);
+    integrator->lag = fmin(integrator->lag + integrator->step, 2 * FEW / solver->shift);
+    for (double *side = solver_spare(solver, 0); integrator->lag > 0;
+         integrator->lag -= 1 / solver->shift) {
+        evaluation_mass(solver->at, integrator->error, side);
+        vector_scale(op->free_count, solver->shift, side);
+        if (solver_solve(solver, side, solver->step, ROUGH_SOLVE))
+            vector_copy(op->free_count, solver->step, integrator->error);
+    }
+    subgroup_average(integrator->symmetries, op, integrator->error, solver_spare(solver, 1));
 }
 
 void integrator_recall(const Integrator *integrator, double ago, double *x)

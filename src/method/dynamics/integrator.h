@@ -10,11 +10,14 @@ typedef struct {
     double *x, *velocity;
     double speed; /* the height of the velocity, in the fields that have a rate */
 
+    double *error; /* what integrator_spread_error has made of the errors so far */
+
     /* The rest is its own. */
     Solver *solver;
     const Subgroup *symmetries;
     double tolerance, rate;
     double origin; /* of IDA's clock, which is set back whenever its steps near rounding */
+    double lag;    /* of the error behind the time */
     bool has_rate[MAX_FIELDS];
     struct Library *library;
 } Integrator;
@@ -26,6 +29,8 @@ Integrator *integrator_open(Solver *solver, const Subgroup *symmetries, double t
 void integrator_close(Integrator *integrator);
 /* One step, which does not pass `until`. */
 bool integrator_step(Integrator *integrator, double until);
+/* Adds an error for the last step, and lets the linearised problem act on the sum for that long. */
+void integrator_spread_error(Integrator *integrator);
 /* The state a while ago, within the last step. */
 void integrator_recall(const Integrator *integrator, double ago, double *x);
 

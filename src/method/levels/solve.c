@@ -400,3 +400,9 @@ bool solve_from(Levels *levels, const SolutionSet *guesses, int from, const Solv
     }
     return done;
 }
+
+void solved_free(Solved *solved)
+{
+    set_clear(&solved->solutions);
+    levels_release(solved->adapted);
+}

@@ -15,6 +15,8 @@ typedef struct {
     Verdict verdict;
 } Solved;
 
+void solved_free(Solved *solved);
+
 /* If it is interrupted it fails, and leaves the last level that it finished, with no verdict. */
 bool solve(Levels *levels, const SolveOptions *options, const Progress *progress, Solved *solved,
            Error *error);

@@ -26,7 +26,7 @@ static bool follow_from(const Multilevel *loop, Levels *scaled, double factor, i
 {
     const SolveOptions options = {
         .level = LEVEL_ROUGH, .bound = loop->verdict.bound, .effort = loop->options.effort};
-    Solved solved;
+    Solved solved = {.level = -1};
     bool done = solve(scaled, &options, loop->progress, &solved, error);
     *count = solved.solutions.count;
     for (int i = 0; i < solved.solutions.count && done && arrivals->spent < HOMOTOPY_BUDGET; i++)
@@ -34,7 +34,7 @@ static bool follow_from(const Multilevel *loop, Levels *scaled, double factor, i
             done = homotopy_follow(loop->levels, factor,
                                    &(Arrival){scaled, solved.level, solved.solutions.items[i]},
                                    &loop->last.found, loop->progress, arrivals, error);
-    set_clear(&solved.solutions);
+    solved_free(&solved);
     return done || !error->interrupted;
 }
 

@@ -48,6 +48,7 @@ typedef struct Map {
     int lost;        /* events on those through which no curve could be followed */
     int uncounted;   /* regions that are too narrow, or beyond the budget */
     bool incomplete; /* one of those diagrams is, or the work was cut short */
+    bool is_crowded; /* so that it has chosen a bound itself */
     bool lacks_dynamics;
     int curve_count, curve_capacity;
     MapCurve *curves;

@@ -25,16 +25,10 @@ typedef struct {
     Mapping mapping;
     Levels *levels;
     Levels *varying; /* with both parameters as inputs */
-    const SolveOptions *options;
+    SolveOptions options;
     const Progress *progress;
     Line *lines;
 } Survey;
-
-static void solved_free(Solved *solved)
-{
-    set_clear(&solved->solutions);
-    levels_release(solved->adapted);
-}
 
 /* The curves. */
 
@@ -52,7 +46,7 @@ static Levels *levels_for_seed(const Survey *survey, const Diagram *diagram, con
     }
     if (map->accuracy == 0)
         return uniform;
-    const int degree = (int)fmin(adapt_degree(uniform, survey->options),
+    const int degree = (int)fmin(adapt_degree(uniform, &survey->options),
                                  TRACING_DEGREE[uniform->operators[0]->dimension > 1]);
     Bisection bisection = traced->uniform
                               ? bisection_copy(&traced->bisection, traced->bisection.coarse)
@@ -168,7 +162,7 @@ static bool survey_line(Survey *survey, Line *line, Error *error)
 {
     Map *map = survey->mapping.map;
     const int axis = line->axis;
-    SolveOptions rough = *survey->options;
+    SolveOptions rough = survey->options;
     rough.accuracy = map->accuracy > 0 ? fmax(map->accuracy, SEED_ACCURACY) : 0;
     rough.effort = fmin(rough.effort, 1);
     Levels *fixed = levels_on_line(survey, line, error);
@@ -189,18 +183,24 @@ static bool survey_line(Survey *survey, Line *line, Error *error)
 
 /* The regions. */
 
+/* At shares of the two ranges. The caller releases them. */
+static Levels *levels_at(Levels *levels, const Map *map, const double at[2], Error *error)
+{
+    Levels *first = levels_at_value(levels, map->parameters[0], map_value(map, 0, at[0]), error);
+    Levels *both =
+        first ? levels_at_value(first, map->parameters[1], map_value(map, 1, at[1]), error) : NULL;
+    levels_release(first);
+    return both;
+}
+
 static bool count_in(const Survey *survey, Region *region, Error *error)
 {
     const Map *map = survey->mapping.map;
     progress_show(survey->progress, "counting in region %d", map->region_count + 1);
-    Levels *first = levels_at_value(survey->levels, map->parameters[0],
-                                    map_value(map, 0, region->at[0]), error);
-    Levels *levels =
-        first ? levels_at_value(first, map->parameters[1], map_value(map, 1, region->at[1]), error)
-              : NULL;
+    Levels *levels = levels_at(survey->levels, map, region->at, error);
     Solved solved = {.level = -1};
     const bool done =
-        levels && solve_whole_domain(levels, survey->options, survey->progress, &solved, error);
+        levels && solve_whole_domain(levels, &survey->options, survey->progress, &solved, error);
     const SolutionSet *set = &solved.solutions;
     if (done && !map->lacks_dynamics)
         stability_find_indices(solved.adapted ? solved.adapted : levels, solved.level, set->items,
@@ -216,7 +216,6 @@ static bool count_in(const Survey *survey, Region *region, Error *error)
     }
     solved_free(&solved);
     levels_release(levels);
-    levels_release(first);
     return done && progress_continue(survey->progress, error);
 }
 
@@ -229,7 +228,7 @@ static bool count_regions(const Survey *survey, const Partition *partition, Erro
             if (partition->depths[partition->deepest[piece]] != depth)
                 continue;
             if (depth < NARROWEST_REGION ||
-                map->region_count >= MOST_REGIONS * survey->options->effort) {
+                map->region_count >= MOST_REGIONS * survey->options.effort) {
                 map->uncounted += depth > 1;
                 continue;
             }
@@ -321,6 +320,45 @@ static Levels *with_inputs(Levels *levels, const Map *map, Error *error)
     return both;
 }
 
+static double size_of(const Solution *solution)
+{
+    return solution->traits.size;
+}
+
+/* The middle of the widest gap between the problem's own size and those of its smallest solutions;
+ * or INFINITY if all are of a kind. */
+static double widest_gap(SolutionSet *set, double unit)
+{
+    set_sort(set, size_of);
+    double low = unit, widest = HEADROOM, middle = INFINITY;
+    for (int i = 0; i < CROWD_ON_MAP / 2; low = fmax(low, size_of(set->items[i++])))
+        if (size_of(set->items[i]) > widest * low) {
+            widest = size_of(set->items[i]) / low;
+            middle = low * sqrt(widest);
+        }
+    return size_of(set->items[set->count - 1]) > SPAN_OF_CROWD * unit ? middle : INFINITY;
+}
+
+/* Where ever larger solutions crowd in, no budget would finish even one line. Two corners are
+ * asked. */
+static double bound_against_crowds(const Survey *survey)
+{
+    double bound = INFINITY;
+    for (int corner = 0; corner < 2 && isinf(bound); corner++) {
+        Error unfit;
+        Levels *levels =
+            levels_at(survey->levels, survey->mapping.map, (double[]){corner, corner}, &unfit);
+        Solved solved = {.level = -1};
+        const SolveOptions rough = {.level = LEVEL_ROUGH, .bound = INFINITY, .effort = 1};
+        if (levels && solve_whole_domain(levels, &rough, survey->progress, &solved, &unfit) &&
+            solved.solutions.count > CROWD_ON_MAP)
+            bound = widest_gap(&solved.solutions, scales_largest_unit(&levels->scales));
+        solved_free(&solved);
+        levels_release(levels);
+    }
+    return bound;
+}
+
 /* The inner lines come first, since an edge is often special; but a fault there shows at once. */
 static bool survey_lines(Survey *survey, int inner, Error *error)
 {
@@ -347,9 +385,13 @@ Map *map_survey(Levels *levels, const ParameterRange ranges[2], const SolveOptio
     Survey survey = {{map, 0, options->effort * TRACING_BUDGET},
                      levels,
                      with_inputs(levels, map, error),
-                     options,
+                     *options,
                      progress,
                      NEW(Line, 2 * (inner + 2))};
+    if (survey.varying && isinf(options->bound)) {
+        map->bound = survey.options.bound = bound_against_crowds(&survey);
+        map->is_crowded = isfinite(map->bound);
+    }
     const bool done =
         survey.varying && survey_lines(&survey, inner, error) && survey_regions(&survey, error);
     map->incomplete = map->incomplete || !done || survey.mapping.budget <= 0;

@@ -53,7 +53,7 @@ static Fate enter_solution(LevelWork *work, Run *run)
     Solution *known = catalogue_find_solution(found, solution);
     if (!known && !run->continues && !run->evenly_spaced)
         known = ghosts_find_slid_copy(found, solution);
-    if (!known)
+    if (!known && solution->origin != ORIGIN_FLOW) /* which member a path reaches matters */
         known = ghosts_find_continuum(found, solution);
     if (!known) {
         catalogue_add(found, run->found = solution);

@@ -5,6 +5,8 @@
 #include "linalg/vector.h"
 #include "method/accuracy/adapt.h"
 #include "method/dynamics/evolve.h"
+#include "method/stability/continuum.h"
+#include "method/stability/stability.h"
 #include "method/study/steps.h"
 #include "operator/assumptions.h"
 #include "operator/families.h"
@@ -43,7 +45,35 @@ static bool is_on_mesh_of(const Study *study, const Evolution *path)
     return path->levels == study->levels && path->level == study->level;
 }
 
-/* It has a stage, so that Newton's method holds the phase of a family. */
+/* As where a mass is conserved. Sets the guess's rate. */
+static bool is_on_continuum(const Study *study, Solution *guess)
+{
+    Solver *solver = solver_create(study->levels, study->level, NULL);
+    solver_load(solver, guess->values);
+    solver->holds_phase = solver_is_on_family(solver);
+    guess->traits.rate = solver_rate(solver);
+    solver_begin(solver, true);
+    Stage stage = {0};
+    stability_watch(solver, NULL, &stage);
+    const bool is =
+        fabs(stage.gap) < FLAT_GAP * guess->traits.rate && lies_on_continuum(solver, stage.gap);
+    solver_free(solver);
+    return is;
+}
+
+/* With a stage, Newton's method holds the phase of a family, and does not slide along a continuum.
+ */
+static void prepare_guess(const Study *study, Solution *guess)
+{
+    guess->traits.on_continuum = !study->levels->linear && is_on_continuum(study, guess);
+    if (guess->traits.rotates || guess->traits.on_continuum)
+        solution_add_stage(guess, &(Stage){.level = study->level,
+                                           .change = NAN,
+                                           .gap = NAN,
+                                           .index = INDEX_UNKNOWN,
+                                           .flat = guess->traits.on_continuum});
+}
+
 static Solution *end_as_guess(const Study *study, const Evolution *path)
 {
     const double *u = evolution_last(path)->u;
@@ -54,10 +84,7 @@ static Solution *end_as_guess(const Study *study, const Evolution *path)
         ORIGIN_FLOW, study->level);
     guess->traits.rotates = levels_are_round(study->levels) &&
                             rotation_moves(study->levels, study->level, guess->values);
-    if (guess->traits.rotates)
-        solution_add_stage(
-            guess,
-            &(Stage){.level = study->level, .change = NAN, .gap = NAN, .index = INDEX_UNKNOWN});
+    prepare_guess(study, guess);
     return guess;
 }
 
@@ -72,7 +99,7 @@ static bool look_up(const Study *study, Evolution *path, const Progress *progres
     path->reached = 0;
     if (done && group_relates(NULL, work.op, 0, run.values, guess->values,
                               SMALL_CHANGE *
-                                  fmax(path->tallest, function_height(work.op, guess->values)))) {
+                                  fmax(path->reference, function_height(work.op, guess->values)))) {
         const double norm = run.outcome.traits.norm;
         runs_merge(&work, &run, 1);
         const Fate fate = run.outcome.newton.fate;
@@ -99,6 +126,9 @@ static void move_to_path(Study *moved, const Study *study, const Evolution *path
     study_replace_levels(moved, levels_share(path->levels));
     moved->level = path->level;
     study_carry_as_guesses(study, &study->solutions, moved);
+    for (int i = 0; i < moved->guesses.count; i++)
+        if (study->solutions.items[i]->status == STATUS_DEGENERATE)
+            prepare_guess(moved, moved->guesses.items[i]);
 }
 
 /* It works on a copy, which replaces the study only if that loses nothing. The mesh of a path that
@@ -187,6 +217,13 @@ static bool sample_formulas(const void *context, const Levels *levels, int level
     return true;
 }
 
+static int cheap_level(const Levels *levels, int lowest)
+{
+    while (levels_size(levels, lowest + 1) <= CHEAP_LEVEL)
+        lowest++;
+    return lowest;
+}
+
 /* A uniform level that the user has chosen stays, since u[k] is at rest only there. */
 static Levels *first_levels(const Study *study, const Start *start, const SolveOptions *options,
                             double accuracy, int *level, const Progress *progress, Error *error)
@@ -202,12 +239,45 @@ static Levels *first_levels(const Study *study, const Start *start, const SolveO
         *level = adapted ? adapted->adapted_level : 0;
         return adapted;
     }
-    *level = options->level == LEVEL_AUTOMATIC ? study->level : options->level;
+    *level = options->level != LEVEL_AUTOMATIC ? options->level
+             : has_mesh                        ? study->level
+                                               : cheap_level(levels, study->level);
     levels = options->level == LEVEL_AUTOMATIC ? levels : levels_base(levels);
-    while (options->level == LEVEL_AUTOMATIC && !has_mesh &&
-           levels_size(levels, *level + 1) <= CHEAP_LEVEL)
-        ++*level;
     return levels_reach(levels, *level, progress, error) ? levels_share(levels) : NULL;
+}
+
+/* The height of the difference of their ends, relative; the first path is on the finer level. */
+static double difference_at_end(const Evolution *fine, const Evolution *coarse)
+{
+    const Operator *op = fine->levels->operators[fine->level];
+    double *u = levels_move(fine->levels, evolution_last(coarse)->u, coarse->level, fine->level);
+    vector_add(op->value_count, -1, evolution_last(fine)->u, u);
+    const double difference = function_amplitude(op, u) / fine->reference;
+    free(u);
+    return difference;
+}
+
+/* Beside a front at which the diffusion vanishes, polynomials of high degree swing to where it is
+ * negative. Linear elements hardly do, and two levels of them tell the error. NULL if they fail
+ * too. */
+static Evolution *evolve_with_low_degree(Levels *levels, const Start *start,
+                                         const EvolveOptions *options, const Progress *progress)
+{
+    Error unfit;
+    const int level = cheap_level(levels, 1);
+    Evolution *paths[2] = {0};
+    bool holds = levels_reach(levels, level, progress, &unfit);
+    for (int k = 0; k < 2 && holds; k++) {
+        paths[k] = evolve(levels, level - 1 + k, start, options, progress, &unfit);
+        holds = paths[k] && paths[k]->end != FLOW_FAILED;
+    }
+    if (holds)
+        paths[1]->error = difference_at_end(paths[1], paths[0]);
+    evolution_release(paths[0]);
+    if (holds)
+        return paths[1];
+    evolution_release(paths[1]);
+    return NULL;
 }
 
 bool study_evolve(Study *study, const Quantity *starts, double until, const SolveOptions *options,
@@ -226,6 +296,13 @@ bool study_evolve(Study *study, const Quantity *starts, double until, const Solv
     int level = 0;
     Levels *levels = first_levels(study, &start, options, accuracy, &level, progress, error);
     Evolution *path = levels ? evolve(levels, level, &start, &wanted, progress, error) : NULL;
+    Evolution *plain = levels && levels->uniform && (!path || path->end == FLOW_FAILED)
+                           ? evolve_with_low_degree(levels_base(levels), &start, &wanted, progress)
+                           : NULL;
+    if (plain) {
+        evolution_release(path);
+        path = plain;
+    }
     levels_release(levels);
     if (!path)
         return false;
