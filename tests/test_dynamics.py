@@ -51,10 +51,10 @@ class Paths(Case):
                               (CHAFEE + "evolve u = 0.01*sin(2*pi*x)", False),
                               (HELD + "u_t = u_xx + 4*exp(u); evolve u = 0", False)]:
             with self.subTest(script):
-                self.assertEqual("magnifies errors" in self.run_well(script), warns)
+                self.assertEqual("magnifies errors" in self.run_well(script).stdout, warns)
 
     def test_no_path_leaves_against_an_assumption(self):
-        said = self.run_well(HELD + "u_t = u_xx + 30*u*(1 - u); assume u >= 0; solve; connections")
+        said = self.run_well(HELD + "u_t = u_xx + 30*u*(1 - u); assume u >= 0; solve; connections").stdout
         self.assertIn("1 connection among 2", said)
         self.assertNotIn("blow-up", said)
 

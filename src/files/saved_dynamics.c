@@ -14,7 +14,7 @@ static void put_evolution(Buffer *buffer, const Study *study)
     const size_t opened = member_open(buffer, "evolution");
     members_write(buffer, evolution_members, evolution);
     put_whole(buffer, "is_on_base",
-              levels_uniform(evolution->levels) != levels_uniform(study->levels));
+              levels_space(evolution->levels, 0) != levels_space(study->levels, 0));
     put_level(buffer, &(Study){.levels = evolution->levels, .level = evolution->level});
     for (const Moment *moment = evolution->moments; moment <= evolution_last(evolution); moment++) {
         const size_t inner = member_open(buffer, "moment");

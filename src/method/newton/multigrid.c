@@ -88,8 +88,8 @@ static int smoothing_steps(const Operator *op)
 static double smoothing_weight(int step, int steps)
 {
     const double lowest = SMOOTHED_SPECTRUM / (steps - 1);
-    const int root = step < steps ? 2 * step : 2 * (step - steps) + 1;
-    return 2 / (1 + lowest + (1 - lowest) * cos(M_PI * (2 * root + 1) / (4 * steps)));
+    const int degree = 2 * steps, root = step < steps ? 2 * step : 2 * (step - steps) + 1;
+    return 2 / (1 + lowest + (1 - lowest) * cos(M_PI * (2 * root + 1) / (2 * degree)));
 }
 
 static void smooth(const CycleLevel *grid, double weight, const double *b, const double *from,

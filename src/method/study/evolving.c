@@ -252,7 +252,8 @@ static double difference_at_end(const Evolution *fine, const Evolution *coarse)
     const Operator *op = fine->levels->operators[fine->level];
     double *u = levels_move(fine->levels, evolution_last(coarse)->u, coarse->level, fine->level);
     vector_add(op->value_count, -1, evolution_last(fine)->u, u);
-    const double difference = function_amplitude(op, u) / fine->reference;
+    const double difference =
+        function_amplitude(op, u) / scaled_reference(op->scales, fine->reference);
     free(u);
     return difference;
 }
