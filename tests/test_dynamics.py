@@ -39,16 +39,32 @@ class Paths(Case):
 
     def test_a_drop_spreads_as_barenblatt_says(self):
         self.assert_near("domain [-6, 6]; u_t = div(2*u*grad u); dn(u) = 0 on boundary\n"
-                         "evolve u = max(0, 1 - x^2/12) until 0.1, effort 0.1; print evolved(u(0))",
+                         "evolve u = max(0, 1 - x^2/12) until 0.1; print evolved(u(0))",
                          [1.1**(-1 / 3)], 1e-5)
+        self.assert_near("domain [-3, 3] x [-3, 3]; u_t = lap(u^2); u = 0 on boundary\n"
+                         "evolve u = max(0, 1 - x^2 - y^2) until 15/16; print evolved(u(0, 0))",
+                         [1 / 4], 3e-3)
+
+    def test_chemotaxis_comes_to_rest_with_its_mass(self):
+        self.assert_near("domain [0, 1]; u_t = u_xx - 30*(u*v_x)_x; v_xx - v + u = 0\n"
+                         "dn(u) = 0 on boundary; dn(v) = 0 on boundary\n"
+                         "evolve u = 1 + 0.5*cos(pi*x); print integral(u[reached])", [1], 1e-6)
+
+    def test_two_nuclei_lead_to_one(self):
+        """On a ring the indices are 5, 3 and 1; the even functions have the chain of an interval."""
+        self.assert_near("domain [0, 30]; periodic x; u_t = u_xx + u*(1 - u)*(u - 0.3)\n"
+                         "solve; connections; print index(3), index(2), connected(3, 2)", [3, 1, 1])
 
     def test_it_warns_where_rounding_decides(self):
         """Exactly, each of the first two starts keeps a shift, and ends in an unstable solution."""
         ring = "domain [0, 2*pi]; periodic x; u_t = u_xx + 5*(u - u^3)\n"
+        wave = ("domain [0, 2*pi]; periodic x; def r = u^2 + v^2\n"
+                "u_t = 0.1*u_xx + (1 - r)*u - (3 - r)*v; v_t = 0.1*v_xx + (1 - r)*v + (3 - r)*u\n")
         for script, warns in [(ring + "evolve u = 0.01*cos(2*x)", True),
                               (CHAFEE + "evolve u = 0.01*sin(3*pi*x)", True),
                               (ring + "evolve u = 0.01*cos(2*x) + 0.001", False),
                               (CHAFEE + "evolve u = 0.01*sin(2*pi*x)", False),
+                              (wave + "evolve u = 0.3*cos(x) + 0.02, v = 0.3*sin(x) until 60", False),
                               (HELD + "u_t = u_xx + 4*exp(u); evolve u = 0", False)]:
             with self.subTest(script):
                 self.assertEqual("magnifies errors" in self.run_well(script).stdout, warns)

@@ -36,6 +36,14 @@ class Maps(Case):
         self.assertLess(max(abs(a) for a, _ in hopfs), 1e-5)
         self.assertAlmostEqual(max(b for _, b in hopfs), 0, delta=1e-2)
 
+    def test_a_curve_ends_where_two_modes_cross(self):
+        """Turing's curves of the modes 2 and 3 meet at d = 200 / (36 pi^4), which is no cusp."""
+        script = ("domain [0, 1]; u_t = 0.02*u_xx + 2 - (b + 1)*u + u^2*v; v_t = d*v_xx + b*u - u^2*v\n"
+                  "dn(u) = 0 on boundary; dn(v) = 0 on boundary; assume u > 0, v > 0\n"
+                  "diagram d from 0.054 to 0.07, b from 4.7 to 4.99; assert count(cusps) == 0\n")
+        self.assertAlmostEqual(min(d for d, _ in self.curves(script)["fold"]), 200 / (36 * math.pi**4),
+                               delta=1e-4)
+
     def test_the_folds_of_a_cubic(self):
         (folds,) = self.curves(WHOLE_CUSP).values()
         self.assertGreater(len(folds), 20)

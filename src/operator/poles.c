@@ -1,6 +1,7 @@
 #include "operator/poles.h"
 
 #include "fem/range.h"
+#include "operator/functions.h"
 
 #include <float.h>
 #include <math.h>
@@ -118,6 +119,31 @@ bool diffusion_vanishes(const Operator *op, const double *u)
             return true;
     }
     return false;
+}
+
+double diffusion_at_least(const Operator *op, const double *u, double share)
+{
+    const int m = op->field_count;
+    const double height = share * function_amplitude(op, u);
+    double least = INFINITY, largest = DBL_MIN;
+    for (int k = 0; k < op->free_count && op->is_quasilinear; k++) {
+        const int i = op->fields[k], node = op->rows[k] / m;
+        const Expr *conductivity = op->system->model->equations[i].conductivities[i][0];
+        if (!conductivity || (conductivity->uses & (USES_FIELD | USES_PARTIAL)) != USES_FIELD)
+            continue;
+        for (int side = -1; side <= 1; side++) {
+            double fields[MAX_FIELDS];
+            for (int j = 0; j < m; j++)
+                fields[j] = u[node * m + j] + side * height * op->scales->unit[j];
+            const ExprPoint at = {.coordinates = space_point(op->system->space, node),
+                                  .fields = fields,
+                                  .inputs = u + op->value_count};
+            const double value = op->system->signs[i] * expr_evaluate(conductivity, &at);
+            least = fmin(least, isnan(value) ? 0 : value);
+            largest = fmax(largest, fabs(value));
+        }
+    }
+    return fmin(1, least / largest);
 }
 
 static bool is_closed(const Operator *op)

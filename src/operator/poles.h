@@ -27,6 +27,10 @@ typedef struct {
 Trespass poles_trespass(const Poles *poles, const Operator *op, const double *u);
 /* To rounding, at a field's peak, as exp(u) can. The equation then holds there whatever u is. */
 bool diffusion_vanishes(const Operator *op, const double *u);
+/* The least value at a free node of a diffusion that depends on the fields and not on their slopes,
+ * over its largest size; or 1. The fields are also moved both ways by that share of their height.
+ */
+double diffusion_at_least(const Operator *op, const double *u, double share);
 /* Is u a constant at which f has no root, but falls below the rounding of the diffusion, as exp(u)
  * does? */
 bool reaction_only_fades(const Operator *op, const double *u);

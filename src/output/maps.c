@@ -85,7 +85,7 @@ void map_print(Text *text, const Map *map)
 
 void map_print_doubts(Text *text, const Map *map)
 {
-    int unfinished = map->lost, doubtful = 0;
+    int unfinished = 0, doubtful = 0;
     for (const MapCurve *curve = map->curves; curve < map->curves + map->curve_count; curve++) {
         bool is = false;
         for (int end = 0; end < 2; end++)
@@ -105,6 +105,11 @@ void map_print_doubts(Text *text, const Map *map)
             text,
             "The diagram may lack curves: the work on some line was cut short. A larger effort, a "
             "smaller bound or shorter ranges may help.\n");
+    if (map->lost > 0)
+        text_printf(text,
+                    "No curve could be followed from %d event%s on the lines, so two regions may "
+                    "pass for one.\n",
+                    map->lost, plural(map->lost));
     if (unfinished > 0)
         text_printf(
             text, "%d curve%s could not be followed to the end, so two regions may pass for one.\n",

@@ -101,10 +101,13 @@ void commas_question(Text *question, Place blamed)
         return;
     Token *tokens = tokens_scan(blamed.source);
     Place comma = {0};
-    int count = 0;
+    int count = 0, depth = 0;
     for (const Token *token = tokens; token->kind != TOKEN_END; token++) {
         const Place place = token->place;
-        if (place.end >= blamed.begin && place.begin <= blamed.end && comma_is_decimal(place)) {
+        depth += token->kind == '{' || token->kind == '}' ? 0 : token_nesting(token);
+        const int reach = depth == 0; /* within brackets, one item alone may be at fault */
+        if (place.end + reach > blamed.begin && place.begin < blamed.end + reach &&
+            comma_is_decimal(place)) {
             comma = place;
             count++;
         }

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MOST_NODES = 150, MOST_ROWS_BY_ENERGY = 8, STABLE_COLOUR = 3 };
+enum { MOST_NODES = 150, MOST_ROWS_BY_ENERGY = 8, STABLE_COLOUR = 2 };
 
 typedef struct {
     Plot *plot;

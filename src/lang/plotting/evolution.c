@@ -109,11 +109,26 @@ static Exhibit *exhibit_states(Plot *plot, Replay *replay, const Times *times, b
     return exhibits;
 }
 
+/* More periods than these would blur into each other. */
+static Range last_periods(Plot *plot, const Evolution *evolution, Range window)
+{
+    enum { MOST_PERIODS = 10 };
+    const double low = window.high - MOST_PERIODS * evolution->period;
+    if (evolution->period == 0 || low <= window.low)
+        return window;
+    text_printf(&plot->remark,
+                "The picture shows the last %d periods; yrange chooses other times.\n",
+                MOST_PERIODS);
+    return (Range){low, window.high};
+}
+
 static bool show_history(Plot *plot, Replay *replay, Error *error)
 {
     Figure *figure = &plot->figure;
     const bool is_logarithmic = figure->y.is_logarithmic;
-    const Range window = window_of(plot, replay->own->evolution, &figure->y);
+    Range window = window_of(plot, replay->own->evolution, &figure->y);
+    if (!is_logarithmic && !(range_width(figure->y.range) > 0))
+        window = last_periods(plot, replay->own->evolution, window);
     if (!(range_width(window) > 0))
         return error_set(error, "the evolution has no state within these times");
     Times times = {ROWS_OF_HISTORY, ARENA_NEW(&figure->arena, double, ROWS_OF_HISTORY)};

@@ -80,10 +80,9 @@ static void add_eigenspace(Departures *departures, const Subgroup *symmetries,
 {
     const Operator *op = operator_of(departures);
     const int dimension = end - first;
-    const int held = spectrum->imaginary[first] != 0 ? 0
-                     : dimension > 1 && levels_are_round(departures->levels)
-                         ? first
-                         : departures->index - 1;
+    const int held = spectrum->imaginary[first] != 0                ? 0
+                     : dimension > 1 && departures->levels->motions ? first
+                                                                    : departures->index - 1;
     const int most = departures->count + RANDOM_DIRECTIONS_FOR_EACH * dimension;
     const int tries =
         dimension == 1 ? 1 : symmetries->count + (symmetries->count > 2 ? 0 : dimension);

@@ -65,6 +65,14 @@ double flow_reference(const Flow *flow)
     return fmax(flow->options.span, fmin(flow->tallest, own));
 }
 
+/* Of a residual. A flux that depends on the state may be far above the operator's guess. */
+static double rounding_share(const Solver *solver)
+{
+    const Operator *op = solver->op;
+    const double entry = vector_largest(pattern_entries(&op->pattern), solver->at->jacobian, 1);
+    return ROUNDINGS * DBL_EPSILON * fmax(1, 2 * entry / op->largest_entry);
+}
+
 /* Slow motion is no sign of rest, but a short step of Newton's method is. Where something is
  * conserved that step means nothing, and the residual must come down to rounding. So it does, too,
  * when the state has outgrown the force that drives it. */
@@ -79,7 +87,7 @@ static FlowEnd rest_or_growth(Flow *flow)
     solver_begin(watcher, false);
     solver_linearise(watcher, 0);
     if (evaluation_residual_is_below(watcher->at, operator_height(watcher->op, watcher->x),
-                                     flow->steps > 0 ? ROUNDINGS * DBL_EPSILON : 0))
+                                     flow->steps > 0 ? rounding_share(watcher) : 0))
         return flow->steps > 0 && flow->gain > NEAR * flow->tallest ? FLOW_GROWS : FLOW_SETTLED;
     const bool is_near =
         solver_solve(watcher, watcher->at->residual, watcher->step, ROUGH_SOLVE) &&
@@ -158,9 +166,12 @@ static void watch_errors(Flow *flow)
                          flow_reference(flow) + integrator->speed * flow->time;
 }
 
-/* In a blow-up the rate grows without bound, whether the height does or not. */
+/* In a blow-up the rate grows without bound, whether the height does or not. Where the diffusion is
+ * negative, the mesh's shortest waves do. */
 static FlowEnd blow_up_or(const Flow *flow, FlowEnd otherwise)
 {
+    if (diffusion_at_least(flow->solver->op, flow->u, 0) < -NEAR)
+        return FLOW_FAILED;
     return flow->quickening > RUNAWAY ? FLOW_BLEW_UP : otherwise;
 }
 

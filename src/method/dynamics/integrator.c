@@ -21,6 +21,13 @@ typedef struct Library {
 
 enum { SUCCESS = 0, TRY_A_SHORTER_STEP = 1 };
 
+static void linearise_at(Integrator *integrator, const double *x, double shift)
+{
+    vector_copy(integrator->solver->op->free_count, x, integrator->solver->x);
+    solver_linearise(integrator->solver, shift);
+    integrator->way = 0;
+}
+
 /* What IDA calls. */
 
 static int residual(double time, N_Vector x, N_Vector velocity, N_Vector result, void *context)
@@ -40,9 +47,7 @@ static int linearise(double time, double shift, N_Vector x, N_Vector velocity, N
                      SUNMatrix matrix, void *context, N_Vector a, N_Vector b, N_Vector c)
 {
     (void)time, (void)velocity, (void)value, (void)matrix, (void)a, (void)b, (void)c;
-    Solver *solver = ((Integrator *)context)->solver;
-    vector_copy(solver->op->free_count, N_VGetArrayPointer(x), solver->x);
-    solver_linearise(solver, shift);
+    linearise_at(context, N_VGetArrayPointer(x), shift);
     return SUCCESS;
 }
 
@@ -261,7 +266,8 @@ bool integrator_step(Integrator *integrator, double until)
 }
 
 /* Each value errs by a fixed random share of its own change. The factors of J + s B that are at
- * hand give implicit Euler steps of length 1 / s. */
+ * hand give implicit Euler steps of length 1 / s, but must keep up: a stable orbit may be unstable
+ * at each of its states. */
 void integrator_spread_error(Integrator *integrator)
 {
     Solver *solver = integrator->solver;
@@ -271,6 +277,10 @@ void integrator_spread_error(Integrator *integrator)
     for (int k = 0; k < op->free_count; k++)
         integrator->error[k] +=
             random_between(&random, -share, share) * fabs(integrator->velocity[k]);
+    integrator->way += integrator->speed * integrator->step;
+    if (integrator->way >
+        SMALL_CHANGE * scaled_reference(op->scales, operator_amplitude(op, integrator->x)))
+        linearise_at(integrator, integrator->x, solver->shift);
     integrator->lag = fmin(integrator->lag + integrator->step, 2 * FEW / solver->shift);
     for (double *side = solver_spare(solver, 0); integrator->lag > 0;
          integrator->lag -= 1 / solver->shift) {

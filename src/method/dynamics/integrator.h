@@ -18,6 +18,7 @@ typedef struct {
     double tolerance, rate;
     double origin; /* of IDA's clock, which is set back whenever its steps near rounding */
     double lag;    /* of the error behind the time */
+    double way;    /* that the state has gone since the matrix was made */
     bool has_rate[MAX_FIELDS];
     struct Library *library;
 } Integrator;

@@ -142,8 +142,44 @@ static double cusp_error(const Tracer *tracer, const Station *cusp, double spaci
     return isnan(error) ? NAN : fmax(error, tracer->accuracy);
 }
 
-/* Adds the point at which the parameters turn back, if they have done so in the last two steps. */
-static void examine_turn(Follower *follower)
+/* The sizes of the eigenvalues nearest zero, rising. */
+static void smallest_eigenvalues(Tracer *tracer, const Station *station, double sizes[FEW])
+{
+    Spectrum spectrum = tracer_spectrum(tracer, station->x, station->rank, 2 * FEW, false);
+    for (int k = 0; k < FEW; k++)
+        sizes[k] = INFINITY;
+    for (int rank = 0; rank < spectrum.count; rank++) {
+        double size = hypot(spectrum.real[rank], spectrum.imaginary[rank]);
+        for (int k = 0; k < FEW; k++) {
+            const double larger = fmax(size, sizes[k]);
+            sizes[k] = fmin(size, sizes[k]);
+            size = larger;
+        }
+    }
+    spectrum_free(&spectrum);
+}
+
+/* Does one more eigenvalue vanish at the turn? There curves of several kinds meet, and the test
+ * function cannot tell which goes on. */
+static bool modes_interact(Follower *follower, const Station *turn)
+{
+    Tracer *tracer = &follower->tracer;
+    double at_turn[FEW], before[FEW], after[FEW];
+    smallest_eigenvalues(tracer, turn, at_turn);
+    smallest_eigenvalues(tracer, &follower->stations[OLDEST], before);
+    smallest_eigenvalues(tracer, &follower->stations[NEWEST], after);
+    const double least = NEGLIGIBLE_RATE * solver_rate(tracer->solver);
+    bool do_so = false;
+    for (int k = 1; k < FEW; k++) {
+        const double beside = fmax(before[k], after[k]);
+        do_so = do_so || (beside > least && isfinite(beside) && SAFETY * at_turn[k] < beside);
+    }
+    return do_so;
+}
+
+/* Adds the point at which the parameters turn back, if they have done so in the last two steps.
+ * Returns whether the curve ends there. */
+static bool examine_turn(Follower *follower)
 {
     Tracer *tracer = &follower->tracer;
     MapCurve *curve = &follower->curve;
@@ -156,11 +192,15 @@ static void examine_turn(Follower *follower)
     for (int k = curve->count - 1; k >= 0 && k >= curve->count - 1 - FEW; k--)
         is_new = is_new && !curve->points[k].turns;
     if (!is_new)
-        return;
+        return false;
     Station turn = parabola_station(&parabola, vertex);
     const bool is_cusp = curve->kind == EVENT_FOLD && locate_cusp(tracer, &turn, spacing);
     const int place = curve->count - 1 - (vertex < 0);
-    if (is_cusp || bluntness < spacing / SAFETY) {
+    const bool ends = curve->kind != EVENT_HOPF && modes_interact(follower, &turn);
+    if (ends) {
+        curve->count = place;
+        add_point(follower, place, turn.x);
+    } else if (is_cusp || bluntness < spacing / SAFETY) {
         add_point(follower, place, turn.x);
         MapPoint *point = &curve->points[place];
         point->turns = true;
@@ -168,6 +208,7 @@ static void examine_turn(Follower *follower)
         point->error = is_cusp ? cusp_error(tracer, &turn, spacing) : NAN;
     }
     station_free(&turn);
+    return ends;
 }
 
 /* Steps. */
@@ -303,8 +344,8 @@ static Ending follow(Follower *follower)
         if (!fit_mesh(follower))
             return END_MESH;
         add_point(follower, curve->count, newest->x);
-        if (follower->stations[OLDEST].x)
-            examine_turn(follower);
+        if (follower->stations[OLDEST].x && examine_turn(follower))
+            return END_JOIN;
         if (has_come_round(curve)) {
             curve->points[curve->count - 1] = curve->points[0];
             return END_LOOP;

@@ -15,6 +15,7 @@ typedef struct {
     SolutionSet explored;
     double effort, budget;
     const Progress *progress;
+    bool meets_saddle; /* some path from the present source does */
 } Survey;
 
 /* Of the classes that are still to be explored, the first of the lowest index; or NULL. */
@@ -70,12 +71,14 @@ static bool link_paths(Survey *survey, Departures *departures, bool are_held, Er
                                                     path ? path->end : FLOW_FAILED, are_held});
         survey->connections->is_rough =
             survey->connections->is_rough || (path && path->error > NEAR);
+        survey->meets_saddle = survey->meets_saddle || (is_lower && end->index > 0);
         if (is_lower && end->index >= departure->held)
             departure->held = 0;
     }
     return true;
 }
 
+/* There may be no saddle of the next lower index, so then fewer directions are held. */
 static bool explore(Survey *survey, Solution *source, Error *error)
 {
     Study *study = survey->study;
@@ -86,11 +89,14 @@ static bool explore(Survey *survey, Solution *source, Error *error)
     set_add(&survey->explored, solution_share(source));
     if (departures.count == 0 && !progress_stopped(survey->progress))
         connections_add(survey->connections, (Link){source->number, 0, FLOW_FAILED, false});
+    survey->meets_saddle = false;
     departures_flow(&departures);
     bool done = link_paths(survey, &departures, false, error);
-    if (done) {
+    for (int round = 0; done && (round == 0 || (round < FEW && !survey->meets_saddle)); round++) {
         departures_hold(&departures);
         done = link_paths(survey, &departures, true, error);
+        for (int i = 0; i < departures.count; i++)
+            departures.items[i].held -= departures.items[i].held > 0;
     }
     survey->budget -= departures.cost;
     departures_close(&departures);
@@ -136,7 +142,7 @@ bool study_connect(Study *study, double effort, const Progress *progress, Error 
 {
     Connections *connections = NEW(Connections, 1);
     connections->references = 1;
-    Survey survey = {study, connections, {0}, effort, effort * CONNECTING_BUDGET, progress};
+    Survey survey = {study, connections, {0}, effort, effort * CONNECTING_BUDGET, progress, false};
     const int before = study->solutions.count;
     for (Solution *source; (source = next_source(&survey, error)) && survey.budget > 0;)
         if (!explore(&survey, source, error))

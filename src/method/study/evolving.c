@@ -281,6 +281,37 @@ static Evolution *evolve_with_low_degree(Levels *levels, const Start *start,
     return NULL;
 }
 
+static bool begins_at_front(const Levels *levels, int level, const Start *start, double accuracy)
+{
+    const Operator *op = levels->operators[level];
+    double *u = function_create(op, NULL);
+    Error unfit;
+    const bool begins = op->is_quasilinear &&
+                        start->sample(start->context, levels, level, u, &unfit) &&
+                        diffusion_at_least(op, u, accuracy) <= 0;
+    free(u);
+    return begins;
+}
+
+/* Adapted levels come first, unless the start shows that they would fail. */
+static Evolution *evolve_as_fits(Levels *levels, int level, const Start *start,
+                                 const EvolveOptions *options, const Progress *progress,
+                                 Error *error)
+{
+    Levels *base = levels_base(levels);
+    const bool may_fall_back = levels->uniform != NULL;
+    const bool is_front = may_fall_back && begins_at_front(levels, level, start, options->accuracy);
+    Evolution *plain = is_front ? evolve_with_low_degree(base, start, options, progress) : NULL;
+    if (plain)
+        return plain;
+    Evolution *path = evolve(levels, level, start, options, progress, error);
+    if (may_fall_back && !is_front && (!path || path->end == FLOW_FAILED))
+        plain = evolve_with_low_degree(base, start, options, progress);
+    if (plain)
+        evolution_release(path);
+    return plain ? plain : path;
+}
+
 bool study_evolve(Study *study, const Quantity *starts, double until, const SolveOptions *options,
                   const Progress *progress, Error *error)
 {
@@ -296,14 +327,8 @@ bool study_evolve(Study *study, const Quantity *starts, double until, const Solv
                                   .shows_progress = true};
     int level = 0;
     Levels *levels = first_levels(study, &start, options, accuracy, &level, progress, error);
-    Evolution *path = levels ? evolve(levels, level, &start, &wanted, progress, error) : NULL;
-    Evolution *plain = levels && levels->uniform && (!path || path->end == FLOW_FAILED)
-                           ? evolve_with_low_degree(levels_base(levels), &start, &wanted, progress)
-                           : NULL;
-    if (plain) {
-        evolution_release(path);
-        path = plain;
-    }
+    Evolution *path =
+        levels ? evolve_as_fits(levels, level, &start, &wanted, progress, error) : NULL;
     levels_release(levels);
     if (!path)
         return false;
