@@ -164,7 +164,8 @@ static void smallest_eigenvalues(Tracer *tracer, const Station *station, double 
 static bool modes_interact(Follower *follower, const Station *turn)
 {
     Tracer *tracer = &follower->tracer;
-    double at_turn[FEW], before[FEW], after[FEW];
+    double at_turn[FEW], before[FEW], after[FEW], at_seed[FEW];
+    smallest_eigenvalues(tracer, &follower->stations[SEED], at_seed);
     smallest_eigenvalues(tracer, turn, at_turn);
     smallest_eigenvalues(tracer, &follower->stations[OLDEST], before);
     smallest_eigenvalues(tracer, &follower->stations[NEWEST], after);
@@ -172,7 +173,8 @@ static bool modes_interact(Follower *follower, const Station *turn)
     bool do_so = false;
     for (int k = 1; k < FEW; k++) {
         const double beside = fmax(before[k], after[k]);
-        do_so = do_so || (beside > least && isfinite(beside) && SAFETY * at_turn[k] < beside);
+        do_so = do_so || (at_turn[k] < least && at_seed[k] > least) ||
+                (beside > least && isfinite(beside) && SAFETY * at_turn[k] < beside);
     }
     return do_so;
 }

@@ -246,9 +246,12 @@ static Levels *first_levels(const Study *study, const Start *start, const SolveO
     return levels_reach(levels, *level, progress, error) ? levels_share(levels) : NULL;
 }
 
-/* The height of the difference of their ends, relative; the first path is on the finer level. */
+/* The relative difference of their last states, or of the times at which they blew up; the first
+ * path is on the finer level. */
 static double difference_at_end(const Evolution *fine, const Evolution *coarse)
 {
+    if (fine->end == FLOW_BLEW_UP)
+        return fabs(1 - evolution_last(coarse)->time / evolution_last(fine)->time);
     const Operator *op = fine->levels->operators[fine->level];
     double *u = levels_move(fine->levels, evolution_last(coarse)->u, coarse->level, fine->level);
     vector_add(op->value_count, -1, evolution_last(fine)->u, u);
