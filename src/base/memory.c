@@ -86,15 +86,18 @@ static void *or_give_up(void *block)
 }
 
 /* Touching an array for the first time costs more than computing it, unless its pages are large.
- * The advice reaches to the heap's end, since malloc writes behind a block before it returns. */
+ * The advice reaches to where the next blocks will be, since malloc writes behind one before it
+ * returns: after a very large one, to the heap's end. */
 static void *on_huge_pages(void *block, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
-    const size_t before = (uintptr_t)block % HUGE_PAGE;
     const uintptr_t start = (uintptr_t)block, heap_end = (uintptr_t)sbrk(0);
+    const size_t before = start % HUGE_PAGE;
+    const size_t ahead =
+        bytes > HUGE_PAGE && start < heap_end ? heap_end - start : bytes + HUGE_PAGE;
     if (bytes >= LARGE_BLOCK)
-        madvise((char *)block - before,
-                before + (start < heap_end ? heap_end - start : bytes + HUGE_PAGE), MADV_HUGEPAGE);
+        madvise((char *)block - before, ((before + ahead) / HUGE_PAGE + 1) * HUGE_PAGE,
+                MADV_HUGEPAGE);
 #endif
     return block;
 }

@@ -30,11 +30,13 @@ LevelWork work_open(Levels *levels, int level, bool by_class, const Progress *pr
                        .found = catalogue_open(levels, level, group)};
 }
 
-/* What another thread has freed is of no use to this one. */
+/* What one thread has freed is of no use to the others, but giving it back breaks up large pages.
+ */
 void work_release_solvers(LevelWork *work)
 {
     const bool was_large =
-        work->workers > 1 && work->solvers[1] && work->op->value_count > FINE_LEVEL;
+        work->workers > 0 && work->solvers[0] &&
+        work->op->value_count > (work->workers > 1 ? FINE_LEVEL : HUGE_LEVEL / 2);
     for (int worker = 0; worker < work->workers; worker++) {
         solver_free(work->solvers[worker]);
         work->solvers[worker] = NULL;
