@@ -36,7 +36,7 @@ void work_release_solvers(LevelWork *work)
 {
     const bool was_large =
         work->workers > 0 && work->solvers[0] &&
-        work->op->value_count > (work->workers > 1 ? FINE_LEVEL : HUGE_LEVEL / 2);
+        work->op->value_count * work->workers > (work->workers > 1 ? FINE_LEVEL : HUGE_LEVEL / 2);
     for (int worker = 0; worker < work->workers; worker++) {
         solver_free(work->solvers[worker]);
         work->solvers[worker] = NULL;
