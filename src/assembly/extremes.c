@@ -14,11 +14,11 @@ enum { LATTICE = 8, ZOOMS = 10 };
 static const double ZOOM = 0.25;
 
 /* The lattice of the cell, scaled by `size` about its middle and moved to `centre`. What falls
- * outside the cell is pulled onto its boundary. */
+ * outside the cell is pulled onto its boundary. Size 0 gives the centre, exactly. */
 static Quadrature lattice_about(int dimension, const double *centre, double size)
 {
-    Quadrature lattice = {0};
-    quadrature_add_lattice(&lattice, dimension, LATTICE, 0, 0);
+    Quadrature lattice = {.is_rough = size > 0};
+    quadrature_add_lattice(&lattice, dimension, size > 0 ? LATTICE : 1, 0, 0);
     for (QuadraturePoint *point = lattice.points; point < lattice.points + lattice.count; point++) {
         double sum = 0;
         for (int v = 0; v <= dimension; v++)
@@ -29,39 +29,51 @@ static Quadrature lattice_about(int dimension, const double *centre, double size
     return lattice;
 }
 
+/* The values of sign * quantity on a lattice, of which the highest becomes its centre. */
+static bool look_on_lattice(const Quantity *quantity, int cell, double sign, double size,
+                            double *centre, double range[2], Error *error)
+{
+    const int d = quantity->space->dimension;
+    Gauge gauge;
+    const bool opened = gauge_open(&gauge, quantity, lattice_about(d, centre, size), false, error);
+    const Quadrature *lattice = &gauge.sampler.rule;
+    const int count = opened && gauge_read(&gauge, cell, 1) ? lattice->count : 0;
+    range[0] = INFINITY;
+    for (int q = 0; q < count; q++) {
+        const double value = sign * gauge.outputs[0][q];
+        range[0] = fmin(range[0], value);
+        if (value > range[1]) {
+            range[1] = value;
+            vector_copy(d + 1, lattice->points[q].barycentric, centre);
+        }
+    }
+    gauge_close(&gauge);
+    return opened;
+}
+
 /* Raises `best`, the largest value of sign * quantity, by looking in one cell. */
 static bool look_in_cell(const Quantity *quantity, int cell, double sign, Extreme *best,
                          Error *error)
 {
     const int d = quantity->space->dimension;
-    double centre[MAX_VERTICES] = {0};
+    double centre[MAX_VERTICES] = {0}, range[2] = {0, -INFINITY};
     for (int v = 0; v <= d; v++)
         centre[v] = 1.0 / (d + 1);
-    double own = -INFINITY;
-    bool opened = true;
-    for (int zoom = 0; zoom < ZOOMS && opened; zoom++) {
-        Gauge gauge;
-        opened =
-            gauge_open(&gauge, quantity, lattice_about(d, centre, pow(ZOOM, zoom) * (zoom ? d : 1)),
-                       false, error);
-        const Quadrature *lattice = &gauge.sampler.rule;
-        const int count = opened && gauge_read(&gauge, cell, 1) ? lattice->count : 0;
-        double lowest = INFINITY;
-        for (int q = 0; q < count; q++) {
-            const double value = sign * gauge.outputs[0][q];
-            lowest = fmin(lowest, value);
-            if (value > own) {
-                own = value;
-                vector_copy(d + 1, lattice->points[q].barycentric, centre);
-            }
-        }
-        gauge_close(&gauge);
-        if (own > best->value) {
-            best->value = own;
-            space_position(quantity->space, cell, centre, best->point);
-        }
-        if (!(own + (own - lowest) > best->value)) /* it is flat, or cannot catch up */
+    for (int zoom = 0; zoom < ZOOMS; zoom++) {
+        if (!look_on_lattice(quantity, cell, sign, pow(ZOOM, zoom) * (zoom ? d : 1), centre, range,
+                             error))
+            return false;
+        if (!(2 * range[1] - range[0] >
+              fmax(range[1], best->value))) /* it is flat, or cannot catch up */
             break;
+    }
+    if (!(range[1] > best->value))
+        return true;
+    range[1] = best->value;
+    const bool opened = look_on_lattice(quantity, cell, sign, 0, centre, range, error);
+    if (range[1] > best->value) {
+        best->value = range[1];
+        space_position(quantity->space, cell, centre, best->point);
     }
     return opened;
 }

@@ -61,16 +61,22 @@ void system_clear_fixed(const System *system, double *du)
 }
 
 /* A row holds all the fields of each neighbour in turn. */
-static double row_times_differences(const System *system, int row, const double *u)
+__attribute__((always_inline)) static inline double
+row_times_differences(int m, const System *system, int row, const double *u)
 {
     const Pattern *pattern = &system->pattern;
-    const int m = system->field_count;
+    const int end = pattern->start[row + 1];
     double sum = 0;
     for (int j = 0; j < m; j++) {
         const double own = u[row - row % m + j];
+        double others = 0; /* two sums halve the chain of dependent additions */
         sum += system->on_constants[(long)row * m + j] * own;
-        for (int k = pattern->start[row] + j; k < pattern->start[row + 1]; k += m)
+        int k = pattern->start[row] + j;
+        for (; k + m < end; k += 2 * m) {
             sum += system->linear[k] * (u[pattern->columns[k]] - own);
+            others += system->linear[k + m] * (u[pattern->columns[k + m]] - own);
+        }
+        sum += others + (k < end ? system->linear[k] * (u[pattern->columns[k]] - own) : 0);
     }
     return sum;
 }
@@ -80,7 +86,11 @@ static void apply_linear_part(const System *system, const double *u, double *res
 {
     if (system->on_constants)
         PARALLEL_FOR(row, system->size,
-                     residual[row] = system->load[row] + row_times_differences(system, row, u));
+                     residual[row] =
+                         system->load[row] +
+                         (system->field_count == 1
+                              ? row_times_differences(1, system, row, u)
+                              : row_times_differences(system->field_count, system, row, u)));
     else
         PARALLEL_FOR(row, system->size,
                      residual[row] = system->load[row] +

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     int count, capacity;
     QuadraturePoint *points;
+    bool is_rough; /* it serves a search, for which element_rough_values do */
 } Quadrature;
 
 typedef enum {

@@ -59,7 +59,8 @@ Sampler sampler_create(const Space *space, const Simplices *simplices, Quadratur
         space,       simplices, rule, NEW(Basis, rule.count), NEW(double, (n * rule.count)),
         field_count, 0,         NULL};
     for (int q = 0; q < rule.count; q++) {
-        element_values(simplices->element, rule.points[q].barycentric, sampler.basis[q].values);
+        (rule.is_rough ? element_rough_values : element_values)(
+            simplices->element, rule.points[q].barycentric, sampler.basis[q].values);
         for (long a = 0; a < n; a++)
             sampler.by_function[a * rule.count + q] = sampler.basis[q].values[a];
     }
