@@ -20,7 +20,7 @@ enum {
     RESERVE_BYTES = 64 << 20,
     UNCHECKED_BYTES = 4 << 20,
     HUGE_PAGE = 2 << 20,
-    LARGE_BLOCK = 128 << 10,
+    LARGE_BLOCK = 1 << 20, /* a small job would clear more of a large page than it uses */
     LARGEST_ON_HEAP = 32 << 20,
     HEAP_STEP = 512 << 20 /* of addresses, which cost nothing until they are touched */
 };
@@ -86,15 +86,13 @@ static void *or_give_up(void *block)
 }
 
 /* Touching an array for the first time costs more than computing it, unless its pages are large.
- * The advice reaches to where the next blocks will be, since malloc writes behind one before it
- * returns: after a very large one, to the heap's end. */
+ * The advice reaches to the heap's end, since malloc writes behind a block before it returns. */
 static void *on_huge_pages(void *block, size_t bytes)
 {
 #ifdef MADV_HUGEPAGE
     const uintptr_t start = (uintptr_t)block, heap_end = (uintptr_t)sbrk(0);
     const size_t before = start % HUGE_PAGE;
-    const size_t ahead =
-        bytes > HUGE_PAGE && start < heap_end ? heap_end - start : bytes + HUGE_PAGE;
+    const size_t ahead = start < heap_end ? heap_end - start : bytes + HUGE_PAGE;
     if (bytes >= LARGE_BLOCK)
         madvise((char *)block - before, ((before + ahead) / HUGE_PAGE + 1) * HUGE_PAGE,
                 MADV_HUGEPAGE);
