@@ -45,8 +45,9 @@ class SameAnswer(unittest.TestCase):
 
     @unittest.skipUnless(Path(CBM + "-mpi").exists() and shutil.which("mpirun"), "built without MPI")
     def test_ranks(self):
-        for run in (mpirun(2, "-e", WORK), mpirun(3, stdin=WORK)):
-            self.assertEqual((run.returncode, run.stdout), (0, self.alone.stdout), run.stderr)
+        piped = "use brusselator; solve; list all; print u[4](0.3)\n"
+        for run, alone in [(mpirun(2, "-e", WORK), self.alone), (mpirun(3, stdin=piped), cbm(stdin=piped))]:
+            self.assertEqual((run.returncode, run.stdout), (0, alone.stdout), run.stderr)
 
 
 @unittest.skipUnless(Path(CBM + "-mpi").exists() and shutil.which("mpirun"), "built without MPI")

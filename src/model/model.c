@@ -147,8 +147,8 @@ static bool check_numbers_are_used(Algebra *algebra, const Model *model)
 
 /* `centring` may be NULL. */
 /* Completes a new model, or frees it. */
-static Model *complete(Model *model, const Problem *problem, const char *name,
-                       const Expr *replacement, Error *error)
+static Model *build(Model *model, const Problem *problem, const char *name, const Expr *replacement,
+                    Error *error)
 {
     model->dimension = problem->dimension;
     Algebra algebra = {.problem = &model->reduced, .arena = &model->arena, .error = error};
@@ -165,18 +165,16 @@ static Model *complete(Model *model, const Problem *problem, const char *name,
     return model;
 }
 
-static Model *build(const Problem *problem, const double *centring, const char *name,
-                    const Expr *replacement, Error *error)
+static Model *new_with_centring(const double *centring)
 {
     Model *model = NEW(Model, 1);
-    if (centring)
-        memcpy(model->centring, centring, sizeof model->centring);
-    return complete(model, problem, name, replacement, error);
+    memcpy(model->centring, centring, sizeof model->centring);
+    return model;
 }
 
 Model *model_create(const Problem *problem, Error *error)
 {
-    return build(problem, NULL, NULL, NULL, error);
+    return build(NEW(Model, 1), problem, NULL, NULL, error);
 }
 
 Model *model_conserving(const Model *model)
@@ -186,7 +184,7 @@ Model *model_conserving(const Model *model)
     Error unfit;
     Model *twin = NEW(Model, 1);
     twin->conserves = true;
-    twin = complete(twin, &model->problem, NULL, NULL, &unfit);
+    twin = build(twin, &model->problem, NULL, NULL, &unfit);
     if (twin && twin->has_kept_fluxes)
         return twin;
     model_free(twin);
@@ -195,14 +193,14 @@ Model *model_conserving(const Model *model)
 
 Model *model_centred(const Model *model, const double *gains, Error *error)
 {
-    return build(&model->problem, gains, NULL, NULL, error);
+    return build(new_with_centring(gains), &model->problem, NULL, NULL, error);
 }
 
 Model *model_with_parameter(const Model *model, const char *name, double value, Error *error)
 {
     Arena arena = {0};
-    Model *changed =
-        build(&model->problem, model->centring, name, expr_parameter(&arena, name, value), error);
+    Model *changed = build(new_with_centring(model->centring), &model->problem, name,
+                           expr_parameter(&arena, name, value), error);
     arena_free(&arena);
     return changed;
 }
@@ -216,7 +214,7 @@ Model *model_with_input(const Model *model, const char *name, double from, doubl
     const Expr *rest = expr_subtract(&arena, expr_number(&arena, 1), input);
     const Expr *value = expr_add(&arena, expr_multiply(&arena, expr_number(&arena, from), rest),
                                  expr_multiply(&arena, expr_number(&arena, to), input));
-    Model *changed = build(&model->problem, model->centring, name, value, error);
+    Model *changed = build(new_with_centring(model->centring), &model->problem, name, value, error);
     arena_free(&arena);
     if (changed)
         changed->input_count = model->input_count + 1;
@@ -225,7 +223,7 @@ Model *model_with_input(const Model *model, const char *name, double from, doubl
 
 Model *model_scaled(const Model *model, double factor, Error *error)
 {
-    Model *scaled = build(&model->problem, model->centring, NULL, NULL, error);
+    Model *scaled = build(new_with_centring(model->centring), &model->problem, NULL, NULL, error);
     for (int i = 0; scaled && i < scaled->field_count; i++) {
         Arena *arena = &scaled->arena;
         Sum *reaction = &scaled->equations[i].reaction;

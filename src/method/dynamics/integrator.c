@@ -282,8 +282,9 @@ void integrator_spread_error(Integrator *integrator)
         SMALL_CHANGE * scaled_reference(op->scales, operator_amplitude(op, integrator->x)))
         linearise_at(integrator, integrator->x, solver->shift);
     integrator->lag = fmin(integrator->lag + integrator->step, 2 * FEW / solver->shift);
-    for (double *side = solver_spare(solver, 0); integrator->lag > 0;
-         integrator->lag -= 1 / solver->shift) {
+    double *side = solver_spare(solver, 0);
+    while (integrator->lag > 0) {
+        integrator->lag -= 1 / solver->shift;
         evaluation_mass(solver->at, integrator->error, side);
         vector_scale(op->free_count, solver->shift, side);
         if (solver_solve(solver, side, solver->step, ROUGH_SOLVE))

@@ -331,11 +331,14 @@ static double widest_gap(SolutionSet *set, double unit)
 {
     set_sort(set, size_of);
     double low = unit, widest = HEADROOM, middle = INFINITY;
-    for (int i = 0; i < CROWD_ON_MAP / 2; low = fmax(low, size_of(set->items[i++])))
-        if (size_of(set->items[i]) > widest * low) {
-            widest = size_of(set->items[i]) / low;
-            middle = low * sqrt(widest);
+    for (int i = 0; i < CROWD_ON_MAP / 2; i++) {
+        const double size = size_of(set->items[i]);
+        if (size > widest * low) {
+            widest = size / low;
+            middle = sqrt(low * size);
         }
+        low = fmax(low, size);
+    }
     return size_of(set->items[set->count - 1]) > SPAN_OF_CROWD * unit ? middle : INFINITY;
 }
 
