@@ -193,7 +193,8 @@ Model *model_conserving(const Model *model)
 
 Model *model_centred(const Model *model, const double *gains, Error *error)
 {
-    return build(new_with_centring(gains), &model->problem, NULL, NULL, error);
+    return build(gains ? new_with_centring(gains) : NEW(Model, 1), &model->problem, NULL, NULL,
+                 error);
 }
 
 Model *model_with_parameter(const Model *model, const char *name, double value, Error *error)

@@ -131,7 +131,7 @@ Model *model_with_input(const Model *model, const char *name, double from, doubl
                         Error *error);
 /* The same problem with every f times a factor. Its `problem` is still the one that was typed. */
 Model *model_scaled(const Model *model, double factor, Error *error);
-/* The same problem with those gains. */
+/* The same problem with those gains, or with none if they are NULL. */
 Model *model_centred(const Model *model, const double *gains, Error *error);
 double model_inertia(const Model *model, int i, int j, const double *inputs);
 /* Does some flux depend on the fields other than linearly? */
