@@ -145,7 +145,6 @@ static bool check_numbers_are_used(Algebra *algebra, const Model *model)
     return true;
 }
 
-/* `centring` may be NULL. */
 /* Completes a new model, or frees it. */
 static Model *build(Model *model, const Problem *problem, const char *name, const Expr *replacement,
                     Error *error)
