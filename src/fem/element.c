@@ -227,19 +227,12 @@ VECTORISED void element_rough_values(const Element *element, const double *baryc
         element_values(element, barycentric, values);
         return;
     }
-    double powers[MAX_VERTICES][MAX_ELEMENT_DEGREE + 1], sums[MAX_ELEMENT_NODES] = {0};
-    for (int v = 0; v <= element->dimension; v++) {
-        powers[v][0] = 1;
-        for (int k = 1; k <= element->degree; k++)
-            powers[v][k] = powers[v][k - 1] * barycentric[v];
-    }
-    for (int b = 0; b < element->node_count; b++) {
-        double product = 1;
-        for (int v = 0; v <= element->dimension; v++)
-            product *= powers[v][element->indices[b][v]];
+    long double products[MAX_ELEMENT_NODES];
+    monomials(element, barycentric, -1, products);
+    double sums[MAX_ELEMENT_NODES] = {0};
+    for (int b = 0; b < element->node_count; b++)
         for (int a = 0; a < element->node_count; a++)
-            sums[a] += element->coefficients[b][a] * product;
-    }
+            sums[a] += element->coefficients[b][a] * (double)products[b];
     memcpy(values, sums, sizeof(double) * element->node_count);
 }
 
